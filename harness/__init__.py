@@ -1,0 +1,1 @@
+"""Runs procedures against test processes, and stores, summarizes and gates the results."""

@@ -1,0 +1,103 @@
+"""What the shipped interval procedures have in common. A user's procedure needs none of it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+from procedures.errors import SettingError
+from procedures.interface import Array, Exceedance, Interval, Mean, Quantile, Request, Source
+from procedures.settings import require_whole
+from procedures.sources import Indicators
+from procedures.warmup.rule import WarmupRule, run_length, warmup_rule
+
+_TARGET_NAMES = {Mean: "a mean", Quantile: "a quantile", Exceedance: "a probability"}
+
+
+def check_target(procedure: object, request: Request) -> None:
+    """Refuse a target that is not among the procedure's `targets`, if it lists any."""
+    targets = getattr(procedure, "targets", None)
+    asked = type(request.target)
+    if targets is None or asked in targets or (asked is Exceedance and Mean in targets):
+        return
+    offered = " or ".join(_TARGET_NAMES[target] for target in targets)
+    raise SettingError(f"this procedure estimates {offered}, not {_TARGET_NAMES[asked]}")
+
+
+def as_mean_if_needed(
+    procedure: object, source: Source, request: Request
+) -> tuple[Source, Request]:
+    """Turn P(X > x) into the mean of indicators, unless the procedure takes it as it is."""
+    target = request.target
+    if isinstance(target, Exceedance) and Exceedance not in getattr(procedure, "targets", ()):
+        return Indicators(source, target.threshold), replace(request, target=Mean())
+    return source, request
+
+
+def requested_p(request: Request) -> float:
+    assert isinstance(request.target, Quantile)
+    return request.target.p
+
+
+@dataclass(frozen=True, kw_only=True)
+class IntervalProcedure(ABC):
+    """A procedure that chooses its own sample size. Subclasses write `interval`."""
+
+    targets: ClassVar[tuple[type, ...]]
+    sequential: ClassVar[bool] = True
+    reconstructed: ClassVar[bool] = False
+
+    def check(self, request: Request) -> None:
+        """Raise SettingError if no data could satisfy the request. Called before any work."""
+        check_target(self, request)
+
+    def __call__(self, source: Source, request: Request) -> Interval:
+        self.check(request)
+        interval = self.interval(*as_mean_if_needed(self, source, request))
+        if not self.sequential and interval.half_length > request.half_length_goal(
+            interval.estimate
+        ):
+            note = "the fixed sample is too small for the requested precision"
+            return replace(interval, warnings=(*interval.warnings, note))
+        return interval
+
+    @abstractmethod
+    def interval(self, source: Source, request: Request) -> Interval: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class FixedSample(IntervalProcedure):
+    """A procedure for a run of given length. Subclasses write `from_series`.
+
+    `n` is the run length, warm-up included; None means all of a recording, or 100,000
+    observations of a simulation. `warmup` is a count to delete, a rule's name, or a rule.
+    """
+
+    sequential: ClassVar[bool] = False
+
+    n: int | None = None
+    warmup: WarmupRule | int | str | None = None
+
+    def __post_init__(self) -> None:
+        if self.n is not None:
+            require_whole(self, "n", 2)
+        warmup_rule(self.warmup).check_length(self.n)
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        return self.after_warmup(source, lambda series: self.from_series(series, request))
+
+    def after_warmup(self, source: Source, analyse: Callable[[Array], Interval]) -> Interval:
+        """Apply the warm-up rule, analyse what it leaves, and account for both deletions."""
+        n = run_length(self.n, source)
+        truncation = warmup_rule(self.warmup).truncate(source, n)
+        with truncation.counted_in_shortfalls():
+            interval = analyse(source.first(n)[truncation.point :])
+        return replace(
+            interval,
+            warmup=truncation.point + (interval.warmup or 0),
+            warnings=(*truncation.warnings, *interval.warnings),
+        )
+
+    @abstractmethod
+    def from_series(self, series: Array, request: Request) -> Interval:
+        """The interval from what the warm-up rule left."""

@@ -1,0 +1,121 @@
+"""What a procedure is given (a source and a request) and what it returns (an interval)."""
+
+import logging
+import math
+from dataclasses import dataclass, field
+from typing import Protocol, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from procedures.settings import is_number, require, require_between
+
+Array: TypeAlias = NDArray[np.float64]
+
+STEP_LOG = logging.getLogger("procedures")
+
+
+def trace(message: str, *args: object) -> None:
+    """Note one step of a procedure, with %-style arguments. `replay` shows these."""
+    STEP_LOG.debug(message, *args)
+
+
+class Source(Protocol):
+    """One run of a model, from which a procedure pulls as much data as it wants."""
+
+    def first(self, n: int) -> Array:
+        """The first n observations: finite, contiguous, read-only float64."""
+        ...
+
+    def replication(self, i: int) -> "Source":
+        """Independent run number i = 0, 1, ... of the same model."""
+        ...
+
+
+@dataclass(frozen=True)
+class Mean:
+    """The mean of the output."""
+
+
+@dataclass(frozen=True)
+class Quantile:
+    """The p-quantile of the output."""
+
+    p: float
+
+    def __post_init__(self) -> None:
+        require_between(self, "p", 0, 1)
+
+
+@dataclass(frozen=True)
+class Exceedance:
+    """The probability P(X > threshold): the mean of an indicator."""
+
+    threshold: float
+
+    def __post_init__(self) -> None:
+        require(is_number(self.threshold), f"threshold must be a number, not {self.threshold!r}")
+
+
+Target: TypeAlias = Mean | Quantile | Exceedance
+
+
+@dataclass(frozen=True)
+class Request:
+    """What to estimate, at what confidence, and how precisely.
+
+    `precision` bounds the half-length as a fraction of |estimate|, and `absolute_precision`
+    bounds it in the output's own units. At most one of them is set.
+    """
+
+    target: Target = field(default_factory=Mean)
+    confidence: float = 0.95
+    precision: float | None = None
+    absolute_precision: float | None = None
+
+    def __post_init__(self) -> None:
+        require(
+            isinstance(self.target, Target),
+            f"target must be Mean(), Quantile(p) or Exceedance(x), not {self.target!r}",
+        )
+        for name, example in (("confidence", "0.95 for 95%"), ("precision", "0.02 for 2%")):
+            value = getattr(self, name)
+            require(
+                (is_number(value) and 0 < value < 1) or (name == "precision" and value is None),
+                f"{name} must be a fraction between 0 and 1, such as {example}, not {value!r}",
+            )
+        if self.absolute_precision is not None:
+            require_between(self, "absolute_precision", 0)
+            require(self.precision is None, "set precision or absolute_precision, not both")
+
+    @property
+    def has_precision(self) -> bool:
+        return self.precision is not None or self.absolute_precision is not None
+
+    def half_length_goal(self, estimate: float) -> float:
+        """The largest half-length that meets the request; infinite if it sets no precision."""
+        if self.precision is not None:
+            return self.precision * abs(estimate)
+        return math.inf if self.absolute_precision is None else self.absolute_precision
+
+
+@dataclass(frozen=True)
+class Interval:
+    """A point estimate and its confidence interval, which need not be symmetric.
+
+    `degrees_of_freedom` is set only when the interval is estimate +- t x standard error (infinite
+    for a normal quantile). It lets a report work out the interval at any other confidence.
+    """
+
+    estimate: float
+    low: float
+    high: float
+    batch_size: int | None = None
+    batch_count: int | None = None
+    warmup: int | None = None
+    warnings: tuple[str, ...] = ()
+    degrees_of_freedom: float | None = None
+
+    @property
+    def half_length(self) -> float:
+        return (self.high - self.low) / 2

@@ -1,0 +1,1 @@
+"""Numerics shared by the procedures. Internal: names here may change."""

@@ -1,0 +1,1 @@
+"""Rules that choose how much of a run's start to delete."""

@@ -1,0 +1,5 @@
+"""Test processes whose true answers are known."""
+
+from processes.interface import Process
+
+__all__ = ["Process"]
