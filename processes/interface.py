@@ -1,7 +1,7 @@
 """What the harness needs from a process, and helpers for writing one."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from numbers import Real
 from typing import Protocol, TypeAlias
 
@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
+
+STATIONARY = "stationary"
 
 _FIRST_BLOCK = 256
 _LARGEST_BLOCK = 32_768
@@ -46,3 +48,33 @@ def require_positive(settings: object, *names: str) -> None:
     for name in names:
         value = getattr(settings, name)
         require(is_number(value) and value > 0, f"{name} must be a positive number, not {value!r}")
+
+
+def require_number(settings: object, *names: str) -> None:
+    for name in names:
+        value = getattr(settings, name)
+        require(is_number(value), f"{name} must be a number, not {value!r}")
+
+
+def require_numbers(settings: object, *names: str) -> None:
+    """Check lists of numbers, and store them as tuples. A lone number is a list of one."""
+    for name in names:
+        value = getattr(settings, name)
+        items = tuple(value) if isinstance(value, Iterable) else (value,)
+        require(
+            all(map(is_number, items)) and not isinstance(value, Mapping),
+            f"{name} must be a list of numbers, such as [0.5,0.2], not {value!r}",
+        )
+        object.__setattr__(settings, name, tuple(map(float, items)))
+
+
+def require_start(start: object, allowed: bool, description: str) -> None:
+    """Check a `start` setting: "stationary", or a state that is `allowed`."""
+    require(
+        allowed or (isinstance(start, str) and start == STATIONARY),
+        f'start must be {description} or "{STATIONARY}", not {start!r}',
+    )
+
+
+def require_probability(p: float) -> None:
+    require(is_number(p) and 0 < p < 1, f"p must be strictly between 0 and 1, not {p!r}")

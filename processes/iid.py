@@ -1,0 +1,170 @@
+"""Independent observations."""
+
+import difflib
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from processes.interface import (
+    Array,
+    block_sizes,
+    require,
+    require_number,
+    require_numbers,
+    require_positive,
+    require_probability,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class IID:
+    """Independent draws of loc + scale x Y, where Y has any univariate scipy.stats distribution.
+
+    `shapes` are the distribution's shape parameters, in scipy's order.
+    """
+
+    regeneration_state: ClassVar[None] = None
+    gamma: ClassVar[float] = 0.0
+
+    distribution: str = "norm"
+    shapes: tuple[float, ...] = ()
+    loc: float = 0.0
+    scale: float = 1.0
+
+    def __post_init__(self) -> None:
+        require(
+            isinstance(self.distribution, str),
+            f"distribution must be a name from scipy.stats, not {self.distribution!r}",
+        )
+        require_numbers(self, "shapes")
+        require_number(self, "loc")
+        require_positive(self, "scale")
+        _standard_law(self.distribution, self.shapes)
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        law = self._law
+        for size in block_sizes():
+            values = np.asarray(law.rvs(size=size, random_state=rng), dtype=np.float64)
+            yield values if (self.loc, self.scale) == (0, 1) else self.loc + self.scale * values
+
+    @property
+    def mean(self) -> float:
+        return self.loc + self.scale * self._finite("mean", self._law.mean())
+
+    @property
+    def variance_parameter(self) -> float:
+        return self.scale**2 * self._finite("variance", self._law.var())
+
+    def autocovariance(self, lag: int) -> float:
+        variance = self.variance_parameter
+        return variance if lag == 0 else 0.0
+
+    def quantile(self, p: float) -> float:
+        require_probability(p)
+        return self.loc + self.scale * float(self._law.ppf(p))
+
+    def cdf(self, x: float) -> float:
+        return float(self._law.cdf((x - self.loc) / self.scale))
+
+    @property
+    def _law(self) -> Any:
+        return _standard_law(self.distribution, self.shapes)
+
+    def _finite(self, moment: str, value: float) -> float:
+        if not math.isfinite(value):
+            raise AttributeError(f"this {self.distribution} distribution has no finite {moment}")
+        return float(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bernoulli:
+    """Independent runs that each end in success (1) with probability `p`, or in failure (0)."""
+
+    regeneration_state: ClassVar[float] = 0.0
+    gamma: ClassVar[float] = 0.0
+
+    p: float = 0.3
+
+    def __post_init__(self) -> None:
+        require_probability(self.p)
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        for size in block_sizes():
+            yield (rng.random(size) < self.p).astype(np.float64)
+
+    @property
+    def mean(self) -> float:
+        return self.p
+
+    @property
+    def variance_parameter(self) -> float:
+        return self.p * (1 - self.p)
+
+    def autocovariance(self, lag: int) -> float:
+        return self.variance_parameter if lag == 0 else 0.0
+
+    def quantile(self, p: float) -> float:
+        require_probability(p)
+        return 0.0 if p + self.p <= 1 else 1.0
+
+    def cdf(self, x: float) -> float:
+        return 0.0 if x < 0 else 1 - self.p if x < 1 else 1.0
+
+
+class _StandardNormal:
+    """Stands in for scipy.stats.norm, which is slow to import and slow to call on short runs."""
+
+    ppf = staticmethod(ndtri)
+    cdf = staticmethod(ndtr)
+
+    def rvs(self, size: int, random_state: np.random.Generator) -> Array:
+        return random_state.standard_normal(size)
+
+    def mean(self) -> float:
+        return 0.0
+
+    def var(self) -> float:
+        return 1.0
+
+
+@lru_cache
+def _standard_law(name: str, shapes: tuple[float, ...]) -> Any:
+    if name == "norm" and not shapes:
+        return _StandardNormal()
+    family = _family(name)
+    wanted = f"shapes=[{family.shapes.replace(' ', '')}]" if family.shapes else "no shapes"
+    require(len(shapes) == family.numargs, f"{name} takes {wanted}, not {list(shapes)}")
+    # Counts, such as the binomial's n, must reach numpy's samplers as integers.
+    law = family(*(int(shape) if _is_count(family, shape) else shape for shape in shapes))
+    require(
+        not np.isnan(law.support()).any(),
+        f"{list(shapes)} is out of range for {name}'s {wanted}; see scipy.stats.{name}",
+    )
+    return law
+
+
+def _is_count(family: Any, shape: float) -> bool:
+    return hasattr(family, "pmf") and shape.is_integer()
+
+
+def _family(name: str) -> Any:
+    from scipy import stats
+
+    families = {
+        key: value
+        for key, value in vars(stats).items()
+        if isinstance(value, stats.rv_continuous | stats.rv_discrete)
+    }
+    if name in families:
+        return families[name]
+    typed = name.lower()
+    # scipy abbreviates: "exponential" is expon, and "normal" is norm.
+    stems = sorted((key for key in families if len(key) > 3 and typed.startswith(key)), key=len)
+    close = stems[-1:] or difflib.get_close_matches(typed, families, n=1)
+    hint = f"did you mean {close[0]}?" if close else "try norm, expon, uniform or gamma"
+    raise ValueError(f"scipy.stats has no univariate distribution named {name!r}; {hint}")
