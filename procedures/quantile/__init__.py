@@ -1,1 +1,5 @@
 """Confidence intervals for a steady-state quantile."""
+
+from procedures.quantile.sqsts import SQSTS
+
+__all__ = ["SQSTS"]

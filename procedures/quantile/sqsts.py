@@ -1,0 +1,161 @@
+"""SQSTS: a sequential interval for a quantile, from standardized time series."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from procedures.base import IntervalProcedure, requested_p
+from procedures.errors import DegenerateData, ProcedureError
+from procedures.interface import Array, Interval, Quantile, Request, Source, trace
+from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
+from procedures.numerics.intervals import t_interval
+from procedures.numerics.moments import mid
+from procedures.numerics.order_statistics import pooled_quantile
+from procedures.numerics.quantile_areas import (
+    combined_standard_error,
+    signed_areas,
+    significance_level,
+)
+from procedures.numerics.weights import WEIGHTS
+from procedures.settings import require, require_between, require_choice, require_whole
+
+_MAX_ROUNDS = 1000
+
+
+@dataclass(frozen=True, kw_only=True)
+class SQSTS(IntervalProcedure):
+    """The sequential procedure of Lolos, Boone, Alexopoulos, Goldsman, Dingeç, Mokashi and Wilson.
+
+    1. Take 64 batches of 512 observations, or of 4096 if p is outside [0.05, 0.95].
+    2. Grow the batch size by sqrt(2) until the signed areas pass von Neumann's test of randomness,
+    3. and then until they pass the Shapiro-Wilk test of normality. Each test's level falls fast.
+    4. Drop the first batch as warm-up and add one at the end.
+    5. Merge the batches in fours.
+    6. While the interval is too wide, add batches, up to 64; beyond that lengthen them by 5 to 30%.
+    7. Deliver the t interval whose variance combines the signed areas and the batch quantiles.
+
+    Source: Lolos et al. (2022), whose step numbers these are.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+
+    weight: str = "constant"
+    batches: int = 64
+    first_batch_size: int = 512
+    tail_batch_size: int = 4096
+    tail_probability: float = 0.05
+    randomness_level: float = 0.3
+    normality_level: float = 0.3
+    level_decay: float = 0.2
+    level_power: float = 2.3
+    merged_batches: int = 4
+    max_batches: int = 64
+    min_growth: float = 1.05
+    max_growth: float = 1.3
+
+    def __post_init__(self) -> None:
+        require_choice(self, "weight", WEIGHTS)
+        require_whole(self, "batches", 3)
+        for name in ("first_batch_size", "tail_batch_size", "max_batches"):
+            require_whole(self, name, 2)
+        require_whole(self, "merged_batches")
+        require_between(self, "tail_probability", 0, 0.5)
+        for name in ("randomness_level", "normality_level"):
+            require_between(self, name, 0, 1)
+        for name in ("level_decay", "level_power"):
+            require_between(self, name, 0)
+        for name in ("min_growth", "max_growth"):
+            require_between(self, name, 1)
+        require(self.min_growth <= self.max_growth, "min_growth must not exceed max_growth")
+        final_count, leftover = divmod(self.batches, self.merged_batches)
+        require(
+            leftover == 0 and 2 <= final_count <= self.max_batches,
+            f"batches / merged_batches must be a whole number from 2 to max_batches "
+            f"({self.max_batches}), not {self.batches} / {self.merged_batches}",
+        )
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        p = requested_p(request)
+        run = _Run(source, p, self.weight)
+        m = self._first_size(p)
+        m = self._grow_until_passed(
+            run, m, "randomness", von_neumann_p_value, self.randomness_level
+        )
+        m = self._grow_until_passed(run, m, "normality", shapiro_wilk_p_value, self.normality_level)
+        run = _Run(source, p, self.weight, warmup=m)
+        b, m = self.batches // self.merged_batches, m * self.merged_batches
+        return self._grow_until_precise(run, b, m, request)
+
+    def _first_size(self, p: float) -> int:
+        central = self.tail_probability <= p <= 1 - self.tail_probability
+        return self.first_batch_size if central else self.tail_batch_size
+
+    def _grow_until_passed(
+        self, run: "_Run", m: int, test: str, p_value_of: Callable[[Array], float], first: float
+    ) -> int:
+        """Steps 2 and 3: the first batch size, from m up, whose signed areas pass the test."""
+        for attempt in range(1, _MAX_ROUNDS + 1):
+            areas, _ = run.areas_and_quantiles(self.batches, m)
+            if np.ptp(areas) == 0:
+                raise DegenerateData(_tied(run.p))
+            p_value = p_value_of(areas)
+            level = significance_level(attempt, first, self.level_decay, self.level_power)
+            trace("%s test, batch size %d: p-value %.3g, level %.3g", test, m, p_value, level)
+            if p_value >= level:
+                return m
+            m = round(m * math.sqrt(2))
+        raise ProcedureError(f"the signed areas failed the {test} test {_MAX_ROUNDS} times")
+
+    def _grow_until_precise(self, run: "_Run", b: int, m: int, request: Request) -> Interval:
+        """Steps 6 and 7."""
+        for _ in range(_MAX_ROUNDS):
+            interval = self._combined_interval(run, b, m, request.confidence)
+            goal = request.half_length_goal(interval.estimate)
+            trace("%d batches of %d: half-length %.4g, goal %.4g", b, m, interval.half_length, goal)
+            if interval.half_length <= goal:
+                return interval
+            b, m = self._next_batching(b, m, interval.half_length / goal)
+        raise ProcedureError(f"the precision was not reached in {_MAX_ROUNDS} rounds")
+
+    def _combined_interval(self, run: "_Run", b: int, m: int, confidence: float) -> Interval:
+        areas, quantiles = run.areas_and_quantiles(b, m)
+        estimate = pooled_quantile(run.batches(b, m), run.p, quantiles)
+        standard_error = combined_standard_error(areas, quantiles, estimate, m)
+        degrees_of_freedom = 2 * b - 1
+        return t_interval(
+            estimate,
+            standard_error,
+            degrees_of_freedom,
+            confidence,
+            batch_size=m,
+            batch_count=b,
+            warmup=run.warmup,
+        )
+
+    def _next_batching(self, b: int, m: int, excess: float) -> tuple[int, int]:
+        wanted = math.ceil(b * excess**2)
+        if wanted <= self.max_batches:
+            return wanted, m
+        growth = mid(self.min_growth, wanted / self.max_batches, self.max_growth)
+        return self.max_batches, math.ceil(m * growth)
+
+
+def _tied(p: float) -> str:
+    return f"the values at the {p:g}-quantile are constant or tied, so it has no variance"
+
+
+@dataclass
+class _Run:
+    source: Source
+    p: float
+    weight: str
+    warmup: int = 0
+
+    def batches(self, b: int, m: int) -> Array:
+        return self.source.first(self.warmup + b * m)[self.warmup :].reshape(b, m)
+
+    def areas_and_quantiles(self, b: int, m: int) -> tuple[Array, Array]:
+        return signed_areas(self.batches(b, m), self.p, self.weight)

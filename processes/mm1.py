@@ -1,0 +1,145 @@
+"""Delays in queue in an M/M/1 system."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numba
+import numpy as np
+
+from processes.interface import Array, block_sizes, is_number, require, require_positive
+
+
+@dataclass(frozen=True, kw_only=True)
+class MM1:
+    """Each customer's wait before service, first come first served, from the first arrival.
+
+    `initial_customers` are present at time 0, one of them in service; their own delays are not
+    output. With "stationary", every delay has exactly the steady-state law.
+    """
+
+    # A customer who does not wait found the system empty, so the past no longer matters.
+    regeneration_state: ClassVar[float] = 0.0
+
+    arrival_rate: float = 0.9
+    service_rate: float = 1.0
+    initial_customers: int | str = 0
+
+    def __post_init__(self) -> None:
+        require_positive(self, "arrival_rate", "service_rate")
+        require(
+            self.arrival_rate < self.service_rate,
+            f"the queue is unstable and has no steady state: set arrival_rate "
+            f"({self.arrival_rate:g}) below service_rate ({self.service_rate:g})",
+        )
+        count = self.initial_customers
+        require(
+            count == "stationary"
+            or (is_number(count) and float(count) >= 0 and count == int(count)),
+            f"initial_customers must be a whole number from 0 up, or stationary, not {count!r}",
+        )
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        rates = float(self.arrival_rate), float(self.service_rate)
+        delay = self._first_delay(rng)
+        for size in block_sizes():
+            uniforms = rng.random(size)
+            logs = _fold(uniforms, *rates)
+            np.log(logs, out=logs)
+            delay = _lindley(uniforms, logs, delay, *rates)
+            yield uniforms
+
+    def _first_delay(self, rng: np.random.Generator) -> float:
+        if self.initial_customers == "stationary":
+            # The first arrival after a fixed time is not a typical customer, so the delay is
+            # drawn from its own law rather than from a steady-state number in the system.
+            return self._inverse_cdf(rng.random())
+        work = rng.gamma(float(self.initial_customers), 1 / self.service_rate)
+        return max(0.0, work - rng.exponential(1 / self.arrival_rate))
+
+    @property
+    def _rho(self) -> float:
+        return self.arrival_rate / self.service_rate
+
+    @property
+    def _spare_rate(self) -> float:
+        return self.service_rate - self.arrival_rate
+
+    def _inverse_cdf(self, p: float) -> float:
+        return max(0.0, math.log(self._rho / (1 - p)) / self._spare_rate)
+
+    @property
+    def mean(self) -> float:
+        return self._rho / self._spare_rate
+
+    def quantile(self, p: float) -> float:
+        """Zero up to p = 1 - rho, the share of customers who do not wait."""
+        require(0 < p < 1, f"p must be strictly between 0 and 1, not {p!r}")
+        return self._inverse_cdf(p)
+
+    def cdf(self, x: float) -> float:
+        return 0.0 if x < 0 else 1 - self._rho * math.exp(-self._spare_rate * x)
+
+    @property
+    def variance_parameter(self) -> float:
+        rho = self._rho
+        return rho * (2 + 5 * rho - 4 * rho**2 + rho**3) / (self._spare_rate * (1 - rho)) ** 2
+
+    @property
+    def gamma(self) -> float:
+        """-2 times the sum of j R_j. Summing under Daley's integral leaves a beta integral."""
+        rho = self._rho
+        return -10 * (rho / (self._spare_rate * (1 - rho) ** 2)) ** 2
+
+    def autocovariance(self, lag: int) -> float:
+        """R_j by the integral of Daley (1968), in which r = 4 rho / (1 + rho)^2.
+
+        R_j = (1 - rho^2) / (2 pi lambda^2) int_0^r z^(j + 3/2) (r - z)^(1/2) / (1 - z)^3 dz.
+        """
+        from scipy.integrate import quad  # slow to import, and not needed to validate settings
+
+        rho, j = self._rho, abs(lag)
+        r = 4 * rho / (1 + rho) ** 2
+        gap = ((1 - rho) / (1 + rho)) ** 2
+
+        # With z = r / (1 + s^2) and s = e^u, the integrand is one smooth bump at any lag and load.
+        def integrand(u: float) -> float:
+            s = math.exp(u)
+            return s**3 * math.exp(-(j + 1) * math.log1p(s * s)) / (gap + s * s) ** 3
+
+        peak = math.log(min(gap, 1 / (j + 1))) / 2
+        integral, _ = quad(integrand, peak - 15, peak + 15, points=[peak], epsabs=0, epsrel=1e-11)
+        return (1 - rho * rho) / (math.pi * self.arrival_rate**2) * r ** (j + 3) * integral
+
+
+# A service time minus an interarrival time is asymmetric Laplace: minus an exponential at the
+# arrival rate with probability mu / (lambda + mu), else an exponential at the service rate. So
+# one uniform and one logarithm give it exactly. NumPy takes the logarithms, several at a time.
+
+
+@numba.njit(cache=True)
+def _fold(uniforms: Array, arrival_rate: float, service_rate: float) -> Array:
+    """Each uniform's position within its own side of the split, again uniform on (0, 1]."""
+    split = arrival_rate / (arrival_rate + service_rate)
+    below, above = 1 / split, 1 / (1 - split)
+    folded = np.empty_like(uniforms)
+    for i in range(len(uniforms)):
+        u = uniforms[i]
+        folded[i] = (split - u) * below if u < split else (1 - u) * above
+    return folded
+
+
+@numba.njit(cache=True)
+def _lindley(
+    block: Array, logs: Array, delay: float, arrival_rate: float, service_rate: float
+) -> float:
+    """Replace a block of uniforms by delays, starting at `delay`; return the one after them."""
+    split = arrival_rate / (arrival_rate + service_rate)
+    up, down = -1 / service_rate, 1 / arrival_rate
+    for i in range(len(block)):
+        logs[i] *= up if block[i] < split else down
+    for i in range(len(block)):
+        block[i] = delay
+        delay = max(delay + logs[i], 0.0)
+    return delay
