@@ -1,1 +1,9 @@
-"""Selection of the best of several systems."""
+"""Procedures that select the best of several systems."""
+
+from procedures.selection.interface import Selection, SelectionRequest
+from procedures.selection.kn import KN
+from procedures.selection.ocba import OCBA
+from procedures.selection.simulators import select_best
+from procedures.selection.two_stage import NSGS, Rinott
+
+__all__ = ["KN", "NSGS", "OCBA", "Rinott", "Selection", "SelectionRequest", "select_best"]

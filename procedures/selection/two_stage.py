@@ -1,0 +1,69 @@
+"""Two-stage selection: Rinott's procedure, and NSGS, which screens before the second stage."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from procedures.interface import Array, Source, trace
+from procedures.selection.constants import rinott_constant, screening_t
+from procedures.selection.interface import Selection, SelectionProcedure, SelectionRequest
+from procedures.selection.noise import relative_variances, require_reachable
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rinott(SelectionProcedure):
+    """Rinott (1978), for independent systems with i.i.d. normal output.
+
+    1. Estimate each system's variance S^2 from `first_stage` observations.
+    2. Bring its sample size up to (h S / delta)^2, where h is Rinott's constant.
+    3. Select the best overall mean.
+    """
+
+    def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
+        variances = relative_variances(self.take_first_stage(systems), request.delta)
+        h = rinott_constant(len(systems), request.confidence, self.first_stage - 1)
+        return self.conclude(systems, request, total_sizes(h, variances, self.first_stage))
+
+
+@dataclass(frozen=True, kw_only=True)
+class NSGS(SelectionProcedure):
+    """Nelson, Swann, Goldsman and Song (2001), for independent systems with i.i.d. normal output.
+
+    1. Take `first_stage` observations of each system.
+    2. With half of alpha, drop every system whose mean trails another's by more than
+       (W - delta)+, where W = t sqrt((S_i^2 + S_l^2) / first_stage). Stop if one is left.
+    3. With the other half, finish Rinott's procedure on the survivors. Its constant is the one
+       for the original number of systems.
+    """
+
+    def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
+        alpha = (1 - request.confidence) / 2
+        first = self.take_first_stage(systems)
+        variances = relative_variances(first, request.delta)
+        survivors = self._screen(request.sign * first.mean(axis=1), variances, request.delta, alpha)
+        counts = np.full(len(systems), self.first_stage)
+        if len(survivors) > 1:
+            h = rinott_constant(len(systems), 1 - alpha, self.first_stage - 1)
+            counts[survivors] = total_sizes(h, variances[survivors], self.first_stage)
+        return self.conclude(systems, request, counts, survivors)
+
+    def _screen(
+        self, scores: Array, variances: Array, delta: float, alpha: float
+    ) -> NDArray[np.intp]:
+        t = screening_t(len(scores), alpha, self.first_stage - 1)
+        widths = t * np.sqrt((variances[:, None] + variances) / self.first_stage)
+        allowances = delta * np.maximum(widths - 1, 0)
+        survivors = np.flatnonzero((scores - scores[:, None] <= allowances).all(axis=1))
+        trace("screening with t = %.4f keeps systems %s", t, survivors)
+        return survivors
+
+
+def total_sizes(h: float, variances: Array, first_stage: int) -> NDArray[np.int64]:
+    """Rinott's sample sizes, first stage included, from variances in units of delta^2."""
+    sizes = np.maximum(np.ceil(h * h * variances), first_stage)
+    require_reachable(sizes)
+    counts = sizes.astype(np.int64)
+    trace("Rinott's constant %.4f gives sample sizes %s", h, counts)
+    return counts

@@ -1,0 +1,124 @@
+"""Normal systems in the slippage and monotone configurations."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from processes.interface import Array, Process, block_sizes, is_number, require
+from processes.selection.problem import (
+    SpacedProblem,
+    require_choice,
+    require_not_negative,
+    require_switch,
+)
+
+VARIANCE_PATTERNS = ("equal", "increasing", "decreasing")
+
+
+@dataclass(frozen=True)
+class _WhiteNoise:
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        return map(rng.standard_normal, block_sizes())
+
+
+@dataclass(frozen=True, kw_only=True)
+class GaussianSystem:
+    """mean + scale x noise, where the noise is a Gaussian process with mean 0.
+
+    With a `correlation`, the noise mixes a run that identically seeded systems share with a run of
+    this system's own. The mix has the same law as either run.
+    """
+
+    noise: Process
+    mean: float
+    scale: float
+    correlation: float | None
+    index: int
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        if self.correlation is None:
+            return (self.mean + self.scale * block for block in self.noise.blocks(rng))
+        own_rng = np.random.default_rng([self.index, *rng.integers(2**63, size=2)])
+        shared_scale = self.scale * math.sqrt(self.correlation)
+        own_scale = self.scale * math.sqrt(1 - self.correlation)
+        return (
+            self.mean + shared_scale * shared + own_scale * own
+            for shared, own in zip(self.noise.blocks(rng), self.noise.blocks(own_rng), strict=True)
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class GaussianProblem(SpacedProblem):
+    """The best mean is 0. `correlation` holds between systems under common random numbers only."""
+
+    larger_is_better: bool = True
+    correlation: float = 0.5
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_switch(self, "larger_is_better")
+        require(
+            is_number(self.correlation) and 0 <= self.correlation <= 1,
+            f"correlation must be a number from 0 to 1, not {self.correlation!r}",
+        )
+
+    def gaussian_members(
+        self, noise: Process, configuration: str, scales: Sequence[float]
+    ) -> list[GaussianSystem]:
+        worse = -1 if self.larger_is_better else 1
+        return [
+            GaussianSystem(
+                noise=noise,
+                mean=worse * shortfall or 0.0,
+                scale=scales[i],
+                correlation=self.correlation if self.common_random_numbers else None,
+                index=i,
+            )
+            for i, shortfall in enumerate(self.shortfalls(configuration))
+        ]
+
+
+@dataclass(frozen=True, kw_only=True)
+class _NormalProblem(GaussianProblem):
+    configuration: ClassVar[str]
+
+    variances: str = "equal"
+    variance: float = 10.0
+    variance_ratio: float = 4.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_choice(self, "variances", VARIANCE_PATTERNS)
+        require_not_negative(self, "variance")
+        require(
+            is_number(self.variance_ratio) and self.variance_ratio >= 1,
+            f"variance_ratio must be a number of at least 1, not {self.variance_ratio!r}",
+        )
+
+    def members(self) -> list[GaussianSystem]:
+        ratio = 1 if self.variances == "equal" else self.variance_ratio
+        scales = np.sqrt(self.variance * np.linspace(1, ratio, self.systems)).tolist()
+        if self.variances == "decreasing":
+            scales.reverse()
+        return self.gaussian_members(_WhiteNoise(), self.configuration, scales)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slippage(_NormalProblem):
+    """I.i.d. normal systems, all exactly `gap` worse than the first.
+
+    Unequal variances run evenly between `variance` and `variance_ratio` times that, increasing or
+    decreasing from the best system to the last.
+    """
+
+    configuration: ClassVar[str] = "slippage"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Monotone(_NormalProblem):
+    """I.i.d. normal systems, each `gap` worse than the one before. Variances are as in Slippage."""
+
+    configuration: ClassVar[str] = "monotone"
