@@ -1,0 +1,128 @@
+"""The steps that Skart and N-Skart share: the search for a spacer, and the adjusted interval."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+from procedures.interface import Array, Interval, trace
+from procedures.numerics.hypothesis_tests import von_neumann_p_value
+from procedures.numerics.intervals import skew_adjusted_arms
+from procedures.numerics.moments import correlation_factor, skewness, standard_deviation
+from procedures.settings import require_between, require_whole
+
+# The normal approximation to von Neumann's statistic holds down to this many values.
+FEWEST_TESTED = 8
+_SKEW_TEST_SHARE = 0.8
+
+
+@dataclass(frozen=True)
+class Spacing:
+    """A state of the search: `count` batches of `size`, with `spacer` batches before each kept."""
+
+    size: int
+    count: int
+    rounds: int = 0
+    spacer: int = 0
+    passed: bool = False
+
+    @property
+    def length(self) -> int:
+        return self.size * self.count
+
+    @property
+    def warmup(self) -> int:
+        return self.spacer * self.size
+
+    def tested(self, spacer: int, *, passed: bool) -> Self:
+        return replace(self, spacer=spacer, passed=passed)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SkartSteps:
+    """The settings and steps common to both procedures."""
+
+    batches: int = 1280
+    skewed_batch_size: int = 16
+    data_skew_limit: float = 4.0
+    batch_skew_limit: float = 0.5
+    max_spacer: int = 10
+    skewed_max_spacer: int = 3
+    randomness_level: float = 0.2
+    batch_growth: float = math.sqrt(2)
+    count_shrink: float = 0.9
+    max_batches: int = 1024
+
+    def _check_settings(self) -> None:
+        for name in ("batches", "max_batches"):
+            require_whole(self, name, 4 * FEWEST_TESTED)
+        for name in ("skewed_batch_size", "max_spacer", "skewed_max_spacer"):
+            require_whole(self, name)
+        for name in ("data_skew_limit", "batch_skew_limit"):
+            require_between(self, name, 0)
+        require_between(self, "randomness_level", 0, 1)
+        require_between(self, "count_shrink", 0.5, 1)
+        require_between(self, "batch_growth", 1 / self.count_shrink)
+
+    def _first_batch_size(self, values: Array) -> int:
+        return self.skewed_batch_size if _late_skew(values) > self.data_skew_limit else 1
+
+    def _find_spacer(self, means: Array, spacing: Spacing) -> Spacing:
+        """Leave out ever more batches between those kept, until these look independent."""
+        skewed = _late_skew(means) > self.batch_skew_limit
+        widest = self.skewed_max_spacer if skewed else self.max_spacer
+        widest = min(widest, len(means) // FEWEST_TESTED - 1)
+        for spacer in range(widest + 1):
+            kept = means[spacer :: spacer + 1]
+            p_value = 0.0 if is_tied(kept) else von_neumann_p_value(kept)
+            trace(
+                "randomness test: %d batches of %d, spacer %d, p = %.3g",
+                *(len(kept), spacing.size, spacer, p_value),
+            )
+            if p_value >= self.randomness_level:
+                return spacing.tested(spacer, passed=True)
+        return spacing.tested(widest, passed=False)
+
+    def _fewer_longer_batches(self, spacing: Spacing) -> Spacing:
+        return Spacing(
+            size=math.ceil(self.batch_growth * spacing.size),
+            count=max(FEWEST_TESTED, math.ceil(self.count_shrink * spacing.count)),
+            rounds=spacing.rounds + 1,
+        )
+
+    def _restored_count(self, spacing: Spacing) -> int:
+        """The number of batches that passed, with the search's reductions undone."""
+        kept = spacing.count // (spacing.spacer + 1)
+        return min(math.ceil(kept / self.count_shrink**spacing.rounds), spacing.count)
+
+
+def is_tied(values: Array) -> bool:
+    return bool(values.min() == values.max())
+
+
+def _skew(values: Array) -> float:
+    return 0.0 if is_tied(values) else skewness(values)
+
+
+def _late_skew(values: Array) -> float:
+    return abs(_skew(values[-int(_SKEW_TEST_SHARE * len(values)) :]))
+
+
+def adjusted_interval(
+    means: Array, origin: float, confidence: float, *, size: int, warmup: int, stride: int
+) -> Interval:
+    """The interval adjusted for correlation and skewness, from batch means less `origin`.
+
+    Every `stride`-th mean, taken as independent, gives the skewness and degrees of freedom.
+    """
+    spaced = means[::stride]
+    standard_error = standard_deviation(means) * math.sqrt(correlation_factor(means) / len(means))
+    below, above = skew_adjusted_arms(_skew(spaced), len(spaced), len(spaced) - 1, confidence)
+    centre = origin + float(means.mean())
+    return Interval(
+        estimate=centre,
+        low=centre - below * standard_error,
+        high=centre + above * standard_error,
+        batch_size=size,
+        batch_count=len(means),
+        warmup=warmup,
+    )
