@@ -1,13 +1,27 @@
-"""Sample quantiles: the ceil(np)-th smallest value."""
+"""Sample quantiles: the ceil(np)-th smallest value, found by selection.
+
+A long series is not copied. As in Floyd and Rivest (1975), a small sample gives a band that very
+likely holds the answer; one pass counts what is under the band and gathers what is inside; and
+only that is partitioned. The counts prove whether the band held, so the result is always exact.
+"""
 
 import math
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from procedures.interface import Array
+from procedures.numerics.band_kernels import sift
 
 # Shrinks n x p by a few units in the last place, so that 100 x 0.55 has rank 55 and not 56.
 RANK_SHRINK = 1 - 2.0**-50
+
+# Up to this length, partitioning a copy that stays in cache is the faster way.
+_SHORT = 16_384
+# Half-widths of the bands tried in turn, in standard errors of the sample's rank.
+_MARGINS = (2.5, 8.0, math.inf)
 
 
 def quantile_rank(n: int, p: float) -> int:
@@ -16,15 +30,112 @@ def quantile_rank(n: int, p: float) -> int:
 
 
 def sample_quantile(series: Array, p: float) -> float:
-    index = quantile_rank(len(series), p) - 1
-    return float(np.partition(series, index)[index])
+    return order_statistic(series, quantile_rank(len(series), p))
 
 
 def batch_quantiles(batches: Array, p: float) -> Array:
     """The sample quantile of each row."""
-    return np.array([sample_quantile(batch, p) for batch in batches])
+    count, m = batches.shape
+    rank = quantile_rank(m, p)
+    if m > _SHORT:
+        return np.array([order_statistic(batch, rank) for batch in batches])
+    quantiles = np.empty(count)
+    rows = 2 * _SHORT // m
+    for j in range(0, count, rows):
+        quantiles[j : j + rows] = np.partition(batches[j : j + rows], rank - 1)[:, rank - 1]
+    return quantiles
 
 
 def pooled_quantile(batches: Array, p: float, quantiles: Array) -> float:
     """The quantile of all rows together, given their own, between which it must lie."""
-    return sample_quantile(batches.ravel(), p)
+    bounds = float(quantiles.min()), float(quantiles.max())
+    if bounds[0] == bounds[1]:
+        return bounds[0]
+    return order_statistic(batches.ravel(), quantile_rank(batches.size, p), bounds)
+
+
+def order_statistic(
+    series: Array, rank: int, bounds: tuple[float, float] = (-math.inf, math.inf)
+) -> float:
+    """The rank-th smallest value, counted from 1, which is known to lie within `bounds`."""
+    n = len(series)
+    if n <= _SHORT:
+        scratch = series.copy()
+        scratch.partition(rank - 1)
+        return float(scratch[rank - 1])
+    return select_from_parts(lambda: (series,), series.take(sample_positions(n)), n, rank, bounds)
+
+
+@lru_cache(maxsize=2)
+def sample_positions(n: int) -> NDArray[np.int64]:
+    """One scattered position in each of about n^(2/3) / 2 stretches, so no period can mislead."""
+    stretch = math.ceil(2 * n ** (1 / 3)) if n > 8 else 1
+    starts = np.arange(0, n - stretch + 1, stretch)
+    scatter = (starts * 0x9E3779B1 % 2**32) ** 2 >> 20
+    return starts + scatter % stretch
+
+
+def select_from_parts(
+    parts: Callable[[], Iterable[Array]],
+    sample: Array,
+    n: int,
+    rank: int,
+    bounds: tuple[float, float] = (-math.inf, math.inf),
+) -> float:
+    """The rank-th smallest of the n values that `parts()` yields. `sample` is reordered."""
+    for margin in _MARGINS:
+        low, high, share = _band(sample, rank / n, margin)
+        low, high = max(low, bounds[0]), min(high, bounds[1])
+        if low > high:
+            continue
+        under, inside = _gather(parts, low, high, int(1.5 * share * n))
+        if rank <= under:
+            if sum(_count(np.less, part, low) for part in parts()) < rank:
+                return low
+        elif rank <= under + len(inside):
+            inside.partition(rank - under - 1)
+            return float(inside[rank - under - 1])
+        elif sum(_count(np.less_equal, part, high) for part in parts()) >= rank:
+            return high
+    raise ValueError(f"no value of rank {rank} among {n}; every value must be a number")
+
+
+def frozen(values: Array) -> Array:
+    """A read-only, contiguous float64 view: the one type that the kernels are compiled for."""
+    view = np.ascontiguousarray(values, dtype=np.float64).view()
+    view.setflags(write=False)
+    return view
+
+
+def _band(sample: Array, p: float, margin: float) -> tuple[float, float, float]:
+    """Sample values either side of the p-quantile, and the share of the sample between them."""
+    size = len(sample)
+    reach = min(size, margin * (math.sqrt(size * p * (1 - p)) + 1))
+    first, last = math.floor(size * p - reach), math.ceil(size * p + reach)
+    low, high = -math.inf, math.inf
+    if last < size:
+        sample.partition(last)
+        high = float(sample[last])
+    if first > 0:
+        sample[:last].partition(first)
+        low = float(sample[first])
+    return low, high, (min(last, size) - max(first, 0)) / size
+
+
+def _gather(
+    parts: Callable[[], Iterable[Array]], low: float, high: float, room: int
+) -> tuple[int, Array]:
+    """How many values are under the band, and those inside. Short of room, it runs once more."""
+    kept = np.empty(room)
+    under = count = 0
+    for part in parts():
+        more, count = sift(frozen(part), low, high, kept, count)
+        under += more
+    return (under, kept[:count]) if count <= room else _gather(parts, low, high, count)
+
+
+def _count(compare: np.ufunc, values: Array, threshold: float) -> int:
+    return sum(
+        int(np.count_nonzero(compare(values[i : i + _SHORT], threshold)))
+        for i in range(0, len(values), _SHORT)
+    )
