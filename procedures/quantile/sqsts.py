@@ -22,7 +22,7 @@ from procedures.numerics.quantile_areas import (
 from procedures.numerics.weights import WEIGHTS
 from procedures.settings import require, require_between, require_choice, require_whole
 
-_MAX_ROUNDS = 1000
+_MAX_ROUNDS = 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,81 +81,101 @@ class SQSTS(IntervalProcedure):
         p = requested_p(request)
         run = _Run(source, p, self.weight)
         m = self._first_size(p)
-        m = self._grow_until_passed(
-            run, m, "randomness", von_neumann_p_value, self.randomness_level
-        )
-        m = self._grow_until_passed(run, m, "normality", shapiro_wilk_p_value, self.normality_level)
-        run = _Run(source, p, self.weight, warmup=m)
+        m = self._pass_test(run, m, "randomness", von_neumann_p_value, self.randomness_level)
+        m = self._pass_test(run, m, "normality", shapiro_wilk_p_value, self.normality_level)
+        warm_run = _Run(source, p, self.weight, warmup=m)
         b, m = self.batches // self.merged_batches, m * self.merged_batches
-        return self._grow_until_precise(run, b, m, request)
+        return self._reach_precision(warm_run, b, m, request)
 
     def _first_size(self, p: float) -> int:
         central = self.tail_probability <= p <= 1 - self.tail_probability
         return self.first_batch_size if central else self.tail_batch_size
 
-    def _grow_until_passed(
-        self, run: "_Run", m: int, test: str, p_value_of: Callable[[Array], float], first: float
+    def _pass_test(
+        self, run: "_Run", m: int, name: str, test: Callable[[Array], float], first_level: float
     ) -> int:
         """Steps 2 and 3: the first batch size, from m up, whose signed areas pass the test."""
         for attempt in range(1, _MAX_ROUNDS + 1):
             areas, _ = run.areas_and_quantiles(self.batches, m)
-            if np.ptp(areas) == 0:
-                raise DegenerateData(_tied(run.p))
-            p_value = p_value_of(areas)
-            level = significance_level(attempt, first, self.level_decay, self.level_power)
-            trace("%s test, batch size %d: p-value %.3g, level %.3g", test, m, p_value, level)
+            p_value = test(areas)
+            level = significance_level(attempt, first_level, self.level_decay, self.level_power)
+            trace("%s test, batch size %d: p-value %.3g, level %.3g", name, m, p_value, level)
             if p_value >= level:
                 return m
             m = round(m * math.sqrt(2))
-        raise ProcedureError(f"the signed areas failed the {test} test {_MAX_ROUNDS} times")
+        raise ProcedureError(f"the signed areas failed the {name} test {_MAX_ROUNDS} times")
 
-    def _grow_until_precise(self, run: "_Run", b: int, m: int, request: Request) -> Interval:
+    def _reach_precision(self, run: "_Run", b: int, m: int, request: Request) -> Interval:
         """Steps 6 and 7."""
         for _ in range(_MAX_ROUNDS):
-            interval = self._combined_interval(run, b, m, request.confidence)
+            interval = _combined_interval(run, b, m, request.confidence)
             goal = request.half_length_goal(interval.estimate)
             trace("%d batches of %d: half-length %.4g, goal %.4g", b, m, interval.half_length, goal)
             if interval.half_length <= goal:
                 return interval
-            b, m = self._next_batching(b, m, interval.half_length / goal)
-        raise ProcedureError(f"the precision was not reached in {_MAX_ROUNDS} rounds")
-
-    def _combined_interval(self, run: "_Run", b: int, m: int, confidence: float) -> Interval:
-        areas, quantiles = run.areas_and_quantiles(b, m)
-        estimate = pooled_quantile(run.batches(b, m), run.p, quantiles)
-        standard_error = combined_standard_error(areas, quantiles, estimate, m)
-        degrees_of_freedom = 2 * b - 1
-        return t_interval(
-            estimate,
-            standard_error,
-            degrees_of_freedom,
-            confidence,
-            batch_size=m,
-            batch_count=b,
-            warmup=run.warmup,
+            b, m = self._next_batching(b, m, interval.half_length / goal if goal else math.inf)
+        raise ProcedureError(
+            f"the precision was not reached in {_MAX_ROUNDS} rounds; if the quantile is near 0, "
+            "ask for absolute_precision"
         )
 
     def _next_batching(self, b: int, m: int, excess: float) -> tuple[int, int]:
-        wanted = math.ceil(b * excess**2)
+        """The batch count and size to try when the half-length is `excess` times its goal."""
+        wanted = float(np.ceil(b * excess * excess))
         if wanted <= self.max_batches:
-            return wanted, m
+            return int(wanted), m
         growth = mid(self.min_growth, wanted / self.max_batches, self.max_growth)
         return self.max_batches, math.ceil(m * growth)
 
 
-def _tied(p: float) -> str:
-    return f"the values at the {p:g}-quantile are constant or tied, so it has no variance"
-
-
-@dataclass
 class _Run:
-    source: Source
-    p: float
-    weight: str
-    warmup: int = 0
+    """A run after its warm-up. Batch statistics are kept for as long as the batch size stays."""
+
+    def __init__(self, source: Source, p: float, weight: str, warmup: int = 0) -> None:
+        self.source, self.p, self.weight, self.warmup = source, p, weight, warmup
+        self._batch_size = 0
+        self._statistics = np.empty((2, 0))
 
     def batches(self, b: int, m: int) -> Array:
         return self.source.first(self.warmup + b * m)[self.warmup :].reshape(b, m)
 
     def areas_and_quantiles(self, b: int, m: int) -> tuple[Array, Array]:
-        return signed_areas(self.batches(b, m), self.p, self.weight)
+        known = self._statistics if m == self._batch_size else np.empty((2, 0))
+        if known.shape[1] < b:
+            fresh = signed_areas(self.batches(b, m)[known.shape[1] :], self.p, self.weight)
+            self._batch_size, self._statistics = m, np.hstack([known, fresh])
+        areas, quantiles = self._statistics[:, :b]
+        if quantiles.min() == quantiles.max():
+            raise DegenerateData(
+                f"every batch has the same {self.p:g}-quantile, {quantiles[0]:g}: the values there "
+                "are constant or tied, so there is no spread to estimate a variance from"
+            )
+        return areas, quantiles
+
+
+def _combined_interval(run: _Run, b: int, m: int, confidence: float) -> Interval:
+    """Equation 13."""
+    areas, quantiles = run.areas_and_quantiles(b, m)
+    estimate = pooled_quantile(run.batches(b, m), run.p, quantiles)
+    standard_error = combined_standard_error(areas, quantiles, estimate, m)
+    degrees_of_freedom = 2 * b - 1
+    return t_interval(
+        estimate,
+        standard_error,
+        degrees_of_freedom,
+        confidence,
+        batch_size=m,
+        batch_count=b,
+        warmup=run.warmup,
+        warnings=_extreme_quantile_warnings(run.p, m),
+    )
+
+
+def _extreme_quantile_warnings(p: float, m: int) -> tuple[str, ...]:
+    needed = math.ceil(1 / min(p, 1 - p))
+    if m >= needed:
+        return ()
+    return (
+        f"batches of {m:,} are too short to reach the {p}-quantile, which takes at least "
+        f"{needed:,} observations; raise tail_batch_size",
+    )
