@@ -1,0 +1,82 @@
+"""Checks that any procedure or process should pass, whoever wrote it."""
+
+from dataclasses import replace
+from typing import Any
+
+from harness.conformance import interval_inputs, interval_promises, selection, shared, warmup
+from harness.conformance import process as process_cases
+from harness.conformance.check import Case, Check, Failure, run_cases
+from harness.conformance.interval_subject import Subject, easy_problem
+from procedures.interface import Target
+from procedures.settings import is_number, require
+
+__all__ = ["Check", "check_procedure", "check_process"]
+
+_INTERVAL_CASES: tuple[Case[Subject], ...] = (
+    shared.determinism,
+    shared.data_unchanged,
+    shared.array_types,
+    shared.non_finite_values,
+    interval_inputs.constant_series,
+    interval_inputs.constant_tail,
+    interval_inputs.tied_values,
+    interval_inputs.scale,
+    interval_inputs.shift,
+    interval_inputs.negative_correlation,
+    interval_inputs.short_series,
+    interval_inputs.extreme_quantile,
+    interval_inputs.whole_rank,
+    interval_inputs.long_series,
+    interval_promises.confidence,
+    interval_promises.absolute_precision,
+    interval_promises.relative_precision,
+    interval_promises.answer_near_zero,
+    interval_promises.coverage,
+)
+
+
+def check_procedure(
+    procedure: Any, target: Target | None = None, *, replications: int = 400
+) -> list[Check]:
+    """Put a procedure through hard inputs and easy problems, and return the checks that apply.
+
+    `target` defaults to one of the procedure's own `targets`, or to the mean if it lists none.
+    `replications` is the number of runs behind the check of coverage or of correct selection.
+    """
+    require(
+        callable(procedure) and not isinstance(procedure, type),
+        f"expected a procedure object, such as NBM(), not {procedure!r}",
+    )
+    require(
+        target is None or isinstance(target, Target),
+        f"target must be Mean(), Quantile(p) or Exceedance(x), not {target!r}",
+    )
+    require(
+        is_number(replications) and replications >= 10,
+        f"replications must be at least 10, not {replications!r}",
+    )
+    study = getattr(procedure, "study", None)
+    if study == "warmup":
+        return run_cases(warmup.Subject(procedure), warmup.easy_data, warmup.CASES)
+    if study == "selection":
+        contest = selection.Subject(procedure, int(replications))
+        return run_cases(contest, selection.easy_data, selection.CASES)
+    try:
+        subject = easy_problem(procedure, target, int(replications))
+    except Failure as failure:
+        return [Check("easy data", False, str(failure))]
+    return run_cases(subject, interval_promises.easy_data, _INTERVAL_CASES)
+
+
+def check_process(process: Any) -> list[Check]:
+    """Check that a process's runs are reproducible and agree with the truths it states.
+
+    For a selection problem, each of its systems is checked.
+    """
+    if hasattr(process, "members"):
+        return [
+            replace(check, name=f"system {i}: {check.name}")
+            for i, system in enumerate(process.members())
+            for check in run_cases(system, process_cases.finite_output, process_cases.SYSTEM_CASES)
+        ]
+    return run_cases(process, process_cases.finite_output, process_cases.CASES)

@@ -1,0 +1,105 @@
+"""What an interval procedure promises on easy data: confidence, precision and coverage."""
+
+import math
+
+from harness.conformance.check import Failure, NotApplicable, expect
+from harness.conformance.interval_inputs import expect_sound
+from harness.conformance.interval_subject import Subject, show
+from procedures import ProcedureError
+from procedures.numerics.intervals import t_critical
+
+_STANDARD_ERRORS = 4
+_ROUNDING = 1 + 1e-9
+
+
+def easy_data(subject: Subject) -> str:
+    return expect_sound(subject, subject.usual[0])
+
+
+def confidence(subject: Subject) -> str:
+    """More confidence costs a longer interval or more data."""
+    if subject.request.has_precision:
+        subject = subject.aiming_at(subject.tight_goal)[0]
+    low, high = (
+        [subject.asking(confidence=level).run(seed) for seed in range(3)] for level in (0.90, 0.99)
+    )
+    cost = [sum(i.half_length * math.sqrt(n) for i, n in runs) for runs in (low, high)]
+    seen = f"half-length x sqrt(n) is {cost[1] / cost[0]:.2f} times as large at 99% as at 90%"
+    expect(cost[1] > 1.1 * cost[0], seen)
+    (narrow, narrow_size), (wide, wide_size) = low[0], high[0]
+    freedom = narrow.degrees_of_freedom
+    if freedom is not None and narrow_size == wide_size:
+        ratio = t_critical(0.99, freedom) / t_critical(0.90, freedom)
+        expect(
+            math.isclose(wide.half_length / narrow.half_length, ratio, rel_tol=1e-6),
+            f"{seen}, but a two-sided t on {freedom:g} degrees of freedom gives {ratio:.2f}",
+        )
+    return seen
+
+
+def absolute_precision(subject: Subject) -> str:
+    return _meets_goal(subject, relative=False)
+
+
+def relative_precision(subject: Subject) -> str:
+    return _meets_goal(subject, relative=True)
+
+
+def _asking_for(subject: Subject, goal: float, relative: bool) -> Subject:
+    if subject.is_sequential:
+        for way in subject.aiming_at(goal):
+            if (way.request.precision is not None) == relative:
+                return way
+    raise NotApplicable
+
+
+def _meets_goal(subject: Subject, relative: bool) -> str:
+    tight = _asking_for(subject, subject.tight_goal, relative)
+    interval, sample_size = tight.run()
+    goal = tight.request.half_length_goal(interval.estimate)
+    seen = f"half-length {interval.half_length:.4g} for a goal of {goal:.4g}, n={sample_size:,}"
+    expect(interval.half_length <= goal * _ROUNDING, seen)
+    expect_sound(tight, interval)
+    return seen
+
+
+def answer_near_zero(subject: Subject) -> str:
+    """Relative precision is out of reach, so it must run into the cap or say that it gave up."""
+    if subject.is_probability:
+        raise NotApplicable
+    centred = _asking_for(subject, abs(subject.truth) / 100, relative=True).moved(1, -subject.truth)
+    try:
+        interval, _ = centred.run(cap=4 * subject.usual[1] + 10_000)
+    except ProcedureError as error:
+        return str(error)
+    if interval.warnings:
+        return interval.warnings[-1]
+    raise Failure(f"claimed 1% precision for a true value of 0, with {show(interval)}")
+
+
+def coverage(subject: Subject) -> str:
+    """At 90%, where a shortfall shows sooner than at 95%. Errors count as misses."""
+    level, runs = 0.90, subject.replications
+    subject = subject.asking(confidence=level)
+    below = above = failed = 0
+    for seed in range(runs):
+        try:
+            interval, _ = subject.run(seed)
+        except ProcedureError:
+            failed += 1
+        else:
+            below += interval.high < subject.truth
+            above += interval.low > subject.truth
+    missed = below + above + failed
+    seen = (
+        f"{1 - missed / runs:.1%} of {runs} intervals covered at nominal {level:.0%} "
+        f"({below} too low, {above} too high, {failed} failed)"
+    )
+    expect(missed <= most_misses(runs, 1 - level), seen)
+    expect(max(below, above) <= most_misses(runs, (1 - level) / 2), f"one-sided misses: {seen}")
+    return seen
+
+
+def most_misses(runs: int, rate: float) -> float:
+    """The most that chance explains: a binomial mean plus four standard errors."""
+    return runs * rate + _STANDARD_ERRORS * math.sqrt(runs * rate * (1 - rate))

@@ -1,0 +1,178 @@
+"""An interval procedure, with easy data and a request chosen from what it declares."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from harness.conformance.check import Failure, expect
+from harness.conformance.data import Data, Tape
+from harness.conformance.shared import has_setting
+from procedures import Exceedance, Interval, Mean, Quantile, Request, SettingError, Source
+from procedures.base import as_mean_if_needed, check_target
+from procedures.interface import Target
+from processes import AR1
+
+_CENTRE = 10.0
+_ABSOLUTE_PRECISION = 0.1
+_QUANTILES = (0.75, 0.95, 0.99)
+_RISE = 0.5
+
+
+@dataclass(frozen=True)
+class Subject:
+    """`truth` is the answer to `request` on `data`, whose standard deviation is about 1."""
+
+    procedure: Any
+    request: Request
+    data: Data
+    truth: float
+    replications: int
+
+    def answer(self, source: Source) -> Interval:
+        """The procedure's interval, which must at least be finite and in order."""
+        result = self.procedure(*as_mean_if_needed(self.procedure, source, self.request))
+        expect(isinstance(result, Interval), f"returned {result!r}, not a procedures.Interval")
+        finite = all(map(math.isfinite, (result.estimate, result.low, result.high)))
+        expect(finite and result.low <= result.high, f"returned {show(result)}")
+        return result
+
+    def run(self, seed: int = 0, **limits: Any) -> tuple[Interval, int]:
+        tape = Tape(self.data, seed, **limits)
+        return self.answer(tape), tape.sample_size
+
+    @cached_property
+    def usual(self) -> tuple[Interval, int]:
+        return self.run()
+
+    @property
+    def state(self) -> float | None:
+        return regeneration_state(self.procedure)
+
+    @property
+    def is_probability(self) -> bool:
+        return isinstance(self.request.target, Exceedance)
+
+    @property
+    def is_quantile(self) -> bool:
+        return isinstance(self.request.target, Quantile)
+
+    @cached_property
+    def tight_goal(self) -> float:
+        """A half-length that the usual sample is too small for."""
+        interval, sample_size = self.usual
+        if self.request.has_precision:  # the half-length may then be the goal itself
+            return min(interval.half_length, 2 / math.sqrt(sample_size)) / 2
+        return interval.half_length / 2
+
+    @cached_property
+    def is_sequential(self) -> bool:
+        """As declared; otherwise, whether asking for precision makes it read more."""
+        declared = getattr(self.procedure, "sequential", None)
+        if declared is not None:
+            return bool(declared)
+        return any(tight.run()[1] > self.usual[1] for tight in self.aiming_at(self.tight_goal))
+
+    def asking(self, **changes: Any) -> "Subject":
+        return replace(self, request=replace(self.request, **changes))
+
+    def aiming_at(self, goal: float) -> list["Subject"]:
+        """The ways it accepts of asking for this half-length: absolute, then relative."""
+        ways = [self.asking(precision=None, absolute_precision=goal)]
+        if goal < abs(self.truth):
+            ways.append(self.asking(precision=goal / abs(self.truth), absolute_precision=None))
+        return [way for way in ways if refusal(way.procedure, way.request) is None]
+
+    def moved(self, scale: float, shift: float) -> "Subject":
+        """The same problem in other units."""
+        moved = replace(self, data=self.data.moved(scale, shift))
+        if self.state is not None:
+            moved = moved.regenerating_at(self.state * scale + shift)
+        if isinstance(self.request.target, Exceedance):
+            return moved.asking(target=Exceedance(self.request.target.threshold * scale + shift))
+        moved = replace(moved, truth=self.truth * scale + shift)
+        if self.request.absolute_precision is not None:
+            return moved.asking(absolute_precision=self.request.absolute_precision * scale)
+        return moved
+
+    def regenerating_at(self, state: float) -> "Subject":
+        if self.state is None:
+            return self
+        return replace(self, procedure=replace(self.procedure, regeneration_state=state))
+
+    def negatively_correlated(self) -> "Subject":
+        """AR(1) noise with phi = -0.9; or, to keep regeneration, cycles of length two."""
+        state, target = self.state, self.request.target
+        if state is None:
+            noise = AR1(phi=-0.9, mean=0.0, noise_sd=math.sqrt(1 - 0.9**2), start="stationary")
+            return replace(self, data=replace(self.data, noise=noise))
+        # The state and uniform values from 1 to 3 above it take turns: lag-1 correlation -6/7.
+        data = Data(lambda z, t: state + t % 2 * (1 + 2 * ndtr(z)))
+        if isinstance(target, Mean):
+            return replace(self, data=data, truth=state + 1)
+        target = Exceedance(state + 2) if self.is_probability else Quantile(0.75)
+        truth = 0.25 if self.is_probability else state + 2
+        return replace(self, data=data, truth=truth).asking(target=target)
+
+
+def show(interval: Interval) -> str:
+    return f"{interval.estimate:.12g} in [{interval.low:.12g}, {interval.high:.12g}]"
+
+
+def regeneration_state(procedure: Any) -> float | None:
+    return procedure.regeneration_state if has_setting(procedure, "regeneration_state") else None
+
+
+def refusal(procedure: Any, request: Request) -> SettingError | None:
+    try:
+        check_target(procedure, request)
+        if hasattr(procedure, "check"):
+            procedure.check(request)
+    except SettingError as error:
+        return error
+    return None
+
+
+def easy_problem(procedure: Any, target: Target | None, replications: int) -> Subject:
+    """Independent normal data, with the first of a few plain requests that is accepted."""
+    state = regeneration_state(procedure)
+    for candidate in [target] if target else _declared_targets(procedure):
+        data, truth = _easy_data(candidate, state)
+        relative = _ABSOLUTE_PRECISION / max(abs(truth), 1)
+        for request in (
+            Request(candidate),
+            Request(candidate, absolute_precision=_ABSOLUTE_PRECISION),
+            Request(candidate, precision=relative),
+        ):
+            error = refusal(procedure, request)
+            if error is None:
+                return Subject(procedure, request, data, truth, replications)
+    raise Failure(f"refused every request tried: {error}")
+
+
+def _declared_targets(procedure: Any) -> list[Target]:
+    declared = getattr(procedure, "targets", None) or (Mean,)
+    if Mean in declared:
+        return [Mean()]
+    return [Quantile(p) for p in _QUANTILES] if Quantile in declared else [Exceedance(0.5)]
+
+
+def _easy_data(target: Target, state: float | None) -> tuple[Data, float]:
+    """Normal values, raised to the regeneration state if there is one so that it is an atom."""
+    if state is not None:
+        centre, floor = state + _RISE, state
+    else:
+        centre = target.threshold - _RISE if isinstance(target, Exceedance) else _CENTRE
+        floor = -math.inf
+    data = Data(lambda z, t: np.maximum(centre + z, floor))
+    if isinstance(target, Quantile):
+        return data, max(centre + float(ndtri(target.p)), floor)
+    if isinstance(target, Exceedance):
+        return data, float(ndtr(centre - target.threshold)) if target.threshold >= floor else 1.0
+    if state is None:
+        return data, centre
+    density = math.exp(-(_RISE**2) / 2) / math.sqrt(2 * math.pi)
+    return data, state + _RISE * float(ndtr(_RISE)) + density
