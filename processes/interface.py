@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[np.float64]
 
 STATIONARY = "stationary"
+MOST_INITIAL_CUSTOMERS = 1_000_000
 
 _FIRST_BLOCK = 256
 _LARGEST_BLOCK = 32_768
@@ -78,3 +79,24 @@ def require_start(start: object, allowed: bool, description: str) -> None:
 
 def require_probability(p: float) -> None:
     require(is_number(p) and 0 < p < 1, f"p must be strictly between 0 and 1, not {p!r}")
+
+
+def require_stable(arrival_rate: float, service_rate: float, name: str = "service_rate") -> None:
+    require(
+        arrival_rate < service_rate,
+        f"the queue is unstable and has no steady state: set arrival_rate "
+        f"({arrival_rate:g}) below {name} ({service_rate:g})",
+    )
+
+
+def require_count(settings: object, name: str, low: int, high: int, alternative: str = "") -> None:
+    """Check a count and store it as an int. `alternative` is a word that may stand in for it."""
+    value = getattr(settings, name)
+    if alternative and isinstance(value, str) and value == alternative:
+        return
+    require(
+        is_number(value) and value == int(value) and low <= value <= high,
+        f"{name} must be a whole number from {low} to {high:,}"
+        f"{', or ' + alternative if alternative else ''}, not {value!r}",
+    )
+    object.__setattr__(settings, name, int(value))

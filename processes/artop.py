@@ -1,0 +1,108 @@
+"""The autoregressive-to-Pareto process."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import ClassVar
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+from processes.ar1 import AR1
+from processes.interface import (
+    Array,
+    is_number,
+    require,
+    require_positive,
+    require_probability,
+)
+
+# Hermite terms shrink by 1 / (shape - 1) each, so too many are needed closer to 2 than this.
+_SMALLEST_SHAPE_WITH_MOMENTS = 2.005
+
+
+@dataclass(frozen=True, kw_only=True)
+class ARTOP:
+    """A unit-variance AR(1) process Z, mapped to the Pareto law P(X > x) = (minimum / x)^shape.
+
+    `start` is Z_0, in standard deviations; output begins with the image of Z_1.
+    """
+
+    regeneration_state: ClassVar[None] = None
+
+    phi: float = 0.995
+    shape: float = 2.1
+    minimum: float = 1.0
+    start: float | str = 3.4
+
+    def __post_init__(self) -> None:
+        AR1(phi=self.phi, start=self.start)  # checks both settings
+        require_positive(self, "shape", "minimum")
+        require(
+            not is_number(self.start) or abs(float(self.start)) <= 30,
+            f"start is in standard deviations and must be from -30 to 30, not {self.start!r}",
+        )
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        base = AR1(phi=self.phi, mean=0.0, noise_sd=math.sqrt(1 - self.phi**2), start=self.start)
+        for z in base.blocks(rng):
+            yield self.minimum * ndtr(-z) ** (-1 / self.shape)
+
+    @property
+    def mean(self) -> float:
+        if self.shape <= 1:
+            raise AttributeError("a Pareto distribution has no mean unless shape is above 1")
+        return self.minimum * self.shape / (self.shape - 1)
+
+    def quantile(self, p: float) -> float:
+        require_probability(p)
+        return float(self.minimum * (1 - p) ** (-1 / self.shape))
+
+    def cdf(self, x: float) -> float:
+        return 0.0 if x < self.minimum else 1 - float((self.minimum / x) ** self.shape)
+
+    def autocovariance(self, lag: int) -> float:
+        variances, phis = self._components()
+        return float((variances * phis ** abs(lag)).sum())
+
+    @property
+    def variance_parameter(self) -> float:
+        variances, phis = self._components()
+        return float((variances * (1 + phis) / (1 - phis)).sum())
+
+    @property
+    def gamma(self) -> float:
+        variances, phis = self._components()
+        return -2 * float((variances * phis / (1 - phis) ** 2).sum())
+
+    def _components(self) -> tuple[Array, Array]:
+        """By Mehler's formula, Hermite term k is uncorrelated with the rest and decays as phi^k."""
+        if self.shape < _SMALLEST_SHAPE_WITH_MOMENTS:
+            raise AttributeError(
+                "a Pareto distribution has no variance unless shape is above 2, and second "
+                f"moments are computed only from {_SMALLEST_SHAPE_WITH_MOMENTS} up"
+            )
+        coefficients = self.minimum * _hermite_coefficients(self.shape)
+        return coefficients**2, float(self.phi) ** np.arange(1, len(coefficients) + 1)
+
+
+@lru_cache
+def _hermite_coefficients(shape: float) -> Array:
+    """E[X h_k(Z)] for k = 1, 2, ..., with h_k the orthonormal Hermite polynomials and minimum 1.
+
+    The integrands are analytic and vanish quickly, so the trapezoid rule is exact to rounding.
+    """
+    terms = 100 + math.ceil(36 / math.log(shape - 1))
+    step, reach = 2 / math.sqrt(terms), 2 * math.sqrt(terms) + 10
+    z = np.arange(-reach, reach, step)
+    log_weight = -log_ndtr(-z) / shape - z * z / 2 + math.log(step / math.sqrt(2 * math.pi))
+    previous, current = np.zeros_like(z), np.ones_like(z)
+    coefficients = np.empty(terms)
+    for k in range(terms):
+        previous, current = current, (z * current - math.sqrt(k) * previous) / math.sqrt(k + 1)
+        # The polynomials would overflow, so their size is moved into the weight as they grow.
+        size = np.maximum(np.abs(current), 1)
+        previous, current, log_weight = previous / size, current / size, log_weight + np.log(size)
+        coefficients[k] = (current * np.exp(log_weight)).sum()
+    return coefficients

@@ -1,0 +1,99 @@
+"""The average delay in a terminating M/M/1 simulation."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import ClassVar
+
+import numpy as np
+from scipy.special import gammaln, xlogy
+
+from processes.horizon_kernels import total_delay_moments, total_delay_survival
+from processes.interface import Array, block_sizes, require_count, require_positive
+from processes.laws import inverse
+from processes.queue_kernels import total_delays
+
+# The moments cost the square of the number of customers, and the distribution about its cube.
+_MOST_CUSTOMERS = 20_000
+_MOST_CUSTOMERS_WITH_QUANTILES = 100
+_NEGLIGIBLE = 1e-17
+
+
+@dataclass(frozen=True, kw_only=True)
+class MM1Horizon:
+    """Each observation is a whole run: the average delay of the first `customers` arrivals.
+
+    Every run starts empty, so the observations are i.i.d. and the queue need not be stable.
+    """
+
+    regeneration_state: ClassVar[None] = None
+    gamma: ClassVar[float] = 0.0
+
+    arrival_rate: float = 0.9
+    service_rate: float = 1.0
+    customers: int = 25
+
+    def __post_init__(self) -> None:
+        require_positive(self, "arrival_rate", "service_rate")
+        require_count(self, "customers", 2, _MOST_CUSTOMERS)
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        for size in block_sizes():
+            shape = (1 + size // self.customers, self.customers - 1)
+            steps = rng.exponential(1 / self.service_rate, shape)
+            steps -= rng.exponential(1 / self.arrival_rate, shape)
+            yield total_delays(steps) / self.customers
+
+    @property
+    def mean(self) -> float:
+        return total_delay_moments(self.customers, self._arrival_share)[0] * self._unit
+
+    @property
+    def variance_parameter(self) -> float:
+        first, second = total_delay_moments(self.customers, self._arrival_share)
+        return (second - first * first) * self._unit**2
+
+    def autocovariance(self, lag: int) -> float:
+        return self.variance_parameter if lag == 0 else 0.0
+
+    # Properties, so that both are absent when the horizon is too long to compute them.
+
+    @property
+    def cdf(self) -> Callable[[float], float]:
+        if self.customers > _MOST_CUSTOMERS_WITH_QUANTILES:
+            raise AttributeError(
+                f"quantiles are computed for at most {_MOST_CUSTOMERS_WITH_QUANTILES} customers"
+            )
+        return self._cdf
+
+    @property
+    def quantile(self) -> Callable[[float], float]:
+        return partial(inverse, self.cdf, low=0.0, high=self.mean)
+
+    def _cdf(self, x: float) -> float:
+        if not 0 <= x < math.inf:
+            return float(x > 0)
+        survival = _survival(self.customers, self._arrival_share)
+        ticks, expected = np.arange(len(survival)), x / self._unit
+        poisson = np.exp(xlogy(ticks, expected) - expected - gammaln(ticks + 1))
+        return 1 - float((poisson * survival).sum())
+
+    @property
+    def _arrival_share(self) -> float:
+        return self.arrival_rate / (self.arrival_rate + self.service_rate)
+
+    @property
+    def _unit(self) -> float:
+        """The average delay that one unit of the kernels' total stands for."""
+        return 1 / ((self.arrival_rate + self.service_rate) * self.customers)
+
+
+@lru_cache
+def _survival(customers: int, arrival_share: float) -> Array:
+    """The survival sequence, as far as it matters."""
+    for doublings in range(8):
+        survival = total_delay_survival(customers, arrival_share, 4 * customers**2 << doublings)
+        if survival[-1] < _NEGLIGIBLE:
+            return survival
+    raise ValueError("arrival_rate is too far above service_rate for quantiles to be computed")

@@ -1,0 +1,95 @@
+"""A Markov-switching mixture of normals."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from scipy.special import ndtr
+
+from processes.interface import (
+    STATIONARY,
+    Array,
+    block_sizes,
+    is_number,
+    require,
+    require_count,
+    require_numbers,
+)
+from processes.laws import inverse
+
+
+@dataclass(frozen=True, kw_only=True)
+class Multimodal:
+    """Each value is normal about the current mode, with that mode's standard deviation.
+
+    Before each value, with `switch_probability`, the mode is drawn afresh by `weights` (it may
+    come out the same). `start` is the mode before the first value, counted from 0.
+    The default weights put the 0.3- and 0.9-quantiles on the edges of the two valleys.
+    """
+
+    regeneration_state: ClassVar[None] = None
+
+    weights: tuple[float, ...] = (0.31, 0.58, 0.11)
+    means: tuple[float, ...] = (10.0, 20.0, 35.0)
+    sds: tuple[float, ...] = (0.5, 1.0, 0.5)
+    switch_probability: float = 0.01
+    start: int | str = 0
+
+    def __post_init__(self) -> None:
+        require_numbers(self, "weights", "means", "sds")
+        counts = len(self.weights), len(self.means), len(self.sds)
+        require(
+            len(set(counts)) == 1,
+            "weights, means and sds need one entry per mode, not {}, {} and {}".format(*counts),
+        )
+        require(
+            math.isclose(sum(self.weights), 1) and min(self.weights) > 0,
+            f"weights must be positive and sum to 1, not {list(self.weights)}",
+        )
+        require(min(self.sds) > 0, f"sds must be positive, not {list(self.sds)}")
+        require(
+            is_number(self.switch_probability) and 0 < self.switch_probability <= 1,
+            f"switch_probability must be above 0 and at most 1, not {self.switch_probability!r}",
+        )
+        require_count(self, "start", 0, len(self.weights) - 1, STATIONARY)
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        means, sds, edges = np.array(self.means), np.array(self.sds), np.cumsum(self.weights)[:-1]
+        mode = edges.searchsorted(rng.random()) if self.start == STATIONARY else int(self.start)
+        for size in block_sizes():
+            switches = np.flatnonzero(rng.random(size) < self.switch_probability)
+            modes = np.append(mode, edges.searchsorted(rng.random(len(switches))))
+            stays = np.diff(switches, prepend=0, append=size)
+            mode = modes[-1]
+            yield means[modes].repeat(stays) + sds[modes].repeat(stays) * rng.standard_normal(size)
+
+    @property
+    def mean(self) -> float:
+        return self._average(np.array(self.means))
+
+    def cdf(self, x: float) -> float:
+        return self._average(ndtr((x - np.array(self.means)) / self.sds))
+
+    def quantile(self, p: float) -> float:
+        reach = 40 * max(self.sds)
+        return inverse(self.cdf, p, min(self.means) - reach, max(self.means) + reach)
+
+    def autocovariance(self, lag: int) -> float:
+        """Two values share a mode if no switch came between; otherwise they are unrelated."""
+        between_modes = self._average((np.array(self.means) - self.mean) ** 2)
+        if lag == 0:
+            return between_modes + self._average(np.array(self.sds) ** 2)
+        return between_modes * (1 - self.switch_probability) ** abs(lag)
+
+    @property
+    def variance_parameter(self) -> float:
+        return self.autocovariance(0) + 2 * self.autocovariance(1) / self.switch_probability
+
+    @property
+    def gamma(self) -> float:
+        return -2 * self.autocovariance(1) / self.switch_probability**2
+
+    def _average(self, per_mode: Array) -> float:
+        return float(np.average(per_mode, weights=self.weights))
