@@ -44,11 +44,9 @@ class NSkart(SkartSteps, FixedSample):
         if len(series) < self.batches:
             raise InsufficientData(self.batches, len(series), "N-Skart's first randomness test")
         tame = series[self._wild_start(series) :]
-        origin = float(tame[-1])
-        deviations = tame - origin
-        spacing = self._search(deviations)
+        spacing = self._search(tame)
         count, size = self._fill(len(tame) - spacing.warmup, spacing)
-        means = batch_means(deviations[-count * size :], size)
+        means = batch_means(tame[-count * size :], size)
         warmup = len(series) - count * size
         trace("final batching: warm-up %d, then %d batches of %d", warmup, count, size)
         stride = max(
@@ -56,7 +54,7 @@ class NSkart(SkartSteps, FixedSample):
             min(math.ceil(warmup / size) + 1, count // _FEWEST_SPACED),
         )
         interval = adjusted_interval(
-            means, origin, request.confidence, size=size, warmup=warmup, stride=stride
+            means, request.confidence, size=size, warmup=warmup, stride=stride
         )
         return replace(interval, warnings=_warnings(spacing, means))
 

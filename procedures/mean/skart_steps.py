@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Self
 
 from procedures.interface import Array, Interval, trace
+from procedures.mean.stopping import is_tied
 from procedures.numerics.hypothesis_tests import von_neumann_p_value
 from procedures.numerics.intervals import skew_adjusted_arms
 from procedures.numerics.moments import correlation_factor, skewness, standard_deviation
@@ -32,9 +32,6 @@ class Spacing:
     @property
     def warmup(self) -> int:
         return self.spacer * self.size
-
-    def tested(self, spacer: int, *, passed: bool) -> Self:
-        return replace(self, spacer=spacer, passed=passed)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,8 +76,8 @@ class SkartSteps:
                 *(len(kept), spacing.size, spacer, p_value),
             )
             if p_value >= self.randomness_level:
-                return spacing.tested(spacer, passed=True)
-        return spacing.tested(widest, passed=False)
+                return replace(spacing, spacer=spacer, passed=True)
+        return replace(spacing, spacer=widest, passed=False)
 
     def _fewer_longer_batches(self, spacing: Spacing) -> Spacing:
         return Spacing(
@@ -95,10 +92,6 @@ class SkartSteps:
         return min(math.ceil(kept / self.count_shrink**spacing.rounds), spacing.count)
 
 
-def is_tied(values: Array) -> bool:
-    return bool(values.min() == values.max())
-
-
 def _skew(values: Array) -> float:
     return 0.0 if is_tied(values) else skewness(values)
 
@@ -108,7 +101,7 @@ def _late_skew(values: Array) -> float:
 
 
 def adjusted_interval(
-    means: Array, origin: float, confidence: float, *, size: int, warmup: int, stride: int
+    means: Array, confidence: float, *, size: int, warmup: int, stride: int, origin: float = 0.0
 ) -> Interval:
     """The interval adjusted for correlation and skewness, from batch means less `origin`.
 

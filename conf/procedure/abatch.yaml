@@ -1,0 +1,8 @@
+# ABATCH: a test picks FNB or SQRT steps (reconstructed)
+abatch:
+  _target_: procedures.mean.ABatch
+  n: 100000
+  min_length: 10000
+  first_batches: 7
+  first_batch_size: 5
+  randomness_level: 0.1

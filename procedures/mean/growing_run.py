@@ -1,0 +1,73 @@
+"""A run that a sequential procedure extends and rebatches without summing it again."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from procedures.errors import DegenerateData, ProcedureError
+from procedures.interface import Array, Interval, Source, trace
+from procedures.mean.independent import independent_interval
+from procedures.mean.stopping import is_tied
+from procedures.numerics.block_sums import BLOCK, fill_blocks, fill_means
+from procedures.numerics.moments import NO_SPREAD
+
+# A rare event can leave a long stretch constant, so ties are fatal only in a run this long.
+TIE_PATIENCE = 1_000_000
+_ROUNDING = 1e-12
+
+
+class GrowingRun:
+    """Batch means of a source, as deviations from `origin`, one of its own values."""
+
+    def __init__(self, source: Source) -> None:
+        self.origin = 0.0
+        self._source = source
+        self._length = 0
+        self._sums: Array = np.empty(0)
+        self._blocks = 0
+        self._stalled = False
+
+    def first(self, n: int) -> Array:
+        """As the source's, but running out while waiting for ties to end is blamed on them."""
+        try:
+            series = self._source.first(n)
+        except ProcedureError:
+            if self._stalled:
+                raise DegenerateData(NO_SPREAD) from None
+            raise
+        if not self._length:
+            self.origin = float(series[-1])
+        self._length = max(self._length, n)
+        return series
+
+    def means(self, count: int, size: int, start: int = 0) -> Array:
+        series = self.first(start + count * size)
+        self._sum_new_blocks(series)
+        means = np.empty(count)
+        fill_means(series, self.origin, self._sums, start, size, means)
+        # Equal batches that straddle the blocks differently are rounded differently.
+        if means.max() - means.min() <= _ROUNDING * abs(means[0]):
+            means[:] = means[0]
+        return means
+
+    def has_spread(self, statistics: Array) -> bool:
+        """Whether batch statistics can be tested. If not, the caller lengthens the run."""
+        self._stalled = is_tied(statistics)
+        if self._stalled:
+            trace("the batches are tied after %d observations", self._length)
+            if self._length >= TIE_PATIENCE:
+                raise DegenerateData(NO_SPREAD)
+        return not self._stalled
+
+    def t_interval(self, means: Array, size: int, confidence: float) -> Interval:
+        interval = independent_interval(means, confidence, self.origin)
+        return replace(interval, batch_size=size, batch_count=len(means))
+
+    def _sum_new_blocks(self, series: Array) -> None:
+        blocks = len(series) // BLOCK
+        if blocks > len(self._sums):
+            kept = self._sums[: self._blocks]
+            self._sums = np.empty(2 * blocks)
+            self._sums[: self._blocks] = kept
+        fill_blocks(series, self.origin, self._sums, self._blocks)
+        self._blocks = max(self._blocks, blocks)

@@ -1,0 +1,205 @@
+"""Batch means with interim reviews: the FNB, SQRT, LBATCH and ABATCH rules."""
+
+import math
+from abc import abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+from procedures.base import IntervalProcedure, as_mean_if_needed
+from procedures.errors import DegenerateData, InsufficientData
+from procedures.interface import Interval, Mean, Request, Source, trace
+from procedures.mean.growing_run import GrowingRun
+from procedures.mean.stopping import rounds, seeking_precision, shortfall
+from procedures.numerics.hypothesis_tests import von_neumann_p_value
+from procedures.numerics.intervals import t_interval
+from procedures.numerics.moments import NO_SPREAD, standard_deviation
+from procedures.settings import require_between, require_whole
+from procedures.warmup.rule import run_length
+
+_STILL_CORRELATED = (
+    "the batch means failed von Neumann's randomness test at the last review, so the interval "
+    "may be too narrow; use a longer run"
+)
+
+
+@dataclass(frozen=True)
+class Review:
+    """One interim review, of the first `length` observations.
+
+    `sigma` is the square root of the variance-parameter estimate, which should level off from one
+    review to the next. `p_value` is that of von Neumann's test for positive correlation.
+    """
+
+    length: int
+    interval: Interval
+    sigma: float
+    p_value: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReviewedBatchMeans(IntervalProcedure):
+    """Reviews at run lengths that double (Fishman and Yarberry 1997). Nothing is deleted.
+
+    Between reviews, an FNB step doubles the batch size, and a SQRT step multiplies both the size
+    and the count by about sqrt 2. The published rules leave stopping to the user. Here:
+
+    - With a precision, stop at the first review of at least `min_length` observations that meets
+      it and, if the rule tests for correlation, finds none.
+    - Without one, review up to `n` observations. The interval is centred on the mean of all `n`,
+      with the variance parameter of the last review.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    reconstructed: ClassVar[bool] = True
+
+    n: int | None = None
+    min_length: int = 10_000
+    first_batches: int = 7
+    first_batch_size: int = 5
+
+    def __post_init__(self) -> None:
+        require_whole(self, "min_length")
+        require_whole(self, "first_batches", 3)
+        require_whole(self, "first_batch_size")
+        if self.n is not None:
+            require_whole(self, "n", self.first_batches * self.first_batch_size)
+
+    def reviews(self, source: Source, request: Request) -> list[Review]:
+        """Every review up to the one that gives the interval, except those with tied batches."""
+        self.check(request)
+        source, request = as_mean_if_needed(self, source, request)
+        return self._reviews(GrowingRun(source), request, self._length(source, request))
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        run, n = GrowingRun(source), self._length(source, request)
+        reviews = self._reviews(run, request, n)
+        last = reviews[-1]
+        if n is None:
+            return last.interval
+        mean = float(run.means(1, n)[0])
+        assert last.interval.degrees_of_freedom is not None
+        return t_interval(
+            run.origin + mean,
+            last.sigma / math.sqrt(n),
+            last.interval.degrees_of_freedom,
+            request.confidence,
+            batch_size=last.interval.batch_size,
+            batch_count=last.interval.batch_count,
+            warnings=(_STILL_CORRELATED,) if self._finds_correlation(reviews) else (),
+        )
+
+    @abstractmethod
+    def _takes_sqrt_step(self, reviews: list[Review]) -> bool: ...
+
+    def _finds_correlation(self, reviews: list[Review]) -> bool:
+        return False
+
+    def _length(self, source: Source, request: Request) -> int | None:
+        return None if request.has_precision else run_length(self.n, source)
+
+    def _reviews(self, run: GrowingRun, request: Request, n: int | None) -> list[Review]:
+        reviews: list[Review] = []
+        layouts = self._sqrt_layouts()
+        (count, size), stretch = next(layouts), 1
+        if n is not None and n < count * size:
+            raise InsufficientData(count * size, n, "the first review")
+        with seeking_precision(request):
+            for _ in rounds("reach the precision"):
+                review = _review(run, count, stretch * size, request.confidence)
+                if review:
+                    reviews.append(review)
+                    if n is None and self._may_stop(reviews, request):
+                        break
+                if self._takes_sqrt_step(reviews):
+                    count, size = next(layouts)
+                else:
+                    stretch *= 2
+                if n is not None and count * stretch * size > n:
+                    break
+        if review is None:
+            raise DegenerateData(NO_SPREAD)
+        return reviews
+
+    def _sqrt_layouts(self) -> Iterator[tuple[int, int]]:
+        """Counts and sizes under SQRT steps alone: (7, 5), (10, 7), (14, 10), (20, 14), ..."""
+        layout = self.first_batches, self.first_batch_size
+        following = round(math.sqrt(2) * layout[0]), round(math.sqrt(2) * layout[1])
+        while True:
+            yield layout
+            layout, following = following, (2 * layout[0], 2 * layout[1])
+
+    def _may_stop(self, reviews: list[Review], request: Request) -> bool:
+        interval = reviews[-1].interval
+        return (
+            reviews[-1].length >= self.min_length
+            and not self._finds_correlation(reviews)
+            and shortfall(interval.half_length, interval.estimate, request) <= 1
+        )
+
+
+def _review(run: GrowingRun, count: int, size: int, confidence: float) -> Review | None:
+    means = run.means(count, size)
+    if not run.has_spread(means):
+        return None
+    review = Review(
+        length=count * size,
+        interval=run.t_interval(means, size, confidence),
+        sigma=math.sqrt(size) * standard_deviation(means),
+        p_value=von_neumann_p_value(means, two_sided=False),
+    )
+    trace(
+        "review: %d batches of %d, mean %.6g, sigma %.4g, p = %.3g",
+        *(count, size, review.interval.estimate, review.sigma, review.p_value),
+    )
+    return review
+
+
+@dataclass(frozen=True, kw_only=True)
+class FNB(ReviewedBatchMeans):
+    """A fixed number of batches, doubled in size at each review. Its start is reconstructed."""
+
+    def _takes_sqrt_step(self, reviews: list[Review]) -> bool:
+        return False
+
+
+@dataclass(frozen=True, kw_only=True)
+class SqrtRule(ReviewedBatchMeans):
+    """Batch size and count both grow as sqrt n (Chien 1989). Its start is reconstructed."""
+
+    def _takes_sqrt_step(self, reviews: list[Review]) -> bool:
+        return True
+
+
+@dataclass(frozen=True, kw_only=True)
+class _TestedBatchMeans(ReviewedBatchMeans):
+    randomness_level: float = 0.1
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_between(self, "randomness_level", 0, 1)
+
+    def _takes_sqrt_step(self, reviews: list[Review]) -> bool:
+        return bool(reviews) and not self._finds_correlation(reviews)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LBatch(_TestedBatchMeans):
+    """FNB steps until the batch means first pass von Neumann's test, then SQRT steps for good.
+
+    Fishman and Yarberry (1997); the start and the test's level are reconstructed.
+    """
+
+    def _finds_correlation(self, reviews: list[Review]) -> bool:
+        return all(review.p_value < self.randomness_level for review in reviews)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ABatch(_TestedBatchMeans):
+    """A SQRT step after each review that passes von Neumann's test, an FNB step after the others.
+
+    Fishman and Yarberry (1997); the start and the test's level are reconstructed.
+    """
+
+    def _finds_correlation(self, reviews: list[Review]) -> bool:
+        return reviews[-1].p_value < self.randomness_level

@@ -1,0 +1,79 @@
+"""Skart: sequential batch means adjusted for skewness and autocorrelation."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+from procedures.base import IntervalProcedure
+from procedures.interface import Interval, Mean, Request, Source, trace
+from procedures.mean.growing_run import GrowingRun
+from procedures.mean.skart_steps import SkartSteps, Spacing, adjusted_interval
+from procedures.mean.stopping import require_growth, rounds, seeking_precision, shortfall
+from procedures.numerics.moments import mid
+
+
+@dataclass(frozen=True, kw_only=True)
+class Skart(SkartSteps, IntervalProcedure):
+    """Skart (Tafazzoli and Wilson 2011), reconstructed from its fixed-sample variant, N-Skart.
+
+    1. Start from 1,280 batches of 1, or of 16 if the first 1,280 values are very skewed.
+    2. Test the batch means for randomness, leaving ever wider spacers between them.
+    3. If no spacer passes, take fewer, longer batches and repeat.
+    4. Delete one spacer as warm-up, and rebatch without spacers.
+    5. Adjust the t interval for the batch means' lag-1 correlation and skewness.
+    6. While its longer arm exceeds the goal, add batches, up to 1,024, then lengthen them.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    reconstructed: ClassVar[bool] = True
+
+    min_growth: float = 1.05
+    max_growth: float = 2.0
+
+    def __post_init__(self) -> None:
+        self._check_settings()
+        require_growth(self)
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        run = GrowingRun(source)
+        spacing = self._search(run)
+        warmup, count = spacing.warmup, self._restored_count(spacing)
+        size = max(spacing.size, spacing.length // count)
+        with seeking_precision(request):
+            for _ in rounds("reach the precision"):
+                trace("warm-up %d, then %d batches of %d", warmup, count, size)
+                interval = adjusted_interval(
+                    run.means(count, size, warmup),
+                    request.confidence,
+                    size=size,
+                    warmup=warmup,
+                    stride=math.ceil(warmup / size) + 1,
+                    origin=run.origin,
+                )
+                factor = shortfall(_longer_arm(interval), interval.estimate, request)
+                if factor <= 1:
+                    break
+                count, size = self._enlarged(count, size, factor)
+        return interval
+
+    def _search(self, run: GrowingRun) -> Spacing:
+        spacing = Spacing(self._first_batch_size(run.first(self.batches)), self.batches)
+        for _ in rounds("pass the randomness test"):
+            means = run.means(spacing.count, spacing.size)
+            if run.has_spread(means[len(means) // 2 :]):
+                spacing = self._find_spacer(means, spacing)
+                if spacing.passed:
+                    break
+            spacing = self._fewer_longer_batches(spacing)
+        return spacing
+
+    def _enlarged(self, count: int, size: int, factor: float) -> tuple[int, int]:
+        wanted = math.ceil(factor * count)
+        if wanted <= self.max_batches:
+            return wanted, size
+        growth = mid(self.min_growth, wanted / self.max_batches, self.max_growth)
+        return self.max_batches, math.ceil(growth * size)
+
+
+def _longer_arm(interval: Interval) -> float:
+    return max(interval.high - interval.estimate, interval.estimate - interval.low)

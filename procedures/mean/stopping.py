@@ -1,0 +1,53 @@
+"""What the sequential procedures share: bounded loops, and the distance to the precision."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from procedures.errors import InsufficientData, ProcedureError
+from procedures.interface import Array, Request, trace
+from procedures.settings import require, require_between
+
+_MAX_ROUNDS = 1000
+_MAX_SHORTFALL = 1e9
+
+NEAR_ZERO_ADVICE = "if the mean is near 0, ask for an absolute precision"
+
+
+def is_tied(values: Array) -> bool:
+    return bool(values.min() == values.max())
+
+
+def rounds(aim: str) -> Iterator[int]:
+    """1, 2, ... for a loop that should end by itself; an error if it does not."""
+    yield from range(1, _MAX_ROUNDS + 1)
+    raise ProcedureError(f"gave up after {_MAX_ROUNDS} rounds of trying to {aim}")
+
+
+def shortfall(half_length: float, estimate: float, request: Request) -> float:
+    """(H / H*)^2, the factor by which the sample should grow: at most 1 once H is short enough.
+
+    It stays finite when a relative goal H* is 0.
+    """
+    goal = request.half_length_goal(estimate)
+    trace("estimate %.6g, half-length %.4g, goal %.4g", estimate, half_length, goal)
+    return _MAX_SHORTFALL**2 if half_length / _MAX_SHORTFALL >= goal else (half_length / goal) ** 2
+
+
+@contextmanager
+def seeking_precision(request: Request) -> Iterator[None]:
+    """Say that it was the precision for which a recording proved too short."""
+    try:
+        yield
+    except InsufficientData as short:
+        if request.has_precision and not short.reason:
+            advice = f"; {NEAR_ZERO_ADVICE}" if request.precision else ""
+            short.reason = f"on the way to the requested precision{advice}"
+        raise
+
+
+def require_growth(settings: Any) -> None:
+    """Check the bounds `min_growth` and `max_growth` on a step in the batch size."""
+    require_between(settings, "min_growth", 1)
+    require_between(settings, "max_growth", 1)
+    require(settings.min_growth <= settings.max_growth, "min_growth must not exceed max_growth")
