@@ -2,5 +2,6 @@
 
 from processes.selection.inventory import Inventory
 from processes.selection.normal import Monotone, Slippage
+from processes.selection.steady_state import AR1Systems, MM1Systems
 
-__all__ = ["Inventory", "Monotone", "Slippage"]
+__all__ = ["AR1Systems", "Inventory", "MM1Systems", "Monotone", "Slippage"]
