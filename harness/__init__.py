@@ -1,1 +1,50 @@
-"""Runs procedures against test processes, and stores, summarizes and gates the results."""
+"""Runs procedures against test processes, and stores, summarizes and gates the results.
+
+The names below are the Python interface. The modules behind them are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from harness.errors import JobError, UsageError
+
+if TYPE_CHECKING:
+    from harness.api import run_study
+    from harness.conformance import check_procedure, check_process
+    from harness.estimating import estimate
+    from harness.gate.checking import assert_no_regression
+    from harness.results import Results
+    from harness.store.folder import load
+
+__all__ = [
+    "JobError",
+    "Results",
+    "UsageError",
+    "assert_no_regression",
+    "check_procedure",
+    "check_process",
+    "estimate",
+    "load",
+    "run_study",
+]
+
+# Imported on first use, so that the command line starts without pandas.
+_HOMES = {
+    "Results": "results",
+    "assert_no_regression": "gate.checking",
+    "check_procedure": "conformance",
+    "check_process": "conformance",
+    "estimate": "estimating",
+    "load": "store.folder",
+    "run_study": "api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'harness' has no attribute '{name}'")
+    return getattr(import_module(f"harness.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,3 @@
+# A Dask cluster: a local one, or the scheduler at an address such as tcp://host:8786
+name: dask
+address: null

@@ -1,0 +1,59 @@
+defaults:
+  - _self_
+  - backend: local
+  - process: null
+  - procedure: null
+  - experiment: null
+  - override hydra/hydra_logging: none
+  - override hydra/job_logging: none
+
+study: null               # interval, variance, warmup or selection; null follows the procedure
+targets: [mean]           # mean, a quantile's p, or above:X for P(output > X)
+restrict_targets: {}      # a procedure's name -> the only targets it is run for
+confidence: 0.95
+joint: false              # true: the confidence holds for all targets at once (Bonferroni)
+precision: null           # half-length as a fraction of |estimate|
+absolute_precision: null  # half-length in the output's units
+delta: 1.0                # the indifference zone of a selection study
+sweep: {}                 # process or procedure -> a setting -> the values to try
+
+replications: 1000
+seed: 1
+max_observations: 500000000
+jobs: null                # null: every core
+output: null              # null: a folder under results/runs/
+report: true
+
+# Hydra only composes. The harness writes the results folder itself.
+hydra:
+  output_subdir: null
+  run:
+    dir: ${oc.env:HARNESS_SCRATCH,.}
+  sweep:
+    dir: ${oc.env:HARNESS_SCRATCH,.}
+  help:
+    template: |
+      Measures confidence-interval procedures on simulations whose answers are known.
+
+      Start here:
+        python -m harness experiment=sqsts_mm1      reproduce the SQSTS table
+        python -m harness list                      experiments, processes, procedures
+        python -m harness analyze FILE              an interval from your own output
+
+      Build a study:
+        python -m harness process=ar1 procedure=[nbm,skart] process.ar1.phi=0.9
+        python -m harness experiment=sqsts_mm1 replications=100 targets=[0.5,0.9]
+        python -m harness process=mm1 +procedure.mine._target_=mymodule.Mine
+
+      Other commands, each with its own --help:
+        check [DIR ...]    rerun stored results and fail on a regression
+        report DIR         rebuild tables, figures and report.html from stored rows
+        replay DIR         show the steps, or the traceback, of one replication
+        conform NAME       put a procedure through the conformance checks
+
+      Hydra's flags work too: --cfg job, --config-dir DIR, --multirun, --hydra-help.
+      Exit status: 0 fine, 1 regression or unfinished job, 2 bad input, 130 Ctrl-C.
+
+      Settings, each changed with key=value:
+
+      $CONFIG

@@ -1,0 +1,9 @@
+# @package _global_
+# SQSTS on the M/M/1 queue, beside the paper
+# cost: 1 min
+defaults:
+  - override /process: mm1_heavy
+  - override /procedure: sqsts
+
+targets: [0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.995]
+replications: 1000

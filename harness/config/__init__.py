@@ -1,0 +1,1 @@
+"""From a command line or a stored config to a validated plan."""

@@ -1,0 +1,70 @@
+"""Rewords Hydra's composition errors as one message with a remedy."""
+
+import re
+from pathlib import Path
+
+import yaml
+from hydra.errors import MissingConfigException, OverrideParseException
+
+from harness import catalogue
+from harness.errors import UsageError, suggestion
+
+
+def explain(error: Exception, user_conf: Path | None) -> UsageError:
+    text = str(error)
+    if isinstance(error, MissingConfigException) and error.missing_cfg_file:
+        group, _, name = error.missing_cfg_file.strip("/").rpartition("/")
+        known = catalogue.names(group) + (catalogue.names(group, user_conf) if user_conf else [])
+        return catalogue.unknown(group or "config file", name, known)
+    if isinstance(error, OverrideParseException):
+        return UsageError(
+            f"cannot read the argument {error.override!r}. Write key=value or key=[a,b], "
+            "and put quotes inside the value if it has spaces or punctuation: key=\"'a b'\"."
+        )
+    if match := re.search(r"Ambiguous value for argument '(.*?)=(.*)'", text):
+        key, value = match.groups()
+        return UsageError(
+            f"{key}={value} has a comma. Write decimals with a point, a list as {key}=[{value}], "
+            "or add --multirun to run each value by itself."
+        )
+    if match := re.match(r"Could not override '([^']*)'\.\s+To append to your config", text):
+        return _unknown_key(match[1])
+    if isinstance(error, yaml.MarkedYAMLError) and (mark := error.problem_mark):
+        return UsageError(f"{mark.name}, line {mark.line + 1}, is not valid YAML: {error.problem}")
+    if isinstance(error, UnicodeError):
+        return UsageError(f"a config file in {user_conf} is not UTF-8; save it as plain UTF-8")
+    detail = text.split("\n\n")[0].split("\n    full_key")[0]
+    cause = f": {str(error.__cause__).splitlines()[0]}" if error.__cause__ else ""
+    return UsageError(" ".join(f"{detail}{cause}".split()))
+
+
+def _unknown_key(key: str) -> UsageError:
+    from harness.config.planning import KEYS
+
+    group, *rest = key.split(".")
+    if not rest or group not in KEYS:
+        hint = suggestion(group, [*KEYS, "experiment"], "`--help` lists the settings.")
+        return UsageError(f"there is no setting '{group}'. {hint}")
+    if group == "backend":
+        return UsageError(f"cannot set {key}. Use backend=dask backend.address=tcp://HOST:PORT.")
+    if group not in catalogue.GROUPS:
+        return UsageError(f"{key} is not set yet; write +{key}=... to add it")
+    name, shipped = rest[0], catalogue.names(group)
+    if len(rest) == 1:
+        return UsageError(f"settings go under the {group}'s name: write {group}.NAME.{name}=...")
+    if name not in shipped:
+        own = f"For a {group} of your own, write +{key}=... to add the key."
+        return UsageError(
+            f"there is no {group} named '{name}' with a setting '{rest[1]}'. "
+            f"{suggestion(name, shipped, own)}"
+        )
+    settings = [setting for setting in catalogue.node(group, name) if setting != "_target_"]
+    if rest[1] not in (*settings, "truth"):
+        hint = suggestion(rest[1], settings)
+        return UsageError(f"{group}.{name} has no setting '{rest[1]}'. {hint}")
+    if len(rest) > 2 or rest[1] == "truth":
+        return UsageError(f"{key} is not set yet; write +{key}=... to add it")
+    return UsageError(
+        f"cannot set {key}, because {name} is not a chosen {group}. Add {group}={name}, "
+        "or see the chosen names with --cfg job."
+    )

@@ -1,0 +1,164 @@
+"""The top-level settings of a run, checked for type and range."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from harness.errors import UsageError, suggestion
+from procedures import Exceedance, Mean, Quantile, Request, SettingError
+from procedures.interface import Target
+from procedures.settings import is_number
+
+# 4 GB of observations per worker. The longest published run averages 64 million.
+MAX_OBSERVATIONS = 500_000_000
+
+BACKENDS = ("local", "dask")
+_ABOVE = "above:"
+
+
+@dataclass(frozen=True)
+class Backend:
+    name: str = "local"
+    address: str | None = None
+
+
+@dataclass(frozen=True)
+class Options:
+    study: str | None
+    targets: tuple[Target, ...]
+    restrict_targets: dict[str, tuple[Target, ...]]
+    confidence: tuple[float, ...]
+    joint: bool
+    precision: tuple[float | None, ...]
+    absolute_precision: tuple[float | None, ...]
+    delta: float
+    replications: int
+    seed: int
+    max_observations: int
+    jobs: int | None
+    backend: Backend
+    output: Path | None
+    report: bool
+
+
+OPTION_NAMES = tuple(field.name for field in fields(Options))
+
+
+def parse_options(raw: Mapping[str, Any]) -> Options:
+    """`raw` holds every option, as conf/config.yaml does."""
+    options = Options(
+        study=raw["study"],
+        targets=parse_targets(raw["targets"]),
+        restrict_targets=_restrictions(raw["restrict_targets"]),
+        confidence=_request_values("confidence", raw["confidence"]),
+        joint=_flag("joint", raw["joint"]),
+        precision=_request_values("precision", raw["precision"]),
+        absolute_precision=_request_values("absolute_precision", raw["absolute_precision"]),
+        delta=_positive("delta", raw["delta"]),
+        replications=whole("replications", raw["replications"], 1),
+        seed=whole("seed", raw["seed"], 0),
+        max_observations=whole("max_observations", raw["max_observations"], 1),
+        jobs=parse_jobs(raw["jobs"]),
+        backend=_backend(raw["backend"]),
+        output=_output(raw["output"]),
+        report=_flag("report", raw["report"]),
+    )
+    if any(options.precision) and any(options.absolute_precision):
+        raise UsageError("precision and absolute_precision are both set; set one of them to null")
+    return options
+
+
+def as_tuple(key: str, value: Any) -> tuple[Any, ...]:
+    """A list or a scalar as a tuple."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    values = tuple(value) if isinstance(value, list | tuple) else (value,)
+    if not values:
+        raise UsageError(f"{key} is an empty list; give at least one value")
+    if repeated := [item for i, item in enumerate(values) if item in values[:i]]:
+        raise UsageError(f"{key} lists {repeated[0]!r} twice; give each value once")
+    return values
+
+
+def parse_targets(value: Any) -> tuple[Target, ...]:
+    return as_tuple("targets", [parse_target(item) for item in as_tuple("targets", value)])
+
+
+def parse_target(value: Any) -> Target:
+    if isinstance(value, Target):
+        return value
+    if value == "mean":
+        return Mean()
+    try:
+        if isinstance(value, str) and value.startswith(_ABOVE):
+            return Exceedance(float(value.removeprefix(_ABOVE)))
+        return Quantile(float(value))
+    except (TypeError, ValueError):
+        raise UsageError(
+            f"{value!r} is not a target. Use mean, a quantile's p strictly between 0 and 1 "
+            "(such as 0.9), or above:X for the probability of exceeding X."
+        ) from None
+
+
+def target_setting(target: Target) -> str | float:
+    """The inverse of `parse_target`."""
+    if isinstance(target, Quantile):
+        return target.p
+    return f"{_ABOVE}{target.threshold!r}" if isinstance(target, Exceedance) else "mean"
+
+
+def whole(key: str, value: Any, minimum: int) -> int:
+    if not (is_number(value) and value == int(value) and value >= minimum):
+        raise UsageError(f"{key} must be a whole number of at least {minimum}, not {value!r}")
+    return int(value)
+
+
+def parse_jobs(value: Any) -> int | None:
+    return None if value is None or value == -1 else whole("jobs", value, 1)
+
+
+def _positive(key: str, value: Any) -> float:
+    if not (is_number(value) and value > 0):
+        raise UsageError(f"{key} must be a number above 0, not {value!r}")
+    return float(value)
+
+
+def _flag(key: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise UsageError(f"{key} must be true or false, not {value!r}")
+    return value
+
+
+def _request_values(key: str, value: Any) -> tuple[Any, ...]:
+    values = as_tuple(key, value)
+    for item in values:
+        try:
+            Request(**{key: item})
+        except SettingError as error:
+            raise UsageError(str(error)) from None
+    return tuple(None if item is None else float(item) for item in values)
+
+
+def _restrictions(value: Any) -> dict[str, tuple[Target, ...]]:
+    if not isinstance(value, Mapping | None):
+        raise UsageError("restrict_targets must map a procedure's name to a list of targets")
+    return {name: parse_targets(targets) for name, targets in (value or {}).items()}
+
+
+def _output(value: Any) -> Path | None:
+    if value == "" or isinstance(value, list | dict | bool):
+        raise UsageError(f"output must be the name of a folder, not {value!r}")
+    return None if value is None else Path(str(value)).expanduser()
+
+
+def _backend(value: Any) -> Backend:
+    node = dict(value) if isinstance(value, Mapping) else {"name": value}
+    for key in node.keys() - {"name", "address"}:
+        raise UsageError(f"backend has no setting '{key}'. {suggestion(key, ['address'])}")
+    backend = Backend(**node)
+    if backend.name not in BACKENDS:
+        hint = suggestion(backend.name, BACKENDS)
+        raise UsageError(f"there is no backend named '{backend.name}'. {hint}")
+    if backend.address is not None and backend.name != "dask":
+        raise UsageError("backend.address is for a Dask scheduler; add backend=dask")
+    return backend

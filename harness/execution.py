@@ -1,0 +1,117 @@
+"""Carries out a plan: reuses stored rows, computes the rest, and saves them as they arrive."""
+
+import time
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
+
+import pyarrow as pa
+
+from harness.describing import describe
+from harness.fingerprint import CodeReader, cell_keys, digest
+from harness.plan import Plan
+from harness.published import published_row
+from harness.results import Results, assemble
+from harness.running.runner import check_backend, compute_missing
+from harness.store import rows as row_tables
+from harness.store.folder import saving_to, writing
+from harness.store.manifest import Manifest, StoredCell
+
+
+class Observer:
+    """Is told how a run goes. This one keeps quiet."""
+
+    def note(self, text: str) -> None:
+        """Something the user should know."""
+
+    def start(self, name: str, reused: int, total: int) -> None:
+        """Counts are of rows."""
+
+    def advance(self, rows: int) -> None:
+        """More rows are done."""
+
+    def stop(self) -> None:
+        """The computing is over, finished or not."""
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with the results so far."""
+
+    def __init__(self, results: Results) -> None:
+        super().__init__()
+        self.results = results
+
+
+def execute(
+    plan: Plan,
+    folder: Path | None,
+    observer: Observer,
+    *,
+    isolate: bool,
+    command: str | None = None,
+) -> Results:
+    """With no folder, nothing is read from disk or written to it."""
+    check_backend(plan)
+    reader = CodeReader()
+    manifest = manifest_of(plan, reader, command)
+    with writing(folder, observer.note) if folder else nullcontext() as writer:
+        known = (
+            writer.begin(manifest, plan.config) if writer else row_tables.to_table(plan.study, [])
+        )
+        tables = [known]
+
+        def deliver(rows: pa.Table) -> None:
+            if writer:
+                writer.append(rows)
+            tables.append(rows)
+            observer.advance(len(rows))
+
+        observer.start(plan.name, len(known), len(plan.cells) * manifest.replications)
+        start, interrupted = time.perf_counter(), False
+        try:
+            compute_missing(plan, manifest.keys, reader.files, known, deliver, isolate=isolate)
+        except KeyboardInterrupt:
+            interrupted = True
+        finally:
+            observer.stop()
+        seconds = time.perf_counter() - start + (writer.seconds_before if writer else 0)
+        rows = row_tables.select(plan.study, tables, manifest.keys, manifest.replications)
+        results = assemble(
+            replace(manifest, run_seconds=round(seconds, 2)), plan.config, rows, folder
+        )
+        if writer:
+            writer.finish(results)
+        if interrupted:
+            raise Interrupted(results)
+        if folder and plan.options.report:
+            from harness.report import write_report  # loads matplotlib
+
+            with saving_to(folder):
+                write_report(results, folder)
+    return results
+
+
+def manifest_of(plan: Plan, reader: CodeReader, command: str | None = None) -> Manifest:
+    keys = cell_keys(plan, reader)
+    cells = [
+        StoredCell(
+            key=key,
+            columns=cell.columns,
+            process=cell.process.name,
+            procedure=cell.procedure.name,
+            swept=describe({"process": cell.process.swept, "procedure": cell.procedure.swept}),
+            reconstructed=bool(getattr(cell.procedure.instance, "reconstructed", False)),
+            published=published_row(cell),
+        )
+        for key, cell in zip(keys, plan.cells, strict=True)
+    ]
+    return Manifest(
+        name=plan.name,
+        study=plan.study.name,
+        replications=plan.options.replications,
+        seed=plan.options.seed,
+        code_fingerprint=digest(reader.files),
+        cells=cells,
+        command=command,
+        notes=plan.notes,
+    )

@@ -1,0 +1,73 @@
+"""Numbers and cell names as people read them, in the terminal and in reports."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+MISSING = "-"
+
+
+def number(value: float, digits: int = 4) -> str:
+    """About `digits` significant digits; whole thousands are written out."""
+    return _like(value, value, digits)
+
+
+def _like(value: float, model: float, digits: int) -> str:
+    if not math.isfinite(value):
+        return MISSING
+    if model == 0:
+        return "0" if value == 0 else f"{value:.2g}"
+    magnitude = math.floor(math.log10(abs(model)))
+    if not -4 <= magnitude < 9:
+        return f"{value:.{2 if value == model else 0}e}"
+    return f"{value:,.{min(6, max(0, digits - 1 - magnitude))}f}"
+
+
+def value_and_error(value: float, error: float, *, percent: bool = False) -> tuple[str, str]:
+    """An average and its standard error, to the same decimal place."""
+    if percent:
+        digits = 2 if 0 < error < 0.001 else 1
+        first, second = (
+            f"{100 * x:.{digits}f}" if math.isfinite(x) else MISSING for x in (value, error)
+        )
+        return first, second
+    model = max(abs(value), error) if math.isfinite(error) else value
+    # Show the error's leading two digits, and no more of the value than they support.
+    digits = 4
+    if math.isfinite(error) and error > 0 and math.isfinite(model):
+        digits = min(4, math.floor(math.log10(model)) - math.floor(math.log10(error)) + 2)
+    return _like(value, math.copysign(model, value), digits), _like(error, model, digits)
+
+
+def is_set(value: Any) -> bool:
+    return value is not None and not (isinstance(value, float) and math.isnan(value))
+
+
+def target_label(cell: Mapping[str, Any]) -> str:
+    """`mean`, `p=0.9` or `P(X>20)`; empty for a study without targets."""
+    if is_set(cell.get("p")):
+        return f"p={cell['p']:g}"
+    if is_set(cell.get("threshold")):
+        return f"P(X>{cell['threshold']:g})"
+    return str(cell.get("target", ""))
+
+
+def request_label(cell: Mapping[str, Any]) -> str:
+    """The confidence, precision and indifference zone, as far as the cell has them."""
+    parts = []
+    if is_set(cell.get("joint_confidence")):
+        parts.append(f"{100 * cell['joint_confidence']:g}% joint confidence")
+    elif is_set(cell.get("confidence")):
+        parts.append(f"{100 * cell['confidence']:g}% confidence")
+    if is_set(cell.get("precision")):
+        parts.append(f"{100 * cell['precision']:g}% precision")
+    if is_set(cell.get("absolute_precision")):
+        parts.append(f"half-length {cell['absolute_precision']:g}")
+    if is_set(cell.get("delta")):
+        parts.append(f"delta {cell['delta']:g}")
+    return ", ".join(parts)
+
+
+def cell_label(cell: Mapping[str, Any]) -> str:
+    parts = (f"{cell['procedure']} on {cell['process']}", target_label(cell), request_label(cell))
+    return ", ".join(part for part in parts if part)

@@ -1,0 +1,178 @@
+"""Sample paths: seeded, generated once for all cells, and metered for each."""
+
+import operator
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from procedures import InsufficientData, ProcedureError, Source
+from procedures.interface import Array
+
+# Spawn-key tags, far above the small numbers that a model's own `rng.spawn` uses.
+_RUN, _SYSTEM = 2**31 + 1, 2**31 + 2
+_COPIED_UP_TO = 1 << 18
+_SPARE_ROOM = 1 << 20
+_MOST_EMPTY_BLOCKS = 1_000_000
+
+Key = tuple[int, ...]
+
+
+class ObservationLimit(ProcedureError):
+    status = "capped"
+
+
+class _Path:
+    """One run, extended on demand. It does not depend on how it is asked for."""
+
+    def __init__(self, process: Any, seed: int, key: Key, limit: int) -> None:
+        self._process = process
+        self._rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+        self._limit = limit
+        self._blocks: Iterator[Any] | None = None
+        self._buffer: Array = np.empty(0)
+        self._readable = self._buffer.view()
+        self._readable.flags.writeable = False
+        self._filled = 0
+        self._failure: Exception | None = None
+
+    def first(self, n: int) -> Array:
+        if n > self._filled:
+            if self._failure is None:
+                try:
+                    self._extend(n)
+                except Exception as error:  # kept, so that every cell meets the same failure
+                    self._failure = error
+            if n > self._filled:
+                raise self._failure or InsufficientData(n, self._filled, "the model's run ended")
+        return self._readable[:n]
+
+    def _extend(self, n: int) -> None:
+        if self._blocks is None:
+            self._blocks = iter(self._process.blocks(self._rng))
+        empty_blocks = 0
+        for produced in self._blocks:
+            block = np.asarray(produced, dtype=np.float64)
+            if block.ndim > 1:
+                raise ValueError(f"blocks() must yield 1-D arrays, not shape {block.shape}")
+            self._append(block.reshape(-1), n)
+            if self._filled >= n:
+                return
+            empty_blocks = 0 if block.size else empty_blocks + 1
+            if empty_blocks > _MOST_EMPTY_BLOCKS:
+                raise ValueError("blocks() keeps yielding empty arrays")
+
+    def _append(self, block: Array, wanted: int) -> None:
+        start, end = self._filled, self._filled + len(block)
+        if end > len(self._buffer):
+            self._grow(max(end, wanted))
+        self._buffer[start:end] = block
+        finite = np.isfinite(block)
+        if not finite.all():
+            self._filled += int(finite.argmin())
+            value = self._buffer[self._filled]
+            raise ValueError(f"the process gave {value} at index {self._filled}")
+        self._filled = end
+
+    def _grow(self, needed: int) -> None:
+        # A long path reserves room up to the limit at once. Pages cost memory only when written,
+        # whereas growing by copies would hold the path twice.
+        capacity = 2 * needed if needed <= _COPIED_UP_TO else max(needed, self._limit) + _SPARE_ROOM
+        while True:
+            try:
+                buffer = np.empty(capacity)
+                break
+            except (MemoryError, ValueError):
+                if capacity == needed:
+                    raise
+                capacity = max(needed, capacity // 2)
+        buffer[: self._filled] = self._buffer[: self._filled]
+        self._buffer = buffer
+        self._readable = buffer.view()
+        self._readable.flags.writeable = False
+
+    def close(self) -> None:
+        getattr(self._blocks, "close", lambda: None)()
+        self._failure = None
+
+
+class Replication:
+    """All the runs that one replication index gives a process."""
+
+    def __init__(self, process: Any, seed: int, index: int, limit: int) -> None:
+        self.process = process
+        self.index = index
+        self.limit = limit
+        self._seed = seed
+        self._paths: dict[Key, _Path] = {}
+
+    def path(self, process: Any, name: Key, stream: Key) -> _Path:
+        if name not in self._paths:
+            self._paths[name] = _Path(process, self._seed, (self.index, *stream), self.limit)
+        return self._paths[name]
+
+    def __enter__(self) -> "Replication":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for path in self._paths.values():
+            path.close()
+        self._paths.clear()
+
+
+class Meter:
+    """One cell's access to a replication. Counts and caps the observations it asks for."""
+
+    def __init__(self, replication: Replication) -> None:
+        self.replication = replication
+        self.total = 0
+        self.used: dict[Key, int] = {}
+
+    def source(self) -> "MeteredSource":
+        return MeteredSource(self, self.replication.process, (), ())
+
+    def systems(self, members: list[Any], *, common_random_numbers: bool) -> list["MeteredSource"]:
+        return [
+            MeteredSource(self, member, (_SYSTEM, i), (_SYSTEM, 0 if common_random_numbers else i))
+            for i, member in enumerate(members)
+        ]
+
+
+class MeteredSource:
+    def __init__(self, meter: Meter, process: Any, name: Key, stream: Key) -> None:
+        self._meter = meter
+        self._process = process
+        self._name = name
+        self._stream = stream
+        self._path: _Path | None = None
+
+    @property
+    def used(self) -> int:
+        return self._meter.used.get(self._name, 0)
+
+    def first(self, n: int) -> Array:
+        n = n if type(n) is int and n >= 0 else _count("first(n)", n)
+        meter = self._meter
+        more = n - meter.used.get(self._name, 0)
+        if more > 0:
+            if meter.total + more > meter.replication.limit:
+                raise ObservationLimit(
+                    f"asked for {meter.total + more:,} observations, past "
+                    f"max_observations={meter.replication.limit}"
+                )
+            meter.total += more
+            meter.used[self._name] = n
+        if self._path is None:
+            self._path = meter.replication.path(self._process, self._name, self._stream)
+        return self._path.first(n)
+
+    def replication(self, i: int) -> Source:
+        step = (_RUN, _count("replication(i)", i))
+        return MeteredSource(self._meter, self._process, self._name + step, self._stream + step)
+
+
+def _count(call: str, value: Any) -> int:
+    count = int(value) if isinstance(value, float) and value.is_integer() else value
+    if not hasattr(count, "__index__") or count < 0:
+        raise ValueError(f"{call} needs a whole number of at least 0, not {value!r}")
+    return operator.index(count)

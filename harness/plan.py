@@ -1,0 +1,76 @@
+"""A validated study: its cells, each one process, procedure and request."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from harness.config.options import Options
+from harness.errors import UsageError, suggestion
+from harness.studies import STUDIES
+from harness.studies.study import Component, Study
+
+
+@dataclass(frozen=True)
+class Cell:
+    process: Component
+    procedure: Component
+    request: Any
+    columns: dict[str, Any]
+    """What identifies the cell in every table, and its truth."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    study: Study
+    options: Options
+    cells: list[Cell]
+    config: dict[str, Any]
+    """The resolved config, from which `check` and `replay` make this plan again."""
+    name: str = "study"
+    notes: list[str] = field(default_factory=list)
+
+
+def make_plan(
+    processes: Sequence[Component],
+    procedures: Sequence[Component],
+    options: Options,
+    config: dict[str, Any],
+    name: str,
+) -> Plan:
+    study = _study(options.study, procedures)
+    notes: list[str] = []
+    cells = []
+    for process in processes:
+        study.check_process(process)
+        for procedure in procedures:
+            try:
+                for request in study.requests(process, procedure, options, notes):
+                    if hasattr(procedure.instance, "check") and request is not None:
+                        procedure.instance.check(request)
+                    columns = {"process": process.label, "procedure": procedure.label}
+                    columns |= study.describe(process, procedure, request, notes)
+                    cells.append(Cell(process, procedure, request, columns))
+            except UsageError:
+                raise
+            except ValueError as error:
+                raise UsageError(f"{procedure.label} on {process.label}: {error}") from error
+    if not cells:
+        raise UsageError("restrict_targets leaves nothing to run; change it or the targets")
+    return Plan(study, options, cells, config, name, list(dict.fromkeys(notes)))
+
+
+def _study(name: str | None, procedures: Sequence[Component]) -> Study:
+    def kind(procedure: Component) -> str:
+        return getattr(procedure.instance, "study", "interval")
+
+    name = kind(procedures[0]) if name is None else name
+    if not isinstance(name, str) or name not in STUDIES:
+        raise UsageError(f"there is no study named '{name}'. {suggestion(name, STUDIES)}")
+    study = STUDIES[name]
+    for procedure in procedures:
+        if not study.accepts(procedure.instance):
+            raise UsageError(
+                f"{procedure.label} does not fit this {name} study, which needs {study.needs}. "
+                "Run it in a study of its own kind."
+            )
+    return study

@@ -1,0 +1,1 @@
+"""Computes rows: in this process, in local workers, or on a Dask cluster."""

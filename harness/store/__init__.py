@@ -1,0 +1,1 @@
+"""The results folder. docs/results-folder.md describes its format."""

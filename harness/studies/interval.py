@@ -1,0 +1,200 @@
+"""The interval study: how often a confidence interval covers, and at what cost."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from itertools import product
+from typing import TYPE_CHECKING, Any, ClassVar
+
+import numpy as np
+
+from harness.config.options import Options, target_setting
+from harness.errors import UsageError
+from harness.paths import Meter, ObservationLimit
+from harness.studies import statistics
+from harness.studies.study import (
+    FAILURE_GUARD,
+    SAMPLE_SIZE_GUARD,
+    Column,
+    Component,
+    Guard,
+    InvalidResult,
+    Rows,
+    Study,
+    share,
+    succeeded,
+    truth_of,
+    when_ok,
+)
+from procedures import Interval, Request, SettingError, Source
+from procedures.base import as_mean_if_needed, check_target
+from procedures.interface import Array, Target
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_DETAILS = ("batch_size", "batch_count", "warmup", "degrees_of_freedom")
+
+
+@dataclass(frozen=True)
+class JointRequest(Request):
+    """One of several requests whose intervals should all cover with `joint_confidence`."""
+
+    joint_confidence: float = math.nan
+
+
+def run_procedure(procedure: Any, source: Source, request: Request) -> Interval:
+    """Call any interval procedure, and refuse what it returns unless it is a sound interval."""
+    try:
+        interval = procedure(*as_mean_if_needed(procedure, source, request))
+    except ObservationLimit as limit:
+        remedy = "Raise it if memory allows"
+        if request.precision is not None:
+            remedy += "; if the answer is near 0, use absolute_precision instead of precision"
+        raise ObservationLimit(f"{limit}. {remedy}.") from limit
+    if not isinstance(interval, Interval):
+        raise InvalidResult(f"returned {type(interval).__name__}, not a procedures.Interval")
+    numbers = (interval.estimate, interval.low, interval.high)
+    if not all(map(math.isfinite, numbers)) or interval.low > interval.high:
+        kind = "an inverted" if interval.low > interval.high else "a non-finite"
+        raise InvalidResult("returned {} interval: {} in [{}, {}]".format(kind, *numbers))
+    return interval
+
+
+class IntervalStudy(Study):
+    name = "interval"
+    needs = "procedures called as procedure(source, request) that return an interval"
+    identity = (
+        *Study.identity,
+        *("target", "p", "threshold", "precision", "absolute_precision", "confidence"),
+    )
+    row_types: ClassVar[dict[str, str]] = dict.fromkeys(
+        ("estimate", "low", "high", *_DETAILS), "float"
+    ) | {"warnings": "text"}
+    table = (
+        Column("coverage", "coverage %", percent=True),
+        Column("abs_bias", "abs. error"),
+        Column("half_length", "half-length"),
+        Column("sample_size", "sample size"),
+    )
+    guards = (
+        FAILURE_GUARD,
+        Guard("coverage", "coverage", "down", 0.01),
+        Guard("error_ratio", "|error| / half-length", "up", 0.05, relative=True),
+        Guard("half_length", "half-length", "up", 0.05, relative=True),
+        SAMPLE_SIZE_GUARD,
+    )
+
+    def requests(
+        self, process: Component, procedure: Component, options: Options, notes: list[str]
+    ) -> list[Any]:
+        _check_regeneration(process, procedure)
+        allowed = options.restrict_targets.get(procedure.name, options.targets)
+        targets = [target for target in options.targets if target in allowed]
+        precisions = list(product(options.precision, options.absolute_precision))
+        if not getattr(procedure.instance, "sequential", True) and precisions != [(None, None)]:
+            notes.append(f"{procedure.name} has a fixed sample size, so it runs with no precision.")
+            precisions = [(None, None)]
+        for target in targets:
+            _check_target(procedure, target)
+        return [
+            JointRequest(target, 1 - (1 - confidence) / len(targets), *precision, confidence)
+            if options.joint
+            else Request(target, confidence, *precision)
+            for confidence, precision, target in product(options.confidence, precisions, targets)
+        ]
+
+    def describe(
+        self, process: Component, procedure: Component, request: Request, notes: list[str]
+    ) -> dict[str, Any]:
+        return {
+            "target": type(request.target).__name__.lower(),
+            "p": getattr(request.target, "p", math.nan),
+            "threshold": getattr(request.target, "threshold", math.nan),
+            "precision": request.precision or math.nan,
+            "absolute_precision": request.absolute_precision or math.nan,
+            "confidence": request.confidence,
+            "joint_confidence": getattr(request, "joint_confidence", math.nan),
+            "truth": truth_of(process, request.target, notes),
+        }
+
+    def record(self, procedure: Any, request: Request, meter: Meter) -> dict[str, Any]:
+        interval = run_procedure(procedure, meter.source(), request)
+        row = {name: getattr(interval, name) for name in self.row_types}
+        warnings = interval.warnings or ()
+        return row | {"warnings": warnings if isinstance(warnings, str) else "; ".join(warnings)}
+
+    def measures(self, rows: Rows) -> dict[str, Array]:
+        truth, low, high, estimate = rows["truth"], rows["low"], rows["high"], rows["estimate"]
+        known = np.isfinite(truth)
+        half_length = (high - low) / 2
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return {
+                "coverage": share((low <= truth) & (truth <= high), known),
+                "miss_below": share(high < truth, known),
+                "miss_above": share(low > truth, known),
+                "bias": estimate - truth,
+                "abs_bias": np.abs(estimate - truth),
+                "half_length": half_length,
+                "rel_precision": half_length / np.abs(estimate),
+                "error_ratio": np.abs(estimate - truth) / half_length,
+                "batch_size": rows["batch_size"],
+                "batch_count": rows["batch_count"],
+                "warmup": rows["warmup"],
+                "sample_size": when_ok(rows, "sample_size"),
+                "warned": share(rows["warnings"] != "", succeeded(rows)),
+            }
+
+    def extras(self, rows: Rows, measures: dict[str, Array]) -> dict[str, float]:
+        spread = statistics.deviation_with_error(measures["half_length"])
+        return (
+            statistics.with_wilson("coverage", measures["coverage"])
+            | statistics.with_error("rmse", statistics.rms_with_error(measures["bias"]))
+            | statistics.with_error("half_length_sd", spread)
+        )
+
+    def across_cells(self, summary: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+        """Joint coverage: the share of replications in which a family's intervals all cover."""
+        summary = summary.assign(joint_coverage=math.nan, joint_coverage_se=math.nan)
+        family = ["process", "procedure", "precision", "absolute_precision", "joint_confidence"]
+        joint = summary[summary["joint_confidence"].notna()]
+        for _, members in joint.groupby(family, dropna=False):
+            if members["truth"].isna().any():
+                continue
+            own = rows[rows["cell"].isin(members["cell"])]
+            covered = (own["low"] <= own["truth"]) & (own["truth"] <= own["high"])
+            outcomes = covered.groupby(own["replication"]).agg(["all", "size"])
+            finished = outcomes.loc[outcomes["size"] == len(members), "all"].to_numpy(dtype=float)
+            columns = ["joint_coverage", "joint_coverage_se"]
+            summary.loc[members.index, columns] = statistics.mean_with_error(finished)
+        return summary
+
+
+def _check_target(procedure: Component, target: Target) -> None:
+    try:
+        check_target(procedure.instance, Request(target))
+    except SettingError as error:
+        examples = {"Mean": "mean", "Quantile": "0.5,0.9", "Exceedance": "above:0"}
+        example = examples[procedure.instance.targets[0].__name__]
+        raise UsageError(
+            f"{procedure.name} cannot take the target {target_setting(target)}: {error}. "
+            f"Set targets=[{example}], say, or choose another procedure."
+        ) from None
+
+
+def _check_regeneration(process: Component, procedure: Component) -> None:
+    wanted = getattr(procedure.instance, "regeneration_state", None)
+    if wanted is None:
+        return
+    actual = getattr(process.instance, "regeneration_state", wanted)
+    if actual is None:
+        raise UsageError(
+            f"{procedure.name} needs a regeneration state and {process.label} has none. "
+            "Choose a queue such as mm1, or another procedure."
+        )
+    if actual != wanted:
+        raise UsageError(
+            f"{process.label} regenerates at {actual}, not at {wanted}. "
+            f"Set procedure.{procedure.name}.regeneration_state={actual}."
+        )

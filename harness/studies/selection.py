@@ -1,0 +1,129 @@
+"""The selection study: how often a procedure picks the best system, and at what cost."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+
+from harness.config.options import Options
+from harness.errors import UsageError
+from harness.paths import Meter
+from harness.studies import statistics
+from harness.studies.study import (
+    FAILURE_GUARD,
+    SAMPLE_SIZE_GUARD,
+    Column,
+    Component,
+    Guard,
+    InvalidResult,
+    Rows,
+    Study,
+    share,
+    succeeded,
+    when_ok,
+)
+from procedures.interface import Array
+
+# A system exactly delta behind is not "within delta", whichever way the subtraction rounded.
+_ROUNDING = 1e-9
+_MOST_SYSTEMS_LISTED = 10
+
+
+class SelectionStudy(Study):
+    name = "selection"
+    needs = "selection procedures"
+    identity = (*Study.identity, "delta", "confidence")
+    row_types: ClassVar[dict[str, str]] = {
+        "selected": "float",
+        "opportunity_cost": "float",
+        "observations": "floats",
+        "warnings": "text",
+    }
+    table = (
+        Column("pcs", "correct %", percent=True),
+        Column("good_selection", "within delta %", percent=True),
+        Column("opportunity_cost", "opport. cost"),
+        Column("sample_size", "sample size"),
+    )
+    guards = (
+        FAILURE_GUARD,
+        Guard("pcs", "probability of correct selection", "down", 0.01),
+        Guard("opportunity_cost", "opportunity cost", "up", 0.05, relative=True),
+        SAMPLE_SIZE_GUARD,
+    )
+
+    def check_process(self, process: Component) -> None:
+        if not callable(getattr(process.instance, "members", None)):
+            raise UsageError(
+                f"{process.label} is one system, and a selection procedure needs several. "
+                "Choose a problem such as process=inventory or process=slippage."
+            )
+
+    def requests(
+        self, process: Component, procedure: Component, options: Options, notes: list[str]
+    ) -> list[Any]:
+        from procedures.selection import SelectionRequest  # loads numba, which others may not need
+
+        super().requests(process, procedure, options, notes)
+        return [
+            SelectionRequest(
+                delta=options.delta,
+                confidence=confidence,
+                larger_is_better=getattr(process.instance, "larger_is_better", True),
+                common_random_numbers=getattr(process.instance, "common_random_numbers", False),
+            )
+            for confidence in options.confidence
+        ]
+
+    def describe(
+        self, process: Component, procedure: Component, request: Any, notes: list[str]
+    ) -> dict[str, Any]:
+        members = list(process.instance.members())
+        if len(members) < 2:
+            raise UsageError(f"{process.label} has {len(members)} system; selection needs two")
+        best = _best_mean(members, request.larger_is_better)
+        if math.isnan(best):
+            notes.append(f"{process.label} states no true means, so only costs are reported.")
+        return {
+            "systems": len(members),
+            "delta": request.delta,
+            "confidence": request.confidence,
+            "truth": best,
+        }
+
+    def record(self, procedure: Any, request: Any, meter: Meter) -> dict[str, Any]:
+        members = list(meter.replication.process.members())
+        systems = meter.systems(members, common_random_numbers=request.common_random_numbers)
+        selection = procedure(systems, request)
+        if selection.best not in range(len(members)):
+            raise InvalidResult(f"selected system {selection.best!r} of {len(members)}")
+        chosen = getattr(members[selection.best], "mean", math.nan)
+        return {
+            "selected": selection.best,
+            "opportunity_cost": abs(_best_mean(members, request.larger_is_better) - chosen),
+            "observations": [system.used for system in systems],
+            "warnings": "; ".join(selection.warnings),
+        }
+
+    def measures(self, rows: Rows) -> dict[str, Array]:
+        cost, known = rows["opportunity_cost"], np.isfinite(rows["truth"])
+        return {
+            "pcs": share(cost == 0, known),
+            "good_selection": share(cost < rows["delta"] * (1 - _ROUNDING), known),
+            "opportunity_cost": cost,
+            "sample_size": when_ok(rows, "sample_size"),
+            "per_system": when_ok(rows, "sample_size") / rows["systems"],
+        }
+
+    def extras(self, rows: Rows, measures: dict[str, Array]) -> dict[str, float]:
+        extras = statistics.with_wilson("pcs", measures["pcs"])
+        counts = rows["observations"][succeeded(rows)]
+        if len(counts) and len(counts[0]) <= _MOST_SYSTEMS_LISTED:
+            for i, column in enumerate(np.stack(counts).T):
+                extras |= statistics.with_error(f"system_{i}", statistics.mean_with_error(column))
+        return extras
+
+
+def _best_mean(members: list[Any], larger_is_better: bool) -> float:
+    means = np.array([getattr(member, "mean", math.nan) for member in members], dtype=float)
+    return float(means.max() if larger_is_better else means.min())

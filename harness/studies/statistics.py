@@ -1,0 +1,58 @@
+"""Summary statistics with their Monte Carlo standard errors. All leave NaN values out."""
+
+import math
+
+import numpy as np
+
+from procedures.interface import Array
+from procedures.numerics.moments import root_mean_square
+
+_Z_95 = 1.959963984540054
+
+
+def mean_with_error(values: Array) -> tuple[float, float]:
+    kept = values[np.isfinite(values)]
+    if len(kept) < 2:
+        return (float(kept[0]) if len(kept) else math.nan), math.nan
+    mean = float(kept.mean())
+    return mean, root_mean_square(kept - mean, len(kept) * (len(kept) - 1))
+
+
+def rms_with_error(values: Array) -> tuple[float, float]:
+    """The root of the mean square; its error is by the delta method."""
+    kept = values[np.isfinite(values)]
+    if len(kept) == 0:
+        return math.nan, math.nan
+    rms = root_mean_square(kept, len(kept))
+    if rms == 0:
+        return 0.0, 0.0
+    return rms, rms * mean_with_error((kept / rms) ** 2)[1] / 2
+
+
+def deviation_with_error(values: Array) -> tuple[float, float]:
+    """The sample standard deviation. Its error does not assume normality."""
+    kept = values[np.isfinite(values)]
+    if len(kept) < 2:
+        return math.nan, math.nan
+    rms, error = rms_with_error(kept - kept.mean())
+    correction = math.sqrt(len(kept) / (len(kept) - 1))
+    return rms * correction, error * correction
+
+
+def wilson_interval(outcomes: Array) -> tuple[float, float]:
+    """The 95% score interval for the probability behind 0/1 outcomes."""
+    kept = outcomes[np.isfinite(outcomes)]
+    if len(kept) == 0:
+        return math.nan, math.nan
+    p, pull = float(kept.mean()), _Z_95**2 / len(kept)
+    centre = (p + pull / 2) / (1 + pull)
+    arm = math.sqrt(pull * p * (1 - p) + pull**2 / 4) / (1 + pull)
+    return max(0.0, centre - arm), min(1.0, centre + arm)
+
+
+def with_error(name: str, pair: tuple[float, float]) -> dict[str, float]:
+    return {name: pair[0], f"{name}_se": pair[1]}
+
+
+def with_wilson(name: str, outcomes: Array) -> dict[str, float]:
+    return dict(zip((f"{name}_low", f"{name}_high"), wilson_interval(outcomes), strict=True))

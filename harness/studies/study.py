@@ -1,0 +1,165 @@
+"""What the runner, store, gate and report need to know about a kind of study."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
+
+import numpy as np
+
+from harness.config.options import Options, target_setting
+from harness.errors import UsageError
+from procedures import Exceedance, Mean, ProcedureError, Quantile
+from procedures.interface import Array, Target
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from harness.paths import Meter
+
+VARIANCE_PARAMETER = "variance_parameter"
+
+Rows = Mapping[str, Any]
+"""One cell's raw rows: an array for each column."""
+
+
+@dataclass(frozen=True)
+class Component:
+    """A process or procedure in a study. `label` is `name` plus any swept settings."""
+
+    name: str
+    instance: Any
+    swept: dict[str, Any] = field(default_factory=dict)
+    truths: dict[Target | str, float] = field(default_factory=dict)
+    node: dict[str, Any] | None = None
+
+    @property
+    def label(self) -> str:
+        settings = ", ".join(f"{key}={value}" for key, value in self.swept.items())
+        return f"{self.name}({settings})" if settings else self.name
+
+
+@dataclass(frozen=True)
+class Column:
+    """A summary measure as tables show it. A `percent` one is stored as a fraction."""
+
+    measure: str
+    heading: str
+    percent: bool = False
+
+
+@dataclass(frozen=True)
+class Guard:
+    """A measure that the gate watches, and the practical tolerance for its mean.
+
+    `worse` is the bad direction; "away" means away from zero, either way.
+    """
+
+    measure: str
+    words: str
+    worse: Literal["up", "down", "away"]
+    tolerance: float
+    relative: bool = False
+
+
+FAILURE_GUARD = Guard("failure", "failure rate", "up", 0.01)
+SAMPLE_SIZE_GUARD = Guard("sample_size", "sample size", "up", 0.05, relative=True)
+
+
+class InvalidResult(ProcedureError):
+    status = "invalid"
+
+
+class Study(ABC):
+    name: ClassVar[str]
+    needs: ClassVar[str]
+    """What its procedures must be, for messages."""
+    identity: ClassVar[tuple[str, ...]] = ("process", "procedure")
+    """The cell columns that tell cells apart."""
+    row_types: ClassVar[dict[str, str]]
+    """The columns that `record` fills: float, text or floats (a list)."""
+    table: ClassVar[tuple[Column, ...]]
+    guards: ClassVar[tuple[Guard, ...]]
+
+    def accepts(self, procedure: Any) -> bool:
+        return callable(procedure) and getattr(procedure, "study", "interval") == self.name
+
+    def check_process(self, process: Component) -> None:
+        if not callable(getattr(process.instance, "blocks", None)):
+            raise UsageError(
+                f"{process.label} has no blocks(rng) method, so it is not a process for this "
+                f"{self.name} study. Choose another process, or a selection procedure."
+            )
+
+    def requests(
+        self, process: Component, procedure: Component, options: Options, notes: list[str]
+    ) -> list[Any]:
+        """What each of this pair's cells asks of the procedure."""
+        if options.targets != (Mean(),) or options.joint:
+            raise UsageError(f"a {self.name} study is about the mean; leave targets=[mean]")
+        if any(options.precision) or any(options.absolute_precision):
+            raise UsageError(f"a {self.name} study takes no precision; set it to null")
+        return [None]
+
+    @abstractmethod
+    def describe(
+        self, process: Component, procedure: Component, request: Any, notes: list[str]
+    ) -> dict[str, Any]:
+        """The cell's columns beyond process and procedure."""
+
+    @abstractmethod
+    def record(self, procedure: Any, request: Any, meter: Meter) -> dict[str, Any]:
+        """Run one replication of one cell."""
+
+    @abstractmethod
+    def measures(self, rows: Rows) -> dict[str, Array]:
+        """Per-replication values whose means are the summary. NaN leaves a replication out."""
+
+    def extras(self, rows: Rows, measures: dict[str, Array]) -> dict[str, float]:
+        """Summary columns that are not plain means."""
+        return {}
+
+    def across_cells(self, summary: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+        """Add what no single cell can give."""
+        return summary
+
+
+def succeeded(rows: Rows) -> Any:
+    return np.asarray(rows["status"] == "ok")
+
+
+def when_ok(rows: Rows, column: str) -> Array:
+    return np.where(succeeded(rows), rows[column], np.nan)
+
+
+def share(event: Any, defined: Any) -> Array:
+    """An event as 0 or 1, and NaN where it cannot be judged."""
+    return np.where(defined, np.asarray(event, dtype=float), np.nan)
+
+
+def truth_of(process: Component, target: Target | str, notes: list[str]) -> float:
+    """The true value from the config or the process, or NaN with a note if neither has it."""
+    model = process.instance
+    if target in process.truths:
+        return process.truths[target]
+    value = None
+    if isinstance(target, Quantile):
+        value = model.quantile(target.p) if hasattr(model, "quantile") else None
+    elif isinstance(target, Exceedance):
+        value = 1 - model.cdf(target.threshold) if hasattr(model, "cdf") else None
+    else:
+        value = getattr(model, target if isinstance(target, str) else "mean", None)
+    what = target if isinstance(target, str) else target_setting(target)
+    if value is None:
+        notes.append(
+            f"{process.label} states no true value for {what}, so coverage and bias are left "
+            f"out. If you know it, set +process.{process.name}.truth=VALUE."
+        )
+        return math.nan
+    try:
+        return float(value() if callable(value) else value)
+    except (TypeError, ValueError):
+        raise UsageError(f"{process.label}: its true {what} is {value!r}, not a number") from None

@@ -1,0 +1,94 @@
+"""The variance study: an estimator of the variance parameter against the exact value."""
+
+import math
+from typing import Any, ClassVar
+
+import numpy as np
+
+from harness.paths import Meter
+from harness.studies import statistics
+from harness.studies.study import (
+    FAILURE_GUARD,
+    SAMPLE_SIZE_GUARD,
+    VARIANCE_PARAMETER,
+    Column,
+    Component,
+    Guard,
+    InvalidResult,
+    Rows,
+    Study,
+    truth_of,
+    when_ok,
+)
+from procedures.interface import Array
+from procedures.warmup.rule import run_length, warmup_rule
+
+
+class VarianceStudy(Study):
+    name = "variance"
+    needs = "variance-parameter estimators, with a variance(series) method"
+    row_types: ClassVar[dict[str, str]] = dict.fromkeys(
+        ("estimate", "degrees_of_freedom", "batch_size"), "float"
+    )
+    table = (
+        Column("bias", "bias"),
+        Column("predicted_bias", "bias in theory"),
+        Column("variance", "variance"),
+        Column("mse", "MSE"),
+    )
+    guards = (
+        FAILURE_GUARD,
+        Guard("rel_bias", "relative bias", "away", 0.05),
+        Guard("abs_bias", "absolute error", "up", 0.05, relative=True),
+        SAMPLE_SIZE_GUARD,
+    )
+
+    def accepts(self, procedure: Any) -> bool:
+        return callable(getattr(procedure, "variance", None))
+
+    def describe(
+        self, process: Component, procedure: Component, request: None, notes: list[str]
+    ) -> dict[str, Any]:
+        return {
+            "truth": truth_of(process, VARIANCE_PARAMETER, notes),
+            "predicted_bias": _first_order_bias(process.instance, procedure.instance),
+        }
+
+    def record(self, procedure: Any, request: None, meter: Meter) -> dict[str, Any]:
+        source = meter.source()
+        n = run_length(getattr(procedure, "n", None), source)
+        deleted = warmup_rule(getattr(procedure, "warmup", None)).truncate(source, n).point
+        estimate = procedure.variance(source.first(n)[deleted:])
+        if not math.isfinite(estimate.value):
+            raise InvalidResult(f"returned the variance {estimate.value}")
+        return {
+            "estimate": estimate.value,
+            "degrees_of_freedom": estimate.degrees_of_freedom,
+            "batch_size": estimate.batch_size,
+        }
+
+    def measures(self, rows: Rows) -> dict[str, Array]:
+        error = rows["estimate"] - rows["truth"]
+        return {
+            "estimate": rows["estimate"],
+            "bias": error,
+            "rel_bias": error / rows["truth"],
+            "abs_bias": np.abs(error),
+            "mse": error**2,
+            "degrees_of_freedom": rows["degrees_of_freedom"],
+            "batch_size": rows["batch_size"],
+            "sample_size": when_ok(rows, "sample_size"),
+        }
+
+    def extras(self, rows: Rows, measures: dict[str, Array]) -> dict[str, float]:
+        deviation, error = statistics.deviation_with_error(measures["estimate"])
+        return statistics.with_error("variance", (deviation**2, 2 * deviation * error))
+
+
+def _first_order_bias(process: Any, estimator: Any) -> float:
+    """Theory's bias. It needs a known length, so a data-driven warm-up has none."""
+    n, deleted = getattr(estimator, "n", None), getattr(estimator, "warmup", None) or 0
+    if n is None or not isinstance(deleted, int) or not hasattr(estimator, "bias_coefficient"):
+        return math.nan
+    coefficient, gamma = estimator.bias_coefficient(n - deleted), getattr(process, "gamma", None)
+    return math.nan if coefficient is None or gamma is None else float(coefficient * gamma) + 0.0

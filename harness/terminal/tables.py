@@ -1,0 +1,121 @@
+"""The summary as tables that fit 80 columns."""
+
+import io
+import math
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from harness import published
+from harness.formatting import is_set, request_label, target_label, value_and_error
+from harness.results import Results, study_of
+from harness.studies.study import Column
+from harness.terminal.console import make_console
+
+Record = dict[str, Any]
+
+_VERDICT_STYLES = {"agrees": "green", "close": "yellow", "differs": "red"}
+_RULE_UNDER_HEAD = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
+
+
+def print_summary(console: Console, results: Results) -> None:
+    for part in _parts(results):
+        console.print(part)
+
+
+def summary_text(results: Results) -> str:
+    text = io.StringIO()
+    print_summary(make_console(text), results)
+    return text.getvalue().strip("\n")
+
+
+def _parts(results: Results) -> Iterator[RenderableType]:
+    manifest = results.manifest
+    verdicts = {(row.cell, row.measure): row.verdict for row in results.published.itertuples()}
+    figures = {cell.key: cell.published for cell in manifest.cells if cell.published}
+    for heading, cells in _groups(results).items():
+        yield Text(f"\n{heading}", style="bold")
+        if compared := [cell for cell in cells if cell["cell"] in figures]:
+            yield _beside_the_paper(compared, figures, verdicts)
+        if others := [cell for cell in cells if cell["cell"] not in figures]:
+            yield _plain(others, study_of(results).table)
+        if is_set(cells[0].get("joint_coverage")):
+            joint = _with_error(cells[0], Column("joint_coverage", "", percent=True))
+            yield Text(f"Joint coverage of all these targets, %: {joint}")
+    counts = sorted(set(results.summary["replications"]))
+    done = f"{counts[0]:,}" if len(counts) == 1 else f"{counts[0]:,} to {counts[-1]:,}"
+    yield Text(f"\n{done} replications per cell. (s.e.) is the Monte Carlo standard error.")
+    if results.summary["reconstructed"].any():
+        yield Text("* Reconstructed: built partly on details that could not be verified.")
+    if figures:
+        tally = Counter(verdicts.values())
+        outcome = ", ".join(f"{tally[verdict]} {verdict}" for verdict in _VERDICT_STYLES)
+        sources = "; ".join(sorted({figure["citation"] for figure in figures.values()}))
+        yield Text(f"Against {sources}: {outcome}.\n{published.LEGEND}")
+
+
+def _groups(results: Results) -> dict[str, list[Record]]:
+    """A table for each procedure if there are several targets, else one for them all."""
+    cells: list[Record] = results.summary.to_dict("records")
+    by_target = len({target_label(cell) for cell in cells}) > 1 or len(results.published) > 0
+    groups: dict[str, list[Record]] = {}
+    for cell in cells:
+        procedure = cell["procedure"] + "*" * cell["reconstructed"]
+        if by_target:
+            parts, label = [f"{procedure} on {cell['process']}"], target_label(cell)
+        else:
+            parts, label = [cell["process"], target_label(cell)], procedure
+        heading = ", ".join(part for part in (*parts, request_label(cell)) if part)
+        groups.setdefault(heading, []).append(cell | {"label": label})
+    return groups
+
+
+def _table(*headings: str, left: int = 1) -> Table:
+    table = Table(box=_RULE_UNDER_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
+    for i, heading in enumerate(headings):
+        table.add_column(heading, justify="left" if i < left else "right", overflow="fold")
+    return table
+
+
+def _shown(cell: Record, column: Column) -> tuple[str, str]:
+    error = cell.get(f"{column.measure}_se", math.nan)
+    return value_and_error(cell[column.measure], error, percent=column.percent)
+
+
+def _with_error(cell: Record, column: Column) -> str:
+    value, error = _shown(cell, column)
+    return value if error in ("-", "0") else f"{value} ({error})"
+
+
+def _plain(cells: list[Record], columns: tuple[Column, ...]) -> Table:
+    shown = [c for c in columns if any(is_set(cell[c.measure]) for cell in cells)]
+    failures = any(cell["failed"] for cell in cells)
+    table = _table("", *(f"{c.heading}\n(s.e.)" for c in shown), *["failed"] * failures)
+    for cell in cells:
+        values = [_with_error(cell, column) for column in shown]
+        table.add_row(cell["label"], *values, *[f"{cell['failed']:,}"] * failures)
+    return table
+
+
+def _beside_the_paper(
+    cells: list[Record], figures: dict[str, Record], verdicts: dict[tuple[str, str], str]
+) -> Table:
+    columns = published.MEASURES
+    headings = (c.heading.replace("-", "-\n").replace(" ", "\n", 1) for c in columns)
+    table = _table("", "", *headings, left=2)
+    for cell in cells:
+        values, errors = zip(*(_shown(cell, column) for column in columns), strict=True)
+        printed = [figures[cell["cell"]]["figures"].get(c.measure, "-") for c in columns]
+        judged = [verdicts.get((cell["cell"], c.measure), "") for c in columns]
+        table.add_row(cell["label"], "ours", *values)
+        table.add_row("", "(s.e.)", *(f"({error})" for error in errors), style="dim")
+        table.add_row("", "paper", *(f"{int(x):,}" if x.isdigit() else x for x in printed))
+        table.add_row("", "", *(Text(v, style=_VERDICT_STYLES.get(v, "")) for v in judged))
+        if cell["failed"]:
+            table.add_row("", "failed", f"{cell['failed']:,}", style="red")
+    return table
