@@ -3,13 +3,19 @@
 The methods are in the subpackages `mean`, `quantile`, `variance`, `warmup` and `selection`.
 """
 
+from typing import TYPE_CHECKING
+
 from procedures.errors import DegenerateData, InsufficientData, ProcedureError, SettingError
 from procedures.interface import Exceedance, Interval, Mean, Quantile, Request, Source, trace
 from procedures.sources import Recorded
 
+if TYPE_CHECKING:
+    from procedures.function import FromFunction
+
 __all__ = [
     "DegenerateData",
     "Exceedance",
+    "FromFunction",
     "InsufficientData",
     "Interval",
     "Mean",
@@ -21,3 +27,12 @@ __all__ = [
     "Source",
     "trace",
 ]
+
+
+def __getattr__(name: str) -> object:
+    # The adapter brings in the warm-up rules and SciPy, which `import procedures` need not await.
+    if name == "FromFunction":
+        from procedures.function import FromFunction
+
+        return FromFunction
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

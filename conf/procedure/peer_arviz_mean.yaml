@@ -1,0 +1,8 @@
+# ArviZ's Monte Carlo error of the mean (peers extra)
+peer_arviz_mean:
+  _target_: procedures.FromFunction
+  function: harness.peers.arviz_mean
+  target: mean
+  n: 100000
+  warmup: mser5
+  options: {}

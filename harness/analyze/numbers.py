@@ -1,0 +1,129 @@
+"""Turns cells into numbers, whichever decimal mark they use, or names the cell that is not one."""
+
+import re
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from harness.errors import UsageError
+from procedures.interface import Array
+
+_SPACES = " \u00a0\u202f\u2009'\u2019"
+_MINUS = "\u2212"
+
+
+def _pattern(decimal: str, group: str) -> str:
+    whole = f"[0-9]+|[1-9][0-9]{{0,2}}(?:[{group}{_SPACES}][0-9]{{3}})+"
+    digits = f"(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+"
+    return f"^[-+{_MINUS}]?(?:{digits})(?:[eEdD][-+]?[0-9]+)?$"
+
+
+_PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+_COMPILED = {mark: re.compile(pattern) for mark, pattern in _PATTERNS.items()}
+_BOOLEANS = ("false", "true")
+_FIRST_LOOK = 1000
+
+
+def marks_that_fit(cell: str) -> set[str]:
+    """The decimal marks with which a cell is a number."""
+    return {mark for mark, pattern in _COMPILED.items() if pattern.match(cell)}
+
+
+def is_number(cell: str) -> bool:
+    return any(p.match(cell) for p in _COMPILED.values()) or cell.lower() in _BOOLEANS
+
+
+def proven_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark, if some of the cells fit only that one and none fit only the other."""
+    proven = set().union(*(marks for marks in map(marks_that_fit, cells) if len(marks) == 1))
+    return proven.pop() if len(proven) == 1 else None
+
+
+def is_text(cells: pa.ChunkedArray) -> bool:
+    return pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
+
+
+def to_numbers(
+    cells: pa.ChunkedArray,
+    where: Callable[[int], str],
+    decimal: str | None = None,
+    point_may_group: bool = False,
+) -> Array:
+    """Finite numbers. `where(row)` names a cell for the message if it is anything else."""
+    numbers = _parse(cells, where, decimal, point_may_group) if is_text(cells) else cells
+    values = np.asarray(pc.cast(numbers, pa.float64(), safe=False).to_numpy())
+    finite = np.isfinite(values)
+    if not finite.all():
+        row = int(finite.argmin())
+        cell = cells[row].as_py()
+        problem = "is empty" if cell in (None, "") else f"holds {cell!r:.60}, not a finite number"
+        others = len(values) - int(finite.sum()) - 1
+        more = f" (so are {others:,} more)" if others else ""
+        remedy = "correct or delete it, or leave it out with --where"
+        if decimal and marks_that_fit(str(cell)) == {".", ","} - {decimal}:
+            remedy = f"the decimal mark was taken to be '{decimal}'; if it is not, give --decimal"
+        raise UsageError(f"{where(row)} {problem}{more}; {remedy}")
+    return values
+
+
+def _parse(
+    cells: pa.ChunkedArray, where: Callable[[int], str], decimal: str | None, point_may_group: bool
+) -> pa.ChunkedArray:
+    """Numbers, with nulls for the cells that are not."""
+    decimal = decimal or proven_mark(filter(None, cells[:_FIRST_LOOK].to_pylist()))
+    if decimal == "." or (decimal is None and not point_may_group):
+        if (plain := _plain(cells)) is not None:
+            return plain
+    elif decimal == "," and not pc.any(pc.match_substring(cells, ".")).as_py():  # noqa: SIM102
+        if (plain := _plain(pc.replace_substring(cells, ",", "."))) is not None:
+            return plain
+    if cells[0].as_py() and cells[0].as_py().lower() in _BOOLEANS:
+        return pc.index_in(pc.utf8_lower(cells), pa.array(_BOOLEANS))
+    decimal = decimal or _decimal_mark(cells, where, point_may_group)
+    valid = pc.if_else(pc.match_substring_regex(cells, _PATTERNS[decimal]), cells, None)
+    if decimal == "." and (plain := _plain(valid)) is not None:
+        return plain
+    group = "," if decimal == "." else "."
+    valid = pc.replace_substring_regex(valid, f"[{group}{_SPACES}]", "")
+    for written, standard in ((",", "."), (_MINUS, "-"), ("D", "e"), ("d", "e")):
+        valid = pc.replace_substring(valid, written, standard)
+    return pc.cast(valid, pa.float64())
+
+
+def _plain(cells: pa.ChunkedArray) -> pa.ChunkedArray | None:
+    try:
+        # Arrow is slow to fail, so the cells are cast a slice at a time.
+        parts = [
+            pc.cast(cells[start : start + 100_000], pa.float64())
+            for start in range(0, len(cells), 100_000)
+        ]
+    except pa.ArrowInvalid:
+        return None
+    return pa.chunked_array([chunk for part in parts for chunk in part.chunks], pa.float64())
+
+
+def _decimal_mark(
+    cells: pa.ChunkedArray, where: Callable[[int], str], point_may_group: bool
+) -> str:
+    """The mark that more cells fit. A tie is an error if the two readings differ."""
+    fits = {
+        mark: pc.sum(pc.match_substring_regex(cells, pattern), min_count=0).as_py()
+        for mark, pattern in _PATTERNS.items()
+    }
+    if fits["."] != fits[","]:
+        return max(fits, key=fits.__getitem__)
+    doubtful = pc.match_substring_regex(cells, "^[^a-zA-Z]*[0-9],[0-9]{3}$")
+    if point_may_group and not pc.any(doubtful).as_py():
+        # Three decimals in every cell are a print format; 987 beside 1.234 suggests thousands.
+        doubtful = pc.match_substring_regex(cells, r"^[^a-zA-Z]*[0-9]\.[0-9]{3}$")
+        if pc.all(doubtful).as_py():
+            return "."
+    if not pc.any(doubtful).as_py():
+        return "."
+    row = pc.index(doubtful, True).as_py()
+    raise UsageError(
+        f"{where(row)} holds {cells[row].as_py()!r}, which is ambiguous: its mark may be a decimal "
+        "mark or a thousands separator. Give --decimal , or --decimal ."
+    )

@@ -1,0 +1,130 @@
+"""Other Python packages' intervals, as plain functions for `procedures.FromFunction`.
+
+Each calls its package as that package's manual advises, and leaves the answer as it comes.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from importlib.util import find_spec
+from typing import Any, TypeVar
+
+import numpy as np
+
+from procedures.errors import InsufficientData, SettingError
+from procedures.interface import Array, Interval
+from procedures.numerics.intervals import t_critical
+
+_Function = TypeVar("_Function", bound=Callable[..., Interval])
+
+_KIM_N_SKART_MINIMUM = 1280
+_NOT_EQUILIBRATED = "kim-convergence found no end to the warm-up, so nothing was deleted"
+
+
+def _require_installed(module: str) -> None:
+    if find_spec(module) is None:
+        raise SettingError(
+            f"{module.replace('_', '-')} is not installed; it comes with the peers extra: "
+            "pip install 'output-analysis-harness[peers]'"
+        )
+
+
+def _needs(module: str) -> Callable[[_Function], _Function]:
+    """Have the adapter look for the package, without importing it, before any work starts."""
+
+    def mark(function: _Function) -> _Function:
+        function.precheck = partial(_require_installed, module)  # type: ignore[attr-defined]
+        return function
+
+    return mark
+
+
+@_needs("kim_convergence")
+def kim_n_skart(series: Array, confidence: float) -> Interval:
+    """kim-convergence's N-Skart, after its own search for the warm-up and the batch size."""
+    from kim_convergence import N_SKART
+
+    if len(series) < _KIM_N_SKART_MINIMUM:
+        raise InsufficientData(_KIM_N_SKART_MINIMUM, len(series))
+    method = N_SKART()
+    found, point = method.estimate_equilibration_length(series)
+    return _kim_interval(method, series, point if found else None, confidence)
+
+
+@_needs("kim_convergence")
+def kim_heidelberger_welch(series: Array, confidence: float, refine: bool = False) -> Interval:
+    """kim-convergence's spectral interval, after its MSER-5 truncation."""
+    from kim_convergence import HeidelbergerWelch
+
+    return _kim_interval(HeidelbergerWelch(), series, _kim_truncation(series, refine), confidence)
+
+
+@_needs("kim_convergence")
+def kim_mser(series: Array, confidence: float, refine: bool = False) -> Interval:
+    """kim-convergence's MSER-5Y, the MSER interval that it advises for correlated output."""
+    from kim_convergence import MSER_m_y
+
+    return _kim_interval(MSER_m_y(), series, _kim_truncation(series, refine), confidence)
+
+
+@_needs("arviz_stats")
+def arviz_mean(series: Array, confidence: float) -> Interval:
+    """The sample mean, with ArviZ's Monte Carlo standard error for a single chain."""
+    from arviz_stats.base import array_stats
+
+    error = array_stats.mcse(series[np.newaxis], method="mean")
+    return _normal_interval(series.mean(), error, confidence)
+
+
+@_needs("arviz_stats")
+def arviz_quantile(series: Array, confidence: float, p: float) -> Interval:
+    """The sample quantile, with ArviZ's Monte Carlo standard error for a single chain."""
+    from arviz_stats.base import array_stats
+
+    error = array_stats.mcse(series[np.newaxis], method="quantile", prob=p)
+    return _normal_interval(np.quantile(series, p), error, confidence)
+
+
+@_needs("arch")
+def arch_bartlett(series: Array, confidence: float, **kernel_options: Any) -> Interval:
+    """The sample mean, with arch's Bartlett long-run variance at its automatic bandwidth."""
+    from arch.covariance.kernel import Bartlett
+
+    long_run_variance = np.asarray(Bartlett(series, **kernel_options).cov.long_run).item()
+    return _normal_interval(series.mean(), np.sqrt(long_run_variance / len(series)), confidence)
+
+
+def _kim_truncation(series: Array, refine: bool) -> int | None:
+    """MSER-5; `refine` adds the costly second search that `run_length_control` makes."""
+    from kim_convergence import estimate_equilibration_length, mser_m
+
+    found, point = mser_m(series)
+    if found and refine:
+        point += estimate_equilibration_length(series[point:])[0]
+    return point if found else None
+
+
+def _kim_interval(method: Any, series: Array, point: int | None, confidence: float) -> Interval:
+    # Where the package would ask for a longer run, an interval with a warning serves it better
+    # than a failure, which would count as a miss.
+    warmup = int(point or 0)
+    low, high = method.ci(
+        series[warmup:], confidence_coefficient=confidence, equilibration_length_estimate=warmup
+    )
+    return Interval(
+        estimate=float(method.mean),
+        low=float(low),
+        high=float(high),
+        warmup=warmup,
+        warnings=(_NOT_EQUILIBRATED,) if point is None else (),
+    )
+
+
+def _normal_interval(estimate: Any, standard_error: Any, confidence: float) -> Interval:
+    centre = float(estimate)
+    half_length = t_critical(confidence, np.inf) * float(standard_error)
+    return Interval(
+        estimate=centre,
+        low=centre - half_length,
+        high=centre + half_length,
+        degrees_of_freedom=np.inf,
+    )
