@@ -1,5 +1,31 @@
 """Confidence intervals for a steady-state quantile."""
 
+from procedures.quantile.batched import CombinedQuantile, Sectioning, STSQuantile
+from procedures.quantile.chen_kelton import ChenKelton
+from procedures.quantile.cornish_fisher import CornishFisher
+from procedures.quantile.fquest import FQuest
+from procedures.quantile.heidelberger_lewis import HeidelbergerLewis
+from procedures.quantile.order_statistic import OrderStatistic
+from procedures.quantile.overlapping import OBQ
+from procedures.quantile.replications import ReplicationQuantile
+from procedures.quantile.seila import Seila
+from procedures.quantile.sequem import Sequem
+from procedures.quantile.sequest import Sequest
 from procedures.quantile.sqsts import SQSTS
 
-__all__ = ["SQSTS"]
+__all__ = [
+    "OBQ",
+    "SQSTS",
+    "ChenKelton",
+    "CombinedQuantile",
+    "CornishFisher",
+    "FQuest",
+    "HeidelbergerLewis",
+    "OrderStatistic",
+    "ReplicationQuantile",
+    "STSQuantile",
+    "Sectioning",
+    "Seila",
+    "Sequem",
+    "Sequest",
+]

@@ -1,0 +1,6 @@
+# Quantile from nonoverlapping batch quantiles
+sectioning:
+  _target_: procedures.quantile.Sectioning
+  n: 1000000
+  warmup: null
+  batches: 16

@@ -1,0 +1,121 @@
+"""Chen and Kelton's quasi-independent procedure."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+from scipy.special import chdtrc, factorial
+
+from procedures.base import IntervalProcedure, requested_p
+from procedures.errors import ProcedureError
+from procedures.interface import Array, Interval, Quantile, Request, Source, trace
+from procedures.numerics.moments import mid
+from procedures.numerics.order_statistics import sample_quantile
+from procedures.quantile.common import MAX_ROUNDS, mean_interval, shortest_batch
+from procedures.settings import require_between, require_whole
+
+_BEYOND_PER_RUN = 10
+_LONGEST_RUN_UP = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChenKelton(IntervalProcedure):
+    """Chen and Kelton (2006), reconstructed from its outline in Alexopoulos and Kelton (2017).
+
+    1. In each of 3 independent runs, take 4000 observations a fixed gap apart. Double the gap
+       until they pass the runs-up test of independence.
+    2. A run's estimate is the quantile of those spaced observations.
+    3. Form the t interval around the average of the runs' estimates.
+    4. While it is too wide, add runs, up to 32; beyond that take more spaced observations in each.
+
+    Nothing is deleted as warm-up. The interval's `batch_size` is the average run length.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    reconstructed: ClassVar[bool] = True
+
+    runs: int = 3
+    max_runs: int = 32
+    spaced_observations: int = 4000
+    test_level: float = 0.1
+    max_gap: int = 65_536
+    min_growth: float = 1.1
+    max_growth: float = 2.0
+
+    def __post_init__(self) -> None:
+        require_whole(self, "runs", 2)
+        require_whole(self, "max_runs", self.runs)
+        require_whole(self, "spaced_observations", 400)  # 5 runs up expected in the rarest class
+        require_whole(self, "max_gap")
+        require_between(self, "test_level", 0, 1)
+        require_between(self, "min_growth", 1)
+        require_between(self, "max_growth", self.min_growth)
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        p = requested_p(request)
+        most = max(self.runs, min(self.max_runs, getattr(source, "run_count", None) or math.inf))
+        count, size = self.runs, max(self.spaced_observations, shortest_batch(p, _BEYOND_PER_RUN))
+        gaps: list[int] = []
+        estimates: list[float] = []
+        for _ in range(MAX_ROUNDS):
+            gaps += [self._find_gap(source.replication(i)) for i in range(len(gaps), count)]
+            estimates += [
+                sample_quantile(_spaced(source.replication(i), gaps[i], size), p)
+                for i in range(len(estimates), count)
+            ]
+            length = round(size * sum(gaps) / count)
+            interval = mean_interval(
+                np.array(estimates), p, request.confidence, batch_size=length, batch_count=count
+            )
+            half_length, goal = interval.half_length, request.half_length_goal(interval.estimate)
+            trace(
+                "%d runs of %d spaced: half-length %.4g, goal %.4g", count, size, half_length, goal
+            )
+            if half_length <= goal:
+                return interval
+            excess = half_length / goal if goal else math.inf
+            if count < most:
+                count = math.ceil(min(most, count * excess * excess))
+            else:
+                size = math.ceil(size * mid(self.min_growth, excess * excess, self.max_growth))
+                estimates = []
+        raise ProcedureError(f"the precision was not reached in {MAX_ROUNDS} rounds")
+
+    def _find_gap(self, run: Source) -> int:
+        gap = 1
+        while gap <= self.max_gap:
+            p_value = runs_up_p_value(_spaced(run, gap, self.spaced_observations))
+            trace("runs-up test, gap %d: p-value %.3g, level %.3g", gap, p_value, self.test_level)
+            if p_value >= self.test_level:
+                return gap
+            gap *= 2
+        raise ProcedureError(
+            f"observations {gap // 2:,} apart still fail the test of independence; "
+            "look for a trend, or raise max_gap"
+        )
+
+
+def _spaced(run: Source, gap: int, count: int) -> Array:
+    return run.first(gap * count)[gap - 1 :: gap]
+
+
+def runs_up_p_value(values: Array) -> float:
+    """Knuth's simple runs-up test. Ties are broken by a fixed shuffle.
+
+    Skipping the value that ends each run makes the lengths independent, with P(r or more) = 1/r!.
+    """
+    steps = np.diff(values)
+    if not steps.all():
+        steps = np.where(steps == 0, np.diff(np.random.default_rng(0).random(len(values))), steps)
+    observed = np.zeros(_LONGEST_RUN_UP)
+    start = 0
+    for fall in np.flatnonzero(steps < 0).tolist():
+        if fall >= start:
+            observed[min(fall - start, _LONGEST_RUN_UP - 1)] += 1
+            start = fall + 2
+    if not observed.any():
+        return 0.0
+    at_least = 1 / factorial(np.arange(1, _LONGEST_RUN_UP + 1))
+    expected = -np.diff(at_least, append=0) * observed.sum()
+    return float(chdtrc(_LONGEST_RUN_UP - 1, ((observed - expected) ** 2 / expected).sum()))

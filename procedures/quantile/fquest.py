@@ -1,0 +1,190 @@
+"""FQUEST: an automated interval for a quantile from a run of given length."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import ClassVar
+
+import numpy as np
+
+from procedures.base import FixedSample, requested_p
+from procedures.errors import InsufficientData
+from procedures.interface import Array, Interval, Quantile, Request, trace
+from procedures.numerics.batching import last_batches
+from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
+from procedures.numerics.intervals import t_critical, t_interval
+from procedures.numerics.order_statistics import batch_quantiles, pooled_quantile
+from procedures.numerics.quantile_areas import (
+    area_standard_error,
+    combined_standard_error,
+    sectioning_standard_error,
+    signed_areas,
+    significance_level,
+)
+from procedures.numerics.weights import WEIGHTS
+from procedures.quantile.common import adjusted_arms, layout, require_spread, shortest_batch
+from procedures.settings import is_number, require, require_between, require_choice, require_whole
+
+_SMALLEST_BATCH = 10
+
+_RANDOMNESS = "von Neumann's test of independence"
+_NORMALITY = "the Shapiro-Wilk test of normality"
+_AREAS = "the drifts of the quantile within batches (signed areas)"
+_QUANTILES = "the batch quantiles"
+_TESTS = (
+    (_AREAS, _RANDOMNESS, von_neumann_p_value),
+    (_AREAS, _NORMALITY, shapiro_wilk_p_value),
+    (_QUANTILES, _RANDOMNESS, von_neumann_p_value),
+    (_QUANTILES, _NORMALITY, shapiro_wilk_p_value),
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FQuest(FixedSample):
+    """FQUEST (Lolos, Alexopoulos, Goldsman, Dingeç, Mokashi and Wilson 2023).
+
+    1. Take 50 batches of up to 500. Grow them by sqrt(2), as far as the run allows, until their
+       signed areas pass von Neumann's test at SQSTS's falling levels. Drop one batch as warm-up.
+    2. Cut the rest into 32 batches. Test the areas for randomness and normality, then the batch
+       quantiles. A rejection moves on to 24, 16, then 10 batches, and repeats that test only.
+    3. If all four pass, deliver the combined interval of SQSTS. Otherwise warn, and deliver the
+       smallest interval that holds three cautious ones.
+
+    A batch count is skipped if its batches would be too short to reach past the quantile.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+
+    weight: str = "constant"
+    warmup_batches: int = 50
+    first_batch_size: int = 500
+    warmup_level: float = 0.3
+    batch_counts: tuple[int, ...] = (32, 24, 16, 10)
+    test_level: float = 0.3
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_choice(self, "weight", WEIGHTS)
+        require_whole(self, "warmup_batches", 3)
+        require_whole(self, "first_batch_size", 2)
+        require_between(self, "warmup_level", 0, 1)
+        require_between(self, "test_level", 0, 1)
+        given = self.batch_counts
+        counts = tuple(given) if isinstance(given, Iterable) else (given,)
+        require(
+            len(counts) > 0
+            and all(is_number(b) and b == int(b) and b >= 3 for b in counts)
+            and all(more > fewer for more, fewer in pairwise(counts)),
+            "batch_counts must be falling whole numbers of at least 3, such as [32,24,16,10], "
+            f"not {given!r}",
+        )
+        object.__setattr__(self, "batch_counts", tuple(map(int, counts)))
+
+    def from_series(self, series: Array, request: Request) -> Interval:
+        p = requested_p(request)
+        shortest = max(_SMALLEST_BATCH, shortest_batch(p))
+        self._require_length(len(series), shortest, p)
+        warmup, warmup_warnings = self._find_warmup(series, p)
+        rest = series[warmup:]
+        counts = [b for b in self.batch_counts if b * shortest <= len(rest)]
+        batching, failures = self._choose_batching(rest, counts, p)
+        deliver = batching.cautious_interval if failures else batching.combined_interval
+        return replace(
+            deliver(request.confidence),
+            warnings=(*warmup_warnings, *failures),
+            **layout(series, batching.batches),
+        )
+
+    def _require_length(self, n: int, shortest: int, p: float) -> None:
+        first, last = self.warmup_batches, self.batch_counts[-1]
+        needed = max(first * _SMALLEST_BATCH, math.ceil(last * shortest * first / (first - 1)))
+        if n < needed:
+            reason = f"a warm-up test, then {last} batches that each reach past the {p:g}-quantile"
+            raise InsufficientData(needed, n, reason)
+
+    def _find_warmup(self, series: Array, p: float) -> tuple[int, tuple[str, ...]]:
+        """Step 1: the warm-up, and a warning if the test never passed."""
+        b = self.warmup_batches
+        largest = len(series) // b
+        m, attempt = min(self.first_batch_size, largest), 1
+        while True:  # m rises to `largest`
+            areas, _ = signed_areas(series[: b * m].reshape(b, m), p, self.weight)
+            p_value = von_neumann_p_value(areas) if np.ptp(areas) > 0 else 0.0
+            level = significance_level(attempt, self.warmup_level)
+            trace("warm-up test, batch size %d: p-value %.3g, level %.3g", m, p_value, level)
+            if p_value > level:
+                return m, ()
+            if m == largest:
+                return m, (
+                    f"the warm-up check failed: even {b} batches of {m:,}, the longest the run "
+                    f"allows, did not pass {_RANDOMNESS} ({_verdict(p_value, level)}); "
+                    "start-up bias may remain, so a longer run is safer",
+                )
+            m, attempt = min(round(m * math.sqrt(2)), largest), attempt + 1
+
+    def _choose_batching(
+        self, series: Array, counts: list[int], p: float
+    ) -> tuple["_Batching", tuple[str, ...]]:
+        """Step 2: the batching reached, and a warning if a test still fails there."""
+        batchings = (_Batching(last_batches(series, b), p, self.weight) for b in counts)
+        batching = next(batchings)
+        for subject, test, p_value_of in _TESTS:
+            while True:  # the counts run out
+                values = batching.areas if subject == _AREAS else batching.quantiles
+                require_spread(batching.quantiles, p)
+                p_value = p_value_of(values)
+                trace("%d batches, %s, %s: p-value %.3g", len(values), subject, test, p_value)
+                if p_value >= self.test_level:
+                    break
+                if len(values) == counts[-1]:
+                    return batching, (
+                        f"with only {len(values)} batches, {subject} still failed {test} "
+                        f"({_verdict(p_value, self.test_level)}); the interval was widened to "
+                        "allow for that, and a longer run is safer",
+                    )
+                batching = next(batchings)
+        return batching, ()
+
+
+def _verdict(p_value: float, level: float) -> str:
+    return f"p-value {p_value:.2g}, where {level:.2g} passes"
+
+
+class _Batching:
+    """One batching of the run. Areas cost far more than quantiles, so they wait until needed."""
+
+    def __init__(self, batches: Array, p: float, weight: str) -> None:
+        self.batches, self._p, self._weight = batches, p, weight
+
+    @cached_property
+    def areas(self) -> Array:
+        areas, self.quantiles = signed_areas(self.batches, self._p, self._weight)
+        return areas
+
+    @cached_property
+    def quantiles(self) -> Array:
+        return batch_quantiles(self.batches, self._p)
+
+    def combined_interval(self, confidence: float) -> Interval:
+        b, m = self.batches.shape
+        estimate = pooled_quantile(self.batches, self._p, self.quantiles)
+        error = combined_standard_error(self.areas, self.quantiles, estimate, m)
+        return t_interval(estimate, error, 2 * b - 1, confidence)
+
+    def cautious_interval(self, confidence: float) -> Interval:
+        """Holds the wider plain interval about either centre, and the adjusted one."""
+        b, m = self.batches.shape
+        estimate = pooled_quantile(self.batches, self._p, self.quantiles)
+        average = float(self.quantiles.mean())
+        half_length = max(
+            t_critical(confidence, b) * area_standard_error(self.areas, m),
+            t_critical(confidence, b - 1) * sectioning_standard_error(self.quantiles, estimate),
+        )
+        lower, upper = adjusted_arms(self.quantiles, estimate, confidence)
+        return Interval(
+            estimate=estimate,
+            low=min(estimate - half_length, average - half_length, estimate - lower),
+            high=max(estimate + half_length, average + half_length, estimate + upper),
+        )

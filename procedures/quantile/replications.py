@@ -1,0 +1,63 @@
+"""Replication/deletion for a quantile."""
+
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from procedures.base import FixedSample, requested_p
+from procedures.interface import Array, Interval, Quantile, Request, Source, trace
+from procedures.numerics.order_statistics import sample_quantile
+from procedures.quantile.common import mean_interval, require_length
+from procedures.settings import require_whole
+from procedures.warmup.rule import Truncation, run_length, warmup_rule
+
+_DEFAULT_RUNS = 10
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReplicationQuantile(FixedSample):
+    """Replication/deletion for a steady-state quantile (Alexopoulos and Kelton 2017).
+
+    1. Make `runs` independent runs of length `n`. None means every run of a recording, or 10.
+    2. Apply the warm-up rule to each run by itself, which keeps them independent.
+    3. Form the t interval around the average of the quantiles of what is left.
+
+    The interval reports the longest deletion as its warm-up.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+
+    runs: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.runs is not None:
+            require_whole(self, "runs", 2)
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        p = requested_p(request)
+        count = self.runs or max(2, getattr(source, "run_count", None) or _DEFAULT_RUNS)
+        runs = [source.replication(i) for i in range(count)]
+        n = min(run_length(self.n, run) for run in runs)
+        quantiles, truncations = zip(*(self._one_run(run, n, p) for run in runs), strict=True)
+        warmup = max(truncation.point for truncation in truncations)
+        return replace(
+            self.from_series(np.array(quantiles), request),
+            batch_size=n - warmup,
+            batch_count=count,
+            warmup=warmup,
+            warnings=tuple(dict.fromkeys(note for each in truncations for note in each.warnings)),
+        )
+
+    def from_series(self, series: Array, request: Request) -> Interval:
+        """The interval from the runs' quantiles."""
+        return mean_interval(series, requested_p(request), request.confidence)
+
+    def _one_run(self, run: Source, n: int, p: float) -> tuple[float, Truncation]:
+        truncation = warmup_rule(self.warmup).truncate(run, n)
+        trace("deleting %d of the run's %d observations", truncation.point, n)
+        kept = run.first(n)[truncation.point :]
+        with truncation.counted_in_shortfalls():
+            require_length(kept, p)
+        return sample_quantile(kept, p), truncation

@@ -1,0 +1,62 @@
+"""Sequem: Sequest for extreme quantiles, through the maximum transformation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from procedures.interface import Array, Source, trace
+from procedures.numerics.maximum_transform import stretch_count, transformed_quantile
+from procedures.quantile.sequest import Sections, Sequest
+from procedures.settings import require_between
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sequem(Sequest):
+    """Sequem (Alexopoulos, Goldsman, Mokashi and Wilson 2017), reconstructed.
+
+    1. Find the warm-up as Sequest does.
+    2. Lay out the rest as groups of c = floor(ln 0.9 / ln p) adjacent batches. A group's estimate
+       is the p^c-quantile of the maxima across its batches, position by position.
+    3. Run Sequest's steps 3 to 5 on the group estimates, with a skewness bound of 0.6.
+    4. The point estimate applies the same transformation to the whole sample.
+
+    A lower tail is treated as the upper tail of the negated output. `skewness_batches` and
+    `batches` count groups here.
+    """
+
+    skewness_batches: int = 64
+    skewness_bound: float = 0.6
+    bound_decay: float = 0.0
+    merged_batches: int = 2
+    transformed_level: float = 0.9
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_between(self, "transformed_level", 0, 1)
+
+    def _sections(self, source: Source, warmup: int, p: float) -> Sections:
+        c = stretch_count(p, self.transformed_level)
+        if c == 1:
+            return super()._sections(source, warmup, p)
+        trace("groups of %d batches", c)
+        return _Groups(source, warmup, p, c)
+
+
+@dataclass(frozen=True)
+class _Groups:
+    """A new batch size pairs every value with others, so no maximum outlives its round."""
+
+    source: Source
+    warmup: int
+    p: float
+    width: int
+
+    def estimates(self, b: int, m: int) -> Array:
+        groups = self._series(b, m).reshape(b, -1)
+        return np.array([transformed_quantile(group, self.p, self.width) for group in groups])
+
+    def overall(self, b: int, m: int) -> float:
+        return transformed_quantile(self._series(b, m), self.p, self.width)
+
+    def _series(self, b: int, m: int) -> Array:
+        return self.source.first(self.warmup + b * self.width * m)[self.warmup :]

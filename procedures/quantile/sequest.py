@@ -1,0 +1,207 @@
+"""Sequest: a sequential interval for a quantile, from batch quantiles of little skewness."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar, Protocol
+
+import numpy as np
+
+from procedures.base import IntervalProcedure, requested_p
+from procedures.errors import InsufficientData, ProcedureError
+from procedures.interface import Array, Interval, Quantile, Request, Source, trace
+from procedures.numerics.growing_batches import GrowingBatches
+from procedures.numerics.hypothesis_tests import von_neumann_p_value
+from procedures.numerics.moments import mid, skewness
+from procedures.numerics.order_statistics import batch_quantiles
+from procedures.quantile.common import (
+    MAX_ROUNDS,
+    adjusted_arms,
+    require_spread,
+    shortest_batch,
+    tied,
+)
+from procedures.settings import is_number, require, require_between, require_whole
+
+
+class Sections(Protocol):
+    """The run after its warm-up, cut into b sections, each of `width` batches of m."""
+
+    @property
+    def width(self) -> int: ...
+
+    def estimates(self, b: int, m: int) -> Array:
+        """The quantile estimate of each section."""
+        ...
+
+    def overall(self, b: int, m: int) -> float:
+        """The estimate from all sections together."""
+        ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sequest(IntervalProcedure):
+    """Sequest (Alexopoulos, Goldsman, Mokashi, Tien and Wilson 2019), reconstructed.
+
+    1. Take 64 batches of 128. Double the batch size while the batch quantiles have no spread,
+    2. and then until they pass von Neumann's test of randomness. One batch is the warm-up.
+    3. After it, grow the batch size, ever more cautiously, until the skewness of the batch
+       quantiles is within a bound that tightens as p leaves 0.5.
+    4. Form 32 longer batches. Centre the interval on the quantile of them all, and adjust its
+       half-length for the skewness and correlation that remain.
+    5. While it is too wide, lengthen the batches by 2 to 20%.
+
+    The outline and the first batch size are from Lolos et al. (2022); the other constants are
+    unverified. The manual says which were calibrated against that paper's table, and how.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    reconstructed: ClassVar[bool] = True
+
+    first_batch_size: int = 128
+    warmup_batches: int = 64
+    max_tied_doublings: int = 7
+    untested_doublings: int = 0
+    two_sided: bool = False
+    randomness_level: float = 0.25
+    final_level: float = 0.001
+    level_ratio: float = 0.6
+    skewness_batches: int = 256
+    skewness_bound: float = 1.0
+    bound_decay: float = 2.82888
+    skewness_rounds: int = 50
+    min_skewness_growth: float = 1.05
+    first_growth_cap: float = 2.0
+    last_growth_cap: float = 1.1
+    batches: int = 32
+    merged_batches: int = 8
+    min_growth: float = 1.02
+    max_growth: float = 1.2
+
+    def __post_init__(self) -> None:
+        for name in ("warmup_batches", "skewness_batches", "batches"):
+            require_whole(self, name, 3)
+        for name in ("first_batch_size", "skewness_rounds", "merged_batches"):
+            require_whole(self, name)
+        for name in ("max_tied_doublings", "untested_doublings"):
+            require_whole(self, name, 0)
+        for name in ("randomness_level", "final_level", "level_ratio"):
+            require_between(self, name, 0, 1)
+        for name in ("min_skewness_growth", "first_growth_cap", "last_growth_cap"):
+            require_between(self, name, 1)
+        for name in ("min_growth", "max_growth"):
+            require_between(self, name, 1)
+        require(self.min_growth <= self.max_growth, "min_growth must not exceed max_growth")
+        require_between(self, "skewness_bound", 0)
+        require(
+            is_number(self.bound_decay) and self.bound_decay >= 0,
+            f"bound_decay must be a number from 0 up, not {self.bound_decay!r}",
+        )
+        require(
+            isinstance(self.two_sided, bool),
+            f"two_sided must be true or false, not {self.two_sided!r}",
+        )
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        p = requested_p(request)
+        warmup = self.warmup_length(source, p)
+        sections = self._sections(source, warmup, p)
+        m, warnings = self._grow_until_symmetric(sections, warmup, p)
+        m = max(m * self.merged_batches, math.ceil(shortest_batch(p) / sections.width))
+        m, estimate, half_length = self._grow_until_precise(sections, m, request)
+        return Interval(
+            estimate=estimate,
+            low=estimate - half_length,
+            high=estimate + half_length,
+            batch_size=m,
+            batch_count=self.batches * sections.width,
+            warmup=warmup,
+            warnings=warnings,
+        )
+
+    def warmup_length(self, source: Source, p: float) -> int:
+        """Steps 1 and 2."""
+        m = self._grow_until_spread(source, p) * 2**self.untested_doublings
+        for attempt in range(MAX_ROUNDS):
+            quantiles = self._leading_quantiles(source, m, p)
+            require_spread(quantiles, p)
+            p_value = von_neumann_p_value(quantiles, two_sided=self.two_sided)
+            weight = self.level_ratio**attempt
+            level = weight * self.randomness_level + (1 - weight) * self.final_level
+            trace("randomness test, batch size %d: p-value %.3g, level %.3g", m, p_value, level)
+            if p_value >= level:
+                return m
+            m *= 2
+        raise ProcedureError(f"the batch quantiles failed the randomness test {MAX_ROUNDS} times")
+
+    def _grow_until_spread(self, source: Source, p: float) -> int:
+        for doublings in range(self.max_tied_doublings + 1):
+            m = self.first_batch_size * 2**doublings
+            try:
+                quantiles = self._leading_quantiles(source, m, p)
+            except InsufficientData:
+                if doublings == 0:
+                    raise
+                break  # all the data there is was tied, which is the cause to report
+            if np.ptp(quantiles) > 0:
+                return m
+            trace("batch size %d: the batch quantiles are all equal", m)
+        raise tied(p)
+
+    def _leading_quantiles(self, source: Source, m: int, p: float) -> Array:
+        return batch_quantiles(source.first(self.warmup_batches * m).reshape(-1, m), p)
+
+    def _sections(self, source: Source, warmup: int, p: float) -> Sections:
+        return _Batches(source, warmup, p)
+
+    def _grow_until_symmetric(
+        self, sections: Sections, m: int, p: float
+    ) -> tuple[int, tuple[str, ...]]:
+        """Step 3: the batch size, and a warning if the rounds ran out first."""
+        bound = self.skewness_bound * math.exp(-self.bound_decay * (p - 0.5) ** 2)
+        for attempt in range(1, self.skewness_rounds + 1):
+            estimates = sections.estimates(self.skewness_batches, m)
+            require_spread(estimates, p)
+            skew = abs(skewness(estimates))
+            trace("skewness test, batch size %d: %.3g, bound %.3g", m, skew, bound)
+            if skew <= bound:
+                return m, ()
+            cap = max(self.last_growth_cap, self.first_growth_cap / math.sqrt(attempt))
+            m = math.ceil(m * mid(self.min_skewness_growth, (skew / bound) ** 2, cap))
+        return m, (f"the batch quantiles were still skewed after {self.skewness_rounds} rounds",)
+
+    def _grow_until_precise(
+        self, sections: Sections, m: int, request: Request
+    ) -> tuple[int, float, float]:
+        """Steps 4 and 5: the batch size, the estimate and the half-length."""
+        b, p = self.batches, requested_p(request)
+        for _ in range(MAX_ROUNDS):
+            estimates = sections.estimates(b, m)
+            require_spread(estimates, p)
+            estimate = sections.overall(b, m)
+            half_length = max(map(abs, adjusted_arms(estimates, estimate, request.confidence)))
+            goal = request.half_length_goal(estimate)
+            trace("%d batches of %d: half-length %.4g, goal %.4g", b, m, half_length, goal)
+            if half_length <= goal:
+                return m, estimate, half_length
+            if np.count_nonzero(estimates == estimate) > max(2, b / 3):
+                raise tied(p)  # on an atom, longer batches bring more ties and no more precision
+            excess = half_length / goal if goal else math.inf
+            m = math.ceil(m * mid(self.min_growth, excess * excess, self.max_growth))
+        raise ProcedureError(f"the precision was not reached in {MAX_ROUNDS} rounds")
+
+
+class _Batches:
+    width = 1
+
+    def __init__(self, source: Source, warmup: int, p: float) -> None:
+        self._source, self._warmup = source, warmup
+        self._batches = GrowingBatches(p)
+
+    def estimates(self, b: int, m: int) -> Array:
+        return self._batches.quantiles(self._series(b * m), b)
+
+    def overall(self, b: int, m: int) -> float:
+        return self._batches.pooled(self._series(b * m))
+
+    def _series(self, n: int) -> Array:
+        return self._source.first(self._warmup + n)[self._warmup :]
