@@ -6,8 +6,15 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from procedures.base import FixedSample
+from procedures.errors import DegenerateData, InsufficientData, ProcedureError
 from procedures.interface import Array, Interval, Mean, Request
+from procedures.numerics.centring import for_kernels
 from procedures.numerics.intervals import t_interval
+from procedures.settings import require_whole
+
+# A variance parameter below this share of the data's squared scale is only rounding error.
+ROUNDING = 1e-22
+CANCELLED = "the values are tied or repeat exactly, so their averages have no spread"
 
 
 @dataclass(frozen=True)
@@ -56,3 +63,49 @@ class VarianceEstimator(FixedSample):
             warmup=estimate.unused,
             warnings=estimate.warnings,
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class BatchedEstimator(VarianceEstimator):
+    """An estimator on batches of n // `batches` observations, or of `batch_size` if that is set."""
+
+    fewest_batches: ClassVar[int] = 2
+
+    batches: int = 20
+    batch_size: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_whole(self, "batches", self.fewest_batches)
+        if self.batch_size is not None:
+            require_whole(self, "batch_size", self._smallest_batch)
+
+    @property
+    def _smallest_batch(self) -> int:
+        return 1
+
+    def _layout(self, n: int) -> tuple[int, int]:
+        """The batch count and size. They need not fit in n observations; `_fit` checks that."""
+        if self.batch_size is None:
+            return self.batches, max(n // self.batches, self._smallest_batch)
+        return max(n // self.batch_size, self.fewest_batches), self.batch_size
+
+    def _fit(self, n: int) -> tuple[int, int]:
+        b, m = self._layout(n)
+        if b * m > n:
+            raise InsufficientData(b * m, n, f"{b} batches of {m}")
+        return b, m
+
+    def _batched(self, series: Array) -> tuple[Array, int, int]:
+        """The last b m observations, b and m. Leftovers go from the start, where any bias is."""
+        b, m = self._fit(len(series))
+        return for_kernels(series)[len(series) - b * m :], b, m
+
+
+def sigma_from(unit_variance: float, scale: float, remedy: str = "use more data") -> float:
+    """The square root of a variance parameter that was estimated in units of `scale`."""
+    if abs(unit_variance) < ROUNDING:
+        raise DegenerateData(CANCELLED)
+    if unit_variance < 0:
+        raise ProcedureError(f"the variance estimate is negative; {remedy}")
+    return scale * math.sqrt(unit_variance)

@@ -1,0 +1,114 @@
+"""Estimators from the weighted area under a standardized time series."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from procedures.interface import Array
+from procedures.numerics.centring import unit_batch_means
+from procedures.numerics.moments import sum_of_products
+from procedures.numerics.weights import WEIGHTS, area_weights
+from procedures.settings import require, require_choice, require_whole
+from procedures.variance.estimator import BatchedEstimator, VarianceEstimate, sigma_from
+from procedures.variance.overlapping_bridges import overlapping_averages
+
+# With fewer points to a period, a sum is a poor stand-in for the cosine's integral.
+_POINTS_PER_PERIOD = 4
+
+
+@dataclass(frozen=True, kw_only=True)
+class _AreaEstimator(BatchedEstimator):
+    weight: str = "constant"
+    frequency: int = 1
+
+    def __post_init__(self) -> None:
+        require_choice(self, "weight", WEIGHTS)
+        require_whole(self, "frequency")
+        require(
+            self.frequency == 1 or self.weight == "cosine",
+            f"the {self.weight} weight has no frequency; set weight=cosine or frequency=1",
+        )
+        super().__post_init__()
+
+    @property
+    def _smallest_batch(self) -> int:
+        return _POINTS_PER_PERIOD * self.frequency if self.weight == "cosine" else 2
+
+    def bias_coefficient(self, n: int) -> float:
+        return 3 / self._layout(n)[1] if self.weight == "constant" else 0.0
+
+    def _signed_areas(self, batches: Array) -> Array:
+        """Each area is linear in its batch: summing by parts gives the coefficients."""
+        m = batches.shape[1]
+        later = np.cumsum(area_weights(self.weight, m, self.frequency)[::-1])[::-1]
+        return np.einsum("ij,j->i", batches, (later.mean() - later) / m**1.5)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Area(_AreaEstimator):
+    """The batched area estimator (Schruben 1983; Goldsman et al. 1990; Foley and Goldsman 1999).
+
+    1. In each of b batches, form T_k = k (batch mean - mean of the first k) / sqrt(m).
+    2. Its signed area is the average of w(k/m) T_k.
+    3. The estimate is the mean squared area, on b degrees of freedom.
+    """
+
+    fewest_batches: ClassVar[int] = 1
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        used, b, m = self._batched(series)
+        deviations, scale = unit_batch_means(used, 1)
+        areas = self._signed_areas(deviations.reshape(b, m))
+        sigma = sigma_from(sum_of_products(areas, areas) / b, scale)
+        return VarianceEstimate(sigma, b, m, b, len(series) - len(used))
+
+
+@dataclass(frozen=True, kw_only=True)
+class AreaNBM(_AreaEstimator):
+    """The area and batch-means estimators of the same batches, pooled (Schruben 1983).
+
+    They are asymptotically independent, so their b and b - 1 degrees of freedom add up.
+    """
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        used, b, m = self._batched(series)
+        deviations, scale = unit_batch_means(used, 1)
+        batches = deviations.reshape(b, m)
+        areas, means = self._signed_areas(batches), batches.mean(axis=1)
+        means -= means.mean()
+        squares = sum_of_products(areas, areas) + m * sum_of_products(means, means)
+        sigma = sigma_from(squares / (2 * b - 1), scale)
+        return VarianceEstimate(sigma, 2 * b - 1, m, b, len(series) - len(used))
+
+    def bias_coefficient(self, n: int) -> float:
+        b, m = self._layout(n)
+        return (b * super().bias_coefficient(n) + (b - 1) * (b + 1) / (b * m)) / (2 * b - 1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OverlappingArea(_AreaEstimator):
+    """The mean squared area of all n - m + 1 overlapping batches (Alexopoulos et al. 2007)."""
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        n = len(series)
+        _, m = self._fit(n)
+        deviations, scale = unit_batch_means(series, 1)
+        unit_variance, _ = overlapping_averages(
+            deviations,
+            m,
+            lambda t: WEIGHTS[self.weight](t, self.frequency),
+            self.frequency if self.weight == "cosine" else None,
+        )
+        freedom = 2 / self._relative_variance(n / m)
+        return VarianceEstimate(sigma_from(unit_variance, scale), freedom, m, n - m + 1)
+
+    def _relative_variance(self, b: float) -> float:
+        """The limit of Var / sigma^4 as m grows, for b = n / m of at least 2."""
+        if self.weight == "constant":
+            return (24 * b - 31) / (35 * (b - 1) ** 2)
+        if self.weight == "quadratic":
+            return (3514 * b - 4359) / (4290 * (b - 1) ** 2)
+        c = (math.pi * self.frequency) ** 2
+        return ((16 * c + 30) * b - (20 * c + 33)) / (24 * c * (b - 1) ** 2)

@@ -1,0 +1,23 @@
+"""Sample autocovariances."""
+
+import numpy as np
+
+from procedures.interface import Array
+from procedures.numerics.moments import sum_of_products
+
+# Up to this many lags, a product per lag costs less than two transforms.
+_MOST_DIRECT_LAGS = 64
+
+
+def autocovariances(deviations: Array, count: int) -> Array:
+    """Lags 0 to count - 1. The divisor is n at every lag, which keeps them positive definite."""
+    n = len(deviations)
+    if count <= _MOST_DIRECT_LAGS:
+        sums = [sum_of_products(deviations[lag:], deviations[: n - lag]) for lag in range(count)]
+        return np.array(sums) / n
+
+    from scipy.fft import irfft, next_fast_len, rfft  # slow to import
+
+    length = next_fast_len(n + count, real=True)
+    transform = rfft(deviations, length)
+    return irfft(transform.real**2 + transform.imag**2, length)[:count] / n

@@ -1,0 +1,100 @@
+"""Nonoverlapping and overlapping batch means, and the formula for independent data."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from procedures.errors import InsufficientData
+from procedures.interface import Array
+from procedures.numerics.centring import centre_and_scale, for_kernels, unit_batch_means
+from procedures.numerics.centring_kernels import squared_window_sums
+from procedures.numerics.moments import sum_of_products
+from procedures.settings import is_number, require
+from procedures.variance.estimator import (
+    BatchedEstimator,
+    VarianceEstimate,
+    VarianceEstimator,
+    sigma_from,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Naive(VarianceEstimator):
+    """The sample variance, on n - 1 degrees of freedom: right only for uncorrelated data.
+
+    Under positive correlation its interval is too short, however long the run.
+    """
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        n = len(series)
+        if n < 2:
+            raise InsufficientData(2, n, "a sample variance")
+        deviations, scale = unit_batch_means(series, 1)
+        unit_variance = sum_of_products(deviations, deviations) / (n - 1)
+        return VarianceEstimate(sigma_from(unit_variance, scale), n - 1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NBM(BatchedEstimator):
+    """Nonoverlapping batch means (Conway 1963; Schmeiser 1982 for the number of batches).
+
+    m times the sample variance of b batch means, on b - 1 degrees of freedom.
+    """
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        used, b, m = self._batched(series)
+        means, scale = unit_batch_means(used, m)
+        sigma = sigma_from(m * sum_of_products(means, means) / (b - 1), scale)
+        return VarianceEstimate(sigma, b - 1, m, b, len(series) - len(used))
+
+    def bias_coefficient(self, n: int) -> float:
+        b, m = self._layout(n)
+        return (b + 1) / (b * m)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OBM(BatchedEstimator):
+    """Overlapping batch means (Meketon and Schmeiser 1984; partial overlap, Welch 1987).
+
+    1. Take k batches of size m, each sharing the fraction `overlap` with the one before.
+       Full overlap, 1, starts a batch at every observation, so k = n - m + 1.
+    2. The estimate is n m / (k (n - m)) times the sum of (batch mean - sample mean)^2.
+    """
+
+    overlap: float = 1.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require(
+            is_number(self.overlap) and 0 <= self.overlap <= 1,
+            f"overlap must be a fraction from 0 to 1 (full), such as 0.75, not {self.overlap!r}",
+        )
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        _, m = self._fit(len(series))
+        step = max(1, round(m * (1 - self.overlap)))
+        steps, unused = divmod(len(series) - m, step)
+        used, k = for_kernels(series)[unused:], steps + 1
+        n = len(used)
+        centre, scale = centre_and_scale(used)
+        squares, _ = squared_window_sums(used, centre, 1 / scale, m, step)
+        sigma = sigma_from(n / (k * (n - m) * m) * squares, scale)
+        return VarianceEstimate(sigma, _overlap_freedom(k, m, step), m, k, unused)
+
+    def bias_coefficient(self, n: int) -> float:
+        return 1 / self._layout(n)[1]
+
+
+@lru_cache(maxsize=256)
+def _overlap_freedom(k: int, m: int, step: int) -> float:
+    """2 mean^2 / variance of the estimator, exactly, for independent normal data.
+
+    Two centred batch means have a covariance proportional to the share of a batch that they have
+    in common, less m / n. The result is trace(C)^2 / trace(C^2) for that matrix C.
+    """
+    share = m / (m + (k - 1) * step)
+    lags = np.arange(1.0, min(k, -(-m // step)))
+    common = 1 - lags * (step / m)
+    off_diagonal = 2 * sum_of_products(k - lags, common * (common - 2 * share))
+    return (k * (1 - share)) ** 2 / (k * (1 - 2 * share) + off_diagonal + (k * share) ** 2)

@@ -1,0 +1,94 @@
+"""Estimators from the weighted area under the square of a standardized time series."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from procedures.interface import Array
+from procedures.numerics.centring import unit_batch_means
+from procedures.settings import require_choice
+from procedures.variance.bridge_kernels import batched_squares
+from procedures.variance.estimator import BatchedEstimator, VarianceEstimate, sigma_from
+from procedures.variance.overlapping_bridges import overlapping_averages
+
+_REMEDY = "the quadratic weight allows that, so use more batches or weight=constant"
+
+
+@dataclass(frozen=True)
+class _Weight:
+    """A weight g, its bias in units of gamma / m, and the limits of Var / sigma^4 as m grows."""
+
+    function: Callable[[Array], Array]
+    bias: float
+    one_batch_variance: float
+    overlapping_variance: Callable[[float], float]
+
+
+_WEIGHTS = {
+    "constant": _Weight(
+        function=lambda t: np.full_like(t, 6.0),
+        bias=5.0,
+        one_batch_variance=4 / 5,
+        overlapping_variance=lambda b: (88 * b - 115) / (210 * (b - 1) ** 2),
+    ),
+    "quadratic": _Weight(
+        function=lambda t: -24 + 150 * t * (1 - t),
+        bias=0.0,
+        one_batch_variance=121 / 70,
+        overlapping_variance=lambda b: (10768 * b - 13605) / (13860 * (b - 1) ** 2),
+    ),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class _CvMEstimator(BatchedEstimator):
+    weight: str = "constant"
+
+    def __post_init__(self) -> None:
+        require_choice(self, "weight", _WEIGHTS)
+        super().__post_init__()
+
+    @property
+    def _smallest_batch(self) -> int:
+        return 2
+
+    def bias_coefficient(self, n: int) -> float:
+        return _WEIGHTS[self.weight].bias / self._layout(n)[1]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CvM(_CvMEstimator):
+    """The batched Cramer-von Mises estimator (Goldsman, Kang and Seila 1999).
+
+    1. In each of b batches, form T_k = k (batch mean - mean of the first k) / sqrt(m).
+    2. The estimate is the average of g(k/m) T_k^2 over k and over the batches.
+
+    Its degrees of freedom are those of the chi-squared law with the same limiting variance.
+    """
+
+    fewest_batches: ClassVar[int] = 1
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        used, b, m = self._batched(series)
+        weight = _WEIGHTS[self.weight]
+        deviations, scale = unit_batch_means(used, 1)
+        squares = batched_squares(deviations, weight.function(np.arange(1.0, m + 1) / m))
+        sigma = sigma_from(squares / (b * m * m), scale, _REMEDY)
+        freedom = 2 * b / weight.one_batch_variance
+        return VarianceEstimate(sigma, freedom, m, b, len(series) - len(used))
+
+
+@dataclass(frozen=True, kw_only=True)
+class OverlappingCvM(_CvMEstimator):
+    """The Cramer-von Mises estimator over all overlapping batches (Alexopoulos et al. 2007)."""
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        n = len(series)
+        _, m = self._fit(n)
+        weight = _WEIGHTS[self.weight]
+        deviations, scale = unit_batch_means(series, 1)
+        _, unit_variance = overlapping_averages(deviations, m, weight.function)
+        freedom = 2 / weight.overlapping_variance(n / m)
+        return VarianceEstimate(sigma_from(unit_variance, scale, _REMEDY), freedom, m, n - m + 1)

@@ -1,0 +1,74 @@
+"""The spectrum at frequency zero, from autocovariances under a lag window."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from procedures.errors import InsufficientData
+from procedures.interface import Array
+from procedures.numerics.centring import centre_and_scale, for_kernels, unit_batch_means
+from procedures.numerics.centring_kernels import squared_window_sums
+from procedures.numerics.moments import sum_of_products
+from procedures.settings import is_number, require, require_choice, require_whole
+from procedures.variance.autocovariance import autocovariances
+from procedures.variance.estimator import VarianceEstimate, VarianceEstimator, sigma_from
+
+_WINDOWS: dict[str, Callable[[Array], Array]] = {
+    "bartlett": lambda t: 1 - t,
+    "tukey_hanning": lambda t: (1 + np.cos(np.pi * t)) / 2,
+    "parzen": lambda t: np.where(t <= 0.5, 1 - 6 * t * t * (1 - t), 2 * (1 - t) ** 3),
+}
+_REMEDY = "the Tukey-Hanning window allows that, so use window=bartlett or window=parzen"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spectral(VarianceEstimator):
+    """The lag-window estimator (Fishman and Kiviat 1967).
+
+    The sum over |j| < q of w(j/q) times the lag-j autocovariance, on n / sum w^2 degrees of
+    freedom. The bandwidth q is `bandwidth`, or `bandwidth_fraction` of n if that is not set.
+    """
+
+    window: str = "bartlett"
+    bandwidth: int | None = None
+    bandwidth_fraction: float = 0.05
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_choice(self, "window", _WINDOWS)
+        if self.bandwidth is not None:
+            require_whole(self, "bandwidth")
+        require(
+            is_number(self.bandwidth_fraction) and 0 < self.bandwidth_fraction <= 0.5,
+            f"bandwidth_fraction must be above 0 and at most 0.5, not {self.bandwidth_fraction!r}",
+        )
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        n = len(series)
+        q = self._bandwidth(n)
+        if n < 2 * q:
+            raise InsufficientData(2 * q, n, "twice the bandwidth")
+        weights = _WINDOWS[self.window](np.arange(q) / q)
+        sigma = _bartlett(series, q) if self.window == "bartlett" else _windowed(series, weights)
+        return VarianceEstimate(sigma, n / (2 * sum_of_products(weights, weights) - 1), q)
+
+    def bias_coefficient(self, n: int) -> float:
+        """The other windows are flat at lag 0, so their bias is of second order."""
+        return 1 / self._bandwidth(n) if self.window == "bartlett" else 0.0
+
+    def _bandwidth(self, n: int) -> int:
+        return self.bandwidth or max(1, int(self.bandwidth_fraction * n))
+
+
+def _bartlett(series: Array, q: int) -> float:
+    """In O(n): values j apart share q - j windows of length q, counting those that overhang."""
+    centre, scale = centre_and_scale(series)
+    whole, overhang = squared_window_sums(for_kernels(series), centre, 1 / scale, q, 1)
+    return sigma_from((whole + overhang) / (len(series) * q), scale)
+
+
+def _windowed(series: Array, weights: Array) -> float:
+    deviations, scale = unit_batch_means(series, 1)
+    covariances = autocovariances(deviations, len(weights))
+    return sigma_from(2 * sum_of_products(weights, covariances) - covariances[0], scale, _REMEDY)
