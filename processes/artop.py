@@ -84,7 +84,7 @@ class ARTOP:
                 f"moments are computed only from {_SMALLEST_SHAPE_WITH_MOMENTS} up"
             )
         coefficients = self.minimum * _hermite_coefficients(self.shape)
-        return coefficients**2, float(self.phi) ** np.arange(1, len(coefficients) + 1)
+        return coefficients**2, np.cumprod(np.full(len(coefficients), float(self.phi)))
 
 
 @lru_cache

@@ -69,7 +69,10 @@ class IID:
         return self.loc + self.scale * float(self._law.ppf(p))
 
     def cdf(self, x: float) -> float:
-        return float(self._law.cdf((x - self.loc) / self.scale))
+        standard = (x - self.loc) / self.scale
+        # Rounding must not move x off an atom of a discrete distribution.
+        on_lattice = self.loc + self.scale * np.rint(standard) == x
+        return float(self._law.cdf(np.rint(standard) if on_lattice else standard))
 
     @property
     def _law(self) -> Any:

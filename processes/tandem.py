@@ -27,7 +27,7 @@ from processes.queue_kernels import tandem_in_place
 class Tandem:
     """Each customer's time from arriving at the first station to leaving the second.
 
-    In steady state the times at the two stations are independent exponentials (Reich 1957).
+    In steady state the times at the two stations are independent exponentials.
     `initial_customers` are at the first station at time 0; their own times are not output.
     """
 

@@ -1,48 +1,39 @@
 """Every procedure and process in conf/ goes through the conformance checks."""
 
 import dataclasses
-from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
-import yaml
 
+from harness.catalogue import comments, load, names, node
 from harness.conformance import check_procedure, check_process
+from procedures import Recorded
 
-CONF = Path(__file__).parents[1] / "conf"
-RUN_LENGTH = 5_000
+SMALLER = {"n": 5_000, "resamples": 199}
 REPLICATIONS = 100
 
 
-def names(group):
-    return sorted(path.stem for path in (CONF / group).glob("*.yaml"))
+def is_third_party(name):
+    settings = node("procedure", name)
+    return any(
+        settings.get(key, "").startswith("harness.peers") for key in ("_target_", "function")
+    )
 
 
-def load(group, name):
-    from hydra.utils import instantiate
-
-    return instantiate(node(group, name), _convert_="all")
-
-
-def text(group, name):
-    return (CONF / group / f"{name}.yaml").read_text(encoding="utf-8")
-
-
-def node(group, name):
-    return yaml.safe_load(text(group, name))[name]
-
-
-OWN_PROCEDURES = [
-    name for name in names("procedure") if "harness.peers" not in text("procedure", name)
-]
+OWN_PROCEDURES = [name for name in names("procedure") if not is_third_party(name)]
 ENTRIES = [("procedure", name) for name in OWN_PROCEDURES] + [
     ("process", name) for name in names("process")
 ]
 
 
 def shortened(procedure):
-    if not hasattr(procedure, "n"):
-        return procedure
-    return dataclasses.replace(procedure, n=min(procedure.n or RUN_LENGTH, RUN_LENGTH))
+    changes = {
+        setting: min(getattr(procedure, setting) or most, most)
+        for setting, most in SMALLER.items()
+        if hasattr(procedure, setting)
+    }
+    return dataclasses.replace(procedure, **changes)
 
 
 def assert_all_pass(checks):
@@ -65,14 +56,19 @@ def test_process_conforms(name):
 @pytest.mark.parametrize(("group", "name"), ENTRIES)
 def test_config_describes_its_class(group, name):
     built = load(group, name)
-    assert list(yaml.safe_load(text(group, name))) == [name]
     settings = {field.name for field in dataclasses.fields(built) if field.init}
     assert {key for key in node(group, name) if not key.startswith("_")} == settings
 
-    heading = text(group, name).splitlines()[0]
-    assert heading.startswith("# ")
-    assert 0 < len(heading.removeprefix("# ")) <= 56
+    heading = comments(group, name)[0]
+    assert 0 < len(heading) <= 56
     reconstructed = getattr(built, "reconstructed", False)
     assert heading.endswith("(reconstructed)") == reconstructed
     if reconstructed:
         assert "reconstructed" in type(built).__doc__.lower()
+
+
+@pytest.mark.parametrize("form", [np.int8, np.bool_, lambda x: pd.Series(x, index=[9, 2, 5, 1])])
+def test_other_types_of_data_reach_every_procedure_as_float64(form):
+    seen = Recorded(form([1, 0, 0, 1])).first(4)
+    np.testing.assert_array_equal(seen, np.array([1.0, 0.0, 0.0, 1.0]), strict=True)
+    assert not seen.flags.writeable

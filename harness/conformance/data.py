@@ -17,10 +17,10 @@ CAP = 10_000_000
 class Data:
     """A series whose value at position t is shape(z_t, t), where z is standard normal noise."""
 
-    shape: Callable[[Array, Array], Array]
+    shape: Callable[[Array, Array], np.ndarray]
     noise: Process = field(default_factory=IID)
 
-    def then(self, change: Callable[[Array, Array], Array]) -> "Data":
+    def then(self, change: Callable[[Array, Array], np.ndarray]) -> "Data":
         return replace(self, shape=lambda z, t: change(self.shape(z, t), t))
 
     def moved(self, scale: float, shift: float) -> "Data":

@@ -9,7 +9,7 @@ import numpy as np
 
 from harness.conformance.check import Failure, NotApplicable, expect
 from harness.conformance.data import CapReached, Data
-from harness.conformance.interval_subject import Subject, refusal, show
+from harness.conformance.interval_subject import Subject, show
 from harness.conformance.shared import (
     MOVES,
     SHORT_LENGTHS,
@@ -18,7 +18,9 @@ from harness.conformance.shared import (
     reading_everything,
 )
 from procedures import DegenerateData, InsufficientData, Interval, ProcedureError, Quantile, Source
+from procedures.warmup.rule import DEFAULT_RUN_LENGTH
 
+_ALREADY_LONG = 200_000
 _NO_SPREAD = "raise procedures.DegenerateData when the data have no spread"
 
 
@@ -138,7 +140,7 @@ def extreme_quantile(subject: Subject) -> str:
     length, p = 2000, 0.999999
     extreme = replace(subject, procedure=reading_everything(subject.procedure))
     extreme = extreme.asking(target=Quantile(p))
-    if not subject.is_quantile or refusal(extreme.procedure, extreme.request):
+    if not subject.is_quantile or extreme.is_refused:
         raise NotApplicable
     try:
         interval, _ = extreme.run(length=length)
@@ -158,7 +160,7 @@ def whole_rank(subject: Subject) -> str:
         raise NotApplicable
     p = traps[0]
     at, below = (subject.asking(target=Quantile(level)) for level in (p, p - 1e-12))
-    if refusal(at.procedure, at.request):
+    if at.is_refused:
         raise NotApplicable
     difference = at.run()[0].estimate - below.run()[0].estimate
     expect(
@@ -174,7 +176,9 @@ def long_series(subject: Subject) -> str:
         return subject.aiming_at(goal)[0].answer
 
     def with_larger_n(factor: int) -> Callable[[Source], object]:
-        n = subject.procedure.n or subject.usual[1]
+        n = subject.procedure.n or DEFAULT_RUN_LENGTH
+        if subject.usual[1] > _ALREADY_LONG:
+            n = math.ceil(n / 10)
         return replace(subject, procedure=replace(subject.procedure, n=factor * n)).answer
 
     if subject.is_sequential:

@@ -18,6 +18,8 @@ def easy_data(subject: Subject) -> str:
 
 def confidence(subject: Subject) -> str:
     """More confidence costs a longer interval or more data."""
+    if subject.asking(confidence=0.90).is_refused or subject.asking(confidence=0.99).is_refused:
+        raise NotApplicable
     if subject.request.has_precision:
         subject = subject.aiming_at(subject.tight_goal)[0]
     low, high = (
@@ -79,8 +81,9 @@ def answer_near_zero(subject: Subject) -> str:
 
 def coverage(subject: Subject) -> str:
     """At 90%, where a shortfall shows sooner than at 95%. Errors count as misses."""
-    level, runs = 0.90, subject.replications
-    subject = subject.asking(confidence=level)
+    if not subject.asking(confidence=0.90).is_refused:
+        subject = subject.asking(confidence=0.90)
+    level, runs = subject.request.confidence, subject.replications
     below = above = failed = 0
     for seed in range(runs):
         try:

@@ -1,5 +1,6 @@
 """An interval procedure, with easy data and a request chosen from what it declares."""
 
+import copy
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -10,7 +11,6 @@ from scipy.special import ndtr, ndtri
 
 from harness.conformance.check import Failure, expect
 from harness.conformance.data import Data, Tape
-from harness.conformance.shared import has_setting
 from procedures import Exceedance, Interval, Mean, Quantile, Request, SettingError, Source
 from procedures.base import as_mean_if_needed, check_target
 from procedures.interface import Target
@@ -76,6 +76,10 @@ class Subject:
             return bool(declared)
         return any(tight.run()[1] > self.usual[1] for tight in self.aiming_at(self.tight_goal))
 
+    @property
+    def is_refused(self) -> bool:
+        return refusal(self.procedure, self.request) is not None
+
     def asking(self, **changes: Any) -> "Subject":
         return replace(self, request=replace(self.request, **changes))
 
@@ -84,7 +88,7 @@ class Subject:
         ways = [self.asking(precision=None, absolute_precision=goal)]
         if goal < abs(self.truth):
             ways.append(self.asking(precision=goal / abs(self.truth), absolute_precision=None))
-        return [way for way in ways if refusal(way.procedure, way.request) is None]
+        return [way for way in ways if not way.is_refused]
 
     def moved(self, scale: float, shift: float) -> "Subject":
         """The same problem in other units."""
@@ -101,7 +105,9 @@ class Subject:
     def regenerating_at(self, state: float) -> "Subject":
         if self.state is None:
             return self
-        return replace(self, procedure=replace(self.procedure, regeneration_state=state))
+        procedure = copy.copy(self.procedure)
+        object.__setattr__(procedure, "regeneration_state", state)
+        return replace(self, procedure=procedure)
 
     def negatively_correlated(self) -> "Subject":
         """AR(1) noise with phi = -0.9; or, to keep regeneration, cycles of length two."""
@@ -123,7 +129,7 @@ def show(interval: Interval) -> str:
 
 
 def regeneration_state(procedure: Any) -> float | None:
-    return procedure.regeneration_state if has_setting(procedure, "regeneration_state") else None
+    return getattr(procedure, "regeneration_state", None)
 
 
 def refusal(procedure: Any, request: Request) -> SettingError | None:
@@ -139,13 +145,14 @@ def refusal(procedure: Any, request: Request) -> SettingError | None:
 def easy_problem(procedure: Any, target: Target | None, replications: int) -> Subject:
     """Independent normal data, with the first of a few plain requests that is accepted."""
     state = regeneration_state(procedure)
+    confidence = getattr(procedure, "fixed_confidence", 0.95)
     for candidate in [target] if target else _declared_targets(procedure):
         data, truth = _easy_data(candidate, state)
         relative = _ABSOLUTE_PRECISION / max(abs(truth), 1)
         for request in (
-            Request(candidate),
-            Request(candidate, absolute_precision=_ABSOLUTE_PRECISION),
-            Request(candidate, precision=relative),
+            Request(candidate, confidence),
+            Request(candidate, confidence, absolute_precision=_ABSOLUTE_PRECISION),
+            Request(candidate, confidence, precision=relative),
         ):
             error = refusal(procedure, request)
             if error is None:
@@ -157,7 +164,10 @@ def _declared_targets(procedure: Any) -> list[Target]:
     declared = getattr(procedure, "targets", None) or (Mean,)
     if Mean in declared:
         return [Mean()]
-    return [Quantile(p) for p in _QUANTILES] if Quantile in declared else [Exceedance(0.5)]
+    if Quantile not in declared:
+        return [Exceedance(0.5)]
+    fixed_p = getattr(procedure, "fixed_p", None)
+    return [Quantile(p) for p in ([fixed_p] if fixed_p else _QUANTILES)]
 
 
 def _easy_data(target: Target, state: float | None) -> tuple[Data, float]:

@@ -25,7 +25,7 @@ from tests.support import Simulated
 QUICK = [
     IID(loc=3, scale=2),
     IID(distribution="gamma", shapes=[2.5], loc=-1, scale=3),
-    IID(distribution="binom", shapes=[7, 0.4]),
+    IID(distribution="binom", shapes=[7, 0.4], loc=0.7, scale=0.1),
     Bernoulli(p=0.35),
     AR1(phi=0.7, noise_sd=2),
     AR1(phi=-0.6, mean=-4),
