@@ -6,19 +6,17 @@ import numpy as np
 
 from procedures.interface import Array
 from procedures.numerics.moments import root_mean_square
-from procedures.numerics.order_statistics import frozen
-from procedures.numerics.running_quantile import RunningQuantile
+from procedures.numerics.running_quantile import running_quantile_sums
 from procedures.numerics.weights import area_weights
 
 
 def signed_areas(batches: Array, p: float, weight: str = "constant") -> tuple[Array, Array]:
     """The signed area (equation 4) and the p-quantile of each row."""
-    count, m = batches.shape
-    running = RunningQuantile(p, area_weights(weight, m) * np.arange(1.0, m + 1) / m**1.5)
-    areas, quantiles = np.empty(count), np.empty(count)
-    for j, batch in enumerate(frozen(batches)):
-        areas[j], quantiles[j] = running.area_and_quantile(batch)
-    return areas, quantiles
+    m = batches.shape[1]
+    coefficients = np.arange(1.0, m + 1)
+    coefficients *= area_weights(weight, m)
+    coefficients /= m**1.5
+    return running_quantile_sums(batches, p, coefficients)
 
 
 def area_standard_error(areas: Array, batch_size: int) -> float:

@@ -1,0 +1,47 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from procedures import DegenerateData
+from procedures.numerics.hypothesis_tests import (
+    shapiro_wilk,
+    von_neumann_p_value,
+    von_neumann_statistic,
+)
+
+
+def test_von_neumann_by_hand():
+    # Squared steps sum to 9 and squared deviations to 5, so C = 0.1.
+    values = np.array([1.0, 3, 2, 4])
+    z = 0.1 * math.sqrt(15 / 2)
+    assert von_neumann_statistic(values) == pytest.approx(z)
+    assert von_neumann_p_value(values) == pytest.approx(2 * stats.norm.sf(z))
+    assert von_neumann_p_value(values, two_sided=False) == pytest.approx(stats.norm.sf(z))
+
+
+@pytest.mark.parametrize("test", [von_neumann_p_value, lambda values: shapiro_wilk(values)[1]])
+def test_independent_normal_values_are_rejected_at_the_stated_rate(test):
+    samples, level = np.random.default_rng(1).normal(size=(3000, 64)), 0.3
+    rate = np.mean([test(sample) < level for sample in samples])
+    assert abs(rate - level) < 4 * math.sqrt(level * (1 - level) / len(samples))
+
+
+@pytest.mark.parametrize("n", [3, 4, 5, 6, 10, 11, 12, 16, 32, 64, 1000])
+def test_shapiro_wilk_equals_scipy(n):
+    rng = np.random.default_rng(n)
+    for values in (rng.normal(size=n), rng.exponential(size=n), np.arange(n) // 2 * 1.0):
+        assert shapiro_wilk(values) == pytest.approx(tuple(stats.shapiro(values)), 1e-5, 1e-14)
+
+
+def test_shapiro_wilk_accepts_a_perfect_fit():
+    assert shapiro_wilk(np.array([1.0, 2, 3])) == pytest.approx((1, 1))
+
+
+@pytest.mark.parametrize("test", [von_neumann_statistic, shapiro_wilk])
+def test_scale_does_not_matter_but_some_spread_does(test):
+    values = np.random.default_rng(2).normal(size=20)
+    assert test(values * 1e200) == pytest.approx(test(values * 1e-200))
+    with pytest.raises(DegenerateData):
+        test(np.ones(20))

@@ -1,0 +1,151 @@
+import logging
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from procedures import (
+    DegenerateData,
+    InsufficientData,
+    Mean,
+    Quantile,
+    Recorded,
+    Request,
+    SettingError,
+)
+from procedures.numerics.quantile_areas import signed_areas
+from procedures.quantile import SQSTS
+from processes import IID, MM1
+from tests.benchmarks import baseline
+from tests.support import Simulated
+
+SMALL = {"first_batch_size": 64, "tail_batch_size": 64}
+ALWAYS_PASS = {"randomness_level": 1e-30, "normality_level": 1e-30}
+
+
+def assert_equals_the_literal_algorithm(process, seed, request, weight="constant", **options):
+    source, reference = Simulated(process, seed), Simulated(process, seed)
+    interval = SQSTS(weight=weight)(source, request)
+    estimate, half_length, b, m, warmup = baseline.sqsts(
+        reference, request.target.p, alpha=1 - request.confidence, **options
+    )
+    assert (interval.batch_count, interval.batch_size, interval.warmup) == (b, m, warmup)
+    assert interval.estimate == estimate
+    assert (interval.low, interval.high) == pytest.approx(
+        (estimate - half_length, estimate + half_length), rel=1e-10
+    )
+    assert interval.degrees_of_freedom == 2 * b - 1
+    assert source.sample_size == reference.sample_size == warmup + b * m
+    return interval
+
+
+@pytest.mark.parametrize(("seed", "p"), list(enumerate([0.3, 0.5, 0.7, 0.9, 0.95, 0.99])))
+def test_equals_the_literal_algorithm_on_the_papers_queue(seed, p):
+    assert_equals_the_literal_algorithm(MM1(initial_customers=113), seed, Request(Quantile(p)))
+
+
+@pytest.mark.parametrize(
+    ("p", "first_size"), [(0.04, 4096), (0.05, 512), (0.95, 512), (0.96, 4096)]
+)
+def test_tails_start_from_longer_batches_and_a_pass_does_not_grow_them(p, first_size):
+    lenient = SQSTS(**ALWAYS_PASS)
+    source = Simulated(IID(), 1)
+    interval = lenient(source, Request(Quantile(p)))
+    assert (interval.warmup, interval.batch_size) == (first_size, 4 * first_size)
+    assert source.sample_size == 65 * first_size
+
+
+def test_equals_the_literal_algorithm_under_a_precision_goal():
+    batchings = set()
+    for seed, goal in enumerate([0.012, 0.009, 0.007, 0.005, 0.004]):
+        request = Request(Quantile(0.5), confidence=0.9, absolute_precision=goal)
+        interval = assert_equals_the_literal_algorithm(
+            IID(), seed, request, goal=lambda _, h=goal: h
+        )
+        assert interval.half_length <= goal
+        batchings.add((interval.batch_count > 16, interval.batch_size > 4 * interval.warmup))
+    assert batchings >= {(True, False), (True, True)}
+
+
+def test_relative_precision_uses_the_size_of_a_negative_estimate():
+    request = Request(Quantile(0.2), confidence=0.99, precision=0.01)
+    interval = assert_equals_the_literal_algorithm(IID(), 1, request, goal=lambda q: -0.01 * q)
+    assert interval.batch_count > 16
+    assert interval.half_length <= -0.01 * interval.estimate
+
+
+@pytest.mark.parametrize("weight", ["quadratic", "cosine"])
+def test_the_weight_is_used_throughout(weight):
+    assert_equals_the_literal_algorithm(
+        MM1(arrival_rate=0.7),
+        1,
+        Request(Quantile(0.8)),
+        weight,
+        areas_of=lambda batches, p: signed_areas(batches, p, weight),
+    )
+
+
+def test_each_test_has_its_own_level(caplog):
+    caplog.set_level(logging.DEBUG, "procedures")
+    SQSTS(normality_level=0.15)(Simulated(MM1(), 1), Request(Quantile(0.9)))
+    steps = [record.args for record in caplog.records if " test" in record.msg]
+    for name, first_level in (("randomness", 0.3), ("normality", 0.15)):
+        levels = [level for test, _, _, level in steps if test == name]
+        assert levels == pytest.approx(first_level * np.exp(-0.2 * np.arange(len(levels)) ** 2.3))
+        assert levels
+
+
+def test_covers_a_normal_quantile():
+    replications, truth = 300, stats.norm.ppf(0.7)
+    request = Request(Quantile(0.7), confidence=0.8)
+    intervals = [SQSTS(**SMALL)(Simulated(IID(), seed), request) for seed in range(replications)]
+    coverage = np.mean([interval.low <= truth <= interval.high for interval in intervals])
+    assert abs(coverage - 0.8) < 3.5 * math.sqrt(0.8 * 0.2 / replications)
+
+
+def test_a_quantile_on_an_atom_ends_promptly_and_names_ties():
+    source = Simulated(MM1(), 1)
+    with pytest.raises(DegenerateData, match="tied"):
+        SQSTS()(source, Request(Quantile(0.05), precision=0.02))
+    assert source.sample_size < 2_000_000
+
+
+def test_an_estimate_of_exactly_zero_keeps_growing_the_run():
+    # Rounding makes the overall median exactly 0, while the batches' medians still differ.
+    series = np.random.default_rng(1).normal(0, 5, 65 * 64).round()
+    procedure = SQSTS(**SMALL, **ALWAYS_PASS, merged_batches=1)
+    assert procedure(Recorded(series), Request(Quantile(0.5))).estimate == 0
+    with pytest.raises(InsufficientData) as shortfall:
+        procedure(Recorded(series), Request(Quantile(0.5), precision=0.1))
+    assert shortfall.value.needed == 64 + 64 * math.ceil(64 * 1.3)
+
+
+def test_warns_when_a_batch_cannot_reach_the_quantile():
+    procedure = SQSTS(**SMALL, **ALWAYS_PASS)
+    assert procedure(Simulated(IID(), 1), Request(Quantile(0.99))).warnings == ()
+    (warning,) = procedure(Simulated(IID(), 1), Request(Quantile(0.999))).warnings
+    assert "at least 1,000 observations" in warning
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"weight": "square"},
+        {"batches": 30},
+        {"batches": 4},
+        {"max_batches": 8},
+        {"first_batch_size": 1},
+        {"normality_level": 30},
+        {"min_growth": 1.0},
+        {"min_growth": 1.5},
+    ],
+)
+def test_a_bad_setting_is_named(settings):
+    with pytest.raises(SettingError, match=next(iter(settings))):
+        SQSTS(**settings)
+
+
+def test_refuses_a_mean():
+    with pytest.raises(SettingError, match="a quantile, not a mean"):
+        SQSTS().check(Request(Mean()))
