@@ -2,26 +2,32 @@
 
 from procedures.mean.asap3 import ASAP3
 from procedures.mean.fishman_batches import FishmanBatches
+from procedures.mean.heidelberger_welch import HeidelbergerWelchSequential
 from procedures.mean.labatch import FNB, ABatch, LBatch, Review, SqrtRule
 from procedures.mean.law_carson import LawCarson
 from procedures.mean.n_skart import NSkart
+from procedures.mean.nakayama import Nakayama
 from procedures.mean.proportion import FishmanProportion
 from procedures.mean.regenerative import Regenerative
 from procedures.mean.replications import ReplicationDeletion, ReplicationsT
 from procedures.mean.sequential_replications import ChowRobbins, LawKelton
 from procedures.mean.skart import Skart
+from procedures.mean.spsts import SPSTS
 
 __all__ = [
     "ASAP3",
     "FNB",
+    "SPSTS",
     "ABatch",
     "ChowRobbins",
     "FishmanBatches",
     "FishmanProportion",
+    "HeidelbergerWelchSequential",
     "LBatch",
     "LawCarson",
     "LawKelton",
     "NSkart",
+    "Nakayama",
     "Regenerative",
     "ReplicationDeletion",
     "ReplicationsT",

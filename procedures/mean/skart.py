@@ -8,8 +8,7 @@ from procedures.base import IntervalProcedure
 from procedures.interface import Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
 from procedures.mean.skart_steps import SkartSteps, Spacing, adjusted_interval
-from procedures.mean.stopping import require_growth, rounds, seeking_precision, shortfall
-from procedures.numerics.moments import mid
+from procedures.mean.stopping import enlarged, require_growth, rounds, seeking_precision, shortfall
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,7 +52,7 @@ class Skart(SkartSteps, IntervalProcedure):
                 factor = shortfall(_longer_arm(interval), interval.estimate, request)
                 if factor <= 1:
                     break
-                count, size = self._enlarged(count, size, factor)
+                count, size = enlarged(self, count, size, factor)
         return interval
 
     def _search(self, run: GrowingRun) -> Spacing:
@@ -66,13 +65,6 @@ class Skart(SkartSteps, IntervalProcedure):
                     break
             spacing = self._fewer_longer_batches(spacing)
         return spacing
-
-    def _enlarged(self, count: int, size: int, factor: float) -> tuple[int, int]:
-        wanted = math.ceil(factor * count)
-        if wanted <= self.max_batches:
-            return wanted, size
-        growth = mid(self.min_growth, wanted / self.max_batches, self.max_growth)
-        return self.max_batches, math.ceil(growth * size)
 
 
 def _longer_arm(interval: Interval) -> float:

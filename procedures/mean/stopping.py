@@ -1,11 +1,13 @@
 """What the sequential procedures share: bounded loops, and the distance to the precision."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Protocol
 
 from procedures.errors import InsufficientData, ProcedureError
 from procedures.interface import Array, Request, trace
+from procedures.numerics.moments import mid
 from procedures.settings import require, require_between
 
 _MAX_ROUNDS = 1000
@@ -46,7 +48,25 @@ def seeking_precision(request: Request) -> Iterator[None]:
         raise
 
 
-def require_growth(settings: Any) -> None:
+class GrowthSettings(Protocol):
+    @property
+    def max_batches(self) -> int: ...
+    @property
+    def min_growth(self) -> float: ...
+    @property
+    def max_growth(self) -> float: ...
+
+
+def enlarged(settings: GrowthSettings, count: int, size: int, factor: float) -> tuple[int, int]:
+    """The next batch count and size: more batches if allowed, else a bounded step in their size."""
+    wanted = math.ceil(factor * count)
+    if wanted <= settings.max_batches:
+        return wanted, size
+    growth = mid(settings.min_growth, wanted / settings.max_batches, settings.max_growth)
+    return settings.max_batches, math.ceil(growth * size)
+
+
+def require_growth(settings: GrowthSettings) -> None:
     """Check the bounds `min_growth` and `max_growth` on a step in the batch size."""
     require_between(settings, "min_growth", 1)
     require_between(settings, "max_growth", 1)

@@ -1,0 +1,84 @@
+"""Heidelberger and Welch's run-length control, on their spectral interval."""
+
+import math
+from dataclasses import dataclass
+from typing import ClassVar
+
+from procedures.base import IntervalProcedure
+from procedures.errors import InsufficientData
+from procedures.interface import Array, Interval, Mean, Request, Source, trace
+from procedures.mean.growing_run import GrowingRun
+from procedures.mean.stopping import rounds, seeking_precision, shortfall
+from procedures.numerics.intervals import t_interval
+from procedures.settings import require_between, require_whole
+from procedures.variance import HeidelbergerWelch
+from procedures.warmup.rule import run_length
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeidelbergerWelchSequential(IntervalProcedure):
+    """Heidelberger and Welch (1981); the checkpoints and the batching are reconstructed.
+
+    1. At a checkpoint, reduce the run to 100 to 200 batch means, of a size that is a power of 2.
+    2. Form the spectral interval from those means. Nothing is deleted as warm-up.
+    3. Stop if it meets the precision; otherwise go to a checkpoint 1.5 times as far.
+
+    The first checkpoint is `min_length`. Without a precision the only one is `n`.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    reconstructed: ClassVar[bool] = True
+
+    n: int | None = None
+    min_length: int = 10_000
+    growth: float = 1.5
+    min_batches: int = 100
+    points: int = 25
+    degree: int = 2
+
+    def __post_init__(self) -> None:
+        # The periodogram of N values has N/2 ordinates, and each point averages two.
+        require_whole(self, "min_batches", 4 * self._estimator().points)
+        require_whole(self, "min_length", self.min_batches)
+        require_between(self, "growth", 1)
+        if self.n is not None:
+            require_whole(self, "n", self.min_batches)
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        run = GrowingRun(source)
+        if not request.has_precision:
+            means, size = self._batch(run, run_length(self.n, source))
+            return self._spectral_interval(run, means, size, request)
+        checkpoint = self.min_length
+        with seeking_precision(request):
+            for _ in rounds("reach the precision"):
+                means, size = self._batch(run, checkpoint)
+                if run.has_spread(means):
+                    interval = self._spectral_interval(run, means, size, request)
+                    if shortfall(interval.half_length, interval.estimate, request) <= 1:
+                        break
+                checkpoint = math.ceil(self.growth * checkpoint)
+        return interval
+
+    def _estimator(self) -> HeidelbergerWelch:
+        return HeidelbergerWelch(batch_size=1, points=self.points, degree=self.degree)
+
+    def _batch(self, run: GrowingRun, length: int) -> tuple[Array, int]:
+        if length < self.min_batches:
+            raise InsufficientData(self.min_batches, length, "the periodogram")
+        size = 1 << ((length // self.min_batches).bit_length() - 1)
+        trace("checkpoint %d: %d batches of %d", length, length // size, size)
+        return run.means(length // size, size), size
+
+    def _spectral_interval(
+        self, run: GrowingRun, means: Array, size: int, request: Request
+    ) -> Interval:
+        estimate = self._estimator().variance(means)
+        return t_interval(
+            run.origin + float(means.mean()),
+            estimate.sigma / math.sqrt(len(means)),
+            estimate.degrees_of_freedom,
+            request.confidence,
+            batch_size=size,
+            batch_count=len(means),
+        )

@@ -1,0 +1,152 @@
+"""SPSTS: a sequential interval for the mean from standardized time series."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from procedures.base import IntervalProcedure
+from procedures.interface import Array, Interval, Mean, Request, Source, trace
+from procedures.mean.growing_run import GrowingRun
+from procedures.mean.stopping import enlarged, require_growth, rounds, seeking_precision, shortfall
+from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
+from procedures.numerics.intervals import t_interval
+from procedures.numerics.moments import root_mean_square
+from procedures.numerics.quantile_areas import significance_level
+from procedures.numerics.weights import area_weights
+from procedures.settings import require_between, require_whole
+from procedures.variance import OBM
+
+_FREQUENCIES = (1, 2)
+
+
+class _CosineAreas:
+    """The signed areas of a run's batches, kept for as long as the batch size stays."""
+
+    def __init__(self, run: GrowingRun) -> None:
+        self.run = run
+        self._coefficients: Array = np.empty((len(_FREQUENCIES), 0))
+        self._by_start: dict[int, Array] = {}
+
+    def of(self, count: int, size: int, start: int = 0) -> Array:
+        """A row for each frequency, a column for each batch."""
+        series = self.run.first(start + count * size)
+        if size != self._coefficients.shape[1]:
+            self._coefficients = np.array([_coefficients(size, j) for j in _FREQUENCIES])
+            self._by_start.clear()
+        starts = range(start, len(series), size)
+        for low in starts:
+            if low not in self._by_start:
+                batch = series[low : low + size] - series[low]
+                self._by_start[low] = np.einsum("ij,j->i", self._coefficients, batch)
+        return np.column_stack([self._by_start[low] for low in starts])
+
+
+def _coefficients(size: int, frequency: int) -> Array:
+    """What each observation of a batch is multiplied by in its signed area."""
+    weights = area_weights("cosine", size, frequency)
+    earlier = np.cumsum(weights) - weights
+    return (earlier - earlier.mean()) / size**1.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class SPSTS(IntervalProcedure):
+    """SPSTS (Alexopoulos et al. 2016). The outline is published; the constants are reconstructed.
+
+    1. Start from 40 batches of 2,048, each with its signed area under the first cosine weight.
+    2. Lengthen the batches until the areas pass von Neumann's randomness test.
+    3. Lengthen them until the areas pass the Shapiro-Wilk test, at falling levels.
+    4. Delete the first batch as warm-up, and add one.
+    5. Take the largest of the first two cosine area estimators and overlapping batch means as the
+       variance parameter, with a degree of freedom for each batch.
+    6. While the half-length exceeds the goal, add batches, up to 64, then lengthen them.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    reconstructed: ClassVar[bool] = True
+
+    batches: int = 40
+    first_batch_size: int = 2048
+    randomness_level: float = 0.2
+    normality_level: float = 0.05
+    level_decay: float = 0.184206
+    batch_growth: float = math.sqrt(2)
+    overlap: float = 0.75
+    max_batches: int = 64
+    min_growth: float = 1.05
+    max_growth: float = 1.3
+
+    def __post_init__(self) -> None:
+        require_whole(self, "batches", 8)
+        require_whole(self, "first_batch_size", 8)
+        require_whole(self, "max_batches", self.batches)
+        for name in ("randomness_level", "normality_level"):
+            require_between(self, name, 0, 1)
+        require_between(self, "level_decay", 0)
+        require_between(self, "batch_growth", 1)
+        require_growth(self)
+        OBM(overlap=self.overlap)
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        areas = _CosineAreas(GrowingRun(source))
+        size = self._grow_until(
+            areas,
+            self.first_batch_size,
+            "randomness",
+            von_neumann_p_value,
+            lambda _: self.randomness_level,
+        )
+        size = self._grow_until(
+            areas,
+            size,
+            "normality",
+            shapiro_wilk_p_value,
+            lambda attempt: significance_level(attempt, self.normality_level, self.level_decay, 2),
+        )
+        count, warmup = self.batches, size
+        with seeking_precision(request):
+            for _ in rounds("reach the precision"):
+                interval = self._cautious_interval(areas, count, size, warmup, request.confidence)
+                factor = shortfall(interval.half_length, interval.estimate, request)
+                if factor <= 1:
+                    break
+                count, size = enlarged(self, count, size, factor)
+        return interval
+
+    def _grow_until(
+        self,
+        areas: _CosineAreas,
+        size: int,
+        name: str,
+        test: Callable[[Array], float],
+        level: Callable[[int], float],
+    ) -> int:
+        for attempt in rounds(f"pass the {name} test"):
+            signed = areas.of(self.batches, size)[0]
+            if areas.run.has_spread(signed[len(signed) // 2 :]):
+                p_value, limit = test(signed), level(attempt)
+                trace("%s test: batches of %d, p = %.3g against %.3g", name, size, p_value, limit)
+                if p_value >= limit:
+                    break
+            size = math.ceil(self.batch_growth * size)
+        return size
+
+    def _cautious_interval(
+        self, areas: _CosineAreas, count: int, size: int, warmup: int, confidence: float
+    ) -> Interval:
+        run, n = areas.run, count * size
+        sigmas = [root_mean_square(signed, count) for signed in areas.of(count, size, warmup)]
+        overlapping = OBM(batch_size=size, overlap=self.overlap)
+        sigmas.append(overlapping.variance(run.first(warmup + n)[warmup:]).sigma)
+        trace("%d batches of %d: sigma %.4g and %.4g by areas, %.4g by OBM", count, size, *sigmas)
+        return t_interval(
+            run.origin + float(run.means(1, n, warmup)[0]),
+            max(sigmas) / math.sqrt(n),
+            count,
+            confidence,
+            batch_size=size,
+            batch_count=count,
+            warmup=warmup,
+        )
