@@ -4,6 +4,18 @@ from procedures.selection.interface import Selection, SelectionRequest
 from procedures.selection.kn import KN
 from procedures.selection.ocba import OCBA
 from procedures.selection.simulators import select_best
+from procedures.selection.steady_state import KNPlus, KNPlusPlus, RinottPlus
 from procedures.selection.two_stage import NSGS, Rinott
 
-__all__ = ["KN", "NSGS", "OCBA", "Rinott", "Selection", "SelectionRequest", "select_best"]
+__all__ = [
+    "KN",
+    "NSGS",
+    "OCBA",
+    "KNPlus",
+    "KNPlusPlus",
+    "Rinott",
+    "RinottPlus",
+    "Selection",
+    "SelectionRequest",
+    "select_best",
+]

@@ -1,0 +1,163 @@
+"""Selection from one long run of each system: Rinott+, KN+ and KN++ (all reconstructed)."""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from procedures.errors import DegenerateData
+from procedures.interface import Array, Source, trace
+from procedures.selection.constants import independent_share, kn_h_squared, rinott_constant
+from procedures.selection.contest import Contest
+from procedures.selection.interface import Selection, SelectionProcedure, SelectionRequest
+from procedures.selection.noise import in_deltas
+from procedures.selection.two_stage import total_sizes
+from procedures.settings import require, require_between, require_choice, require_whole
+from procedures.variance import NBM, OBM, Area
+from procedures.variance.estimator import VarianceEstimator
+
+ESTIMATORS: dict[str, Callable[[int], VarianceEstimator]] = {
+    "nbm": lambda size: NBM(batch_size=size),
+    "obm": lambda size: OBM(batch_size=size),
+    "area": lambda size: Area(batch_size=size, weight="quadratic"),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteadyStateSelection(SelectionProcedure):
+    """Works on raw stationary observations, with a variance-parameter estimate in place of S^2.
+
+    `estimator` is "nbm", "obm" or "area" on batches of `batch_size`, or an estimator from
+    `procedures.variance`, which then batches by its own settings.
+    """
+
+    reconstructed: ClassVar[bool] = True
+
+    first_stage: int = 10_000
+    estimator: str | VarianceEstimator = "obm"
+    batch_size: int = 1000
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_whole(self, "batch_size", 2)
+        if isinstance(self.estimator, VarianceEstimator):
+            require(
+                not self.estimator.warmup,
+                "the estimator's warmup would have no effect; delete the warm-up in the simulator",
+            )
+        else:
+            require_choice(self, "estimator", ESTIMATORS)
+            require(
+                self.first_stage >= 2 * self.batch_size,
+                f"a first_stage of {self.first_stage:,} does not hold two batches of "
+                f"{self.batch_size:,}; raise first_stage or lower batch_size",
+            )
+
+    def variance_parameters(
+        self, runs: Iterable[Array], batch_size: int, delta: float
+    ) -> tuple[Array, float]:
+        """Each run's estimate in units of delta^2, and their fewest degrees of freedom."""
+        chosen = self.estimator
+        estimator = ESTIMATORS[chosen](batch_size) if isinstance(chosen, str) else chosen
+        sigmas, degrees = [], math.inf
+        for run in runs:
+            try:
+                estimate = estimator.variance(run)
+            except DegenerateData:
+                sigmas.append(0.0)
+            else:
+                sigmas.append(estimate.sigma)
+                degrees = min(degrees, estimate.degrees_of_freedom)
+        return in_deltas(np.array(sigmas), delta) ** 2, degrees
+
+
+@dataclass(frozen=True, kw_only=True)
+class RinottPlus(SteadyStateSelection):
+    """Rinott+ of Goldsman, Kim, Marshall and Nelson (2001), reconstructed.
+
+    1. Estimate each system's variance parameter V, on d degrees of freedom, from `first_stage`
+       observations.
+    2. Bring its run up to h^2 V / delta^2, where h is Rinott's constant on d degrees of freedom.
+    3. Select the best overall mean.
+    """
+
+    def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
+        runs = (system.first(self.first_stage) for system in systems)
+        variances, degrees = self.variance_parameters(runs, self.batch_size, request.delta)
+        h = rinott_constant(len(systems), request.confidence, degrees)
+        return self.conclude(systems, request, total_sizes(h, variances, self.first_stage))
+
+
+@dataclass(frozen=True, kw_only=True)
+class KNPlus(SteadyStateSelection):
+    """KN+ of Kim and Nelson (2005), reconstructed.
+
+    1. From `first_stage` observations, estimate the variance parameter of every pairwise
+       difference, on d degrees of freedom.
+    2. Set beta = 1 - confidence^(1/(k-1)) and h^2 = d ((2 beta)^(-2/d) - 1).
+    3. Screen as KN does, every `step` observations, until one system is left.
+
+    The published procedure has step = 1. A longer step keeps the same regions and looks at them
+    less often, which saves time and lengthens runs a little.
+    """
+
+    step: int = 100
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_whole(self, "step")
+
+    def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
+        beta = independent_share(1 - request.confidence, len(systems))
+        contest = Contest(systems, request, self.take_first_stage(systems))
+        contest.ends = self._region_ends(contest, self.batch_size, beta, request.delta)
+        estimated_at = contest.r
+        while contest.screen():
+            contest.sample(self.step)
+            if batch_size := self._updated_batch_size(contest.r, estimated_at):
+                contest.ends = self._region_ends(contest, batch_size, beta, request.delta)
+                estimated_at = contest.r
+        return self.conclude(systems, request, contest.counts(), contest.contenders)
+
+    def _updated_batch_size(self, r: int, estimated_at: int) -> int | None:
+        """The batch size for new estimates after r observations; None to keep the old ones."""
+        return None
+
+    def _region_ends(self, contest: Contest, batch_size: int, beta: float, delta: float) -> Array:
+        runs = contest.runs()
+        differences = itertools.starmap(np.subtract, itertools.combinations(runs, 2))
+        variances, degrees = self.variance_parameters(differences, batch_size, delta)
+        h_squared = kn_h_squared(beta, degrees)
+        trace(
+            "after %d observations: batch size %d, %.1f degrees of freedom, h^2 = %.4f",
+            *(contest.r, batch_size, degrees, h_squared),
+        )
+        ends = np.zeros((len(runs), len(runs)))
+        ends[np.triu_indices(len(runs), 1)] = h_squared * variances
+        return ends + ends.T
+
+
+@dataclass(frozen=True, kw_only=True)
+class KNPlusPlus(KNPlus):
+    """KN++ of Kim and Nelson (2005), reconstructed: KN+ with estimates that keep improving.
+
+    Whenever the runs have grown by the factor `update_growth`, the variance parameters, d and h^2
+    are estimated again from all r observations, on batches of
+    batch_size (r / first_stage)^batch_exponent. So batches grow in both size and number.
+    """
+
+    update_growth: float = 1.25
+    batch_exponent: float = 0.5
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_between(self, "update_growth", 1)
+        require_between(self, "batch_exponent", 0, 1)
+
+    def _updated_batch_size(self, r: int, estimated_at: int) -> int | None:
+        if r < self.update_growth * estimated_at:
+            return None
+        return int(self.batch_size * (r / self.first_stage) ** self.batch_exponent)
