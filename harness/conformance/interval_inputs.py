@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
@@ -155,10 +154,10 @@ def whole_rank(subject: Subject) -> str:
     """Where n x p is whole but its float is just above, p and a hair less share a rank."""
     interval, sample_size = subject.usual
     n = sample_size - (interval.warmup or 0)
-    traps = [k / 100 for k in range(51, 96) if math.ceil(n * (k / 100)) - Fraction(n * k, 100) == 1]
-    if not subject.is_quantile or not traps:
+    traps = (k / n for k in range(n // 2, n * 9 // 10) if n * (k / n) > k)
+    p = next(traps, None) if subject.is_quantile else None
+    if p is None:
         raise NotApplicable
-    p = traps[0]
     at, below = (subject.asking(target=Quantile(level)) for level in (p, p - 1e-12))
     if at.is_refused:
         raise NotApplicable
