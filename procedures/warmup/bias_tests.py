@@ -1,0 +1,140 @@
+"""Tests for initial bias, and the rule that deletes until one passes.
+
+Both look at D_j = j (mean of all - mean of the first j), which rises when a run starts low.
+"""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import fdtrc, stdtr
+
+from procedures.errors import DegenerateData, InsufficientData
+from procedures.interface import Array, Source, trace
+from procedures.numerics.centring import unit_batch_means
+from procedures.numerics.moments import sum_of_products
+from procedures.settings import require, require_between, require_choice, require_whole
+from procedures.variance import OBM
+from procedures.warmup.rule import Truncation, WarmupRule
+
+_DIRECTIONS = ("low", "high", "either")
+# Twenty observations for each half of what the largest deletion leaves.
+_SHORTEST_RUN = 80
+
+
+@dataclass(frozen=True, kw_only=True)
+class _BiasTest(WarmupRule):
+    """Test the run; while the test rejects, delete a further `step` of it, up to half.
+
+    `direction` is where the start is suspected to lie: "low", "high" or "either".
+    """
+
+    level: float = 0.05
+    direction: str = "either"
+    step: float = 0.1
+
+    def __post_init__(self) -> None:
+        require_between(self, "level", 0, 1)
+        require_choice(self, "direction", _DIRECTIONS)
+        require_between(self, "step", 0, 1)
+        require(0.001 <= self.step <= 0.5, f"step must be from 0.001 to 0.5, not {self.step!r}")
+        super().__post_init__()
+
+    @property
+    def _shortest_run(self) -> int:
+        return _SHORTEST_RUN
+
+    def check_length(self, n: int | None) -> None:
+        require(
+            n is None or n >= self._shortest_run,
+            f"this bias test needs n of at least {self._shortest_run}, not {n}",
+        )
+
+    def truncate(self, source: Source, n: int) -> Truncation:
+        if n < self._shortest_run:
+            raise InsufficientData(self._shortest_run, n, "a test for initial bias")
+        series = source.first(n)
+        steps = range(math.ceil(0.5 / self.step) + 1)
+        for point in sorted({min(round(i * self.step * n), n // 2) for i in steps}):
+            p_value = self._p_value(series[point:])
+            trace("bias test after deleting %d: p = %.4g", point, p_value)
+            if p_value >= self.level:
+                return Truncation(point, rejected=point > 0)
+        warning = "the bias test still rejects with half the run deleted; the run may be too short"
+        return Truncation(n // 2, rejected=True, warnings=(warning,))
+
+    def _p_value(self, series: Array) -> float:
+        low, high = self._one_sided_p_values(series)
+        return {"low": low, "high": high, "either": min(1.0, 2 * min(low, high))}[self.direction]
+
+    @abstractmethod
+    def _one_sided_p_values(self, series: Array) -> tuple[float, float]:
+        """Against a low start, and against a high one."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Schruben(_BiasTest):
+    """The maximum test of Schruben (1982).
+
+    1. In each half of the run, of length h, find the extreme s of D_j, at j = k.
+    2. Without bias, h s^2 / (k (h - k)) is the variance parameter times a chi-squared on 3 d.f.
+    3. Reject if the first half's value over the second's is large for F(3, 3).
+    """
+
+    def _one_sided_p_values(self, series: Array) -> tuple[float, float]:
+        half = len(series) // 2
+        second = _peaks(series[-half:])
+        try:
+            first = _peaks(series[:half])
+        except DegenerateData:  # stuck at one value, while the second half moves
+            return 0.0, 0.0
+        return _peak_p_value(first[0], second[0]), _peak_p_value(first[1], second[1])
+
+
+def _peaks(values: Array) -> tuple[float, float]:
+    """|s| / sqrt(k (h - k)) at the maximum of D and at its minimum; 0 if D never has that sign."""
+    deviations, scale = unit_batch_means(values, 1)
+    path = -np.cumsum(deviations[:-1])
+
+    def height(sign: int, index: int) -> float:
+        k = index + 1
+        return scale * max(sign * float(path[index]), 0.0) / math.sqrt(k * (len(values) - k))
+
+    return height(1, int(path.argmax())), height(-1, int(path.argmin()))
+
+
+def _peak_p_value(first: float, second: float) -> float:
+    if first == 0:
+        return 1.0
+    ratio = first / second if second else math.inf
+    return float(fdtrc(3, 3, ratio * ratio))
+
+
+@dataclass(frozen=True, kw_only=True)
+class SchrubenSinghTierney(_BiasTest):
+    """The weighted-sum test of Schruben, Singh and Tierney (1983).
+
+    1. Estimate the variance parameter V from the second half of the run; here by overlapping
+       batch means, with a batch size of that half over `batches`.
+    2. Compare sqrt(45) sum (1 - j/n) D_j / (n^1.5 sqrt V) with t on V's degrees of freedom.
+    """
+
+    batches: int = 10
+
+    def __post_init__(self) -> None:
+        require_whole(self, "batches", 2)
+        super().__post_init__()
+
+    @property
+    def _shortest_run(self) -> int:
+        return max(_SHORTEST_RUN, 4 * self.batches)
+
+    def _one_sided_p_values(self, series: Array) -> tuple[float, float]:
+        n = len(series)
+        estimate = OBM(batches=self.batches).variance(series[n // 2 :])
+        deviations, scale = unit_batch_means(series, 1)
+        weighted = -sum_of_products(1 - np.arange(1.0, n + 1) / n, np.cumsum(deviations))
+        t = math.sqrt(45) * weighted / n**1.5 * (scale / estimate.sigma)
+        freedom = estimate.degrees_of_freedom
+        return float(stdtr(freedom, -t)), float(stdtr(freedom, t))

@@ -1,0 +1,95 @@
+"""The marginal standard error rule."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from procedures.errors import DegenerateData, InsufficientData
+from procedures.interface import Array, Source, trace
+from procedures.numerics.centring import batch_offsets
+from procedures.numerics.moments import NO_SPREAD, sum_of_products
+from procedures.settings import require, require_whole
+from procedures.warmup.rule import Truncation, WarmupRule
+
+_FEWEST_BATCHES = 4
+# Shorter constant tails arise by chance in tied data, and barely move the minimum.
+_LONG_TAIL_SHARE, _LONG_TAIL_COUNT = 0.1, 10
+# Values further out than this, in units of the second half's spread, lose in any case.
+_WILDEST = 1e100
+
+
+@dataclass(frozen=True, kw_only=True)
+class MSER(WarmupRule):
+    """MSER-m (White 1997), in linear time.
+
+    1. Reduce the run to J means of batches of `batch_size`.
+    2. For each l up to J / 2, divide the sum of squared deviations of the last J - l means, about
+       their own mean, by (J - l)^2.
+    3. Delete the l batches that make this least; warn if that is the limit, J / 2.
+
+    A long constant tail would draw the minimum towards itself, so it is left out of the search.
+    """
+
+    batch_size: int = 5
+
+    def __post_init__(self) -> None:
+        require_whole(self, "batch_size")
+        super().__post_init__()
+
+    @property
+    def _shortest_run(self) -> int:
+        return _FEWEST_BATCHES * self.batch_size
+
+    def check_length(self, n: int | None) -> None:
+        require(
+            n is None or n >= self._shortest_run,
+            f"MSER-{self.batch_size} needs n of at least {self._shortest_run}, not {n}",
+        )
+
+    def truncate(self, source: Source, n: int) -> Truncation:
+        if n < self._shortest_run:
+            raise InsufficientData(self._shortest_run, n, f"{_FEWEST_BATCHES} batches for MSER")
+        series = source.first(n)
+        tail = _long_constant_tail(series)
+        if n - tail < self._shortest_run:
+            raise DegenerateData(NO_SPREAD)
+        statistics = marginal_errors(series[: n - tail], self.batch_size)
+        best = int(statistics.argmin())
+        trace("MSER is least after %d batches, of at most %d", best, len(statistics) - 1)
+
+        warnings = []
+        if tail:
+            warnings.append(f"the last {tail:,} values are constant, and MSER ignored them")
+        if best == len(statistics) - 1:
+            warnings.append("MSER's minimum is at its half-way limit; the run may be too short")
+        return Truncation(best * self.batch_size, warnings=tuple(warnings))
+
+
+def marginal_errors(series: Array, size: int) -> Array:
+    """The statistic for l = 0..J // 2, up to a common factor.
+
+    Every candidate keeps the second half, so that half sets the origin and the unit, and the sums
+    grow backwards from it. A wild early value thus enters only the sums that keep it.
+    """
+    count = len(series) // size
+    half = count // 2
+    kept, scale = batch_offsets(series[half * size : count * size], size)
+    centre = kept.mean()
+    kept = (kept - centre) / scale
+    with np.errstate(over="ignore"):
+        early = series[: half * size] - series[count * size - 1]
+        early = (np.einsum("ij->i", early.reshape(half, size))[::-1] / size - centre) / scale
+    early.clip(-_WILDEST, _WILDEST, out=early)
+    sums = np.cumsum(np.append(kept.sum(), early))
+    squares = np.cumsum(np.append(sum_of_products(kept, kept), early * early))
+    counts = np.arange(count - half, count + 1.0)
+    return ((squares - sums * sums / counts) / (counts * counts))[::-1]
+
+
+def _long_constant_tail(series: Array) -> int:
+    """The number of equal values that end the series, or 0 if there are few."""
+    long = max(int(_LONG_TAIL_SHARE * len(series)), _LONG_TAIL_COUNT)
+    if (series[-long:] != series[-1]).any():
+        return 0
+    differs = series[::-1] != series[-1]
+    return int(differs.argmax()) if differs.any() else len(series)
