@@ -107,7 +107,7 @@ def adjusted_interval(
 
     Every `stride`-th mean, taken as independent, gives the skewness and degrees of freedom.
     """
-    spaced = means[::stride]
+    spaced = means[:: min(stride, len(means) // 3)]  # a skewness takes three values
     standard_error = standard_deviation(means) * math.sqrt(correlation_factor(means) / len(means))
     below, above = skew_adjusted_arms(_skew(spaced), len(spaced), len(spaced) - 1, confidence)
     centre = origin + float(means.mean())
