@@ -1,13 +1,32 @@
 """Tables, figures and report.html, made from stored results alone."""
 
-from html import escape
 from pathlib import Path
 
-from harness.results import Results
-from harness.store.files import write_text
+from harness.report.cells import cells_of
+from harness.report.choice import choose
+from harness.report.figures import write_figures
+from harness.report.findings import findings
+from harness.report.markup import latex, markdown
+from harness.report.page import page
+from harness.report.tables import tables_of
+from harness.results import Results, study_of
+from harness.store.files import write_csv, write_text
 
 __all__ = ["write_report"]
 
 
 def write_report(results: Results, folder: Path) -> None:
-    write_text(folder / "report.html", f"<!doctype html><pre>{escape(repr(results))}</pre>\n")
+    """Write report.html, tables/ and figures/. No file name comes from the results."""
+    cells = cells_of(results)
+    choices = choose(cells)
+    tables = tables_of(results, cells, choices)
+    (folder / "tables").mkdir(parents=True, exist_ok=True)
+    for table in tables:
+        path = folder / "tables" / table.name
+        write_csv(path.with_suffix(".csv"), table.numbers)
+        write_text(path.with_suffix(".md"), markdown(table))
+        write_text(path.with_suffix(".tex"), latex(table))
+    columns = study_of(results).table
+    pictures = write_figures(folder / "figures", cells, columns, choices)
+    sentences = findings(results, cells, choices)
+    write_text(folder / "report.html", page(results, sentences, tables, pictures))

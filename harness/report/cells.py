@@ -1,0 +1,132 @@
+"""Each cell with its summary, rows and names together, and the ways of grouping cells."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from harness.formatting import is_set, request_label, target_label, value_and_error
+from harness.report.promise import Promise, judge_promises
+from harness.results import Results, rows_by_cell, study_of
+from harness.store.manifest import StoredCell
+from harness.studies.study import Column, Rows
+from procedures.interface import Array
+
+Key = TypeVar("Key", bound=Hashable)
+
+RECONSTRUCTED = "* Reconstructed: built partly on details that could not be verified."
+
+
+@dataclass(frozen=True, eq=False)
+class Cell:
+    stored: StoredCell
+    summary: dict[str, Any]
+    rows: Rows
+    measures: dict[str, Array]
+    problem: tuple[Any, ...]
+    """Its identity apart from the procedure. Cells that share it ran on the same paths."""
+    problem_name: str
+    """As much of the problem as tells it from the study's others."""
+    name: str
+    """As much of the procedure and problem as tells it from the study's other cells."""
+    promise: Promise | None
+    published: dict[str, dict[str, Any]]
+    """The comparison with a paper, by measure."""
+
+    @property
+    def procedure(self) -> str:
+        return starred(self.summary["procedure"], self.stored)
+
+    @property
+    def succeeded(self) -> int:
+        return self.summary["replications"] - self.summary["failed"]
+
+    @property
+    def has_precision(self) -> bool:
+        return self.has("precision") or self.has("absolute_precision")
+
+    def value(self, column: str) -> float:
+        return self.summary.get(column, math.nan)
+
+    def has(self, column: str) -> bool:
+        return math.isfinite(self.value(column))
+
+    def shown(self, column: Column) -> tuple[str, str]:
+        value, error = self.value(column.measure), self.value(f"{column.measure}_se")
+        return value_and_error(value, error, percent=column.percent)
+
+
+def cells_of(results: Results) -> list[Cell]:
+    study, manifest = study_of(results), results.manifest
+    summaries: list[dict[str, Any]] = results.summary.to_dict("records")
+    needed = results.replications.drop(columns=["process", "procedure", "message"])
+    rows = list(rows_by_cell(manifest, needed))
+    measures = [study.measures(own) for own in rows]
+    promises = judge_promises(summaries, measures)
+    problem_names = _problem_names(summaries)
+    several_procedures = len({summary["procedure"] for summary in summaries}) > 1
+    several_problems = len(set(problem_names)) > 1
+    published: dict[str, dict[str, Any]] = defaultdict(dict)
+    for comparison in results.published.to_dict("records"):
+        published[comparison["cell"]][comparison["measure"]] = comparison
+    cells = []
+    for i, (stored, summary) in enumerate(zip(manifest.cells, summaries, strict=True)):
+        problem = tuple(
+            summary[column] if is_set(summary[column]) else None
+            for column in study.identity
+            if column != "procedure"
+        )
+        names = [starred(summary["procedure"], stored), problem_names[i]]
+        if several_procedures != several_problems:
+            names = names[:1] if several_procedures else names[1:]
+        cells.append(
+            Cell(
+                stored=stored,
+                summary=summary,
+                rows=rows[i],
+                measures=measures[i],
+                problem=problem,
+                problem_name=problem_names[i],
+                name=", ".join(names),
+                promise=promises[i],
+                published=published[stored.key],
+            )
+        )
+    return cells
+
+
+def starred(name: str, stored: StoredCell) -> str:
+    return name + "*" * stored.reconstructed
+
+
+def _problem_names(summaries: list[dict[str, Any]]) -> list[str]:
+    def request(summary: dict[str, Any], *columns: str) -> str:
+        return request_label({column: summary.get(column) for column in columns})
+
+    parts = [
+        (
+            summary["process"],
+            target_label(summary),
+            request(summary, "confidence", "joint_confidence"),
+            request(summary, "precision", "absolute_precision", "delta"),
+        )
+        for summary in summaries
+    ]
+    varying = [i for i, values in enumerate(zip(*parts, strict=True)) if len(set(values)) > 1]
+    return [joined(own[i] for i in varying or (0, 1)) or "no precision target" for own in parts]
+
+
+def joined(parts: Iterable[str]) -> str:
+    return ", ".join(part for part in parts if part)
+
+
+def grouped(cells: Iterable[Cell], key: Callable[[Cell], Key]) -> dict[Key, list[Cell]]:
+    groups: dict[Key, list[Cell]] = {}
+    for cell in cells:
+        groups.setdefault(key(cell), []).append(cell)
+    return groups
+
+
+def by_problem(cells: Iterable[Cell]) -> list[list[Cell]]:
+    return list(grouped(cells, lambda cell: cell.problem).values())

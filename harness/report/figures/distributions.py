@@ -1,0 +1,99 @@
+"""What the replications look like one by one: their intervals and their sample sizes."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from harness.report.cells import Cell
+from harness.report.figures.arranging import MOST_ROWS, arrange, left_out
+from harness.report.figures.scales import log_if_wide
+from harness.report.figures.sheet import BLUE, GREY, RED, REFERENCE, Drawing, Sheet
+
+_MOST_ZIPS = 9
+_MOST_INTERVALS = 200
+_PALE_BLUE = "#8FC7E8"
+_MEAN = {"color": "black", "marker": "D", "markersize": 3, "linestyle": ""}
+_MEDIAN = {"color": "black", "marker": "|", "markersize": 7, "linestyle": ""}
+
+
+def zip_plot(cells: list[Cell]) -> Iterator[Drawing]:
+    """The zip plot of Morris, White and Crowther (2019)."""
+    usable = [cell for cell in cells if cell.has("coverage") and cell.succeeded]
+    if not usable:
+        return
+    worst = sorted(usable, key=lambda c: c.value("coverage") - c.value("confidence"))[:_MOST_ZIPS]
+    drawn = [cell for cell in usable if cell in worst]
+    legend: dict[str, dict[str, Any]] = {
+        "covers": {"color": _PALE_BLUE, "linewidth": 3},
+        "misses": {"color": RED, "linewidth": 3},
+        "nominal": REFERENCE,
+    }
+    if any(cell.summary["failed"] for cell in drawn):
+        legend["failed"] = {"color": GREY, "linewidth": 6}
+    labels = "interval minus truth", "rank, %"
+    sheet = Sheet([cell.name for cell in drawn], *labels, legend=legend)
+    for axes, cell in zip(sheet.panels, drawn, strict=True):
+        _draw_zip(axes, cell)
+    caption = (
+        "Intervals ranked by how nearly they miss, so the misses should begin at the dashed line. "
+        "Misses on one side point to bias or skew, and on both to intervals that are too short."
+    )
+    if any(cell.succeeded > _MOST_INTERVALS for cell in drawn):
+        caption += f" Each panel draws {_MOST_INTERVALS} evenly spaced ranks at most."
+    caption += left_out(len(drawn), len(usable), "those with the lowest coverage")
+    yield Drawing("zip", "Zip plot", caption, sheet.figure)
+
+
+def _draw_zip(axes: Any, cell: Cell) -> None:
+    ok = np.isfinite(cell.rows["estimate"])
+    error, low, high = (cell.rows[x][ok] - cell.value("truth") for x in ("estimate", "low", "high"))
+    misses = (low > 0) | (high < 0)
+    # The error over the arm that points at the truth, since an interval may be asymmetric.
+    with np.errstate(divide="ignore", invalid="ignore"):
+        strain = np.nan_to_num(np.abs(error / np.where(error > 0, error - low, high - error)))
+    order = np.lexsort((strain, misses))
+    count, top = min(len(order), _MOST_INTERVALS), 100 * ok.mean()
+    places = (np.arange(count) + 0.5) / count
+    shown = order[(places * len(order)).astype(int)]
+    points = axes.bbox.height * 72 / axes.figure.dpi * ok.mean() / count
+    colours = np.where(misses[shown], RED, _PALE_BLUE)
+    axes.hlines(top * places, low[shown], high[shown], color=colours, linewidth=min(points, 2.5))
+    if top < 100:
+        axes.axhspan(top, 100, color=GREY, linewidth=0)
+    axes.axvline(0, color="black", linewidth=0.6)
+    axes.axhline(100 * cell.value("confidence"), **REFERENCE)
+    # A few very long intervals would squeeze the rest into a line.
+    reach = np.quantile(np.maximum(-low[shown], high[shown]), 0.98, method="higher")
+    axes.set(
+        ylim=(0, 101), yticks=(0, 50, 100), xlim=(-1.05 * reach, 1.05 * reach) if reach else None
+    )
+
+
+def sample_size(cells: list[Cell]) -> Iterator[Drawing]:
+    if not any(cell.value("sample_size_se") > 0 for cell in cells):
+        return
+    panels = arrange([cell for cell in cells if cell.has("sample_size")], MOST_ROWS)
+    legend: dict[str, dict[str, Any]] = {
+        "5% to 95%": {"color": BLUE},
+        "quartiles": {"color": _PALE_BLUE, "linewidth": 6, "solid_capstyle": "butt"},
+        "median": _MEDIAN,
+        "average": _MEAN,
+    }
+    sheet = Sheet(panels.titles, "sample size", rows=panels.labels, legend=legend)
+    for axes, members in zip(sheet.panels, panels.members, strict=True):
+        rows = [panels.labels.index(label) for label in members]
+        means = [cell.value("sample_size") for cell in members.values()]
+        low, lower, median, upper, high = np.transpose(
+            [
+                np.nanquantile(cell.measures["sample_size"], (0.05, 0.25, 0.5, 0.75, 0.95))
+                for cell in members.values()
+            ]
+        )
+        axes.hlines(rows, low, high, color=BLUE)
+        axes.hlines(rows, lower, upper, color=_PALE_BLUE, linewidth=6)
+        axes.plot(median, rows, **_MEDIAN)
+        axes.plot(means, rows, **_MEAN)
+        log_if_wide(axes, "x", [*low, *high, *means])
+    caption = "Observations used by the runs that succeeded, warm-up included." + panels.left_out
+    yield Drawing("sample_size", "Distribution of sample size", caption, sheet.figure)

@@ -1,0 +1,256 @@
+"""What each table holds."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from harness import published
+from harness.formatting import MISSING, number, request_label, target_label, value_and_error
+from harness.report.cells import RECONSTRUCTED, Cell, by_problem, joined
+from harness.report.choice import Choice, criteria
+from harness.report.markup import Entry, Row, Table
+from harness.report.paired import MOST_FOR_ALL_PAIRS, difference, pairs_in
+from harness.results import Results, study_of
+from harness.studies.study import Column, Study
+
+# The order of Table 1 in Lolos et al. (2022).
+_QUANTILE_MEASURES = (
+    *("abs_bias", "half_length", "rel_precision"),
+    *("coverage", "batch_size", "sample_size"),
+)
+_JOINT = Column("joint_coverage", "joint cov. %", percent=True)
+_ESTIMATE = Column("estimate", "estimate")
+_ERRORS = "Monte Carlo standard errors are in parentheses."
+_LONGEST_MESSAGE = 200
+
+
+def tables_of(results: Results, cells: list[Cell], choices: list[Choice]) -> list[Table]:
+    study = study_of(results)
+    tables = (
+        _summary(study, cells),
+        _choice(study, choices),
+        _paired(study, cells),
+        _failures(study, cells, results.replications),
+    )
+    return [table for table in tables if table]
+
+
+def _entry(value: str, error: str) -> Entry:
+    return Entry(value, "" if error in (MISSING, "0") else f"({error})")
+
+
+def _note(cells: list[Cell], *sentences: str) -> str:
+    reconstructed = RECONSTRUCTED * any(cell.stored.reconstructed for cell in cells)
+    return " ".join(sentence for sentence in (*sentences, reconstructed) if sentence)
+
+
+def _identity(study: Study, cell: Cell) -> dict[str, Any]:
+    return {name: cell.summary[name] for name in (*study.identity, "reconstructed")}
+
+
+def _numbers(cell: Cell, columns: list[Column]) -> dict[str, Any]:
+    names = [column.measure + suffix for column in columns for suffix in ("", "_se")]
+    return {name: cell.summary[name] for name in names if name in cell.summary}
+
+
+def _summary_columns(study: Study, cells: list[Cell]) -> list[Column]:
+    columns = list(study.table)
+    if any(cell.has("p") for cell in cells):
+        columns = sorted(published.MEASURES, key=lambda c: _QUANTILE_MEASURES.index(c.measure))
+    if not all(cell.has("truth") for cell in cells):
+        columns.insert(0, _ESTIMATE)
+    return [
+        column
+        for column in (*columns, _JOINT)
+        if any(cell.has(column.measure) or column.measure in cell.published for cell in cells)
+    ]
+
+
+def _summary(study: Study, cells: list[Cell]) -> Table:
+    columns = _summary_columns(study, cells)
+    quantiles = all(cell.has("p") for cell in cells)
+    leading: dict[str, Callable[[Cell], str]] = {}
+    if quantiles:
+        leading["p"] = lambda cell: f"{cell.value('p'):g}"
+    elif "target" in cells[0].summary:
+        leading["target"] = lambda cell: target_label(cell.summary)
+    leading["truth"] = lambda cell: number(cell.value("truth"), 5)
+    counts = sorted({cell.summary["replications"] for cell in cells})
+    tallies = ["replications"] * (len(counts) > 1)
+    tallies += ["failed"] * any(cell.summary["failed"] for cell in cells)
+
+    sections: dict[str, list[Row]] = {}
+    for rivals in by_problem(cells):
+        heading = joined([rivals[0].summary["process"], request_label(rivals[0].summary)])
+        rows, blanks = sections.setdefault(heading, []), [""] * len(leading)
+        for cell in rivals:
+            labels = [show(cell) for show in leading.values()] if cell is rivals[0] else blanks
+            entries = [_measured(cell, column) for column in columns]
+            entries += [Entry(f"{cell.summary[name]:,}") for name in tallies]
+            rows.append(Row([*labels, cell.procedure], entries))
+            if cell.published:
+                quoted = [_quoted(cell, column) for column in columns] + [Entry("")] * len(tallies)
+                rows.append(Row([*blanks, "paper"], quoted, quoted=True))
+
+    done = f"{counts[0]:,}" + f" to {counts[-1]:,}" * (len(counts) > 1)
+    numbers = [
+        _identity(study, cell)
+        | {name: cell.summary[name] for name in ("truth", "replications", "failed")}
+        | _numbers(cell, columns)
+        | ({"below_nominal": cell.promise.broken} if cell.promise else {})
+        | {
+            f"{measure}_{part}": comparison[part]
+            for measure, comparison in cell.published.items()
+            for part in ("published", "verdict")
+        }
+        for cell in cells
+    ]
+    return Table(
+        "summary",
+        f"Results of {done} replication{'s' * (counts != [1])} per cell",
+        [*leading, "procedure"],
+        [column.heading for column in columns] + tallies,
+        sections,
+        _summary_note(cells),
+        pd.DataFrame(numbers),
+    )
+
+
+def _summary_note(cells: list[Cell]) -> str:
+    sentences = [_ERRORS]
+    if any(cell.promise and cell.promise.broken for cell in cells):
+        sentences.append("low: below nominal by an exact binomial test, at 95% over all cells.")
+    if sources := {cell.stored.published["citation"] for cell in cells if cell.stored.published}:
+        sentences += [f"paper: {'; '.join(sorted(sources))}.", published.LEGEND]
+    return _note(cells, *sentences)
+
+
+def _measured(cell: Cell, column: Column) -> Entry:
+    entry = _entry(*cell.shown(column))
+    if cell.promise and cell.promise.column.measure == column.measure and cell.promise.broken:
+        return Entry(entry.value, f"{entry.aside} low", "differs")
+    return entry
+
+
+def _quoted(cell: Cell, column: Column) -> Entry:
+    if not cell.stored.published or column.measure not in cell.published:
+        return Entry(MISSING)
+    printed = cell.stored.published["figures"][column.measure]
+    verdict = cell.published[column.measure]["verdict"]
+    return Entry(f"{int(printed):,}" if printed.isdecimal() else printed, verdict, verdict)
+
+
+def _choice(study: Study, choices: list[Choice]) -> Table | None:
+    if not choices:
+        return None
+    first = choices[0].rivals[0]
+    columns = criteria(first) + ([first.promise.column] if first.promise else [])
+    rows, numbers = [], []
+    for choice in choices:
+        problem, best = choice.rivals[0], choice.best
+        level = "; ".join(cell.procedure for cell in choice.level_with)
+        entries = [_entry(*best.shown(column)) if best else Entry(MISSING) for column in columns]
+        rows.append(Row([problem.problem_name, best.procedure if best else "none", level], entries))
+        numbers.append(
+            _identity(study, best or problem)
+            | (_numbers(best, columns) if best else {"procedure": "", "reconstructed": None})
+            | {"not_clearly_behind": "; ".join(c.summary["procedure"] for c in choice.level_with)}
+        )
+    rule = "The least MSE among procedures that never failed."
+    if first.promise:
+        rule = (
+            f"The least average sample size among procedures whose 95% interval for "
+            f"{first.promise.words} reaches one point below nominal."
+        )
+        rule += " Ties go to the shorter interval." * (len(criteria(first)) > 1)
+    test = "A rival is clearly behind by a paired t test, at 95% over all pairs on its problem."
+    return Table(
+        "choice",
+        "The procedure to pick",
+        ["problem", "pick", "not clearly behind"],
+        [column.heading for column in columns],
+        {"": rows},
+        _note([cell for choice in choices for cell in choice.rivals], rule, test, _ERRORS),
+        pd.DataFrame(numbers),
+    )
+
+
+def _paired(study: Study, cells: list[Cell]) -> Table | None:
+    columns = [
+        column
+        for column in study.table
+        if column.measure in cells[0].measures and any(cell.has(column.measure) for cell in cells)
+    ]
+    problems = [rivals for rivals in by_problem(cells) if len(rivals) > 1]
+    if not columns or not problems:
+        return None
+    sections: dict[str, list[Row]] = {}
+    numbers = []
+    for rivals in problems:
+        for cell, baseline in pairs_in(rivals):
+            found = [difference(cell, baseline, column.measure) for column in columns]
+            entries = [
+                _entry(*value_and_error(each.mean, each.error, percent=column.percent))
+                for column, each in zip(columns, found, strict=True)
+            ]
+            counts = sorted({each.count for each in found if math.isfinite(each.mean)}) or [0]
+            pairs = Entry(f"{counts[0]:,}", f"to {counts[-1]:,}" * (len(counts) > 1))
+            row = Row([cell.procedure, baseline.procedure], [*entries, pairs])
+            sections.setdefault(cell.problem_name, []).append(row)
+            numbers += [
+                _identity(study, cell)
+                | {"baseline": baseline.summary["procedure"], "measure": column.measure}
+                | {"difference": each.mean, "difference_se": each.error, "pairs": each.count}
+                for column, each in zip(columns, found, strict=True)
+            ]
+    against_first = any(len(rivals) > MOST_FOR_ALL_PAIRS for rivals in problems)
+    note = _note(
+        cells,
+        "Each entry averages the difference over the replications in which both procedures have "
+        "that measure, so with failed or unfinished runs it need not equal the difference of "
+        "their averages.",
+        f"More than {MOST_FOR_ALL_PAIRS} procedures are compared with the first." * against_first,
+        _ERRORS,
+    )
+    return Table(
+        "paired",
+        "Paired differences on the same sample paths",
+        ["procedure", "minus"],
+        [*(column.heading for column in columns), "pairs"],
+        sections,
+        note,
+        pd.DataFrame(numbers),
+    )
+
+
+def _failures(study: Study, cells: list[Cell], replications: pd.DataFrame) -> Table | None:
+    failed = replications.loc[
+        replications["status"] != "ok", ["cell", "status", "replication", "message"]
+    ]
+    if failed.empty:
+        return None
+    kinds = failed.groupby(["cell", "status"], sort=False, as_index=False).agg(
+        runs=("replication", "size"), first=("replication", "first"), message=("message", "first")
+    )
+    places = {cell.stored.key: i for i, cell in enumerate(cells)}
+    rows, numbers = [], []
+    for kind in kinds.fillna("").to_dict("records"):
+        place = places[kind.pop("cell")]
+        message = kind["message"]
+        if len(message) > _LONGEST_MESSAGE:
+            message = message[:_LONGEST_MESSAGE] + "..."
+        entries = [Entry(f"{kind['runs']:,}"), Entry(str(place)), Entry(str(kind["first"]))]
+        rows.append(Row([cells[place].name, kind["status"], message], entries))
+        numbers.append(_identity(study, cells[place]) | {"cell_number": place} | kind)
+    replay = "To see why: python -m harness replay DIR --cell CELL --replication FIRST."
+    return Table(
+        "failures",
+        "Failed runs",
+        ["where", "status", "first message"],
+        ["runs", "cell", "first"],
+        {"": rows},
+        _note([cell for cell in cells if cell.summary["failed"]], replay),
+        pd.DataFrame(numbers),
+    )
