@@ -21,13 +21,19 @@ def for_kernels(series: Array) -> Array:
     return view
 
 
+def without_first(series: Array, count: int) -> Array:
+    """Checked before it is cut, so that a NaN is reported at its place in the whole series."""
+    return as_series(series)[count:] if count else for_kernels(series)
+
+
 def batch_offsets(series: Array, size: int) -> tuple[Array, float]:
     """Batch means less the last value, and the mean distance of the values from it: the scale.
 
     The last value is the origin because no initial transient reaches it.
     """
+    series = for_kernels(series)
     sums = np.empty(len(series) // size)
-    scale = fill_batch_sums(for_kernels(series), float(series[-1]), size, sums) / len(series)
+    scale = fill_batch_sums(series, float(series[-1]), size, sums) / len(series)
     if not math.isfinite(scale):
         as_series(series)  # names the position of a NaN or an infinity
         raise ProcedureError("the values are too large to add up; express them in larger units")
@@ -39,7 +45,7 @@ def batch_offsets(series: Array, size: int) -> tuple[Array, float]:
 
 def centre_and_scale(series: Array) -> tuple[float, float]:
     offsets, scale = batch_offsets(series, len(series))
-    return float(series[-1] + offsets[0]), scale
+    return float(for_kernels(series)[-1] + offsets[0]), scale
 
 
 def unit_batch_means(series: Array, size: int) -> tuple[Array, float]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from procedures.errors import InsufficientData
 from procedures.interface import Array
-from procedures.numerics.centring import centre_and_scale, for_kernels, unit_batch_means
+from procedures.numerics.centring import centre_and_scale, unit_batch_means, without_first
 from procedures.numerics.centring_kernels import squared_window_sums
 from procedures.numerics.moments import sum_of_products
 from procedures.settings import is_number, require
@@ -75,7 +75,7 @@ class OBM(BatchedEstimator):
         _, m = self._fit(len(series))
         step = max(1, round(m * (1 - self.overlap)))
         steps, unused = divmod(len(series) - m, step)
-        used, k = for_kernels(series)[unused:], steps + 1
+        used, k = without_first(series, unused), steps + 1
         n = len(used)
         centre, scale = centre_and_scale(used)
         squares, _ = squared_window_sums(used, centre, 1 / scale, m, step)

@@ -8,7 +8,7 @@ from typing import ClassVar
 from procedures.base import FixedSample
 from procedures.errors import DegenerateData, InsufficientData, ProcedureError
 from procedures.interface import Array, Interval, Mean, Request
-from procedures.numerics.centring import for_kernels
+from procedures.numerics.centring import without_first
 from procedures.numerics.intervals import t_interval
 from procedures.settings import require_whole
 
@@ -99,7 +99,7 @@ class BatchedEstimator(VarianceEstimator):
     def _batched(self, series: Array) -> tuple[Array, int, int]:
         """The last b m observations, b and m. Leftovers go from the start, where any bias is."""
         b, m = self._fit(len(series))
-        return for_kernels(series)[len(series) - b * m :], b, m
+        return without_first(series, len(series) - b * m), b, m
 
 
 def sigma_from(unit_variance: float, scale: float, remedy: str = "use more data") -> float:

@@ -14,7 +14,7 @@ from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Source, trace
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
-from procedures.settings import require, require_between, require_choice, require_whole
+from procedures.settings import is_number, require, require_between, require_choice, require_whole
 from procedures.variance import OBM
 from procedures.warmup.rule import Truncation, WarmupRule
 
@@ -37,8 +37,10 @@ class _BiasTest(WarmupRule):
     def __post_init__(self) -> None:
         require_between(self, "level", 0, 1)
         require_choice(self, "direction", _DIRECTIONS)
-        require_between(self, "step", 0, 1)
-        require(0.001 <= self.step <= 0.5, f"step must be from 0.001 to 0.5, not {self.step!r}")
+        require(
+            is_number(self.step) and 0.001 <= self.step <= 0.5,
+            f"step must be from 0.001 to 0.5, not {self.step!r}",
+        )
         super().__post_init__()
 
     @property
