@@ -54,7 +54,14 @@ class Cell:
 
     def shown(self, column: Column) -> tuple[str, str]:
         value, error = self.value(column.measure), self.value(f"{column.measure}_se")
-        return value_and_error(value, error, percent=column.percent)
+        return as_text(value, error, column)
+
+
+def as_text(value: float, error: float, column: Column) -> tuple[str, str]:
+    """A count that never varies, such as a fixed sample size, gets no decimals."""
+    if error == 0 and not column.percent and value == round(value) and abs(value) < 1e9:
+        return f"{round(value):,}", "0"
+    return value_and_error(value, error, percent=column.percent)
 
 
 def cells_of(results: Results) -> list[Cell]:
@@ -78,8 +85,10 @@ def cells_of(results: Results) -> list[Cell]:
             if column != "procedure"
         )
         names = [starred(summary["procedure"], stored), problem_names[i]]
-        if several_procedures != several_problems:
-            names = names[:1] if several_procedures else names[1:]
+        if several_procedures and not several_problems:
+            del names[1]
+        elif several_problems and not several_procedures and not stored.reconstructed:
+            del names[0]
         cells.append(
             Cell(
                 stored=stored,

@@ -41,10 +41,9 @@ def criteria(cell: Cell) -> list[Column]:
 
 
 def _qualifies(cell: Cell) -> bool:
-    if cell.promise:
-        return cell.succeeded > 0 and (
-            cell.promise.high >= cell.promise.nominal - TOLERATED_SHORTFALL
-        )
+    if promise := cell.promise:
+        within_tolerance = round(promise.nominal - promise.rate, 12) <= TOLERATED_SHORTFALL
+        return cell.succeeded > 0 and (within_tolerance or promise.high >= promise.nominal)
     # An error averaged over only the runs that a procedure could finish would flatter it.
     return cell.has("mse") and not cell.summary["failed"]
 

@@ -45,7 +45,7 @@ def _unfinished(results: Results) -> Iterator[str]:
     if not results.complete:
         planned = len(results.summary) * results.manifest.replications
         yield f"This study is unfinished: {len(results.replications):,} of {planned:,} runs are in."
-    fewest = results.summary["replications"].min()
+    fewest = int(results.summary["replications"].min())
     if fewest < FEWEST_REPLICATIONS:
         which = "each cell" if results.summary["replications"].max() == fewest else "some cells"
         yield f"With {counted(fewest, 'replication')} in {which}, little can be concluded."
@@ -57,12 +57,14 @@ def _against_the_paper(cells: list[Cell]) -> Iterator[str]:
         return
     tally = Counter(row["verdict"] for _, row in judged)
     sources = "; ".join(sorted({row["citation"] for _, row in judged}))
-    yield (
-        f"Of {counted(len(judged), 'figure')} compared with {sources}, {tally['agrees']} "
-        f"{'agrees' if tally['agrees'] == 1 else 'agree'} within Monte Carlo error, "
-        f"{tally['close']} {'is' if tally['close'] == 1 else 'are'} close and "
-        f"{tally['differs']} {'differs' if tally['differs'] == 1 else 'differ'}."
-    )
+    compared = f"{counted(len(judged), 'figure')} compared with {sources}"
+    if tally["agrees"] == len(judged):
+        yield f"All {compared} agree with it within Monte Carlo error."
+    else:
+        yield (
+            f"Of {compared}: {tally['agrees']} within Monte Carlo error, {tally['close']} close "
+            f"and {tally['differs']} different."
+        )
     if gaps := [(cell, row) for cell, row in judged if row["verdict"] != "agrees"]:
         cell, row = max(gaps, key=lambda gap: abs(gap[1]["ours"] / gap[1]["published"] - 1))
         column = next(c for c in published.MEASURES if c.measure == row["measure"])
@@ -97,49 +99,52 @@ def _promises(cells: list[Cell]) -> Iterator[str]:
     if many:
         yield (
             f"{words} is not clearly below nominal in any of the {len(judged):,} cells, allowing "
-            f"for that many comparisons. The lowest is {rate} ({lowest.name})."
+            f"for that many comparisons. The worst is {rate} ({lowest.name})."
         )
     else:
         yield f"{words} is {rate}, which is no clear shortfall."
     if (limit := promise.highest_broken_rate) >= 0:
-        yield f"It would have taken {_percent(limit)} or less to show one."
+        yield f"Only {_percent(limit)} or less would have counted as a clear shortfall."
 
 
 def _choices(choices: list[Choice]) -> Iterator[str]:
     if not choices:
         return
     promise = choices[0].rivals[0].promise
-    among = (
-        f"whose {promise.words} may be within a point of nominal or above it"
-        if promise
-        else "that never failed"
-    )
+    among = f"whose {promise.words} is near nominal or above" if promise else "that never failed"
     winners = [choice.best for choice in choices if choice.best]
     if not winners:
         yield f"There is no procedure {among}."
     elif len(choices) == 1:
         yield from _one_choice(choices[0], winners[0], among)
     else:
-        wins = Counter(cell.procedure for cell in winners).most_common()
-        listed = _some([f"{name} on {count:,}" for name, count in wins])
-        superlative = "the cheapest" if promise else "the one with the least MSE"
-        yield (
-            f"Among procedures {among}, {superlative} on the {len(choices):,} problems is: "
-            f"{listed}."
-        )
+        (first, most), *others = Counter(cell.procedure for cell in winners).most_common()
+        superlative = "is the cheapest" if promise else "has the least MSE"
+        lead = f"{first} {superlative} on {most:,} of {len(choices):,} problems"
+        listed = _some([lead, *(f"{name} on {count:,}" for name, count in others)])
+        yield f"Among procedures {among}, {listed}."
         if unclear := sum(bool(choice.level_with) for choice in choices):
             yield f"On {unclear:,} of them the lead is within Monte Carlo error."
         if len(winners) < len(choices):
             yield f"On {len(choices) - len(winners):,} no procedure qualifies."
-    if any("half_length" in cell.measures and not cell.has_precision for cell in winners):
+    if any(_won_a_tie(choice) for choice in choices):
+        yield "Between equal sample sizes, the shorter interval wins."
+    elif any("half_length" in cell.measures and not cell.has_precision for cell in winners):
         yield "With no precision target, a cheaper procedure may give a wider interval."
+
+
+def _won_a_tie(choice: Choice) -> bool:
+    best = choice.best
+    if not best or len(criteria(best)) == 1:
+        return False
+    return sum(cell.value("sample_size") == best.value("sample_size") for cell in choice.rivals) > 1
 
 
 def _one_choice(choice: Choice, best: Cell, among: str) -> Iterator[str]:
     shown = [f"{column.heading} {best.shown(column)[0]}" for column in criteria(best)]
     if best.promise:
         shown.append(f"{best.promise.words} {_percent(best.promise.rate)}")
-    superlative = "is the cheapest" if best.promise else "has the least MSE"
+    superlative = "is the cheapest" if best.promise else "has the least error"
     yield f"Among procedures {among}, {best.procedure} {superlative} ({', '.join(shown)})."
     if choice.level_with:
         yield f"Not clearly behind it: {_some([cell.procedure for cell in choice.level_with])}."

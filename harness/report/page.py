@@ -32,6 +32,7 @@ def page(
         processes=list(dict.fromkeys(summary["process"])),
         procedures=list(dict.fromkeys(summary["procedure"])),
         findings=findings,
+        without_results=int((summary["failed"] == summary["replications"]).sum()),
         reconstructed=RECONSTRUCTED if summary["reconstructed"].any() else "",
         tables=tables,
         pictures=pictures,

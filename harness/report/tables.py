@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from harness import published
-from harness.formatting import MISSING, number, request_label, target_label, value_and_error
-from harness.report.cells import RECONSTRUCTED, Cell, by_problem, joined
+from harness.formatting import MISSING, number, request_label, target_label
+from harness.report.cells import RECONSTRUCTED, Cell, as_text, by_problem, joined
 from harness.report.choice import Choice, criteria
 from harness.report.markup import Entry, Row, Table
 from harness.report.paired import MOST_FOR_ALL_PAIRS, difference, pairs_in
@@ -161,8 +161,8 @@ def _choice(study: Study, choices: list[Choice]) -> Table | None:
     rule = "The least MSE among procedures that never failed."
     if first.promise:
         rule = (
-            f"The least average sample size among procedures whose 95% interval for "
-            f"{first.promise.words} reaches one point below nominal."
+            f"The least average sample size among procedures whose {first.promise.words} is at "
+            "most a point below nominal, or has a 95% interval that reaches nominal."
         )
         rule += " Ties go to the shorter interval." * (len(criteria(first)) > 1)
     test = "A rival is clearly behind by a paired t test, at 95% over all pairs on its problem."
@@ -192,7 +192,7 @@ def _paired(study: Study, cells: list[Cell]) -> Table | None:
         for cell, baseline in pairs_in(rivals):
             found = [difference(cell, baseline, column.measure) for column in columns]
             entries = [
-                _entry(*value_and_error(each.mean, each.error, percent=column.percent))
+                _entry(*as_text(each.mean, each.error, column))
                 for column, each in zip(columns, found, strict=True)
             ]
             counts = sorted({each.count for each in found if math.isfinite(each.mean)}) or [0]

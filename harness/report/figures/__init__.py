@@ -49,7 +49,12 @@ def write_figures(
     defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
     with matplotlib.rc_context(defaults | STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        return [_save(drawing, folder) for drawing in drawings(cells, columns, choices)]
+        pictures = []
+        for drawing in drawings(cells, columns, choices):
+            if any(cell.stored.reconstructed for cell in cells):
+                drawing.sheet.footnote("* reconstructed")
+            pictures.append(_save(drawing, folder))
+        return pictures
 
 
 def _save(drawing: Drawing, folder: Path) -> Picture:
@@ -58,13 +63,13 @@ def _save(drawing: Drawing, folder: Path) -> Picture:
     with replacing(folder / f"{drawing.name}.png") as partial:
         partial.write_bytes(png)
     with replacing(folder / f"{drawing.name}.pdf") as partial:
-        drawing.figure.savefig(partial, format="pdf", metadata={"CreationDate": None})
+        drawing.sheet.figure.savefig(partial, format="pdf", metadata={"CreationDate": None})
     return Picture(drawing.name, drawing.title, drawing.caption, png)
 
 
 def _png(drawing: Drawing) -> bytes:
     """With a palette, which takes a third of the space and less time than full colour."""
-    canvas = FigureCanvasAgg(drawing.figure)
+    canvas = FigureCanvasAgg(drawing.sheet.figure)
     canvas.draw()
     image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
     content = io.BytesIO()

@@ -1,8 +1,10 @@
 """Deals cells into a limited number of panels, and says what did not fit."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from harness.report.cells import Cell, by_problem, grouped
+from harness.report.figures.sheet import series_styles
 
 MOST_PANELS = 15
 MOST_ROWS = 40
@@ -17,6 +19,12 @@ class Panels:
     members: list[dict[str, Cell]]
     """Each panel's cells by label."""
     left_out: str
+
+    def styles(self, everything: list[Cell]) -> dict[str, dict[str, Any]]:
+        """Dealt over the whole study, so that a series looks the same in every figure."""
+        styles = series_styles(cell.problem_name for cell in everything)
+        styles |= series_styles(cell.procedure for cell in everything)
+        return {label: styles[label] for label in self.labels}
 
 
 def arrange(cells: list[Cell], most_labels: int, most_panels: int = MOST_PANELS) -> Panels:

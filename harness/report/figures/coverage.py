@@ -7,9 +7,9 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from harness.report.cells import Cell
-from harness.report.choice import Choice
+from harness.report.choice import HALF_LENGTH, SAMPLE_SIZE, Choice
 from harness.report.figures.arranging import MOST_ROWS, MOST_SERIES, arrange
-from harness.report.figures.scales import log_if_wide
+from harness.report.figures.scales import fit_x, nudged
 from harness.report.figures.sheet import (
     BLUE,
     GREY,
@@ -18,7 +18,6 @@ from harness.report.figures.sheet import (
     Z_95,
     Drawing,
     Sheet,
-    series_styles,
 )
 from harness.report.promise import Promise
 from procedures.interface import Array
@@ -27,6 +26,7 @@ _KEPT = {"color": BLUE, "marker": "o", "linestyle": ""}
 _BROKEN = {"color": RED, "marker": "X", "markersize": 5.5, "linestyle": ""}
 _PICK = {"color": "black", "marker": "o", "markersize": 10, "fillstyle": "none", "linestyle": ""}
 _LEVELS = np.linspace(0.5, 0.99, 50)
+_MOST_CURVES = 8
 _NORMAL_FREEDOM = 1e9
 
 
@@ -62,7 +62,7 @@ def against_nominal(cells: list[Cell]) -> Iterator[Drawing]:
         "after allowing for the number of cells. Failed runs count as misses."
     )
     title = f"{words.capitalize()} against nominal"
-    yield Drawing("coverage", title, caption + panels.left_out, sheet.figure)
+    yield Drawing("coverage", title, caption + panels.left_out, sheet)
 
 
 def _percent_range(low: float, high: float) -> tuple[float, float]:
@@ -76,27 +76,37 @@ def against_sample_size(cells: list[Cell], choices: list[Choice]) -> Iterator[Dr
         return
     words, picks = drawn[0].promise.words, [choice.best for choice in choices if choice.best]
     panels = arrange(drawn, MOST_SERIES)
-    styles = series_styles(panels.labels)
+    styles = panels.styles(cells)
     legend: dict[str, Any] = {label: style | {"linestyle": ""} for label, style in styles.items()}
     legend |= {"nominal level": REFERENCE} | ({"the pick": _PICK} if picks else {})
-    sheet = Sheet(panels.titles, "average sample size", f"{words}, %", legend=legend)
+    equal_sizes = all(
+        len({cell.value("sample_size") for cell in members.values()}) == 1
+        for members in panels.members
+    )
+    cost = HALF_LENGTH if equal_sizes and drawn[0].has("half_length") else SAMPLE_SIZE
+    sheet = Sheet(panels.titles, f"average {cost.heading}", f"{words}, %", legend=legend)
     for axes, members in zip(sheet.panels, panels.members, strict=True):
         own = _promises(members)
-        sizes = [cell.value("sample_size") for cell in members.values()]
+        costs = [cell.value(cost.measure) for cell in members.values()]
+        fit_x(axes, costs)
+        ties = [(costs[:i].count(x), costs.count(x)) for i, x in enumerate(costs)]
+        places = nudged(axes, costs, [(i - (n - 1) / 2) * min(1.5, 6 / n) for i, n in ties])
         low, high = 100 * np.array([(p.low, p.high) for p in own.values()]).T
-        axes.vlines(sizes, low, high, color=[styles[x]["color"] for x in own], linewidth=0.7)
-        for size, (label, promise) in zip(sizes, own.items(), strict=True):
-            axes.plot(size, 100 * promise.rate, **styles[label])
+        axes.vlines(places, low, high, color=[styles[x]["color"] for x in own], linewidth=0.7)
+        for x, (label, promise) in zip(places, own.items(), strict=True):
+            axes.plot(x, 100 * promise.rate, **styles[label])
             if members[label] in picks:
-                axes.plot(size, 100 * promise.rate, **_PICK, zorder=3)
+                axes.plot(x, 100 * promise.rate, **_PICK, zorder=3, clip_on=False)
         for nominal in sorted({promise.nominal for promise in own.values()}):
             axes.axhline(100 * nominal, **REFERENCE)
-        axes.margins(0.1)
-        log_if_wide(axes, "x", sizes)
-    caption = "Best is on or above the line and far to the left. Bars are 95% Wilson intervals."
+    caption = "Sample sizes are equal, so the cost is the half-length. " * (cost == HALF_LENGTH)
+    caption += (
+        "Best is on or above the line and far to the left. Bars are 95% Wilson intervals, and "
+        "equal costs are nudged apart."
+    )
     caption += " The ring marks the procedure to pick." * bool(picks) + panels.left_out
-    title = f"{words.capitalize()} against sample size"
-    yield Drawing("coverage_vs_sample_size", title, caption, sheet.figure)
+    title = f"{words.capitalize()} against {cost.heading}"
+    yield Drawing("coverage_vs_sample_size", title, caption, sheet)
 
 
 def _can_change_level(cell: Cell) -> bool:
@@ -121,8 +131,8 @@ def across_levels(cells: list[Cell]) -> Iterator[Drawing]:
     drawn = [cell for cell in cells if _can_change_level(cell)]
     if not drawn:
         return
-    panels = arrange(drawn, MOST_SERIES)
-    styles = series_styles(panels.labels)
+    panels = arrange(drawn, _MOST_CURVES)
+    styles = panels.styles(cells)
     labels = "confidence level, %", "coverage minus level, points"
     sheet = Sheet(panels.titles, *labels, legend=styles)
     for axes, members in zip(sheet.panels, panels.members, strict=True):
@@ -142,4 +152,4 @@ def across_levels(cells: list[Cell]) -> Iterator[Drawing]:
         caption += (
             f" Left out for a precision target or no plain t interval: {others:,} of the cells."
         )
-    yield Drawing("coverage_function", "Coverage function", caption + panels.left_out, sheet.figure)
+    yield Drawing("coverage_function", "Coverage function", caption + panels.left_out, sheet)

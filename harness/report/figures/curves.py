@@ -11,7 +11,7 @@ from harness.formatting import request_label, target_label
 from harness.report.cells import Cell, grouped, joined, starred
 from harness.report.choice import MSE, SAMPLE_SIZE
 from harness.report.figures.arranging import MOST_ROWS, MOST_SERIES, arrange, left_out
-from harness.report.figures.scales import log_if_wide, tick_label
+from harness.report.figures.scales import fit_x, log_if_wide, nudged, tick_label
 from harness.report.figures.sheet import BLUE, REFERENCE, Z_95, Drawing, Sheet, series_styles
 from harness.studies.statistics import wilson_interval
 from harness.studies.study import Column
@@ -63,10 +63,10 @@ def estimator_error(cells: list[Cell]) -> Iterator[Drawing]:
     if axis.varies(batched):
         sheet, note = _curves(batched, axis, [_BIAS, MSE])
         note += left_out(len(batched), len(usable), "those with a batch size")
-        yield Drawing("estimator_error", "Bias and MSE by batch size", _BARS + note, sheet.figure)
+        yield Drawing("estimator_error", "Bias and MSE by batch size", _BARS + note, sheet)
     elif usable:
         sheet, note = _errors_by_procedure(usable)
-        yield Drawing("estimator_error", "Bias and MSE", _BARS + note, sheet.figure)
+        yield Drawing("estimator_error", "Bias and MSE", _BARS + note, sheet)
 
 
 def selection_cost(cells: list[Cell]) -> Iterator[Drawing]:
@@ -75,7 +75,7 @@ def selection_cost(cells: list[Cell]) -> Iterator[Drawing]:
     if axis.varies(usable):
         sheet, note = _curves(usable, axis, [SAMPLE_SIZE, Column("per_system", "per system")])
         caption = f"Average observations, in all and per system. {_BARS}{note}"
-        yield Drawing("selection_cost", "Cost against the number of systems", caption, sheet.figure)
+        yield Drawing("selection_cost", "Cost against the number of systems", caption, sheet)
 
 
 def sweeps(cells: list[Cell], columns: Sequence[Column]) -> Iterator[Drawing]:
@@ -92,7 +92,7 @@ def sweeps(cells: list[Cell], columns: Sequence[Column]) -> Iterator[Drawing]:
         measured = [
             column
             for column in columns
-            if column.measure in cells[0].measures and _is_worth_drawing(usable, column)
+            if f"{column.measure}_se" in cells[0].summary and _is_worth_drawing(usable, column)
         ]
         if measured and axis.varies(usable):
             sheet, note = _curves(usable, axis, measured)
@@ -102,7 +102,7 @@ def sweeps(cells: list[Cell], columns: Sequence[Column]) -> Iterator[Drawing]:
             wilson = " For a percentage they are 95% Wilson intervals."
             caption = _BARS + wilson * any(column.percent for column in measured) + note
             name = f"sweep_{i + 1}" if i else "sweep"
-            yield Drawing(name, f"Results against {key}", caption, sheet.figure)
+            yield Drawing(name, f"Results against {key}", caption, sheet)
 
 
 def _swept_axis(group: str, key: str) -> _Axis:
@@ -146,7 +146,7 @@ def _curves(cells: list[Cell], axis: _Axis, columns: list[Column]) -> tuple[Shee
         shown += len(drawn)
         for column in columns:
             _draw_panel(next(panels), drawn, axis, column, styles)
-    return sheet, left_out(shown, len(cells))
+    return sheet, " Lines are nudged apart." * (len(styles) > 1) + left_out(shown, len(cells))
 
 
 def _draw_panel(
@@ -154,8 +154,10 @@ def _draw_panel(
 ) -> None:
     place = _place_along_x(axes, cells, axis)
     heights: list[float] = []
-    for label, line in grouped(sorted(cells, key=place.__getitem__), axis.series).items():
-        x, colour = [place[cell] for cell in line], styles[label]["color"]
+    lines = grouped(sorted(cells, key=place.__getitem__), axis.series)
+    for i, (label, line) in enumerate(lines.items()):
+        steps = (i - (len(lines) - 1) / 2) * min(1, 5 / len(lines))
+        x, colour = nudged(axes, [place[cell] for cell in line], steps), styles[label]["color"]
         y, low, high = np.transpose([_interval(cell, column) for cell in line])
         axes.plot(x, y, **styles[label])
         axes.vlines(x, low, high, color=colour, linewidth=0.7)
@@ -183,7 +185,7 @@ def _place_along_x(axes: Any, cells: list[Cell], axis: _Axis) -> dict[Cell, floa
         axes.set_xlim(-0.5, max(1, len(names)) - 0.5)
         return {cell: names.index(str(value)) for cell, value in values.items()}
     distinct = sorted(set(values.values()))
-    logarithmic = log_if_wide(axes, "x", distinct)
+    logarithmic = fit_x(axes, distinct)
     if 1 < len(distinct) <= _MOST_MARKED_VALUES:
         steps = np.diff(np.log(distinct) if logarithmic else distinct)
         labels = [tick_label(value) for value in distinct]

@@ -42,7 +42,7 @@ def zip_plot(cells: list[Cell]) -> Iterator[Drawing]:
     if any(cell.succeeded > _MOST_INTERVALS for cell in drawn):
         caption += f" Each panel draws {_MOST_INTERVALS} evenly spaced ranks at most."
     caption += left_out(len(drawn), len(usable), "those with the lowest coverage")
-    yield Drawing("zip", "Zip plot", caption, sheet.figure)
+    yield Drawing("zip", "Zip plot", caption, sheet)
 
 
 def _draw_zip(axes: Any, cell: Cell) -> None:
@@ -96,4 +96,4 @@ def sample_size(cells: list[Cell]) -> Iterator[Drawing]:
         axes.plot(means, rows, **_MEAN)
         log_if_wide(axes, "x", [*low, *high, *means])
     caption = "Observations used by the runs that succeeded, warm-up included." + panels.left_out
-    yield Drawing("sample_size", "Distribution of sample size", caption, sheet.figure)
+    yield Drawing("sample_size", "Distribution of sample size", caption, sheet)

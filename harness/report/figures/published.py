@@ -50,4 +50,4 @@ def against_published(cells: list[Cell]) -> Iterator[Drawing]:
     sources = sorted({row["citation"] for cell in drawn for row in cell.published.values()})
     caption = f"The paper is {'; '.join(sources)}. {published.LEGEND}"
     caption += left_out(len(drawn), len(compared))
-    yield Drawing("published", "Ours against published", caption, sheet.figure)
+    yield Drawing("published", "Ours against published", caption, sheet)

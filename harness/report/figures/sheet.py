@@ -6,7 +6,7 @@ twice more, and take longer than the rest of the report.
 
 import math
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,10 +55,10 @@ class Drawing:
     name: str
     title: str
     caption: str
-    figure: Figure
+    sheet: "Sheet"
 
 
-def series_styles(labels: Sequence[str]) -> dict[str, dict[str, Any]]:
+def series_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
     return {
         label: {"color": _COLOURS[i % len(_COLOURS)], "marker": _MARKERS[i % len(_MARKERS)]}
         for i, label in enumerate(dict.fromkeys(labels))
@@ -121,11 +121,15 @@ class Sheet:
                 plain_ticks(axes.yaxis, 5)
             self.panels.append(axes)
         middle = (left + WIDTH - right) / 2 / WIDTH
-        self.figure.text(middle, (legend_height + 0.08) / total, x_label, ha="center")
+        self._baseline = (legend_height + 0.08) / total
+        self.figure.text(middle, self._baseline, x_label, ha="center")
         centre = (total + bottom) / 2 / total
         self.figure.text(0.06 / WIDTH, centre, y_label, rotation=90, ha="left", va="center")
         if entries:
             self._add_legend(entries, across)
+
+    def footnote(self, text: str) -> None:
+        self.figure.text(0.06 / WIDTH, self._baseline, text, size=6, color="0.3")
 
     def _add_legend(self, entries: list[tuple[str, dict[str, Any]]], across: int) -> None:
         legend = self.figure.legend(

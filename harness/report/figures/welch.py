@@ -29,6 +29,4 @@ def welch_plot(cells: list[Cell]) -> Iterator[Drawing]:
         if cell.has("truth"):
             axes.axhline(cell.value("truth"), **REFERENCE)
     caption = "The first replication's smoothed average of its runs, and where the rule cut it."
-    yield Drawing(
-        "welch", "Welch's plot", caption + left_out(len(drawn), len(usable)), sheet.figure
-    )
+    yield Drawing("welch", "Welch's plot", caption + left_out(len(drawn), len(usable)), sheet)
