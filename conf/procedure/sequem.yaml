@@ -9,7 +9,7 @@ sequem:
   randomness_level: 0.25
   final_level: 0.001
   level_ratio: 0.6
-  skewness_batches: 64
+  skewness_batches: 32
   skewness_bound: 0.6
   bound_decay: 0.0
   skewness_rounds: 50

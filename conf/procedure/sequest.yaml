@@ -9,7 +9,7 @@ sequest:
   randomness_level: 0.25
   final_level: 0.001
   level_ratio: 0.6
-  skewness_batches: 256
+  skewness_batches: 64
   skewness_bound: 1.0
   bound_decay: 2.82888
   skewness_rounds: 50

@@ -7,6 +7,7 @@ from procedures.quantile.fquest import FQuest
 from procedures.quantile.heidelberger_lewis import HeidelbergerLewis
 from procedures.quantile.order_statistic import OrderStatistic
 from procedures.quantile.overlapping import OBQ
+from procedures.quantile.raatikainen import Raatikainen
 from procedures.quantile.replications import ReplicationQuantile
 from procedures.quantile.seila import Seila
 from procedures.quantile.sequem import Sequem
@@ -22,6 +23,7 @@ __all__ = [
     "FQuest",
     "HeidelbergerLewis",
     "OrderStatistic",
+    "Raatikainen",
     "ReplicationQuantile",
     "STSQuantile",
     "Sectioning",

@@ -46,8 +46,8 @@ class Sequest(IntervalProcedure):
     2. and then until they pass von Neumann's test of randomness. One batch is the warm-up.
     3. After it, grow the batch size, ever more cautiously, until the skewness of the batch
        quantiles is within a bound that tightens as p leaves 0.5.
-    4. Form 32 longer batches. Centre the interval on the quantile of them all, and adjust its
-       half-length for the skewness and correlation that remain.
+    4. Extend the run to 32 batches 8 times as long. Centre the interval on the quantile of them
+       all, and adjust its half-length for the skewness and correlation that remain.
     5. While it is too wide, lengthen the batches by 2 to 20%.
 
     The outline and the first batch size are from Lolos et al. (2022); the other constants are
@@ -65,7 +65,7 @@ class Sequest(IntervalProcedure):
     randomness_level: float = 0.25
     final_level: float = 0.001
     level_ratio: float = 0.6
-    skewness_batches: int = 256
+    skewness_batches: int = 64
     skewness_bound: float = 1.0
     bound_decay: float = 2.82888
     skewness_rounds: int = 50

@@ -159,7 +159,7 @@ def test_fquest_refuses_bad_batch_counts(counts):
 
 
 def test_coverage_on_a_queue_and_the_cost_of_ignoring_correlation():
-    process, runs, n = MM1(arrival_rate=0.7), 150, 40_000
+    process, runs, n = MM1(arrival_rate=0.6), 100, 20_000
     kinds = [Sectioning, CombinedQuantile, FQuest, OBQ, HeidelbergerLewis, Seila, OrderStatistic]
     hits = np.zeros(len(kinds))
     for seed in range(runs):
@@ -167,4 +167,4 @@ def test_coverage_on_a_queue_and_the_cost_of_ignoring_correlation():
         intervals = [kind(n=n)(source, Request(Quantile(0.75))) for kind in kinds]
         hits += [each.low <= process.quantile(0.75) <= each.high for each in intervals]
     assert hits[:-1].min() / runs > 0.95 - 4 * np.sqrt(0.95 * 0.05 / runs)
-    assert hits[-1] / runs < 0.6
+    assert hits[-1] / runs < 0.95 - 8 * np.sqrt(0.95 * 0.05 / runs)

@@ -1,0 +1,121 @@
+"""Raatikainen's sequential procedure, on P-squared estimates."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from procedures.base import IntervalProcedure, requested_p
+from procedures.errors import ProcedureError
+from procedures.interface import Array, Interval, Quantile, Request, Source, trace
+from procedures.numerics.intervals import t_interval
+from procedures.numerics.order_statistics import frozen, sample_quantile
+from procedures.numerics.p_squared import Markers, marker_count
+from procedures.quantile.common import MAX_ROUNDS, require_spread, shortest_batch, tied
+from procedures.settings import is_number, require, require_between, require_whole
+from procedures.variance import HeidelbergerWelch
+
+# A value repeated this often, as a share of the tail beyond the quantile, is an atom.
+_ATOM_SHARE = 0.1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Raatikainen(IntervalProcedure):
+    """Raatikainen (1990), reconstructed from its outline in Alexopoulos and Kelton (2017).
+
+    1. Follow the quantile with the extended P-squared algorithm, which stores no observations.
+    2. Count the observations at or under the current estimate, in 100 to 200 batches.
+    3. At a checkpoint, estimate the variance of their share by Heidelberger and Welch's spectral
+       method, and the density from the markers. The standard error is the first's root over the
+       second.
+    4. Stop if the t interval meets the precision; otherwise go 1.5 times as far.
+
+    Nothing is deleted as warm-up. With no precision it stops at the first checkpoint.
+    `other_quantiles` are followed too, which adds markers.
+    """
+
+    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    reconstructed: ClassVar[bool] = True
+
+    first_batch_size: int = 512
+    min_batches: int = 100
+    growth: float = 1.5
+    points: int = 25
+    degree: int = 2
+    other_quantiles: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        require_whole(self, "first_batch_size")
+        require_whole(self, "min_batches", 4 * self._spectral_estimator().points)
+        require_between(self, "growth", 1)
+        given = self.other_quantiles
+        others = tuple(given) if isinstance(given, Iterable) else (given,)
+        require(
+            all(is_number(p) and 0 < p < 1 for p in others),
+            f"other_quantiles must be probabilities, such as [0.5,0.9], not {given!r}",
+        )
+        object.__setattr__(self, "other_quantiles", others)
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        p = requested_p(request)
+        m = max(self.first_batch_size, shortest_batch(p))
+        run = _Run(source, p, sorted({p, *self.other_quantiles}), m, self.min_batches)
+        checkpoint = self.min_batches * m
+        for _ in range(MAX_ROUNDS):
+            run.advance(checkpoint)
+            interval = self._spectral_interval(run, p, request.confidence)
+            goal = request.half_length_goal(interval.estimate)
+            trace("checkpoint %d: half-length %.4g, goal %.4g", run.n, interval.half_length, goal)
+            if interval.half_length <= goal:
+                return interval
+            checkpoint = math.ceil(self.growth * run.n)
+        raise ProcedureError(f"the precision was not reached in {MAX_ROUNDS} rounds")
+
+    def _spectral_estimator(self) -> HeidelbergerWelch:
+        return HeidelbergerWelch(points=self.points, degree=self.degree)
+
+    def _spectral_interval(self, run: "_Run", p: float, confidence: float) -> Interval:
+        shares = np.array(run.counts) / run.batch_size
+        require_spread(shares, p)
+        spectral = self._spectral_estimator().variance(shares)
+        return t_interval(
+            run.markers.quantile(p),
+            spectral.sigma / math.sqrt(len(shares)) * run.markers.sparsity(p),
+            spectral.degrees_of_freedom,
+            confidence,
+            batch_size=run.batch_size,
+            batch_count=len(shares),
+        )
+
+
+class _Run:
+    """All that is kept of the run: the markers, and fewer than 2 x min_batches counts."""
+
+    def __init__(
+        self, source: Source, p: float, followed: list[float], batch_size: int, min_batches: int
+    ) -> None:
+        self._source, self._p, self._min_batches = source, p, min_batches
+        self.batch_size = batch_size
+        self.counts: list[int] = []
+        self.n = marker_count(len(followed))
+        opening = source.first(self.n + min_batches * batch_size)
+        _refuse_atom(opening, p)
+        self.markers = Markers(followed, opening[: self.n])
+
+    def advance(self, checkpoint: int) -> None:
+        while self.n < checkpoint or len(self.counts) < self._min_batches:
+            batch = self._source.first(self.n + self.batch_size)[self.n :]
+            self.counts.append(self.markers.update(frozen(batch), self._p))
+            self.n += self.batch_size
+            if len(self.counts) == 2 * self._min_batches:
+                self.counts = np.reshape(self.counts, (-1, 2)).sum(axis=1).tolist()
+                self.batch_size *= 2
+
+
+def _refuse_atom(opening: Array, p: float) -> None:
+    """The markers would interpolate across an atom and report a density that does not exist."""
+    repeats = np.count_nonzero(opening == sample_quantile(opening, p))
+    if repeats > _ATOM_SHARE * min(p, 1 - p) * len(opening):
+        raise tied(p)
