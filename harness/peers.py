@@ -20,9 +20,13 @@ _KIM_N_SKART_MINIMUM = 1280
 _NOT_EQUILIBRATED = "kim-convergence found no end to the warm-up, so nothing was deleted"
 
 
+class MissingExtra(SettingError):
+    """The package that a peer wraps is not installed."""
+
+
 def _require_installed(module: str) -> None:
     if find_spec(module) is None:
-        raise SettingError(
+        raise MissingExtra(
             f"{module.replace('_', '-')} is not installed; it comes with the peers extra: "
             "pip install 'output-analysis-harness[peers]'"
         )

@@ -4,5 +4,5 @@ peer_arch_bartlett:
   function: harness.peers.arch_bartlett
   target: mean
   n: 100000
-  warmup: mser5
+  warmup: mser
   options: {}

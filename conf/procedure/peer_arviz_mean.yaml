@@ -4,5 +4,5 @@ peer_arviz_mean:
   function: harness.peers.arviz_mean
   target: mean
   n: 100000
-  warmup: mser5
+  warmup: mser
   options: {}

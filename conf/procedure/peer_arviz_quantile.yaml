@@ -4,5 +4,5 @@ peer_arviz_quantile:
   function: harness.peers.arviz_quantile
   target: quantile
   n: 100000
-  warmup: mser5
+  warmup: mser
   options: {}

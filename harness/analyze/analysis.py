@@ -1,6 +1,7 @@
 """Applies a procedure to the series, and works out how much data a precision would take."""
 
 import math
+import traceback
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 
@@ -8,6 +9,7 @@ from harness.analyze.method import Method
 from harness.analyze.replications import Replications, each_run
 from harness.analyze.series import Series
 from harness.errors import UsageError
+from harness.studies.interval import run_procedure
 from procedures import (
     InsufficientData,
     Interval,
@@ -57,6 +59,10 @@ def analyse(method: Method, series: Series, request: Request) -> Outcome:
         return Outcome(request, error=f"{method.name}: {error}")
     except SettingError as error:
         raise UsageError(f"{method.name}: {error}") from None
+    except Exception as error:  # a user's procedure, or another package, may raise anything
+        frame = traceback.extract_tb(error.__traceback__)[-1]
+        raised = f"{type(error).__name__} at {frame.filename}:{frame.lineno}"
+        return Outcome(request, error=f"{method.name} raised {raised}: {str(error).strip()}")
     outcome = Outcome(request, interval, used, tuple(interval.warnings))
     return outcome if outcome.precision_met is not False else _with_projection(outcome, series)
 
@@ -69,12 +75,12 @@ def _apply(method: Method, series: Series, request: Request) -> tuple[Interval, 
         interval, used = each_run(procedure, series.runs, series.labels, request)
     else:
         source = Recorded(*series.runs)
-        interval, used = procedure(source, request), source.sample_size
-    if not isinstance(interval, Interval):
-        raise ProcedureError(f"returned {interval!r:.60}, not an Interval")
-    numbers = (interval.estimate, interval.low, interval.high)
-    if not all(map(math.isfinite, numbers)) or interval.low > interval.high:
-        raise ProcedureError(f"gave no usable interval: [{interval.low}, {interval.high}]")
+        interval, used = run_procedure(procedure, source, request), source.sample_size
+    if series.replication and used < sum(map(len, series.runs)) and method.takes_runs:
+        note = (
+            "this procedure cuts the runs to one length; the default, with no --procedure, does not"
+        )
+        interval = replace(interval, warnings=(*interval.warnings, note))
     if interval.low == interval.high:
         note = "the interval has no width, because the values are constant or tied"
         interval = replace(interval, warnings=(*interval.warnings, note))

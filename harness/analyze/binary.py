@@ -148,7 +148,7 @@ def workbook_table(path: Path, sheet_name: str | None) -> Table:
         describe_columns(rows, body, headers),
         read,
         [f"sheet {title!r}", f"data from {first}"],
-        doubts_about_start(rows[body.start :], body, headers, first),
+        doubts_about_start(rows, body, headers, first),
     )
 
 

@@ -26,6 +26,8 @@ _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": opera
 
 
 def _fold(name: str) -> str:
+    # Under an ASCII locale, an accent typed on the command line arrives as escaped bytes.
+    name = name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 

@@ -31,21 +31,21 @@ def detect_encoding(path: Path) -> tuple[str, bool]:
         for mark, encoding in _MARKS.items():
             if start.startswith(mark):
                 return encoding, False
-        if b"\0" in start:
+        if start.count(b"\0") > len(start) / 10:
             return _guess(start, ["utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"]), True
         file.seek(0)
         while block := file.read(BLOCK_CHARACTERS):
             if not block.isascii():
                 block += file.readline(_LONGEST_LINE)
                 break
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(block)
-    except UnicodeDecodeError:
-        telling = (line for line in block.splitlines() if not line.isascii())
-        sample = b"\n".join(islice(telling, _DETECTOR_LINES))[:100_000]
-        # A few accents fit many code pages equally well, so the commonest is tried first.
-        return _guess(sample, ["cp1252"], None), True
-    return "utf-8", False
+    telling = (line for line in block.splitlines() if not line.isascii())
+    sample = b"\n".join(islice(telling, _DETECTOR_LINES))[:100_000]
+    # UTF-8 with a damaged byte is still UTF-8: reading it as a code page would garble the rest.
+    invalid = len(sample) - len(sample.decode("utf-8", "ignore").encode())
+    if invalid <= sum(byte > 127 for byte in sample) / 5:
+        return "utf-8", False
+    # A few accents fit many code pages equally well, so the commonest is tried first.
+    return _guess(sample, ["cp1252"], None), True
 
 
 def _guess(sample: bytes, *shortlists: list[str] | None) -> str:

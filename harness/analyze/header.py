@@ -143,20 +143,21 @@ def describe_columns(rows: Sequence[Row], body: Body, headers: Sequence[Row]) ->
 
 
 def doubts_about_start(
-    data: Sequence[Row], body: Body, headers: Sequence[Row], place: str
+    rows: Sequence[Row], body: Body, headers: Sequence[Row], place: str
 ) -> list[str]:
-    """A header that may be a damaged row, or a first row that may be a header."""
-    for header in headers:
-        for name, numeric in zip(header, body.numeric, strict=True):
-            if numeric and re.fullmatch(r"\D{0,8}\d+[.,]\d[\d.,]*\D{0,4}", name):
-                return [f"{name!r} above {place} was read as a column's name, not as data"]
-    below = [cell for row in data[1:50] for cell in row if cell]
-    if (
-        not headers
-        and data[0] in (["0"], ["0", "1"])
-        and below
-        and not any(map(str.isdigit, below))
-    ):
+    """A header that may be a row of data, or a first row of data that may be a header."""
+    above = rows[body.start - 1] if body.start else [""]
+    if headers and body.width == 1 and body.start and not any(above):
+        return [f"skipped a blank above {place}, where a value may be missing"]
+    if above[0] and _is_default_header(above):
+        return [f"the 0, 1, 2 above {place} was read as the header that pandas writes, not as data"]
+    number = r"\d+[.,]\d[\d.,]*" if len(headers) == 1 else r"\b\d[\d.,]*"
+    for name, numeric in zip(above, body.numeric, strict=False):
+        if headers and numeric and re.fullmatch(rf"\D{{0,8}}{number}\D{{0,4}}", name):
+            return [f"{name!r} above {place} was read as a column's name, not as data"]
+    first, *below = rows[body.start : body.start + 50]
+    whole = [cell.isdigit() for row in below for cell in row if cell]
+    if not headers and first in (["0"], ["0", "1"]) and whole and not any(whole):
         return [f"{place} was read as data; if it is the header that pandas writes, delete it"]
     return []
 

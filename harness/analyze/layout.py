@@ -79,7 +79,7 @@ def detect_layout(text: str, delimiter: str | None, decimal: str | None) -> Layo
         start,
         describe_columns(rows, body, headers),
         _shared_mark(data[:200], body),
-        doubts_about_start(data, body, headers, f"line {start + 1}"),
+        doubts_about_start(rows, body, headers, f"line {start + 1}"),
     )
 
 

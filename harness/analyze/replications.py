@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from procedures import Interval, ProcedureError, Quantile, Recorded, Request
+from harness.studies.interval import run_procedure
+from procedures import InsufficientData, Interval, ProcedureError, Quantile, Recorded, Request
 from procedures.interface import Array
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import standard_deviation
@@ -29,7 +30,7 @@ class Replications:
     3. Form the t interval from these, with equal weights.
     """
 
-    warmup: WarmupRule | int | str | None = "mser5"
+    warmup: WarmupRule | int | str | None = "mser"
 
     def __post_init__(self) -> None:
         warmup_rule(self.warmup)
@@ -50,7 +51,7 @@ class Replications:
             estimates = [sample_quantile(run, request.target.p) for run in kept]
         else:
             estimates = [float(run.mean()) for run in kept]
-        interval = _across(estimates, kept, request)
+        interval = _across(estimates, runs, request)
         return replace(interval, warmup=truncation.point, warnings=(*warnings, *interval.warnings))
 
     def _truncation(self, runs: Sequence[Array]) -> Truncation:
@@ -61,8 +62,13 @@ class Replications:
             total[: len(run)] += run[:length]
             count[: len(run)] += 1
         if length == 1:  # one result per run has no start to delete
-            return warmup_rule(None).truncate(Recorded(total), length)
-        return warmup_rule(self.warmup).truncate(Recorded(total / count), length)
+            return Truncation(0)
+        try:
+            return warmup_rule(self.warmup).truncate(Recorded(total / count), length)
+        except InsufficientData as short:
+            raise ProcedureError(
+                f"in each run, the warm-up step {short}; to delete nothing, give --set warmup=0"
+            ) from None
 
 
 def each_run(
@@ -78,7 +84,7 @@ def each_run(
     for label, run in zip(labels, runs, strict=True):
         source = Recorded(run)
         try:
-            intervals.append(procedure(source, plain))
+            intervals.append(run_procedure(procedure, source, plain))
         except ProcedureError as error:
             raise ProcedureError(f"run {label}: {error}") from error
         used += source.sample_size

@@ -62,6 +62,7 @@ class _Cells:
         self.table = table
         self.rows = table.read(sorted({column.index for column in columns}))
         self.cells = dict(self.rows.cells)
+        self.warnings = [*table.warnings, *self.rows.warnings]
         self.total = len(next(iter(self.cells.values())))
         self.kept: NDArray[np.intp] | None = None
 
@@ -112,6 +113,10 @@ class _Cells:
         )
         if not passes.any():
             raise UsageError(f"no row passes --where on {column}")
+        if condition.comparison == "!=" and passes.all():
+            self.warnings.append(
+                f"no row has {condition.value!r} in {column}, so none was left out"
+            )
         self.cells = {index: cells.filter(passes) for index, cells in self.cells.items()}
         self.kept = np.flatnonzero(passes) if self.kept is None else self.kept[passes]
 
@@ -147,7 +152,7 @@ def read_series(table: Table, choices: Choices, for_quantiles: bool) -> Series:
         [values[rows] for rows in groups],
         labels,
         [*table.notes, *cells.rows.notes],
-        [*table.warnings, *cells.rows.warnings],
+        cells.warnings,
         replication,
         time,
         rows_filtered_out=cells.total - len(values),

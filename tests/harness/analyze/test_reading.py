@@ -64,6 +64,7 @@ SAME = {
     "UTF-16 unmarked": (CLEAN.encode("utf-16-le"), "wait"),
     "UTF-16 big-endian unmarked": (CLEAN.encode("utf-16-be"), "wait"),
     "cp1252": (CLEAN.replace("wait", "Durée [µs]").encode("cp1252"), "durée [µs]"),
+    "accent under an ASCII locale": (CLEAN.replace("wait", "é"), "\udcc3\udca9"),
     "CRLF": (CLEAN.replace("\n", "\r\n"), "wait"),
     "CR": (CLEAN.replace("\n", "\r"), "wait"),
     "no last line end": (CLEAN.strip(), "wait"),
@@ -150,6 +151,7 @@ REFUSED = {
     "JSON": ("[1.5,\n2.5,\n3.5]", None, "JSON.*parquet"),
     "gzip": (gzip.compress(CLEAN.encode()), None, "compressed.*parquet"),
     "raw doubles": (np.arange(100.0).tobytes(), None, "not text.*parquet"),
+    "damaged UTF-8": ("Zoé,1.5\n".encode() * 9 + b"\xff,2.5\n", None, "utf-8.*--encoding"),
     "one row": (",".join(["1.5"] * 50), None, "one row"),
     "empty": ("", None, "empty"),
     "header only": ("time,wait\n", "wait", "no rows"),
@@ -190,6 +192,10 @@ def test_doubtful_lines_are_named(read):
     assert "line 1" in read(pd.Series(WAITS).to_csv(index=False)).warnings[0]
     assert "'ERROR'" in read("wait\nERROR\n" + ALONE, "wait").warnings[0]
     assert "above line 2" in read("0.25,oops\n" + ROWS, "2").warnings[0]
+    assert "above line 3" in read("wait\n\n" + ALONE).warnings[0]
+    assert "'about 3'" in read("wait\nabout 3\n1\n5\n2\n").warnings[0]
+    assert "above line 2" in read("0,1,2\n1,5,2\n", "3").warnings[0]
+    assert "no row has" in read(CLEAN, "wait", where=["time!=9"]).warnings[0]
     assert read(CLEAN, "wait").warnings == []
 
 

@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+from scipy import signal, stats
+
+from harness import catalogue, peers
+from harness.errors import UsageError
+from procedures import Mean, Quantile, Recorded, Request
+
+N, PHI = 20_000, 0.5
+# AR(1) about 10, after a wild start that the warm-up step has to remove.
+DATA = 10 + signal.lfilter([1], [1, -PHI], np.random.default_rng(2).normal(size=N))
+DATA[0] += 5000
+MEAN_ERROR = 1 / (1 - PHI) / N**0.5
+# The median's variance parameter, from the arcsine law for the signs of a Gaussian series.
+MEDIAN_ERROR = np.sqrt(
+    (np.pi / 2 + 2 * np.arcsin(PHI ** np.arange(1, 60)).sum()) / (1 - PHI**2) / N
+)
+
+PEERS = [
+    ("peer_kim_n_skart", "kim_convergence"),
+    ("peer_kim_heidelberger_welch", "kim_convergence"),
+    ("peer_kim_mser", "kim_convergence"),
+    ("peer_arviz_mean", "arviz_stats"),
+    ("peer_arviz_quantile", "arviz_stats"),
+    ("peer_arch_bartlett", "arch"),
+]
+
+
+@pytest.mark.parametrize(("name", "module"), PEERS)
+def test_interval_is_of_the_size_that_theory_gives(name, module):
+    pytest.importorskip(module)
+    target, error = (Quantile(0.5), MEDIAN_ERROR) if "quantile" in name else (Mean(), MEAN_ERROR)
+    procedure = catalogue.load("procedure", name, {"n": N})
+    narrow, wide = (procedure(Recorded(DATA), Request(target, level)) for level in (0.9, 0.99))
+    assert abs(narrow.estimate - 10) < 4 * error
+    # A factor of two allows for a variance estimate with as few as 7 degrees of freedom.
+    assert 0.5 < narrow.half_length / (stats.norm.ppf(0.95) * error) < 2
+    assert wide.half_length > 1.4 * narrow.half_length
+
+
+@pytest.mark.parametrize(("name", "module"), PEERS)
+def test_a_missing_extra_is_named_before_any_work(name, module, monkeypatch):
+    monkeypatch.setattr(peers, "find_spec", lambda wanted: None if wanted == module else object())
+    with pytest.raises(UsageError, match=r"not installed.*\[peers\]") as raised:
+        catalogue.load("procedure", name)
+    assert isinstance(raised.value.__cause__, peers.MissingExtra)
