@@ -11,6 +11,13 @@ test: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n 2 $(ARGS)
+	$(BIN)/python -m harness check
+
+bench: .venv/.dev
+	$(BIN)/pytest -q tests/benchmarks -o addopts=--import-mode=importlib --benchmark-columns=min $(ARGS)
+
+install-check: .venv/.dev
+	$(BIN)/python tests/install_check.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -31,11 +31,13 @@ def value_and_error(value: float, error: float, *, percent: bool = False) -> tup
             f"{100 * x:.{digits}f}" if math.isfinite(x) else MISSING for x in (value, error)
         )
         return first, second
+    if error == 0 and value == round(value):
+        return number(value, 1), "0"
     model = max(abs(value), error) if math.isfinite(error) else value
-    # Show the error's leading two digits, and no more of the value than they support.
+    # The error gets one digit, or two if it starts with 1 or 2; the value gets no more than that.
     digits = 4
     if math.isfinite(error) and error > 0 and math.isfinite(model):
-        digits = min(4, math.floor(math.log10(model)) - math.floor(math.log10(error)) + 2)
+        digits = min(4, math.floor(math.log10(model)) - math.floor(math.log10(error / 3)) + 1)
     return _like(value, math.copysign(model, value), digits), _like(error, model, digits)
 
 

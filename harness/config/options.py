@@ -47,7 +47,7 @@ OPTION_NAMES = tuple(field.name for field in fields(Options))
 
 def parse_options(raw: Mapping[str, Any]) -> Options:
     """`raw` holds every option, as conf/config.yaml does."""
-    options = Options(
+    return Options(
         study=raw["study"],
         targets=parse_targets(raw["targets"]),
         restrict_targets=_restrictions(raw["restrict_targets"]),
@@ -64,9 +64,6 @@ def parse_options(raw: Mapping[str, Any]) -> Options:
         output=_output(raw["output"]),
         report=_flag("report", raw["report"]),
     )
-    if any(options.precision) and any(options.absolute_precision):
-        raise UsageError("precision and absolute_precision are both set; set one of them to null")
-    return options
 
 
 def as_tuple(key: str, value: Any) -> tuple[Any, ...]:

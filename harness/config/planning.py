@@ -1,5 +1,6 @@
 """Makes a plan from a resolved config."""
 
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -17,6 +18,7 @@ _PARTS = ("process", "procedure")
 KEYS = (*OPTION_NAMES, *_PARTS, "sweep")
 
 
+@cache
 def defaults() -> dict[str, Any]:
     """The top-level settings of conf/config.yaml."""
     config = yaml.safe_load((catalogue.CONF / "config.yaml").read_text(encoding="utf-8"))
@@ -24,15 +26,27 @@ def defaults() -> dict[str, Any]:
 
 
 def plan_from_config(config: dict[str, Any], name: str | None = None) -> Plan:
+    config = defaults() | config
+    options, processes, procedures = components_of(config)
+    name = name or "-".join(dict.fromkeys(part.name for part in (*processes, *procedures)))
+    return make_plan(processes, procedures, options, config, name)
+
+
+def components_of(
+    config: dict[str, Any], *, required: bool = True
+) -> tuple[Options, list[Component], list[Component]]:
+    """Validate a full config, and build its processes and procedures."""
     for key in config:
         if key not in KEYS:
             raise UsageError(f"there is no setting '{key}'. {suggestion(key, KEYS)}")
-    config = defaults() | config
-    options = parse_options(config)
-    sweep = _mapping("sweep", config["sweep"])
+    options = parse_options(defaults() | config)
+    sweep = _mapping("sweep", config.get("sweep"))
     for key in sweep.keys() - set(_PARTS):
         raise UsageError(f"sweep has no part '{key}'. {suggestion(key, _PARTS)}")
-    nodes = {group: _nodes(group, config.get(group)) for group in _PARTS}
+    nodes = {
+        group: _nodes(group, config.get(group)) if required or config.get(group) else {}
+        for group in _PARTS
+    }
     for restricted in options.restrict_targets:
         if restricted not in (known := [*nodes["procedure"], *catalogue.names("procedure")]):
             raise catalogue.unknown("procedure", restricted, known)
@@ -40,8 +54,7 @@ def plan_from_config(config: dict[str, Any], name: str | None = None) -> Plan:
         _components(group, nodes[group], _mapping(f"sweep.{group}", sweep.get(group)), options)
         for group in _PARTS
     )
-    name = name or "-".join([*nodes["process"], *nodes["procedure"]])
-    return make_plan(processes, procedures, options, config, name)
+    return options, processes, procedures
 
 
 def _mapping(where: str, value: Any) -> dict[str, Any]:
@@ -85,23 +98,25 @@ def _components(
         if truth is not None and sweeps[name]:
             raise UsageError(f"process.{name} is swept, so one truth cannot hold; remove one")
         truths = parse_truths(f"process.{name}.truth", truth, options)
-        for values in product(*sweeps[name].values()):
-            swept = dict(zip(sweeps[name], values, strict=True))
-            instance = build(f"{group}.{name}", settings | swept)
-            components.append(Component(name, instance, swept, truths, settings | swept))
+        lists = (as_tuple(f"the sweep of {key}", given) for key, given in sweeps[name].items())
+        for values in product(*lists):
+            chosen = dict(zip(sweeps[name], values, strict=True))
+            instance = build(f"{group}.{name}", settings | chosen)
+            swept = {key: chosen[key] for key in chosen if isinstance(sweeps[name][key], list)}
+            components.append(Component(name, instance, swept, truths, settings | chosen))
     return components
 
 
 def _sweeps_by_name(
     group: str, nodes: dict[str, dict[str, Any]], sweep: dict[str, Any]
-) -> dict[str, dict[str, tuple[Any, ...]]]:
+) -> dict[str, dict[str, Any]]:
     """`setting: values` applies to all that have the setting; `name: {setting: values}` to one."""
-    sweeps: dict[str, dict[str, tuple[Any, ...]]] = {name: {} for name in nodes}
+    sweeps: dict[str, dict[str, Any]] = {name: {} for name in nodes}
     for key, values in sweep.items():
         where = f"sweep.{group}.{key}"
         if isinstance(values, dict):
             if key in nodes:
-                sweeps[key] |= {k: as_tuple(f"{where}.{k}", v) for k, v in values.items()}
+                sweeps[key] |= values
             elif key not in (known := [*nodes, *catalogue.names(group)]):
                 raise catalogue.unknown(group, key, known)
             continue
@@ -111,5 +126,5 @@ def _sweeps_by_name(
             hint = suggestion(key, [setting for each in settings.values() for setting in each])
             raise UsageError(f"{where}: no chosen {group} has the setting '{key}'. {hint}")
         for name in having:
-            sweeps[name].setdefault(key, as_tuple(where, values))
+            sweeps[name].setdefault(key, values)
     return sweeps

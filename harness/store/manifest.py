@@ -6,8 +6,9 @@ import math
 import os
 import platform
 import re
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import UTC, datetime
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -101,9 +102,10 @@ def _parse(content: dict[str, Any]) -> Manifest:
         columns = {k: math.nan if v is None else v for k, v in cell["columns"].items()}
         cells.append(StoredCell(**cell | {"columns": columns}))
     known = {entry.name: content[entry.name] for entry in fields(Manifest)}
-    return Manifest(**known | {"cells": cells})
+    return replace(Manifest(**known), cells=cells)
 
 
+@cache
 def _package_versions() -> dict[str, str]:
     versions = {"python": platform.python_version()}
     for package in _PACKAGES:

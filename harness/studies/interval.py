@@ -92,12 +92,9 @@ class IntervalStudy(Study):
         _check_regeneration(process, procedure)
         allowed = options.restrict_targets.get(procedure.name, options.targets)
         targets = [target for target in options.targets if target in allowed]
-        precisions = list(product(options.precision, options.absolute_precision))
-        if not getattr(procedure.instance, "sequential", True) and precisions != [(None, None)]:
-            notes.append(f"{procedure.name} has a fixed sample size, so it runs with no precision.")
-            precisions = [(None, None)]
         for target in targets:
             _check_target(procedure, target)
+        precisions = _precisions(procedure, targets[0], options, notes) if targets else []
         return [
             JointRequest(target, 1 - (1 - confidence) / len(targets), *precision, confidence)
             if options.joint
@@ -169,6 +166,37 @@ class IntervalStudy(Study):
             columns = ["joint_coverage", "joint_coverage_se"]
             summary.loc[members.index, columns] = statistics.mean_with_error(finished)
         return summary
+
+
+def _precisions(
+    procedure: Component, target: Target, options: Options, notes: list[str]
+) -> list[tuple[float | None, float | None]]:
+    """The (relative, absolute) pairs that a procedure is run with: a cell for each value."""
+    unset = (None,)
+    relative = [(value, None) for value in options.precision if options.precision != unset]
+    absolute = [
+        (None, x) for x in options.absolute_precision if options.absolute_precision != unset
+    ]
+    asked = list(dict.fromkeys([*relative, *absolute]))
+    if not asked:
+        return [(None, None)]
+    if not getattr(procedure.instance, "sequential", True):
+        notes.append("Procedures with a fixed sample size run once, with no precision target.")
+        return [(None, None)]
+    if relative and absolute:
+        taken = [pair for pair in asked if _takes(procedure, Request(target, 0.95, *pair))]
+        if taken and taken != asked:
+            notes.append(f"{procedure.name} runs only with the kind of precision that it takes.")
+            return taken
+    return asked
+
+
+def _takes(procedure: Component, request: Request) -> bool:
+    try:
+        getattr(procedure.instance, "check", lambda _: None)(request)
+    except SettingError:
+        return False
+    return True
 
 
 def _check_target(procedure: Component, target: Target) -> None:

@@ -12,13 +12,14 @@ from rich.table import Table
 from rich.text import Text
 
 from harness import published
-from harness.formatting import is_set, request_label, target_label, value_and_error
+from harness.formatting import MISSING, is_set, request_label, target_label, value_and_error
 from harness.results import Results, study_of
 from harness.studies.study import Column
 from harness.terminal.console import make_console
 
 Record = dict[str, Any]
 
+_WIDTH, _GAP = 80, 2
 _VERDICT_STYLES = {"agrees": "green", "close": "yellow", "differs": "red"}
 _RULE_UNDER_HEAD = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
@@ -49,7 +50,8 @@ def _parts(results: Results) -> Iterator[RenderableType]:
             yield Text(f"Joint coverage of all these targets, %: {joint}")
     counts = sorted(set(results.summary["replications"]))
     done = f"{counts[0]:,}" if len(counts) == 1 else f"{counts[0]:,} to {counts[-1]:,}"
-    yield Text(f"\n{done} replications per cell. (s.e.) is the Monte Carlo standard error.")
+    failed = f"{results.summary['failed'].sum():,} failed"
+    yield Text(f"\n{done} replications per cell, {failed}. (s.e.): Monte Carlo standard error.")
     if results.summary["reconstructed"].any():
         yield Text("* Reconstructed: built partly on details that could not be verified.")
     if figures:
@@ -87,18 +89,34 @@ def _shown(cell: Record, column: Column) -> tuple[str, str]:
     return value_and_error(cell[column.measure], error, percent=column.percent)
 
 
-def _with_error(cell: Record, column: Column) -> str:
+def _with_error(cell: Record, column: Column, separator: str = " ") -> str:
     value, error = _shown(cell, column)
-    return value if error in ("-", "0") else f"{value} ({error})"
+    return value if error in (MISSING, "0") else f"{value}{separator}({error})"
 
 
 def _plain(cells: list[Record], columns: tuple[Column, ...]) -> Table:
+    """Standard errors go beside their values if there is room, and otherwise beneath them."""
     shown = [c for c in columns if any(is_set(cell[c.measure]) for cell in cells)]
     failures = any(cell["failed"] for cell in cells)
-    table = _table("", *(f"{c.heading}\n(s.e.)" for c in shown), *["failed"] * failures)
-    for cell in cells:
-        values = [_with_error(cell, column) for column in shown]
-        table.add_row(cell["label"], *values, *[f"{cell['failed']:,}"] * failures)
+    headings = ["", *(f"{c.heading}\n(s.e.)" for c in shown), *["failed"] * failures]
+
+    def rows(separator: str) -> list[list[str]]:
+        return [
+            [
+                cell["label"].replace("(", separator.strip(" ") + "(", 1),
+                *(_with_error(cell, column, separator) for column in shown),
+                *[f"{cell['failed']:,}"] * failures,
+            ]
+            for cell in cells
+        ]
+
+    widths = [
+        max(len(line) for entry in column for line in entry.split("\n"))
+        for column in zip(headings, *rows(" "), strict=True)
+    ]
+    table = _table(*headings)
+    for row in rows(" " if sum(widths) + _GAP * (len(widths) - 1) <= _WIDTH else "\n"):
+        table.add_row(*row)
     return table
 
 

@@ -5,6 +5,13 @@ import time
 import pytest
 
 _ROWS = pytest.StashKey[list]()
+_FIGURES = pytest.StashKey[list]()
+
+
+@pytest.fixture
+def figure(request):
+    """Lists a measurement whose goal is a limit, not a ratio."""
+    return request.config.stash.setdefault(_FIGURES, []).append
 
 
 @pytest.fixture
@@ -37,6 +44,9 @@ def compare(benchmark, request):
 
 @pytest.hookimpl(trylast=True)
 def pytest_terminal_summary(terminalreporter, config):
+    if figures := config.stash.get(_FIGURES, []):
+        terminalreporter.section("against limits")
+        terminalreporter.line("\n".join(figures))
     rows = config.stash.get(_ROWS, [])
     if not rows:
         return

@@ -1,0 +1,21 @@
+# @package _global_
+# Other packages' means beside ours (peers extra)
+# cost: 5 min
+defaults:
+  - override /process: [ar1, mm1_heavy, mm1_lifo]
+  - override /procedure:
+      - n_skart
+      - nbm
+      - heidelberger_welch
+      - spectral
+      - peer_kim_n_skart
+      - peer_kim_heidelberger_welch
+      - peer_kim_mser
+      - peer_arviz_mean
+      - peer_arch_bartlett
+
+replications: 500
+procedure:
+  nbm: {warmup: mser}
+  heidelberger_welch: {warmup: mser}
+  spectral: {warmup: mser}

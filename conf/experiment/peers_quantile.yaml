@@ -1,0 +1,12 @@
+# @package _global_
+# ArviZ's quantiles beside ours (peers extra)
+# cost: 2 min
+defaults:
+  - override /process: [ar1, mm1_heavy, mm1_lifo]
+  - override /procedure: [fquest, sectioning, peer_arviz_quantile]
+
+targets: [0.5, 0.9, 0.99]
+replications: 500
+procedure:
+  fquest: {n: 100000}
+  sectioning: {n: 100000, warmup: mser}

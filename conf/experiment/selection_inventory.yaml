@@ -1,0 +1,10 @@
+# @package _global_
+# Picking the best of five inventory policies
+# cost: 1 min
+defaults:
+  - override /process: inventory
+  - override /procedure: [rinott, nsgs, kn, ocba]
+
+delta: 1.0
+confidence: 0.95
+replications: 2000

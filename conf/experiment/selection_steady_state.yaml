@@ -1,0 +1,8 @@
+# @package _global_
+# Selection among autocorrelated systems
+# cost: 2 min
+defaults:
+  - override /process: [ar1_systems, mm1_systems]
+  - override /procedure: [rinott_plus, kn_plus, kn_plus_plus]
+
+replications: 1000

@@ -1,0 +1,9 @@
+# @package _global_
+# Sequem on the M/M/1 queue, beside the paper
+# cost: 10 min
+defaults:
+  - sqsts_mm1
+  - override /procedure: sequem
+  - _self_
+
+targets: [0.95, 0.99, 0.995]

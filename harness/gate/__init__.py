@@ -1,0 +1,1 @@
+"""The regression gate: reruns stored studies and compares them replication by replication."""

@@ -1,0 +1,89 @@
+"""Judges one cell's new rows against its stored ones."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from harness.studies.study import Guard, Rows, Study, succeeded
+from procedures.interface import Array
+
+FALSE_ALARM_RATE = 0.01
+# Far above the rounding that differs between CPUs, far below anything of statistical interest.
+_ROUNDING = 1e-8
+
+Verdict = Literal["identical", "changed", "regressed"]
+
+
+@dataclass(frozen=True)
+class Regression:
+    guard: Guard
+    before: float
+    after: float
+    p_value: float
+
+
+def judge(
+    study: Study, before: Rows, after: Rows, level: float
+) -> tuple[Verdict, list[Regression]]:
+    """Each guard is tested at `level`, on the replications that both sides have."""
+    _, in_before, in_after = np.intersect1d(
+        before["replication"], after["replication"], return_indices=True
+    )
+    before = {name: values[in_before] for name, values in before.items()}
+    after = {name: values[in_after] for name, values in after.items()}
+    if _identical(study, before, after):
+        return "identical", []
+    old, new = (
+        study.measures(rows) | {"failure": 1.0 - succeeded(rows)} for rows in (before, after)
+    )
+    found = [_regression(g, old[g.measure], new[g.measure], level) for g in study.guards]
+    regressions = [regression for regression in found if regression]
+    return ("regressed" if regressions else "changed"), regressions
+
+
+def _identical(study: Study, before: Rows, after: Rows) -> bool:
+    numbers = [name for name, kind in study.row_types.items() if kind == "float"]
+    return all(
+        np.array_equal(before[name], after[name]) for name in ("status", "sample_size")
+    ) and all(_equal(before[name], after[name]).all() for name in (*numbers, "truth"))
+
+
+def _equal(old: Array, new: Array) -> NDArray[np.bool_]:
+    finite = np.abs(old[np.isfinite(old)])
+    typical = float(np.median(finite)) if len(finite) else 0.0
+    return np.isclose(old, new, rtol=_ROUNDING, atol=_ROUNDING * typical, equal_nan=True)
+
+
+def _regression(guard: Guard, old: Array, new: Array, level: float) -> Regression | None:
+    both = np.isfinite(old) & np.isfinite(new)
+    if not both.any():
+        return None
+    old, new = old[both], new[both]
+    before, after = float(old.mean()), float(new.mean())
+    if guard.worse == "away":
+        # The data choose the direction, so the test is two-sided.
+        direction, harm, sides = np.sign(after), abs(after) - abs(before), 2
+    else:
+        direction = 1 if guard.worse == "up" else -1
+        harm, sides = direction * (after - before), 1
+    if harm <= guard.tolerance * (abs(before) if guard.relative else 1):
+        return None
+    p_value = sides * _p_value(direction * (new - old)[~_equal(old, new)])
+    return Regression(guard, before, after, p_value) if p_value <= level else None
+
+
+def _p_value(differences: Array) -> float:
+    """A one-sided signed-rank test, which for 0/1 measures is McNemar's exact test.
+
+    It asks only that a harmless change be as likely to move a replication one way as the other.
+    That holds whether the two sides share their random numbers or not.
+    """
+    from scipy.stats import binom, wilcoxon
+
+    if len(differences) == 0:
+        return 1.0
+    if np.ptp(np.abs(differences)) == 0:
+        return float(binom.sf((differences > 0).sum() - 1, len(differences), 0.5))
+    return float(wilcoxon(differences, alternative="greater", correction=True).pvalue)

@@ -1,0 +1,99 @@
+"""The harness itself: workers, memory, overhead and start-up."""
+
+import subprocess
+import sys
+import time
+
+import pytest
+
+from harness import run_study
+from procedures import Interval
+from procedures.quantile import SQSTS
+from processes import MM1
+
+QUANTILES = [0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.995]
+PEAK = "import resource; print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024)"
+
+
+class Trivial:
+    def __call__(self, source, request):
+        value = source.first(1)[0]
+        return Interval(value, value - 2, value + 2)
+
+
+def python(program):
+    return subprocess.run([sys.executable, "-c", program], capture_output=True, check=True).stdout
+
+
+def test_two_workers(compare):
+    def job(jobs, replications=1000):
+        queue = MM1(initial_customers=113)
+        run_study(queue, SQSTS(), targets=QUANTILES, replications=replications, jobs=jobs)
+
+    compare(
+        "sqsts_mm1, two workers against one",
+        lambda: job(2),
+        lambda: job(1),
+        goal=1.8,
+        rounds=1,
+        clock=time.perf_counter,
+        warm_up=lambda: job(1, 1),
+    )
+
+
+def test_a_workers_memory(benchmark, figure):
+    program = f"""if True:
+        from harness.running.work import Task, Workload, perform
+        from harness.studies import STUDIES
+        from procedures import Quantile, Request
+        from procedures.quantile import SQSTS
+        from processes import MM1
+        cells = {{"": (SQSTS(), Request(Quantile(0.995), precision=0.01))}}
+        workload = Workload(STUDIES["interval"], MM1(initial_customers=113), cells, 1, 5 * 10**8)
+        print(max(row["sample_size"] for row in perform(workload, Task(0, ("",), (0, 1))).rows))
+        {PEAK}"""
+    longest, peak = map(int, benchmark.pedantic(python, [program]).split())
+    allowed = 12 * longest + 400e6
+    figure(f"a worker's peak on a path of {longest:,}: {peak / 1e6:.0f} MB of {allowed / 1e6:.0f}")
+    assert peak <= allowed
+
+
+def test_overhead_is_small_and_linear(benchmark, figure, tmp_path):
+    def measure(replications):
+        program = f"""if True:
+            import time
+            from harness import run_study
+            from processes import IID
+            from tests.benchmarks.test_harness import Trivial
+            start = time.perf_counter()
+            run_study(IID(), Trivial(), replications={replications}, jobs=1, report=False,
+                      output={str(tmp_path / str(replications))!r})
+            print(time.perf_counter() - start)
+            {PEAK}"""
+        seconds, peak = map(float, python(program).split())
+        each = f"{1e3 * seconds / replications:.3f} ms each"
+        figure(f"{replications:,} trivial replications, stored: {each}, {peak / 1e6:.0f} MB")
+        return seconds, peak
+
+    small, large = benchmark.pedantic(lambda: (measure(10_000), measure(100_000)))
+    assert large[0] < 100_000 * 0.5e-3
+    assert large[0] < 12 * small[0]
+    assert large[1] < 10 * small[1]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "--help",
+        "list",
+        "experiment=sqst_mm1",
+        "experiment=sqsts_mm1 confidence=95",
+        "experiment=sqsts_mm1 process.mm1_heavy.arrival_rate=2",
+        "experiment=sqsts_mm1 targets=mean",
+    ],
+)
+def test_answers_within_a_second(benchmark, figure, arguments):
+    command = [sys.executable, "-m", "harness", *arguments.split()]
+    benchmark.pedantic(subprocess.run, [command], {"capture_output": True}, rounds=5)
+    figure(f"python -m harness {arguments}: {benchmark.stats['median']:.2f} s")
+    assert benchmark.stats["median"] < 1

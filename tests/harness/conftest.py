@@ -1,0 +1,72 @@
+import shutil
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from importlib import import_module, invalidate_caches
+from pathlib import Path
+
+import pytest
+
+from harness.cli import main
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def mine(tmp_path, monkeypatch):
+    """An empty working directory that holds the user's module `mine`, which is returned."""
+    shutil.copy(Path(__file__).with_name("plugins.py"), tmp_path / "mine.py")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    invalidate_caches()
+    yield import_module("mine")
+    sys.modules.pop("mine", None)
+
+
+@pytest.fixture
+def cli(mine, capsys):
+    """Runs the command line in this process."""
+
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def spawn(mine):
+    """Starts `python ARGUMENTS` in a process group of its own, and ends it after the test."""
+    started = []
+
+    def start(*arguments, **options):
+        pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        command = [sys.executable, *arguments]
+        started.append(subprocess.Popen(command, start_new_session=True, **pipes | options))
+        return started[-1]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+@pytest.fixture
+def wait_for():
+    def wait(condition, seconds=90):
+        deadline = time.monotonic() + seconds
+        while not condition():
+            assert time.monotonic() < deadline, "gave up waiting"
+            time.sleep(0.02)
+
+    return wait

@@ -1,0 +1,75 @@
+"""A user's process and procedures. Tests copy this file into their working directory.
+
+Misbehaviour is switched on by files there, so that settings and code stay the same.
+"""
+
+import os
+import signal
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from procedures import Interval, trace
+
+Z_95 = 1.959963984540054
+
+
+@dataclass(frozen=True)
+class Normal:
+    mean: float = 0.0
+
+    def blocks(self, rng):
+        while True:
+            yield self.mean + rng.standard_normal(64)
+
+
+class Unknown:
+    def blocks(self, rng):
+        while True:
+            yield rng.exponential(size=50)
+
+
+@dataclass(frozen=True)
+class ZInterval:
+    """Exact for unit normals."""
+
+    n: int = 25
+    width: float = 1.0
+
+    def __call__(self, source, request):
+        values = source.first(self.n)
+        trace("took %d values", self.n)
+        half_length = self.width * Z_95 / np.sqrt(self.n)
+        return Interval(values.mean(), values.mean() - half_length, values.mean() + half_length)
+
+
+@dataclass(frozen=True)
+class Watched(ZInterval):
+    """Logs each call, dawdles while `slow` exists, and dies once for each `die` file."""
+
+    def __call__(self, source, request):
+        with Path("calls").open("a") as log:
+            log.write(f"{os.getpid()}\n")
+        if Path("slow").exists():
+            time.sleep(0.05)
+        if Path("die").exists() and source.first(1)[0] > 1:
+            Path("die").unlink(missing_ok=True)
+            os.kill(os.getpid(), signal.SIGKILL)
+        return super().__call__(source, request)
+
+
+@dataclass(frozen=True)
+class Fragile(ZInterval):
+    """Raises, or kills its process, when the first value is above `limit`."""
+
+    limit: float = 1.0
+    fatal: bool = False
+
+    def __call__(self, source, request):
+        if source.first(1)[0] > self.limit:
+            if self.fatal:
+                os.kill(os.getpid(), signal.SIGKILL)
+            raise ZeroDivisionError("too large a start")
+        return super().__call__(source, request)

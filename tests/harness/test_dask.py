@@ -1,0 +1,81 @@
+"""Against a real scheduler and workers on 127.0.0.1, which cannot see the user's files."""
+
+import json
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from pandas.testing import assert_frame_equal
+
+from harness import load, run_study
+
+pytest.importorskip("distributed")
+
+COMMAND = (
+    "+process.normal._target_=mine.Normal",
+    "+procedure.watched._target_=mine.Watched",
+    "replications=150",
+    "output=out",
+    "report=false",
+    "backend=dask",
+)
+PRIVATE = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+def assert_like_a_local_run(mine):
+    local = run_study(mine.Normal(), mine.Watched(), replications=150, jobs=1).replications
+    assert_frame_equal(load("out").replications.drop(columns="cell"), local.drop(columns="cell"))
+
+
+def test_a_real_cluster_gives_the_local_rows_though_a_worker_is_killed(spawn, wait_for, mine):
+    remote = Path("remote").resolve()
+    remote.mkdir()
+    (remote / "slow").touch()
+    quiet = {"cwd": remote, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    card = remote / "scheduler.json"
+    spawn("-m", "dask", "scheduler", *PRIVATE, "--port", "0", "--scheduler-file", card, **quiet)
+    wait_for(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
+    address = json.loads(card.read_text())["address"]
+    worker = ("-m", "dask", "worker", address, *PRIVATE, "--nthreads", "1", "--no-nanny")
+    workers = [spawn(*worker, **quiet) for _ in range(2)]
+    run = spawn("-m", "harness", *COMMAND, f"backend.address={address}")
+
+    log = remote / "calls"
+    wait_for(lambda: log.exists() and len(set(log.read_text().split())) == 2)
+    workers[0].kill()
+    assert len(log.read_text().split()) < 150
+    (remote / "slow").unlink()
+    _, err = run.communicate(timeout=120)
+    assert run.returncode == 0, err
+    assert not Path("calls").exists()
+    assert_like_a_local_run(mine)
+
+
+def test_a_local_cluster_records_a_replication_that_kills_workers(cli, mine):
+    import dask
+
+    starts = run_study(mine.Normal(), mine.ZInterval(n=1), replications=6, jobs=1).replications
+    limit = starts["estimate"].nlargest(2).mean()
+    fragile = f"+procedure.bad={{_target_:mine.Fragile,fatal:true,limit:{limit}}}"
+    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
+        assert cli(*COMMAND, fragile, "replications=6", "jobs=1").status == 0
+    statuses = load("out").replications["status"]
+    assert statuses.value_counts().to_dict() == {"ok": 11, "crashed": 1}
+
+
+def test_an_unreachable_scheduler_is_a_clear_error(cli, monkeypatch):
+    monkeypatch.setattr("harness.running.dask_pool._CONNECT_SECONDS", 0.3)
+    with socket.socket() as reserved:
+        reserved.bind(("127.0.0.1", 0))
+        outcome = cli(*COMMAND, f"backend.address=tcp://127.0.0.1:{reserved.getsockname()[1]}")
+    assert outcome.status == 1
+    assert "cannot reach a Dask scheduler" in outcome.err
+
+
+def test_a_missing_extra_is_a_clear_error(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    outcome = cli(*COMMAND)
+    assert outcome.status == 2
+    assert "dask extra" in outcome.err
