@@ -6,7 +6,8 @@ from harness.report.cells import cells_of
 from harness.report.choice import choose
 from harness.report.figures import write_figures
 from harness.report.findings import findings
-from harness.report.markup import latex, markdown
+from harness.report.latex import latex
+from harness.report.markup import markdown
 from harness.report.page import page
 from harness.report.tables import tables_of
 from harness.results import Results, study_of

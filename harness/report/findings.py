@@ -127,17 +127,24 @@ def _choices(choices: list[Choice]) -> Iterator[str]:
             yield f"On {unclear:,} of them the lead is within Monte Carlo error."
         if len(winners) < len(choices):
             yield f"On {len(choices) - len(winners):,} no procedure qualifies."
-    if any(_won_a_tie(choice) for choice in choices):
+    if not promise:
+        if any(len(_sample_sizes(choice)) > 1 for choice in choices):
+            yield "The procedures did not all use the same number of observations."
+    elif any(_won_a_tie(choice) for choice in choices):
         yield "Between equal sample sizes, the shorter interval wins."
     elif any("half_length" in cell.measures and not cell.has_precision for cell in winners):
         yield "With no precision target, a cheaper procedure may give a wider interval."
+
+
+def _sample_sizes(choice: Choice) -> Counter[float]:
+    return Counter(cell.value("sample_size") for cell in choice.rivals if cell.succeeded)
 
 
 def _won_a_tie(choice: Choice) -> bool:
     best = choice.best
     if not best or len(criteria(best)) == 1:
         return False
-    return sum(cell.value("sample_size") == best.value("sample_size") for cell in choice.rivals) > 1
+    return _sample_sizes(choice)[best.value("sample_size")] > 1
 
 
 def _one_choice(choice: Choice, best: Cell, among: str) -> Iterator[str]:

@@ -9,7 +9,7 @@ import pandas as pd
 from harness import published
 from harness.formatting import MISSING, number, request_label, target_label
 from harness.report.cells import RECONSTRUCTED, Cell, as_text, by_problem, joined
-from harness.report.choice import Choice, criteria
+from harness.report.choice import SAMPLE_SIZE, Choice, criteria
 from harness.report.markup import Entry, Row, Table
 from harness.report.paired import MOST_FOR_ALL_PAIRS, difference, pairs_in
 from harness.results import Results, study_of
@@ -146,7 +146,7 @@ def _choice(study: Study, choices: list[Choice]) -> Table | None:
     if not choices:
         return None
     first = choices[0].rivals[0]
-    columns = criteria(first) + ([first.promise.column] if first.promise else [])
+    columns = [*criteria(first), first.promise.column if first.promise else SAMPLE_SIZE]
     rows, numbers = [], []
     for choice in choices:
         problem, best = choice.rivals[0], choice.best

@@ -1,10 +1,9 @@
 """Deals cells into a limited number of panels, and says what did not fit."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from harness.report.cells import Cell, by_problem, grouped
-from harness.report.figures.sheet import series_styles
+from harness.report.figures.sheet import Style, series_styles
 
 MOST_PANELS = 15
 MOST_ROWS = 40
@@ -20,7 +19,7 @@ class Panels:
     """Each panel's cells by label."""
     left_out: str
 
-    def styles(self, everything: list[Cell]) -> dict[str, dict[str, Any]]:
+    def styles(self, everything: list[Cell]) -> dict[str, Style]:
         """Dealt over the whole study, so that a series looks the same in every figure."""
         styles = series_styles(cell.problem_name for cell in everything)
         styles |= series_styles(cell.procedure for cell in everything)

@@ -1,7 +1,6 @@
 """Coverage against its nominal level, against cost, and at every confidence level."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from scipy.special import stdtr, stdtrit
@@ -18,13 +17,20 @@ from harness.report.figures.sheet import (
     Z_95,
     Drawing,
     Sheet,
+    Style,
 )
 from harness.report.promise import Promise
 from procedures.interface import Array
 
-_KEPT = {"color": BLUE, "marker": "o", "linestyle": ""}
-_BROKEN = {"color": RED, "marker": "X", "markersize": 5.5, "linestyle": ""}
-_PICK = {"color": "black", "marker": "o", "markersize": 10, "fillstyle": "none", "linestyle": ""}
+_KEPT: Style = {"color": BLUE, "marker": "o", "linestyle": ""}
+_BROKEN: Style = {"color": RED, "marker": "X", "markersize": 5.5, "linestyle": ""}
+_PICK: Style = {
+    "color": "black",
+    "marker": "o",
+    "markersize": 10,
+    "fillstyle": "none",
+    "linestyle": "",
+}
 _LEVELS = np.linspace(0.5, 0.99, 50)
 _MOST_CURVES = 8
 _NORMAL_FREEDOM = 1e9
@@ -77,7 +83,7 @@ def against_sample_size(cells: list[Cell], choices: list[Choice]) -> Iterator[Dr
     words, picks = drawn[0].promise.words, [choice.best for choice in choices if choice.best]
     panels = arrange(drawn, MOST_SERIES)
     styles = panels.styles(cells)
-    legend: dict[str, Any] = {label: style | {"linestyle": ""} for label, style in styles.items()}
+    legend = {label: style | {"linestyle": ""} for label, style in styles.items()}
     legend |= {"nominal level": REFERENCE} | ({"the pick": _PICK} if picks else {})
     equal_sizes = all(
         len({cell.value("sample_size") for cell in members.values()}) == 1

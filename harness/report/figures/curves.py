@@ -12,13 +12,13 @@ from harness.report.cells import Cell, grouped, joined, starred
 from harness.report.choice import MSE, SAMPLE_SIZE
 from harness.report.figures.arranging import MOST_ROWS, MOST_SERIES, arrange, left_out
 from harness.report.figures.scales import fit_x, log_if_wide, nudged, tick_label
-from harness.report.figures.sheet import BLUE, REFERENCE, Z_95, Drawing, Sheet, series_styles
+from harness.report.figures.sheet import BLUE, REFERENCE, Z_95, Drawing, Sheet, Style, series_styles
 from harness.studies.statistics import wilson_interval
 from harness.studies.study import Column
 from procedures.settings import is_number
 
 _BIAS = Column("bias", "bias")
-_THEORY = {"color": "0.25", "linestyle": ":", "marker": "_", "markersize": 8}
+_THEORY: Style = {"color": "0.25", "linestyle": ":", "marker": "_", "markersize": 8}
 _BARS = "Bars are 1.96 standard errors either way."
 _MOST_PANELS = 18
 _MOST_SWEEPS = 3
@@ -150,7 +150,7 @@ def _curves(cells: list[Cell], axis: _Axis, columns: list[Column]) -> tuple[Shee
 
 
 def _draw_panel(
-    axes: Any, cells: list[Cell], axis: _Axis, column: Column, styles: dict[str, dict[str, Any]]
+    axes: Any, cells: list[Cell], axis: _Axis, column: Column, styles: dict[str, Style]
 ) -> None:
     place = _place_along_x(axes, cells, axis)
     heights: list[float] = []

@@ -8,13 +8,13 @@ import numpy as np
 from harness.report.cells import Cell
 from harness.report.figures.arranging import MOST_ROWS, arrange, left_out
 from harness.report.figures.scales import log_if_wide
-from harness.report.figures.sheet import BLUE, GREY, RED, REFERENCE, Drawing, Sheet
+from harness.report.figures.sheet import BLUE, GREY, RED, REFERENCE, Drawing, Sheet, Style
 
 _MOST_ZIPS = 9
 _MOST_INTERVALS = 200
 _PALE_BLUE = "#8FC7E8"
-_MEAN = {"color": "black", "marker": "D", "markersize": 3, "linestyle": ""}
-_MEDIAN = {"color": "black", "marker": "|", "markersize": 7, "linestyle": ""}
+_MEAN: Style = {"color": "black", "marker": "D", "markersize": 3, "linestyle": ""}
+_MEDIAN: Style = {"color": "black", "marker": "|", "markersize": 7, "linestyle": ""}
 
 
 def zip_plot(cells: list[Cell]) -> Iterator[Drawing]:
@@ -24,7 +24,7 @@ def zip_plot(cells: list[Cell]) -> Iterator[Drawing]:
         return
     worst = sorted(usable, key=lambda c: c.value("coverage") - c.value("confidence"))[:_MOST_ZIPS]
     drawn = [cell for cell in usable if cell in worst]
-    legend: dict[str, dict[str, Any]] = {
+    legend: dict[str, Style] = {
         "covers": {"color": _PALE_BLUE, "linewidth": 3},
         "misses": {"color": RED, "linewidth": 3},
         "nominal": REFERENCE,
@@ -74,7 +74,7 @@ def sample_size(cells: list[Cell]) -> Iterator[Drawing]:
     if not any(cell.value("sample_size_se") > 0 for cell in cells):
         return
     panels = arrange([cell for cell in cells if cell.has("sample_size")], MOST_ROWS)
-    legend: dict[str, dict[str, Any]] = {
+    legend: dict[str, Style] = {
         "5% to 95%": {"color": BLUE},
         "quartiles": {"color": _PALE_BLUE, "linewidth": 6, "solid_capstyle": "butt"},
         "median": _MEDIAN,

@@ -7,14 +7,14 @@ import numpy as np
 from harness import published
 from harness.report.cells import Cell
 from harness.report.figures.arranging import MOST_ROWS, left_out
-from harness.report.figures.sheet import BLUE, GREY, ORANGE, RED, REFERENCE, Drawing, Sheet
+from harness.report.figures.sheet import BLUE, GREY, ORANGE, RED, REFERENCE, Drawing, Sheet, Style
 
-_VERDICTS = {
+_VERDICTS: dict[str, Style] = {
     "agrees": {"color": BLUE, "marker": "o", "linestyle": ""},
     "close": {"color": ORANGE, "marker": "s", "linestyle": ""},
     "differs": {"color": RED, "marker": "X", "markersize": 5.5, "linestyle": ""},
 }
-_MARGIN = {"color": GREY, "linewidth": 6, "solid_capstyle": "butt"}
+_MARGIN: Style = {"color": GREY, "linewidth": 6, "solid_capstyle": "butt"}
 _WIDEST_GAP = 100
 
 

@@ -23,7 +23,7 @@ def tick_label(value: float, _position: Any = None) -> str:
 
 
 def plain_ticks(axis: Any, most: int) -> None:
-    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10], min_n_ticks=3))
+    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(tick_label))
 
 

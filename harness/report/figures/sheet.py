@@ -17,6 +17,8 @@ from matplotlib.textpath import text_to_path
 
 from harness.report.figures.scales import plain_ticks
 
+Style = dict[str, Any]
+
 DPI = 200
 WIDTH = 6.5
 Z_95 = 1.96
@@ -42,7 +44,7 @@ STYLE = {
 BLUE, RED, GREEN, ORANGE, GREY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#D9D9D9"
 _COLOURS = (BLUE, RED, GREEN, "#CC79A7", ORANGE, "#56B4E9", "#000000")
 _MARKERS = "os^DvPX<"
-REFERENCE = {"color": "0.25", "linewidth": 0.7, "linestyle": "--"}
+REFERENCE: Style = {"color": "0.25", "linewidth": 0.7, "linestyle": "--"}
 
 _LINE = 0.14
 _ROW = 0.15
@@ -58,7 +60,7 @@ class Drawing:
     sheet: "Sheet"
 
 
-def series_styles(labels: Iterable[str]) -> dict[str, dict[str, Any]]:
+def series_styles(labels: Iterable[str]) -> dict[str, Style]:
     return {
         label: {"color": _COLOURS[i % len(_COLOURS)], "marker": _MARKERS[i % len(_MARKERS)]}
         for i, label in enumerate(dict.fromkeys(labels))
@@ -87,7 +89,7 @@ class Sheet:
         y_label: str = "",
         *,
         rows: Sequence[str] = (),
-        legend: dict[str, dict[str, Any]] | None = None,
+        legend: dict[str, Style] | None = None,
         columns: int | None = None,
     ) -> None:
         columns = columns or (2 if len(titles) == 4 else min(3, len(titles)))
@@ -114,11 +116,11 @@ class Sheet:
             y = total - (i // columns) * pitch - above - height
             axes = self.figure.add_axes((x / WIDTH, y / total, width / WIDTH, height / total))
             axes.set_title("\n".join(lines))
-            plain_ticks(axes.xaxis, max(3, min(8, int(width / 0.5))))
+            plain_ticks(axes.xaxis, max(3 + (width > 1.3), min(8, int(width / 0.45))))
             if rows:
                 _label_rows(axes, rows, named=i % columns == 0)
             else:
-                plain_ticks(axes.yaxis, 5)
+                plain_ticks(axes.yaxis, 6)
             self.panels.append(axes)
         middle = (left + WIDTH - right) / 2 / WIDTH
         self._baseline = (legend_height + 0.08) / total
@@ -131,7 +133,7 @@ class Sheet:
     def footnote(self, text: str) -> None:
         self.figure.text(0.06 / WIDTH, self._baseline, text, size=6, color="0.3")
 
-    def _add_legend(self, entries: list[tuple[str, dict[str, Any]]], across: int) -> None:
+    def _add_legend(self, entries: list[tuple[str, Style]], across: int) -> None:
         legend = self.figure.legend(
             [Line2D([], [], **style) for _, style in entries],
             ["x"] * len(entries),

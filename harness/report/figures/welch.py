@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from harness.report.cells import Cell
 from harness.report.figures.arranging import MOST_PANELS, left_out
-from harness.report.figures.sheet import BLUE, RED, REFERENCE, Drawing, Sheet
+from harness.report.figures.sheet import BLUE, RED, REFERENCE, Drawing, Sheet, Style
 
-_CURVE = {"color": BLUE}
-_CUT = {"color": RED, "linestyle": ":"}
+_CURVE: Style = {"color": BLUE}
+_CUT: Style = {"color": RED, "linestyle": ":"}
 
 
 def _has_curve(cell: Cell) -> bool:
