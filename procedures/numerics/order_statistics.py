@@ -63,7 +63,7 @@ def order_statistic(
         scratch = series.copy()
         scratch.partition(rank - 1)
         return float(scratch[rank - 1])
-    return select_from_parts(lambda: (series,), series.take(sample_positions(n)), n, rank, bounds)
+    return select_from_parts(lambda _: (series,), series.take(sample_positions(n)), n, rank, bounds)
 
 
 @lru_cache(maxsize=2)
@@ -76,26 +76,29 @@ def sample_positions(n: int) -> NDArray[np.int64]:
 
 
 def select_from_parts(
-    parts: Callable[[], Iterable[Array]],
+    parts: Callable[[float], Iterable[Array]],
     sample: Array,
     n: int,
     rank: int,
     bounds: tuple[float, float] = (-math.inf, math.inf),
 ) -> float:
-    """The rank-th smallest of the n values that `parts()` yields. `sample` is reordered."""
+    """The rank-th smallest of the n values that `parts(low)` yields. `sample` is reordered.
+
+    The parts may leave out or understate values under `low`, since those are only counted.
+    """
     for margin in _MARGINS:
         low, high, share = _band(sample, rank / n, margin)
         low, high = max(low, bounds[0]), min(high, bounds[1])
         if low > high:
             continue
-        under, inside = _gather(parts, low, high, int(1.5 * share * n))
+        under, inside = _gather(parts, n, low, high, int(1.5 * share * n))
         if rank <= under:
-            if sum(_count(np.less, part, low) for part in parts()) < rank:
+            if n - _count(np.greater_equal, parts(low), low) < rank:
                 return low
         elif rank <= under + len(inside):
             inside.partition(rank - under - 1)
             return float(inside[rank - under - 1])
-        elif sum(_count(np.less_equal, part, high) for part in parts()) >= rank:
+        elif n - _count(np.greater, parts(low), high) >= rank:
             return high
     raise ValueError(f"no value of rank {rank} among {n}; every value must be a number")
 
@@ -123,19 +126,20 @@ def _band(sample: Array, p: float, margin: float) -> tuple[float, float, float]:
 
 
 def _gather(
-    parts: Callable[[], Iterable[Array]], low: float, high: float, room: int
+    parts: Callable[[float], Iterable[Array]], n: int, low: float, high: float, room: int
 ) -> tuple[int, Array]:
     """How many values are under the band, and those inside. Short of room, it runs once more."""
     kept = np.empty(room)
-    under = count = 0
-    for part in parts():
+    under, count = n, 0
+    for part in parts(low):
         more, count = sift(frozen(part), low, high, kept, count)
-        under += more
-    return (under, kept[:count]) if count <= room else _gather(parts, low, high, count)
+        under -= len(part) - more
+    return (under, kept[:count]) if count <= room else _gather(parts, n, low, high, count)
 
 
-def _count(compare: np.ufunc, values: Array, threshold: float) -> int:
+def _count(compare: np.ufunc, parts: Iterable[Array], threshold: float) -> int:
     return sum(
-        int(np.count_nonzero(compare(values[i : i + _SHORT], threshold)))
-        for i in range(0, len(values), _SHORT)
+        int(np.count_nonzero(compare(part[i : i + _SHORT], threshold)))
+        for part in parts
+        for i in range(0, len(part), _SHORT)
     )

@@ -101,21 +101,20 @@ def _spaced(run: Source, gap: int, count: int) -> Array:
 
 
 def runs_up_p_value(values: Array) -> float:
-    """Knuth's simple runs-up test. Ties are broken by a fixed shuffle.
+    """The chi-squared test on the lengths of runs up. Ties are broken by a fixed shuffle.
 
     Skipping the value that ends each run makes the lengths independent, with P(r or more) = 1/r!.
     """
     steps = np.diff(values)
     if not steps.all():
         steps = np.where(steps == 0, np.diff(np.random.default_rng(0).random(len(values))), steps)
-    observed = np.zeros(_LONGEST_RUN_UP)
-    start = 0
-    for fall in np.flatnonzero(steps < 0).tolist():
-        if fall >= start:
-            observed[min(fall - start, _LONGEST_RUN_UP - 1)] += 1
-            start = fall + 2
-    if not observed.any():
+    falls = np.flatnonzero(steps < 0)
+    if len(falls) == 0:
         return 0.0
+    # In a string of consecutive falls, every second one starts from a skipped value.
+    string_starts = np.maximum.accumulate(np.where(np.diff(falls, prepend=-2) > 1, falls, 0))
+    lengths = np.diff(falls[(falls - string_starts) % 2 == 0], prepend=-2) - 1
+    observed = np.bincount(np.minimum(lengths, _LONGEST_RUN_UP) - 1, minlength=_LONGEST_RUN_UP)
     at_least = 1 / factorial(np.arange(1, _LONGEST_RUN_UP + 1))
     expected = -np.diff(at_least, append=0) * observed.sum()
     return float(chdtrc(_LONGEST_RUN_UP - 1, ((observed - expected) ** 2 / expected).sum()))

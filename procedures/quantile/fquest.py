@@ -43,7 +43,7 @@ _TESTS = (
 
 @dataclass(frozen=True, kw_only=True)
 class FQuest(FixedSample):
-    """FQUEST (Lolos, Alexopoulos, Goldsman, Dingeç, Mokashi and Wilson 2023).
+    """FQUEST (Lolos et al. 2023).
 
     1. Take 50 batches of up to 500. Grow them by sqrt(2), as far as the run allows, until their
        signed areas pass von Neumann's test at SQSTS's falling levels. Drop one batch as warm-up.

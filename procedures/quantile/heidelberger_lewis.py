@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-import numpy as np
-
 from procedures.base import requested_p
 from procedures.interface import Array, Interval, Request, trace
-from procedures.numerics.maximum_transform import stretch_count, transformed_quantile
+from procedures.numerics.maximum_transform import MaximumTransform, stretch_count
 from procedures.quantile.batched import BatchedQuantile
 from procedures.quantile.common import layout, mean_interval, require_length
 from procedures.settings import require_between
@@ -44,5 +42,5 @@ class HeidelbergerLewis(BatchedQuantile):
         size = len(series) // (b * v) * v
         trace("%d groups of %d maxima of %d values", b, size // v, v)
         groups = series[-b * size :].reshape(b, size)
-        estimates = np.array([transformed_quantile(group, p, v) for group in groups])
+        estimates = MaximumTransform(p, v).quantiles(groups.ravel(), b)
         return mean_interval(estimates, p, request.confidence, **layout(series, groups))

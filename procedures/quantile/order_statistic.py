@@ -16,7 +16,7 @@ from procedures.quantile.common import tied
 
 @dataclass(frozen=True, kw_only=True)
 class OrderStatistic(FixedSample):
-    """The interval between two order statistics (Thompson 1936).
+    """The interval between two order statistics.
 
     If the observations are independent, the number under the p-quantile is binomial. The two ranks
     are the closest that leave at most half of 1 - confidence in each of its tails. On positively

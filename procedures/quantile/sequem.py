@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from procedures.interface import Array, Source, trace
-from procedures.numerics.maximum_transform import stretch_count, transformed_quantile
+from procedures.numerics.maximum_transform import MaximumTransform, stretch_count
 from procedures.quantile.sequest import Sections, Sequest
 from procedures.settings import require_between
 
@@ -43,21 +41,15 @@ class Sequem(Sequest):
         return _Groups(source, warmup, p, c)
 
 
-@dataclass(frozen=True)
 class _Groups:
-    """A new batch size pairs every value with others, so no maximum outlives its round."""
-
-    source: Source
-    warmup: int
-    p: float
-    width: int
+    def __init__(self, source: Source, warmup: int, p: float, c: int) -> None:
+        self.width = c
+        self._source, self._warmup = source, warmup
+        self._transform = MaximumTransform(p, c)
 
     def estimates(self, b: int, m: int) -> Array:
-        groups = self._series(b, m).reshape(b, -1)
-        return np.array([transformed_quantile(group, self.p, self.width) for group in groups])
+        series = self._source.first(self._warmup + b * self.width * m)[self._warmup :]
+        return self._transform.quantiles(series, b)
 
     def overall(self, b: int, m: int) -> float:
-        return transformed_quantile(self._series(b, m), self.p, self.width)
-
-    def _series(self, b: int, m: int) -> Array:
-        return self.source.first(self.warmup + b * self.width * m)[self.warmup :]
+        return float(self.estimates(1, b * m)[0])

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from procedures.numerics import order_statistics
 from procedures.numerics.band_kernels import sift
 from procedures.numerics.growing_batches import GrowingBatches
-from procedures.numerics.maximum_transform import stretch_count, transformed_quantile
+from procedures.numerics.maximum_transform import MaximumTransform, stretch_count
 from procedures.numerics.order_statistics import (
     batch_quantiles,
     frozen,
@@ -62,8 +62,9 @@ def test_batch_and_pooled_quantiles(shape, count, m):
 @given(small_lists, small_lists, st.data())
 def test_selection_is_exact_however_misleading_the_sample(values, sample, data):
     rank = data.draw(st.integers(1, len(values)))
-    found = select_from_parts(lambda: np.array_split(values, 3), sample, len(values), rank)
-    assert found == np.sort(values)[rank - 1]
+    for parts in (lambda _: np.array_split(values, 3), lambda low: [values[values >= low]]):
+        found = select_from_parts(parts, sample, len(values), rank)
+        assert found == np.sort(values)[rank - 1]
 
 
 @given(small_lists, st.integers(-41, 41), st.integers(0, 82), st.integers(0, 400))
@@ -134,10 +135,12 @@ def test_stretch_count():
     assert counts == [1, 1, 2, 10, 21, 10]
 
 
-@pytest.mark.parametrize("m", [1001, 70_001])
-def test_maximum_transformation_in_both_tails(m):
-    values = series("independent", 3 * m)
-    maxima = np.maximum(np.maximum(values[:m], values[m : 2 * m]), values[2 * m :])
-    expected = by_sorting(maxima, 0.857375)
-    assert transformed_quantile(values, 0.95, 3) == expected
-    assert transformed_quantile(-values, 0.05, 3) == -expected
+@pytest.mark.parametrize("shape", SHAPES)
+def test_maximum_transformation_of_a_growing_run_in_both_tails(shape):
+    run = series(shape, 220_000)
+    upper, lower = MaximumTransform(0.95, 3), MaximumTransform(0.05, 3)
+    for count, m in ((4, 1001), (4, 5003), (1, 70_001), (8, 4500), (2, 36_001)):
+        prefix = run[: count * 3 * m]
+        expected = by_sorting(prefix.reshape(count, 3, m).max(axis=1), 0.857375)
+        np.testing.assert_array_equal(upper.quantiles(prefix, count), expected)
+        np.testing.assert_array_equal(lower.quantiles(-prefix, count), -expected)
