@@ -28,7 +28,7 @@ def _require_installed(module: str) -> None:
     if find_spec(module) is None:
         raise MissingExtra(
             f"{module.replace('_', '-')} is not installed; it comes with the peers extra: "
-            "pip install 'output-analysis-harness[peers]'"
+            "run pip install '.[peers]' in the harness's folder"
         )
 
 

@@ -22,7 +22,7 @@ def examples(page):
     return [block for block in blocks if block[0] or block[1] in ("python", "bash")]
 
 
-@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", [*filter(examples, PAGES)], ids=lambda page: page.stem)
 def test_examples_run_in_an_empty_directory(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     for name, language, text in examples(page):

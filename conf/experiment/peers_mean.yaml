@@ -19,3 +19,10 @@ procedure:
   nbm: {warmup: mser}
   heidelberger_welch: {warmup: mser}
   spectral: {warmup: mser}
+  # arch's default bandwidth is short for strongly correlated output, so it also runs with its other rule.
+  peer_arch_andrews:
+    _target_: procedures.FromFunction
+    function: harness.peers.arch_bartlett
+    n: 100000
+    warmup: mser
+    options: {bandwidth_method: andrews}

@@ -6,3 +6,7 @@ defaults:
   - override /procedure: [rinott_plus, kn_plus, kn_plus_plus]
 
 replications: 1000
+sweep:
+  procedure:
+    first_stage: 20000
+    batch_size: [1000, 4000]

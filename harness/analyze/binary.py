@@ -169,7 +169,7 @@ def _workbook(path: Path) -> Iterator[Any]:
         from openpyxl import load_workbook
     except ImportError:
         raise UsageError(
-            "reading .xlsx needs the excel extra: pip install 'output-analysis-harness[excel]'"
+            ".xlsx needs the excel extra: run pip install '.[excel]' in the harness's folder"
         ) from None
     with _damage_reported(".xlsx"), path.open("rb") as stream, warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here

@@ -21,7 +21,9 @@ _DEATHS_ALLOWED = 2
 
 def check_backend(plan: Plan) -> None:
     if plan.options.backend.name == "dask" and find_spec("distributed") is None:
-        raise UsageError('backend=dask needs the dask extra: pip install ".[dask]"')
+        raise UsageError(
+            "backend=dask needs the dask extra: run pip install '.[dask]' in the harness's folder"
+        )
 
 
 def compute_missing(

@@ -22,6 +22,27 @@ FILE_NAME = "manifest.json"
 _PACKAGES = ("output-analysis-harness", "numpy", "scipy", "numba", "pandas", "pyarrow", "joblib")
 
 
+@cache
+def _package_versions() -> dict[str, str]:
+    versions = {"python": platform.python_version()}
+    for package in _PACKAGES:
+        try:
+            versions[package] = importlib.metadata.version(package)
+        except importlib.metadata.PackageNotFoundError:
+            versions[package] = "not installed"
+    return versions
+
+
+def _machine() -> dict[str, Any]:
+    details = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
+    return {
+        "system": f"{platform.system()} {platform.machine()}",
+        "processor": model[1] if model else platform.processor(),
+        "cores": os.cpu_count(),
+    }
+
+
 @dataclass(frozen=True)
 class StoredCell:
     key: str
@@ -49,8 +70,8 @@ class Manifest:
     run_seconds: float = 0.0
     """Time spent computing, summed over the runs that resumed this one."""
     written: str = field(default_factory=lambda: f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}")
-    packages: dict[str, str] = field(default_factory=lambda: _package_versions())
-    machine: dict[str, Any] = field(default_factory=lambda: _machine())
+    packages: dict[str, str] = field(default_factory=_package_versions)
+    machine: dict[str, Any] = field(default_factory=_machine)
     format_version: int = FORMAT_VERSION
 
     @property
@@ -103,24 +124,3 @@ def _parse(content: dict[str, Any]) -> Manifest:
         cells.append(StoredCell(**cell | {"columns": columns}))
     known = {entry.name: content[entry.name] for entry in fields(Manifest)}
     return replace(Manifest(**known), cells=cells)
-
-
-@cache
-def _package_versions() -> dict[str, str]:
-    versions = {"python": platform.python_version()}
-    for package in _PACKAGES:
-        try:
-            versions[package] = importlib.metadata.version(package)
-        except importlib.metadata.PackageNotFoundError:
-            versions[package] = "not installed"
-    return versions
-
-
-def _machine() -> dict[str, Any]:
-    details = Path("/proc/cpuinfo")
-    model = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
-    return {
-        "system": f"{platform.system()} {platform.machine()}",
-        "processor": model[1] if model else platform.processor(),
-        "cores": os.cpu_count(),
-    }

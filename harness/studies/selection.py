@@ -81,6 +81,8 @@ class SelectionStudy(Study):
         members = list(process.instance.members())
         if len(members) < 2:
             raise UsageError(f"{process.label} has {len(members)} system; selection needs two")
+        if hasattr(procedure.instance, "check_systems"):
+            procedure.instance.check_systems(len(members))
         best = _best_mean(members, request.larger_is_better)
         if math.isnan(best):
             notes.append(f"{process.label} states no true means, so only costs are reported.")

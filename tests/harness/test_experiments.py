@@ -6,7 +6,7 @@ from harness.config.planning import plan_from_config
 from harness.execution import Observer, execute
 
 # The costliest cells stop here, to keep the test quick.
-CAP = 4_000_000
+CAP = 12_000_000
 
 
 @pytest.mark.parametrize("name", catalogue.names("experiment"))
