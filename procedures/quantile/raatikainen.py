@@ -33,7 +33,7 @@ class Raatikainen(IntervalProcedure):
     4. Stop if the t interval meets the precision; otherwise go 1.5 times as far.
 
     Nothing is deleted as warm-up. With no precision it stops at the first checkpoint.
-    `other_quantiles` are followed too, which adds markers.
+    `other_quantiles` are followed too, as the procedure is meant for several at once.
     """
 
     targets: ClassVar[tuple[type, ...]] = (Quantile,)
@@ -44,7 +44,7 @@ class Raatikainen(IntervalProcedure):
     growth: float = 1.5
     points: int = 25
     degree: int = 2
-    other_quantiles: tuple[float, ...] = ()
+    other_quantiles: tuple[float, ...] = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99)
 
     def __post_init__(self) -> None:
         require_whole(self, "first_batch_size")
