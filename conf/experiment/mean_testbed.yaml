@@ -4,16 +4,21 @@
 defaults:
   - override /process: [ar1, arma, artop, multimodal, mm1_heavy, mh21, mm1_lifo, tandem]
   - override /procedure:
+      - n_skart
       - naive
       - nbm
       - obm
-      - n_skart
+      - skart
       - law_carson
       - abatch
       - heidelberger_welch_sequential
       - asap3
-      - skart
       - spsts
 
 precision: 0.075
 replications: 1000
+# Each fixed sample has 100,000 observations. Those with no warm-up step of their own get MSER-5.
+procedure:
+  naive: {warmup: mser}
+  nbm: {warmup: mser}
+  obm: {warmup: mser}

@@ -17,3 +17,13 @@ defaults:
 
 targets: [0.9]
 replications: 1000
+# Each fixed sample has a million observations. Those with no warm-up step of their own get MSER-5.
+procedure:
+  sectioning: {warmup: mser}
+  sts_quantile: {warmup: mser}
+  combined_quantile: {warmup: mser}
+  obq: {warmup: mser}
+  heidelberger_lewis: {warmup: mser}
+  replication_quantile: {warmup: mser}
+  cornish_fisher: {warmup: mser}
+  order_statistic: {warmup: mser}

@@ -132,24 +132,28 @@ def _check_job(job: Job, user_conf: Path | None) -> None:
         raise _missing_header(" and ".join(suspects) or f"the experiment file {job.experiment}")
     for group in ("process", "procedure"):
         nodes = job.config.get(group)
-        for name in list(nodes) if isinstance(nodes, dict) else []:
+        if isinstance(nodes, dict):
             if user_conf:
-                _refuse_shadow(user_conf, group, name)
-            _drop_if_not_chosen(job, group, name)
+                for name in nodes:
+                    _refuse_shadow(user_conf, group, name)
+            _drop_unchosen(job, group)
         _refuse_overridden_sweep(job, group)
 
 
-def _drop_if_not_chosen(job: Job, group: str, name: str) -> None:
+def _drop_unchosen(job: Job, group: str) -> None:
     """An experiment's settings for a procedure outlive `procedure=other`, without a _target_."""
-    node = job.config[group][name]
-    if not isinstance(node, dict) or "_target_" in node or name not in catalogue.names(group):
-        return
     keys = [override.lstrip("+").partition("=")[0] for override in job.overrides]
-    if any(key.startswith(f"{group}.{name}.") for key in keys):
-        raise UsageError(f"{group}.{name} has settings but is not chosen; add it to {group}=[...]")
-    del job.config[group][name]
-    if group not in keys:
-        job.notes.append(f"{group}.{name} has settings but is not chosen, so it does not run.")
+    unchosen = [
+        name
+        for name, node in job.config[group].items()
+        if isinstance(node, dict) and "_target_" not in node and name in catalogue.names(group)
+    ]
+    for name in unchosen:
+        if any(key.startswith(f"{group}.{name}.") for key in keys):
+            raise UsageError(f"{group}.{name} has settings but is not chosen; add {group}=[{name}]")
+        del job.config[group][name]
+    if unchosen and group not in keys:
+        job.notes.append(f"These have settings but are not chosen: {', '.join(unchosen)}.")
 
 
 def _refuse_overridden_sweep(job: Job, group: str) -> None:
