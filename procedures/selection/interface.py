@@ -79,9 +79,13 @@ class SelectionProcedure(ABC):
             "turn common_random_numbers off, or use KN",
         )
 
+    def check_systems(self, count: int) -> None:
+        """Raise SettingError if it cannot choose among so many systems. Called before any work."""
+        require(count >= 2, f"selection needs at least 2 systems, not {count}")
+
     def __call__(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         self.check(request)
-        require(len(systems) >= 2, f"selection needs at least 2 systems, not {len(systems)}")
+        self.check_systems(len(systems))
         return self.select(systems, request)
 
     @abstractmethod

@@ -36,15 +36,18 @@ class OCBA(SelectionProcedure):
         require_whole(self, "budget", 2 * self.first_stage)
         require_whole(self, "increment")
 
-    def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
-        spent = len(systems) * self.first_stage
+    def check_systems(self, count: int) -> None:
+        super().check_systems(count)
+        needed = count * self.first_stage
         require(
-            spent <= self.budget,
+            needed <= self.budget,
             f"a budget of {self.budget:,} does not cover a first stage of {self.first_stage} on "
-            f"{len(systems)} systems; raise budget to at least {spent:,}",
+            f"{count} systems; raise budget to at least {needed:,}",
         )
+
+    def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         tally = _Tally(self.take_first_stage(systems))
-        for total in range(spent, self.budget, self.increment):
+        for total in range(len(systems) * self.first_stage, self.budget, self.increment):
             shares = optimal_shares(request.sign * tally.means(), tally.variances())
             extra = allocate(min(self.increment, self.budget - total), shares, tally.counts)
             trace("after %d observations, the next go to the systems as %s", total, extra)

@@ -125,3 +125,12 @@ def test_only_kn_takes_common_random_numbers(procedure):
 def test_bad_settings(attempt, message):
     with pytest.raises(SettingError, match=message):
         attempt()
+
+
+def test_the_number_of_systems_is_checked_without_data():
+    OCBA(budget=30).check_systems(3)
+    with pytest.raises(SettingError, match="raise budget to at least 40"):
+        OCBA(budget=30).check_systems(4)
+    for procedure in ALL:
+        with pytest.raises(SettingError, match="at least 2 systems"):
+            procedure.check_systems(1)
