@@ -7,9 +7,9 @@ from typing import ClassVar
 from procedures.base import IntervalProcedure
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
+from procedures.mean.serial_kernels import jackknifed_correlation
 from procedures.mean.stopping import rounds, seeking_precision, shortfall
 from procedures.numerics.batching import batch_means
-from procedures.numerics.moments import lag_one_correlation
 from procedures.settings import require, require_between, require_whole
 
 
@@ -56,15 +56,9 @@ class LawCarson(IntervalProcedure):
         return interval
 
     def _nearly_uncorrelated(self, run: GrowingRun, means: Array, size: int) -> bool:
-        pairs = batch_means(means, 2)
+        pairs = (means[::2] + means[1::2]) / 2
         if not all(run.has_spread(half) for half in pairs.reshape(2, -1)):
             return False
         fine, coarse = jackknifed_correlation(means), jackknifed_correlation(pairs)
         trace("correlation test: %.3f for batches of %d, %.3f for pairs", fine, size, coarse)
         return fine <= 0 or coarse < fine < self.max_correlation
-
-
-def jackknifed_correlation(values: Array) -> float:
-    """The lag-1 correlation, with its first-order bias removed by those of the two halves."""
-    halves = sum(lag_one_correlation(half) for half in values.reshape(2, -1))
-    return 2 * lag_one_correlation(values) - halves / 2
