@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -15,9 +16,9 @@ from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neuma
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import root_mean_square
 from procedures.numerics.quantile_areas import significance_level
-from procedures.numerics.weights import area_weights
 from procedures.settings import require_between, require_whole
 from procedures.variance import OBM
+from procedures.variance.area import area_coefficients
 
 _FREQUENCIES = (1, 2)
 
@@ -34,21 +35,20 @@ class _CosineAreas:
         """A row for each frequency, a column for each batch."""
         series = self.run.first(start + count * size)
         if size != self._coefficients.shape[1]:
-            self._coefficients = np.array([_coefficients(size, j) for j in _FREQUENCIES])
+            self._coefficients = _coefficients(size)
             self._by_start.clear()
         starts = range(start, len(series), size)
         for low in starts:
             if low not in self._by_start:
                 batch = series[low : low + size] - series[low]
                 self._by_start[low] = np.einsum("ij,j->i", self._coefficients, batch)
-        return np.column_stack([self._by_start[low] for low in starts])
+        return np.array([self._by_start[low] for low in starts]).T
 
 
-def _coefficients(size: int, frequency: int) -> Array:
-    """What each observation of a batch is multiplied by in its signed area."""
-    weights = area_weights("cosine", size, frequency)
-    earlier = np.cumsum(weights) - weights
-    return (earlier - earlier.mean()) / size**1.5
+@lru_cache(maxsize=16)
+def _coefficients(size: int) -> Array:
+    """A row for each frequency. Cached, since every run tries the same first few sizes."""
+    return np.array([area_coefficients("cosine", size, j) for j in _FREQUENCIES])
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -18,6 +18,12 @@ from procedures.variance.overlapping_bridges import overlapping_averages
 _POINTS_PER_PERIOD = 4
 
 
+def area_coefficients(weight: str, m: int, frequency: int) -> Array:
+    """A signed area is linear in its batch of m: summing by parts gives the coefficients."""
+    later = np.cumsum(area_weights(weight, m, frequency)[::-1])[::-1]
+    return (later.mean() - later) / m**1.5
+
+
 @dataclass(frozen=True, kw_only=True)
 class _AreaEstimator(BatchedEstimator):
     weight: str = "constant"
@@ -40,10 +46,8 @@ class _AreaEstimator(BatchedEstimator):
         return 3 / self._layout(n)[1] if self.weight == "constant" else 0.0
 
     def _signed_areas(self, batches: Array) -> Array:
-        """Each area is linear in its batch: summing by parts gives the coefficients."""
-        m = batches.shape[1]
-        later = np.cumsum(area_weights(self.weight, m, self.frequency)[::-1])[::-1]
-        return np.einsum("ij,j->i", batches, (later.mean() - later) / m**1.5)
+        coefficients = area_coefficients(self.weight, batches.shape[1], self.frequency)
+        return np.einsum("ij,j->i", batches, coefficients)
 
 
 @dataclass(frozen=True, kw_only=True)
