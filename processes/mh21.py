@@ -56,7 +56,7 @@ class MH21:
 
     def _services(self, rng: np.random.Generator, size: int) -> Array:
         chances, rates = self._phases()
-        return rng.standard_exponential(size) / np.where(rng.random(size) < chances[0], *rates)
+        return rng.standard_exponential(size) / rates.take(rng.random(size) >= chances[0])
 
     def _first_delay(self, rng: np.random.Generator) -> float:
         if self.initial_customers == STATIONARY:

@@ -8,7 +8,16 @@ from typing import ClassVar
 import numba
 import numpy as np
 
-from processes.interface import Array, block_sizes, is_number, require, require_positive
+from processes.interface import (
+    MOST_INITIAL_CUSTOMERS,
+    STATIONARY,
+    Array,
+    block_sizes,
+    require_count,
+    require_positive,
+    require_probability,
+    require_stable,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,17 +37,8 @@ class MM1:
 
     def __post_init__(self) -> None:
         require_positive(self, "arrival_rate", "service_rate")
-        require(
-            self.arrival_rate < self.service_rate,
-            f"the queue is unstable and has no steady state: set arrival_rate "
-            f"({self.arrival_rate:g}) below service_rate ({self.service_rate:g})",
-        )
-        count = self.initial_customers
-        require(
-            count == "stationary"
-            or (is_number(count) and float(count) >= 0 and count == int(count)),
-            f"initial_customers must be a whole number from 0 up, or stationary, not {count!r}",
-        )
+        require_stable(self.arrival_rate, self.service_rate)
+        require_count(self, "initial_customers", 0, MOST_INITIAL_CUSTOMERS, STATIONARY)
 
     def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
         rates = float(self.arrival_rate), float(self.service_rate)
@@ -51,7 +51,7 @@ class MM1:
             yield uniforms
 
     def _first_delay(self, rng: np.random.Generator) -> float:
-        if self.initial_customers == "stationary":
+        if self.initial_customers == STATIONARY:
             # The first arrival after a fixed time is not a typical customer, so the delay is
             # drawn from its own law rather than from a steady-state number in the system.
             return self._inverse_cdf(rng.random())
@@ -75,7 +75,7 @@ class MM1:
 
     def quantile(self, p: float) -> float:
         """Zero up to p = 1 - rho, the share of customers who do not wait."""
-        require(0 < p < 1, f"p must be strictly between 0 and 1, not {p!r}")
+        require_probability(p)
         return self._inverse_cdf(p)
 
     def cdf(self, x: float) -> float:
