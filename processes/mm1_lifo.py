@@ -10,6 +10,7 @@ from scipy.special import i1e
 
 from processes.interface import (
     MOST_INITIAL_CUSTOMERS,
+    STATIONARY,
     Array,
     block_sizes,
     require_count,
@@ -25,7 +26,8 @@ from processes.queue_kernels import lifo_in_place
 class MM1LIFO:
     """Each customer's wait, last in first out with no pre-emption, in order of entering service.
 
-    The delays of the `initial_customers` are not output.
+    The delays of the `initial_customers` are not output. With "stationary", every delay has
+    exactly the steady-state law.
     """
 
     # A zero delay opens a busy period, and everyone who came earlier has been output by then.
@@ -33,18 +35,24 @@ class MM1LIFO:
 
     arrival_rate: float = 1.0
     service_rate: float = 1.25
-    initial_customers: int = 0
+    initial_customers: int | str = 0
 
     def __post_init__(self) -> None:
         require_positive(self, "arrival_rate", "service_rate")
         require_stable(self.arrival_rate, self.service_rate)
-        require_count(self, "initial_customers", 0, MOST_INITIAL_CUSTOMERS)
+        require_count(self, "initial_customers", 0, MOST_INITIAL_CUSTOMERS, STATIONARY)
 
     def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
-        if self.initial_customers == 0:
-            yield np.zeros(1)
+        if self.initial_customers == STATIONARY:
+            waits, beneath = self._stationary_waits(rng), 0
+            yield waits[:1].copy() if len(waits) else np.zeros(1)
+            stack = -waits[:0:-1]
+        else:
+            if self.initial_customers == 0:
+                yield np.zeros(1)
+            stack, beneath = np.empty(0), max(int(self.initial_customers) - 1, 0)
         event_rate = self.arrival_rate + self.service_rate
-        stack, depth, beneath, clock = np.empty(0), 0, max(self.initial_customers - 1, 0), 0.0
+        depth, clock = len(stack), 0.0
         for size in block_sizes():
             gaps = rng.exponential(1 / event_rate, size)
             arrivals = rng.random(size) < self.arrival_rate / event_rate
@@ -55,6 +63,26 @@ class MM1LIFO:
             )
             if count:
                 yield gaps[:count]
+
+    def _stationary_waits(self, rng: np.random.Generator) -> Array:
+        """How long those whom a typical departure leaves behind have waited, latest first.
+
+        Their number is geometric. The queue length is reversible, so looking back it moves as it
+        does forwards, and each of them arrived where it first falls to a new low.
+        """
+        event_rate = self.arrival_rate + self.service_rate
+        count = int(rng.geometric(1 - self.arrival_rate / self.service_rate)) - 1
+        waits, height, clock = np.empty(0), 0, 0.0
+        sizes = block_sizes()
+        while len(waits) < count:  # ends, since a stable queue drifts down
+            size = next(sizes)
+            rises = rng.random(size) < self.arrival_rate / event_rate
+            heights = height + np.cumsum(2 * rises - 1)
+            times = clock + np.cumsum(rng.exponential(1 / event_rate, size))
+            lows = np.minimum.accumulate(np.append(-len(waits), heights))
+            waits = np.append(waits, times[lows[1:] < lows[:-1]])
+            height, clock = heights[-1], times[-1]
+        return waits[:count]
 
     @property
     def mean(self) -> float:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
@@ -21,6 +22,10 @@ from processes.interface import (
 )
 from processes.laws import inverse
 from processes.queue_kernels import tandem_in_place
+
+# The chain is cut off where a station's queue is this unlikely to reach.
+_NEGLECTED_TAIL = 1e-15
+_MOST_STATES = 150_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +75,11 @@ class Tandem:
     def mean(self) -> float:
         return sum(1 / rate for rate in self._spare_rates)
 
+    @property
+    def variance_parameter(self) -> float:
+        loads = [self.arrival_rate / rate for rate in self.service_rates]
+        return _variance_parameter(*loads) / self.arrival_rate**2
+
     def cdf(self, x: float) -> float:
         if not 0 < x < math.inf:
             return float(x > 0)
@@ -79,3 +89,39 @@ class Tandem:
 
     def quantile(self, p: float) -> float:
         return inverse(self.cdf, p, 0.0, self.mean)
+
+
+@lru_cache
+def _variance_parameter(first_load: float, second_load: float) -> float:
+    """At arrival rate 1, from Poisson's equation for the chain of the two queue lengths.
+
+    Over a busy cycle, the customers' times less their mean w add up to the area under the number
+    present, less w per arrival. Adding the solution h turns that into a martingale, whose variance
+    per unit of time is the mean rate of its squared jumps.
+    """
+    from scipy.sparse import coo_array
+    from scipy.sparse.linalg import spsolve
+
+    loads = first_load, second_load
+    rows, columns = (2 + math.ceil(math.log(_NEGLECTED_TAIL, load)) for load in loads)
+    if rows * columns > _MOST_STATES:
+        raise AttributeError("the variance parameter is computed only for loads up to about 0.9")
+    states = np.arange(rows * columns)
+    first, second = np.divmod(states, columns)
+    # An arrival, and a service at each station: the rates, and the states they lead to.
+    rates = np.array([[1.0], [1 / first_load], [1 / second_load]])
+    targets = states + np.array(
+        [
+            columns * (first < rows - 1),
+            (first > 0) * ((second < columns - 1) - columns),
+            -1 * (second > 0),
+        ]
+    )
+    entries = np.repeat([*rates[:, 0], -rates.sum()], len(states))
+    generator = coo_array((entries, (np.tile(states, 4), np.append(targets, states)))).tocsc()
+    mean = sum(load / (1 - load) for load in loads)
+    h = np.append(0.0, spsolve(generator[1:, 1:], (mean - first - second)[1:]))
+    jumps = h[targets] - h
+    jumps[0] -= mean
+    chances = (1 - first_load) * first_load**first * (1 - second_load) * second_load**second
+    return float((chances * rates * jumps**2).sum())

@@ -48,7 +48,7 @@ from processes import (
         (MH21, {"arrival_rate": 1.25}, "unstable"),
         (MH21, {"service_scv": 0.5}, "at least 1"),
         (MM1LIFO, {"service_rate": 1}, "unstable"),
-        (MM1LIFO, {"initial_customers": "stationary"}, "whole number"),
+        (MM1LIFO, {"initial_customers": "steady"}, "whole number"),
         (Tandem, {"service_rates": [1, 0.8]}, "unstable"),
         (Tandem, {"service_rates": 1}, "two rates"),
         (MM1Horizon, {"customers": 2.5}, "whole number"),

@@ -157,6 +157,29 @@ def test_tandem_with_equal_stations_is_erlang():
         assert Tandem(service_rates=rates).quantile(0.99) == pytest.approx(expected, rel=1e-10)
 
 
+def test_tandem_variance_parameter_with_one_instant_station_is_that_of_mm1():
+    # A time in system is a delay plus a service, and a service also lengthens later delays:
+    # the covariances with it sum to rho (2 - rho) / (mu - lambda)^2.
+    expected = MM1(arrival_rate=1, service_rate=2).variance_parameter + 1 / 4 + 2 * 0.75 / 1
+    for rates in ([2, 1e7], [1e7, 2]):
+        tandem = Tandem(arrival_rate=1, service_rates=rates)
+        assert tandem.variance_parameter == pytest.approx(expected, rel=1e-5)
+
+
+def test_tandem_variance_parameter_ignores_the_order_of_the_stations():
+    # Exponential stations in series are interchangeable: the departures keep their law.
+    one, other = (Tandem(service_rates=rates) for rates in ([1.2, 2], [2, 1.2]))
+    assert one.variance_parameter == pytest.approx(other.variance_parameter, rel=1e-9)
+    assert not hasattr(Tandem(arrival_rate=0.99), "variance_parameter")
+
+
+def test_only_the_documented_truths_are_missing():
+    # The tests above skip a process that lacks a truth, so they would not notice one vanish.
+    truths = ("variance_parameter", "autocovariance", "gamma")
+    missing = {(type(p), truth) for p in QUICK for truth in truths if not hasattr(p, truth)}
+    assert missing == {(kind, truth) for kind in (Tandem, MM1LIFO) for truth in truths[1:]}
+
+
 def test_horizon_of_two_customers_by_hand():
     # The second customer waits with probability 0.9 / 1.9, and then for a unit exponential time.
     process, waits = MM1Horizon(customers=2), 0.9 / 1.9
@@ -194,6 +217,7 @@ def first_values(process):
         ARTOP(start="stationary"),
         Multimodal(start="stationary"),
         MH21(initial_customers="stationary"),
+        MM1LIFO(initial_customers="stationary"),
         Tandem(service_rates=[2, 1], initial_customers="stationary"),
     ],
     ids=repr,
