@@ -8,7 +8,8 @@ from pathlib import Path
 import pyarrow as pa
 
 from harness.describing import describe
-from harness.fingerprint import CodeReader, cell_keys, digest
+from harness.fingerprint.keys import cell_keys
+from harness.fingerprint.sources import CodeReader, digest
 from harness.plan import Plan
 from harness.published import published_row
 from harness.results import Results, assemble
@@ -16,6 +17,8 @@ from harness.running.runner import check_backend, compute_missing
 from harness.store import rows as row_tables
 from harness.store.folder import saving_to, writing
 from harness.store.manifest import Manifest, StoredCell
+
+_SUSPICIOUS_REPEATS = 10
 
 
 class Observer:
@@ -81,6 +84,7 @@ def execute(
         )
         if writer:
             writer.finish(results)
+        _note_repeated_rows(results, observer)
         if interrupted:
             raise Interrupted(results)
         if folder and plan.options.report:
@@ -89,6 +93,21 @@ def execute(
             with saving_to(folder):
                 write_report(results, folder)
     return results
+
+
+def _note_repeated_rows(results: Results, observer: Observer) -> None:
+    """A model that seeds itself gives one path over and over, and standard errors of 0."""
+    rows = results.replications
+    if "estimate" not in rows:
+        return
+    estimates = rows.groupby(["process", "cell"])["estimate"]
+    repeated = (estimates.nunique() == 1) & (estimates.count() >= _SUSPICIOUS_REPEATS)
+    for process, always in repeated.groupby("process").all().items():
+        if always:
+            observer.note(
+                f"every replication of {process} gave the same estimate. Does its blocks(rng) "
+                "take all its random numbers from rng?"
+            )
 
 
 def manifest_of(plan: Plan, reader: CodeReader, command: str | None = None) -> Manifest:

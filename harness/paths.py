@@ -1,7 +1,7 @@
 """Sample paths: seeded, generated once for all cells, and metered for each."""
 
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -99,7 +99,15 @@ class _Path:
 class Replication:
     """All the runs that one replication index gives a process."""
 
-    def __init__(self, process: Any, seed: int, index: int, limit: int) -> None:
+    def __init__(
+        self,
+        process: Any,
+        seed: int,
+        index: int,
+        limit: int,
+        for_each_run: Callable[[Any], Any] = lambda process: process,
+    ) -> None:
+        self._for_each_run = for_each_run
         self.process = process
         self.index = index
         self.limit = limit
@@ -108,7 +116,8 @@ class Replication:
 
     def path(self, process: Any, name: Key, stream: Key) -> _Path:
         if name not in self._paths:
-            self._paths[name] = _Path(process, self._seed, (self.index, *stream), self.limit)
+            key = (self.index, *stream)
+            self._paths[name] = _Path(self._for_each_run(process), self._seed, key, self.limit)
         return self._paths[name]
 
     def __enter__(self) -> "Replication":

@@ -9,6 +9,8 @@ from harness.errors import UsageError, suggestion
 from harness.studies import STUDIES
 from harness.studies.study import Component, Study
 
+_MOST_ROWS = 100_000_000
+
 
 @dataclass(frozen=True)
 class Cell:
@@ -56,6 +58,11 @@ def make_plan(
                 raise UsageError(f"{procedure.label} on {process.label}: {error}") from error
     if not cells:
         raise UsageError("restrict_targets leaves nothing to run; change it or the targets")
+    if len(cells) * options.replications > _MOST_ROWS:
+        raise UsageError(
+            f"{options.replications:,} replications of {len(cells)} cells exceed {_MOST_ROWS:,} "
+            "rows, which are held in memory. Lower replications, or split the study by seed."
+        )
     return Plan(study, options, cells, config, name, list(dict.fromkeys(notes)))
 
 

@@ -8,11 +8,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from harness.fingerprint import CodeReader, cell_keys
+from harness.fingerprint.keys import cell_keys
+from harness.fingerprint.sources import CodeReader
 from harness.formatting import cell_label, is_set
 from harness.paths import Meter, Replication
 from harness.plan import Cell, Plan
 from harness.results import Results
+from harness.running.copies import unused_copy
 from harness.stored_plan import matching_cells, stored_plan
 from procedures.interface import STEP_LOG
 
@@ -36,11 +38,13 @@ def replay(stored: Results, rows: list[dict[str, Any]]) -> bool:
 
 def _replay_row(plan: Plan, cell: Cell, index: int) -> bool:
     options = plan.options
-    run = Replication(cell.process.instance, options.seed, index, options.max_observations)
+    run = Replication(
+        cell.process.instance, options.seed, index, options.max_observations, unused_copy
+    )
     with run, _showing_steps():
         meter = Meter(run)
         try:
-            row = plan.study.record(cell.procedure.instance, cell.request, meter)
+            row = plan.study.record(unused_copy(cell.procedure.instance), cell.request, meter)
         except (Exception, SystemExit):
             traceback.print_exc(file=sys.stdout)
             return False

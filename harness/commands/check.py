@@ -11,6 +11,7 @@ from harness.errors import UsageError
 
 if TYPE_CHECKING:
     from harness.gate.checking import Baseline
+    from harness.results import Results
 
 
 def main(argv: list[str]) -> int:
@@ -38,6 +39,7 @@ def main(argv: list[str]) -> int:
             assert baseline.stored.folder is not None
             with writing(baseline.stored.folder, print) as writer:
                 writer.replace(fresh)
+                _report_if_wanted(baseline, fresh)
             print("  Accepted: the new rows are now this baseline.")
     print(", ".join(f"{tally[name]} {name}" for name in ("identical", "changed", "regressed")))
     if arguments.accept:
@@ -45,6 +47,13 @@ def main(argv: list[str]) -> int:
     if tally["changed"] or tally["regressed"]:
         print("If the differences are intended, run the same command with --accept.")
     return 1 if tally["regressed"] else 0
+
+
+def _report_if_wanted(baseline: Baseline, fresh: Results) -> None:
+    if baseline.plan.options.report and baseline.stored.folder:
+        from harness.report import write_report
+
+        write_report(fresh, baseline.stored.folder)
 
 
 def _open_all(given: list[Path], jobs: int | None) -> list[Baseline]:

@@ -22,8 +22,10 @@ def main(argv: list[str]) -> int:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument("what", help="a procedure's name or class, or the overrides of a run")
-    what = parser.parse_args(argv[:1]).what
-    if "=" not in what:
+    if not argv or argv[0] in ("-h", "--help"):
+        parser.parse_args(argv[:1])
+    what = argv[0]
+    if "=" not in what and not what.startswith("-"):
         what = f"+procedure.mine._target_={what}" if "." in what else f"procedure={what}"
     jobs = compose_jobs([what, *argv[1:]])
 

@@ -11,6 +11,7 @@ from harness.config.locating import locate
 from harness.errors import UsageError, suggestion
 
 _HYDRA_KEYS = {"_target_", "_args_", "_partial_", "_convert_", "_recursive_"}
+_FUNCTION_HINT = ". For a plain function, set _target_=procedures.FromFunction and function=NAME."
 
 
 def build(where: str, node: dict[str, Any]) -> Any:
@@ -20,7 +21,9 @@ def build(where: str, node: dict[str, Any]) -> Any:
     except InstantiationException as wrapper:
         cause = wrapper.__cause__ or wrapper
         kind = "" if isinstance(cause, ValueError | ImportError) else f"{type(cause).__name__}: "
-        raise UsageError(f"{where}: {kind}{cause}") from cause
+        is_function = inspect.isfunction(locate(where, node["_target_"]))
+        hint = _FUNCTION_HINT if is_function and isinstance(cause, TypeError) else ""
+        raise UsageError(f"{where}: {kind}{cause}{hint}") from cause
 
 
 def setting_names(where: str, node: dict[str, Any]) -> list[str]:

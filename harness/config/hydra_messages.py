@@ -9,13 +9,19 @@ from hydra.errors import MissingConfigException, OverrideParseException
 from harness import catalogue
 from harness.errors import UsageError, suggestion
 
+_OWN_FILE = "For your own DIR/experiment/NAME.yaml, write experiment=NAME --config-dir DIR."
+
 
 def explain(error: Exception, user_conf: Path | None) -> UsageError:
     text = str(error)
     if isinstance(error, MissingConfigException) and error.missing_cfg_file:
         group, _, name = error.missing_cfg_file.strip("/").rpartition("/")
+        if group.startswith("experiment/") or name.endswith(".yaml"):
+            return UsageError(f"an experiment is chosen by its name, not its path. {_OWN_FILE}")
         known = catalogue.names(group) + (catalogue.names(group, user_conf) if user_conf else [])
-        return catalogue.unknown(group or "config file", name, known)
+        unknown = catalogue.unknown(group or "config file", name, known)
+        own = group == "experiment" and user_conf is None
+        return UsageError(f"{unknown} {_OWN_FILE}") if own else unknown
     if isinstance(error, OverrideParseException):
         return UsageError(
             f"cannot read the argument {error.override!r}. Write key=value or key=[a,b], "
@@ -32,7 +38,9 @@ def explain(error: Exception, user_conf: Path | None) -> UsageError:
     if isinstance(error, yaml.MarkedYAMLError) and (mark := error.problem_mark):
         return UsageError(f"{mark.name}, line {mark.line + 1}, is not valid YAML: {error.problem}")
     if isinstance(error, UnicodeError):
-        return UsageError(f"a config file in {user_conf} is not UTF-8; save it as plain UTF-8")
+        files = sorted(user_conf.rglob("*.yaml")) if user_conf else []
+        names = [str(path) for path in files if "\ufffd" in path.read_text("utf-8", "replace")]
+        return UsageError(f"{', '.join(names) or 'a config file'} is not UTF-8; save it as UTF-8")
     detail = text.split("\n\n")[0].split("\n    full_key")[0]
     cause = f": {str(error.__cause__).splitlines()[0]}" if error.__cause__ else ""
     return UsageError(" ".join(f"{detail}{cause}".split()))

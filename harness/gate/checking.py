@@ -27,7 +27,7 @@ class CellCheck:
     def __str__(self) -> str:
         details = [
             f"\n{'':13}{r.guard.words}: {number(r.before)} before, {number(r.after)} after "
-            f"(p = {r.p_value:.0e})"
+            f"(p = {r.p_value:.0e}){r.example and ', such as ' + r.example}"
             for r in self.regressions
         ]
         return f"  {self.verdict:<9}  {self.label}{''.join(details)}"

@@ -1,12 +1,13 @@
 """Judges one cell's new rows against its stored ones."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from harness.studies.study import Guard, Rows, Study, succeeded
+from harness.studies.statistics import mean_with_error
+from harness.studies.study import FAILURE_GUARD, Guard, Rows, Study, succeeded
 from procedures.interface import Array
 
 FALSE_ALARM_RATE = 0.01
@@ -22,6 +23,8 @@ class Regression:
     before: float
     after: float
     p_value: float
+    example: str = ""
+    """For failures, the message of the first new one."""
 
 
 def judge(
@@ -35,11 +38,20 @@ def judge(
     after = {name: values[in_after] for name, values in after.items()}
     if _identical(study, before, after):
         return "identical", []
+    if "estimate" in before and np.isnan(before["truth"]).all():
+        # The baseline's average stands in, so that intervals that shrink are still caught.
+        stand_in = np.full(len(in_before), mean_with_error(before["estimate"])[0])
+        before, after = before | {"truth": stand_in}, after | {"truth": stand_in}
     old, new = (
         study.measures(rows) | {"failure": 1.0 - succeeded(rows)} for rows in (before, after)
     )
     found = [_regression(g, old[g.measure], new[g.measure], level) for g in study.guards]
-    regressions = [regression for regression in found if regression]
+    new_failures = after["message"][succeeded(before) & ~succeeded(after)]
+    regressions = [
+        replace(each, example=new_failures[0]) if each.guard is FAILURE_GUARD else each
+        for each in found
+        if each
+    ]
     return ("regressed" if regressions else "changed"), regressions
 
 

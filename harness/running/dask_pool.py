@@ -1,21 +1,22 @@
 """Runs tasks on a Dask cluster. Workers need the harness installed, but no shared disk."""
 
 import logging
-import sys
+import threading
+import time
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import CancelledError, Future
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-import cloudpickle
 from distributed import Client, KilledWorker, LocalCluster
+from distributed import Future as DaskFuture
 from joblib import parallel_config
 from joblib._dask import DaskDistributedBackend
 
 from harness.errors import JobError
-from harness.fingerprint import SHIPPED, is_installed, source_file
+from harness.running.interrupts import starting_workers
 from harness.running.pools import Pool, WorkerDied, pack, through_joblib
-from harness.running.work import Done, Parcel, Task, Workload, perform_parcel
+from harness.running.work import Done, Task, Workload, perform_parcel
 
 _CONNECT_SECONDS = 5
 _WORKER_WAIT_SECONDS = 60
@@ -40,9 +41,13 @@ class DaskWorkers(Pool):
     def __init__(
         self, workloads: list[Workload], files: dict[str, str], address: str | None, jobs: int
     ) -> None:
-        self._parcels = _pack_with_plug_ins(workloads, files)
+        self._parcels = pack(workloads, files)
+        self._closed = threading.Event()
+        self._trouble = "the connection to the Dask scheduler was lost"
         with ExitStack() as resources:
-            cluster = address or resources.enter_context(_local_cluster(jobs))
+            resources.enter_context(_quiet_logs())
+            with starting_workers():
+                cluster = address or resources.enter_context(_local_cluster(jobs))
             self._client = resources.enter_context(_connect(cluster))
             try:
                 self._client.wait_for_workers(1, timeout=_WORKER_WAIT_SECONDS)
@@ -50,21 +55,61 @@ class DaskWorkers(Pool):
                 raise JobError(
                     f"the scheduler at {address} has no workers. Start some with `dask worker`."
                 ) from None
+            self.workers = max(2, sum(self._client.nthreads().values()))
             self._resources = resources.pop_all()
-        self.workers = max(2, sum(self._client.nthreads().values()))
+        threading.Thread(target=self._watch_workers, daemon=True).start()
 
     def stream(self, tasks: Iterator[Task]) -> Generator[Done, None, None]:
-        with _translated(), parallel_config(_Backend(client=self._client)):
+        with self._translated(), parallel_config(_Backend(client=self._client)):
             yield from through_joblib(self._parcels, tasks, 2 * self.workers)
 
     def alone(self, task: Task) -> Done:
-        with _translated():
+        with self._translated():
             parcel = self._parcels[task.workload]
             done: Done = self._client.submit(perform_parcel, parcel, task, pure=False).result()
         return done
 
     def close(self) -> None:
+        self._closed.set()
         self._resources.close()
+
+    def _watch_workers(self) -> None:
+        """The scheduler would keep our tasks for ever, waiting for a worker."""
+        last_seen = time.monotonic()
+        with suppress(Exception):  # a lost scheduler is reported where the results are awaited
+            while not self._closed.wait(0.5):
+                if self._client.nthreads():
+                    last_seen = time.monotonic()
+                elif time.monotonic() - last_seen > _WORKER_WAIT_SECONDS:
+                    self._trouble = f"the cluster has had no workers for {_WORKER_WAIT_SECONDS} s"
+                    self._client.cancel(
+                        [DaskFuture(k, self._client) for k in [*self._client.futures]]
+                    )
+
+    @contextmanager
+    def _translated(self) -> Iterator[None]:
+        try:
+            yield
+        except KilledWorker as error:
+            raise WorkerDied from error
+        except (CancelledError, OSError) as error:
+            raise JobError(
+                f"{self._trouble}. The rows so far are saved; run the same command to go on."
+            ) from error
+
+
+@contextmanager
+def _quiet_logs() -> Iterator[None]:
+    """Dask logs a traceback for every trouble that we report in one line."""
+    logs = [logging.getLogger(name) for name in ("distributed", "distributed.client", "tornado")]
+    levels = [log.level for log in logs]
+    for log in logs:
+        log.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for log, level in zip(logs, levels, strict=True):
+            log.setLevel(level)
 
 
 def _local_cluster(jobs: int) -> LocalCluster:
@@ -89,31 +134,3 @@ def _connect(cluster: Any) -> Client:
             f"cannot reach a Dask scheduler at {cluster} ({error}). Check backend.address, "
             "or leave it out to start a cluster on this machine."
         ) from error
-
-
-@contextmanager
-def _translated() -> Iterator[None]:
-    try:
-        yield
-    except KilledWorker as error:
-        raise WorkerDied from error
-    except (CancelledError, OSError) as error:
-        raise JobError("the connection to the Dask scheduler was lost") from error
-
-
-def _pack_with_plug_ins(workloads: list[Workload], files: dict[str, str]) -> list[Parcel]:
-    """A user's own modules travel with the task. Ours must be the same on the workers."""
-    plug_ins = [
-        sys.modules[name]
-        for name in files
-        if name in sys.modules
-        and name.partition(".")[0] not in (*SHIPPED, "__main__")
-        and (path := source_file(name))
-        and not is_installed(path)
-    ]
-    shipped = {name: files[name] for name in files if name.partition(".")[0] in SHIPPED}
-    with ExitStack() as registered:
-        for module in plug_ins:
-            cloudpickle.register_pickle_by_value(module)
-            registered.callback(cloudpickle.unregister_pickle_by_value, module)
-        return pack(workloads, shipped)

@@ -9,6 +9,7 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator
 from concurrent.futures import BrokenExecutor
+from contextlib import ExitStack
 from typing import Any
 
 import cloudpickle
@@ -16,6 +17,8 @@ from joblib import Parallel, delayed, parallel_config
 from joblib.externals.loky import ProcessPoolExecutor
 
 from harness.errors import UsageError
+from harness.fingerprint.sources import SHIPPED, is_users, source_file
+from harness.running.interrupts import starting_workers
 from harness.running.work import Done, Parcel, Task, Workload, perform, perform_parcel
 
 # One thread each, so that rows do not depend on the number of workers.
@@ -52,9 +55,25 @@ class InProcess(Pool):
 
 
 def pack(workloads: list[Workload], files: dict[str, str]) -> list[Parcel]:
-    expected = tuple(item for item in files.items() if item[0] != "__main__")
+    """The user's modules travel with the task, as they are in memory, unless they cannot be
+    pickled. Whatever workers import for themselves must match the files that were read here."""
+    plug_ins = [name for name in files if name in sys.modules and is_users(name)]
+    shipped = {name: files[name] for name in files if name.partition(".")[0] in SHIPPED}
+    if any(getattr(source_file(name), "suffix", "") != ".py" for name in plug_ins):
+        return _parcels(workloads, files)  # compiled extensions can only be imported
     try:
-        return [Parcel(cloudpickle.dumps(workload), expected) for workload in workloads]
+        with ExitStack() as registered:
+            for module in (sys.modules[name] for name in plug_ins):
+                cloudpickle.register_pickle_by_value(module)
+                registered.callback(cloudpickle.unregister_pickle_by_value, module)
+            return _parcels(workloads, shipped)
+    except UsageError:
+        return _parcels(workloads, files)
+
+
+def _parcels(workloads: list[Workload], files: dict[str, str]) -> list[Parcel]:
+    try:
+        return [Parcel(cloudpickle.dumps(workload), tuple(files.items())) for workload in workloads]
     except Exception as error:
         raise UsageError(
             f"the process or a procedure cannot be sent to workers ({error}). Keep only plain "
@@ -68,13 +87,16 @@ def through_joblib(
     parallel = Parallel(
         n_jobs=workers, return_as="generator_unordered", batch_size=1, pre_dispatch=workers
     )
-    results = parallel(delayed(perform_parcel)(parcels[task.workload], task) for task in tasks)
+    results = None
     try:
+        with starting_workers():
+            results = parallel(delayed(perform_parcel)(parcels[t.workload], t) for t in tasks)
         for done in results:  # noqa: UP028  (`yield from` would close it before the filter is set)
             yield done
     finally:
         with warnings.catch_warnings(action="ignore"):  # about the tasks that Ctrl-C cancels
-            results.close()
+            if results is not None:
+                results.close()
 
 
 class LocalWorkers(Pool):
@@ -103,9 +125,9 @@ class LocalWorkers(Pool):
         if self._single is None:
             self._single = ProcessPoolExecutor(1, env=_THREAD_LIMITS, **self._startup)
         try:
-            done: Done = self._single.submit(
-                perform_parcel, self._parcels[task.workload], task
-            ).result()
+            with starting_workers():
+                future = self._single.submit(perform_parcel, self._parcels[task.workload], task)
+            done: Done = future.result()
         except BrokenExecutor as error:
             self.close()
             raise WorkerDied from error
@@ -129,7 +151,7 @@ def _code_epoch(files: dict[str, str]) -> int:
 
 
 def _start_worker(parent: int, *_: object) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to handle
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # where it could not be blocked
 
     def follow_parent() -> None:
         while os.getppid() == parent:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from harness.errors import JobError
+from harness.fingerprint.sources import file_digest, source_file
 from harness.paths import Meter, Replication
+from harness.running.copies import unused_copy
 from harness.studies.study import InvalidResult, Study
 from procedures import ProcedureError
 
@@ -45,7 +47,8 @@ def perform(workload: Workload, task: Task) -> Done:
     start = time.perf_counter()
     rows = []
     for index in task.replications:
-        with Replication(workload.process, workload.seed, index, workload.max_observations) as run:
+        limit = workload.max_observations
+        with Replication(workload.process, workload.seed, index, limit, unused_copy) as run:
             for key in task.cells:
                 meter = Meter(run)
                 row = _attempt(workload.study, *workload.cells[key], meter)
@@ -55,7 +58,7 @@ def perform(workload: Workload, task: Task) -> Done:
 
 def _attempt(study: Study, procedure: Any, request: Any, meter: Meter) -> dict[str, Any]:
     try:
-        row = study.record(procedure, request, meter)
+        row = study.record(unused_copy(procedure), request, meter)
         return _storable(row, study.row_types) | {"status": "ok", "message": ""}
     except ProcedureError as error:
         return failure(error.status, str(error))
@@ -103,8 +106,6 @@ def perform_parcel(parcel: Parcel, task: Task) -> Done:
 
 
 def _verify(files: tuple[tuple[str, str], ...]) -> None:
-    from harness.fingerprint import file_digest, source_file
-
     for module, expected in files:
         path = source_file(module)
         if path is None or file_digest(path) != expected:

@@ -73,3 +73,47 @@ class Fragile(ZInterval):
                 os.kill(os.getpid(), signal.SIGKILL)
             raise ZeroDivisionError("too large a start")
         return super().__call__(source, request)
+
+
+@dataclass(frozen=True)
+class FromFile:
+    path: str
+
+    def blocks(self, rng):
+        return Normal(float(Path(self.path).read_text())).blocks(rng)
+
+
+class Drifting:
+    def __init__(self):
+        self.level = 0
+
+    def blocks(self, rng):
+        self.level += 1
+        return Normal(self.level).blocks(rng)
+
+
+class Counting:
+    def __init__(self):
+        self.n = 24
+
+    def __call__(self, source, request):
+        self.n += 1
+        return ZInterval(self.n)(source, request)
+
+
+class SelfSeeded:
+    def blocks(self, rng):
+        return Normal().blocks(np.random.default_rng(0))
+
+
+class Holding:
+    def __init__(self, centre):
+        self.centre = centre
+
+    def __call__(self, source, request):
+        centre = self.centre(source.first(25))
+        return Interval(centre, centre - 1, centre + 1)
+
+
+def average(values):
+    return values.mean()

@@ -4,6 +4,7 @@ import json
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -29,7 +30,9 @@ def assert_like_a_local_run(mine):
     assert_frame_equal(load("out").replications.drop(columns="cell"), local.drop(columns="cell"))
 
 
-def test_a_real_cluster_gives_the_local_rows_though_a_worker_is_killed(spawn, wait_for, mine):
+def test_a_real_cluster_gives_the_local_rows_though_workers_are_killed(
+    spawn, wait_for, mine, cli, monkeypatch
+):
     remote = Path("remote").resolve()
     remote.mkdir()
     (remote / "slow").touch()
@@ -40,17 +43,32 @@ def test_a_real_cluster_gives_the_local_rows_though_a_worker_is_killed(spawn, wa
     address = json.loads(card.read_text())["address"]
     worker = ("-m", "dask", "worker", address, *PRIVATE, "--nthreads", "1", "--no-nanny")
     workers = [spawn(*worker, **quiet) for _ in range(2)]
-    run = spawn("-m", "harness", *COMMAND, f"backend.address={address}")
-
+    command = (*COMMAND, f"backend.address={address}")
     log = remote / "calls"
-    wait_for(lambda: log.exists() and len(set(log.read_text().split())) == 2)
-    workers[0].kill()
-    assert len(log.read_text().split()) < 150
-    (remote / "slow").unlink()
-    _, err = run.communicate(timeout=120)
-    assert run.returncode == 0, err
-    assert not Path("calls").exists()
-    assert_like_a_local_run(mine)
+
+    def kill_when_busy(victim, busy):
+        wait_for(lambda: log.exists() and len(set(log.read_text().split())) == busy)
+        victim.kill()
+        done = len(log.read_text().split())
+        if busy == 2:
+            (remote / "slow").unlink()
+        return done
+
+    with ThreadPoolExecutor() as beside:
+        killing = beside.submit(kill_when_busy, workers[0], 2)
+        assert cli(*command).status == 0
+        assert killing.result() < 150
+        assert not Path("calls").exists()
+        assert_like_a_local_run(mine)
+
+        # With the last worker gone too, the run stops instead of waiting for ever.
+        monkeypatch.setattr("harness.running.dask_pool._WORKER_WAIT_SECONDS", 1)
+        log.unlink()
+        (remote / "slow").touch()
+        beside.submit(kill_when_busy, workers[1], 1)
+        outcome = cli(*command, "replications=1000")
+        assert outcome.status == 1
+        assert "no workers" in outcome.err
 
 
 def test_a_local_cluster_records_a_replication_that_kills_workers(cli, mine):

@@ -6,6 +6,7 @@ import os
 import resource
 import shutil
 import signal
+import warnings
 from pathlib import Path
 
 import pandas as pd
@@ -23,6 +24,7 @@ COMMAND = (
     "output=out",
     "report=false",
 )
+QUICK = {"replications": 10, "jobs": 1, "report": False}
 VERSION_1 = Path(__file__).parent / "stored" / "version1"
 
 
@@ -204,6 +206,83 @@ def test_closures_with_other_values_never_mix(mine):
     study(mine, closure(4))
     with pytest.warns(UserWarning, match="earlier"):
         assert study(mine, closure(9)).summary["sample_size"][0] == 9
+
+
+def test_a_global_set_at_run_time_reaches_the_key_and_the_workers(mine):
+    study(mine)
+    mine.Z_95 = 1.0
+    with pytest.warns(UserWarning, match="earlier"):
+        assert study(mine, jobs=2).summary["half_length"][0] == pytest.approx(1 / 5)
+
+
+def test_rows_of_a_module_edited_but_not_reloaded_are_not_taken_for_the_new_codes(mine):
+    edit("mine.py", "self.width * Z_95", "self.width")
+    study(mine)
+    with pytest.warns(UserWarning, match="earlier"):
+        assert study(importlib.reload(mine)).summary["half_length"][0] == pytest.approx(1 / 5)
+
+
+def test_an_edited_input_file_never_mixes(mine):
+    for level in (1, 50):
+        Path("level.txt").write_text(str(level))
+        with warnings.catch_warnings(action="ignore"):
+            rows = run_study(
+                mine.FromFile("level.txt"), mine.ZInterval(), output="out", **QUICK
+            ).replications
+        assert (rows["estimate"] - level).abs().max() < 1
+
+
+def test_state_in_a_plug_in_is_not_carried_between_replications(mine):
+    model, procedure = mine.Drifting(), mine.Counting()
+    rows = run_study(model, procedure, **QUICK).replications
+    assert set(rows["sample_size"]) == {25}
+    assert rows["estimate"].abs().max() < 2
+    assert (model.level, procedure.n) == (0, 24)
+
+
+def test_a_model_that_ignores_rng_is_pointed_out(mine):
+    with pytest.warns(UserWarning, match="same estimate"):
+        run_study(mine.SelfSeeded(), mine.ZInterval(), **QUICK)
+
+
+SCRIPT = """
+import sys, threading
+from functools import lru_cache
+import scipy.stats
+import harness
+from mine import Watched
+
+@lru_cache
+def scale():
+    return float(sys.argv[2]) * UNIT
+
+UNIT = 1
+
+class Model:
+    lock = threading.Lock()
+
+    def __init__(self):
+        self.law = scipy.stats.expon(scale=scale())
+        self.tags = {"one", "two", "three", "four"}
+
+    @property
+    def mean(self):
+        return scale()
+
+    def blocks(self, rng):
+        while True:
+            yield self.law.rvs(100, random_state=rng)
+
+harness.run_study(Model(), Watched(), replications=REPLICATIONS, jobs=1, output="out", report=False)
+"""
+
+
+def test_a_scripts_own_classes_resume_in_a_new_process(spawn):
+    for replications, scale, computed in (("5", "1", 5), ("8", "1", 3), ("8", "2", 8)):
+        Path("script.py").write_text(SCRIPT.replace("REPLICATIONS", replications))
+        process = spawn("script.py", replications, scale)
+        assert process.wait() == 0, process.stderr.read()
+        assert calls() == computed
 
 
 def test_a_folder_of_someone_elses_files_is_left_alone(mine):

@@ -139,3 +139,26 @@ def test_a_study_of_objects_that_cannot_be_rebuilt_says_so(mine):
     run_study(mine.Normal(), lambda *given: mine.ZInterval()(*given), **options)
     with pytest.raises(UsageError, match="cannot be built again"):
         assert_no_regression("base")
+
+
+def test_a_function_held_by_a_procedure_is_found_again(mine):
+    options = {"replications": 30, "jobs": 1, "output": "base", "report": False}
+    stored = run_study(mine.Normal(), mine.Holding(mine.average), **options)
+    fresh = open_baseline(Path("base"), 1).rerun(Observer(), isolate=False)
+    assert compare(stored, fresh, 0.01)[0].verdict == "identical"
+
+
+def test_shrinking_intervals_are_caught_without_a_truth(mine):
+    before, after = (
+        run_study(mine.Unknown(), mine.ZInterval(width=width), replications=40, jobs=1)
+        for width in (1, 0.9)
+    )
+    assert "|error| / half-length" in str(compare(before, after, 0.001)[0])
+
+
+def test_new_failures_come_with_a_message(mine):
+    before, after = (
+        run_study(mine.Normal(), mine.Fragile(limit=limit), replications=40, jobs=1)
+        for limit in (9, 0)
+    )
+    assert "such as ZeroDivisionError: too large" in str(compare(before, after, 0.001)[0])

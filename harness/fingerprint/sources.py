@@ -1,26 +1,19 @@
-"""Digests of the code behind a cell, so that rows from other code are never reused."""
+"""Digests of source files, and of everything that they import."""
 
 import ast
 import hashlib
 import importlib.metadata
 import importlib.util
 import json
-import pkgutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from typing import Any
 
-from harness.describing import definitions_in, describe, pickled_digest
-from harness.plan import Cell, Plan
-from harness.studies.study import Component
-
 SHIPPED = ("harness", "procedures", "processes")
-# Beside the study's own file, these decide what a row holds.
-_ROW_MAKERS = ("harness.paths", "harness.running.work", "procedures.base", "procedures.sources")
 
 
 def digest(value: Any) -> str:
@@ -29,6 +22,15 @@ def digest(value: Any) -> str:
 
 def is_installed(path: Path) -> bool:
     return not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+
+
+def is_users(module: str) -> bool:
+    """Neither ours, nor Python's, nor an installed library: code that may change at any time."""
+    package = module.partition(".")[0]
+    if package in SHIPPED or package in sys.stdlib_module_names:
+        return False
+    locations = getattr(sys.modules.get(package), "__path__", None) or [source_file(package)]
+    return package == "__main__" or not any(at and is_installed(Path(at)) for at in locations)
 
 
 def source_file(module: str) -> Path | None:
@@ -74,7 +76,7 @@ def _parse(source: bytes, package: str) -> tuple[str, tuple[str, ...]]:
 
 
 @cache
-def _library_version(package: str) -> str:
+def library_version(package: str) -> str:
     try:
         return importlib.metadata.version(package)
     except importlib.metadata.PackageNotFoundError:
@@ -84,31 +86,28 @@ def _library_version(package: str) -> str:
 
 @dataclass
 class CodeReader:
-    """Follows imports from an object's classes: by source for ours and the user's, and by
+    """Follows imports: by source for ours and the user's, and by
     version for installed libraries. It reads each file once, so use one reader per run."""
 
     files: dict[str, str] = field(default_factory=dict)
     """Each module read, and the digest of its file."""
     _modules: dict[str, tuple[str, tuple[str, ...]] | None] = field(default_factory=dict)
 
-    def code_of(self, instance: Any) -> dict[str, str]:
+    def code_of(self, modules: Iterable[str], own: str) -> dict[str, str]:
+        """`own` is a package to read by source even if it is installed."""
         code: dict[str, str] = {}
-        pending, own = [], {*SHIPPED, type(instance).__module__.partition(".")[0]}
-        for definition in definitions_in(instance):
-            module = definition.__module__ or "builtins"
-            if module.partition(".")[0] in sys.stdlib_module_names:
-                continue
-            if "<" in definition.__qualname__ or source_file(module) is None:
-                # Closures and notebook cells have state or code that no file shows.
-                code[f"{module}:{definition.__qualname__}:{len(code)}"] = pickled_digest(definition)
-            pending.append(module)
+        pending = list(modules)
         while pending:
             module = pending.pop()
             package = module.partition(".")[0]
             if module in code or package in sys.stdlib_module_names:
                 continue
-            if package not in own and (top := source_file(package)) and is_installed(top):
-                code[package] = _library_version(package)
+            if (
+                package not in (*SHIPPED, own)
+                and (top := source_file(package))
+                and is_installed(top)
+            ):
+                code[package] = library_version(package)
             elif read := self.read(module):
                 code[module] = read[0]
                 pending += read[1]
@@ -126,35 +125,3 @@ class CodeReader:
                     else (self.files[module], ())
                 )
         return self._modules[module]
-
-
-def cell_keys(plan: Plan, reader: CodeReader) -> list[str]:
-    """For each cell, a digest of everything its rows depend on but the replication index."""
-    makers = [reader.read(module) for module in (type(plan.study).__module__, *_ROW_MAKERS)]
-    common = [
-        plan.study.name,
-        plan.options.seed,
-        plan.options.max_observations,
-        _library_version("numpy"),
-        [read and read[0] for read in makers],
-    ]
-    parts = {id(part): _identity(part, reader) for part in _components(plan.cells)}
-    return [
-        digest([common, parts[id(cell.process)], parts[id(cell.procedure)], describe(cell.request)])
-        for cell in plan.cells
-    ]
-
-
-def _components(cells: list[Cell]) -> Iterator[Component]:
-    yield from {id(p): p for cell in cells for p in (cell.process, cell.procedure)}.values()
-
-
-def _identity(part: Component, reader: CodeReader) -> str:
-    settings = describe(part.instance)
-    code = reader.code_of(part.instance)
-    target = (part.node or {}).get("_target_", "")
-    if target and target.partition(".")[0] not in SHIPPED:
-        # The target may be a factory function, whose code and arguments the object need not show.
-        factory = pkgutil.resolve_name(target)
-        return digest([part.label, settings, code, describe(part.node), reader.code_of(factory)])
-    return digest([part.label, settings, code])

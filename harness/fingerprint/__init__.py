@@ -1,0 +1,1 @@
+"""Digests of the settings and code behind a cell, so that other rows are never reused."""
