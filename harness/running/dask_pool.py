@@ -48,7 +48,7 @@ class DaskWorkers(Pool):
             resources.enter_context(_quiet_logs())
             with starting_workers():
                 cluster = address or resources.enter_context(_local_cluster(jobs))
-            self._client = resources.enter_context(_connect(cluster))
+                self._client = resources.enter_context(_connect(cluster))
             try:
                 self._client.wait_for_workers(1, timeout=_WORKER_WAIT_SECONDS)
             except TimeoutError:
