@@ -11,6 +11,7 @@ from procedures.settings import require_whole
 from procedures.sources import Indicators
 from procedures.warmup.rule import WarmupRule, run_length, warmup_rule
 
+_DEFAULT_RUNS = 10
 _TARGET_NAMES = {Mean: "a mean", Quantile: "a quantile", Exceedance: "a probability"}
 
 
@@ -101,3 +102,20 @@ class FixedSample(IntervalProcedure):
     @abstractmethod
     def from_series(self, series: Array, request: Request) -> Interval:
         """The interval from what the warm-up rule left."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Replicated(FixedSample):
+    """A procedure for `runs` independent runs of length `n`."""
+
+    runs: int | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.runs is not None:
+            require_whole(self, "runs", 2)
+
+    def _runs_and_length(self, source: Source) -> tuple[list[Source], int]:
+        count = self.runs or max(2, getattr(source, "run_count", None) or _DEFAULT_RUNS)
+        runs = [source.replication(i) for i in range(count)]
+        return runs, min(run_length(self.n, run) for run in runs)

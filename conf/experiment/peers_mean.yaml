@@ -1,5 +1,5 @@
 # @package _global_
-# Other packages' means beside ours (peers extra)
+# Other packages' means and ours (peers extra)
 # cost: 5 min
 defaults:
   - override /process: [ar1, mm1_heavy, mm1_lifo]
@@ -19,7 +19,7 @@ procedure:
   nbm: {warmup: mser}
   heidelberger_welch: {warmup: mser}
   spectral: {warmup: mser}
-  # arch's default bandwidth is short for strongly correlated output, so it also runs with its other rule.
+  # arch's default bandwidth is short for strongly correlated output, so its other rule runs too.
   peer_arch_andrews:
     _target_: procedures.FromFunction
     function: harness.peers.arch_bartlett

@@ -1,5 +1,5 @@
 # @package _global_
-# Fixed-sample quantile intervals on the M/M/1 queue
+# Fixed-sample quantiles on the M/M/1 queue
 # cost: 2 min
 defaults:
   - override /process: mm1_heavy

@@ -1,5 +1,5 @@
 # @package _global_
-# Sequential quantile procedures on every process
+# Sequential quantiles on every process
 # cost: 10 min
 defaults:
   - override /process: [iid, ar1, arma, artop, multimodal, mm1_heavy, mh21, mm1_lifo, tandem]

@@ -19,7 +19,7 @@ def main(argv: list[str]) -> int:
         for name in catalogue.names(group):
             description, *rest = catalogue.comments(group, name) or [""]
             cost = [line.removeprefix("cost:").strip() for line in rest if line.startswith("cost:")]
-            line = f"  {name:<21} {description}"
+            line = f"  {name:<22} {description}"
             print(f"{line:<{_WIDTH - 8}}{cost[0]:>8}" if cost else line)
         print()
     print("Run one:           python -m harness experiment=sqsts_mm1")

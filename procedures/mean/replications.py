@@ -5,14 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from procedures.base import FixedSample
+from procedures.base import FixedSample, Replicated
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.independent import independent_interval
-from procedures.settings import require_whole
-from procedures.warmup.rule import run_length, warmup_rule
-
-_DEFAULT_RUNS = 10
+from procedures.warmup.rule import warmup_rule
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +23,7 @@ class ReplicationsT(FixedSample):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReplicationDeletion(FixedSample):
+class ReplicationDeletion(Replicated):
     """Replication/deletion for a steady-state mean (Law and Kelton 2000).
 
     1. Make `runs` independent runs of length `n`. None means every run of a recording, or 10.
@@ -36,17 +33,9 @@ class ReplicationDeletion(FixedSample):
 
     targets: ClassVar[tuple[type, ...]] = (Mean,)
 
-    runs: int | None = None
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.runs is not None:
-            require_whole(self, "runs", 2)
-
     def interval(self, source: Source, request: Request) -> Interval:
-        count = self.runs or max(2, getattr(source, "run_count", None) or _DEFAULT_RUNS)
-        runs = [source.replication(i) for i in range(count)]
-        n = min(run_length(self.n, run) for run in runs)
+        runs, n = self._runs_and_length(source)
+        count = len(runs)
         if n == 0:
             raise InsufficientData(1, 0, "in each run")
         truncation = warmup_rule(self.warmup).truncate(_Average(source, runs), n)

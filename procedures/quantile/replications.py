@@ -5,18 +5,15 @@ from typing import ClassVar
 
 import numpy as np
 
-from procedures.base import FixedSample, requested_p
+from procedures.base import Replicated, requested_p
 from procedures.interface import Array, Interval, Quantile, Request, Source, trace
 from procedures.numerics.order_statistics import sample_quantile
 from procedures.quantile.common import mean_interval, require_length
-from procedures.settings import require_whole
-from procedures.warmup.rule import Truncation, run_length, warmup_rule
-
-_DEFAULT_RUNS = 10
+from procedures.warmup.rule import Truncation, warmup_rule
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReplicationQuantile(FixedSample):
+class ReplicationQuantile(Replicated):
     """Replication/deletion for a steady-state quantile (Alexopoulos and Kelton 2017).
 
     1. Make `runs` independent runs of length `n`. None means every run of a recording, or 10.
@@ -28,18 +25,10 @@ class ReplicationQuantile(FixedSample):
 
     targets: ClassVar[tuple[type, ...]] = (Quantile,)
 
-    runs: int | None = None
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.runs is not None:
-            require_whole(self, "runs", 2)
-
     def interval(self, source: Source, request: Request) -> Interval:
         p = requested_p(request)
-        count = self.runs or max(2, getattr(source, "run_count", None) or _DEFAULT_RUNS)
-        runs = [source.replication(i) for i in range(count)]
-        n = min(run_length(self.n, run) for run in runs)
+        runs, n = self._runs_and_length(source)
+        count = len(runs)
         quantiles, truncations = zip(*(self._one_run(run, n, p) for run in runs), strict=True)
         warmup = max(truncation.point for truncation in truncations)
         return replace(
