@@ -19,6 +19,7 @@ from harness.analyze.columns import (
 from harness.analyze.header import TIME_NAME
 from harness.analyze.numbers import is_text, to_numbers
 from harness.analyze.table import Column, Table
+from harness.analyze.totals import ends_with_its_sum, summary_row
 from harness.analyze.weighting import StepPath
 from harness.errors import UsageError
 from procedures.interface import Array
@@ -139,11 +140,12 @@ def read_series(table: Table, choices: Choices, for_quantiles: bool) -> Series:
         raise UsageError("--column, --time and --replication must name different columns")
     run_hint = next((c for c in columns if RUN_NAME.fullmatch(c.name) and c not in roles), None)
     clock_hint = None if time else clock_column(columns, roles)
-    hints = [hint for hint in (None if replication else run_hint, clock_hint) if hint]
+    hints = [hint for hint in (columns[0], None if replication else run_hint, clock_hint) if hint]
 
     cells = _Cells(table, [*roles, *hints, *(condition.column for condition in filters)])
     for condition in filters:
         cells.keep(condition)
+    cells.warnings += _check_summary_row(cells, columns[0])
     values = cells.numbers(column)
     labels, groups = _split_runs(cells, replication) if replication else ([""], [slice(None)])
     series = Series(
@@ -163,6 +165,19 @@ def read_series(table: Table, choices: Choices, for_quantiles: bool) -> Series:
     if time:
         _weight_by_time(series, cells, time, groups, for_quantiles)
     return series
+
+
+def _check_summary_row(cells: _Cells, first: Column) -> list[str]:
+    """A label among numbers is proof. Among names, Max may be one more name."""
+    labels = cells.cells[first.index]
+    if (row := summary_row(labels)) is None:
+        return []
+    label = labels[row].as_py()
+    problem = f"{cells.place(row)} is labelled {label!r}, like a summary of the rows above it"
+    remedy = f"delete it, or give --where '{_flag_value(first)}!={label}'"
+    if first.numeric:
+        raise UsageError(f"{problem}; {remedy}")
+    return [f"{problem}, and was read as data; if it is one, {remedy}"]
 
 
 def _split_runs(cells: _Cells, column: Column) -> tuple[list[str], list[RowIndices]]:
@@ -209,6 +224,11 @@ def _doubts(
     doubts = []
     if series.column.rising and len(values) > 10:
         doubts.append(f"{series.column} keeps rising, like a clock or a counter; is it the output?")
+    if ends_with_its_sum(values):
+        doubts.append(
+            f"{cells.place(len(values) - 1)} holds the sum of the values above it, and was read as "
+            "data; if it is a total, delete it"
+        )
     times = np.empty(0)
     if clock:
         with suppress(UsageError):  # a column that was not asked for may hold anything

@@ -337,3 +337,17 @@ def test_size_limits(tmp_path, monkeypatch, read):
         with pytest.raises(UsageError, match="over the limit"):
             read(content)
     assert len(values(read("x\n" + "1\n" * 100))) == 100
+
+
+def test_a_total_below_the_data_is_not_taken_for_an_observation(read):
+    waits = WAITS * 4
+    numbered = "id,wait\n" + "".join(f"{i},{wait}\n" for i, wait in enumerate(waits))
+    content = numbered + f"\nTotal:,{sum(waits)}\nStd. dev.,3.5\n"
+    with pytest.raises(UsageError, match=r"line 27 .*--where 'id!=Total:'"):
+        read(content, "wait")
+    assert values(read(content, "wait", where=["id!=Total:", "id!=Std. dev."])) == waits
+    assert "line 26 holds the sum" in read(numbered + f",{sum(waits)}\n", "wait").warnings[0]
+    assert read(numbered + "24,99999.5\n", "wait").warnings == []
+    named = "who,wait\n" + "".join(f"Max,{wait}\n" for wait in waits)
+    assert read(named).warnings == []
+    assert "line 26 is labelled 'Average'" in read(named + "Average,2.5\n").warnings[0]
