@@ -35,6 +35,8 @@ COMMENT = r"^\s*(?:[#@](?: |$)|#+ +[^\s,;]|(?:#+[A-Z]?[a-z]|@[A-Za-z])[^,;|\t]*$
 _ABOVE_DATA_COMMENT = re.compile(r"\s*(?:[#@%]|//|```)")
 _STRUCTURED = re.compile(r"\s*(?:\{|\[\s*[-\d\[{\"]|<[?!a-zA-Z][^\n]*>\s*<)")
 _GRACE_LABEL = re.compile(r'@\s*(?:s(\d+)\s+legend|([xy])axis\s+label)\s+"(.*)"')
+_OMNET_VECTOR = re.compile(r"vector \d+\s")
+_OMNET_RECORDS = re.compile(r"run,type,module,name,.*vecvalue")
 _FREE_TEXT = (
     f"this looks like free text, not a table of numbers, and is not supported. {SUPPORTED}. "
     "If it is a table, give its --delimiter"
@@ -56,6 +58,7 @@ def detect_layout(text: str, delimiter: str | None, decimal: str | None) -> Layo
     if _STRUCTURED.match(text):
         raise UsageError(f"this format is not supported: the file is JSON or XML. {SUPPORTED}")
     lines = _first_lines(text)
+    _refuse_mixed_vectors(lines)
     numbers, content = _records(lines)
     declared = delimiter or _declared_delimiter(content)
     delimiter = declared or _detect_delimiter(content, decimal)
@@ -94,6 +97,16 @@ def _first_lines(text: str) -> list[str]:
         if lines[-1].strip() and not _ABOVE_DATA_COMMENT.match(lines[-1]):
             wanted = max(0, wanted - 1 - len(lines[-1]) // 500)
     return lines
+
+
+def _refuse_mixed_vectors(lines: Sequence[str]) -> None:
+    """OMNeT++'s own result files put different quantities in one column."""
+    declared = sum(bool(_OMNET_VECTOR.match(line)) for line in lines)
+    if declared > 1 or any(map(_OMNET_RECORDS.match, lines[:1])):
+        raise UsageError(
+            "this format is not supported: the file is a collection of OMNeT++ results; export "
+            "one vector as CSV for spreadsheets (CSV-S), with a time and a value on each line"
+        )
 
 
 def _records(lines: Sequence[str]) -> tuple[list[int], list[str]]:

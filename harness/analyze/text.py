@@ -95,7 +95,10 @@ def _read(path: Path, encoding: str, layout: Layout, wanted: Sequence[int]) -> R
         else:
             notes.append(f"skipped {_some('blank', inner)}")
     if len(inner := comment[comment < last]):
-        notes.append(f"skipped {_some('comment', inner)}")
+        if len(layout.columns) == 1:  # no clock or run column can show where a run starts
+            warnings.append(f"skipped {_some('comment', inner)}, where another run may start")
+        else:
+            notes.append(f"skipped {_some('comment', inner)}")
     if len(continued):
         warnings.append(f"read {_some('further', continued)} as part of a quoted cell above")
     if unfinished and last > gaps.max(initial=0) and len(layout.columns) - 1 in cells:

@@ -152,6 +152,16 @@ REFUSED = {
     "gzip": (gzip.compress(CLEAN.encode()), None, "compressed.*parquet"),
     "raw doubles": (np.arange(100.0).tobytes(), None, "not text.*parquet"),
     "damaged UTF-8": ("Zoé,1.5\n".encode() * 9 + b"\xff,2.5\n", None, "utf-8.*--encoding"),
+    "OMNeT++ vectors": (
+        "version 3\nvector 0 a wait TV\nvector 1 a length TV\n0\t0.5\t1.5\n1\t0.7\t4\n",
+        "3",
+        "export one vector",
+    ),
+    "OMNeT++ records": (
+        'run,type,module,name,vectime,vecvalue\nr,vector,a,wait,"1 2 3","4 5 6"\n',
+        None,
+        "export one vector",
+    ),
     "one row": (",".join(["1.5"] * 50), None, "one row"),
     "empty": ("", None, "empty"),
     "header only": ("time,wait\n", "wait", "no rows"),
@@ -195,6 +205,7 @@ def test_doubtful_lines_are_named(read):
     assert "above line 3" in read("wait\n\n" + ALONE).warnings[0]
     assert "'about 3'" in read("wait\nabout 3\n1\n5\n2\n").warnings[0]
     assert "above line 2" in read("0,1,2\n1,5,2\n", "3").warnings[0]
+    assert "(line 8), where another run" in read(f"# run 1\n{ALONE}# run 2\n{ALONE}").warnings[0]
     assert "no row has" in read(CLEAN, "wait", where=["time!=9"]).warnings[0]
     assert read(CLEAN, "wait").warnings == []
 
