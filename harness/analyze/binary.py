@@ -22,7 +22,7 @@ from harness.analyze.header import (
     is_rising,
 )
 from harness.analyze.numbers import is_number, is_text
-from harness.analyze.table import SAMPLE_ROWS, SUPPORTED, Column, Rows, Table
+from harness.analyze.table import SAMPLE_ROWS, SHOWN_CELLS, SUPPORTED, Column, Rows, Table
 from harness.errors import UsageError
 
 _MAX_ARRAY_COLUMNS = 10_000
@@ -51,7 +51,8 @@ def _column(index: int, name: str, sample: pa.ChunkedArray) -> Column:
     tests = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_boolean)
     present = [value for value in values if value == value]
     numeric = any(test(kind) for test in tests) and bool(present)
-    return Column(index, name, numeric, numeric and is_rising(present))
+    first = tuple(f"{value:g}" for value in present[:SHOWN_CELLS]) if numeric else ()
+    return Column(index, name, numeric, numeric and is_rising(present), first_cells=first)
 
 
 def npy_table(path: Path) -> Table:

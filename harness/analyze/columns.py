@@ -32,9 +32,14 @@ def _fold(name: str) -> str:
 
 
 def listing(columns: Sequence[Column]) -> str:
-    lines = [f"\n  {column.index + 1}  {column.name or '(no name)'}" for column in columns]
+    lines = [f"\n  {column.index + 1}  {column.name or _unnamed(column)}" for column in columns]
     more = f"\n  and {len(lines) - _LISTED:,} more" if len(lines) > _LISTED else ""
     return "".join(lines[:_LISTED]) + more
+
+
+def _unnamed(column: Column) -> str:
+    start = "  ".join(cell[:24] for cell in column.first_cells).strip()
+    return f"(no name; starts {start})" if start else "(no name)"
 
 
 def find_column(columns: Sequence[Column], wanted: str, flag: str) -> Column:

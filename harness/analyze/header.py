@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from harness.analyze.numbers import is_number
-from harness.analyze.table import Column
+from harness.analyze.table import SHOWN_CELLS, Column
 
 Row = list[str]
 
@@ -138,7 +138,8 @@ def describe_columns(rows: Sequence[Row], body: Body, headers: Sequence[Row]) ->
     for i, numeric in enumerate(body.numeric):
         names = [header[i] for header in headers] or [""]
         rising = numeric and _is_rising([row[i] for row in data])
-        columns.append(Column(i, names[0], numeric, rising, tuple(filter(None, names[1:]))))
+        aliases, first = tuple(filter(None, names[1:])), tuple(r[i] for r in data[:SHOWN_CELLS])
+        columns.append(Column(i, names[0], numeric, rising, aliases, first))
     return columns
 
 

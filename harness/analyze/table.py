@@ -12,6 +12,7 @@ MAX_ROWS = 100_000_000
 # A workbook is read cell by cell, about a hundred times more slowly than the other formats.
 MAX_WORKBOOK_BYTES = 500_000_000
 SAMPLE_ROWS = 2000
+SHOWN_CELLS = 3
 
 SUPPORTED = (
     "analyze reads delimited text (comma, semicolon, tab, bar or space), .xlsx, .npy and .parquet"
@@ -39,6 +40,7 @@ class Column:
     numeric: bool
     rising: bool = False
     aliases: tuple[str, ...] = ()
+    first_cells: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         return f"column {self.index + 1}" + (f" ({self.name!r})" if self.name else "")

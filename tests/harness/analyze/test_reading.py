@@ -114,6 +114,7 @@ def test_same_numbers_as_the_clean_file(read, content, column):
 REFUSED = {
     "several columns": (CLEAN, None, r"--column:\s+1  time\s+2  wait"),
     "OMNeT++ unchosen": ("wait:vector\n" + ROWS, None, r"--column:[\s\S]*2  wait:vector"),
+    "several unnamed columns": (ROWS, None, r"2  \(no name; starts 1.25  0.5  1234.5\)"),
     "only the clock is left": ("time,wait\n1,\n2,\n3,\n", None, "clock"),
     "unknown column": (CLEAN, "delay", r"no column 'delay'[\s\S]*wait"),
     "twice the name": ("x,x\n" + ROWS, "x", "several columns are named"),
@@ -293,6 +294,7 @@ def test_npy(tmp_path):
         assert values(read_path(path, column)) == WAITS
     for array, message in [
         (np.array([1.0, np.nan]), "row 2 "),
+        (np.column_stack([np.arange(6), WAITS]), "starts 1.25  0.5  1234.5"),
         (np.array([1j, 2j]), "not real"),
         (np.zeros((2, 2, 2)), "shape"),
         (np.array([1.0, None]), "never loaded"),
