@@ -21,6 +21,10 @@ from procedures import (
 from procedures.numerics.intervals import t_critical
 
 _MOST_NEEDED = 10**15
+_SHORT_FILE = (
+    "; if each row is the result of an independent run, give --procedure replications_t. "
+    "For one short run, --procedure nbm gives an interval without testing its assumptions"
+)
 _NEAR_ZERO = (
     "the interval includes 0, so a relative precision may never be met; "
     "consider --absolute-precision"
@@ -90,6 +94,8 @@ def _apply(method: Method, series: Series, request: Request) -> tuple[Interval, 
 def _ran_out(method: Method, series: Series, request: Request, short: InsufficientData) -> Outcome:
     """The next step's need is only a lower bound, so add what the precision would take."""
     message = f"{method.name} {short}"
+    if method.name == "n_skart":
+        message += _SHORT_FILE
     if request.has_precision and not series.replication:
         plain = replace(request, precision=None, absolute_precision=None)
         try:

@@ -223,7 +223,9 @@ def _doubts(
     """Signs that the file is not one run of equally weighted observations."""
     doubts = []
     if series.column.rising and len(values) > 10:
-        doubts.append(f"{series.column} keeps rising, like a clock or a counter; is it the output?")
+        doubts.append(
+            f"{series.column} keeps rising, like a clock or a counter, so it may not be the output"
+        )
     if ends_with_its_sum(values):
         doubts.append(
             f"{cells.place(len(values) - 1)} holds the sum of the values above it, and was read as "

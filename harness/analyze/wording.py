@@ -18,6 +18,10 @@ def percent(fraction: float) -> str:
     return f"{100 * fraction:.10g}%"
 
 
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def figures(interval: Interval) -> tuple[str, ...]:
     """The estimate and its bounds, to the third significant digit of the half-length."""
     numbers = (interval.estimate, interval.low, interval.high)
@@ -32,10 +36,10 @@ def figures(interval: Interval) -> tuple[str, ...]:
 
 def what_was_read(name: str, series: Series) -> list[str]:
     source = "standard input" if name == "-" else name
-    count = f"{series.values_read:,} value{'s' * (series.values_read != 1)}"
+    count = _counted(series.values_read, "value")
     lines = [f"Read {count} from {series.column} of {source} ({'; '.join(series.notes)})."]
     if series.rows_filtered_out:
-        lines.append(f"--where left out {series.rows_filtered_out:,} rows.")
+        lines.append(f"--where left out {_counted(series.rows_filtered_out, 'row')}.")
     if series.time:
         lines.append(
             f"Weighted by time from {series.time}: each observation below is one of "
@@ -44,7 +48,8 @@ def what_was_read(name: str, series: Series) -> list[str]:
     if series.replication:
         shortest, longest = min(map(len, series.runs)), max(map(len, series.runs))
         lengths = f"{shortest:,}" + (f" to {longest:,}" if longest > shortest else "")
-        lines.append(f"Split by {series.replication} into {len(series.runs):,} runs of {lengths}.")
+        runs = _counted(len(series.runs), "run")
+        lines.append(f"Split by {series.replication} into {runs} of {lengths}.")
     return lines + [f"Warning: {warning}." for warning in series.warnings]
 
 
@@ -77,7 +82,7 @@ def _warmup(count: int, series: Series) -> str:
         return "nothing dropped"
     span = f" ({count * series.slice_width:.4g} time units)" if series.slice_width else ""
     scope = " per run" if series.replication else ""
-    return f"dropped the first {count:,} observation{'s' * (count != 1)}{span}{scope}"
+    return f"dropped the first {_counted(count, 'observation')}{span}{scope}"
 
 
 def _precision(outcome: Outcome, series: Series) -> str:
@@ -92,10 +97,16 @@ def _precision(outcome: Outcome, series: Series) -> str:
         return f"{goal} needs about {outcome.runs_needed:,} such runs, {more:,} more"
     width = series.slice_width
     span = f" ({outcome.needed * width:.3g} time units)" if width else ""
-    return (
-        f"{goal} needs about {outcome.needed:,} observations{span}, "
-        f"{outcome.needed / total:,.1f} times as many as there are"
-    )
+    more = _compared(outcome.needed, total)
+    return f"{goal} needs about {outcome.needed:,} observations{span}, {more}"
+
+
+def _compared(needed: int, total: int) -> str:
+    if needed <= total:
+        return "which the file has"
+    if needed < 2 * total:
+        return f"{needed - total:,} more than there are"
+    return f"{needed / total:,.{int(needed < 10 * total)}f} times as many as there are"
 
 
 def as_json(outcome: Outcome, series: Series, procedure: str) -> dict[str, Any]:

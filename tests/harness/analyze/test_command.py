@@ -199,3 +199,28 @@ def test_help_imports_nothing_heavy():
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
     assert "--quantile" in done.stdout
+
+
+def test_a_short_file_is_told_what_would_work(analyze):
+    with pytest.raises(JobError, match="1,280") as refusal:
+        analyze(DATA[:30])
+    suggested = re.findall(r"--procedure \w+", str(refusal.value))
+    assert len(suggested) == 2
+    for flags in suggested:
+        assert "95% confidence interval" in analyze(DATA[:30], flags)
+
+
+@pytest.mark.parametrize(
+    ("shortfall", "ending"),
+    [(1.01, "1,100 observations, 100 more than there are"), (9.99, " 100 times as many as there")],
+)
+def test_the_data_needed_is_compared_with_the_file(analyze, shortfall, ending):
+    estimate, _, high = t_bounds(DATA[:1000])
+    goal = (high - estimate) / shortfall
+    assert ending in analyze(DATA[:1000], f"--procedure replications_t --absolute-precision {goal}")
+
+
+def test_warnings_are_whole_sentences(analyze):
+    out = analyze(pd.DataFrame({"x": range(50)}), "--procedure replications_t --where x>0")
+    assert "left out 1 row.\n" in out
+    assert "may not be the output.\n" in out
