@@ -58,7 +58,7 @@ def what_was_found(outcome: Outcome, series: Series, procedure: str) -> list[str
     assert interval is not None
     estimate, low, high = figures(interval)
     spread = f"half-length {interval.half_length:.3g}"
-    if interval.estimate:
+    if interval.half_length < abs(interval.estimate):  # near 0, a percentage means nothing
         spread += f", {100 * interval.half_length / abs(interval.estimate):.3g}% of the estimate"
     total = sum(map(len, series.runs))
     used = (
@@ -97,8 +97,8 @@ def _precision(outcome: Outcome, series: Series) -> str:
         return f"{goal} needs about {outcome.runs_needed:,} such runs, {more:,} more"
     width = series.slice_width
     span = f" ({outcome.needed * width:.3g} time units)" if width else ""
-    more = _compared(outcome.needed, total)
-    return f"{goal} needs about {outcome.needed:,} observations{span}, {more}"
+    comparison = _compared(outcome.needed, total)
+    return f"{goal} needs about {outcome.needed:,} observations{span}, {comparison}"
 
 
 def _compared(needed: int, total: int) -> str:

@@ -224,3 +224,9 @@ def test_warnings_are_whole_sentences(analyze):
     out = analyze(pd.DataFrame({"x": range(50)}), "--procedure replications_t --where x>0")
     assert "left out 1 row.\n" in out
     assert "may not be the output.\n" in out
+
+
+def test_an_estimate_near_zero_gets_no_percentage(analyze):
+    assert "of the estimate" in analyze(DATA[:100], "--procedure replications_t")
+    centred = DATA[:100] - DATA[:100].mean() + 1e-6
+    assert "of the estimate" not in analyze(centred, "--procedure replications_t")
