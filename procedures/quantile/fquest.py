@@ -33,6 +33,7 @@ _RANDOMNESS = "von Neumann's test of independence"
 _NORMALITY = "the Shapiro-Wilk test of normality"
 _AREAS = "the drifts of the quantile within batches (signed areas)"
 _QUANTILES = "the batch quantiles"
+_BY_CHANCE = "good data often fail this strict test too; a tiny p-value calls for a longer run"
 _TESTS = (
     (_AREAS, _RANDOMNESS, von_neumann_p_value),
     (_AREAS, _NORMALITY, shapiro_wilk_p_value),
@@ -120,7 +121,7 @@ class FQuest(FixedSample):
                 return m, (
                     f"the warm-up check failed: even {b} batches of {m:,}, the longest the run "
                     f"allows, did not pass {_RANDOMNESS} ({_verdict(p_value, level)}); "
-                    "start-up bias may remain, so a longer run is safer",
+                    f"start-up bias may remain, though {_BY_CHANCE}",
                 )
             m, attempt = min(round(m * math.sqrt(2)), largest), attempt + 1
 
@@ -142,14 +143,14 @@ class FQuest(FixedSample):
                     return batching, (
                         f"with only {len(values)} batches, {subject} still failed {test} "
                         f"({_verdict(p_value, self.test_level)}); the interval was widened to "
-                        "allow for that, and a longer run is safer",
+                        f"allow for that, though {_BY_CHANCE}",
                     )
                 batching = next(batchings)
         return batching, ()
 
 
 def _verdict(p_value: float, level: float) -> str:
-    return f"p-value {p_value:.2g}, where {level:.2g} passes"
+    return f"p-value {p_value:.3g}, where {level:.3g} passes"
 
 
 class _Batching:

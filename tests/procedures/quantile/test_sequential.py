@@ -132,7 +132,7 @@ def test_raatikainen_estimates_the_known_standard_error_from_few_batches():
         interval = Raatikainen()(source, request)
         assert 100 <= interval.batch_count < 200
         markers = 2 * 12 + 3  # the quantile asked for, and eleven others
-    assert source.sample_size == markers + interval.batch_count * interval.batch_size
+        assert source.sample_size == markers + interval.batch_count * interval.batch_size
         first = Raatikainen()(source, Request(Quantile(0.75)))
         errors.append(first.half_length / stats.t.ppf(0.975, 7))
     ratio = np.mean(np.square(errors)) / (0.75 * 0.25 / 51_200)
