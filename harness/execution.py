@@ -11,12 +11,12 @@ from harness.describing import describe
 from harness.fingerprint.keys import cell_keys
 from harness.fingerprint.sources import CodeReader, digest
 from harness.plan import Plan
-from harness.published import published_row
 from harness.results import Results, assemble
 from harness.running.runner import check_backend, compute_missing
 from harness.store import rows as row_tables
 from harness.store.folder import saving_to, writing
 from harness.store.manifest import Manifest, StoredCell
+from harness.studies.papers import published_row
 
 _SUSPICIOUS_REPEATS = 10
 
@@ -120,7 +120,7 @@ def manifest_of(plan: Plan, reader: CodeReader, command: str | None = None) -> M
             procedure=cell.procedure.name,
             swept=describe({"process": cell.process.swept, "procedure": cell.procedure.swept}),
             reconstructed=bool(getattr(cell.procedure.instance, "reconstructed", False)),
-            published=published_row(cell),
+            published=published_row(cell.process, cell.procedure, cell.request),
         )
         for key, cell in zip(keys, plan.cells, strict=True)
     ]

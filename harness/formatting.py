@@ -26,7 +26,7 @@ def _like(value: float, model: float, digits: int) -> str:
 def value_and_error(value: float, error: float, *, percent: bool = False) -> tuple[str, str]:
     """An average and its standard error, to the same decimal place."""
     if percent:
-        digits = 2 if 0 < error < 0.001 else 1
+        digits = 1 + (0 < error < 0.001) + (0 < error < 0.0001)
         first, second = (
             f"{100 * x:.{digits}f}" if math.isfinite(x) else MISSING for x in (value, error)
         )

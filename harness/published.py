@@ -1,18 +1,12 @@
-"""Finds the published row for a cell, and judges our figures against it."""
+"""Judges our figures against published ones."""
 
-import csv
 import math
-import pkgutil
 from decimal import Decimal
-from functools import cache
 from typing import Any
 
 import pandas as pd
-import yaml
 from scipy.special import stdtrit
 
-from harness.catalogue import CONF
-from harness.plan import Cell
 from harness.store.manifest import Manifest
 from harness.studies import STUDIES
 from harness.studies.study import Column
@@ -32,50 +26,6 @@ LEGEND = (
     "agrees: within the Monte Carlo error of both studies and the paper's rounding, at 95% over "
     "all comparisons. close: outside that, but within 10%, or 2 points of coverage."
 )
-
-
-@cache
-def _tables() -> list[tuple[dict[str, Any], list[dict[str, str]]]]:
-    return [
-        (
-            yaml.safe_load(path.read_bytes()),
-            list(csv.DictReader(path.with_suffix(".csv").read_text("utf-8").splitlines())),
-        )
-        for path in sorted((CONF / "published").glob("*.yaml"))
-    ]
-
-
-def published_row(cell: Cell) -> dict[str, Any] | None:
-    """Figures are kept as printed, since their last digit says how they were rounded."""
-    columns = cell.columns
-    if columns.get("target") != "quantile" or cell.request.absolute_precision is not None:
-        return None
-    for about, rows in _tables():
-        for row in rows:
-            if (
-                float(row["p"]) == columns["p"]
-                and (float(row["precision"] or 0) or None) == cell.request.precision
-                and about["confidence"] == columns["confidence"]
-                and not cell.process.truths
-                and _is(cell.process.instance, about["process"])
-                and _is(cell.procedure.instance, about["procedures"][row["procedure"]])
-            ):
-                printed = {c.measure: row[c.measure + "_pct" * c.percent] for c in MEASURES}
-                return {
-                    "citation": about["citation"],
-                    "replications": int(row["replications"]),
-                    "figures": {measure: text for measure, text in printed.items() if text},
-                }
-    return None
-
-
-def _is(instance: Any, node: dict[str, Any]) -> bool:
-    settings = dict(node)
-    target = settings.pop("_target_")
-    if type(instance).__name__ != target.rpartition(".")[2]:
-        return False
-    kind = pkgutil.resolve_name(target)
-    return type(instance) is kind and instance == kind(**settings)
 
 
 def compare(manifest: Manifest, summary: pd.DataFrame) -> pd.DataFrame:

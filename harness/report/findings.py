@@ -19,6 +19,7 @@ def findings(results: Results, cells: list[Cell], choices: list[Choice]) -> list
     paragraphs = (
         _unfinished(results),
         _against_the_paper(cells),
+        (text for cell in cells for text in study_of(results).remarks(cell.summary)),
         _promises(cells),
         _choices(choices),
         _bias(cells if shows_bias else []),

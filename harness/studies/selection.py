@@ -1,14 +1,17 @@
 """The selection study: how often a procedure picks the best system, and at what cost."""
 
 import math
+from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
 
 from harness.config.options import Options
 from harness.errors import UsageError
+from harness.formatting import value_and_error
 from harness.paths import Meter
 from harness.studies import statistics
+from harness.studies.papers import published_run
 from harness.studies.study import (
     FAILURE_GUARD,
     SAMPLE_SIZE_GUARD,
@@ -86,11 +89,14 @@ class SelectionStudy(Study):
         best = _best_mean(members, request.larger_is_better)
         if math.isnan(best):
             notes.append(f"{process.label} states no true means, so only costs are reported.")
+        single_run, citation = published_run(process, procedure, request)
         return {
             "systems": len(members),
             "delta": request.delta,
             "confidence": request.confidence,
             "truth": best,
+            "published_run": single_run,
+            "published_in": citation,
         }
 
     def record(self, procedure: Any, request: Any, meter: Meter) -> dict[str, Any]:
@@ -115,6 +121,10 @@ class SelectionStudy(Study):
             "opportunity_cost": cost,
             "sample_size": when_ok(rows, "sample_size"),
             "per_system": when_ok(rows, "sample_size") / rows["systems"],
+            "published_run_rank": share(
+                rows["sample_size"] <= rows["published_run"],
+                succeeded(rows) & np.isfinite(rows["published_run"]),
+            ),
         }
 
     def extras(self, rows: Rows, measures: dict[str, Array]) -> dict[str, float]:
@@ -124,6 +134,17 @@ class SelectionStudy(Study):
             for i, column in enumerate(np.stack(counts).T):
                 extras |= statistics.with_error(f"system_{i}", statistics.mean_with_error(column))
         return extras
+
+    def remarks(self, cell: Mapping[str, Any]) -> Iterator[str]:
+        if math.isfinite(cell["published_run_rank"]):
+            rank, error = value_and_error(
+                cell["published_run_rank"], cell["published_run_rank_se"], percent=True
+            )
+            yield (
+                f"{cell['published_in']} has one run of {cell['procedure']}, with "
+                f"{cell['published_run']:,.0f} observations; {rank}% (s.e. {error}) of ours took "
+                "at most that many."
+            )
 
 
 def _best_mean(members: list[Any], larger_is_better: bool) -> float:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -121,6 +121,10 @@ class Study(ABC):
     def extras(self, rows: Rows, measures: dict[str, Array]) -> dict[str, float]:
         """Summary columns that are not plain means."""
         return {}
+
+    def remarks(self, cell: Mapping[str, Any]) -> Iterator[str]:
+        """Sentences about one row of the summary, for beneath the table."""
+        yield from ()
 
     def across_cells(self, summary: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
         """Add what no single cell can give."""

@@ -45,6 +45,7 @@ def _parts(results: Results) -> Iterator[RenderableType]:
             yield _beside_the_paper(compared, figures, verdicts)
         if others := [cell for cell in cells if cell["cell"] not in figures]:
             yield _plain(others, study_of(results).table)
+        yield from (Text(text) for cell in cells for text in study_of(results).remarks(cell))
         if is_set(cells[0].get("joint_coverage")):
             joint = _with_error(cells[0], Column("joint_coverage", "", percent=True))
             yield Text(f"Joint coverage of all these targets, %: {joint}")

@@ -293,19 +293,22 @@ def test_a_folder_of_someone_elses_files_is_left_alone(mine):
     assert Path("out/summary.csv").read_text() == "mine"
 
 
-def test_format_version_1_opens_whole():
-    results = load(VERSION_1)
+@pytest.mark.parametrize("study", ["interval", "variance", "warmup", "selection"])
+def test_format_version_1_opens_whole(study):
+    folder = VERSION_1 / study
+    results = load(folder)
     assert results.complete
-    assert set(results.replications["status"]) == {"ok", "capped"}
-    for name, frame in (("summary", results.summary), ("published", results.published)):
-        stored = pd.read_csv(VERSION_1 / f"{name}.csv", dtype={"cell": str})
-        assert_frame_equal(frame[stored.columns], stored, check_dtype=False)
+    rows = pd.read_parquet(folder / "replications.parquet")
+    assert_frame_equal(results.replications[rows.columns], rows)
+    for path in folder.glob("*.csv"):
+        stored = pd.read_csv(path, dtype={"cell": str})
+        assert_frame_equal(getattr(results, path.stem)[stored.columns], stored, check_dtype=False)
 
 
 def test_a_later_format_is_refused_untouched(mine):
-    shutil.copytree(VERSION_1, "out")
+    shutil.copytree(VERSION_1 / "interval", "out")
     manifest = json.loads(Path("out/manifest.json").read_text())
     Path("out/manifest.json").write_text(json.dumps(manifest | {"format_version": 2}))
     with pytest.raises(UsageError, match="Upgrade"):
         study(mine)
-    assert Path("out/summary.csv").read_bytes() == (VERSION_1 / "summary.csv").read_bytes()
+    assert Path("out/summary.csv").read_bytes() == (VERSION_1 / "interval/summary.csv").read_bytes()

@@ -5,12 +5,13 @@ import pytest
 
 from harness.config.composing import compose_jobs
 from harness.config.planning import plan_from_config
-from harness.published import _judge, published_row
+from harness.published import _judge
+from harness.studies.papers import published_row
 
 
 def matches(*overrides):
     plan = plan_from_config(compose_jobs(list(overrides))[0].config)
-    return [published_row(cell) for cell in plan.cells]
+    return [published_row(cell.process, cell.procedure, cell.request) for cell in plan.cells]
 
 
 def test_table1_finds_all_34_rows():

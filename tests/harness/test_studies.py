@@ -73,3 +73,12 @@ def test_common_random_numbers_help_kn_and_are_refused_by_rinott():
     assert saving > 3 * np.hypot(*summary["sample_size_se"])
     with pytest.raises(UsageError, match="common"):
         run_study(problems, Rinott())
+
+
+def test_the_reviews_single_run_is_placed_only_in_the_matching_distribution():
+    procedures = {"kn": KN(), "other": KN(first_stage=20)}
+    results = run_study(Inventory(), procedures, confidence=[0.95, 0.9], replications=40, jobs=1)
+    ranks = results.summary["published_run_rank"]
+    assert ranks.notna().tolist() == [True, False, False, False]
+    assert ranks[0] == (results.replications["sample_size"][:40] <= 232).mean()
+    assert "one run of kn, with 232" in repr(results)

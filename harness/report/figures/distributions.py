@@ -14,6 +14,7 @@ _MOST_ZIPS = 9
 _MOST_INTERVALS = 200
 _PALE_BLUE = "#8FC7E8"
 _MEAN: Style = {"color": "black", "marker": "D", "markersize": 3, "linestyle": ""}
+_PUBLISHED_RUN: Style = {"color": RED, "marker": "v", "markersize": 6, "linestyle": ""}
 _MEDIAN: Style = {"color": "black", "marker": "|", "markersize": 7, "linestyle": ""}
 
 
@@ -80,6 +81,8 @@ def sample_size(cells: list[Cell]) -> Iterator[Drawing]:
         "median": _MEDIAN,
         "average": _MEAN,
     }
+    if any(cell.has("published_run") for cell in cells):
+        legend["a published run"] = _PUBLISHED_RUN
     sheet = Sheet(panels.titles, "sample size", rows=panels.labels, legend=legend)
     for axes, members in zip(sheet.panels, panels.members, strict=True):
         rows = [panels.labels.index(label) for label in members]
@@ -94,6 +97,9 @@ def sample_size(cells: list[Cell]) -> Iterator[Drawing]:
         axes.hlines(rows, lower, upper, color=_PALE_BLUE, linewidth=6)
         axes.plot(median, rows, **_MEDIAN)
         axes.plot(means, rows, **_MEAN)
+        axes.plot(
+            [cell.value("published_run") for cell in members.values()], rows, **_PUBLISHED_RUN
+        )
         log_if_wide(axes, "x", [*low, *high, *means])
     caption = "Observations used by the runs that succeeded, warm-up included." + panels.left_out
     yield Drawing("sample_size", "Distribution of sample size", caption, sheet)

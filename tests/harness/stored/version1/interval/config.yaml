@@ -11,7 +11,7 @@ replications: 8
 seed: 1
 max_observations: 600000
 jobs: null
-output: tests/harness/stored/version1
+output: tests/harness/stored/version1/interval
 report: false
 backend: {name: local}
 process:
