@@ -1,6 +1,6 @@
 import sys
 
-from harness.cli import main
+from harness.cli import launch
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(launch())

@@ -1,5 +1,6 @@
 """The command line: picks the command, and turns errors into messages and exit statuses."""
 
+import gc
 import importlib
 import importlib.util
 import os
@@ -18,6 +19,17 @@ _COMMANDS = {
     "analyze": "harness.analyze.command",
 }
 _RUN = "harness.commands.run"
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+
+
+def launch() -> int:
+    """The entry point of a process that runs one command."""
+    # Start-up and exit would otherwise spend a fifth of their time collecting imported objects.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    try:
+        return main()
+    finally:
+        gc.freeze()
 
 
 def main(argv: list[str] | None = None) -> int:

@@ -14,7 +14,7 @@ defaults:
       - peer_arviz_mean
       - peer_arch_bartlett
 
-replications: 500
+replications: 1000
 procedure:
   nbm: {warmup: mser}
   heidelberger_welch: {warmup: mser}

@@ -6,7 +6,7 @@ defaults:
   - override /procedure: [fquest, sectioning, peer_arviz_quantile]
 
 targets: [0.5, 0.9, 0.99]
-replications: 500
+replications: 1000
 procedure:
   fquest: {n: 100000}
   sectioning: {n: 100000, warmup: mser}

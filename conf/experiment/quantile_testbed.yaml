@@ -8,4 +8,4 @@ defaults:
 targets: [0.5, 0.95]
 restrict_targets:
   sequem: [0.95]
-replications: 200
+replications: 1000

@@ -7,6 +7,7 @@ defaults:
 
 # The halved level was suggested by other runs, so it is tried on a seed of its own.
 seed: 2
+replications: 2000
 sweep:
   procedure:
     normality_level: [0.3, 0.15]
