@@ -143,7 +143,7 @@ def _drop_blanks_and_comments(
     skipped.blank.append(numbers[blank])
     skipped.comment.append(numbers[comment])
     keep = ~(blank | comment)
-    return (lines, numbers) if keep.all() else (lines.filter(keep), numbers[keep])
+    return (lines, numbers) if keep.all() else (lines.filter(pa.array(keep)), numbers[keep])
 
 
 def _join(lines: pa.Array, delimiter: str) -> pa.Buffer:

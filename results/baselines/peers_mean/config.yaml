@@ -7,7 +7,7 @@ precision: null
 absolute_precision: null
 delta: 1.0
 sweep:
-  procedure: {n: 5000}
+  procedure: {n: 50000}
 replications: 60
 seed: 1
 max_observations: 500000000
