@@ -1,6 +1,6 @@
 # @package _global_
 # Coverage and half-length by number of batches
-# cost: 1 min
+# cost: 10 s
 defaults:
   - override /process: mm1
   - override /procedure: [nbm, obm]

@@ -1,6 +1,6 @@
 # @package _global_
 # One run in 20 batches, or 20 short runs
-# cost: 1 min
+# cost: 20 s
 defaults:
   - override /process: mm1
   - override /procedure: [nbm, replication_deletion]

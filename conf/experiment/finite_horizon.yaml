@@ -1,6 +1,6 @@
 # @package _global_
 # Stopping rules across terminating runs
-# cost: 1 min
+# cost: 10 s
 defaults:
   - override /process: mm1_horizon
   - override /procedure: [replications_t, chow_robbins, law_kelton]

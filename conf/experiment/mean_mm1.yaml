@@ -1,6 +1,6 @@
 # @package _global_
 # Procedures for the mean on the M/M/1 queue
-# cost: 1 min
+# cost: 20 s
 defaults:
   - override /process: mm1_heavy
   - override /procedure:

@@ -1,6 +1,6 @@
 # @package _global_
 # Picking the best of five inventory policies
-# cost: 1 min
+# cost: 10 s
 defaults:
   - override /process: inventory
   - override /procedure: [rinott, nsgs, kn, ocba]

@@ -1,6 +1,6 @@
 # @package _global_
 # Selection cost by number of systems
-# cost: 3 min
+# cost: 1 min
 defaults:
   - override /process: slippage
   - override /procedure: [rinott, nsgs, kn]

@@ -1,6 +1,6 @@
 # @package _global_
 # Selection among autocorrelated systems
-# cost: 2 min
+# cost: 15 s
 defaults:
   - override /process: [ar1_systems, mm1_systems]
   - override /procedure: [rinott_plus, kn_plus, kn_plus_plus]

@@ -1,6 +1,6 @@
 # @package _global_
 # Sequest on the M/M/1 queue, beside the paper
-# cost: 10 min
+# cost: 6 min
 defaults:
   - sqsts_mm1
   - override /procedure: sequest

@@ -1,6 +1,6 @@
 # @package _global_
 # SQSTS on an AR(1) process
-# cost: 1 min
+# cost: 40 s
 defaults:
   - sqsts_mm1
   - override /process: ar1

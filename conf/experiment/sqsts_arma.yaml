@@ -1,6 +1,6 @@
 # @package _global_
 # SQSTS on an ARMA process
-# cost: 1 min
+# cost: 30 s
 defaults:
   - sqsts_mm1
   - override /process: arma

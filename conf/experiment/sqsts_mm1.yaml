@@ -1,6 +1,6 @@
 # @package _global_
 # SQSTS on the M/M/1 queue, beside the paper
-# cost: 1 min
+# cost: 45 s
 defaults:
   - override /process: mm1_heavy
   - override /procedure: sqsts

@@ -1,5 +1,5 @@
 # @package _global_
-# The same at 2% relative precision
+# SQSTS at 2% precision, beside the paper
 # cost: 5 min
 defaults:
   - sqsts_mm1

@@ -1,6 +1,6 @@
 # @package _global_
 # SQSTS with the normality test's level halved
-# cost: 2 min
+# cost: 3 min
 defaults:
   - sqsts_mm1
   - _self_

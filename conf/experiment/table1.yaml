@@ -1,6 +1,6 @@
 # @package _global_
 # All 34 rows of the SQSTS paper's Table 1
-# cost: 1 h
+# cost: 15 min
 defaults:
   - sqsts_mm1
   - override /procedure: [sqsts, sequest, sequem]

@@ -1,6 +1,6 @@
 # @package _global_
 # Bias, variance and MSE by batch size
-# cost: 1 min
+# cost: 30 s
 defaults:
   - override /process: ar1
   - override /procedure: [nbm, obm, area, cvm, overlapping_area, overlapping_cvm, area_nbm]

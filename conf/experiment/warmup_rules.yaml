@@ -1,6 +1,6 @@
 # @package _global_
 # Warm-up rules, with and without a transient
-# cost: 1 min
+# cost: 15 s
 defaults:
   - override /process: [ar1, mm1]
   - override /procedure: [fixed_deletion, mser, schruben, schruben_singh_tierney, welch]

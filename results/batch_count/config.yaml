@@ -1,0 +1,24 @@
+study: null
+targets: [mean]
+restrict_targets: {}
+confidence: 0.95
+joint: false
+precision: null
+absolute_precision: null
+delta: 1.0
+sweep:
+  procedure:
+    batches: [2, 5, 10, 20, 30, 50, 100, 200, 500]
+replications: 2000
+seed: 1
+max_observations: 500000000
+jobs: null
+output: results/batch_count
+report: true
+backend: {name: local}
+process:
+  mm1: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: stationary}
+procedure:
+  nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: null, batches: 20, batch_size: null}
+  obm: {_target_: procedures.variance.OBM, n: 100000, warmup: null, batches: 20, batch_size: null,
+    overlap: 1.0}

@@ -1,0 +1,23 @@
+study: null
+targets: [mean]
+restrict_targets: {}
+confidence: 0.95
+joint: false
+precision: [0.2, 0.1, 0.05]
+absolute_precision: [0.8, 0.4, 0.2]
+delta: 1.0
+sweep: {}
+replications: 2000
+seed: 1
+max_observations: 500000000
+jobs: null
+output: results/finite_horizon
+report: true
+backend: {name: local}
+process:
+  mm1_horizon: {_target_: processes.MM1Horizon, arrival_rate: 0.9, service_rate: 1.0,
+    customers: 25}
+procedure:
+  replications_t: {_target_: procedures.mean.ReplicationsT, n: 30, warmup: null}
+  chow_robbins: {_target_: procedures.mean.ChowRobbins, first_runs: 5, max_runs: 10000000}
+  law_kelton: {_target_: procedures.mean.LawKelton, first_runs: 10, max_runs: 10000000}

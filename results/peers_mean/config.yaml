@@ -1,0 +1,71 @@
+study: null
+targets: [mean]
+restrict_targets: {}
+confidence: 0.95
+joint: false
+precision: null
+absolute_precision: null
+delta: 1.0
+sweep: {}
+replications: 1000
+seed: 1
+max_observations: 500000000
+jobs: null
+output: results/peers_mean
+report: true
+backend: {name: local}
+process:
+  ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
+  mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
+  mm1_lifo: {_target_: processes.MM1LIFO, arrival_rate: 1.0, service_rate: 1.25, initial_customers: 0}
+procedure:
+  n_skart: {_target_: procedures.mean.NSkart, n: 100000, warmup: null, batches: 1280,
+    skewed_batch_size: 16, data_skew_limit: 4.0, batch_skew_limit: 0.5, max_spacer: 10,
+    skewed_max_spacer: 3, randomness_level: 0.2, batch_growth: 1.4142135623730951,
+    count_shrink: 0.9, max_batches: 1024, wild_values: 2}
+  nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: mser, batches: 20, batch_size: null}
+  heidelberger_welch: {_target_: procedures.variance.HeidelbergerWelch, n: 100000,
+    warmup: mser, batches: 1000, batch_size: null, points: 25, degree: 2}
+  spectral: {_target_: procedures.variance.Spectral, n: 100000, warmup: mser, window: bartlett,
+    bandwidth: null, bandwidth_fraction: 0.05}
+  peer_kim_n_skart:
+    _target_: procedures.FromFunction
+    function: harness.peers.kim_n_skart
+    target: mean
+    n: 100000
+    warmup: null
+    options: {}
+  peer_kim_heidelberger_welch:
+    _target_: procedures.FromFunction
+    function: harness.peers.kim_heidelberger_welch
+    target: mean
+    n: 100000
+    warmup: null
+    options: {refine: false}
+  peer_kim_mser:
+    _target_: procedures.FromFunction
+    function: harness.peers.kim_mser
+    target: mean
+    n: 100000
+    warmup: null
+    options: {refine: false}
+  peer_arviz_mean:
+    _target_: procedures.FromFunction
+    function: harness.peers.arviz_mean
+    target: mean
+    n: 100000
+    warmup: mser
+    options: {}
+  peer_arch_bartlett:
+    _target_: procedures.FromFunction
+    function: harness.peers.arch_bartlett
+    target: mean
+    n: 100000
+    warmup: mser
+    options: {}
+  peer_arch_andrews:
+    _target_: procedures.FromFunction
+    function: harness.peers.arch_bartlett
+    n: 100000
+    warmup: mser
+    options: {bandwidth_method: andrews}

@@ -1,0 +1,40 @@
+study: null
+targets: [0.5, 0.9, 0.99]
+restrict_targets: {}
+confidence: 0.95
+joint: false
+precision: null
+absolute_precision: null
+delta: 1.0
+sweep: {}
+replications: 1000
+seed: 1
+max_observations: 500000000
+jobs: null
+output: results/peers_quantile
+report: true
+backend: {name: local}
+process:
+  ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
+  mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
+  mm1_lifo: {_target_: processes.MM1LIFO, arrival_rate: 1.0, service_rate: 1.25, initial_customers: 0}
+procedure:
+  fquest:
+    _target_: procedures.quantile.FQuest
+    n: 100000
+    warmup: null
+    weight: constant
+    warmup_batches: 50
+    first_batch_size: 500
+    warmup_level: 0.3
+    batch_counts: [32, 24, 16, 10]
+    test_level: 0.3
+  sectioning: {_target_: procedures.quantile.Sectioning, n: 100000, warmup: mser,
+    batches: 16}
+  peer_arviz_quantile:
+    _target_: procedures.FromFunction
+    function: harness.peers.arviz_quantile
+    target: quantile
+    n: 100000
+    warmup: mser
+    options: {}

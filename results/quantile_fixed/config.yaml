@@ -1,0 +1,46 @@
+study: null
+targets: [0.9]
+restrict_targets: {}
+confidence: 0.95
+joint: false
+precision: null
+absolute_precision: null
+delta: 1.0
+sweep: {}
+replications: 1000
+seed: 1
+max_observations: 500000000
+jobs: null
+output: results/quantile_fixed
+report: true
+backend: {name: local}
+process:
+  mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
+procedure:
+  fquest:
+    _target_: procedures.quantile.FQuest
+    n: 1000000
+    warmup: null
+    weight: constant
+    warmup_batches: 50
+    first_batch_size: 500
+    warmup_level: 0.3
+    batch_counts: [32, 24, 16, 10]
+    test_level: 0.3
+  sectioning: {_target_: procedures.quantile.Sectioning, n: 1000000, warmup: mser,
+    batches: 16}
+  sts_quantile: {_target_: procedures.quantile.STSQuantile, n: 1000000, warmup: mser,
+    batches: 16, weight: constant}
+  combined_quantile: {_target_: procedures.quantile.CombinedQuantile, n: 1000000,
+    warmup: mser, batches: 16, weight: constant}
+  obq: {_target_: procedures.quantile.OBQ, n: 1000000, warmup: mser, batches: 16,
+    freedom_factor: 1.5}
+  heidelberger_lewis: {_target_: procedures.quantile.HeidelbergerLewis, n: 1000000,
+    warmup: mser, batches: 10, transformed_level: 0.5}
+  seila: {_target_: procedures.quantile.Seila, n: 1000000, warmup: null, batches: 10,
+    regeneration_state: 0.0}
+  replication_quantile: {_target_: procedures.quantile.ReplicationQuantile, n: 100000,
+    warmup: mser, runs: 10}
+  cornish_fisher: {_target_: procedures.quantile.CornishFisher, n: 1000000, warmup: mser,
+    batches: 16}
+  order_statistic: {_target_: procedures.quantile.OrderStatistic, n: 1000000, warmup: mser}

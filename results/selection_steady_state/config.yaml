@@ -1,0 +1,31 @@
+study: null
+targets: [mean]
+restrict_targets: {}
+confidence: 0.95
+joint: false
+precision: null
+absolute_precision: null
+delta: 1.0
+sweep:
+  procedure:
+    first_stage: 20000
+    batch_size: [1000, 4000]
+replications: 1000
+seed: 1
+max_observations: 500000000
+jobs: null
+output: results/selection_steady_state
+report: true
+backend: {name: local}
+process:
+  ar1_systems: {_target_: processes.selection.AR1Systems, systems: 5, gap: 1.0, configuration: slippage,
+    phi: 0.98, larger_is_better: true, common_random_numbers: false, correlation: 0.5}
+  mm1_systems: {_target_: processes.selection.MM1Systems, systems: 5, gap: 1.0, configuration: slippage,
+    arrival_rate: 0.8, common_random_numbers: false}
+procedure:
+  rinott_plus: {_target_: procedures.selection.RinottPlus, first_stage: 10000, estimator: obm,
+    batch_size: 1000}
+  kn_plus: {_target_: procedures.selection.KNPlus, first_stage: 10000, estimator: obm,
+    batch_size: 1000, step: 100}
+  kn_plus_plus: {_target_: procedures.selection.KNPlusPlus, first_stage: 10000, estimator: obm,
+    batch_size: 1000, step: 100, update_growth: 1.25, batch_exponent: 0.5}

@@ -1,0 +1,35 @@
+study: null
+targets: [mean]
+restrict_targets: {}
+confidence: 0.95
+joint: false
+precision: null
+absolute_precision: null
+delta: 1.0
+sweep:
+  process:
+    ar1:
+      start: [stationary, 0.0]
+    mm1:
+      initial_customers: [stationary, 113]
+  procedure:
+    fixed_deletion:
+      count: [0, 1000]
+replications: 1000
+seed: 1
+max_observations: 500000000
+jobs: null
+output: results/warmup_rules
+report: true
+backend: {name: local}
+process:
+  ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
+  mm1: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 0}
+procedure:
+  fixed_deletion: {_target_: procedures.warmup.FixedDeletion, n: 10000, count: 1000}
+  mser: {_target_: procedures.warmup.MSER, n: 10000, batch_size: 5}
+  schruben: {_target_: procedures.warmup.Schruben, n: 10000, level: 0.05, direction: either,
+    step: 0.1}
+  schruben_singh_tierney: {_target_: procedures.warmup.SchrubenSinghTierney, n: 10000,
+    level: 0.05, direction: either, step: 0.1, batches: 10}
+  welch: {_target_: procedures.warmup.Welch, n: 10000, runs: 10, window: null, tolerance: 2.0}
