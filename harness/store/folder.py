@@ -1,5 +1,6 @@
 """Reads and writes a results folder, so that a crash at any moment loses no saved row."""
 
+import re
 import shutil
 import uuid
 from collections.abc import Callable, Iterator
@@ -25,6 +26,11 @@ CHUNKS = "chunks"
 EARLIER = "earlier"
 _SUMMARY, _PUBLISHED = "summary.csv", "published.csv"
 _DERIVED = (_SUMMARY, _PUBLISHED, "report.html", "tables", "figures")
+_REPORT_PART = re.compile(
+    r"(summary|choice|paired|failures)\.(csv|md|tex)"
+    r"|(coverage|coverage_function|coverage_vs_sample_size|estimator_error|published|sample_size"
+    r"|selection_cost|sweep(_\d)?|welch|zip)\.(png|pdf)"
+)
 
 
 def load(folder: str | Path) -> Results:
@@ -122,8 +128,7 @@ class Writer:
                 else:
                     self._archive(before, _own_rows(before, stored))
             known = _own_rows(manifest, [*stored, *older])
-            for name in _DERIVED:
-                _remove(self.path / name)
+            self._remove_derived()
             write_manifest(self.path, manifest)
             self._write_config(config)
             if older:
@@ -151,9 +156,16 @@ class Writer:
         self.append(rows)
         with saving_to(self.path):
             write_manifest(self.path, results.manifest)
-            for name in _DERIVED:
-                _remove(self.path / name)
+            self._remove_derived()
         self.finish(results)
+
+    def _remove_derived(self) -> None:
+        """They would describe other rows. A user's own tables and figures stay."""
+        for name in _DERIVED:
+            path = self.path / name
+            for file in sorted(path.iterdir()) if path.is_dir() else [path]:
+                if file == path or _REPORT_PART.fullmatch(file.name):
+                    _remove(file)
 
     def _write_config(self, config: dict[str, Any]) -> None:
         text = yaml.safe_dump(config, sort_keys=False, default_flow_style=None, allow_unicode=True)
@@ -171,9 +183,9 @@ class Writer:
 
     def _archive(self, before: Manifest, rows: pa.Table) -> None:
         """Keep the old study as a results folder of its own, under earlier/."""
-        derived = [self.path / name for name in _DERIVED if (self.path / name).exists()]
-        if not len(rows) and not derived:
+        if not len(rows) and not (self.path / _SUMMARY).exists():
             return
+        derived = [self.path / name for name in _DERIVED if (self.path / name).exists()]
         taken = [int(p.name) for p in (self.path / EARLIER).glob("*") if p.name.isdecimal()]
         destination = self.path / EARLIER / str(max(taken, default=0) + 1)
         partial = destination.with_name(f".{destination.name}{PARTIAL}")

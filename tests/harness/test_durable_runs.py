@@ -285,6 +285,20 @@ def test_a_scripts_own_classes_resume_in_a_new_process(spawn):
         assert calls() == computed
 
 
+def test_a_rerun_removes_our_stale_report_but_not_the_users_files(mine):
+    committed = Path(__file__).parents[2] / "results"
+    study(mine, replications=5)
+    for kind in ("figures", "tables"):
+        Path("out", kind).mkdir()
+        for name in {"mine.png", *(path.name for path in committed.glob(f"*/{kind}/*"))}:
+            Path("out", kind, name).touch()
+    study(mine, replications=6)
+    assert sorted(map(str, Path("out").glob("*/*"))) == [
+        "out/figures/mine.png",
+        "out/tables/mine.png",
+    ]
+
+
 def test_a_folder_of_someone_elses_files_is_left_alone(mine):
     Path("out").mkdir()
     Path("out/summary.csv").write_text("mine")
