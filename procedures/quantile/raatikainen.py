@@ -8,12 +8,12 @@ from typing import ClassVar
 import numpy as np
 
 from procedures.base import IntervalProcedure, requested_p
-from procedures.errors import ProcedureError
+from procedures.errors import DegenerateData, ProcedureError
 from procedures.interface import Array, Interval, Quantile, Request, Source, trace
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.order_statistics import frozen, sample_quantile
 from procedures.numerics.p_squared import Markers, marker_count
-from procedures.quantile.common import MAX_ROUNDS, require_spread, shortest_batch, tied
+from procedures.quantile.common import MAX_ROUNDS, shortest_batch, tied
 from procedures.settings import is_number, require, require_between, require_whole
 from procedures.variance import HeidelbergerWelch
 
@@ -78,7 +78,11 @@ class Raatikainen(IntervalProcedure):
 
     def _spectral_interval(self, run: "_Run", p: float, confidence: float) -> Interval:
         shares = np.array(run.counts) / run.batch_size
-        require_spread(shares, p)
+        if np.ptp(shares) == 0:
+            raise DegenerateData(
+                f"every batch has the same share under the estimate of the {p:g}-quantile: the "
+                "values are tied, or the markers have locked up away from it; try sqsts"
+            )
         spectral = self._spectral_estimator().variance(shares)
         return t_interval(
             run.markers.quantile(p),
