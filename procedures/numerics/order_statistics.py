@@ -14,12 +14,17 @@ from numpy.typing import NDArray
 
 from procedures.interface import Array
 from procedures.numerics.band_kernels import sift
+from procedures.numerics.row_selection import select_in_rows
 
 # Shrinks n x p by a few units in the last place, so that 100 x 0.55 has rank 55 and not 56.
 RANK_SHRINK = 1 - 2.0**-50
 
-# Up to this length, partitioning a copy that stays in cache is the faster way.
+# Up to this length, a series stays in cache and needs no band from a sample.
 _SHORT = 16_384
+# Up to this length, NumPy's partition is about as fast as counting, or faster.
+_TINY = 256
+# A short batch that outlasts this many counting passes is partitioned instead.
+_MAX_PASSES = 32
 # Half-widths of the bands tried in turn, in standard errors of the sample's rank.
 _MARGINS = (2.5, 8.0, math.inf)
 
@@ -39,6 +44,11 @@ def batch_quantiles(batches: Array, p: float) -> Array:
     rank = quantile_rank(m, p)
     if m > _SHORT:
         return np.array([order_statistic(batch, rank) for batch in batches])
+    if m > _TINY:
+        quantiles = select_in_rows(frozen(batches), rank, _MAX_PASSES)
+        for j in np.flatnonzero(np.isnan(quantiles)).tolist():
+            quantiles[j] = order_statistic(batches[j], rank)
+        return quantiles
     quantiles = np.empty(count)
     rows = 2 * _SHORT // m
     for j in range(0, count, rows):

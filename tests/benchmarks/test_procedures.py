@@ -75,7 +75,7 @@ def test_batch_quantiles(compare, series, count, p):
         f"{count} batch quantiles against numpy.partition, p = {p}",
         lambda: batch_quantiles(batches, p),
         lambda: np.partition(batches, rank, axis=1)[:, rank],
-        goal=1 if count == 32 else None,  # short batches go to numpy.partition itself
+        goal=1,
         rounds=30,
     )
 

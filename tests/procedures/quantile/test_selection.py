@@ -20,6 +20,7 @@ from procedures.numerics.order_statistics import (
     sample_quantile,
     select_from_parts,
 )
+from procedures.numerics.row_selection import select_in_rows
 from procedures.numerics.window_quantiles import window_order_statistics
 
 SHAPES = {
@@ -48,7 +49,7 @@ def test_a_whole_rank_is_not_rounded_up():
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-@pytest.mark.parametrize(("count", "m"), [(700, 100), (3, 20_011)])
+@pytest.mark.parametrize(("count", "m"), [(700, 100), (60, 257), (40, 1000), (3, 20_011)])
 def test_batch_and_pooled_quantiles(shape, count, m):
     batches = series(shape, count * m).reshape(count, m)
     original = batches.copy()
@@ -57,6 +58,28 @@ def test_batch_and_pooled_quantiles(shape, count, m):
         np.testing.assert_array_equal(quantiles, by_sorting(batches, p))
         assert pooled_quantile(batches, p, quantiles) == by_sorting(batches.ravel(), p)
     np.testing.assert_array_equal(batches, original)
+
+
+@given(small_lists, st.data())
+def test_counting_selects_what_sorting_does(values, data):
+    rank = data.draw(st.integers(1, len(values)))
+    rows = frozen(np.stack([values, -values[::-1]]))
+    found = select_in_rows(rows, rank, len(values))
+    np.testing.assert_array_equal(found, np.sort(rows)[:, rank - 1])
+
+
+def test_batches_that_counting_gives_up_on_are_still_exact(monkeypatch):
+    batches = series("independent", 40_000).reshape(40, 1000)
+    assert np.isnan(select_in_rows(frozen(batches), 500, 2)).any()
+    monkeypatch.setattr(order_statistics, "_MAX_PASSES", 2)
+    np.testing.assert_array_equal(batch_quantiles(batches, 0.5), by_sorting(batches, 0.5))
+
+
+@pytest.mark.parametrize("p", [0.001, 0.05, 0.5, 0.95, 1 - 1e-9])
+def test_batch_quantiles_with_infinite_values(p):
+    batches = series("independent", 6000).reshape(20, 300)
+    batches[:, ::25], batches[:, 1::25] = np.inf, -np.inf
+    np.testing.assert_array_equal(batch_quantiles(batches, p), by_sorting(batches, p))
 
 
 @given(small_lists, small_lists, st.data())
