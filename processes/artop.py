@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr
+import scipy
 
 from processes.ar1 import AR1
 from processes.interface import (
@@ -47,7 +47,7 @@ class ARTOP:
     def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
         base = AR1(phi=self.phi, mean=0.0, noise_sd=math.sqrt(1 - self.phi**2), start=self.start)
         for z in base.blocks(rng):
-            yield self.minimum * ndtr(-z) ** (-1 / self.shape)
+            yield self.minimum * scipy.special.ndtr(-z) ** (-1 / self.shape)
 
     @property
     def mean(self) -> float:
@@ -96,7 +96,9 @@ def _hermite_coefficients(shape: float) -> Array:
     terms = 100 + math.ceil(36 / math.log(shape - 1))
     step, reach = 2 / math.sqrt(terms), 2 * math.sqrt(terms) + 10
     z = np.arange(-reach, reach, step)
-    log_weight = -log_ndtr(-z) / shape - z * z / 2 + math.log(step / math.sqrt(2 * math.pi))
+    log_weight = (
+        -scipy.special.log_ndtr(-z) / shape - z * z / 2 + math.log(step / math.sqrt(2 * math.pi))
+    )
     previous, current = np.zeros_like(z), np.ones_like(z)
     coefficients = np.empty(terms)
     for k in range(terms):

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, ClassVar
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+import scipy
 
 from processes.interface import (
     Array,
@@ -122,8 +122,11 @@ class Bernoulli:
 class _StandardNormal:
     """Stands in for scipy.stats.norm, which is slow to import and slow to call on short runs."""
 
-    ppf = staticmethod(ndtri)
-    cdf = staticmethod(ndtr)
+    def ppf(self, p: float) -> float:
+        return float(scipy.special.ndtri(p))
+
+    def cdf(self, x: float) -> float:
+        return float(scipy.special.ndtr(x))
 
     def rvs(self, size: int, random_state: np.random.Generator) -> Array:
         return random_state.standard_normal(size)

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from scipy.special import ndtr, ndtri
+import scipy
 
 from processes.interface import require_probability
 
@@ -19,10 +19,10 @@ class NormalMarginal(ABC):
 
     def quantile(self, p: float) -> float:
         require_probability(p)
-        return self.mean + math.sqrt(self.autocovariance(0)) * float(ndtri(p))
+        return self.mean + math.sqrt(self.autocovariance(0)) * float(scipy.special.ndtri(p))
 
     def cdf(self, x: float) -> float:
-        return float(ndtr((x - self.mean) / math.sqrt(self.autocovariance(0))))
+        return float(scipy.special.ndtr((x - self.mean) / math.sqrt(self.autocovariance(0))))
 
 
 def inverse(cdf: Callable[[float], float], p: float, low: float, high: float) -> float:

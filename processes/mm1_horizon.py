@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import gammaln, xlogy
+import scipy
 
 from processes.horizon_kernels import total_delay_moments, total_delay_survival
 from processes.interface import Array, block_sizes, require_count, require_positive
@@ -76,7 +76,9 @@ class MM1Horizon:
             return float(x > 0)
         survival = _survival(self.customers, self._arrival_share)
         ticks, expected = np.arange(len(survival)), x / self._unit
-        poisson = np.exp(xlogy(ticks, expected) - expected - gammaln(ticks + 1))
+        poisson = np.exp(
+            scipy.special.xlogy(ticks, expected) - expected - scipy.special.gammaln(ticks + 1)
+        )
         return 1 - float((poisson * survival).sum())
 
     @property

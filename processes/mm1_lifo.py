@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import i1e
+import scipy
 
 from processes.interface import (
     MOST_INITIAL_CUSTOMERS,
@@ -112,7 +112,7 @@ class MM1LIFO:
         # In log time the integrand is one smooth bump at any load.
         def integrand(log_time: float) -> float:
             time = math.exp(log_time)
-            return float(i1e(frequency * time)) * math.exp(-decay * time)
+            return float(scipy.special.i1e(frequency * time)) * math.exp(-decay * time)
 
         limits = math.log(max(x, 1e-17 / frequency)), math.log(x + 40 / decay)
         tail, _ = quad(integrand, *limits, epsabs=1e-15, epsrel=1e-12, limit=200)

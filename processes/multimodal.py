@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import ndtr
+import scipy
 
 from processes.interface import (
     STATIONARY,
@@ -70,7 +70,7 @@ class Multimodal:
         return self._average(np.array(self.means))
 
     def cdf(self, x: float) -> float:
-        return self._average(ndtr((x - np.array(self.means)) / self.sds))
+        return self._average(scipy.special.ndtr((x - np.array(self.means)) / self.sds))
 
     def quantile(self, p: float) -> float:
         reach = 40 * max(self.sds)

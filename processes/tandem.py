@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import exprel
+import scipy
 
 from processes.interface import (
     MOST_INITIAL_CUSTOMERS,
@@ -85,7 +85,9 @@ class Tandem:
             return float(x > 0)
         slow, fast = sorted(self._spare_rates)
         # exprel keeps this accurate as the two rates meet.
-        return 1 - math.exp(-slow * x) * (1 + slow * x * float(exprel((slow - fast) * x)))
+        return 1 - math.exp(-slow * x) * (
+            1 + slow * x * float(scipy.special.exprel((slow - fast) * x))
+        )
 
     def quantile(self, p: float) -> float:
         return inverse(self.cdf, p, 0.0, self.mean)

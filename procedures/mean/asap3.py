@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from procedures.base import IntervalProcedure
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
@@ -103,7 +103,7 @@ class ASAP3(IntervalProcedure):
         return size
 
     def _correlation_limit(self, count: int) -> float:
-        margin = -float(ndtri(self.correlation_level)) / math.sqrt(count)
+        margin = -float(scipy.special.ndtri(self.correlation_level)) / math.sqrt(count)
         return math.sin(math.asin(self.max_correlation) - margin)
 
     def _weakly_correlated(self, run: GrowingRun, count: int, size: int) -> tuple[Array, int]:

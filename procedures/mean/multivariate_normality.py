@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.special import ndtri_exp
+import scipy
 
 from procedures.interface import Array
 from procedures.numerics.hypothesis_tests import shapiro_wilk
@@ -33,7 +33,9 @@ def malkovich_afifi(vectors: Array) -> float:
 
 def critical_value(log_level: float) -> float:
     """Normality is rejected when W falls below this."""
-    z = float(ndtri_exp(log_level))
+    z = float(scipy.special.ndtri_exp(log_level))
     line = _INTERCEPT + _SLOPE * z
-    log_gap = np.interp(-z, -ndtri_exp(_LOG_LEVELS), np.log1p(-_CRITICAL_VALUES), line, line)
+    log_gap = np.interp(
+        -z, -scipy.special.ndtri_exp(_LOG_LEVELS), np.log1p(-_CRITICAL_VALUES), line, line
+    )
     return 1 - math.exp(log_gap)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import rel_entr
+import scipy
 
 from procedures.base import FixedSample
 from procedures.errors import InsufficientData
@@ -44,7 +44,9 @@ def _lower_root(p: float, divergence: float) -> float:
         return 0.0
 
     def excess(q: float) -> float:
-        return float(rel_entr(p, q) + rel_entr(1 - p, 1 - q)) - divergence
+        return (
+            float(scipy.special.rel_entr(p, q) + scipy.special.rel_entr(1 - p, 1 - q)) - divergence
+        )
 
     # The second term is at least -p, so the excess is positive here.
     below = p * math.exp(-2 - divergence / p)

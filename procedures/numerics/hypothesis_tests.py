@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+import scipy
 
 from procedures.interface import Array
 from procedures.numerics.moments import sum_of_products, unit_deviations
@@ -27,7 +27,7 @@ def von_neumann_statistic(values: Array) -> float:
 def von_neumann_p_value(values: Array, *, two_sided: bool = True) -> float:
     """The one-sided test is against positive correlation."""
     z = von_neumann_statistic(values)
-    return float(2 * ndtr(-abs(z)) if two_sided else ndtr(-z))
+    return float(2 * scipy.special.ndtr(-abs(z)) if two_sided else scipy.special.ndtr(-z))
 
 
 def shapiro_wilk(values: Array) -> tuple[float, float]:
@@ -52,7 +52,7 @@ def shapiro_wilk(values: Array) -> tuple[float, float]:
     else:
         mean = _polynomial(math.log(n), -1.5861, -0.31082, -0.083751, 0.0038915)
         log_deviation = _polynomial(math.log(n), -0.4803, -0.082676, 0.0030302)
-    return w, float(ndtr((mean - y) / math.exp(log_deviation)))
+    return w, float(scipy.special.ndtr((mean - y) / math.exp(log_deviation)))
 
 
 def shapiro_wilk_p_value(values: Array) -> float:
@@ -62,7 +62,7 @@ def shapiro_wilk_p_value(values: Array) -> float:
 @lru_cache(maxsize=16)
 def _shapiro_wilk_weights(n: int) -> Array:
     """Normal scores of unit length, with the outermost one or two pairs corrected."""
-    scores = ndtri((np.arange(1, n + 1) - 0.375) / (n + 0.25))
+    scores = scipy.special.ndtri((np.arange(1, n + 1) - 0.375) / (n + 0.25))
     weights = scores / math.sqrt(sum_of_products(scores, scores))
     if n > 3:
         corrections = _OUTER_WEIGHT_CORRECTIONS[: 2 if n > 5 else 1]

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from scipy.special import ndtri, stdtrit
+import scipy
 
 from procedures.errors import DegenerateData
 from procedures.interface import Interval
@@ -16,8 +16,8 @@ def t_critical(confidence: float, degrees_of_freedom: float) -> float:
     """The two-sided critical value; normal when the degrees of freedom are infinite."""
     level = (1 + confidence) / 2
     if math.isinf(degrees_of_freedom):
-        return float(ndtri(level))
-    return float(stdtrit(degrees_of_freedom, level))
+        return float(scipy.special.ndtri(level))
+    return float(scipy.special.stdtrit(degrees_of_freedom, level))
 
 
 def t_interval(

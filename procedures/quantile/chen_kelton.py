@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import chdtrc, factorial
+import scipy
 
 from procedures.base import IntervalProcedure, requested_p
 from procedures.errors import ProcedureError
@@ -115,6 +115,8 @@ def runs_up_p_value(values: Array) -> float:
     string_starts = np.maximum.accumulate(np.where(np.diff(falls, prepend=-2) > 1, falls, 0))
     lengths = np.diff(falls[(falls - string_starts) % 2 == 0], prepend=-2) - 1
     observed = np.bincount(np.minimum(lengths, _LONGEST_RUN_UP) - 1, minlength=_LONGEST_RUN_UP)
-    at_least = 1 / factorial(np.arange(1, _LONGEST_RUN_UP + 1))
+    at_least = 1 / scipy.special.factorial(np.arange(1, _LONGEST_RUN_UP + 1))
     expected = -np.diff(at_least, append=0) * observed.sum()
-    return float(chdtrc(_LONGEST_RUN_UP - 1, ((observed - expected) ** 2 / expected).sum()))
+    return float(
+        scipy.special.chdtrc(_LONGEST_RUN_UP - 1, ((observed - expected) ** 2 / expected).sum())
+    )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import ndtri
+import scipy
 
 from procedures.base import requested_p
 from procedures.interface import Array, Interval, Request
@@ -48,7 +48,7 @@ class CornishFisher(BatchedQuantile):
 
 def standardized_quantile(p: float, skewness: float, excess_kurtosis: float) -> float:
     """The four-term expansion, in standard deviations from the mean."""
-    z = float(ndtri(p))
+    z = float(scipy.special.ndtri(p))
     return (
         z
         + (z**2 - 1) * skewness / 6

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import ClassVar
 
-from scipy.special import betainc
+import scipy
 
 from procedures.base import FixedSample, requested_p
 from procedures.errors import InsufficientData
@@ -41,4 +41,6 @@ class OrderStatistic(FixedSample):
 
 def _safe_rank(n: int, p: float, tail: float) -> int:
     """The largest k, or 0, with P(Binomial(n, p) < k) <= tail."""
-    return bisect_right(range(1, n + 1), tail, key=lambda k: betainc(n - k + 1, k, 1 - p))
+    return bisect_right(
+        range(1, n + 1), tail, key=lambda k: scipy.special.betainc(n - k + 1, k, 1 - p)
+    )

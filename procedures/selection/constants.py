@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import gammainccinv, gammaincinv, ndtr, stdtrit
+import scipy
 
 from procedures.interface import Array
 
@@ -25,7 +25,7 @@ def rinott_constant(systems: int, confidence: float, degrees_of_freedom: float) 
     scales = 1 / np.sqrt(1 / ratios[:, None] + 1 / ratios)
 
     def chance_of_error(h: float) -> float:
-        against_one = (ndtr(-h * scales) * weights).sum(axis=1)
+        against_one = (scipy.special.ndtr(-h * scales) * weights).sum(axis=1)
         return float((-np.expm1((systems - 1) * np.log1p(-against_one)) * weights).sum())
 
     low, high = _LOG_BRACKET
@@ -47,8 +47,8 @@ def _variance_ratio_nodes(degrees_of_freedom: float) -> tuple[Array, Array]:
     if math.isinf(degrees_of_freedom):
         return np.ones(1), np.ones(1)
     shape = degrees_of_freedom / 2
-    low = math.log(gammaincinv(shape, _NEGLECTED_TAIL) / shape)
-    high = math.log(gammainccinv(shape, _NEGLECTED_TAIL) / shape)
+    low = math.log(scipy.special.gammaincinv(shape, _NEGLECTED_TAIL) / shape)
+    high = math.log(scipy.special.gammainccinv(shape, _NEGLECTED_TAIL) / shape)
     logs = np.arange(low, high, 0.25 / math.sqrt(max(shape, 1)))
     density = np.exp(shape * (logs - np.expm1(logs)))
     return np.exp(logs), density / density.sum()
@@ -61,7 +61,7 @@ def independent_share(alpha: float, systems: int) -> float:
 
 def screening_t(systems: int, alpha: float, degrees_of_freedom: float) -> float:
     """The (1 - alpha)^(1/(k-1)) quantile of Student's t."""
-    return -float(stdtrit(degrees_of_freedom, independent_share(alpha, systems)))
+    return -float(scipy.special.stdtrit(degrees_of_freedom, independent_share(alpha, systems)))
 
 
 def kn_h_squared(beta: float, degrees_of_freedom: float) -> float:

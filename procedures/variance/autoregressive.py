@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import chdtri
+import scipy
 
 from procedures.errors import InsufficientData
 from procedures.interface import Array, trace
@@ -65,7 +65,7 @@ class Autoregressive(VarianceEstimator):
         highest = fits[-1]
         for fit in fits[:-1]:
             statistic = n * (1 - highest.noise_variance / fit.noise_variance)
-            critical = chdtri(highest.order - fit.order, self.level)
+            critical = scipy.special.chdtri(highest.order - fit.order, self.level)
             trace("order %d: chi-squared %.4g, critical value %.4g", fit.order, statistic, critical)
             if statistic <= critical:
                 return fit

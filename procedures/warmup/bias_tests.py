@@ -8,7 +8,7 @@ from abc import abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import fdtrc, stdtr
+import scipy
 
 from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Source, trace
@@ -110,7 +110,7 @@ def _peak_p_value(first: float, second: float) -> float:
     if first == 0:
         return 1.0
     ratio = first / second if second else math.inf
-    return float(fdtrc(3, 3, ratio * ratio))
+    return float(scipy.special.fdtrc(3, 3, ratio * ratio))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,4 +139,4 @@ class SchrubenSinghTierney(_BiasTest):
         weighted = -sum_of_products(1 - np.arange(1.0, n + 1) / n, np.cumsum(deviations))
         t = math.sqrt(45) * weighted / n**1.5 * (scale / estimate.sigma)
         freedom = estimate.degrees_of_freedom
-        return float(stdtr(freedom, -t)), float(stdtr(freedom, t))
+        return float(scipy.special.stdtr(freedom, -t)), float(scipy.special.stdtr(freedom, t))

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import ClassVar
 
 import numpy as np
-from scipy.special import gammaln
+import scipy
 
 from processes.interface import Array
 from processes.selection.inventory_kernel import average_costs
@@ -49,7 +49,9 @@ class Policy:
 def _expected_cost(reorder_point: int, order_up_to: int) -> float:
     """Follow the exact distribution of the level, a Markov chain, from month to month."""
     demands = np.arange(_LARGEST_DEMAND + 1)
-    chances = np.exp(demands * np.log(MEAN_DEMAND) - MEAN_DEMAND - gammaln(demands + 1))
+    chances = np.exp(
+        demands * np.log(MEAN_DEMAND) - MEAN_DEMAND - scipy.special.gammaln(demands + 1)
+    )
     # Levels run downwards from S, so that a demand is a convolution.
     levels = np.arange(order_up_to, reorder_point - _LARGEST_DEMAND - 1, -1)
     low = levels < reorder_point

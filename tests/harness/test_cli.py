@@ -188,6 +188,17 @@ def test_help_list_and_config_errors_do_not_load_the_slow_libraries(spawn):
     assert process.wait() == 0, process.stderr.read()
 
 
+def test_checking_a_procedure_and_process_does_not_load_special_functions(spawn):
+    program = """if True:
+        import sys
+        from harness.cli import main
+        assert main(["experiment=sqsts_mm1", "targets=mean"]) == 2
+        sys.exit(sorted({"scipy.special", "scipy.stats", "pandas"} & set(sys.modules)) or 0)
+    """
+    process = spawn("-c", program)
+    assert process.wait() == 0, process.stderr.read()
+
+
 def test_a_file_that_hides_our_package_is_named(spawn):
     Path("procedures.py").touch()
     process = spawn("-m", "harness", MAIN)
