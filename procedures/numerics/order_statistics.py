@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from procedures.interface import Array
-from procedures.numerics.band_kernels import sift
-from procedures.numerics.row_selection import select_in_rows
+from procedures.numerics.band_kernels import select_in_rows, sift
 
 # Shrinks n x p by a few units in the last place, so that 100 x 0.55 has rank 55 and not 56.
 RANK_SHRINK = 1 - 2.0**-50

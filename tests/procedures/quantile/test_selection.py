@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from procedures.numerics import order_statistics
-from procedures.numerics.band_kernels import sift
+from procedures.numerics.band_kernels import select_in_rows, sift
 from procedures.numerics.growing_batches import GrowingBatches
 from procedures.numerics.maximum_transform import MaximumTransform, stretch_count
 from procedures.numerics.order_statistics import (
@@ -20,7 +20,6 @@ from procedures.numerics.order_statistics import (
     sample_quantile,
     select_from_parts,
 )
-from procedures.numerics.row_selection import select_in_rows
 from procedures.numerics.window_quantiles import window_order_statistics
 
 SHAPES = {
