@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import ClassVar, NamedTuple
 
 import numpy as np
+import scipy
 
 from processes.interface import (
     STATIONARY,
@@ -113,12 +114,10 @@ class _StateSpace(NamedTuple):
 
 @lru_cache
 def _state_space(ar: tuple[float, ...], ma: tuple[float, ...]) -> _StateSpace:
-    from scipy.linalg import solve_discrete_lyapunov
-
     column, loading = _padded(ar, ma)
     transition = np.eye(len(column), k=1)
     transition[:, 0] = column
-    covariance = solve_discrete_lyapunov(transition, np.outer(loading, loading))
+    covariance = scipy.linalg.solve_discrete_lyapunov(transition, np.outer(loading, loading))
     # Not Cholesky's root: the covariance is singular when the two polynomials share a factor.
     values, vectors = np.linalg.eigh(covariance)
     root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T

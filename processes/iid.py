@@ -159,12 +159,10 @@ def _is_count(family: Any, shape: float) -> bool:
 
 
 def _family(name: str) -> Any:
-    from scipy import stats
-
     families = {
         key: value
-        for key, value in vars(stats).items()
-        if isinstance(value, stats.rv_continuous | stats.rv_discrete)
+        for key, value in vars(scipy.stats).items()
+        if isinstance(value, scipy.stats.rv_continuous | scipy.stats.rv_discrete)
     }
     if name in families:
         return families[name]

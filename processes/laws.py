@@ -27,8 +27,6 @@ class NormalMarginal(ABC):
 
 def inverse(cdf: Callable[[float], float], p: float, low: float, high: float) -> float:
     """The smallest x >= low with cdf(x) >= p. `high` is a first guess at an upper bound."""
-    from scipy.optimize import brentq
-
     require_probability(p)
     if cdf(low) >= p:
         return low
@@ -36,5 +34,5 @@ def inverse(cdf: Callable[[float], float], p: float, low: float, high: float) ->
     for doublings in range(64):
         high = low + width * 2**doublings
         if cdf(high) >= p:
-            return float(brentq(lambda x: cdf(x) - p, low, high, xtol=1e-15 * width))
+            return float(scipy.optimize.brentq(lambda x: cdf(x) - p, low, high, xtol=1e-15 * width))
     raise ValueError(f"p={p!r} is too close to 1 for its quantile to be computed")

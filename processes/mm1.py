@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numba
 import numpy as np
+import scipy
 
 from processes.interface import (
     MOST_INITIAL_CUSTOMERS,
@@ -97,8 +98,6 @@ class MM1:
 
         R_j = (1 - rho^2) / (2 pi lambda^2) int_0^r z^(j + 3/2) (r - z)^(1/2) / (1 - z)^3 dz.
         """
-        from scipy.integrate import quad  # slow to import, and not needed to validate settings
-
         rho, j = self._rho, abs(lag)
         r = 4 * rho / (1 + rho) ** 2
         gap = ((1 - rho) / (1 + rho)) ** 2
@@ -109,7 +108,9 @@ class MM1:
             return s**3 * math.exp(-(j + 1) * math.log1p(s * s)) / (gap + s * s) ** 3
 
         peak = math.log(min(gap, 1 / (j + 1))) / 2
-        integral, _ = quad(integrand, peak - 15, peak + 15, points=[peak], epsabs=0, epsrel=1e-11)
+        integral, _ = scipy.integrate.quad(
+            integrand, peak - 15, peak + 15, points=[peak], epsabs=0, epsrel=1e-11
+        )
         return (1 - rho * rho) / (math.pi * self.arrival_rate**2) * r ** (j + 3) * integral
 
 

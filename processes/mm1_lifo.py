@@ -99,8 +99,6 @@ class MM1LIFO:
 
     def cdf(self, x: float) -> float:
         """A customer who waits does so for one busy period, whose density is a Bessel function."""
-        from scipy.integrate import quad
-
         rho = self.arrival_rate / self.service_rate
         if x <= 0:
             return 0.0 if x < 0 else 1 - rho
@@ -115,7 +113,7 @@ class MM1LIFO:
             return float(scipy.special.i1e(frequency * time)) * math.exp(-decay * time)
 
         limits = math.log(max(x, 1e-17 / frequency)), math.log(x + 40 / decay)
-        tail, _ = quad(integrand, *limits, epsabs=1e-15, epsrel=1e-12, limit=200)
+        tail, _ = scipy.integrate.quad(integrand, *limits, epsabs=1e-15, epsrel=1e-12, limit=200)
         return 1 - math.sqrt(rho) * float(tail)
 
     def quantile(self, p: float) -> float:

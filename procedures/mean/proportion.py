@@ -38,8 +38,6 @@ class FishmanProportion(FixedSample):
 
 
 def _lower_root(p: float, divergence: float) -> float:
-    from scipy.optimize import brentq  # slow to import, and not needed to validate settings
-
     if p == 0:
         return 0.0
 
@@ -50,4 +48,4 @@ def _lower_root(p: float, divergence: float) -> float:
 
     # The second term is at least -p, so the excess is positive here.
     below = p * math.exp(-2 - divergence / p)
-    return float(brentq(excess, below, p, xtol=1e-14 * below, maxiter=500))
+    return float(scipy.optimize.brentq(excess, below, p, xtol=1e-14 * below, maxiter=500))

@@ -1,6 +1,7 @@
 """Sample autocovariances."""
 
 import numpy as np
+import scipy
 
 from procedures.interface import Array
 from procedures.numerics.moments import sum_of_products
@@ -16,8 +17,6 @@ def autocovariances(deviations: Array, count: int) -> Array:
         sums = [sum_of_products(deviations[lag:], deviations[: n - lag]) for lag in range(count)]
         return np.array(sums) / n
 
-    from scipy.fft import irfft, next_fast_len, rfft  # slow to import
-
-    length = next_fast_len(n + count, real=True)
-    transform = rfft(deviations, length)
-    return irfft(transform.real**2 + transform.imag**2, length)[:count] / n
+    length = scipy.fft.next_fast_len(n + count, real=True)
+    transform = scipy.fft.rfft(deviations, length)
+    return scipy.fft.irfft(transform.real**2 + transform.imag**2, length)[:count] / n
