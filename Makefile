@@ -9,6 +9,7 @@ run: .venv/.runtime
 test: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n 2 $(ARGS)
 	$(BIN)/python -m harness check

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 from harness.errors import JobError, UsageError
 
 if TYPE_CHECKING:
+    from harness.analysis.estimate import estimate
     from harness.api import run_study
     from harness.conformance import check_procedure, check_process
-    from harness.estimating import estimate
     from harness.gate.checking import assert_no_regression
-    from harness.results import Results
-    from harness.store.folder import load
+    from harness.results.folder import load
+    from harness.results.summary import Results
 
 __all__ = [
     "JobError",
@@ -30,12 +30,12 @@ __all__ = [
 
 # Imported on first use, so that the command line starts without pandas.
 _HOMES = {
-    "Results": "results",
+    "Results": "results.summary",
     "assert_no_regression": "gate.checking",
     "check_procedure": "conformance",
     "check_process": "conformance",
-    "estimate": "estimating",
-    "load": "store.folder",
+    "estimate": "analysis.estimate",
+    "load": "results.folder",
     "run_study": "api",
 }
 

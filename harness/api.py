@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from harness.config.options import MAX_OBSERVATIONS, parse_options, target_setting
+from harness.config.plan import make_plan
+from harness.config.serializing import describe
 from harness.config.truths import parse_truths
-from harness.describing import describe
+from harness.engine.execution import Observer, execute
 from harness.errors import UsageError
-from harness.execution import Observer, execute
-from harness.plan import make_plan
-from harness.results import Results
+from harness.results.summary import Results
+from harness.studies.options import MAX_OBSERVATIONS, parse_options, target_setting
 from harness.studies.study import Component
 
 

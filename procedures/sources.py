@@ -6,6 +6,14 @@ from numpy.typing import ArrayLike
 from procedures.errors import InsufficientData, ProcedureError, SettingError
 from procedures.interface import Array, Source
 
+DEFAULT_RUN_LENGTH = 100_000
+
+
+def run_length(n: int | None, source: Source) -> int:
+    """`n` if it is set, else all of a recording, else the default for a simulation."""
+    length = getattr(source, "length", None) if n is None else n
+    return DEFAULT_RUN_LENGTH if length is None else length
+
 
 def as_series(values: ArrayLike) -> Array:
     """A read-only float64 view or copy of `values`, checked to be one finite series."""

@@ -4,9 +4,6 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-from hydra.errors import InstantiationException
-from hydra.utils import instantiate
-
 from harness.config.locating import locate
 from harness.errors import UsageError, suggestion
 
@@ -16,6 +13,10 @@ _FUNCTION_HINT = ". For a plain function, set _target_=procedures.FromFunction a
 
 def build(where: str, node: dict[str, Any]) -> Any:
     """`where` is the node's place in the config, such as procedure.sqsts, for messages."""
+    # Imported late, since the Python interface plans its studies without Hydra.
+    from hydra.errors import InstantiationException
+    from hydra.utils import instantiate
+
     try:
         return instantiate(_checked(where, node), _convert_="all")
     except InstantiationException as wrapper:

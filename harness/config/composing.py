@@ -17,7 +17,7 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from harness import catalogue
+from harness.config import catalogue
 from harness.config.hydra_messages import explain
 from harness.errors import UsageError
 

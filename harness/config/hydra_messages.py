@@ -6,7 +6,7 @@ from pathlib import Path
 import yaml
 from hydra.errors import MissingConfigException, OverrideParseException
 
-from harness import catalogue
+from harness.config import catalogue
 from harness.errors import UsageError, suggestion
 
 _OWN_FILE = "For your own DIR/experiment/NAME.yaml, write experiment=NAME --config-dir DIR."
@@ -47,7 +47,7 @@ def explain(error: Exception, user_conf: Path | None) -> UsageError:
 
 
 def _unknown_key(key: str) -> UsageError:
-    from harness.config.planning import KEYS
+    from harness.config.components import KEYS
 
     group, *rest = key.split(".")
     if not rest or group not in KEYS:

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from harness.config.options import Options, parse_target
 from harness.errors import UsageError
+from harness.studies.options import Options, parse_target
 from harness.studies.study import VARIANCE_PARAMETER
 from procedures.interface import Target
 from procedures.settings import is_number

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from harness.conformance import interval_inputs, interval_promises, selection, shared, warmup
+from harness.conformance import interval_guarantees, interval_inputs, selection, shared, warmup
 from harness.conformance import process as process_cases
 from harness.conformance.check import Case, Check, Failure, run_cases
 from harness.conformance.interval_subject import Subject, easy_problem
@@ -27,11 +27,11 @@ _INTERVAL_CASES: tuple[Case[Subject], ...] = (
     interval_inputs.extreme_quantile,
     interval_inputs.whole_rank,
     interval_inputs.long_series,
-    interval_promises.confidence,
-    interval_promises.absolute_precision,
-    interval_promises.relative_precision,
-    interval_promises.answer_near_zero,
-    interval_promises.coverage,
+    interval_guarantees.confidence,
+    interval_guarantees.absolute_precision,
+    interval_guarantees.relative_precision,
+    interval_guarantees.answer_near_zero,
+    interval_guarantees.coverage,
 )
 
 
@@ -65,7 +65,7 @@ def check_procedure(
         subject = easy_problem(procedure, target, int(replications))
     except Failure as failure:
         return [Check("easy data", False, str(failure))]
-    return run_cases(subject, interval_promises.easy_data, _INTERVAL_CASES)
+    return run_cases(subject, interval_guarantees.easy_data, _INTERVAL_CASES)
 
 
 def check_process(process: Any) -> list[Check]:

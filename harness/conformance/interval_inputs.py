@@ -17,7 +17,7 @@ from harness.conformance.shared import (
     reading_everything,
 )
 from procedures import DegenerateData, InsufficientData, Interval, ProcedureError, Quantile, Source
-from procedures.warmup.rule import DEFAULT_RUN_LENGTH
+from procedures.sources import DEFAULT_RUN_LENGTH
 
 _ALREADY_LONG = 200_000
 _NO_SPREAD = "raise procedures.DegenerateData when the data have no spread"

@@ -12,8 +12,8 @@ from scipy.special import ndtr, ndtri
 from harness.conformance.check import Failure, expect
 from harness.conformance.data import Data, Tape
 from procedures import Exceedance, Interval, Mean, Quantile, Request, SettingError, Source
-from procedures.base import as_mean_if_needed, check_target
 from procedures.interface import Target
+from procedures.targets import as_mean_if_needed, check_target
 from processes import AR1
 
 _CENTRE = 10.0

@@ -8,7 +8,7 @@ import numpy as np
 
 from harness.conformance.check import Case, Failure, expect
 from harness.conformance.data import CapReached, Data, Tape
-from harness.conformance.interval_promises import most_misses
+from harness.conformance.interval_guarantees import most_misses
 from harness.conformance.shared import MOVES
 from procedures import ProcedureError
 from procedures.selection import Selection, SelectionRequest

@@ -11,7 +11,8 @@ from harness.conformance import shared
 from harness.conformance.check import Case, NotApplicable, expect
 from harness.conformance.data import Data, Tape
 from procedures import DegenerateData, InsufficientData, Source
-from procedures.warmup.rule import DEFAULT_RUN_LENGTH, Truncation
+from procedures.sources import DEFAULT_RUN_LENGTH
+from procedures.warmup.rule import Truncation
 
 _STEADY = Data(lambda z, t: 10 + z)
 

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from harness.config.options import parse_jobs
+from harness.config.plan import Plan, stored_plan
+from harness.engine.execution import Observer, execute
 from harness.errors import UsageError
-from harness.execution import Observer, execute
 from harness.formatting import cell_label, number
 from harness.gate.comparison import FALSE_ALARM_RATE, Regression, Verdict, judge
-from harness.plan import Plan
-from harness.results import Results, rows_by_cell, study_of
-from harness.store.folder import load
-from harness.store.manifest import FILE_NAME
-from harness.stored_plan import matching_cells, stored_plan
+from harness.results.folder import load
+from harness.results.manifest import FILE_NAME
+from harness.results.summary import Results, matching_cells, rows_by_cell, study_of
+from harness.studies.options import parse_jobs
 
 BASELINES = Path("results/baselines")
 
@@ -59,7 +58,7 @@ def open_baseline(folder: Path, jobs: int | None) -> Baseline:
     stored = load(folder)
     if not stored.complete:
         raise UsageError(f"{folder} holds an unfinished run. Finish it before checking it.")
-    plan = stored_plan(stored)
+    plan = stored_plan(stored.config, stored.manifest.name, stored.folder)
     return Baseline(stored, replace(plan, options=replace(plan.options, jobs=parse_jobs(jobs))))
 
 

@@ -3,15 +3,15 @@
 from pathlib import Path
 
 from harness.report.cells import cells_of
-from harness.report.choice import choose
 from harness.report.figures import write_figures
 from harness.report.findings import findings
 from harness.report.latex import latex
 from harness.report.markup import markdown
 from harness.report.page import page
+from harness.report.pick import choose
 from harness.report.tables import tables_of
-from harness.results import Results, study_of
-from harness.store.files import write_csv, write_text
+from harness.results.files import write_csv, write_text
+from harness.results.summary import Results, study_of
 
 __all__ = ["write_report"]
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from harness.formatting import is_set, request_label, target_label, value_and_error
-from harness.report.promise import Promise, judge_promises
-from harness.results import Results, rows_by_cell, study_of
-from harness.store.manifest import StoredCell
+from harness.report.nominal_level import Promise, judge_promises
+from harness.results.manifest import StoredCell
+from harness.results.summary import Results, rows_by_cell, study_of
 from harness.studies.study import Column, Rows
 from procedures.interface import Array
 

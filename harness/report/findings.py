@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from harness import published
 from harness.formatting import number
 from harness.report.cells import Cell
-from harness.report.choice import FEWEST_REPLICATIONS, Choice, criteria
 from harness.report.paired import Difference
-from harness.results import Results, study_of
+from harness.report.pick import FEWEST_REPLICATIONS, Choice, criteria
+from harness.results.published import comparison as published
+from harness.results.summary import Results, study_of
 
 _MOST_NAMED = 3
 

@@ -10,7 +10,7 @@ from harness.report.cells import RECONSTRUCTED
 from harness.report.figures import Picture
 from harness.report.findings import counted
 from harness.report.markup import Table
-from harness.results import Results
+from harness.results.summary import Results
 
 
 def page(

@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 from scipy.special import stdtrit
 
-from harness.published import FAMILY_ERROR_RATE
 from harness.report.cells import Cell
+from harness.results.published.comparison import FAMILY_ERROR_RATE
 from harness.studies.statistics import mean_with_error
 
 MOST_FOR_ALL_PAIRS = 5

@@ -6,13 +6,13 @@ from typing import Any
 
 import pandas as pd
 
-from harness import published
 from harness.formatting import MISSING, number, request_label, target_label
 from harness.report.cells import RECONSTRUCTED, Cell, as_text, by_problem, joined
-from harness.report.choice import SAMPLE_SIZE, Choice, criteria
 from harness.report.markup import Entry, Row, Table
 from harness.report.paired import MOST_FOR_ALL_PAIRS, difference, pairs_in
-from harness.results import Results, study_of
+from harness.report.pick import SAMPLE_SIZE, Choice, criteria
+from harness.results.published import comparison as published
+from harness.results.summary import Results, study_of
 from harness.studies.study import Column, Study
 
 # The order of Table 1 in Lolos et al. (2022).

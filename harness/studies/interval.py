@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
-from harness.config.options import Options, target_setting
 from harness.errors import UsageError
-from harness.paths import Meter, ObservationLimit
+from harness.sample_paths import Meter, ObservationLimit
 from harness.studies import statistics
+from harness.studies.options import Options, target_setting
 from harness.studies.study import (
     FAILURE_GUARD,
     SAMPLE_SIZE_GUARD,
@@ -28,8 +28,8 @@ from harness.studies.study import (
     when_ok,
 )
 from procedures import Interval, Request, SettingError, Source
-from procedures.base import as_mean_if_needed, check_target
 from procedures.interface import Array, Target
+from procedures.targets import as_mean_if_needed, check_target
 
 if TYPE_CHECKING:
     import pandas as pd

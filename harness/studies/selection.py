@@ -6,12 +6,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from harness.config.options import Options
 from harness.errors import UsageError
 from harness.formatting import value_and_error
-from harness.paths import Meter
+from harness.sample_paths import Meter
 from harness.studies import statistics
-from harness.studies.papers import published_run
+from harness.studies.options import Options
 from harness.studies.study import (
     FAILURE_GUARD,
     SAMPLE_SIZE_GUARD,
@@ -89,14 +88,11 @@ class SelectionStudy(Study):
         best = _best_mean(members, request.larger_is_better)
         if math.isnan(best):
             notes.append(f"{process.label} states no true means, so only costs are reported.")
-        single_run, citation = published_run(process, procedure, request)
         return {
             "systems": len(members),
             "delta": request.delta,
             "confidence": request.confidence,
             "truth": best,
-            "published_run": single_run,
-            "published_in": citation,
         }
 
     def record(self, procedure: Any, request: Any, meter: Meter) -> dict[str, Any]:

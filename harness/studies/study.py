@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 
-from harness.config.options import Options, target_setting
 from harness.errors import UsageError
+from harness.studies.options import Options, target_setting
 from procedures import Exceedance, Mean, ProcedureError, Quantile
 from procedures.interface import Array, Target
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from harness.paths import Meter
+    from harness.sample_paths import Meter
 
 VARIANCE_PARAMETER = "variance_parameter"
 

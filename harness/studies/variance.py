@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from harness.paths import Meter
+from harness.sample_paths import Meter
 from harness.studies import statistics
 from harness.studies.study import (
     FAILURE_GUARD,
@@ -21,7 +21,7 @@ from harness.studies.study import (
     when_ok,
 )
 from procedures.interface import Array
-from procedures.warmup.rule import run_length, warmup_rule
+from procedures.sources import run_length
 
 
 class VarianceStudy(Study):
@@ -57,6 +57,8 @@ class VarianceStudy(Study):
     def record(self, procedure: Any, request: None, meter: Meter) -> dict[str, Any]:
         source = meter.source()
         n = run_length(getattr(procedure, "n", None), source)
+        from procedures.warmup.names import warmup_rule  # loads numba, which others may not need
+
         deleted = warmup_rule(getattr(procedure, "warmup", None)).truncate(source, n).point
         estimate = procedure.variance(source.first(n)[deleted:])
         if not math.isfinite(estimate.value):

@@ -4,7 +4,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from harness.paths import Meter
+from harness.sample_paths import Meter
 from harness.studies import statistics
 from harness.studies.study import (
     FAILURE_GUARD,
@@ -22,7 +22,7 @@ from harness.studies.study import (
 )
 from procedures import Mean
 from procedures.interface import Array
-from procedures.warmup.rule import run_length
+from procedures.sources import run_length
 
 _CURVE_POINTS = 500
 

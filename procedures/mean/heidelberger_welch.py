@@ -11,8 +11,8 @@ from procedures.mean.growing_run import GrowingRun
 from procedures.mean.stopping import rounds, seeking_precision, shortfall
 from procedures.numerics.intervals import t_interval
 from procedures.settings import require_between, require_whole
+from procedures.sources import run_length
 from procedures.variance import HeidelbergerWelch
-from procedures.warmup.rule import run_length
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from procedures.base import IntervalProcedure, as_mean_if_needed
+from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
@@ -15,7 +15,8 @@ from procedures.numerics.hypothesis_tests import von_neumann_p_value
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import NO_SPREAD, standard_deviation
 from procedures.settings import require_between, require_whole
-from procedures.warmup.rule import run_length
+from procedures.sources import run_length
+from procedures.targets import as_mean_if_needed
 
 _STILL_CORRELATED = (
     "the batch means failed von Neumann's randomness test at the last review, so the interval "

@@ -9,7 +9,7 @@ from procedures.base import FixedSample, Replicated
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.independent import independent_interval
-from procedures.warmup.rule import warmup_rule
+from procedures.warmup.names import warmup_rule
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,8 @@ from procedures.base import Replicated, requested_p
 from procedures.interface import Array, Interval, Quantile, Request, Source, trace
 from procedures.numerics.order_statistics import sample_quantile
 from procedures.quantile.common import mean_interval, require_length
-from procedures.warmup.rule import Truncation, warmup_rule
+from procedures.warmup.names import warmup_rule
+from procedures.warmup.rule import Truncation
 
 
 @dataclass(frozen=True, kw_only=True)

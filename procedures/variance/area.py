@@ -9,9 +9,10 @@ import numpy as np
 from procedures.interface import Array
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
+from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
 from procedures.numerics.weights import WEIGHTS, area_weights
 from procedures.settings import require, require_choice, require_whole
-from procedures.variance.estimator import BatchedEstimator, VarianceEstimate, sigma_from
+from procedures.variance.estimator import BatchedEstimator
 from procedures.variance.overlapping_bridges import overlapping_averages
 
 # With fewer points to a period, a sum is a poor stand-in for the cosine's integral.

@@ -10,9 +10,10 @@ from procedures.errors import InsufficientData
 from procedures.interface import Array, trace
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
+from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
 from procedures.settings import require_between, require_whole
 from procedures.variance.autocovariance import autocovariances
-from procedures.variance.estimator import VarianceEstimate, VarianceEstimator, sigma_from
+from procedures.variance.estimator import VarianceEstimator
 
 
 @dataclass(frozen=True)

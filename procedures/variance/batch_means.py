@@ -1,22 +1,15 @@
 """Nonoverlapping and overlapping batch means, and the formula for independent data."""
 
 from dataclasses import dataclass
-from functools import lru_cache
-
-import numpy as np
 
 from procedures.errors import InsufficientData
 from procedures.interface import Array
-from procedures.numerics.centring import centre_and_scale, unit_batch_means, without_first
-from procedures.numerics.centring_kernels import squared_window_sums
+from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
+from procedures.numerics.overlapping_batches import overlapping_batch_means
+from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
 from procedures.settings import is_number, require
-from procedures.variance.estimator import (
-    BatchedEstimator,
-    VarianceEstimate,
-    VarianceEstimator,
-    sigma_from,
-)
+from procedures.variance.estimator import BatchedEstimator, VarianceEstimator
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,28 +66,7 @@ class OBM(BatchedEstimator):
 
     def variance(self, series: Array) -> VarianceEstimate:
         _, m = self._fit(len(series))
-        step = max(1, round(m * (1 - self.overlap)))
-        steps, unused = divmod(len(series) - m, step)
-        used, k = without_first(series, unused), steps + 1
-        n = len(used)
-        centre, scale = centre_and_scale(used)
-        squares, _ = squared_window_sums(used, centre, 1 / scale, m, step)
-        sigma = sigma_from(n / (k * (n - m) * m) * squares, scale)
-        return VarianceEstimate(sigma, _overlap_freedom(k, m, step), m, k, unused)
+        return overlapping_batch_means(series, m, max(1, round(m * (1 - self.overlap))))
 
     def bias_coefficient(self, n: int) -> float:
         return 1 / self._layout(n)[1]
-
-
-@lru_cache(maxsize=256)
-def _overlap_freedom(k: int, m: int, step: int) -> float:
-    """2 mean^2 / variance of the estimator, exactly, for independent normal data.
-
-    Two centred batch means have a covariance proportional to the share of a batch that they have
-    in common, less m / n. The result is trace(C)^2 / trace(C^2) for that matrix C.
-    """
-    share = m / (m + (k - 1) * step)
-    lags = np.arange(1.0, min(k, -(-m // step)))
-    common = 1 - lags * (step / m)
-    off_diagonal = 2 * sum_of_products(k - lags, common * (common - 2 * share))
-    return (k * (1 - share)) ** 2 / (k * (1 - 2 * share) + off_diagonal + (k * share) ** 2)

@@ -8,9 +8,10 @@ import numpy as np
 
 from procedures.interface import Array
 from procedures.numerics.centring import unit_batch_means
+from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
 from procedures.settings import require_choice
 from procedures.variance.bridge_kernels import batched_squares
-from procedures.variance.estimator import BatchedEstimator, VarianceEstimate, sigma_from
+from procedures.variance.estimator import BatchedEstimator
 from procedures.variance.overlapping_bridges import overlapping_averages
 
 _REMEDY = "the quadratic weight allows that, so use more batches or weight=constant"

@@ -6,35 +6,12 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from procedures.base import FixedSample
-from procedures.errors import DegenerateData, InsufficientData, ProcedureError
+from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request
 from procedures.numerics.centring import without_first
 from procedures.numerics.intervals import t_interval
+from procedures.numerics.variance_estimate import VarianceEstimate
 from procedures.settings import require_whole
-
-# A variance parameter below this share of the data's squared scale is only rounding error.
-ROUNDING = 1e-22
-CANCELLED = "the values are tied or repeat exactly, so their averages have no spread"
-
-
-@dataclass(frozen=True)
-class VarianceEstimate:
-    """An estimate of the variance parameter, lim n Var(mean of n observations).
-
-    It is held as its square root, `sigma`, which stays representable for data near 1e200.
-    `unused` counts leading observations that did not fill a batch.
-    """
-
-    sigma: float
-    degrees_of_freedom: float
-    batch_size: int | None = None
-    batch_count: int | None = None
-    unused: int = 0
-    warnings: tuple[str, ...] = ()
-
-    @property
-    def value(self) -> float:
-        return self.sigma * self.sigma
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,12 +77,3 @@ class BatchedEstimator(VarianceEstimator):
         """The last b m observations, b and m. Leftovers go from the start, where any bias is."""
         b, m = self._fit(len(series))
         return without_first(series, len(series) - b * m), b, m
-
-
-def sigma_from(unit_variance: float, scale: float, remedy: str = "use more data") -> float:
-    """The square root of a variance parameter that was estimated in units of `scale`."""
-    if abs(unit_variance) < ROUNDING:
-        raise DegenerateData(CANCELLED)
-    if unit_variance < 0:
-        raise ProcedureError(f"the variance estimate is negative; {remedy}")
-    return scale * math.sqrt(unit_variance)

@@ -10,14 +10,9 @@ from procedures.errors import DegenerateData
 from procedures.interface import Array
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
+from procedures.numerics.variance_estimate import CANCELLED, ROUNDING, VarianceEstimate, sigma_from
 from procedures.settings import require, require_whole
-from procedures.variance.estimator import (
-    CANCELLED,
-    ROUNDING,
-    BatchedEstimator,
-    VarianceEstimate,
-    sigma_from,
-)
+from procedures.variance.estimator import BatchedEstimator
 
 # The log of the average of two unit exponentials has mean -0.270 and variance 0.645.
 _LOG_MEAN = 1 - np.euler_gamma - math.log(2)

@@ -10,9 +10,10 @@ from procedures.interface import Array
 from procedures.numerics.centring import centre_and_scale, for_kernels, unit_batch_means
 from procedures.numerics.centring_kernels import squared_window_sums
 from procedures.numerics.moments import sum_of_products
+from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
 from procedures.settings import is_number, require, require_choice, require_whole
 from procedures.variance.autocovariance import autocovariances
-from procedures.variance.estimator import VarianceEstimate, VarianceEstimator, sigma_from
+from procedures.variance.estimator import VarianceEstimator
 
 _WINDOWS: dict[str, Callable[[Array], Array]] = {
     "bartlett": lambda t: 1 - t,

@@ -14,8 +14,8 @@ from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Source, trace
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
+from procedures.numerics.overlapping_batches import overlapping_batch_means
 from procedures.settings import is_number, require, require_between, require_choice, require_whole
-from procedures.variance import OBM
 from procedures.warmup.rule import Truncation, WarmupRule
 
 _DIRECTIONS = ("low", "high", "either")
@@ -134,7 +134,8 @@ class SchrubenSinghTierney(_BiasTest):
 
     def _one_sided_p_values(self, series: Array) -> tuple[float, float]:
         n = len(series)
-        estimate = OBM(batches=self.batches).variance(series[n // 2 :])
+        second_half = series[n // 2 :]
+        estimate = overlapping_batch_means(second_half, len(second_half) // self.batches)
         deviations, scale = unit_batch_means(series, 1)
         weighted = -sum_of_products(1 - np.arange(1.0, n + 1) / n, np.cumsum(deviations))
         t = math.sqrt(45) * weighted / n**1.5 * (scale / estimate.sigma)

@@ -4,20 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import ClassVar
 
-from procedures.errors import InsufficientData, SettingError
+from procedures.errors import InsufficientData
 from procedures.interface import Source
-from procedures.settings import is_number, require, require_whole
-
-DEFAULT_RUN_LENGTH = 100_000
-
-
-def run_length(n: int | None, source: Source) -> int:
-    """`n` if it is set, else all of a recording, else the default for a simulation."""
-    length = getattr(source, "length", None) if n is None else n
-    return DEFAULT_RUN_LENGTH if length is None else length
+from procedures.settings import require, require_whole
+from procedures.sources import run_length
 
 
 @dataclass(frozen=True)
@@ -84,23 +76,3 @@ class FixedDeletion(WarmupRule):
         if self.count and self.count >= n:
             raise InsufficientData(self.count + 1, n, "the warm-up alone takes them all")
         return Truncation(self.count)
-
-
-def warmup_rule(setting: WarmupRule | int | str | None) -> WarmupRule:
-    """The rule that a `warmup` setting stands for."""
-    if isinstance(setting, WarmupRule):
-        return setting
-    if isinstance(setting, str):
-        return _named_rule(setting)
-    if setting is None or (is_number(setting) and setting >= 0 and setting == int(setting)):
-        return FixedDeletion(count=setting or 0)
-    raise SettingError(f"warmup must be a count, a rule's name or a rule, not {setting!r}")
-
-
-@lru_cache
-def _named_rule(name: str) -> WarmupRule:
-    # Imported late: the bias tests use variance estimators, which take a warm-up rule.
-    from procedures.warmup.names import RULES
-
-    require(name in RULES, f"warmup must be a count or one of {', '.join(RULES)}, not {name!r}")
-    return RULES[name]()

@@ -44,7 +44,7 @@ def test_two_workers(compare):
 
 def test_a_workers_memory(benchmark, figure):
     program = f"""if True:
-        from harness.running.work import Task, Workload, perform
+        from harness.engine.work import Task, Workload, perform
         from harness.studies import STUDIES
         from procedures import Quantile, Request
         from procedures.quantile import SQSTS

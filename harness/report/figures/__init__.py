@@ -11,10 +11,10 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from harness.report.cells import Cell
-from harness.report.choice import Choice
 from harness.report.figures import coverage, curves, distributions, published, welch
-from harness.report.figures.sheet import DPI, STYLE, Drawing
-from harness.store.files import replacing
+from harness.report.figures.panels import DPI, STYLE, Drawing
+from harness.report.pick import Choice
+from harness.results.files import replacing
 from harness.studies.study import Column
 
 

@@ -6,10 +6,8 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from harness.report.cells import Cell
-from harness.report.choice import HALF_LENGTH, SAMPLE_SIZE, Choice
-from harness.report.figures.arranging import MOST_ROWS, MOST_SERIES, arrange
-from harness.report.figures.scales import fit_x, nudged
-from harness.report.figures.sheet import (
+from harness.report.figures.grouping import MOST_ROWS, MOST_SERIES, arrange
+from harness.report.figures.panels import (
     BLUE,
     GREY,
     RED,
@@ -19,7 +17,9 @@ from harness.report.figures.sheet import (
     Sheet,
     Style,
 )
-from harness.report.promise import Promise
+from harness.report.figures.scales import fit_x, nudged
+from harness.report.nominal_level import Promise
+from harness.report.pick import HALF_LENGTH, SAMPLE_SIZE, Choice
 from procedures.interface import Array
 
 _KEPT: Style = {"color": BLUE, "marker": "o", "linestyle": ""}

@@ -9,10 +9,18 @@ import numpy as np
 
 from harness.formatting import request_label, target_label
 from harness.report.cells import Cell, grouped, joined, starred
-from harness.report.choice import MSE, SAMPLE_SIZE
-from harness.report.figures.arranging import MOST_ROWS, MOST_SERIES, arrange, left_out
+from harness.report.figures.grouping import MOST_ROWS, MOST_SERIES, arrange, left_out
+from harness.report.figures.panels import (
+    BLUE,
+    REFERENCE,
+    Z_95,
+    Drawing,
+    Sheet,
+    Style,
+    series_styles,
+)
 from harness.report.figures.scales import fit_x, log_if_wide, nudged, tick_label
-from harness.report.figures.sheet import BLUE, REFERENCE, Z_95, Drawing, Sheet, Style, series_styles
+from harness.report.pick import MSE, SAMPLE_SIZE
 from harness.studies.statistics import wilson_interval
 from harness.studies.study import Column
 from procedures.settings import is_number

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from harness.report.cells import Cell
-from harness.report.figures.arranging import MOST_ROWS, arrange, left_out
+from harness.report.figures.grouping import MOST_ROWS, arrange, left_out
+from harness.report.figures.panels import BLUE, GREY, RED, REFERENCE, Drawing, Sheet, Style
 from harness.report.figures.scales import log_if_wide
-from harness.report.figures.sheet import BLUE, GREY, RED, REFERENCE, Drawing, Sheet, Style
 
 _MOST_ZIPS = 9
 _MOST_INTERVALS = 200

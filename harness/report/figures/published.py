@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from harness import published
 from harness.report.cells import Cell
-from harness.report.figures.arranging import MOST_ROWS, left_out
-from harness.report.figures.sheet import BLUE, GREY, ORANGE, RED, REFERENCE, Drawing, Sheet, Style
+from harness.report.figures.grouping import MOST_ROWS, left_out
+from harness.report.figures.panels import BLUE, GREY, ORANGE, RED, REFERENCE, Drawing, Sheet, Style
+from harness.results.published import comparison as published
 
 _VERDICTS: dict[str, Style] = {
     "agrees": {"color": BLUE, "marker": "o", "linestyle": ""},

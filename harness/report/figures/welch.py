@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from harness.report.cells import Cell
-from harness.report.figures.arranging import MOST_PANELS, left_out
-from harness.report.figures.sheet import BLUE, RED, REFERENCE, Drawing, Sheet, Style
+from harness.report.figures.grouping import MOST_PANELS, left_out
+from harness.report.figures.panels import BLUE, RED, REFERENCE, Drawing, Sheet, Style
 
 _CURVE: Style = {"color": BLUE}
 _CUT: Style = {"color": RED, "linestyle": ":"}

@@ -1,0 +1,1 @@
+"""From a table of output to intervals, checks and plots."""

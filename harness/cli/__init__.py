@@ -1,0 +1,78 @@
+"""The command line: picks the command, and turns errors into messages and exit statuses."""
+
+import gc
+import importlib
+import importlib.util
+import os
+import sys
+from pathlib import Path
+
+from harness.errors import JobError, UsageError, suggestion
+
+# Imported only when chosen, so that help and errors do not wait for numba or pandas.
+_COMMANDS = {
+    "list": "harness.cli.listing",
+    "check": "harness.cli.check",
+    "report": "harness.cli.report",
+    "replay": "harness.cli.replay",
+    "conform": "harness.cli.conform",
+    "analyze": "harness.cli.analyze",
+}
+_RUN = "harness.cli.run"
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+
+
+def launch() -> int:
+    """The entry point of a process that runs one command."""
+    # Start-up and exit would otherwise spend a fifth of their time collecting imported objects.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    try:
+        return main()
+    finally:
+        gc.freeze()
+
+
+def main(argv: list[str] | None = None) -> int:
+    arguments = sys.argv[1:] if argv is None else argv
+    try:
+        _prepare_imports()
+        module, rest = _choose(arguments)
+        status: int = importlib.import_module(module).main(rest)
+        sys.stdout.flush()
+    except (UsageError, JobError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2 if isinstance(error, UsageError) else 1
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    return status
+
+
+def _choose(arguments: list[str]) -> tuple[str, list[str]]:
+    if not arguments or arguments == ["help"]:
+        return _RUN, ["--help"]
+    first = arguments[0]
+    if first in _COMMANDS:
+        return _COMMANDS[first], arguments[1:]
+    if "=" in first or first.startswith(("-", "~")):
+        return _RUN, arguments
+    from harness.config import catalogue
+
+    known = [*_COMMANDS, *(f"experiment={name}" for name in catalogue.names("experiment"))]
+    guess = f"experiment={first}" if f"experiment={first}" in known else first
+    hint = suggestion(guess, known, "`python -m harness --help` lists the commands.")
+    raise UsageError(f"there is no command '{first}'. {hint}")
+
+
+def _prepare_imports() -> None:
+    """Make plug-ins in the working directory importable, and see that none hides our packages."""
+    home = Path(__file__).resolve().parents[2]
+    for package in ("procedures", "processes"):
+        origin = getattr(importlib.util.find_spec(package), "origin", None)
+        if origin and Path(origin).resolve().parent != home / package:
+            raise UsageError(f"{origin} hides the harness's own `{package}` package. Rename it.")
+    if not {"", str(Path.cwd())} & set(sys.path):  # the console script does not add it
+        sys.path.append(str(Path.cwd()))

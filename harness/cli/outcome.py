@@ -1,0 +1,39 @@
+"""What a run prints when it ends: the table, the first failure, and where the results went."""
+
+import shlex
+import textwrap
+
+from harness.formatting import cell_label
+from harness.results.console import make_console
+from harness.results.summary import Results
+from harness.results.text_tables import summary_parts
+
+
+def print_outcome(results: Results) -> None:
+    if len(results.replications):
+        parts = summary_parts(results.manifest, results.summary, results.published)
+        make_console().print(*parts, sep="\n")
+    _print_failures(results)
+    assert results.folder is not None
+    names = ("summary.csv", "published.csv", "replications.parquet", "report.html")
+    present = ", ".join(name for name in names if (results.folder / name).exists())
+    print(f"\nResults are in {results.folder}\n  {present}")
+
+
+def _print_failures(results: Results) -> None:
+    failures = results.replications[results.replications["status"] != "ok"]
+    if failures.empty:
+        return
+    kinds = ", ".join(
+        f"{count:,} {kind}" for kind, count in failures["status"].value_counts().items()
+    )
+    first = failures.iloc[0].to_dict()
+    text = (
+        f"{len(failures):,} of {len(results.replications):,} runs failed ({kinds}). They count as "
+        f"misses and are left out of other averages. The first is {cell_label(first)}, "
+        f"replication {first['replication']}: {first['message']}"
+    )
+    number = results.manifest.keys.index(first["cell"])
+    place = f"--cell {number} --replication {first['replication']}"
+    print(f"\n{textwrap.fill(text, 80)}\nTo see why:")
+    print(f"  python -m harness replay {shlex.quote(str(results.folder))} {place}")

@@ -1,0 +1,106 @@
+"""A validated study: its cells, each one process, procedure and request."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from harness.config.components import components_of, defaults
+from harness.config.serializing import OPAQUE
+from harness.errors import UsageError, suggestion
+from harness.studies import STUDIES
+from harness.studies.options import Options
+from harness.studies.study import Component, Study
+
+_MOST_ROWS = 100_000_000
+
+
+@dataclass(frozen=True)
+class Cell:
+    process: Component
+    procedure: Component
+    request: Any
+    columns: dict[str, Any]
+    """What identifies the cell in every table, and its truth."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    study: Study
+    options: Options
+    cells: list[Cell]
+    config: dict[str, Any]
+    """The resolved config, from which `check` and `replay` make this plan again."""
+    name: str = "study"
+    notes: list[str] = field(default_factory=list)
+
+
+def plan_from_config(config: dict[str, Any], name: str | None = None) -> Plan:
+    config = defaults() | config
+    options, processes, procedures = components_of(config)
+    name = name or "-".join(dict.fromkeys(part.name for part in (*processes, *procedures)))
+    return make_plan(processes, procedures, options, config, name)
+
+
+def stored_plan(config: dict[str, Any], name: str, folder: Path | None) -> Plan:
+    """A stored study's plan, with today's code. This imports the classes that it names."""
+    if any(mark in repr(config) for mark in (OPAQUE, "__main__.", "<locals>", "<lambda>")):
+        raise UsageError(
+            f"{folder} was made from objects that cannot be built again from its config. "
+            "Define them as dataclasses with plain settings, in a module that can be imported."
+        )
+    try:
+        return plan_from_config(config, name)
+    except UsageError as error:
+        raise UsageError(f"{folder}: {error}") from error
+
+
+def make_plan(
+    processes: Sequence[Component],
+    procedures: Sequence[Component],
+    options: Options,
+    config: dict[str, Any],
+    name: str,
+) -> Plan:
+    study = _study(options.study, procedures)
+    notes: list[str] = []
+    cells = []
+    for process in processes:
+        study.check_process(process)
+        for procedure in procedures:
+            try:
+                for request in study.requests(process, procedure, options, notes):
+                    if hasattr(procedure.instance, "check") and request is not None:
+                        procedure.instance.check(request)
+                    columns = {"process": process.label, "procedure": procedure.label}
+                    columns |= study.describe(process, procedure, request, notes)
+                    cells.append(Cell(process, procedure, request, columns))
+            except UsageError:
+                raise
+            except ValueError as error:
+                raise UsageError(f"{procedure.label} on {process.label}: {error}") from error
+    if not cells:
+        raise UsageError("restrict_targets leaves nothing to run; change it or the targets")
+    if len(cells) * options.replications > _MOST_ROWS:
+        raise UsageError(
+            f"{options.replications:,} replications of {len(cells)} cells exceed {_MOST_ROWS:,} "
+            "rows, which are held in memory. Lower replications, or split the study by seed."
+        )
+    return Plan(study, options, cells, config, name, list(dict.fromkeys(notes)))
+
+
+def _study(name: str | None, procedures: Sequence[Component]) -> Study:
+    def kind(procedure: Component) -> str:
+        return getattr(procedure.instance, "study", "interval")
+
+    name = kind(procedures[0]) if name is None else name
+    if not isinstance(name, str) or name not in STUDIES:
+        raise UsageError(f"there is no study named '{name}'. {suggestion(name, STUDIES)}")
+    study = STUDIES[name]
+    for procedure in procedures:
+        if not study.accepts(procedure.instance):
+            raise UsageError(
+                f"{procedure.label} does not fit this {name} study, which needs {study.needs}. "
+                "Run it in a study of its own kind."
+            )
+    return study

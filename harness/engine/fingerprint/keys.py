@@ -1,0 +1,51 @@
+"""A cell's key: a digest of everything that its rows depend on but the replication index."""
+
+import pkgutil
+import uuid
+
+from harness.config.plan import Plan
+from harness.engine.fingerprint.objects import ObjectReader
+from harness.engine.fingerprint.sources import SHIPPED, CodeReader, digest, library_version
+from harness.studies.study import Component
+
+# Beside the study's own file, these decide what a row holds.
+_ROW_MAKERS = (
+    "harness.sample_paths",
+    "harness.engine.work",
+    "procedures.targets",
+    "procedures.sources",
+)
+
+
+def cell_keys(plan: Plan, reader: CodeReader) -> list[str]:
+    makers = [reader.read(module) for module in (type(plan.study).__module__, *_ROW_MAKERS)]
+    common = [
+        plan.study.name,
+        plan.options.seed,
+        plan.options.max_observations,
+        library_version("numpy"),
+        [read and read[0] for read in makers],
+    ]
+    components = {id(part): part for cell in plan.cells for part in (cell.process, cell.procedure)}
+    parts = {number: _identity(part, reader) for number, part in components.items()}
+    requests = ObjectReader()
+    return [
+        digest([common, parts[id(c.process)], parts[id(c.procedure)], requests.read(c.request)])
+        for c in plan.cells
+    ]
+
+
+def _identity(part: Component, reader: CodeReader) -> str:
+    subjects = [part.instance]
+    target = (part.node or {}).get("_target_", "")
+    if target and target.partition(".")[0] not in SHIPPED:
+        # The target may be a factory function, whose code and arguments the object need not show.
+        subjects += [part.node, pkgutil.resolve_name(target)]
+    objects = ObjectReader()
+    try:
+        state = objects.read(subjects)
+    except RecursionError:  # too tangled to recognize again, so its rows are never reused
+        state = uuid.uuid4().hex
+    # A script's own file also holds the call and its options; its classes were read from memory.
+    own = type(part.instance).__module__.partition(".")[0]
+    return digest([part.label, state, reader.code_of(objects.modules - {"__main__"}, own)])

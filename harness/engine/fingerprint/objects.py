@@ -1,0 +1,142 @@
+"""A digest of an object as it is in memory: its settings and, for a user's, its loaded code.
+
+Files alone would miss a notebook's classes, a global set at run time, and a module that was edited
+after it was imported. A pickle would differ between processes for equal objects.
+"""
+
+import dataclasses
+import dis
+import hashlib
+import inspect
+import os
+from collections.abc import Iterator, Mapping
+from types import CodeType, FunctionType, ModuleType
+from typing import Any
+
+import numpy as np
+
+from harness.config.serializing import settings_of
+from harness.engine.fingerprint.sources import digest, is_users
+
+# Where wrappers (numba's, lru_cache, properties, class methods) keep the function that they wrap.
+_WRAPPED = ("py_func", "__wrapped__", "fget")
+_GLOBAL_RANDOM_STATE = np.random.random.__self__  # type: ignore[attr-defined]
+
+
+class ObjectReader:
+    def __init__(self) -> None:
+        self.modules: set[str] = set()
+        """The modules of the classes and functions met so far."""
+        self._seen: dict[int, tuple[Any, str]] = {}
+
+    def read(self, value: Any) -> str:
+        value = value.item() if isinstance(value, np.generic) else value
+        if value is None or isinstance(value, bool | int | float | complex | str):
+            return repr(int(value) if isinstance(value, float) and value.is_integer() else value)
+        if id(value) not in self._seen:
+            self._seen[id(value)] = (value, "a cycle")  # holding the value keeps its id unique
+            self._seen[id(value)] = (value, digest(self._parts(value)))
+        return self._seen[id(value)][1]
+
+    def _parts(self, value: Any) -> Any:
+        if isinstance(value, ModuleType):
+            self.modules.add(value.__name__)
+            return value.__name__
+        if isinstance(value, type | FunctionType):
+            return self._definition(value)
+        if isinstance(value, CodeType):
+            return [value.co_code.hex(), value.co_names, self.read(value.co_consts)]
+        if isinstance(value, bytes | bytearray):
+            return hashlib.sha256(value).hexdigest()
+        if isinstance(value, np.ndarray) and value.dtype != object:
+            return [str(value.dtype), value.shape, hashlib.sha256(value.tobytes()).hexdigest()]
+        if type(value) in (list, tuple):
+            return [self.read(item) for item in value]
+        if isinstance(value, set | frozenset):
+            return sorted(self.read(item) for item in value)
+        if type(value) is dict:
+            return [[self.read(key), self.read(item)] for key, item in value.items()]
+        return self._instance(value)
+
+    def _instance(self, value: Any) -> Any:
+        if value is _GLOBAL_RANDOM_STATE:  # held by every SciPy distribution, and never the same
+            return "global"
+        kind = self.read(type(value))
+        for name in _WRAPPED:
+            if inspect.getattr_static(value, name, None) is not None:
+                return [kind, self.read(getattr(value, name))]
+        if dataclasses.is_dataclass(value):
+            settings = settings_of(value)
+            return [kind, self.read(settings), list(_named_files(settings))]
+        files = list(_named_files(getattr(value, "__dict__", {})))
+        try:
+            recipe = value.__reduce_ex__(4)
+        except Exception:  # a lock, an open file: nothing that a result should depend on
+            return [kind, self.read(getattr(value, "__dict__", None)), files]
+        if not isinstance(recipe, str):
+            recipe = [list(part) if isinstance(part, Iterator) else part for part in recipe]
+        return [kind, self.read(recipe), files]
+
+    def _definition(self, definition: type | FunctionType) -> Any:
+        module = definition.__module__ or "builtins"
+        name = [module, definition.__qualname__]
+        self.modules.add(module)
+        if isinstance(definition, type):
+            members = {
+                key: member
+                for key, member in (vars(definition).items() if is_users(module) else ())
+                if inspect.isfunction(member) or not key.startswith(("__", "_abc_"))
+            }
+            return [name, self.read(definition.__bases__), self.read(members)]
+        closure = [cell.cell_contents for cell in definition.__closure__ or () if _is_set(cell)]
+        if not is_users(module):
+            return [name, self.read(closure)]
+        code = definition.__code__
+        if definition.__doc__ is not None and code.co_consts[:1] == (definition.__doc__,):
+            code = code.replace(co_consts=(None, *code.co_consts[1:]))
+        defaults = (definition.__defaults__, definition.__kwdefaults__)
+        return [name, self.read((code, closure, defaults)), self._globals(definition)]
+
+    def _globals(self, function: FunctionType) -> dict[str, str]:
+        """What the function's global names stand for, also as `module.name` in a user's module."""
+        steps = list(_instructions(function.__code__))
+        self.modules.update(s.argval for s in steps if s.opname == "IMPORT_NAME" and s.argval)
+        found, owner, path = {}, None, ""
+        for step in steps:
+            if step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
+                space, path = function.__globals__, step.argval
+            elif step.opname in ("LOAD_ATTR", "LOAD_METHOD") and owner is not None:
+                space, path = vars(owner), f"{path}.{step.argval}"
+            else:
+                owner = None
+                continue
+            value = space.get(step.argval)
+            found[path] = self.read(value)
+            owner = value if isinstance(value, ModuleType) and is_users(value.__name__) else None
+        return found
+
+
+def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
+    yield from (step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG")
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _instructions(constant)
+
+
+def _is_set(cell: Any) -> bool:
+    try:
+        cell.cell_contents  # noqa: B018
+    except ValueError:
+        return False
+    return True
+
+
+def _named_files(settings: Mapping[str, Any]) -> Iterator[str]:
+    """A digest of each existing file that a setting names, such as a model's input data."""
+    for value in settings.values():
+        if isinstance(value, dict):
+            yield from _named_files({k: v for k, v in value.items() if not isinstance(v, dict)})
+        looks_like_path = isinstance(value, str) and not {".", "/", "\\"}.isdisjoint(value)
+        if (looks_like_path or isinstance(value, os.PathLike)) and os.path.isfile(value):  # noqa: PTH113
+            with open(value, "rb") as file:  # noqa: PTH123
+                yield hashlib.file_digest(file, "sha256").hexdigest()

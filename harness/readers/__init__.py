@@ -1,0 +1,1 @@
+"""From a file, in any of the supported formats, to a table."""

@@ -1,0 +1,155 @@
+"""Finds the columns that the user means, and the rows that pass their filters."""
+
+import operator
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from harness.errors import UsageError
+from harness.readers.header import TIME_NAME
+from harness.readers.table import Column
+from procedures.interface import Array
+
+RUN_NAME = re.compile(
+    r"(run|rep|repl|replica|replicate|replication|repetition|seed|trial|chain)"
+    r"[ _.-]?(id|no|nr|num|number|index|#)?",
+    re.IGNORECASE,
+)
+_LISTED = 20
+_ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+def _fold(name: str) -> str:
+    # Under an ASCII locale, an accent typed on the command line arrives as escaped bytes.
+    name = name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def listing(columns: Sequence[Column]) -> str:
+    lines = [f"\n  {column.index + 1}  {column.name or _unnamed(column)}" for column in columns]
+    more = f"\n  and {len(lines) - _LISTED:,} more" if len(lines) > _LISTED else ""
+    return "".join(lines[:_LISTED]) + more
+
+
+def _unnamed(column: Column) -> str:
+    start = "  ".join(cell[:24] for cell in column.first_cells).strip()
+    return f"(no name; starts {start})" if start else "(no name)"
+
+
+def find_column(columns: Sequence[Column], wanted: str, flag: str) -> Column:
+    """By exact name, then by name in any case, then by number from 1."""
+    found = (
+        [column for column in columns if column.name == wanted]
+        or [column for column in columns if _fold(column.name) == _fold(wanted)]
+        or [column for column in columns if _fold(wanted) in map(_fold, column.aliases)]
+        or [column for column in columns if str(column.index + 1) == wanted.strip()]
+    )
+    if len(found) > 1:
+        raise UsageError(f"several columns are named {wanted!r}; give a number:{listing(found)}")
+    if not found:
+        garbled = not all(column.name.isascii() for column in columns) and not wanted.isascii()
+        hint = " (if the names look wrong, give --encoding)" if garbled else ""
+        raise UsageError(
+            f"{flag}: there is no column {wanted!r}; the columns are{hint}:{listing(columns)}"
+        )
+    return found[0]
+
+
+def only_numeric_column(columns: Sequence[Column], taken: Sequence[Column]) -> Column:
+    """The one column that can be meant. A clock or a run number is never assumed to be it."""
+    free = [column for column in columns if column not in taken]
+    numeric = [column for column in free if column.numeric]
+    if len(numeric) > 1:
+        raise UsageError(f"several columns hold numbers; choose with --column:{listing(numeric)}")
+    if not numeric:
+        raise UsageError(f"no column of numbers is left to analyse; there are:{listing(columns)}")
+    column = numeric[0]
+    if len(columns) > 1 and (column.rising or RUN_NAME.fullmatch(column.name)):
+        raise UsageError(
+            f"only {column} holds numbers, and it looks like a clock or a counter; choose with "
+            f"--column:{listing(columns)}"
+        )
+    return column
+
+
+def clock_column(columns: Sequence[Column], taken: Sequence[Column]) -> Column | None:
+    """A column that looks like the simulation's clock or a row counter."""
+    rising = [column for column in columns if column.rising and column not in taken]
+    named = [column for column in rising if TIME_NAME.match(column.name)]
+    return next(iter(named or [column for column in rising if column.name] or rising), None)
+
+
+@dataclass(frozen=True)
+class Filter:
+    """One `--where` condition."""
+
+    column: Column
+    comparison: str
+    value: str
+
+    @classmethod
+    def parse(cls, text: str, columns: Sequence[Column]) -> "Filter":
+        # A name may itself hold < or =, so the longest name that exists is taken.
+        splits = list(re.finditer(r"!=|<=|>=|==?|<|>", text))
+        if not splits:
+            raise UsageError(
+                f"--where takes a condition such as class=urgent or 'time>=100', not {text!r}"
+            )
+        names = {_fold(column.name) for column in columns}
+        known = [split for split in splits if _fold(text[: split.start()]) in names]
+        split = known[-1] if known else splits[0]
+        column = find_column(columns, text[: split.start()].strip(), "--where")
+        value = text[split.end() :].strip()
+        if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
+            value = value[1:-1]
+        if split[0] in _ORDERINGS and _number(value) is None:
+            raise UsageError(f"--where {text}: {split[0]} needs a number, not {value!r}")
+        return cls(column, split[0].replace("==", "="), value)
+
+    def passes(
+        self, cells: pa.ChunkedArray, numbers: Callable[[], Array], decimal: str | None
+    ) -> NDArray[np.bool_]:
+        if self.comparison in _ORDERINGS:
+            return _ORDERINGS[self.comparison](numbers(), float(self.value))
+        codes, labels = label_codes(cells)
+        number = _number(self.value)
+        equal = np.array(
+            [
+                _fold(label) == _fold(self.value)
+                or (
+                    number is not None
+                    and _number(label.replace(",", ".") if decimal == "," else label) == number
+                )
+                for label in labels
+            ]
+        )
+        if self.value in labels and number is None:
+            equal = np.array([label == self.value for label in labels])
+        if self.comparison == "=" and not equal.any():
+            shown = ", ".join(map(repr, labels[:8])) + (", ..." if len(labels) > 8 else "")
+            raise UsageError(f"no row has {self.value!r} in {self.column}, which holds {shown}")
+        return equal[codes] == (self.comparison == "=")
+
+
+def label_codes(cells: pa.ChunkedArray) -> tuple[NDArray[np.int32], list[str]]:
+    """Each cell's index among the distinct values, and those values as text, in order of entry."""
+    try:
+        encoded = pc.dictionary_encode(cells.combine_chunks(), null_encoding="encode")
+    except pa.ArrowNotImplementedError:
+        raise UsageError(f"cells of type {cells.type} cannot be compared") from None
+    labels = ["" if x is None or x != x else str(x) for x in encoded.dictionary.to_pylist()]
+    return encoded.indices.to_numpy(), labels
+
+
+def _number(text: str) -> float | None:
+    try:
+        number = float(text)
+    except ValueError:
+        return None
+    return number if number == number else None

@@ -1,0 +1,65 @@
+"""Whether each cell does what it should with its nominal probability: cover, or select well."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import bdtr
+
+from harness.results.published.comparison import FAMILY_ERROR_RATE
+from harness.studies.statistics import wilson_interval
+from harness.studies.study import Column
+from procedures.interface import Array
+
+# Not `pcs`: nothing is promised about the very best when another system is within delta of it.
+PROMISED = {
+    Column("coverage", "coverage %", percent=True): "coverage",
+    Column("good_selection", "within delta %", percent=True): "selection within delta",
+}
+
+
+@dataclass(frozen=True)
+class Promise:
+    column: Column
+    nominal: float
+    rate: float
+    low: float
+    high: float
+    """With `low`, the 95% Wilson interval of the rate."""
+    count: int
+    level: float
+    """The level of this cell's test: the family's, shared equally among the cells."""
+
+    @property
+    def words(self) -> str:
+        return PROMISED[self.column]
+
+    @property
+    def broken(self) -> bool:
+        """By the exact one-sided binomial test."""
+        return bool(bdtr(round(self.rate * self.count), self.count, self.nominal) < self.level)
+
+    @property
+    def highest_broken_rate(self) -> float:
+        """The test flags this rate and any lower one. Negative if it can flag none."""
+        tails = bdtr(np.arange(self.count + 1), self.count, self.nominal)
+        return (int((tails < self.level).sum()) - 1) / self.count
+
+
+def judge_promises(
+    summaries: list[dict[str, Any]], measures: list[dict[str, Array]]
+) -> list[Promise | None]:
+    """None for a cell that promises nothing, has no rows, or whose truth is unknown."""
+    column = next((column for column in PROMISED if column.measure in measures[0]), None)
+    if column is None:
+        return [None] * len(summaries)
+    outcomes = [own[column.measure][np.isfinite(own[column.measure])] for own in measures]
+    level = FAMILY_ERROR_RATE / max(1, sum(len(hits) > 0 for hits in outcomes))
+    return [
+        Promise(
+            column, summary["confidence"], hits.mean(), *wilson_interval(hits), len(hits), level
+        )
+        if len(hits)
+        else None
+        for summary, hits in zip(summaries, outcomes, strict=True)
+    ]

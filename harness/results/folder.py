@@ -1,0 +1,214 @@
+"""Reads and writes a results folder, so that a crash at any moment loses no saved row."""
+
+import re
+import shutil
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import yaml
+from filelock import FileLock, Timeout
+
+from harness.errors import JobError, UsageError
+from harness.results import manifest as manifests
+from harness.results import rows as row_files
+from harness.results.files import PARTIAL, write_csv, write_text
+from harness.results.manifest import Manifest, read_manifest, write_manifest
+from harness.results.summary import Results, assemble
+from harness.studies import STUDIES
+
+CONFIG = "config.yaml"
+ROWS = "replications.parquet"
+CHUNKS = "chunks"
+EARLIER = "earlier"
+_SUMMARY, _PUBLISHED = "summary.csv", "published.csv"
+_DERIVED = (_SUMMARY, _PUBLISHED, "report.html", "tables", "figures")
+_REPORT_PART = re.compile(
+    r"(summary|choice|paired|failures)\.(csv|md|tex)"
+    r"|(coverage|coverage_function|coverage_vs_sample_size|estimator_error|published|sample_size"
+    r"|selection_cost|sweep(_\d)?|welch|zip)\.(png|pdf)"
+)
+
+
+def load(folder: str | Path) -> Results:
+    """Open a results folder, finished or not. Nothing that it names is imported or run."""
+    path = Path(folder)
+    manifest = read_manifest(path)
+
+    def refuse(damaged: Path) -> None:
+        raise JobError(f"{damaged} is damaged. Run the study's command again to recompute it.")
+
+    tables = _read_rows(path, refuse)
+    if not tables:
+        remedy = f"Make them with: {manifest.command}" if manifest.command else "Run it again."
+        raise UsageError(f"{path} holds no raw rows. {remedy}")
+    return assemble(manifest, read_config(path), _own_rows(manifest, tables), path)
+
+
+def read_config(folder: Path) -> dict[str, Any]:
+    try:
+        config = yaml.safe_load((folder / CONFIG).read_bytes())
+    except (OSError, yaml.YAMLError) as error:
+        raise UsageError(f"cannot read {folder / CONFIG}; restore it. ({error})") from error
+    if not isinstance(config, dict):
+        raise UsageError(f"{folder / CONFIG} holds no settings; restore it")
+    return config
+
+
+def _read_rows(folder: Path, on_damage: Callable[[Path], None]) -> list[pa.Table]:
+    tables = []
+    # Chunks first: a run that finishes meanwhile has put them in the main file.
+    for path in [*sorted((folder / CHUNKS).glob("*.parquet")), folder / ROWS]:
+        try:
+            tables.append(row_files.read(path))
+        except FileNotFoundError:
+            continue
+        except row_files.DamagedFile:
+            on_damage(path)
+    return tables
+
+
+def _own_rows(manifest: Manifest, tables: list[pa.Table]) -> pa.Table:
+    return row_files.select(STUDIES[manifest.study], tables, manifest.keys, manifest.replications)
+
+
+@contextmanager
+def writing(path: Path, note: Callable[[str], None]) -> Iterator["Writer"]:
+    """Sole access to a folder. The operating system drops the lock if the run is killed."""
+    if not (path / manifests.FILE_NAME).exists():
+        for name in (CONFIG, ROWS, CHUNKS, EARLIER, *_DERIVED):
+            if (path / name).exists():
+                raise UsageError(
+                    f"{path} holds {name} but is not a results folder; choose another output"
+                )
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(path / ".lock").acquire(timeout=0)
+    except Timeout:
+        raise JobError(
+            f"another run is writing to {path}. Wait for it, or choose another output."
+        ) from None
+    except OSError as error:
+        raise UsageError(f"cannot write to {path}: {error.strerror}; choose another") from error
+    with lock:
+        yield Writer(path, note)
+
+
+@contextmanager
+def saving_to(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise JobError(
+            f"cannot write to {path}: {error.strerror or error}. The rows saved so far are safe. "
+            "Free some space or fix the cause, then run the same command to go on."
+        ) from error
+
+
+class Writer:
+    def __init__(self, path: Path, note: Callable[[str], None]) -> None:
+        self.path = path
+        self._note = note
+        self.seconds_before = 0.0
+
+    def begin(self, manifest: Manifest, config: dict[str, Any]) -> pa.Table:
+        """Make the folder this study's, and return the rows that it can reuse."""
+        with saving_to(self.path):
+            for leftover in [*self.path.glob(f".*{PARTIAL}"), *self.path.glob(f"*/.*{PARTIAL}")]:
+                _remove(leftover)
+            stored = _read_rows(self.path, self._set_aside)
+            older = self._earlier_rows(manifest)
+            if (self.path / manifests.FILE_NAME).exists():
+                before = read_manifest(self.path)
+                if manifest.includes(before):
+                    self.seconds_before = before.run_seconds
+                else:
+                    self._archive(before, _own_rows(before, stored))
+            known = _own_rows(manifest, [*stored, *older])
+            self._remove_derived()
+            write_manifest(self.path, manifest)
+            self._write_config(config)
+            if older:
+                self.append(known)
+            return known
+
+    def append(self, rows: pa.Table) -> None:
+        with saving_to(self.path):
+            (self.path / CHUNKS).mkdir(exist_ok=True)
+            row_files.write(self.path / CHUNKS / f"{uuid.uuid4().hex}.parquet", rows)
+
+    def finish(self, results: Results) -> None:
+        with saving_to(self.path):
+            table = pa.Table.from_pandas(results.replications, preserve_index=False)
+            row_files.write(self.path / ROWS, table.replace_schema_metadata())
+            write_manifest(self.path, results.manifest)
+            write_summaries(self.path, results)
+            _remove(self.path / CHUNKS)
+
+    def replace(self, results: Results) -> None:
+        """Overwrite the folder's study with a finished one, as accepting a baseline does."""
+        # As a chunk first, so that whichever manifest survives a crash finds its rows.
+        study = STUDIES[results.manifest.study]
+        rows = pa.Table.from_pandas(results.replications, row_files.schema(study), False)
+        self.append(rows)
+        with saving_to(self.path):
+            write_manifest(self.path, results.manifest)
+            self._remove_derived()
+        self.finish(results)
+
+    def _remove_derived(self) -> None:
+        """They would describe other rows. A user's own tables and figures stay."""
+        for name in _DERIVED:
+            path = self.path / name
+            for file in sorted(path.iterdir()) if path.is_dir() else [path]:
+                if file == path or _REPORT_PART.fullmatch(file.name):
+                    _remove(file)
+
+    def _write_config(self, config: dict[str, Any]) -> None:
+        text = yaml.safe_dump(config, sort_keys=False, default_flow_style=None, allow_unicode=True)
+        write_text(self.path / CONFIG, text)
+
+    def _set_aside(self, damaged: Path) -> None:
+        damaged.replace(self.path / f"{damaged.name}.damaged")
+        self._note(f"{damaged} is damaged or cut short; its rows will be recomputed.")
+
+    def _earlier_rows(self, manifest: Manifest) -> list[pa.Table]:
+        tables = []
+        for folder in sorted((self.path / EARLIER).glob("[0-9]*")):
+            tables += _read_rows(folder, lambda path: self._note(f"{path} is damaged; not reused."))
+        return [rows] if len(rows := _own_rows(manifest, tables)) else []
+
+    def _archive(self, before: Manifest, rows: pa.Table) -> None:
+        """Keep the old study as a results folder of its own, under earlier/."""
+        if not len(rows) and not (self.path / _SUMMARY).exists():
+            return
+        derived = [self.path / name for name in _DERIVED if (self.path / name).exists()]
+        taken = [int(p.name) for p in (self.path / EARLIER).glob("*") if p.name.isdecimal()]
+        destination = self.path / EARLIER / str(max(taken, default=0) + 1)
+        partial = destination.with_name(f".{destination.name}{PARTIAL}")
+        partial.mkdir(parents=True)
+        for source in [*derived, *self.path.glob(CONFIG)]:
+            (shutil.copytree if source.is_dir() else shutil.copy)(source, partial / source.name)
+        write_manifest(partial, before)
+        if len(rows):
+            Writer(partial, self._note).finish(assemble(before, {}, rows, None))
+        partial.replace(destination)
+        self._note(
+            f"{self.path} held results for other settings or code; they are now in {destination}."
+        )
+
+
+def write_summaries(folder: Path, results: Results) -> None:
+    write_csv(folder / _SUMMARY, results.summary)
+    if len(results.published):
+        write_csv(folder / _PUBLISHED, results.published)
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)

@@ -1,0 +1,126 @@
+"""The manifest: what a results folder holds, and where it came from."""
+
+import importlib.metadata
+import json
+import math
+import os
+import platform
+import re
+from dataclasses import asdict, dataclass, field, fields, replace
+from datetime import UTC, datetime
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from harness.errors import UsageError
+from harness.results.files import write_text
+from harness.studies import STUDIES
+
+FORMAT_VERSION = 1
+FILE_NAME = "manifest.json"
+
+_PACKAGES = ("output-analysis-harness", "numpy", "scipy", "numba", "pandas", "pyarrow", "joblib")
+
+
+@cache
+def _package_versions() -> dict[str, str]:
+    versions = {"python": platform.python_version()}
+    for package in _PACKAGES:
+        try:
+            versions[package] = importlib.metadata.version(package)
+        except importlib.metadata.PackageNotFoundError:
+            versions[package] = "not installed"
+    return versions
+
+
+def _machine() -> dict[str, Any]:
+    details = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", details.read_text()) if details.exists() else None
+    return {
+        "system": f"{platform.system()} {platform.machine()}",
+        "processor": model[1] if model else platform.processor(),
+        "cores": os.cpu_count(),
+    }
+
+
+@dataclass(frozen=True)
+class StoredCell:
+    key: str
+    """A digest of the settings and code behind the cell's rows: their `cell` column."""
+    columns: dict[str, Any]
+    process: str
+    procedure: str
+    swept: dict[str, dict[str, Any]]
+    """The swept settings of the process and of the procedure, which their labels also show."""
+    reconstructed: bool
+    published: dict[str, Any] | None
+    """The matching published row: `citation`, `replications` and `figures`."""
+
+
+@dataclass(frozen=True)
+class Manifest:
+    name: str
+    study: str
+    replications: int
+    seed: int
+    code_fingerprint: str
+    cells: list[StoredCell]
+    command: str | None = None
+    notes: list[str] = field(default_factory=list)
+    run_seconds: float = 0.0
+    """Time spent computing, summed over the runs that resumed this one."""
+    written: str = field(default_factory=lambda: f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}")
+    packages: dict[str, str] = field(default_factory=_package_versions)
+    machine: dict[str, Any] = field(default_factory=_machine)
+    format_version: int = FORMAT_VERSION
+
+    @property
+    def keys(self) -> list[str]:
+        return [cell.key for cell in self.cells]
+
+    def includes(self, other: "Manifest") -> bool:
+        return set(other.keys) <= set(self.keys) and other.replications <= self.replications
+
+
+def write_manifest(folder: Path, manifest: Manifest) -> None:
+    content = asdict(manifest)
+    for cell in content["cells"]:
+        cell["columns"] = {
+            name: None if isinstance(value, float) and not math.isfinite(value) else value
+            for name, value in cell["columns"].items()
+        }
+    cells = ",\n".join(f"    {json.dumps(cell)}" for cell in content.pop("cells"))
+    head = json.dumps(content, indent=2).removesuffix("\n}")
+    write_text(folder / FILE_NAME, f'{head},\n  "cells": [\n{cells}\n  ]\n}}\n')
+
+
+def read_manifest(folder: Path) -> Manifest:
+    path = folder / FILE_NAME
+    if not path.is_file():
+        problem = f"it has no {FILE_NAME}" if folder.is_dir() else "there is no such folder"
+        raise UsageError(f"{folder} is not a results folder: {problem}. Give a run's output.")
+    try:
+        content = json.loads(path.read_text(encoding="utf-8-sig"))
+        version = content["format_version"]
+        if version <= FORMAT_VERSION:
+            return _parse(content)
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
+        raise UsageError(
+            f"{path} is damaged or is not a manifest of ours ({type(error).__name__}: {error}). "
+            "Restore it, or use another folder."
+        ) from error
+    raise UsageError(
+        f"{folder} has format version {version}, and this release reads up to {FORMAT_VERSION}. "
+        "Upgrade the harness."
+    )
+
+
+def _parse(content: dict[str, Any]) -> Manifest:
+    if content["study"] not in STUDIES:
+        raise ValueError(f"unknown study {content['study']!r}")
+    cells = []
+    for cell in content["cells"]:
+        columns = {k: math.nan if v is None else v for k, v in cell["columns"].items()}
+        cells.append(StoredCell(**cell | {"columns": columns}))
+    known = {entry.name: content[entry.name] for entry in fields(Manifest)}
+    return replace(Manifest(**known), cells=cells)

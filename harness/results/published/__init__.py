@@ -1,0 +1,1 @@
+"""Published figures: which belong to a cell, and whether ours agree."""

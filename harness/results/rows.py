@@ -1,0 +1,67 @@
+"""Raw rows as Arrow tables and Parquet files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from harness.results.files import replacing
+from harness.studies.study import Study
+
+_TYPES = {"float": pa.float64(), "text": pa.string(), "floats": pa.list_(pa.float64())}
+
+
+class DamagedFile(Exception):
+    pass
+
+
+def schema(study: Study) -> pa.Schema:
+    return pa.schema(
+        [
+            ("cell", pa.string()),
+            ("replication", pa.int64()),
+            ("status", pa.string()),
+            *((name, _TYPES[kind]) for name, kind in study.row_types.items()),
+            ("sample_size", pa.int64()),
+            ("message", pa.string()),
+        ]
+    )
+
+
+def to_table(study: Study, rows: list[dict[str, Any]]) -> pa.Table:
+    return pa.Table.from_pylist(rows, schema=schema(study))
+
+
+def select(
+    study: Study, tables: Sequence[pa.Table], keys: list[str], replications: int
+) -> pa.Table:
+    """The rows of these cells and replications, once each, by cell and then by replication."""
+    wanted = schema(study)
+    # Files may also hold rows of another kind of study, under other keys.
+    fitting = [t.select(wanted.names) for t in tables if set(wanted.names) <= set(t.column_names)]
+    rows = pa.concat_tables([wanted.empty_table(), *(table.cast(wanted) for table in fitting)])
+    cell = pc.index_in(rows["cell"], pa.array(keys, pa.string())).fill_null(-1).to_numpy()
+    replication = rows["replication"].to_numpy()
+    kept = np.flatnonzero((cell >= 0) & (replication < replications))
+    place = cell[kept].astype(np.int64) * replications + replication[kept]
+    return rows.take(kept[np.unique(place, return_index=True)[1]])
+
+
+def write(path: Path, table: pa.Table) -> None:
+    repeated = [name for name in table.column_names if name not in ("estimate", "low", "high")]
+    with replacing(path) as partial, partial.open("wb") as file:
+        pq.write_table(
+            table, file, compression="zstd", use_dictionary=repeated, write_page_checksum=True
+        )
+
+
+def read(path: Path) -> pa.Table:
+    content = pa.BufferReader(path.read_bytes())
+    try:
+        return pq.ParquetFile(content, page_checksum_verification=True).read(use_threads=False)
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        raise DamagedFile(path) from error

@@ -1,1 +1,0 @@
-"""The results folder. docs/results-folder.md describes its format."""

@@ -1,0 +1,232 @@
+import json
+import re
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from harness.cli.analyze import main
+from harness.errors import JobError, UsageError
+from procedures import Quantile, Recorded, Request
+from procedures.mean import NSkart
+from procedures.quantile import SQSTS, FQuest
+
+DATA = np.random.default_rng(6).normal(10, 2, 150_000)
+
+
+@pytest.fixture
+def analyze(tmp_path, capsys):
+    """Runs the command on an array or a frame, and returns what it printed."""
+
+    def analyze(data, flags=""):
+        if isinstance(data, pd.DataFrame):
+            data.to_csv(path := tmp_path / "run (1), é=2.csv", index=False)
+        else:
+            np.save(path := tmp_path / "x.npy", data)
+        assert main([*flags.split(), str(path)]) == 0
+        out = capsys.readouterr().out
+        return json.loads(out) if "--json" in flags else out
+
+    return analyze
+
+
+def bounds(result):
+    return result["estimate"], result["low"], result["high"]
+
+
+def stacked(runs):
+    return pd.concat(pd.DataFrame({"run": i, "x": run}) for i, run in enumerate(runs))
+
+
+def t_bounds(estimates):
+    centre = np.mean(estimates)
+    return centre, *stats.t.interval(0.95, len(estimates) - 1, centre, stats.sem(estimates))
+
+
+def test_the_mean_is_n_skart_on_the_whole_file(analyze):
+    expected = NSkart()(Recorded(DATA), Request(confidence=0.9))
+    result = analyze(DATA, "--json --confidence 0.9")
+    assert bounds(result) == (expected.estimate, expected.low, expected.high)
+    assert (result["sample_size"], result["warmup"]) == (len(DATA), expected.warmup)
+    assert result["warnings"] == list(expected.warnings)
+
+
+@pytest.mark.parametrize("flags", ["0.5,0.9", "0.5 0.9", "0.5 --quantile 0.9"])
+def test_several_quantiles_give_a_list(analyze, flags):
+    results = analyze(DATA[:20_000], f"--json --quantile {flags}")
+    for result, p in zip(results, (0.5, 0.9), strict=True):
+        expected = FQuest()(Recorded(DATA[:20_000]), Request(Quantile(p)))
+        assert (result["p"], result["low"], result["high"]) == (p, expected.low, expected.high)
+
+
+def test_plain_words(analyze):
+    frame = pd.DataFrame({"Wait": DATA[:2000]})
+    out = analyze(frame, "--procedure replications_t --set warmup=1e3 --precision 0.001")
+    assert "Read 2,000 values from column 1 ('Wait')" in out
+    assert f"Mean: {DATA[1000:2000].mean():.3f}\n" in out
+    assert "dropped the first 1,000 observations" in out
+    needed = int(re.search(r"needs about ([\d,]+)", out)[1].replace(",", ""))
+    estimate, _, high = t_bounds(DATA[1000:2000])
+    exact = 1000 + 1000 * ((high - estimate) / (0.001 * estimate)) ** 2
+    assert exact <= needed <= 1.1 * exact
+
+
+def test_a_sequential_procedure_reads_from_the_start(analyze, capsys):
+    source = Recorded(DATA)
+    expected = SQSTS()(source, Request(Quantile(0.5)))
+    flags = "--json --procedure sqsts --quantile 0.5"
+    result = analyze(DATA, flags)
+    assert (result["low"], result["sample_size"]) == (expected.low, source.sample_size)
+    with pytest.raises(JobError, match="at least 32,768 observations but has 1,000"):
+        analyze(DATA[:1000], flags)
+    failed = json.loads(capsys.readouterr().out)
+    assert (failed["estimate"], failed["needed"]) == (None, 32_768)
+    with pytest.raises(JobError, match="the precision would take about"):
+        analyze(DATA, f"{flags} --precision 0.0001")
+
+
+def test_constant_data_gives_no_interval(analyze):
+    with pytest.raises(JobError, match=r"constant|tied"):
+        analyze(np.ones(5000))
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--procedure nskart", "n_skart"),
+        ("--procedure sqsts", "give --quantile"),
+        ("--procedure n_skart --quantile 0.5", "leave out --quantile"),
+        ("--procedure rinott", "no interval"),
+        ("--procedure replication_deletion", "--replication"),
+        ("--quantile 90", "between 0 and 1"),
+        ("--quantile 0,9", "between 0 and 1"),
+        ("--confidence 95", "0.95"),
+        ("--precision 0.1 --absolute-precision 1", "not both"),
+        ("--set warmpu=1", "warmup"),
+        ("--set warmup", "KEY=VALUE"),
+        ("--plot x.doc", ".png"),
+        ("--sheet 1", "xlsx"),
+    ],
+)
+def test_bad_usage(analyze, flags, message):
+    with pytest.raises(UsageError, match=message):
+        analyze(DATA[:10], flags)
+
+
+def test_a_users_class_or_function_may_print(analyze, tmp_path, monkeypatch):
+    (tmp_path / "chatty.py").write_text(
+        "from procedures import Interval\n"
+        "class Mine:\n"
+        "    def __call__(self, source, request):\n"
+        "        print('thinking')\n"
+        "        x = source.first(3)\n"
+        "        return Interval(estimate=x[1], low=x[0], high=x[2])\n"
+        "def extremes(x):\n"
+        "    return x.min(), x.max()\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    assert bounds(analyze(np.arange(5), "--json --procedure chatty.Mine")) == (1, 0, 2)
+    assert bounds(analyze(np.arange(5), "--json --procedure chatty.extremes")) == (2, 0, 4)
+    with pytest.raises(JobError, match="raised TypeError"):
+        analyze(np.arange(5), "--procedure math.sqrt")
+
+
+def test_replications_of_unequal_length(analyze):
+    runs = [DATA[:300], DATA[300:500], DATA[500:1200]]
+    flags = "--json --replication run --set warmup=20"
+    result = analyze(stacked(runs), flags)
+    assert bounds(result) == pytest.approx(t_bounds([run[20:].mean() for run in runs]))
+    assert (result["sample_size"], result["warmup"], result["runs"]) == (1200, 20, 3)
+    assert "200 to 700" in result["warnings"][0]
+    medians = [np.quantile(run[20:], 0.5, method="inverted_cdf") for run in runs]
+    assert bounds(analyze(stacked(runs), f"{flags} --quantile 0.5")) == pytest.approx(
+        t_bounds(medians)
+    )
+    each = analyze(stacked(runs), f"{flags} --procedure replications_t")
+    assert bounds(each) == pytest.approx(bounds(result))
+    equal = analyze(stacked(runs), f"{flags} --procedure replication_deletion")
+    assert bounds(equal) == pytest.approx(t_bounds([run[20:200].mean() for run in runs]))
+    with pytest.raises(JobError, match="1,020 observations in each run"):
+        analyze(stacked(runs), f"{flags} --quantile 0.999")
+
+
+def test_short_replications(analyze):
+    result = analyze(stacked(DATA[:5, None]), "--json --replication run")
+    assert bounds(result) == pytest.approx(t_bounds(DATA[:5]))
+    with pytest.raises(JobError, match="warmup=0"):
+        analyze(stacked(DATA[:15].reshape(5, 3)), "--replication run")
+
+
+def test_replications_lose_their_common_transient(analyze):
+    runs = DATA[:4000].reshape(8, 500) + 50 * (np.arange(500) < 40)
+    result = analyze(stacked(runs), "--json --replication run --absolute-precision 0.01")
+    assert 40 <= result["warmup"] <= 250
+    means = runs[:, result["warmup"] :].mean(axis=1)
+    assert bounds(result) == pytest.approx(t_bounds(means))
+    enough = next(
+        n for n in range(9, 9999) if stats.t.ppf(0.975, n - 1) * means.std(ddof=1) <= 0.01 * n**0.5
+    )
+    assert 500 * enough <= result["needed"] <= 550 * enough
+
+
+def test_time_weighting_finds_the_time_average_not_the_event_average(analyze):
+    # A uniform state that holds for as long as its value has density 2x in time.
+    states = np.random.default_rng(3).random(20_000)
+    log = pd.DataFrame({"t": np.cumsum(states) - states, "x": states})
+    for flags, truth in (("", 2 / 3), ("--quantile 0.25", 0.5)):
+        result = analyze(log, f"--json --time t --confidence 0.999 {flags}")
+        assert result["low"] < truth < result["high"] < result["low"] + 0.05
+
+
+def test_the_plot_keeps_names_as_text(analyze, tmp_path):
+    name = r"$\cost_{$"
+    analyze(pd.DataFrame({name: DATA[:5000]}), f"--set warmup=500 --plot {tmp_path}/x.svg")
+    drawn = (tmp_path / "x.svg").read_text()
+    assert f">{name}<" in drawn
+    assert "warm-up" in drawn
+    assert "95% interval" in drawn
+
+
+def test_help_imports_nothing_heavy():
+    code = (
+        "import sys; from harness.cli.analyze import main\n"
+        "try: main(['--help'])\n"
+        "finally: assert not {'numpy', 'pandas', 'pyarrow', 'hydra'} & set(sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "--quantile" in done.stdout
+
+
+def test_a_short_file_is_told_what_would_work(analyze):
+    with pytest.raises(JobError, match="1,280") as refusal:
+        analyze(DATA[:30])
+    suggested = re.findall(r"--procedure \w+", str(refusal.value))
+    assert len(suggested) == 2
+    for flags in suggested:
+        assert "95% confidence interval" in analyze(DATA[:30], flags)
+
+
+@pytest.mark.parametrize(
+    ("shortfall", "ending"),
+    [(1.01, "1,100 observations, 100 more than there are"), (9.99, " 100 times as many as there")],
+)
+def test_the_data_needed_is_compared_with_the_file(analyze, shortfall, ending):
+    estimate, _, high = t_bounds(DATA[:1000])
+    goal = (high - estimate) / shortfall
+    assert ending in analyze(DATA[:1000], f"--procedure replications_t --absolute-precision {goal}")
+
+
+def test_warnings_are_whole_sentences(analyze):
+    out = analyze(pd.DataFrame({"x": range(50)}), "--procedure replications_t --where x>0")
+    assert "left out 1 row.\n" in out
+    assert "may not be the output.\n" in out
+
+
+def test_an_estimate_near_zero_gets_no_percentage(analyze):
+    assert "of the estimate" in analyze(DATA[:100], "--procedure replications_t")
+    centred = DATA[:100] - DATA[:100].mean() + 1e-6
+    assert "of the estimate" not in analyze(centred, "--procedure replications_t")

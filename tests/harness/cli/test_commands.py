@@ -1,0 +1,240 @@
+import os
+import pty
+import shlex
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from harness import load
+from harness.config import catalogue
+from harness.config.composing import compose_jobs
+
+MAIN = "experiment=sqsts_mm1"
+OWN = ("+process.normal._target_=mine.Normal", "+procedure.z._target_=mine.ZInterval")
+QUICK = ("replications=3", "jobs=1", "report=false")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("experiment=sqst_mm1", "Did you mean 'sqsts_mm1'"),
+        ("process=mm1 procedure=[nbm,skarts]", "Did you mean 'skart'"),
+        ("process=mm2 procedure=nbm", "Did you mean 'mm1'"),
+        ("chek", "Did you mean 'check'"),
+        ("sqsts_mm1", "experiment=sqsts_mm1"),
+        ("process=mm1", "no procedure is chosen"),
+        (f"{MAIN} replicatons=5", "Did you mean 'replications'"),
+        (f"{MAIN} +replicatons=5", "Did you mean 'replications'"),
+        (f"{MAIN} procedure.sqsts.wieght=cosine", "Did you mean 'weight'"),
+        (f"{MAIN} +procedure.sqsts.wieght=cosine", "Did you mean 'weight'"),
+        (f"{MAIN} process.mm1.arrival_rate=0.5", "mm1 is not a chosen process"),
+        (f"{MAIN} +procedure.nbm.n=100", "not chosen"),
+        (f"{MAIN} procedure.sqsts.weight=square", "constant, quadratic, cosine"),
+        (f"{MAIN} targets=[1.5]", "strictly between 0 and 1"),
+        (f"{MAIN} targets=[]", "empty"),
+        (f"{MAIN} targets=[0.5,0.5]", "twice"),
+        (f"{MAIN} targets=mean", "estimates a quantile, not a mean"),
+        (f"{MAIN} process.mm1_heavy.arrival_rate=1.1", "service_rate"),
+        (f"{MAIN} process.mm1_heavy.arrival_rate=fast", "must be a number"),
+        (f"{MAIN} replications=0", "at least 1"),
+        (f"{MAIN} replications=2.5", "whole number"),
+        (f"{MAIN} replications=1e12", "held in memory"),
+        ("experiment=conf/experiment/mine.yaml", "--config-dir DIR"),
+        ("process=mm1 +procedure.a._target_=mine.average", "FromFunction"),
+        (f"{MAIN} seed=-1", "at least 0"),
+        (f"{MAIN} jobs=0", "jobs"),
+        (f"{MAIN} confidence=95", "0.95 for 95%"),
+        (f"{MAIN} confidence=0,95", "decimals with a point"),
+        (f"{MAIN} precision=2", "0.02 for 2%"),
+        (f"{MAIN} targets=[0.5", "cannot read"),
+        (f"{MAIN} backend=desk", "Did you mean 'dask'"),
+        (f"{MAIN} backend.address=tcp://127.0.0.1:1", "backend=dask"),
+        (f"{MAIN} study=variance", "does not fit"),
+        (f"{MAIN} --config-dir nowhere", "not a folder"),
+        (f"{MAIN} --multirun replications=2,0", "at least 1"),
+        (f"{MAIN} output=mine.py", "cannot write"),
+        ("experiment=batch_count procedure.nbm.batches=3", "sweep.procedure.batches"),
+        ("process=ar1 procedure=regenerative", "regeneration state"),
+        ("process=mm1 procedure=kn", "needs several"),
+        ("process=inventory procedure=nbm", "no blocks"),
+        ("process=inventory procedure=kn delta=0", "above 0"),
+        ("process=mm1 procedure=[nbm,mser]", "does not fit"),
+        ("process=mm1 procedure=chow_robbins", "absolute_precision"),
+        ("process=mm1 +procedure.a._target_=nowhere.Mine", "no module 'nowhere'"),
+        ("process=mm1 +procedure.a._target_=mine.ZIntervall", "Did you mean 'ZInterval'"),
+        ("report .", "not a results folder"),
+        ("check", "results/baselines"),
+    ],
+)
+def test_bad_input_gets_one_message_before_any_work(cli, arguments, words):
+    outcome = cli(*shlex.split(arguments))
+    assert outcome.status == 2
+    assert words in outcome.err
+    assert outcome.err.count("\n") == 1
+    assert not Path("results").exists()
+
+
+def write_experiment(name, text):
+    Path("conf/experiment").mkdir(parents=True, exist_ok=True)
+    Path(f"conf/experiment/{name}.yaml").write_text(text, encoding="utf-8")
+    return f"experiment={name}", "--config-dir", "conf"
+
+
+INHERITING = "# @package _global_\ndefaults:\n  - sqsts_mm1\n  - _self_\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("a", "\ufeff" + INHERITING, "a.yaml must begin"),
+        ("a", "# notes\n" + INHERITING, "a.yaml must begin"),
+        ("a", "---\n" + INHERITING, "a.yaml must begin"),
+        ("a", "", "a.yaml must begin"),
+        ("a", INHERITING + "replicatons: 5\n", "Did you mean 'replications'"),
+        ("a", INHERITING + "confidence: 0,95\n", "'0,95'"),
+        ("a", INHERITING + "procedure: {sqsts: {wieght: cosine}}\n", "Did you mean 'weight'"),
+        ("a", INHERITING + "procedure: {sqst: {weight: cosine}}\n", "Did you mean 'sqsts'"),
+        ("a", INHERITING + "targets: [0.5\n", "a.yaml, line"),
+        ("a", "# @package _global_\nprocess: mm1\nprocedure: nbm\n", "override /process"),
+        ("sqsts_mm1", "# @package _global_\nreplications: 5\n", "name of a shipped experiment"),
+    ],
+)
+def test_a_users_experiment_file_is_never_silently_misread(cli, name, text, words):
+    outcome = cli(*write_experiment(name, text))
+    assert outcome.status == 2
+    assert words in outcome.err
+
+
+def test_an_inherited_file_applies_even_without_its_header(mine):
+    write_experiment("base", "# notes\n# @package _global_\nseed: 5\n")
+    arguments = write_experiment("a", "# @package _global_\ndefaults: [base, sqsts_mm1]\n")
+    assert compose_jobs(list(arguments))[0].config["seed"] == 5
+
+
+def test_the_main_job_from_a_users_experiment(cli):
+    arguments = write_experiment("short", INHERITING + "targets: 0.5\nreplications: 1e1\n")
+    outcome = cli(*arguments, "jobs=1", "report=false")
+    assert outcome.status == 0
+    assert max(map(len, outcome.out.splitlines())) <= 80
+    assert "\x1b" not in outcome.out + outcome.err
+    for words in ("498,777", "agrees", "Lolos et al. (2022)", "results/runs/short"):
+        assert words in outcome.out
+    summary = pd.read_csv("results/runs/short/summary.csv")
+    measures = [
+        "coverage",
+        "bias",
+        "abs_bias",
+        "half_length",
+        "rel_precision",
+        "batch_size",
+        "sample_size",
+    ]
+    assert summary[measures + [f"{name}_se" for name in measures]].notna().all(axis=None)
+    cell = ["process", "procedure", "target", "p", "confidence", "replications", "failed"]
+    assert summary[cell].to_numpy().tolist() == [
+        ["mm1_heavy", "sqsts", "quantile", 0.5, 0.95, 10, 0]
+    ]
+    assert sorted(path.name for path in Path().iterdir()) == ["conf", "mine.py", "results"]
+
+
+def test_any_folder_name_works_and_a_truth_can_be_given(cli):
+    folder = "run (1), é='2'"
+    own = ("+process.model._target_=mine.Unknown", "+process.model.truth=1", OWN[1])
+    assert cli(*own, *QUICK, "+procedure.z.n=1e2", f"output={folder}").status == 0
+    assert load(folder).summary[["truth", "sample_size"]].to_numpy().tolist() == [[1, 100]]
+
+
+def test_multirun_gives_each_job_a_folder(cli):
+    assert cli("--multirun", *OWN, *QUICK, "seed=1,2", "output=out").status == 0
+    assert [load(f"out/seed={seed}").manifest.seed for seed in (1, 2)] == [1, 2]
+    assert sorted(path.name for path in Path().iterdir()) == ["mine.py", "out"]
+
+
+def test_choosing_other_procedures_drops_the_experiments_settings_for_the_rest():
+    (job,) = compose_jobs(["experiment=batch_or_replicate", "procedure=nbm"])
+    assert list(job.config["procedure"]) == ["nbm"]
+
+
+@pytest.mark.parametrize("arguments", [(), ("--help",)])
+def test_a_newcomer_is_told_what_to_do(cli, arguments):
+    outcome = cli(*arguments)
+    assert outcome.status == 0
+    assert f"python -m harness {MAIN}" in outcome.out
+
+
+def test_list_describes_everything(cli):
+    lines = {line.split()[0]: line for line in cli("list").out.splitlines() if line[:2] == "  "}
+    for group in catalogue.GROUPS:
+        for name in catalogue.names(group):
+            assert len(lines[name].split()) > 2
+    assert all(lines[name].endswith((" s", " min", " h")) for name in catalogue.names("experiment"))
+
+
+def test_cfg_shows_the_config_and_runs_nothing(cli):
+    assert "initial_customers: 113" in cli(MAIN, "--cfg", "job").out
+    assert not Path("results").exists()
+
+
+def test_help_list_and_config_errors_do_not_load_the_slow_libraries(spawn):
+    program = """if True:
+        import contextlib, sys
+        from harness.cli import main
+        for arguments in (["--help"], ["list"], ["experiment=sqsts_mm1", "confidence=95"]):
+            with contextlib.suppress(SystemExit):
+                main(arguments)
+        sys.exit(sorted({"numba", "pandas", "scipy", "matplotlib"} & set(sys.modules)) or 0)
+    """
+    process = spawn("-c", program)
+    assert process.wait() == 0, process.stderr.read()
+
+
+def test_checking_a_procedure_and_process_does_not_load_special_functions(spawn):
+    program = """if True:
+        import sys
+        from harness.cli import main
+        assert main(["experiment=sqsts_mm1", "targets=mean"]) == 2
+        sys.exit(sorted({"scipy.special", "scipy.stats", "pandas"} & set(sys.modules)) or 0)
+    """
+    process = spawn("-c", program)
+    assert process.wait() == 0, process.stderr.read()
+
+
+def test_a_file_that_hides_our_package_is_named(spawn):
+    Path("procedures.py").touch()
+    process = spawn("-m", "harness", MAIN)
+    assert process.wait() == 2
+    assert "procedures.py hides" in process.stderr.read()
+
+
+def test_a_terminal_gets_a_progress_bar(spawn):
+    screen, terminal = pty.openpty()
+    environment = os.environ | {"TERM": "xterm", "TTY_COMPATIBLE": "1"}
+    process = spawn("-m", "harness", *OWN, *QUICK, stderr=terminal, env=environment)
+    assert process.wait() == 0
+    shown = os.read(screen, 100_000).decode()
+    assert "3/3" in shown
+    assert "left" in shown
+
+
+def test_the_printed_replay_command_shows_the_traceback(cli):
+    own = (OWN[0], OWN[1], "+procedure.fragile._target_=mine.Fragile")
+    outcome = cli(*own, *QUICK, "replications=30")
+    (command,) = (line for line in outcome.out.splitlines() if "harness replay" in line)
+    replayed = cli(*shlex.split(command)[3:])
+    assert replayed.status == 1
+    assert "Traceback" in replayed.out
+    assert "ZeroDivisionError: too large a start" in replayed.out
+
+    steps = cli("replay", "results/runs/normal-z-fragile", "--procedure", "z", "--replication", 4)
+    title, step, again, stored = steps.out.strip().splitlines()
+    assert (title[-13:], step) == ("replication 4", "  took 25 values")
+    assert again.removeprefix("replayed: ") == stored.removeprefix("stored:   ")
+    assert cli("replay", "results/runs/normal-z-fragile", "--replication", 30).status == 2
+
+
+def test_conform_passes_a_sound_procedure_and_fails_an_unsound_one(cli):
+    assert cli("conform", "nbm", "procedure.nbm.n=2000").status == 0
+    outcome = cli("conform", "mine.ZInterval")
+    assert outcome.status == 1
+    assert "FAIL" in outcome.out

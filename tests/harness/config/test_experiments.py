@@ -1,0 +1,20 @@
+import pytest
+
+from harness.config import catalogue
+from harness.config.composing import compose_jobs
+from harness.config.plan import plan_from_config
+from harness.engine.execution import Observer, execute
+
+# The costliest cells stop here, to keep the test quick.
+CAP = 12_000_000
+
+
+@pytest.mark.parametrize("name", catalogue.names("experiment"))
+def test_every_experiment_runs_at_a_tiny_size(name):
+    overrides = [f"experiment={name}", "replications=1", "jobs=1", f"max_observations={CAP}"]
+    plan = plan_from_config(compose_jobs(overrides)[0].config, name)
+    results = execute(plan, None, Observer(), isolate=False)
+    statuses = results.replications["status"]
+    assert results.complete
+    assert "ok" in set(statuses) <= {"ok", "capped"}, set(results.replications["message"])
+    assert max(map(len, repr(results).splitlines())) <= 80

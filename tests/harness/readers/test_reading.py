@@ -1,0 +1,366 @@
+"""Every way of saving the same numbers reads as those numbers, or stops and says why."""
+
+import gzip
+import io
+import sys
+import zipfile
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from harness.analysis.series import Choices, read_series
+from harness.errors import UsageError
+from harness.readers import encoding, table
+from harness.readers.files import Overrides, open_table
+
+WAITS = [1.25, 0.5, 1234.5, 3.0, 0.125, 7.75]
+ROWS = "".join(f"{i + 0.5},{wait}\n" for i, wait in enumerate(WAITS))
+CLEAN = "time,wait\n" + ROWS
+ALONE = "".join(f"{wait}\n" for wait in WAITS)
+GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+
+
+def read_path(path, column=None, where=(), replication=None, time=None, **overrides):
+    with open_table(str(path), Overrides(**overrides)) as opened:
+        return read_series(opened, Choices(column, where, replication, time), False)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, *args, **kwargs):
+        path = tmp_path / "run (1), é=2.csv"
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return read_path(path, *args, **kwargs)
+
+    return read
+
+
+def values(series):
+    return series.runs[0].tolist()
+
+
+SAME = {
+    "comma": (CLEAN, "wait"),
+    "by number": (CLEAN, "2"),
+    "another case": (CLEAN, "WAIT"),
+    "semicolon": (CLEAN.replace(",", ";"), "wait"),
+    "tab": (CLEAN.replace(",", "\t"), "wait"),
+    "comma and tab": (CLEAN.replace(",", ",\t"), "wait"),
+    "bar": (CLEAN.replace(",", "|"), "wait"),
+    "spaces": (CLEAN.replace(",", "   ").replace("\n", " \n  "), "wait"),
+    "decimal commas": (GERMAN, "wait"),
+    "decimal commas and spaces": (GERMAN.replace(";", " "), "wait"),
+    "decimal commas, spaces, no header": (ROWS.replace(",", " ").replace(".", ","), "2"),
+    "quoted decimal commas": ('"' + GERMAN.replace(";", '","').replace("\n", '"\n"')[:-1], "wait"),
+    "thousands points": (GERMAN.replace("1234", "1.234"), "wait"),
+    "thousands spaces": (GERMAN.replace("1234", "1\u00a0234"), "wait"),
+    "thousands commas": (CLEAN.replace("1234.5", '"1,234.5"'), "wait"),
+    "Fortran exponent": (CLEAN.replace("1234.5", "1.2345D+03"), "wait"),
+    "byte-order mark": (ALONE.encode("utf-8-sig"), None),
+    "UTF-16": (CLEAN.encode("utf-16"), "wait"),
+    "UTF-16 unmarked": (CLEAN.encode("utf-16-le"), "wait"),
+    "UTF-16 big-endian unmarked": (CLEAN.encode("utf-16-be"), "wait"),
+    "cp1252": (CLEAN.replace("wait", "Durée [µs]").encode("cp1252"), "durée [µs]"),
+    "accent under an ASCII locale": (CLEAN.replace("wait", "é"), "\udcc3\udca9"),
+    "CRLF": (CLEAN.replace("\n", "\r\n"), "wait"),
+    "CR": (CLEAN.replace("\n", "\r"), "wait"),
+    "no last line end": (CLEAN.strip(), "wait"),
+    "title": ("Results of run 7, final\n\n" + CLEAN, "wait"),
+    "padded title": ("Results,\n,\n" + CLEAN, "wait"),
+    "notes": ("Seed,42\nRate,0.9\n" + CLEAN, "wait"),
+    "notes over a text column": (
+        "Seed,42\n\nwho,wait\n" + "".join(f"Ann,{wait}\n" for wait in WAITS),
+        "wait",
+    ),
+    "Excel's separator line": ("sep=;\n" + GERMAN, "wait"),
+    "units row": ("time,wait\ns,min\n" + ROWS, "wait"),
+    "group row": ("clock,output\n" + CLEAN, "wait"),
+    "blank rows": (CLEAN.replace("\n2.5", "\n\n  \n,\n2.5") + "\n\n", "wait"),
+    "trailing delimiter": ("time,wait\n" + ROWS.replace("\n", ",\n"), "wait"),
+    "no header": (ROWS, "2"),
+    "one column": (ALONE, None),
+    "one column with a title": ("Run 7 of 10\n\nWait time\n" + ALONE, "wait time"),
+    "brackets": (CLEAN.replace("wait", "Wait [min]"), "Wait [min]"),
+    "brackets and spaces": ("t Wait [min]\n" + ROWS.replace(",", " "), "Wait [min]"),
+    "commented header": ("# made by me\n# time wait\n" + ROWS.replace(",", " "), "wait"),
+    "commented comma header": ("# time,wait\n" + ROWS, "wait"),
+    "comment among rows": (CLEAN.replace("\n2.5", "\n# checkpoint, 3\n2.5"), "wait"),
+    "GROMACS": (
+        '# gmx energy\n@    title "Energies"\n@    xaxis  label "Time (ps)"\n@TYPE xy\n'
+        '@ s0 legend "Potential"\n' + ROWS.replace(",", "    "),
+        "potential",
+    ),
+    "OMNeT++": ("queue.wait:vector\n" + ROWS, "queue.wait:vector"),
+    "OMNeT++ padded": ("queue.wait:vector,\n" + ROWS, "queue.wait:vector"),
+    "R": ('"wait"\n' + "".join(f'"{i}" {x}\n' for i, x in enumerate(WAITS, 1)), "wait"),
+    "pandas Series": (pd.Series(WAITS).to_csv(), "0"),
+    "hash in a cell": ("id,wait\n" + "".join(f"#{i},{x}\n" for i, x in enumerate(WAITS)), "wait"),
+    "hash in a name": ("id,wait\n" + "".join(f"#a{i},{x}\n" for i, x in enumerate(WAITS)), "wait"),
+    "at in a name": ("id,wait\n" + "".join(f"@bob,{x}\n" for x in WAITS), "wait"),
+    "hash as a name": ("#,wait\n" + ROWS, "wait"),
+    "line break in a cell": ("note,wait\n" + "".join(f'"a\nb",{x}\n' for x in WAITS), "wait"),
+    "dates": ("at,wait\n" + "".join(f"2024-03-01 10:00:00,{x}\n" for x in WAITS), None),
+}
+
+
+@pytest.mark.parametrize(("content", "column"), SAME.values(), ids=SAME)
+def test_same_numbers_as_the_clean_file(read, content, column):
+    assert values(read(content, column)) == WAITS
+
+
+REFUSED = {
+    "several columns": (CLEAN, None, r"--column:\s+1  time\s+2  wait"),
+    "OMNeT++ unchosen": ("wait:vector\n" + ROWS, None, r"--column:[\s\S]*2  wait:vector"),
+    "several unnamed columns": (ROWS, None, r"2  \(no name; starts 1.25  0.5  1234.5\)"),
+    "only the clock is left": ("time,wait\n1,\n2,\n3,\n", None, "clock"),
+    "unknown column": (CLEAN, "delay", r"no column 'delay'[\s\S]*wait"),
+    "twice the name": ("x,x\n" + ROWS, "x", "several columns are named"),
+    "empty cell": (CLEAN.replace("1234.5", ""), "wait", "line 4 .* is empty"),
+    "pandas' empty cell": ('wait\n1.5\n""\n2.5\n', None, "line 3 .* is empty"),
+    "stars": (CLEAN.replace("1234.5", "****"), "wait", r"line 4 .*'\*\*\*\*'"),
+    "stars first": ("****\n" + ALONE, None, "line 1 "),
+    "stars under the header": ("wait\n****\n" + ALONE, None, "line 2 "),
+    "word in the first row": (CLEAN.replace("1.25", "about 1"), "wait", "line 2 "),
+    "word in the first of one column": ("wait\nabout 1.5\n" + ALONE, None, "line 2 "),
+    "short first row": ("time,wait\n0.1\n" + ROWS, "wait", "line 2 has 1 cell"),
+    "Excel error": (ALONE + "#DIV/0!\n1.5\n", None, "line 7 "),
+    "NaN": (CLEAN.replace("3.0", "NaN"), "wait", "line 5 "),
+    "overflow": (CLEAN.replace("3.0", "1e999"), "wait", "line 5 "),
+    "after blanks": (CLEAN + "\n# note\n\n9,x\n", "wait", "line 11 "),
+    "after a broken cell": ('a,b\n"x\ny",1\nz,2\nz,3\nz,?\n', "b", "line 6 "),
+    "cut-off row": (CLEAN + "6.5", "wait", "line 8 has 1 cell"),
+    "cut-off number": ("1.250\n3.125\n" * 20 + "2.1", None, "line 41 is cut off"),
+    "extra cell": (CLEAN.replace("1234", "1,234"), "wait", "line 4 has 3 cells"),
+    "repeated header": (CLEAN + CLEAN, "wait", "line 8 "),
+    "repeated header after a blank": (CLEAN + "\n" + CLEAN, "wait", "line 9 "),
+    "open quote": ('wait,note\n1.5,a\n2.5,"b\n3.5,c\n4.5,d\n', "wait", "line 3 .*quote"),
+    "mixed marks": (GERMAN.replace("7,75", "7.75"), "wait", "line 7 "),
+    "commas for both": (CLEAN.replace(".", ","), "2", "line 1 has 2 cells .* 4"),
+    "one column or two": ("1,5\n2,25\n3,75\n", None, "--decimal , .* --delimiter ,"),
+    "one column or two, named": ("wait\n1,5\n2,25\n3,75\n", "wait", "ambiguous"),
+    "thousands or decimals": ("a;b\nx;1,234\ny;5,678\n", "b", "line 2 .*ambiguous.*--decimal"),
+    "thousands points or decimals": ("a;b\nx;987\ny;1.234\n", "b", "line 3 .*ambiguous"),
+    "log": (
+        "".join(f"INFO customer {i} waited {i}.5 minutes\n" for i in range(9)),
+        None,
+        "free text.*parquet",
+    ),
+    "prose": ("It started.\nThen it ran for a while.\nIt ended.\n", None, "free text.*parquet"),
+    "JSON": ("[1.5,\n2.5,\n3.5]", None, "JSON.*parquet"),
+    "gzip": (gzip.compress(CLEAN.encode()), None, "compressed.*parquet"),
+    "raw doubles": (np.arange(100.0).tobytes(), None, "not text.*parquet"),
+    "damaged UTF-8": ("Zoé,1.5\n".encode() * 9 + b"\xff,2.5\n", None, "utf-8.*--encoding"),
+    "OMNeT++ vectors": (
+        "version 3\nvector 0 a wait TV\nvector 1 a length TV\n0\t0.5\t1.5\n1\t0.7\t4\n",
+        "3",
+        "export one vector",
+    ),
+    "OMNeT++ records": (
+        'run,type,module,name,vectime,vecvalue\nr,vector,a,wait,"1 2 3","4 5 6"\n',
+        None,
+        "export one vector",
+    ),
+    "one row": (",".join(["1.5"] * 50), None, "one row"),
+    "empty": ("", None, "empty"),
+    "header only": ("time,wait\n", "wait", "no rows"),
+    "damaged Parquet": (b"PAR1\x15" + bytes(50), None, "damaged"),
+    "damaged workbook": (b"PK\x03\x04" + bytes(50), None, "damaged"),
+}
+
+
+@pytest.mark.parametrize(("content", "column", "message"), REFUSED.values(), ids=REFUSED)
+def test_refusal_names_the_cause(read, content, column, message):
+    with pytest.raises(UsageError, match=message):
+        read(content, column)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "expected"),
+    [
+        ("1,5\n2,25\n", {"decimal": ","}, [1.5, 2.25]),
+        ("1,5\n2,25\n", {"delimiter": ",", "column": "2"}, [5, 25]),
+        ("a,b\n1,5\n2,25\n", {"column": "b"}, [5, 25]),
+        ("1,5\n2,05\n", {}, [1.5, 2.05]),
+        ("1,5\n2\n4\n2,25\n", {}, [1.5, 2, 4, 2.25]),
+        ("a;b\nx;5,678\ny;1,234\n", {"decimal": "."}, [5678, 1234]),
+        ("a;b\nx;5,678\ny;1,234\n", {"decimal": ","}, [5.678, 1.234]),
+        ("a;b\n0,5;1.234\n1,5;987\n", {"column": "b"}, [1234, 987]),
+        ("a;b\nx;5.678\ny;1.234\n", {}, [5.678, 1.234]),
+        ("late\nTrue\nFalse\nTrue\n", {}, [1, 0, 1]),
+        ("t;время\n1;2.5\n".encode("cp1251"), {"encoding": "cp1251", "column": "время"}, [2.5]),
+    ],
+)
+def test_evidence_or_a_flag_settles_an_ambiguity(read, content, options, expected):
+    assert values(read(content, **options)) == expected
+
+
+def test_doubtful_lines_are_named(read):
+    assert "line 3" in read("wait\n1.5\n\n2.5\n").warnings[0]
+    assert "line 4" in read("1.2534\n2.53\n3.12567\n4.1").warnings[0]
+    assert "line 1" in read(pd.Series(WAITS).to_csv(index=False)).warnings[0]
+    assert "'ERROR'" in read("wait\nERROR\n" + ALONE, "wait").warnings[0]
+    assert "above line 2" in read("0.25,oops\n" + ROWS, "2").warnings[0]
+    assert "above line 3" in read("wait\n\n" + ALONE).warnings[0]
+    assert "'about 3'" in read("wait\nabout 3\n1\n5\n2\n").warnings[0]
+    assert "above line 2" in read("0,1,2\n1,5,2\n", "3").warnings[0]
+    assert "(line 8), where another run" in read(f"# run 1\n{ALONE}# run 2\n{ALONE}").warnings[0]
+    assert "no row has" in read(CLEAN, "wait", where=["time!=9"]).warnings[0]
+    assert read(CLEAN, "wait").warnings == []
+
+
+def test_choosing_the_clock_is_warned_about(read):
+    content = "wait:vector\n" + "".join(f"{i}.5,{i % 3}.25\n" for i in range(30))
+    assert "clock" in read(content, "1").warnings[0]
+
+
+def test_line_numbers_and_late_accents_across_blocks(read, monkeypatch):
+    monkeypatch.setattr(encoding, "BLOCK_CHARACTERS", 100)
+    content = "who,wait\n" + "Ann,1.5\n\n" * 100 + "Zoé,2.5\n"
+    assert values(read(content.encode("cp1252"), where=["who=Zoé"])) == [2.5]
+    with pytest.raises(UsageError, match="line 203 "):
+        read(content + "Bob,?\n")
+
+
+@given(
+    numbers=st.lists(st.floats(allow_nan=False, allow_infinity=False), min_size=1, max_size=8),
+    style=st.sampled_from([",.", ";.", ";,", "\t.", "\t,", " .", " ,"]),
+    header=st.booleans(),
+)
+def test_any_floats_come_back_exactly(tmp_path_factory, numbers, style, header):
+    delimiter, decimal = style
+    rows = [f"{i}.5{delimiter}{x!r}".replace(".", decimal) for i, x in enumerate(numbers)]
+    path = tmp_path_factory.getbasetemp() / "floats.txt"
+    path.write_text("\n".join([f"t{delimiter}x"] * header + rows) + "\n")
+    assert values(read_path(path, "2")) == numbers
+
+
+def test_filters(read):
+    content = "t,kind,wait\n1,a,1.5\n2,b,\n3,a,3.5\n4,a,x\n5,a,0.5\n"
+    series = read(content, "wait", where=["kind=a", "t!=4.0", "t>=3"])
+    assert (values(series), series.rows_filtered_out) == ([3.5, 0.5], 3)
+    assert values(read(content, "wait", where=["wait!=", "t<4"])) == [1.5, 3.5]
+    with pytest.raises(UsageError, match="line 5 "):
+        read(content, "wait", where=["kind=a"])
+    with pytest.raises(UsageError, match=r"no row has 'c'.*'a', 'b'"):
+        read(content, "wait", where=["kind=c"])
+
+
+def test_stacked_runs_with_an_empty_column(read):
+    runs = np.random.default_rng(1).exponential(size=(3, 40))
+    frame = pd.concat(
+        pd.DataFrame({"arrival": np.arange(40), "wait": run, "left": np.nan, "run": i})
+        for i, run in enumerate(runs)
+    )
+    split = read(frame.to_csv(), "wait", replication="run")
+    assert np.array_equal(split.runs, runs)
+    assert split.warnings == []
+    together = read(frame.to_csv(), "wait")
+    assert values(together) == runs.ravel().tolist()
+    assert "--replication run" in together.warnings[0]
+    assert "again at line 42" in read(frame.drop(columns="run").to_csv(), "wait").warnings[0]
+    interleaved = frame.sort_values("arrival", kind="stable").to_csv()
+    assert np.array_equal(read(interleaved, "wait", replication="run").runs, runs)
+
+
+def test_event_times(read):
+    log = "time,queue\n0,2\n1,0\n1,4\n4,1\n"
+    assert np.mean(values(read(log, time="time"))) == pytest.approx((2 * 1 + 4 * 3) / 4)
+    dated = "time,queue\n" + "".join(
+        f"2024-03-01 10:0{row[0]}:00{row[1:]}\n" for row in log.split()[1:]
+    )
+    assert values(read(dated, time="time")) == pytest.approx(values(read(log, time="time")))
+    assert "--time time" in read(log, "queue").warnings[0]
+    with pytest.raises(UsageError, match=r"backwards at line 6 .*--replication"):
+        read(log + "3,1\n", time="time")
+
+
+def test_standard_input(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(GERMAN.encode("utf-16"))))
+    assert values(read_path("-", "wait")) == WAITS
+
+
+def test_npy(tmp_path):
+    path = tmp_path / "x.npy"
+    for array, column in [
+        (np.array(WAITS, dtype=">f4"), None),
+        (np.array([WAITS]), None),
+        (np.column_stack([np.arange(6), WAITS]), "2"),
+        (np.rec.fromarrays([np.arange(6), WAITS], names="t,wait"), "wait"),
+    ]:
+        np.save(path, array)
+        assert values(read_path(path, column)) == WAITS
+    for array, message in [
+        (np.array([1.0, np.nan]), "row 2 "),
+        (np.column_stack([np.arange(6), WAITS]), "starts 1.25  0.5  1234.5"),
+        (np.array([1j, 2j]), "not real"),
+        (np.zeros((2, 2, 2)), "shape"),
+        (np.array([1.0, None]), "never loaded"),
+    ]:
+        np.save(path, array)
+        with pytest.raises(UsageError, match=message):
+            read_path(path)
+
+
+def test_parquet(tmp_path):
+    path = tmp_path / "x.parquet"
+    frame = pd.DataFrame({"kind": pd.Categorical(list("ababab")), "wait": WAITS, "gap": np.nan})
+    frame.to_parquet(path)
+    assert values(read_path(path)) == WAITS
+    assert values(read_path(path, where=["kind=b"])) == WAITS[1::2]
+    with pytest.raises(UsageError, match=r"row 1 .* empty"):
+        read_path(path, "gap")
+
+
+def test_workbook(tmp_path, monkeypatch):
+    openpyxl = pytest.importorskip("openpyxl")
+    path, book = tmp_path / "x.xlsx", openpyxl.Workbook()
+    book.active.append(["Read me first"])
+    sheet = book.create_sheet("Data")
+    for row in [["Results"], [], ["time", "Wait [min]"], *enumerate(WAITS)]:
+        sheet.append(row)
+    book.save(path)
+    assert values(read_path(path, "wait [min]")) == WAITS
+    book.copy_worksheet(sheet)["B6"] = "#DIV/0!"
+    book.save(path)
+    with pytest.raises(UsageError, match="--sheet: 'Data', 'Data Copy'"):
+        read_path(path, "2")
+    with pytest.raises(UsageError, match=r"row 6 .*DIV"):
+        read_path(path, "2", sheet="data copy")
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    with pytest.raises(UsageError, match=r"\[excel\]"):
+        read_path(path)
+
+
+def test_size_limits(tmp_path, monkeypatch, read):
+    pd.DataFrame({"x": np.zeros(101)}).to_parquet(tmp_path / "x.parquet")
+    np.save(tmp_path / "x.npy", np.zeros(101))
+    with zipfile.ZipFile(tmp_path / "x.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/workbook.xml", " " * 10_001)
+    monkeypatch.setattr(table, "MAX_ROWS", 100)
+    monkeypatch.setattr(table, "MAX_BYTES", 10_000)
+    monkeypatch.setattr(table, "MAX_WORKBOOK_BYTES", 10_000)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(bytes(10_001))))
+    for path in (tmp_path / "x.parquet", tmp_path / "x.npy", tmp_path / "x.xlsx", "-"):
+        with pytest.raises(UsageError, match="over the limit"):
+            read_path(path)
+    for content in ("1\n" * 101, "x" * 10_001):
+        with pytest.raises(UsageError, match="over the limit"):
+            read(content)
+    assert len(values(read("x\n" + "1\n" * 100))) == 100
+
+
+def test_a_total_below_the_data_is_not_taken_for_an_observation(read):
+    waits = WAITS * 4
+    numbered = "id,wait\n" + "".join(f"{i},{wait}\n" for i, wait in enumerate(waits))
+    content = numbered + f"\nTotal:,{sum(waits)}\nStd. dev.,3.5\n"
+    with pytest.raises(UsageError, match=r"line 27 .*--where 'id!=Total:'"):
+        read(content, "wait")
+    assert values(read(content, "wait", where=["id!=Total:", "id!=Std. dev."])) == waits
+    assert "line 26 holds the sum" in read(numbered + f",{sum(waits)}\n", "wait").warnings[0]
+    assert read(numbered + "24,99999.5\n", "wait").warnings == []
+    named = "who,wait\n" + "".join(f"Max,{wait}\n" for wait in waits)
+    assert read(named).warnings == []
+    assert "line 26 is labelled 'Average'" in read(named + "Average,2.5\n").warnings[0]

@@ -1,0 +1,234 @@
+"""What a report says: its tables, paired differences, tests of coverage and findings."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pyarrow as pa
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from markdown_it import MarkdownIt
+from scipy import stats
+
+from harness import run_study
+from harness.report.cells import cells_of
+from harness.report.figures.coverage import coverage_at
+from harness.report.findings import findings
+from harness.report.latex import latex
+from harness.report.markup import Entry, Row, Table, markdown
+from harness.report.nominal_level import judge_promises
+from harness.report.paired import difference
+from harness.report.pick import choose
+from harness.report.tables import tables_of
+from harness.results.published.comparison import compare
+from harness.results.rows import schema
+from harness.results.summary import assemble, study_of
+from procedures.numerics.intervals import t_interval
+from procedures.variance import NBM
+from processes import AR1
+from tests.harness.plugins import Fragile, Normal, Unknown, ZInterval
+
+
+@dataclass(frozen=True)
+class TInterval:
+    """Fails when the first value is above `limit`."""
+
+    n: int = 10
+    freedom: float | None = None
+    limit: float = math.inf
+
+    def __call__(self, source, request):
+        values = source.first(self.n)
+        if values[0] > self.limit:
+            raise ValueError("<i>too large</i>")
+        error = values.std(ddof=1) / math.sqrt(self.n)
+        return t_interval(values.mean(), error, self.freedom or self.n - 1, request.confidence)
+
+
+def cut_short(results, kept):
+    rows = pa.Table.from_pandas(results.replications.iloc[kept], schema(study_of(results)), False)
+    return assemble(results.manifest, results.config, rows, None)
+
+
+def study(procedures, process=None, replications=200, **options):
+    return run_study(process or Normal(), procedures, replications=replications, jobs=1, **options)
+
+
+def tables(results):
+    cells = cells_of(results)
+    return {table.name: table for table in tables_of(results, cells, choose(cells))}
+
+
+def finding(results):
+    cells = cells_of(results)
+    return " ".join(findings(results, cells, choose(cells)))
+
+
+def test_paired_differences_use_the_replications_that_each_measure_keeps():
+    results = study({"sound": ZInterval(n=16), "fragile": Fragile(n=25, limit=0.5)})
+    wide = results.replications.pivot(index="replication", columns="procedure")
+    both = wide["status", "fragile"] == "ok"
+    assert 0 < both.sum() < 200
+    errors, covered = wide["estimate"].abs(), (wide["low"] <= 0) & (wide["high"] >= 0)
+    expected = {
+        "abs_bias": (errors["fragile"] - errors["sound"])[both],
+        "coverage": covered["fragile"].astype(int) - covered["sound"].astype(int),
+    }
+    paired = tables(results)["paired"].numbers.set_index("measure")
+    for measure, differences in expected.items():
+        row = paired.loc[measure]
+        assert (row["procedure"], row["baseline"]) == ("fragile", "sound")
+        assert row["pairs"] == len(differences)
+        assert row["difference"] == pytest.approx(differences.mean())
+        assert row["difference_se"] == pytest.approx(stats.sem(differences))
+
+
+def test_an_unfinished_study_is_paired_by_replication_number():
+    whole = study({"a": ZInterval(), "b": ZInterval()}, replications=30)
+    results = cut_short(whole, [*range(20), *range(40, 60)])
+    found = difference(*cells_of(results), "bias")
+    assert (found.mean, found.error, found.count) == (0, 0, 10)
+    assert finding(results).startswith("This study is unfinished: 40 of 60 runs")
+
+
+@pytest.mark.parametrize(("count", "pairs", "baselines"), [(5, 10, 4), (6, 5, 1)])
+def test_many_procedures_are_compared_with_the_first(count, pairs, baselines):
+    results = study({f"n{i}": ZInterval(n=i + 2) for i in range(count)}, replications=3)
+    paired = tables(results)["paired"]
+    assert len(paired.rows) == pairs
+    assert paired.numbers["baseline"].nunique() == baselines
+    assert paired.numbers["baseline"][0] == "n0"
+
+
+def test_procedures_are_paired_only_on_the_same_problem():
+    processes = {"zero": Normal(), "five": Normal(5.0)}
+    results = study({"a": TInterval(), "b": TInterval()}, processes, 5, confidence=[0.9, 0.95])
+    paired = tables(results)["paired"]
+    assert len(paired.rows) == 4
+    assert (paired.numbers["difference"] == 0).all()
+
+
+@pytest.mark.parametrize("cells", [1, 40])
+def test_a_shortfall_is_judged_by_the_binomial_test_shared_among_cells(cells):
+    flagged = []
+    for hits in range(170, 201):
+        outcomes = {"coverage": (np.arange(200) < hits).astype(float)}
+        promise = judge_promises([{"confidence": 0.95}] * cells, [outcomes] * cells)[0]
+        test = stats.binomtest(hits, 200, 0.95, alternative="less")
+        assert promise.broken == (test.pvalue < 0.05 / cells)
+        flagged += [hits] * promise.broken
+    assert promise.highest_broken_rate == max(flagged) / 200
+
+
+def test_the_finding_names_who_under_covers_and_the_cheapest_who_does_not():
+    procedures = {"dear": ZInterval(50), "short": ZInterval(4, 0.5), "cheap": ZInterval(9, 1.2)}
+    results = study(procedures)
+    text = finding(results)
+    assert "below nominal in 1 of 3 cells, allowing for that many comparisons: short (" in text
+    assert "cheap is the cheapest (sample size 9," in text
+    assert "No run failed." in text
+    assert list(tables(results)["summary"].numbers["below_nominal"]) == [False, True, False]
+
+
+def test_equal_sample_sizes_go_to_the_shorter_interval_and_a_twin_is_level():
+    widths = {"wide": 2.0, "narrow": 1.2, "twin": 1.2}
+    (choice,) = choose(cells_of(study({k: ZInterval(width=w) for k, w in widths.items()})))
+    assert choice.best.procedure == "narrow"
+    assert [cell.procedure for cell in choice.level_with] == ["twin"]
+
+
+def test_nothing_is_picked_when_nothing_covers_or_replications_are_few():
+    procedures = {"a": ZInterval(width=0.2), "b": ZInterval(width=0.3)}
+    assert "There is no procedure whose coverage" in finding(study(procedures))
+    assert choose(cells_of(study({"a": ZInterval(), "b": ZInterval(9)}, replications=5))) == []
+
+
+def test_estimators_are_ranked_by_mse_and_clear_bias_is_named():
+    # At phi = 0.9, batches of 2 capture a tenth of the variance parameter.
+    estimators = {"tiny": NBM(n=4000, batch_size=2), "fair": NBM(n=4000, batch_size=100)}
+    process = AR1(phi=0.9, start="stationary")
+    text = finding(study(estimators, process, 30, study="variance"))
+    assert "fair has the least error" in text
+    assert "comparisons: tiny (-" in text
+
+
+def test_failures_are_counted_and_can_be_replayed():
+    results = study({"sound": ZInterval(), "fragile": Fragile()}, replications=50)
+    failed = results.replications.query("status != 'ok'")
+    (row,) = tables(results)["failures"].numbers.to_dict("records")
+    assert (row["cell_number"], row["runs"]) == (1, len(failed))
+    assert row["first"] == failed["replication"].min()
+    assert "too large a start" in row["message"]
+    assert f"{len(failed)} of 100 runs failed: fragile ({len(failed)} of 50)" in finding(results)
+
+
+def test_an_unknown_truth_claims_no_coverage():
+    results = study({"a": ZInterval(), "b": ZInterval(9)}, Unknown(), 25)
+    assert "overage" not in finding(results)
+    assert "unknown in 2 of 2 cells" in finding(results)
+    assert tables(results)["summary"].entry_headings == ["half-length", "sample size"]
+
+
+def test_a_quantile_table_has_the_papers_layout_figures_and_verdicts():
+    results = study({"z": ZInterval()}, targets=[0.5], truth=0.0)
+    figures = {"coverage": "95.0", "half_length": "0.500", "sample_size": "27"}
+    paper = {"citation": "Someone (2020)", "replications": 1000, "figures": figures}
+    stored = replace(results.manifest.cells[0], published=paper, reconstructed=True)
+    manifest = replace(results.manifest, cells=[stored])
+    results = replace(results, manifest=manifest, published=compare(manifest, results.summary))
+    table = tables(results)["summary"]
+    assert table.label_headings + table.entry_headings == [
+        *("p", "truth", "procedure", "abs. error", "half-length"),
+        *("rel. prec. %", "coverage %", "sample size"),
+    ]
+    lines = markdown(table).splitlines()
+    assert "|  |  | paper | - | 0.500 differs | - | 95.0 agrees | 27 close |" in lines
+    assert table.rows[0].labels == ["0.5", "0", "z*"]
+    assert "* Reconstructed" in table.note
+    assert table.numbers.loc[0, "half_length_published"] == 0.5
+    text = finding(results)
+    assert "Someone (2020): 1 within Monte Carlo error, 1 close and 1 different" in text
+    assert "gaps is in half-length" in text
+
+
+@pytest.mark.parametrize("freedom", [None, math.inf])
+def test_the_coverage_function_equals_rerunning_at_each_level(freedom):
+    levels = [0.5, 0.8, 0.95]
+    results = study(TInterval(n=4, freedom=freedom, limit=1.5), confidence=levels)
+    assert results.summary["failed"].all()
+    for cell in cells_of(results):
+        assert coverage_at(cell, np.array(levels)) == pytest.approx(results.summary["coverage"])
+
+
+def named(name, rows=1):
+    row = Row([name], [Entry("-1.5", "(0.2)")])
+    return Table("t", "Title", ["procedure"], ["bias"], {"": [row] * rows}, "Note.", None)
+
+
+@given(st.text("ab_*`[]()<>&|\\$~!#; \n", min_size=1).filter(str.strip))
+def test_any_name_is_plain_text_in_markdown(name):
+    tokens = MarkdownIt().enable(["table", "strikethrough"]).parse(markdown(named(name)))
+    first, second = (tokens[i + 1] for i, token in enumerate(tokens) if token.type == "td_open")
+    assert {child.type for child in first.children} == {"text"}
+    assert "".join(child.content for child in first.children) == " ".join(name.split())
+    assert second.content == "-1.5 (0.2)"
+
+
+@pytest.mark.parametrize(
+    ("name", "escaped"),
+    [
+        ("<b>a_&%</b>", r"\textless{}b\textgreater{}a\_\&\%\textless{}/b\textgreater{}"),
+        (r"\input{x}", r"\textbackslash{}input\{x\}"),
+        ("$a^2$|#~", r"\$a\textasciicircum{}2\$\textbar{}\#\textasciitilde{}"),
+        ("[1]\n\n--", "{[}1{]} -{}-"),
+        ("é\N{GREEK SMALL LETTER BETA}", "éU+03B2"),
+    ],
+)
+def test_names_are_escaped_in_latex(name, escaped):
+    assert f"\n{escaped} & $-$1.5" in latex(named(name))
+
+
+def test_only_a_table_longer_than_a_page_needs_longtable():
+    assert "longtable" not in latex(named("a", rows=10))
+    assert r"\begin{longtable}" in latex(named("a", rows=100))

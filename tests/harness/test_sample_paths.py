@@ -1,0 +1,98 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from harness.sample_paths import Meter, ObservationLimit, Replication
+from procedures import InsufficientData
+
+
+class Uniform:
+    def __init__(self):
+        self.started = 0
+
+    def blocks(self, rng):
+        self.started += 1
+        block = np.empty(1000)
+        while True:
+            yield rng.random(out=block)  # one buffer, used again and again
+
+
+def meter(process=None, seed=1, index=0, limit=10**7):
+    return Meter(Replication(process or Uniform(), seed, index, limit))
+
+
+@given(st.lists(st.integers(0, 600_000), min_size=1, max_size=5))
+def test_a_path_is_the_seeded_stream_however_it_is_asked_for(requests):
+    expected = np.random.default_rng(np.random.SeedSequence(7, spawn_key=(3,))).random(600_000)
+    counting = meter(seed=7, index=3)
+    source = counting.source()
+    views = [source.first(n) for n in requests]
+    assert all(np.array_equal(v, expected[:n]) for v, n in zip(views, requests, strict=True))
+    assert counting.total == max(requests)
+
+
+def test_cells_share_one_path_and_are_counted_apart():
+    process = Uniform()
+    replication = Replication(process, 1, 0, 10**6)
+    long, short = Meter(replication), Meter(replication)
+    assert np.array_equal(long.source().first(5000)[:10], short.source().first(10))
+    assert (process.started, long.total, short.total) == (1, 5000, 10)
+
+
+def test_runs_differ_and_their_lengths_add_up():
+    counting = meter()
+    source = counting.source()
+    runs = [source, source.replication(0), source.replication(1)]
+    runs.append(runs[1].replication(0))
+    assert len({run.first(100)[0] for run in runs}) == 4
+    source.replication(1).first(150)
+    assert counting.total == 450
+
+
+@pytest.mark.parametrize(("common", "distinct"), [(True, 1), (False, 3)])
+def test_systems_share_random_numbers_only_when_asked(common, distinct):
+    systems = meter().systems([Uniform() for _ in range(3)], common_random_numbers=common)
+    assert len({system.first(1)[0] for system in systems}) == distinct
+
+
+def test_the_limit_holds_over_all_runs_before_anything_is_generated():
+    source = meter(limit=100).source()
+    source.first(60)
+    source.replication(0).first(40)
+    with pytest.raises(ObservationLimit, match="max_observations=100"):
+        source.replication(1).first(1)
+    with pytest.raises(ObservationLimit):
+        meter().source().first(10**15)
+
+
+def test_a_path_is_read_only():
+    with pytest.raises(ValueError, match="read-only"):
+        meter().source().first(5)[0] = 1
+
+
+@pytest.mark.parametrize("n", [-1, 2.5, "3"])
+def test_a_bad_count_is_refused(n):
+    with pytest.raises(ValueError, match="whole number"):
+        meter().source().first(n)
+
+
+class Given:
+    def __init__(self, *blocks):
+        self.given = blocks
+
+    def blocks(self, rng):
+        yield from self.given
+
+
+def test_a_nan_fails_only_those_who_reach_it():
+    source = meter(Given([1, 2], [3, np.nan, 5])).source()
+    for _ in range(2):
+        with pytest.raises(ValueError, match="nan at index 3"):
+            source.first(4)
+        assert source.first(3).tolist() == [1, 2, 3]
+
+
+def test_a_run_that_ends_says_how_much_was_needed():
+    with pytest.raises(InsufficientData, match="at least 5 observations but has 2"):
+        meter(Given([1, 2])).source().first(5)
