@@ -20,9 +20,19 @@ sweep: {}                 # process or procedure -> a setting -> the values to t
 replications: 1000
 seed: 1
 max_observations: 500000000
-jobs: null                # null: every core
+time_limit: null          # seconds that a procedure may take on one replication
+jobs: null                # null: as many as the cores and the memory allow
+shard: null               # 2/8 computes the second eighth of the replications; see merge
+retry: false              # true: compute the stored rows that failed again
 output: null              # null: a folder under results/runs/
+
 report: true
+published: null           # a file or a list of files with published figures to compare with
+tables:
+  names: {}               # a procedure's or process's name -> the name to show
+  caption: null
+  label: null
+  columns: null           # the measures to show; null: the study's usual ones
 
 # Hydra only composes. The harness writes the results folder itself.
 hydra:
@@ -49,8 +59,10 @@ hydra:
         check [DIR ...]    rerun stored results and fail on a regression
         report DIR         rebuild tables, figures and report.html from stored rows
         replay DIR         show the steps, or the traceback, of one replication
+        merge DIR ...      join the folders of shards into the one named by --output
         conform NAME       put a procedure through the conformance checks
 
+      --version prints the version.
       Hydra's flags work too: --cfg job, --config-dir DIR, --multirun, --hydra-help.
       Exit status: 0 fine, 1 regression or unfinished job, 2 bad input, 130 Ctrl-C.
 

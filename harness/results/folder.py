@@ -27,9 +27,9 @@ EARLIER = "earlier"
 _SUMMARY, _PUBLISHED = "summary.csv", "published.csv"
 _DERIVED = (_SUMMARY, _PUBLISHED, "report.html", "tables", "figures")
 _REPORT_PART = re.compile(
-    r"(summary|choice|paired|failures)\.(csv|md|tex)"
+    r"(summary|choice|paired|failures|league)(_\d+)?\.(csv|md|tex)"
     r"|(coverage|coverage_function|coverage_vs_sample_size|estimator_error|published|sample_size"
-    r"|selection_cost|sweep(_\d)?|welch|zip)\.(png|pdf)"
+    r"|selection_cost|sweep|welch|zip|league)(_\d+)*\.(png|pdf)"
 )
 
 

@@ -41,14 +41,24 @@ def select(
 ) -> pa.Table:
     """The rows of these cells and replications, once each, by cell and then by replication."""
     wanted = schema(study)
+    known = pa.array(keys, pa.string())
     # Files may also hold rows of another kind of study, under other keys.
-    fitting = [t.select(wanted.names) for t in tables if set(wanted.names) <= set(t.column_names)]
-    rows = pa.concat_tables([wanted.empty_table(), *(table.cast(wanted) for table in fitting)])
-    cell = pc.index_in(rows["cell"], pa.array(keys, pa.string())).fill_null(-1).to_numpy()
+    own = [table.filter(pc.is_in(table["cell"], known)) for table in tables]
+    rows = pa.concat_tables([wanted.empty_table(), *(_fitted(t, wanted) for t in own if len(t))])
+    cell = pc.index_in(rows["cell"], known).to_numpy()
     replication = rows["replication"].to_numpy()
-    kept = np.flatnonzero((cell >= 0) & (replication < replications))
+    kept = np.flatnonzero(replication < replications)
     place = cell[kept].astype(np.int64) * replications + replication[kept]
     return rows.take(kept[np.unique(place, return_index=True)[1]])
+
+
+def _fitted(table: pa.Table, wanted: pa.Schema) -> pa.Table:
+    """A column that is newer than the file is all nulls."""
+    columns = [
+        table[field.name] if field.name in table.column_names else pa.nulls(len(table), field.type)
+        for field in wanted
+    ]
+    return pa.table(columns, names=wanted.names).cast(wanted)
 
 
 def write(path: Path, table: pa.Table) -> None:

@@ -1,5 +1,6 @@
 """The top-level settings of a run, checked for type and range."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
@@ -24,6 +25,21 @@ class Backend:
 
 
 @dataclass(frozen=True)
+class Shard:
+    """One of `count` equal shares of the replications, numbered from 1."""
+
+    number: int = 1
+    count: int = 1
+
+    def __str__(self) -> str:
+        return f"{self.number}/{self.count}"
+
+    def indices(self, replications: int) -> range:
+        """Dealt out in turn, so that more replications leave each shard the ones that it had."""
+        return range(self.number - 1, replications, self.count)
+
+
+@dataclass(frozen=True)
 class Options:
     study: str | None
     targets: tuple[Target, ...]
@@ -40,13 +56,20 @@ class Options:
     backend: Backend
     output: Path | None
     report: bool
+    published: tuple[Path, ...]
+    tables: dict[str, Any]
+    retry: bool
+    shard: Shard
+    time_limit: float | None
 
 
 OPTION_NAMES = tuple(field.name for field in fields(Options))
 
 
 def parse_options(raw: Mapping[str, Any]) -> Options:
-    """`raw` holds every option, as conf/config.yaml does."""
+    """`raw` holds the options of conf/config.yaml. Those read with `get` may be left out."""
+    replications = whole("replications", raw["replications"], 1)
+    time_limit = raw.get("time_limit")
     return Options(
         study=raw["study"],
         targets=parse_targets(raw["targets"]),
@@ -56,13 +79,18 @@ def parse_options(raw: Mapping[str, Any]) -> Options:
         precision=_request_values("precision", raw["precision"]),
         absolute_precision=_request_values("absolute_precision", raw["absolute_precision"]),
         delta=_positive("delta", raw["delta"]),
-        replications=whole("replications", raw["replications"], 1),
+        replications=replications,
         seed=whole("seed", raw["seed"], 0),
         max_observations=whole("max_observations", raw["max_observations"], 1),
         jobs=parse_jobs(raw["jobs"]),
         backend=_backend(raw["backend"]),
         output=_output(raw["output"]),
         report=_flag("report", raw["report"]),
+        published=_published(raw.get("published")),
+        tables=_tables(raw.get("tables")),
+        retry=_flag("retry", raw.get("retry", False)),
+        shard=parse_shard(raw.get("shard"), replications),
+        time_limit=None if time_limit is None else _positive("time_limit", time_limit),
     )
 
 
@@ -112,6 +140,33 @@ def whole(key: str, value: Any, minimum: int) -> int:
 
 def parse_jobs(value: Any) -> int | None:
     return None if value is None or value == -1 else whole("jobs", value, 1)
+
+
+def parse_shard(value: Any, replications: int) -> Shard:
+    if value is None:
+        return Shard()
+    match = re.fullmatch(r"(\d+)/(\d+)", str(value))
+    if not match or not 1 <= int(match[1]) <= int(match[2]):
+        raise UsageError(f"shard must be like 2/8, from 1/8 to 8/8, not {value!r}")
+    shard = Shard(int(match[1]), int(match[2]))
+    if shard.count > replications:
+        raise UsageError(
+            f"{replications} replications cannot fill {shard.count} shards; use fewer shards"
+        )
+    return shard
+
+
+def _published(value: Any) -> tuple[Path, ...]:
+    paths = () if value is None or value in ([], ()) else as_tuple("published", value)
+    if not all(isinstance(path, str | Path) and path != "" for path in paths):
+        raise UsageError(f"published must be the name of a file or a list of them, not {value!r}")
+    return tuple(Path(path).expanduser() for path in paths)
+
+
+def _tables(value: Any) -> dict[str, Any]:
+    if not isinstance(value, Mapping | None):
+        raise UsageError("tables must hold named settings, as in tables.caption=TEXT")
+    return dict(value or {})
 
 
 def _positive(key: str, value: Any) -> float:
