@@ -3,14 +3,19 @@
 from processes.ar1 import AR1
 from processes.arma import ARMA
 from processes.artop import ARTOP
+from processes.central_server import CentralServer
+from processes.drifting import LevelShift, RandomWalk, SlowStart, Trend
 from processes.iid import IID, Bernoulli
 from processes.interface import Process
 from processes.mh21 import MH21
-from processes.mm1 import MM1
+from processes.mm1 import MM1, Overloaded
+from processes.mm1_count import MM1Count
 from processes.mm1_horizon import MM1Horizon
 from processes.mm1_lifo import MM1LIFO
 from processes.multimodal import Multimodal
 from processes.tandem import Tandem
+from processes.two_scale import TwoScale
+from processes.two_state import TwoState
 
 __all__ = [
     "AR1",
@@ -21,8 +26,17 @@ __all__ = [
     "MM1",
     "MM1LIFO",
     "Bernoulli",
+    "CentralServer",
+    "LevelShift",
+    "MM1Count",
     "MM1Horizon",
     "Multimodal",
+    "Overloaded",
     "Process",
+    "RandomWalk",
+    "SlowStart",
     "Tandem",
+    "Trend",
+    "TwoScale",
+    "TwoState",
 ]

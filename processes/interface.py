@@ -23,6 +23,7 @@ class Process(Protocol):
     A process may also state steady-state truths, each optional: `mean`, `quantile(p)`, `cdf(x)`,
     `variance_parameter`, `autocovariance(lag)` and `gamma` (-2 times the sum of j R_j).
     `regeneration_state` is an output value at which it starts afresh, or None if there is none.
+    `steady_state = False` declares that no steady state exists, so that every interval is wrong.
     """
 
     def blocks(self, rng: np.random.Generator) -> Iterator[Array]: ...

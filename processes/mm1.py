@@ -14,6 +14,7 @@ from processes.interface import (
     STATIONARY,
     Array,
     block_sizes,
+    require,
     require_count,
     require_positive,
     require_probability,
@@ -42,14 +43,7 @@ class MM1:
         require_count(self, "initial_customers", 0, MOST_INITIAL_CUSTOMERS, STATIONARY)
 
     def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
-        rates = float(self.arrival_rate), float(self.service_rate)
-        delay = self._first_delay(rng)
-        for size in block_sizes():
-            uniforms = rng.random(size)
-            logs = _fold(uniforms, *rates)
-            np.log(logs, out=logs)
-            delay = _lindley(uniforms, logs, delay, *rates)
-            yield uniforms
+        yield from _delays(rng, self._first_delay(rng), self.arrival_rate, self.service_rate)
 
     def _first_delay(self, rng: np.random.Generator) -> float:
         if self.initial_customers == STATIONARY:
@@ -112,6 +106,41 @@ class MM1:
             integrand, peak - 15, peak + 15, points=[peak], epsabs=0, epsrel=1e-11
         )
         return (1 - rho * rho) / (math.pi * self.arrival_rate**2) * r ** (j + 3) * integral
+
+
+@dataclass(frozen=True, kw_only=True)
+class Overloaded:
+    """The delays of `MM1`, from empty, at a load of 1 or more. They have no steady state."""
+
+    steady_state: ClassVar[bool] = False
+    regeneration_state: ClassVar[None] = None
+
+    arrival_rate: float = 1.05
+    service_rate: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_positive(self, "arrival_rate", "service_rate")
+        require(
+            self.arrival_rate >= self.service_rate,
+            f"with arrival_rate ({self.arrival_rate:g}) below service_rate "
+            f"({self.service_rate:g}) there is a steady state; use the process mm1",
+        )
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        return _delays(rng, 0.0, self.arrival_rate, self.service_rate)
+
+
+def _delays(
+    rng: np.random.Generator, delay: float, arrival_rate: float, service_rate: float
+) -> Iterator[Array]:
+    """Successive customers' delays, of which the first is `delay`."""
+    rates = float(arrival_rate), float(service_rate)
+    for size in block_sizes():
+        uniforms = rng.random(size)
+        logs = _fold(uniforms, *rates)
+        np.log(logs, out=logs)
+        delay = _lindley(uniforms, logs, delay, *rates)
+        yield uniforms
 
 
 # A service time minus an interarrival time is asymmetric Laplace: minus an exponential at the

@@ -72,3 +72,36 @@ def total_delays(steps: Array) -> Array:
             total += delay
         totals[run] = total
     return totals
+
+
+@numba.njit(cache=True)
+def central_server_in_place(
+    uniforms: Array,
+    services: Array,
+    edges: Array,
+    mean_services: Array,
+    arrivals: Array,
+    cycles: Array,
+    free: Array,
+) -> None:
+    """Replace the uniforms that choose each job's device by cycle times, at O(jobs) for each.
+
+    Jobs reach the devices in the order in which they reach the CPU, so a job's whole cycle is
+    known on its arrival. Job j next arrives at `arrivals[j]`, ending a cycle of `cycles[j]`;
+    station s has work until `free[s]`. The CPU is station 0.
+    """
+    for i in range(len(uniforms)):
+        job, now = 0, arrivals[0]
+        for other in range(1, len(arrivals)):
+            if arrivals[other] < now:
+                job, now = other, arrivals[other]
+        device = 1
+        for edge in edges:
+            device += uniforms[i] >= edge
+        free[0] = max(free[0], now) + services[i, 0] * mean_services[0]
+        free[device] = max(free[device], free[0]) + services[i, 1] * mean_services[device]
+        uniforms[i] = cycles[job]
+        arrivals[job], cycles[job] = free[device], free[device] - now
+    origin = arrivals.min()
+    arrivals -= origin
+    free -= origin

@@ -20,7 +20,7 @@ from processes.interface import (
     require_positive,
     require_stable,
 )
-from processes.laws import inverse
+from processes.laws import inverse, markov_reward_variance
 from processes.queue_kernels import tandem_in_place
 
 # The chain is cut off where a station's queue is this unlikely to reach.
@@ -98,12 +98,8 @@ def _variance_parameter(first_load: float, second_load: float) -> float:
     """At arrival rate 1, from Poisson's equation for the chain of the two queue lengths.
 
     Over a busy cycle, the customers' times less their mean w add up to the area under the number
-    present, less w per arrival. Adding the solution h turns that into a martingale, whose variance
-    per unit of time is the mean rate of its squared jumps.
+    present, less w per arrival.
     """
-    from scipy.sparse import coo_array
-    from scipy.sparse.linalg import spsolve
-
     loads = first_load, second_load
     rows, columns = (2 + math.ceil(math.log(_NEGLECTED_TAIL, load)) for load in loads)
     if rows * columns > _MOST_STATES:
@@ -119,11 +115,7 @@ def _variance_parameter(first_load: float, second_load: float) -> float:
             -1 * (second > 0),
         ]
     )
-    entries = np.repeat([*rates[:, 0], -rates.sum()], len(states))
-    generator = coo_array((entries, (np.tile(states, 4), np.append(targets, states)))).tocsc()
     mean = sum(load / (1 - load) for load in loads)
-    h = np.append(0.0, spsolve(generator[1:, 1:], (mean - first - second)[1:]))
-    jumps = h[targets] - h
-    jumps[0] -= mean
+    rewards = np.array([[-mean], [0.0], [0.0]])
     chances = (1 - first_load) * first_load**first * (1 - second_load) * second_load**second
-    return float((chances * rates * jumps**2).sum())
+    return markov_reward_variance(chances, targets, rates, rewards, first + second)

@@ -1,0 +1,128 @@
+"""Normal noise about a level that moves. Time t counts observations from 0."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from processes.interface import (
+    Array,
+    block_sizes,
+    require,
+    require_count,
+    require_number,
+    require_positive,
+)
+from processes.laws import NormalMarginal
+
+
+class _NoiseAboutCurve(ABC):
+    regeneration_state: ClassVar[None] = None
+
+    noise_sd: float
+
+    @abstractmethod
+    def _curve(self, t: Array) -> Array | float:
+        """The expected values at the consecutive times `t`."""
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        done = 0
+        for size in block_sizes():
+            block = rng.standard_normal(size)
+            block *= self.noise_sd
+            block += self._curve(np.arange(done, done + size, dtype=np.float64))
+            done += size
+            yield block
+
+
+class _SettlesToNoise(_NoiseAboutCurve, NormalMarginal):
+    """The curve tends to `mean`, so the steady state is that of the noise."""
+
+    gamma: ClassVar[float] = 0.0
+
+    @property
+    def variance_parameter(self) -> float:
+        return self.noise_sd**2
+
+    def autocovariance(self, lag: int) -> float:
+        return self.variance_parameter if lag == 0 else 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SlowStart(_SettlesToNoise):
+    """X_t = mean - deficit exp(-t / time_constant) + normal noise."""
+
+    mean: float = 10.0
+    noise_sd: float = 1.0
+    deficit: float = 1.0
+    time_constant: float = 1600.0
+
+    def __post_init__(self) -> None:
+        require_number(self, "mean", "deficit")
+        require_positive(self, "noise_sd", "time_constant")
+
+    def _curve(self, t: Array) -> Array | float:
+        if t[0] > 750 * self.time_constant:  # The exponential has underflowed to 0.
+            return self.mean
+        return self.mean - self.deficit * np.exp(-t / self.time_constant)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LevelShift(_SettlesToNoise):
+    """Normal noise about mean - shift for the first `shift_at` values, and about `mean` after."""
+
+    mean: float = 11.0
+    noise_sd: float = 1.0
+    shift: float = 1.0
+    shift_at: int = 5000
+
+    def __post_init__(self) -> None:
+        require_number(self, "mean", "shift")
+        require_positive(self, "noise_sd")
+        require_count(self, "shift_at", 0, 10**12)
+
+    def _curve(self, t: Array) -> Array | float:
+        return self.mean if t[0] >= self.shift_at else self.mean - self.shift * (t < self.shift_at)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Trend(_NoiseAboutCurve):
+    """X_t = intercept + slope t + normal noise. It has no steady state."""
+
+    steady_state: ClassVar[bool] = False
+
+    intercept: float = 10.0
+    slope: float = 1 / 8000
+    noise_sd: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_number(self, "intercept", "slope")
+        require_positive(self, "noise_sd")
+        require(self.slope != 0, "with slope 0 there is a steady state; use the process iid")
+
+    def _curve(self, t: Array) -> Array:
+        return self.intercept + self.slope * t
+
+
+@dataclass(frozen=True, kw_only=True)
+class RandomWalk:
+    """X_t = X_{t-1} + normal noise, one step from `start` at first. It has no steady state."""
+
+    steady_state: ClassVar[bool] = False
+    regeneration_state: ClassVar[None] = None
+
+    noise_sd: float = 1.0
+    start: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_positive(self, "noise_sd")
+        require_number(self, "start")
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        last = float(self.start)
+        for size in block_sizes():
+            block = last + self.noise_sd * rng.standard_normal(size).cumsum()
+            last = block[-1]
+            yield block

@@ -1,0 +1,77 @@
+"""The number of customers that each arrival finds in an M/M/1 system."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from processes.interface import (
+    MOST_INITIAL_CUSTOMERS,
+    STATIONARY,
+    Array,
+    block_sizes,
+    require_count,
+    require_positive,
+    require_probability,
+    require_stable,
+)
+from processes.queue_kernels import lindley_in_place
+
+
+@dataclass(frozen=True, kw_only=True)
+class MM1Count:
+    """The number waiting or in service just before each arrival. Its steady state is geometric.
+
+    `initial_customers` are present at time 0.
+    """
+
+    regeneration_state: ClassVar[float] = 0.0
+
+    arrival_rate: float = 0.8
+    service_rate: float = 1.0
+    initial_customers: int | str = 0
+
+    def __post_init__(self) -> None:
+        require_positive(self, "arrival_rate", "service_rate")
+        require_stable(self.arrival_rate, self.service_rate)
+        require_count(self, "initial_customers", 0, MOST_INITIAL_CUSTOMERS, STATIONARY)
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        if self.initial_customers == STATIONARY:
+            found = float(rng.geometric(1 - self._rho) - 1)
+        else:
+            found = max(0.0, float(self.initial_customers) - self._services(rng, 1)[0])
+        for size in block_sizes():
+            block = 1 - self._services(rng, size)
+            found = lindley_in_place(block, found)
+            yield block
+
+    def _services(self, rng: np.random.Generator, size: int) -> Array:
+        """How many services a busy server would finish before the next arrival: geometric."""
+        return np.floor(rng.standard_exponential(size) / math.log1p(self._rho))
+
+    @property
+    def _rho(self) -> float:
+        return self.arrival_rate / self.service_rate
+
+    @property
+    def mean(self) -> float:
+        return self._rho / (1 - self._rho)
+
+    def cdf(self, x: float) -> float:
+        return 0.0 if x < 0 else float(1 - self._rho ** (np.floor(x) + 1))
+
+    def quantile(self, p: float) -> float:
+        """The least count whose cdf reaches p."""
+        require_probability(p)
+        # Rounding must not carry a p that is exactly a step of the cdf on to the next count.
+        steps = math.log1p(-p) / math.log(self._rho) * (1 - 1e-12)
+        return float(math.ceil(steps) - 1)
+
+    @property
+    def variance_parameter(self) -> float:
+        """From Poisson's equation for the number present, solved by mean x n (n + 1) / 2."""
+        rho = self._rho
+        return rho * (1 + rho) ** 2 / (1 - rho) ** 4

@@ -1,0 +1,64 @@
+"""A weak, slow component hidden in independent noise."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from processes.ar1 import AR1
+from processes.interface import (
+    STATIONARY,
+    Array,
+    is_number,
+    require,
+    require_number,
+    require_positive,
+)
+from processes.laws import NormalMarginal
+
+
+@dataclass(frozen=True, kw_only=True)
+class TwoScale(NormalMarginal):
+    """Independent normal noise plus a stationary AR(1) process of standard deviation `slow_sd`.
+
+    By default the lag-1 correlation is only 0.04, yet the slow part makes 98% of the variance
+    parameter.
+    """
+
+    regeneration_state: ClassVar[None] = None
+
+    mean: float = 10.0
+    noise_sd: float = 1.0
+    phi: float = 0.998
+    slow_sd: float = 0.2
+
+    def __post_init__(self) -> None:
+        require_number(self, "mean")
+        require_positive(self, "noise_sd", "slow_sd")
+        require(
+            is_number(self.phi) and abs(self.phi) < 1,
+            f"phi must be strictly between -1 and 1 for a stationary process, not {self.phi!r}",
+        )
+
+    @property
+    def _slow(self) -> AR1:
+        step_sd = self.slow_sd * math.sqrt(1 - self.phi**2)
+        return AR1(phi=self.phi, mean=self.mean, noise_sd=step_sd, start=STATIONARY)
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        for block in self._slow.blocks(rng):
+            block += self.noise_sd * rng.standard_normal(len(block))
+            yield block
+
+    def autocovariance(self, lag: int) -> float:
+        return self.slow_sd**2 * self.phi ** abs(lag) + (self.noise_sd**2 if lag == 0 else 0.0)
+
+    @property
+    def variance_parameter(self) -> float:
+        return self._slow.variance_parameter + self.noise_sd**2
+
+    @property
+    def gamma(self) -> float:
+        return self._slow.gamma

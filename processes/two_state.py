@@ -1,0 +1,76 @@
+"""The rewards of a symmetric two-state Markov chain."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from processes.interface import (
+    STATIONARY,
+    Array,
+    block_sizes,
+    is_number,
+    require,
+    require_count,
+    require_numbers,
+    require_probability,
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class TwoState:
+    """Each value is the reward of the current state, which is kept with `stay_probability`.
+
+    `start` is the state before the first value, 0 or 1.
+    """
+
+    stay_probability: float = 0.99
+    rewards: tuple[float, ...] = (5.0, 10.0)
+    start: int | str = STATIONARY
+
+    def __post_init__(self) -> None:
+        require(
+            is_number(self.stay_probability) and 0 < self.stay_probability < 1,
+            f"stay_probability must be strictly between 0 and 1, not {self.stay_probability!r}",
+        )
+        require_numbers(self, "rewards")
+        require(
+            len(self.rewards) == len(set(self.rewards)) == 2,
+            f"rewards must hold two different numbers, one per state, not {list(self.rewards)}",
+        )
+        require_count(self, "start", 0, 1, STATIONARY)
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        rewards = np.array(self.rewards)
+        state = int(rng.integers(2) if self.start == STATIONARY else self.start)
+        for size in block_sizes():
+            switches = np.flatnonzero(rng.random(size) >= self.stay_probability)
+            states = (state + np.arange(len(switches) + 1)) % 2
+            state = states[-1]
+            yield rewards[states].repeat(np.diff(switches, prepend=0, append=size))
+
+    @property
+    def regeneration_state(self) -> float:
+        return self.rewards[0]
+
+    @property
+    def mean(self) -> float:
+        return sum(self.rewards) / 2
+
+    def quantile(self, p: float) -> float:
+        require_probability(p)
+        return min(self.rewards) if p <= 0.5 else max(self.rewards)
+
+    def cdf(self, x: float) -> float:
+        return sum(reward <= x for reward in self.rewards) / 2
+
+    def autocovariance(self, lag: int) -> float:
+        return (self.rewards[0] - self.mean) ** 2 * (2 * self.stay_probability - 1) ** abs(lag)
+
+    @property
+    def variance_parameter(self) -> float:
+        return self.autocovariance(0) * self.stay_probability / (1 - self.stay_probability)
+
+    @property
+    def gamma(self) -> float:
+        return -self.autocovariance(1) / (2 * (1 - self.stay_probability) ** 2)
