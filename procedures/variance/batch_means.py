@@ -66,7 +66,16 @@ class OBM(BatchedEstimator):
 
     def variance(self, series: Array) -> VarianceEstimate:
         _, m = self._fit(len(series))
-        return overlapping_batch_means(series, m, max(1, round(m * (1 - self.overlap))))
+        return overlapping_batch_means(series, m, self._step(m))
 
     def bias_coefficient(self, n: int) -> float:
-        return 1 / self._layout(n)[1]
+        """(b^2 + 1 - 2b/k) / (m b (b - 1)) for b = n / m; at full overlap 2b/k is negligible."""
+        b, m = self._layout(n)
+        step = self._step(m)
+        steps = (max(n, b * m) - m) // step
+        ratio = 1 + steps * step / m
+        end_batches = 2 * ratio / (steps + 1) if self.overlap < 1 else 0
+        return (ratio * ratio + 1 - end_batches) / (m * ratio * (ratio - 1))
+
+    def _step(self, m: int) -> int:
+        return max(1, round(m * (1 - self.overlap)))

@@ -7,11 +7,13 @@ import numpy as np
 from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Source, trace
 from procedures.numerics.centring import batch_offsets
-from procedures.numerics.moments import NO_SPREAD, sum_of_products
+from procedures.numerics.moments import NO_SPREAD
 from procedures.settings import require, require_whole
 from procedures.warmup.rule import Truncation, WarmupRule
 
 _FEWEST_BATCHES = 4
+# The statistic is erratic once few means are left, so the search for a late minimum stops there.
+_LAST_SHARE, _LAST_COUNT = 0.1, 10
 # Shorter constant tails arise by chance in tied data, and barely move the minimum.
 _LONG_TAIL_SHARE, _LONG_TAIL_COUNT = 0.1, 10
 # Values further out than this, in units of the second half's spread, lose in any case.
@@ -23,9 +25,10 @@ class MSER(WarmupRule):
     """MSER-m (White 1997), in linear time.
 
     1. Reduce the run to J means of batches of `batch_size`.
-    2. For each l up to J / 2, divide the sum of squared deviations of the last J - l means, about
-       their own mean, by (J - l)^2.
-    3. Delete the l batches that make this least; warn if that is the limit, J / 2.
+    2. For each l, divide the sum of squared deviations of the last J - l means, about their own
+       mean, by (J - l)^2.
+    3. Delete the l batches, at most J / 2, that make this least.
+    4. Warn if it is least of all at J / 2 or later: the rule then has no answer for this run.
 
     A long constant tail would draw the minimum towards itself, so it is left out of the search.
     """
@@ -54,22 +57,26 @@ class MSER(WarmupRule):
         if n - tail < self._shortest_run:
             raise DegenerateData(NO_SPREAD)
         statistics = marginal_errors(series[: n - tail], self.batch_size)
-        best = int(statistics.argmin())
-        trace("MSER is least after %d batches, of at most %d", best, len(statistics) - 1)
+        limit = (n - tail) // self.batch_size // 2
+        best, overall = int(statistics[: limit + 1].argmin()), int(statistics.argmin())
+        trace("MSER is least after %d batches, and after %d of at most %d", overall, best, limit)
 
         warnings = []
         if tail:
             warnings.append(f"the last {tail:,} values are constant, and MSER ignored them")
-        if best == len(statistics) - 1:
-            warnings.append("MSER's minimum is at its half-way limit; the run may be too short")
+        if overall >= limit:
+            warnings.append(
+                "MSER's minimum is in the second half of the run, so start-up bias may remain; "
+                "the run may be too short"
+            )
         return Truncation(best * self.batch_size, warnings=tuple(warnings))
 
 
 def marginal_errors(series: Array, size: int) -> Array:
-    """The statistic for l = 0..J // 2, up to a common factor.
+    """The statistic for l = 0, 1, ..., up to a common factor: to J // 2 at least, and to 0.9 J.
 
-    Every candidate keeps the second half, so that half sets the origin and the unit, and the sums
-    grow backwards from it. A wild early value thus enters only the sums that keep it.
+    No deletion reaches the second half, so that half sets the origin and the unit, and the sums
+    grow backwards from the end. A wild early value thus enters only the sums that keep it.
     """
     count = len(series) // size
     half = count // 2
@@ -80,9 +87,11 @@ def marginal_errors(series: Array, size: int) -> Array:
         early = series[: half * size] - series[count * size - 1]
         early = (np.einsum("ij->i", early.reshape(half, size))[::-1] / size - centre) / scale
     early.clip(-_WILDEST, _WILDEST, out=early)
-    sums = np.cumsum(np.append(kept.sum(), early))
-    squares = np.cumsum(np.append(sum_of_products(kept, kept), early * early))
-    counts = np.arange(count - half, count + 1.0)
+    fewest = min(max(int(_LAST_SHARE * count), _LAST_COUNT), len(kept))
+    backwards = np.concatenate([kept[::-1], early])
+    sums = np.cumsum(backwards)[fewest - 1 :]
+    squares = np.cumsum(backwards * backwards)[fewest - 1 :]
+    counts = np.arange(fewest, count + 1.0)
     return ((squares - sums * sums / counts) / (counts * counts))[::-1]
 
 

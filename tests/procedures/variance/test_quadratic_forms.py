@@ -158,10 +158,9 @@ def test_bias_and_freedom_follow_theory(estimator):
     # m x bias / gamma is c + O(1 / m), so two batch sizes extrapolate to c.
     half = matrix(estimator, n // 2, m // 2)
     measured = 2 * m * ar1_bias_over_gamma(form) - m / 2 * ar1_bias_over_gamma(half)
-    if spectral or isinstance(estimator, OBM):  # their coefficients hold as b grows
-        tolerance = 1.5 / b
-    else:  # the next term grows with the square of the weight's slope
-        tolerance = 300 * (getattr(estimator, "frequency", 1) / m) ** 2
+    # A lag window's coefficient holds as b grows. Otherwise the next term grows with the square
+    # of the weight's slope.
+    tolerance = 1.5 / b if spectral else 300 * (getattr(estimator, "frequency", 1) / m) ** 2
     assert measured == pytest.approx(m * estimator.bias_coefficient(n), abs=tolerance)
 
 
@@ -169,7 +168,8 @@ def test_bias_and_freedom_follow_theory(estimator):
     ("estimator", "coefficient"),
     [
         (NBM(), 21 / 2000),
-        (OBM(), 1 / 100),
+        (OBM(), 401 / 38000),
+        (OBM(overlap=0), 21 / 2000),
         (Area(), 3 / 100),
         (Area(weight="quadratic"), 0),
         (Area(weight="cosine"), 0),
@@ -180,6 +180,13 @@ def test_bias_and_freedom_follow_theory(estimator):
 )
 def test_published_bias_coefficients(estimator, coefficient):
     assert estimator.bias_coefficient(2000) == coefficient
+
+
+@pytest.mark.parametrize(("b", "exact"), [(2, -4.661), (5, -2.458), (20, -1.999)])
+def test_overlapping_bias_with_few_batches(b, exact):
+    """The exact biases for an AR(1) with phi 0.9 and unit noise. The next term is O(1 / m)."""
+    m, gamma = 500, -2 * 0.9 / 0.1**2 / 0.19
+    assert OBM(batches=b).bias_coefficient(b * m) * gamma == pytest.approx(exact, rel=10 / m)
 
 
 def test_overlapping_bias_tends_to_gamma_over_m():

@@ -36,6 +36,22 @@ def test_mser_equals_its_definition(m, n, height, seed):
     assert MSER(batch_size=m)(Recorded(x)).point == quadratic_time_mser(x, m)
 
 
+@given(n=st.integers(100, 400), shift=st.floats(0, 6), seed=st.integers(0, 999))
+def test_mser_warns_exactly_when_its_minimum_is_late(n, shift, seed):
+    x = noise(n, seed=seed) + shift * (np.arange(n) > 0.7 * n)
+    searched = range(n - max(n // 10, 10) + 1)
+    least = np.argmin([x[i:].var() / (n - i) for i in searched])
+    assert bool(MSER(batch_size=1)(Recorded(x)).warnings) == (least >= n // 2)
+
+
+def test_mser_warns_of_a_late_shift_but_not_of_independent_data():
+    runs = noise(100, 2000)
+    assert not any(MSER()(Recorded(run)).warnings for run in runs)
+    runs[:, 1400:] += 5
+    truncations = [MSER()(Recorded(run)) for run in runs]
+    assert all("second half" in each.warnings[0] and each.point < 1000 for each in truncations)
+
+
 @pytest.mark.parametrize("wild", [1e12, -1e12, 1e300])
 @pytest.mark.parametrize("count", [1, 2])
 def test_wild_first_values_do_not_disturb_mser(wild, count):
