@@ -1,13 +1,21 @@
 """Sample paths: seeded, generated once for all cells, and metered for each."""
 
 import operator
-from collections.abc import Callable, Iterator
-from typing import Any
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from procedures import InsufficientData, ProcedureError, Source
 from procedures.interface import Array
+from procedures.sources import procedure_rng
+
+if TYPE_CHECKING:
+    from processes import Process
 
 # Spawn-key tags, far above the small numbers that a model's own `rng.spawn` uses.
 _RUN, _SYSTEM = 2**31 + 1, 2**31 + 2
@@ -25,7 +33,7 @@ class ObservationLimit(ProcedureError):
 class _Path:
     """One run, extended on demand. It does not depend on how it is asked for."""
 
-    def __init__(self, process: Any, seed: int, key: Key, limit: int) -> None:
+    def __init__(self, process: "Process", seed: int, key: Key, limit: int) -> None:
         self._process = process
         self._rng = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
         self._limit = limit
@@ -35,14 +43,17 @@ class _Path:
         self._readable.flags.writeable = False
         self._filled = 0
         self._failure: Exception | None = None
+        self.seconds = 0.0
 
     def first(self, n: int) -> Array:
         if n > self._filled:
             if self._failure is None:
+                start = time.process_time()
                 try:
                     self._extend(n)
                 except Exception as error:  # kept, so that every cell meets the same failure
                     self._failure = error
+                self.seconds += time.process_time() - start
             if n > self._filled:
                 raise self._failure or InsufficientData(n, self._filled, "the model's run ended")
         return self._readable[:n]
@@ -111,14 +122,19 @@ class Replication:
         self.process = process
         self.index = index
         self.limit = limit
-        self._seed = seed
+        self.seed = seed
         self._paths: dict[Key, _Path] = {}
 
-    def path(self, process: Any, name: Key, stream: Key) -> _Path:
+    def path(self, process: "Process", name: Key, stream: Key) -> _Path:
         if name not in self._paths:
             key = (self.index, *stream)
-            self._paths[name] = _Path(self._for_each_run(process), self._seed, key, self.limit)
+            self._paths[name] = _Path(self._for_each_run(process), self.seed, key, self.limit)
         return self._paths[name]
+
+    @property
+    def seconds(self) -> float:
+        """The CPU time spent so far on generating its runs."""
+        return sum(path.seconds for path in self._paths.values())
 
     def __enter__(self) -> "Replication":
         return self
@@ -136,11 +152,32 @@ class Meter:
         self.replication = replication
         self.total = 0
         self.used: dict[Key, int] = {}
+        self.limit = replication.limit
+        self.seconds: float | None = None
+
+    @cached_property
+    def rng(self) -> np.random.Generator:
+        return procedure_rng(self.replication.seed, self.replication.index)
+
+    @contextmanager
+    def timing(self) -> Iterator[None]:
+        """Sets `seconds` to the CPU time spent inside, less that of generating the paths.
+
+        It stays None if code was imported or compiled meanwhile. A worker does that once, and it
+        can take thousands of times as long as the procedure itself.
+        """
+        loaded, generating = _code_loads(), self.replication.seconds
+        start = time.process_time()
+        yield
+        spent = time.process_time() - start - (self.replication.seconds - generating)
+        self.seconds = max(spent, 0.0) if _code_loads() == loaded else None
 
     def source(self) -> "MeteredSource":
         return MeteredSource(self, self.replication.process, (), ())
 
-    def systems(self, members: list[Any], *, common_random_numbers: bool) -> list["MeteredSource"]:
+    def systems(
+        self, members: Sequence["Process"], *, common_random_numbers: bool
+    ) -> list["MeteredSource"]:
         return [
             MeteredSource(self, member, (_SYSTEM, i), (_SYSTEM, 0 if common_random_numbers else i))
             for i, member in enumerate(members)
@@ -148,7 +185,7 @@ class Meter:
 
 
 class MeteredSource:
-    def __init__(self, meter: Meter, process: Any, name: Key, stream: Key) -> None:
+    def __init__(self, meter: Meter, process: "Process", name: Key, stream: Key) -> None:
         self._meter = meter
         self._process = process
         self._name = name
@@ -164,10 +201,10 @@ class MeteredSource:
         meter = self._meter
         more = n - meter.used.get(self._name, 0)
         if more > 0:
-            if meter.total + more > meter.replication.limit:
+            if meter.total + more > meter.limit:
                 raise ObservationLimit(
                     f"asked for {meter.total + more:,} observations, past "
-                    f"max_observations={meter.replication.limit}"
+                    f"max_observations={meter.limit}"
                 )
             meter.total += more
             meter.used[self._name] = n
@@ -178,6 +215,32 @@ class MeteredSource:
     def replication(self, i: int) -> Source:
         step = (_RUN, _count("replication(i)", i))
         return MeteredSource(self._meter, self._process, self._name + step, self._stream + step)
+
+    def rng(self) -> np.random.Generator:
+        return self._meter.rng
+
+
+def _code_loads() -> tuple[int, int]:
+    """Changes whenever a module is imported, or numba compiles a function or reads its cache."""
+    return len(sys.modules), _compilations()[0] if "numba" in sys.modules else 0
+
+
+@cache
+def _compilations() -> list[int]:
+    """A live count of the times that numba has taken its compiler's lock."""
+    from numba.core import event
+
+    count = [0]
+
+    class Counter(event.Listener):
+        def on_start(self, event: object) -> None:
+            count[0] += 1
+
+        def on_end(self, event: object) -> None:
+            pass
+
+    event.register("numba:compiler_lock", Counter())
+    return count
 
 
 def _count(call: str, value: Any) -> int:

@@ -6,7 +6,16 @@ The methods are in the subpackages `mean`, `quantile`, `variance`, `warmup` and 
 from typing import TYPE_CHECKING
 
 from procedures.errors import DegenerateData, InsufficientData, ProcedureError, SettingError
-from procedures.interface import Exceedance, Interval, Mean, Quantile, Request, Source, trace
+from procedures.interface import (
+    Exceedance,
+    Interval,
+    Mean,
+    Procedure,
+    Quantile,
+    Request,
+    Source,
+    trace,
+)
 from procedures.sources import Recorded
 
 if TYPE_CHECKING:
@@ -19,6 +28,7 @@ __all__ = [
     "InsufficientData",
     "Interval",
     "Mean",
+    "Procedure",
     "ProcedureError",
     "Quantile",
     "Recorded",

@@ -12,8 +12,9 @@ import numpy as np
 
 from procedures.base import FixedSample, requested_p
 from procedures.errors import ProcedureError, SettingError
-from procedures.interface import Array, Interval, Mean, Quantile, Request
+from procedures.interface import Array, Interval, Mean, Quantile, Request, Source
 from procedures.settings import require, require_between, require_choice
+from procedures.sources import procedure_rng
 
 _TARGETS = {"mean": Mean, "quantile": Quantile}
 
@@ -29,6 +30,8 @@ class FromFunction(FixedSample):
     `**kwargs` does not count, as it might swallow them. A function without them answers one
     question only, which `fixed_confidence` and `fixed_p` state. Any other request is refused,
     since its coverage would be judged against a level that it never saw.
+
+    A parameter named `rng` is given `source.rng()`, unless `options` sets it.
 
     If the function has an attribute `precheck`, that is called when the procedure is built.
     """
@@ -74,12 +77,24 @@ class FromFunction(FixedSample):
                 f"{self._name} takes no `p` and estimates only the {self.fixed_p:g}-quantile",
             )
 
+    def interval(self, source: Source, request: Request) -> Interval:
+        if "rng" not in self._passed():
+            return super().interval(source, request)
+        return self.after_warmup(source, lambda series: self._call(series, request, source.rng))
+
     def from_series(self, series: Array, request: Request) -> Interval:
+        return self._call(series, request, procedure_rng)
+
+    def _call(
+        self, series: Array, request: Request, rng: Callable[[], np.random.Generator]
+    ) -> Interval:
         assert callable(self.function)
-        asked = {
-            name: requested_p(request) if name == "p" else request.confidence
-            for name in self._passed()
+        offered: dict[str, Callable[[], object]] = {
+            "confidence": lambda: request.confidence,
+            "p": lambda: requested_p(request),
+            "rng": rng,
         }
+        asked = {name: offered[name]() for name in self._passed()}
         return _as_interval(self.function(series.copy(), **asked, **self.options), self._name)
 
     @property
@@ -94,10 +109,11 @@ class FromFunction(FixedSample):
             return None
 
     def _passed(self) -> list[str]:
-        """The parts of a request that the function takes. Its first parameter is the series."""
+        """What the function is given by name. Its first parameter is the series."""
         signature = self._signature()
         named = list(signature.parameters)[1:] if signature else []
         offered = ["confidence", "p"] if self.target == "quantile" else ["confidence"]
+        offered += ["rng"] * ("rng" not in self.options)
         return [name for name in offered if name in named]
 
     def _check_signature(self) -> None:

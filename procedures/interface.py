@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Protocol, TypeAlias
 
@@ -29,6 +30,14 @@ class Source(Protocol):
 
     def replication(self, i: int) -> "Source":
         """Independent run number i = 0, 1, ... of the same model."""
+        ...
+
+    def rng(self) -> np.random.Generator:
+        """Random numbers for the procedure's own use, such as resampling.
+
+        They are fixed by the seed and the replication, and are independent of the observations.
+        A second call returns the same generator, so its stream continues.
+        """
         ...
 
 
@@ -105,6 +114,9 @@ class Interval:
 
     `degrees_of_freedom` is set only when the interval is estimate +- t x standard error (infinite
     for a normal quantile). It lets a report work out the interval at any other confidence.
+
+    `extras` are the procedure's own numbers, such as {"rounds": 3}. A study stores and averages
+    each as `extra_NAME`, and does the same with any field that a subclass adds.
     """
 
     estimate: float
@@ -115,7 +127,23 @@ class Interval:
     warmup: int | None = None
     warnings: tuple[str, ...] = ()
     degrees_of_freedom: float | None = None
+    extras: Mapping[str, float] = field(default_factory=dict, hash=False, kw_only=True)
 
     @property
     def half_length(self) -> float:
         return (self.high - self.low) / 2
+
+
+class Procedure(Protocol):
+    """Anything that turns a source and a request into an interval, or raises a ProcedureError.
+
+    It may also have any of these:
+
+    - `targets`: the kinds of target that it takes, such as `(Quantile,)`. The default is all.
+    - `sequential`: False if its sample size is fixed, so that it is given no precision.
+    - `check(request)`: raises a SettingError, before any work, for a request it cannot meet.
+    - `regeneration_state`: the output value at which it needs the process to start afresh.
+    - `reconstructed`: True if it rests on details that could not be verified.
+    """
+
+    def __call__(self, source: Source, request: Request, /) -> Interval: ...

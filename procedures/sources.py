@@ -7,6 +7,14 @@ from procedures.errors import InsufficientData, ProcedureError, SettingError
 from procedures.interface import Array, Source
 
 DEFAULT_RUN_LENGTH = 100_000
+# A spawn key far above the small numbers that a model's own `rng.spawn` uses.
+_PROCEDURE_STREAM = 2**31 + 3
+
+
+def procedure_rng(seed: int = 0, replication: int = 0) -> np.random.Generator:
+    """A generator for `Source.rng`, on a stream that no sample path uses."""
+    key = (replication, _PROCEDURE_STREAM)
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
 
 
 def run_length(n: int | None, source: Source) -> int:
@@ -44,6 +52,7 @@ class Recorded:
         self._runs = [_RecordedRun(as_series(values), self) for values in (run, *more_runs)]
         self.run_count = len(self._runs)
         self.length = self._runs[0].length
+        self._rng = procedure_rng()
 
     @property
     def sample_size(self) -> int:
@@ -59,6 +68,10 @@ class Recorded:
                 f"needs at least {i + 1} independent runs but the data holds {self.run_count}"
             )
         return self._runs[i]
+
+    def rng(self) -> np.random.Generator:
+        """Every new recording starts the same stream, so an analysis can be repeated."""
+        return self._rng
 
 
 class _RecordedRun:
@@ -76,6 +89,9 @@ class _RecordedRun:
 
     def replication(self, i: int) -> Source:
         return self._recording.replication(i)
+
+    def rng(self) -> np.random.Generator:
+        return self._recording.rng()
 
 
 class Indicators:
@@ -104,3 +120,6 @@ class Indicators:
 
     def replication(self, i: int) -> Source:
         return Indicators(self._source.replication(i), self._threshold)
+
+    def rng(self) -> np.random.Generator:
+        return self._source.rng()

@@ -15,9 +15,10 @@ from harness.formatting import cell_label, is_set
 from harness.results.manifest import Manifest
 from harness.results.published.comparison import compare
 from harness.results.text_tables import summary_text
-from harness.studies import STUDIES
+from harness.studies import STUDIES, extras
 from harness.studies.statistics import mean_with_error, with_error
 from harness.studies.study import Rows, Study, succeeded
+from procedures.interface import Array
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -50,7 +51,7 @@ def assemble(
     """`rows` are the manifest's own, ordered by cell and replication."""
     study = STUDIES[manifest.study]
     cells = pd.DataFrame([cell.columns for cell in manifest.cells])
-    raw = rows.to_pandas()
+    raw = extras.with_columns(rows.to_pandas())
     described = cells.iloc[pd.Index(manifest.keys).get_indexer(raw["cell"])]
     replications = pd.concat([described.reset_index(drop=True), raw], axis=1)
     summary = pd.DataFrame(
@@ -73,10 +74,17 @@ def rows_by_cell(manifest: Manifest, replications: pd.DataFrame) -> Iterator[Row
         yield {name: values[start:end] for name, values in columns.items()}
 
 
+def measures_of(study: Study, rows: Rows) -> dict[str, Array]:
+    """The study's measures, and the CPU time of each run, whether it failed or not."""
+    return study.measures(rows) | {
+        "seconds": rows.get("seconds", np.full(len(rows["status"]), np.nan))
+    }
+
+
 def _summarize(study: Study, rows: Rows) -> dict[str, Any]:
     ok = succeeded(rows)
     summary: dict[str, Any] = {"replications": len(ok), "failed": int((~ok).sum())}
-    measures = study.measures(rows)
+    measures = measures_of(study, rows)
     for name, values in measures.items():
         summary |= with_error(name, mean_with_error(values))
     return summary | study.extras(rows, measures)

@@ -43,7 +43,7 @@ def summary_parts(
         if compared := [cell for cell in cells if cell["cell"] in figures]:
             yield _beside_the_paper(compared, figures, verdicts)
         if others := [cell for cell in cells if cell["cell"] not in figures]:
-            yield _plain(others, study.table)
+            yield _plain(others, (*study.table, *study.further_columns(others)))
         yield from (Text(text) for cell in cells for text in study.remarks(cell))
         if is_set(cells[0].get("joint_coverage")):
             joint = _with_error(cells[0], Column("joint_coverage", "", percent=True))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -11,23 +12,26 @@ import numpy as np
 
 from harness.errors import UsageError
 from harness.sample_paths import Meter, ObservationLimit
-from harness.studies import statistics
+from harness.studies import extras, statistics
 from harness.studies.options import Options, target_setting
 from harness.studies.study import (
     FAILURE_GUARD,
     SAMPLE_SIZE_GUARD,
+    SECONDS,
     Column,
     Component,
     Guard,
     InvalidResult,
     Rows,
     Study,
+    has_answer,
+    has_steady_state,
     share,
     succeeded,
     truth_of,
     when_ok,
 )
-from procedures import Interval, Request, SettingError, Source
+from procedures import Interval, Procedure, Request, SettingError, Source
 from procedures.interface import Array, Target
 from procedures.targets import as_mean_if_needed, check_target
 
@@ -35,6 +39,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _DETAILS = ("batch_size", "batch_count", "warmup", "degrees_of_freedom")
+_NUMBERS = ("estimate", "low", "high", *_DETAILS)
+
+# Where a sequential procedure is stopped on a process that has no steady state.
+NO_STEADY_STATE_CAP = 5_000_000
+
+SILENT_MISS = Column("silent_miss", "silent miss %", percent=True)
+WARNED = Column("warned", "warned %", percent=True)
+INTERVAL_SCORE = Column("interval_score", "interval score")
 
 
 @dataclass(frozen=True)
@@ -44,7 +56,7 @@ class JointRequest(Request):
     joint_confidence: float = math.nan
 
 
-def run_procedure(procedure: Any, source: Source, request: Request) -> Interval:
+def run_procedure(procedure: Procedure, source: Source, request: Request) -> Interval:
     """Call any interval procedure, and refuse what it returns unless it is a sound interval."""
     try:
         interval = procedure(*as_mean_if_needed(procedure, source, request))
@@ -69,15 +81,17 @@ class IntervalStudy(Study):
         *Study.identity,
         *("target", "p", "threshold", "precision", "absolute_precision", "confidence"),
     )
-    row_types: ClassVar[dict[str, str]] = dict.fromkeys(
-        ("estimate", "low", "high", *_DETAILS), "float"
-    ) | {"warnings": "text"}
+    row_types: ClassVar[dict[str, str]] = dict.fromkeys(_NUMBERS, "float") | {
+        "warnings": "text",
+        "extras": "text",
+    }
     table = (
         Column("coverage", "coverage %", percent=True),
         Column("abs_bias", "abs. error"),
         Column("half_length", "half-length"),
         Column("sample_size", "sample size"),
     )
+    optional = (SILENT_MISS, WARNED, INTERVAL_SCORE, SECONDS)
     guards = (
         FAILURE_GUARD,
         Guard("coverage", "coverage", "down", 0.01),
@@ -114,21 +128,37 @@ class IntervalStudy(Study):
             "confidence": request.confidence,
             "joint_confidence": getattr(request, "joint_confidence", math.nan),
             "truth": truth_of(process, request.target, notes),
+            "steady_state": has_steady_state(process.instance) or request.target in process.truths,
         }
 
-    def record(self, procedure: Any, request: Request, meter: Meter) -> dict[str, Any]:
-        interval = run_procedure(procedure, meter.source(), request)
-        row = {name: getattr(interval, name) for name in self.row_types}
+    def record(self, procedure: Procedure, request: Request, meter: Meter) -> dict[str, Any]:
+        if _is_sequential(procedure) and not has_steady_state(meter.replication.process):
+            meter.limit = min(meter.limit, NO_STEADY_STATE_CAP)
+        try:
+            interval = run_procedure(procedure, meter.source(), request)
+        except ObservationLimit as limit:
+            if meter.limit == meter.replication.limit:
+                raise
+            raise ObservationLimit(
+                f"had not stopped by {meter.limit:,} observations, the cap for a process with no "
+                "steady state"
+            ) from limit
         warnings = interval.warnings or ()
-        return row | {"warnings": warnings if isinstance(warnings, str) else "; ".join(warnings)}
+        return {name: getattr(interval, name) for name in _NUMBERS} | {
+            "warnings": warnings if isinstance(warnings, str) else "; ".join(warnings),
+            "extras": extras.encode(interval),
+        }
 
     def measures(self, rows: Rows) -> dict[str, Array]:
         truth, low, high, estimate = rows["truth"], rows["low"], rows["high"], rows["estimate"]
         known = np.isfinite(truth)
         half_length = (high - low) / 2
+        covered = (low <= truth) & (truth <= high)
+        ok, warned = succeeded(rows), rows["warnings"] != ""
+        missed_by = np.maximum(np.maximum(low - truth, truth - high), 0)
         with np.errstate(divide="ignore", invalid="ignore"):
             return {
-                "coverage": share((low <= truth) & (truth <= high), known),
+                "coverage": share(covered, known),
                 "miss_below": share(high < truth, known),
                 "miss_above": share(low > truth, known),
                 "bias": estimate - truth,
@@ -140,8 +170,17 @@ class IntervalStudy(Study):
                 "batch_count": rows["batch_count"],
                 "warmup": rows["warmup"],
                 "sample_size": when_ok(rows, "sample_size"),
-                "warned": share(rows["warnings"] != "", succeeded(rows)),
-            }
+                "warned": share(warned, ok),
+                "silent_miss": share(
+                    ok & ~warned & ~covered, known | np.logical_not(has_answer(rows))
+                ),
+                "interval_score": high - low + 2 / (1 - rows["confidence"]) * missed_by,
+            } | extras.measures(rows)
+
+    def further_columns(self, cells: Sequence[Mapping[str, Any]]) -> list[Column]:
+        """Silent misses are left out where they would only repeat the coverage."""
+        telling = any(c["warned"] > 0 or c["failed"] or not has_answer(c) for c in cells)
+        return [SILENT_MISS, WARNED] * telling + extras.columns(cells[0])
 
     def extras(self, rows: Rows, measures: dict[str, Array]) -> dict[str, float]:
         spread = statistics.deviation_with_error(measures["half_length"])
@@ -168,6 +207,10 @@ class IntervalStudy(Study):
         return summary
 
 
+def _is_sequential(procedure: Procedure) -> bool:
+    return bool(getattr(procedure, "sequential", True))
+
+
 def _precisions(
     procedure: Component, target: Target, options: Options, notes: list[str]
 ) -> list[tuple[float | None, float | None]]:
@@ -180,7 +223,7 @@ def _precisions(
     asked = list(dict.fromkeys([*relative, *absolute]))
     if not asked:
         return [(None, None)]
-    if not getattr(procedure.instance, "sequential", True):
+    if not _is_sequential(procedure.instance):
         notes.append("Procedures with a fixed sample size run once, with no precision target.")
         return [(None, None)]
     if relative and absolute:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -65,6 +65,8 @@ class Guard:
     relative: bool = False
 
 
+SECONDS = Column("seconds", "CPU seconds")
+
 FAILURE_GUARD = Guard("failure", "failure rate", "up", 0.01)
 SAMPLE_SIZE_GUARD = Guard("sample_size", "sample size", "up", 0.05, relative=True)
 
@@ -82,6 +84,8 @@ class Study(ABC):
     row_types: ClassVar[dict[str, str]]
     """The columns that `record` fills: float, text or floats (a list)."""
     table: ClassVar[tuple[Column, ...]]
+    optional: ClassVar[tuple[Column, ...]] = (SECONDS,)
+    """Other measures that a table can show."""
     guards: ClassVar[tuple[Guard, ...]]
 
     def accepts(self, procedure: Any) -> bool:
@@ -118,6 +122,10 @@ class Study(ABC):
     def measures(self, rows: Rows) -> dict[str, Array]:
         """Per-replication values whose means are the summary. NaN leaves a replication out."""
 
+    def further_columns(self, cells: Sequence[Mapping[str, Any]]) -> list[Column]:
+        """What a table of these rows of the summary should show after `table`."""
+        return []
+
     def extras(self, rows: Rows, measures: dict[str, Array]) -> dict[str, float]:
         """Summary columns that are not plain means."""
         return {}
@@ -144,11 +152,22 @@ def share(event: Any, defined: Any) -> Array:
     return np.where(defined, np.asarray(event, dtype=float), np.nan)
 
 
+def has_steady_state(model: object) -> bool:
+    return bool(getattr(model, "steady_state", True))
+
+
+def has_answer(cell: Mapping[str, Any]) -> Any:
+    """False where no true value exists, as opposed to one that is unknown. Also takes rows."""
+    return cell.get("steady_state", True)
+
+
 def truth_of(process: Component, target: Target | str, notes: list[str]) -> float:
     """The true value from the config or the process, or NaN with a note if neither has it."""
     model = process.instance
     if target in process.truths:
         return process.truths[target]
+    if not has_steady_state(model):
+        return math.nan
     value = None
     if isinstance(target, Quantile):
         value = model.quantile(target.p) if hasattr(model, "quantile") else None

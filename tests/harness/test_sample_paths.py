@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -96,3 +98,29 @@ def test_a_nan_fails_only_those_who_reach_it():
 def test_a_run_that_ends_says_how_much_was_needed():
     with pytest.raises(InsufficientData, match="at least 5 observations but has 2"):
         meter(Given([1, 2])).source().first(5)
+
+
+def test_timing_leaves_out_the_path_and_any_run_that_loaded_code(monkeypatch):
+    import numba
+
+    now = [0.0]
+    monkeypatch.setattr("time.process_time", lambda: now[0])
+
+    class Slow:
+        def blocks(self, rng):
+            while True:
+                now[0] += 100
+                yield np.zeros(10)
+
+    def seconds(step):
+        counting = meter(Slow())
+        with counting.timing():
+            counting.source().first(25)
+            counting.source().replication(1).first(5)
+            now[0] += 3
+            step()
+        return counting.seconds
+
+    kernel = numba.njit(lambda: 1)
+    assert [seconds(kernel), seconds(kernel)] == [None, 3]
+    assert seconds(lambda: monkeypatch.setitem(sys.modules, "newly_imported", np)) is None
