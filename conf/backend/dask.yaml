@@ -1,3 +1,5 @@
-# A Dask cluster: a local one, or the scheduler at an address such as tcp://host:8786
+# A Dask cluster: one that is started on this machine, or your own
 name: dask
-address: null
+address: null         # of a scheduler, such as tcp://host:8786
+scheduler_file: null  # or the file that `dask scheduler --scheduler-file` writes
+wait: 3600            # seconds to wait while there are no workers; null: for ever

@@ -29,7 +29,7 @@ _DERIVED = (_SUMMARY, _PUBLISHED, "report.html", "tables", "figures")
 _REPORT_PART = re.compile(
     r"(summary|choice|paired|failures|league)(_\d+)?\.(csv|md|tex)"
     r"|(coverage|coverage_function|coverage_vs_sample_size|estimator_error|published|sample_size"
-    r"|selection_cost|sweep|welch|zip|league)(_\d+)*\.(png|pdf)"
+    r"|selection_cost|sweep|welch|zip|league)([_-]\d+)*\.(png|pdf)"
 )
 
 
@@ -128,9 +128,9 @@ class Writer:
                 else:
                     self._archive(before, _own_rows(before, stored))
             known = _own_rows(manifest, [*stored, *older])
-            self._remove_derived()
+            self.remove_derived()
             write_manifest(self.path, manifest)
-            self._write_config(config)
+            self.write_config(config)
             if older:
                 self.append(known)
             return known
@@ -156,10 +156,10 @@ class Writer:
         self.append(rows)
         with saving_to(self.path):
             write_manifest(self.path, results.manifest)
-            self._remove_derived()
+            self.remove_derived()
         self.finish(results)
 
-    def _remove_derived(self) -> None:
+    def remove_derived(self) -> None:
         """They would describe other rows. A user's own tables and figures stay."""
         for name in _DERIVED:
             path = self.path / name
@@ -167,7 +167,7 @@ class Writer:
                 if file == path or _REPORT_PART.fullmatch(file.name):
                     _remove(file)
 
-    def _write_config(self, config: dict[str, Any]) -> None:
+    def write_config(self, config: dict[str, Any]) -> None:
         text = yaml.safe_dump(config, sort_keys=False, default_flow_style=None, allow_unicode=True)
         write_text(self.path / CONFIG, text)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +21,15 @@ _ABOVE = "above:"
 @dataclass(frozen=True)
 class Backend:
     name: str = "local"
-    address: str | None = None
+    address: Any = None
+    """A scheduler's address or, from Python, a Dask client or cluster."""
+    scheduler_file: Path | None = None
+    wait: float | None = 3600.0
+    """The seconds for which a cluster may have no workers."""
+
+    @property
+    def is_elsewhere(self) -> bool:
+        return self.address is not None or self.scheduler_file is not None
 
 
 @dataclass(frozen=True)
@@ -92,6 +100,18 @@ def parse_options(raw: Mapping[str, Any]) -> Options:
         shard=parse_shard(raw.get("shard"), replications),
         time_limit=None if time_limit is None else _positive("time_limit", time_limit),
     )
+
+
+def lasting(config: Mapping[str, Any]) -> dict[str, Any]:
+    """A config without what belongs to one run of it: a retry, a shard and a cluster's address."""
+    kept = {key: value for key, value in config.items() if key not in ("retry", "shard")}
+    backend = kept.get("backend", "local")
+    if isinstance(backend, Mapping):
+        # An object that was given from Python is described by its _target_.
+        kept["backend"] = {
+            "name": backend.get("name", "dask" if "_target_" in backend else "local")
+        }
+    return kept
 
 
 def as_tuple(key: str, value: Any) -> tuple[Any, ...]:
@@ -204,13 +224,33 @@ def _output(value: Any) -> Path | None:
 
 
 def _backend(value: Any) -> Backend:
+    if _is_dask_object(value):
+        return Backend("dask", value)
     node = dict(value) if isinstance(value, Mapping) else {"name": value}
-    for key in node.keys() - {"name", "address"}:
-        raise UsageError(f"backend has no setting '{key}'. {suggestion(key, ['address'])}")
+    settings = [field.name for field in fields(Backend)]
+    for key in node.keys() - set(settings):
+        raise UsageError(f"backend has no setting '{key}'. {suggestion(key, settings[1:])}")
     backend = Backend(**node)
     if backend.name not in BACKENDS:
         hint = suggestion(backend.name, BACKENDS)
         raise UsageError(f"there is no backend named '{backend.name}'. {hint}")
-    if backend.address is not None and backend.name != "dask":
-        raise UsageError("backend.address is for a Dask scheduler; add backend=dask")
-    return backend
+    address, file, wait = backend.address, backend.scheduler_file, backend.wait
+    if backend.is_elsewhere and backend.name != "dask":
+        key = "address" if file is None else "scheduler_file"
+        raise UsageError(f"backend.{key} is for a Dask scheduler; add backend=dask")
+    if address is not None and file is not None:
+        raise UsageError("give backend.address or backend.scheduler_file, not both")
+    if not (isinstance(address, str | None) or _is_dask_object(address)) or address == "":
+        raise UsageError(f"backend.address must be like tcp://host:8786, not {address!r}")
+    if not isinstance(file, str | Path | None) or file == "":
+        raise UsageError(f"backend.scheduler_file must be the name of a file, not {file!r}")
+    return replace(
+        backend,
+        scheduler_file=None if file is None else Path(file).expanduser(),
+        wait=None if wait is None else _positive("backend.wait", wait),
+    )
+
+
+def _is_dask_object(value: Any) -> bool:
+    """A client or a cluster, told apart from other things without importing Dask."""
+    return hasattr(type(value), "scheduler_info") or hasattr(value, "scheduler_address")

@@ -1,0 +1,53 @@
+"""Importing this gives numba somewhere to keep compiled kernels.
+
+numba tries the installation and then the home folder, and refuses to define a cached kernel if it
+can write to neither, as in many containers and on compute nodes.
+"""
+
+import atexit
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+    except OSError:
+        return False
+    return os.access(folder, os.W_OK)
+
+
+def _numba_has_a_folder() -> bool:
+    if (chosen := os.environ.get("NUMBA_CACHE_DIR")) and _is_writable(Path(chosen)):
+        return True
+    beside = Path(__file__).with_name("__pycache__")
+    if os.access(beside, os.W_OK) if beside.is_dir() else _could_make(beside):
+        return True
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    return Path(home).is_absolute() and _is_writable(Path(home, "numba"))
+
+
+def _could_make(folder: Path) -> bool:
+    return not folder.exists() and os.access(folder.parent, os.W_OK)
+
+
+def _private_temporary_folder() -> str:
+    """numba unpickles what it finds there, so nobody else may be able to write to it."""
+    if hasattr(os, "getuid"):
+        lasting = Path(tempfile.gettempdir(), f"output-analysis-kernels-{os.getuid()}")
+        if _is_writable(lasting):
+            status = lasting.lstat()
+            if status.st_uid == os.getuid() and not status.st_mode & 0o077:
+                return str(lasting)
+    folder = tempfile.mkdtemp(prefix="output-analysis-kernels-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return folder
+
+
+if not _numba_has_a_folder():
+    os.environ["NUMBA_CACHE_DIR"] = _private_temporary_folder()  # workers inherit it
+    if "numba" in sys.modules:
+        sys.modules["numba"].config.CACHE_DIR = os.environ["NUMBA_CACHE_DIR"]
