@@ -125,11 +125,18 @@ class ASAP3(IntervalProcedure):
         return count, math.ceil(mid(self.min_growth, factor, self.max_growth) * size)
 
 
-def cornish_fisher_half_length(means: Array, confidence: float) -> float:
-    """From the second and fourth cumulants of the t ratio of normal AR(1) batch means."""
-    k, phi = len(means), lag_one_correlation(means)
+def cornish_fisher_half_length(
+    means: Array, confidence: float, correlations: Array | None = None
+) -> float:
+    """From the second and fourth cumulants of the t ratio of k normal batch means.
+
+    `correlations` are theirs at lags 1 to k - 1; by default, those of a fitted AR(1).
+    """
+    k = len(means)
     lags = np.arange(1, k)
-    inflation = 1 + 2 * float(((1 - lags / k) * phi**lags).sum())
+    if correlations is None:
+        correlations = np.power(lag_one_correlation(means), lags)
+    inflation = 1 + 2 * float(((1 - lags / k) * correlations).sum())
     second = inflation * (k - 1) / (k - 3)
     fourth = 6 * second**2 / (k - 5)
     z = t_critical(confidence, math.inf)

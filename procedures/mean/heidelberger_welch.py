@@ -1,15 +1,19 @@
 """Heidelberger and Welch's run-length control, on their spectral interval."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
+
+import numpy as np
 
 from procedures.base import IntervalProcedure
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
 from procedures.mean.stopping import rounds, seeking_precision, shortfall
+from procedures.numerics.hypothesis_tests import cramer_von_mises_tail
 from procedures.numerics.intervals import t_interval
+from procedures.numerics.moments import root_mean_square
 from procedures.settings import require_between, require_whole
 from procedures.sources import run_length
 from procedures.variance import HeidelbergerWelch
@@ -53,12 +57,16 @@ class HeidelbergerWelchSequential(IntervalProcedure):
         with seeking_precision(request):
             for _ in rounds("reach the precision"):
                 means, size = self._batch(run, checkpoint)
-                if run.has_spread(means):
+                if run.has_spread(self._always_kept(means)):
                     interval = self._spectral_interval(run, means, size, request)
-                    if shortfall(interval.half_length, interval.estimate, request) <= 1:
+                    factor = shortfall(interval.half_length, interval.estimate, request)
+                    if factor <= 1 and not interval.warnings:
                         break
                 checkpoint = math.ceil(self.growth * checkpoint)
         return interval
+
+    def _always_kept(self, means: Array) -> Array:
+        return means
 
     def _estimator(self) -> HeidelbergerWelch:
         return HeidelbergerWelch(batch_size=1, points=self.points, degree=self.degree)
@@ -81,4 +89,56 @@ class HeidelbergerWelchSequential(IntervalProcedure):
             request.confidence,
             batch_size=size,
             batch_count=len(means),
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class HeidelbergerWelchTransient(HeidelbergerWelchSequential):
+    """Heidelberger and Welch (1983): run-length control with a transient; reconstructed.
+
+    1. At a checkpoint, reduce the run to 200 to 400 batch means, and estimate their variance
+       parameter from the second half.
+    2. Test the means for stationarity, by the Cramer-von Mises statistic of their standardized
+       partial sums. While the test rejects, delete a further tenth of them, up to half.
+    3. If it passes, form the spectral interval from what is left, and stop if that meets the
+       precision. Otherwise go to a checkpoint 1.5 times as far.
+
+    Without a precision the only checkpoint is `n`, and a test that never passes is a warning.
+    """
+
+    min_batches: int = 200
+    level: float = 0.05
+    deletions: int = 5
+
+    def __post_init__(self) -> None:
+        require_whole(self, "min_batches", 8 * self._estimator().points)  # half must be enough
+        super().__post_init__()
+        require_between(self, "level", 0, 1)
+        require_whole(self, "deletions")
+
+    def _always_kept(self, means: Array) -> Array:
+        return means[len(means) // 2 :]
+
+    def _spectral_interval(
+        self, run: GrowingRun, means: Array, size: int, request: Request
+    ) -> Interval:
+        deleted, warnings = self._transient(means)
+        interval = super()._spectral_interval(run, means[deleted:], size, request)
+        return replace(interval, warmup=deleted * size, warnings=warnings)
+
+    def _transient(self, means: Array) -> tuple[int, tuple[str, ...]]:
+        """Step 2: the number of means to delete, and a warning if the test never passed."""
+        sigma = self._estimator().variance(self._always_kept(means)).sigma
+        for step in range(self.deletions + 1):
+            deleted = step * len(means) // (2 * self.deletions)
+            kept = means[deleted:]
+            bridge = np.cumsum(kept - kept.mean())
+            norm = root_mean_square(bridge, len(kept) ** 2) / sigma
+            p_value = cramer_von_mises_tail(norm * norm)
+            trace("stationarity test after deleting %d batches: p-value %.3g", deleted, p_value)
+            if p_value >= self.level:
+                return deleted, ()
+        return deleted, (
+            "the stationarity test still rejects with half the run deleted; "
+            "the run may be too short",
         )

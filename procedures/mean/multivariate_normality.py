@@ -1,4 +1,4 @@
-"""Malkovich and Afifi's (1973) test of normality, for 32 vectors of four batch means."""
+"""Malkovich and Afifi's (1973) test of normality, for 16 or 32 vectors of four batch means."""
 
 import math
 
@@ -12,8 +12,11 @@ from procedures.numerics.moments import unit_deviations
 VECTORS = 32
 DIMENSION = 4
 
-# Simulated critical values of W at the levels 0.10 exp(-0.18421 i^2), i = 0..6, and a line in the
-# level's normal quantile that ln(1 - W) follows beyond them.
+# For 16 vectors: W's critical value at each level, from 400,000 simulated normal samples.
+CRITICAL_VALUES_OF_16 = {0.01: 0.687, 0.05: 0.752, 0.1: 0.784, 0.2: 0.818, 0.3: 0.840, 0.5: 0.871}
+
+# For 32: simulated critical values at the levels 0.10 exp(-0.18421 i^2), i = 0..6, and a line in
+# the level's normal quantile that ln(1 - W) follows beyond them.
 _CRITICAL_VALUES = np.array([0.8864, 0.8816, 0.8672, 0.8439, 0.8112, 0.771, 0.727])
 _LOG_LEVELS = math.log(0.10) - 0.18421 * np.arange(7) ** 2
 _INTERCEPT, _SLOPE = -2.644, -0.3747
@@ -32,7 +35,7 @@ def malkovich_afifi(vectors: Array) -> float:
 
 
 def critical_value(log_level: float) -> float:
-    """Normality is rejected when W falls below this."""
+    """The normality of 32 vectors is rejected when W falls below this."""
     z = float(scipy.special.ndtri_exp(log_level))
     line = _INTERCEPT + _SLOPE * z
     log_gap = np.interp(

@@ -48,13 +48,16 @@ def seeking_precision(request: Request) -> Iterator[None]:
         raise
 
 
-class GrowthSettings(Protocol):
-    @property
-    def max_batches(self) -> int: ...
+class GrowthBounds(Protocol):
     @property
     def min_growth(self) -> float: ...
     @property
     def max_growth(self) -> float: ...
+
+
+class GrowthSettings(GrowthBounds, Protocol):
+    @property
+    def max_batches(self) -> int: ...
 
 
 def enlarged(settings: GrowthSettings, count: int, size: int, factor: float) -> tuple[int, int]:
@@ -66,8 +69,8 @@ def enlarged(settings: GrowthSettings, count: int, size: int, factor: float) -> 
     return settings.max_batches, math.ceil(growth * size)
 
 
-def require_growth(settings: GrowthSettings) -> None:
-    """Check the bounds `min_growth` and `max_growth` on a step in the batch size."""
+def require_growth(settings: GrowthBounds) -> None:
+    """Check the bounds `min_growth` and `max_growth` on a step in the batch size or the run."""
     require_between(settings, "min_growth", 1)
     require_between(settings, "max_growth", 1)
     require(settings.min_growth <= settings.max_growth, "min_growth must not exceed max_growth")

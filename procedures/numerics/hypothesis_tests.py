@@ -30,6 +30,16 @@ def von_neumann_p_value(values: Array, *, two_sided: bool = True) -> float:
     return float(2 * scipy.special.ndtr(-abs(z)) if two_sided else scipy.special.ndtr(-z))
 
 
+def cramer_von_mises_tail(statistic: float) -> float:
+    """The chance that a squared Brownian bridge has a larger integral (Anderson-Darling series)."""
+    if not 0.003 < statistic < 7:  # beyond these it is 1 or 0 to rounding
+        return float(statistic < 1)
+    j = np.arange(12)
+    u = (4 * j + 1) ** 2 / (16 * statistic)
+    terms = scipy.special.binom(j - 0.5, j) * np.sqrt(4 * j + 1) * scipy.special.kv(0.25, u)
+    return max(0.0, 1 - sum_of_products(terms, np.exp(-u)) / (math.pi * math.sqrt(statistic)))
+
+
 def shapiro_wilk(values: Array) -> tuple[float, float]:
     """The statistic W and its p-value, by the approximations of Royston (1992), for 3 values up.
 

@@ -52,7 +52,7 @@ class Autoregressive(VarianceEstimator):
         if n < 2 * lags:
             raise InsufficientData(2 * lags, n, f"autoregressions up to order {self.max_order}")
         deviations, scale = unit_batch_means(series, 1)
-        fit = self._lowest_adequate(_yule_walker(autocovariances(deviations, lags)), n)
+        fit = self._lowest_adequate(yule_walker(autocovariances(deviations, lags)), n)
         sigma = sigma_from(fit.noise_variance / float(fit.coefficients.sum()) ** 2, scale)
         freedom = _degrees_of_freedom(fit, n)
         warnings = []
@@ -73,7 +73,7 @@ class Autoregressive(VarianceEstimator):
         return highest
 
 
-def _yule_walker(covariances: Array) -> list[_Fit]:
+def yule_walker(covariances: Array) -> list[_Fit]:
     """The fit of each order, by the Levinson-Durbin recursion."""
     fits = [_Fit(np.ones(1), float(covariances[0]))]
     for order in range(1, len(covariances)):

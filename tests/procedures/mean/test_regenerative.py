@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 from procedures import DegenerateData, Exceedance, ProcedureError, Recorded, Request, SettingError
-from procedures.mean import Regenerative
+from procedures.mean import Regenerative, RegenerativeSequential
+from processes.ar1 import AR1
 from processes.mm1 import MM1
 from tests.support import Simulated
 
@@ -77,3 +78,27 @@ def test_a_state_visited_too_rarely_is_named(visits, words):
 def test_a_periodic_series_has_no_spread():
     with pytest.raises(DegenerateData):
         Regenerative()(Recorded(np.tile([0, 0.1, 0.7], 50)), Request())
+
+
+def test_the_sequential_form_stops_at_the_first_checkpoint_that_meets_the_precision():
+    process, n = MM1(arrival_rate=0.6), 1000
+    while True:
+        x = Simulated(process, 3).first(n)
+        parts = np.split(x, np.flatnonzero(x == 0))[1:-1]
+        ratio, error = classical(np.array([*map(sum, parts)]), np.array([*map(len, parts)]))
+        factor = (Z * error / (0.1 * ratio)) ** 2
+        if factor <= 1:
+            break
+        n = int(np.ceil(n * np.clip(factor, 1.05, 2)))
+    source = Simulated(process, 3)
+    result = RegenerativeSequential(min_length=1000)(source, Request(precision=0.1))
+    assert source.sample_size == n > 4000
+    assert (result.estimate, result.half_length) == pytest.approx((ratio, Z * error))
+
+
+def test_the_sequential_form_names_a_state_that_is_never_visited():
+    endless = Simulated(AR1(), 1)
+    for source in (endless, Recorded(np.arange(1.0, 30_000))):
+        with pytest.raises(ProcedureError, match="regeneration_state=0 and the run has none"):
+            RegenerativeSequential()(source, Request(precision=0.1))
+    assert endless.sample_size < 2_000_000

@@ -6,6 +6,7 @@ from scipy import stats
 
 from procedures import DegenerateData
 from procedures.numerics.hypothesis_tests import (
+    cramer_von_mises_tail,
     shapiro_wilk,
     von_neumann_p_value,
     von_neumann_statistic,
@@ -45,3 +46,13 @@ def test_scale_does_not_matter_but_some_spread_does(test):
     assert test(values * 1e200) == pytest.approx(test(values * 1e-200))
     with pytest.raises(DegenerateData):
         test(np.ones(20))
+
+
+def test_cramer_von_mises_tail_agrees_with_scipy():
+    n = 20_000  # SciPy's law is the limit plus a term in 1 / n
+    uniform = (np.arange(n) + 0.5) / n
+    for bend in (0.005, 0.01, 0.02, 0.04):
+        result = stats.cramervonmises(uniform ** (1 + bend), "uniform")
+        assert cramer_von_mises_tail(result.statistic) == pytest.approx(result.pvalue, rel=5e-3)
+    tails = [cramer_von_mises_tail(x) for x in (0, 0.0031, 6.99, 1e6, np.inf)]
+    assert tails == pytest.approx([1, 1, 0, 0, 0], abs=1e-12)
