@@ -51,7 +51,9 @@ def perform(workload: Workload, task: Task) -> Done:
         with Replication(workload.process, workload.seed, index, limit, unused_copy) as run:
             for key in task.cells:
                 meter = Meter(run)
-                row = _attempt(workload.study, *workload.cells[key], meter)
+                with meter.timing():
+                    row = _attempt(workload.study, *workload.cells[key], meter)
+                row["seconds"] = meter.seconds
                 rows.append(row | {"cell": key, "replication": index, "sample_size": meter.total})
     return Done(task, rows, time.perf_counter() - start)
 

@@ -27,6 +27,7 @@ def schema(study: Study) -> pa.Schema:
             ("status", pa.string()),
             *((name, _TYPES[kind]) for name, kind in study.row_types.items()),
             ("sample_size", pa.int64()),
+            ("seconds", pa.float64()),
             ("message", pa.string()),
         ]
     )
@@ -62,7 +63,8 @@ def _fitted(table: pa.Table, wanted: pa.Schema) -> pa.Table:
 
 
 def write(path: Path, table: pa.Table) -> None:
-    repeated = [name for name in table.column_names if name not in ("estimate", "low", "high")]
+    varied = ("estimate", "low", "high", "seconds")
+    repeated = [name for name in table.column_names if name not in varied]
     with replacing(path) as partial, partial.open("wb") as file:
         pq.write_table(
             table, file, compression="zstd", use_dictionary=repeated, write_page_checksum=True
