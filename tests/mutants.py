@@ -1,58 +1,54 @@
-"""Five ways to break SQSTS, each made by editing its source."""
+"""Five ways to break SQSTS, each a wrapper around one of its methods."""
 
-import inspect
-from contextlib import contextmanager
+import math
+from dataclasses import replace
+from functools import partialmethod
 from unittest import mock
 
-from procedures.quantile import sqsts
-
-_MEASURED = "            goal = request.half_length_goal(interval.estimate)\n"
-_DELIVERED = "                return interval\n"
+from procedures.quantile import SQSTS
 
 
-def _rebuilt(estimate, half_length):
-    bounds = f"{estimate} - {half_length}, {estimate} + {half_length}"
-    return f"Interval({estimate}, {bounds}, interval.batch_size, interval.batch_count)"
+def _rebuilt(interval, estimate, half_length):
+    low, high = estimate - half_length, estimate + half_length
+    return replace(interval, estimate=estimate, low=low, high=high)
 
 
-# Each has the line to find, what replaces it, and the measure that the gate should name.
+def _shrunk(self, sound, source, request):
+    # It also stops as soon as the shrunken interval meets the precision.
+    laxer = replace(request, precision=request.precision and request.precision / 0.9)
+    interval = sound(self, source, laxer)
+    return _rebuilt(interval, interval.estimate, 0.9 * interval.half_length)
+
+
+def _one_sided(self, sound, source, request):
+    return sound(self, source, replace(request, confidence=2 * request.confidence - 1))
+
+
+def _growing(self, sound, *arguments, **keywords):
+    return round(sound(self, *arguments, **keywords) * math.sqrt(2))
+
+
+def _moved(self, sound, source, request):
+    interval = sound(self, source, request)
+    return _rebuilt(interval, interval.estimate + interval.half_length / 2, interval.half_length)
+
+
+def _raising(self, sound, source, request):
+    interval = sound(self, source, request)
+    assert interval.estimate * 1e6 % 1 >= 0.05
+    return interval
+
+
+# Each has the method to wrap, its wrapper, and the measure that the gate should name.
 MUTATIONS = {
-    "half-length x 0.9": (
-        _MEASURED,
-        f"            interval = {_rebuilt('interval.estimate', '0.9 * interval.half_length')}\n"
-        + _MEASURED,
-        "|error| / half-length",
-    ),
-    "one-sided t quantile": (
-        "        degrees_of_freedom,\n        confidence,\n",
-        "        degrees_of_freedom,\n        2 * confidence - 1,\n",
-        "|error| / half-length",
-    ),
-    "m grows after a passed test": (
-        "                return m\n",
-        "                return round(m * math.sqrt(2))\n",
-        "sample size",
-    ),
-    "estimate moved by half a half-length": (
-        _DELIVERED,
-        "                moved = interval.estimate + interval.half_length / 2\n"
-        f"                return {_rebuilt('moved', 'interval.half_length')}\n",
-        "|error| / half-length",
-    ),
-    "exception in 5% of replications": (
-        _DELIVERED,
-        "                assert interval.estimate * 1e6 % 1 >= 0.05\n" + _DELIVERED,
-        "failure rate",
-    ),
+    "half-length x 0.9": ("interval", _shrunk, "|error| / half-length"),
+    "one-sided t quantile": ("interval", _one_sided, "|error| / half-length"),
+    "m grows after a passed test": ("_pass_test", _growing, "sample size"),
+    "estimate moved by half a half-length": ("interval", _moved, "|error| / half-length"),
+    "exception in 5% of replications": ("interval", _raising, "failure rate"),
 }
 
 
-@contextmanager
 def mutated_sqsts(name):
-    old, new, _ = MUTATIONS[name]
-    source = inspect.getsource(sqsts)
-    assert source.count(old) == 1, "SQSTS has changed; update this mutation"
-    mutant = {"__name__": sqsts.__name__}
-    exec(source.replace(old, new), mutant)
-    with mock.patch("procedures.quantile.SQSTS", mutant["SQSTS"]):
-        yield
+    method, wrapper, _ = MUTATIONS[name]
+    return mock.patch.object(SQSTS, method, partialmethod(wrapper, getattr(SQSTS, method)))
