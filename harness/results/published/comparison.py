@@ -1,6 +1,7 @@
 """Judges our figures against published ones."""
 
 import math
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -19,13 +20,60 @@ MEASURES = (
     Column("batch_size", "batch size"),
     Column("sample_size", "sample size"),
 )
+# Shares of the replications. Like the relative measures, they are shown in percent.
+PROPORTIONS = (
+    *("coverage", "joint_coverage", "miss_below", "miss_above", "silent_miss", "warned"),
+    *("pcs", "good_selection", "rejected"),
+)
 FAMILY_ERROR_RATE = 0.05
 CLOSE_RELATIVE = 0.10
-CLOSE_COVERAGE = 0.02
+CLOSE_PROPORTION = 0.02
 LEGEND = (
     "agrees: within the Monte Carlo error of both studies and the paper's rounding, at 95% over "
     "all comparisons. close: outside that, but within 10%, or 2 points of coverage."
 )
+
+
+def column_of(measure: str) -> Column:
+    """How any summary measure is headed, and whether its figures are kept in percent."""
+    known = [*MEASURES, *(column for study in STUDIES.values() for column in study.table)]
+    percent = measure in (*PROPORTIONS, "rel_bias")
+    heading = measure.removeprefix("extra_").replace("_", " ") + " %" * percent
+    return next((c for c in known if c.measure == measure), Column(measure, heading, percent))
+
+
+def columns_of(measures: Iterable[str]) -> list[Column]:
+    """The columns of these measures, once each: the usual ones first, then any others."""
+    given = dict.fromkeys(measures)
+    usual = [column.measure for column in MEASURES if column.measure in given]
+    return [column_of(measure) for measure in dict.fromkeys([*usual, *given])]
+
+
+def margins(judged: pd.DataFrame) -> str:
+    """How far ours may be from the published figures and still agree, measure by measure."""
+    parts = []
+    for column in columns_of(judged["measure"]):
+        rows = judged[(judged["measure"] == column.measure) & judged["margin"].notna()]
+        if column.measure in PROPORTIONS:
+            sizes, unit = 100 * rows["margin"], " points"
+        else:
+            rows = rows[rows["published"] != 0]
+            sizes, unit = 100 * rows["margin"] / rows["published"].abs(), "%"
+        if len(sizes):
+            ends = (f"{x:.1f}" if x < 10 else f"{x:,.0f}" for x in (sizes.min(), sizes.max()))
+            name = column.heading.removesuffix(" %")
+            parts.append(f"{' to '.join(dict.fromkeys(ends))}{unit} of {name}")
+    return ", ".join(parts)
+
+
+def legend(judged: pd.DataFrame) -> str:
+    """What the verdicts mean, with the margins of these comparisons."""
+    sizes = margins(judged)
+    return (
+        "agrees: within the Monte Carlo error of both studies and the paper's rounding, at 95% "
+        f"over all comparisons{f'. That margin is {sizes}' if sizes else ''}. "
+        "close: outside the margin, but within 10%, or 2 points of a rate such as coverage."
+    )
 
 
 def compare(manifest: Manifest, summary: pd.DataFrame) -> pd.DataFrame:
@@ -34,14 +82,13 @@ def compare(manifest: Manifest, summary: pd.DataFrame) -> pd.DataFrame:
     count = sum(len(cell.published["figures"]) for cell in manifest.cells if cell.published)
     comparisons = []
     for cell, ours in zip(manifest.cells, summary.to_dict("records"), strict=True):
-        for column in MEASURES:
-            if cell.published and (printed := cell.published["figures"].get(column.measure)):
-                figure = Decimal(printed).scaleb(-2 if column.percent else 0)
-                judged = _judge(column.measure, ours, figure, cell.published["replications"], count)
-                about = {"citation": cell.published["citation"], "cell": cell.key}
-                comparisons.append(
-                    {name: ours[name] for name in (*identity, "reconstructed")} | judged | about
-                )
+        if not (paper := cell.published):
+            continue
+        about = {name: ours[name] for name in (*identity, "reconstructed", "cell")}
+        for column in columns_of(paper["figures"]):
+            figure = Decimal(paper["figures"][column.measure]).scaleb(-2 if column.percent else 0)
+            judged = _judge(column.measure, ours, figure, paper["replications"], count)
+            comparisons.append(about | judged | {"citation": paper["citation"]})
     judged_names = ["measure", "ours", "ours_se", "published", "margin", "verdict"]
     names = [*identity, *judged_names, "reconstructed", "citation", "cell"]
     return pd.DataFrame(comparisons, columns=names)
@@ -50,11 +97,13 @@ def compare(manifest: Manifest, summary: pd.DataFrame) -> pd.DataFrame:
 def _judge(
     measure: str, ours: dict[str, Any], figure: Decimal, their_count: int, comparisons: int
 ) -> dict[str, Any]:
-    value, error, theirs = ours[measure], ours[f"{measure}_se"], float(figure)
-    our_count = ours["replications"] - (0 if measure == "coverage" else ours["failed"])
+    value, error = (ours.get(name, math.nan) for name in (measure, f"{measure}_se"))
+    theirs, is_proportion = float(figure), measure in PROPORTIONS
+    counts_failures = is_proportion and measure not in ("warned", "rejected")
+    our_count = ours["replications"] - (0 if counts_failures else ours["failed"])
     margin, verdict = math.nan, ""
     if math.isfinite(error):
-        if measure == "coverage":
+        if is_proportion:
             pooled = (value * our_count + theirs * their_count) / (our_count + their_count)
             variance, freedom = pooled * (1 - pooled), our_count + their_count - 2
         else:  # the paper gives no spread, so ours stands in for it
@@ -62,7 +111,7 @@ def _judge(
         critical = float(stdtrit(freedom, 1 - FAMILY_ERROR_RATE / (2 * comparisons)))
         rounding = 10.0 ** int(figure.as_tuple().exponent) / 2
         margin = critical * math.sqrt(variance * (1 / our_count + 1 / their_count)) + rounding
-        close = CLOSE_COVERAGE if measure == "coverage" else CLOSE_RELATIVE * abs(theirs)
+        close = CLOSE_PROPORTION if is_proportion else CLOSE_RELATIVE * abs(theirs)
         gap = abs(value - theirs)
         verdict = "agrees" if gap <= margin else "close" if gap <= close + 1e-12 else "differs"
     return {
