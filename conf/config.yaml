@@ -10,6 +10,8 @@ defaults:
 study: null               # interval, variance, warmup or selection; null follows the procedure
 targets: [mean]           # mean, a quantile's p, or above:X for P(output > X)
 restrict_targets: {}      # a procedure's name -> the only targets it is run for
+restrict_processes: {}    # a procedure's name -> the only processes it is run on
+per_process: {}           # a process's name -> its own targets, precision or absolute_precision
 confidence: 0.95
 joint: false              # true: the confidence holds for all targets at once (Bonferroni)
 precision: null           # half-length as a fraction of |estimate|
@@ -53,7 +55,7 @@ hydra:
       Build a study:
         python -m harness process=ar1 procedure=[nbm,skart] process.ar1.phi=0.9
         python -m harness experiment=sqsts_mm1 replications=100 targets=[0.5,0.9]
-        python -m harness process=mm1 +procedure.mine._target_=mymodule.Mine
+        python -m harness process=mm1 procedure=[nbm,mymodule.Mine]
 
       Other commands, each with its own --help:
         check [DIR ...]    rerun stored results and fail on a regression

@@ -156,6 +156,7 @@ class Writer:
         self.append(rows)
         with saving_to(self.path):
             write_manifest(self.path, results.manifest)
+            self.write_config(results.config)
             self.remove_derived()
         self.finish(results)
 

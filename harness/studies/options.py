@@ -52,6 +52,8 @@ class Options:
     study: str | None
     targets: tuple[Target, ...]
     restrict_targets: dict[str, tuple[Target, ...]]
+    restrict_processes: dict[str, tuple[str, ...]]
+    per_process: dict[str, dict[str, Any]]
     confidence: tuple[float, ...]
     joint: bool
     precision: tuple[float | None, ...]
@@ -82,6 +84,14 @@ def parse_options(raw: Mapping[str, Any]) -> Options:
         study=raw["study"],
         targets=parse_targets(raw["targets"]),
         restrict_targets=_restrictions(raw["restrict_targets"]),
+        restrict_processes={
+            name: as_tuple(f"restrict_processes.{name}", names)
+            for name, names in _named("restrict_processes", raw.get("restrict_processes")).items()
+        },
+        per_process={
+            name: _own_options(f"per_process.{name}", own)
+            for name, own in _named("per_process", raw.get("per_process")).items()
+        },
         confidence=_request_values("confidence", raw["confidence"]),
         joint=_flag("joint", raw["joint"]),
         precision=_request_values("precision", raw["precision"]),
@@ -95,7 +105,7 @@ def parse_options(raw: Mapping[str, Any]) -> Options:
         output=_output(raw["output"]),
         report=_flag("report", raw["report"]),
         published=_published(raw.get("published")),
-        tables=_tables(raw.get("tables")),
+        tables=_named("tables", raw.get("tables")),
         retry=_flag("retry", raw.get("retry", False)),
         shard=parse_shard(raw.get("shard"), replications),
         time_limit=None if time_limit is None else _positive("time_limit", time_limit),
@@ -183,10 +193,20 @@ def _published(value: Any) -> tuple[Path, ...]:
     return tuple(Path(path).expanduser() for path in paths)
 
 
-def _tables(value: Any) -> dict[str, Any]:
+def _named(key: str, value: Any) -> dict[str, Any]:
     if not isinstance(value, Mapping | None):
-        raise UsageError("tables must hold named settings, as in tables.caption=TEXT")
+        raise UsageError(f"{key} must hold named settings, not {value!r}")
     return dict(value or {})
+
+
+def _own_options(where: str, value: Any) -> dict[str, Any]:
+    own, allowed = _named(where, value), ("targets", "precision", "absolute_precision")
+    for key in own.keys() - set(allowed):
+        raise UsageError(f"{where} has no setting '{key}'. {suggestion(key, allowed)}")
+    return {
+        key: parse_targets(given) if key == "targets" else _request_values(key, given)
+        for key, given in own.items()
+    }
 
 
 def _positive(key: str, value: Any) -> float:
