@@ -4,7 +4,7 @@ import operator
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyarrow as pa
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from harness.errors import UsageError
 from harness.readers.header import TIME_NAME
-from harness.readers.table import Column
+from harness.readers.table import Column, Table, menu
 from procedures.interface import Array
 
 RUN_NAME = re.compile(
@@ -21,7 +21,6 @@ RUN_NAME = re.compile(
     r"[ _.-]?(id|no|nr|num|number|index|#)?",
     re.IGNORECASE,
 )
-_LISTED = 20
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -32,13 +31,11 @@ def _fold(name: str) -> str:
 
 
 def listing(columns: Sequence[Column]) -> str:
-    lines = [f"\n  {column.index + 1}  {column.name or _unnamed(column)}" for column in columns]
-    more = f"\n  and {len(lines) - _LISTED:,} more" if len(lines) > _LISTED else ""
-    return "".join(lines[:_LISTED]) + more
+    return menu([(column.index + 1, column.name or _unnamed(column)) for column in columns])
 
 
 def _unnamed(column: Column) -> str:
-    start = "  ".join(cell[:24] for cell in column.first_cells).strip()
+    start = "  ".join(cell[:24] for cell in column.first_cells[:3]).strip()
     return f"(no name; starts {start})" if start else "(no name)"
 
 
@@ -59,6 +56,18 @@ def find_column(columns: Sequence[Column], wanted: str, flag: str) -> Column:
             f"{flag}: there is no column {wanted!r}; the columns are{hint}:{listing(columns)}"
         )
     return found[0]
+
+
+def choose_column(table: Table, wanted: str | None) -> tuple[Table, Column]:
+    """The column that `--column` means, and the table that holds its rows."""
+    if wanted is None:
+        column = only_numeric_column(table.columns, [])
+    else:
+        column = find_column(table.columns, wanted, "--column")
+    if table.part is None:
+        return table, column
+    part = table.part(column)
+    return replace(part, notes=[*table.notes, *part.notes]), part.columns[-1]
 
 
 def only_numeric_column(columns: Sequence[Column], taken: Sequence[Column]) -> Column:

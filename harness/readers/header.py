@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from harness.readers.numbers import is_number
-from harness.readers.table import SHOWN_CELLS, Column
+from harness.readers.table import Column
+from harness.readers.times import is_time
 
 Row = list[str]
 
@@ -30,8 +31,16 @@ class Body:
     numeric: tuple[bool, ...]
 
 
-def _is_word(cell: str) -> bool:
+def is_word(cell: str) -> bool:
     return not (is_number(cell) or _MISSING.fullmatch(cell))
+
+
+def is_rule(row: Row) -> bool:
+    return all(map(_RULE.fullmatch, row))
+
+
+def are_units(row: Row) -> bool:
+    return all(map(_UNIT.fullmatch, row))
 
 
 def usual_width(rows: Sequence[Row]) -> int:
@@ -41,14 +50,24 @@ def usual_width(rows: Sequence[Row]) -> int:
 
 
 def find_body(rows: Sequence[Row]) -> Body | None:
-    """Where the numbers start. A damaged first row stays in, to be named when it is read."""
+    """Where the numbers start, or the times in a table that has nothing else."""
+    body = _numeric_body(rows)
+    with_numbers = sum(any(map(is_number, row)) for row in rows)
+    if 2 * with_numbers > len(rows) or with_numbers >= sum(any(map(is_time, r)) for r in rows):
+        return body
+    times = _numeric_body([["0.0" if is_time(cell) else cell for cell in row] for row in rows])
+    return Body(times.start, times.width, (False,) * times.width) if times else body
+
+
+def _numeric_body(rows: Sequence[Row]) -> Body | None:
+    """A damaged first row stays in, to be named when it is read."""
     width = usual_width(rows)
     full = [row for row in rows if len(row) == width and any(map(is_number, row))]
     if not full:
         return None
     later = full[len(full) // 2 :]
     numeric = tuple(
-        sum(map(is_number, cells)) > sum(map(_is_word, cells)) for cells in zip(*later, strict=True)
+        sum(map(is_number, cells)) > sum(map(is_word, cells)) for cells in zip(*later, strict=True)
     )
 
     def counted(row: Row) -> Row:
@@ -56,17 +75,17 @@ def find_body(rows: Sequence[Row]) -> Body | None:
 
     def is_data(row: Row) -> bool:
         cells = counted(row)
-        return len(row) == width and any(map(is_number, cells)) and not any(map(_is_word, cells))
+        return len(row) == width and any(map(is_number, cells)) and not any(map(is_word, cells))
 
     def is_header(row: Row) -> bool:
         cells = counted(row)
-        return len(row) == width and any(map(_is_word, cells)) and not any(map(is_number, cells))
+        return len(row) == width and any(map(is_word, cells)) and not any(map(is_number, cells))
 
     def is_damaged(row: Row, under_header: bool) -> bool:
         cells = counted(row)
-        if not any(row) or all(map(_RULE.fullmatch, row)):
+        if not any(row) or is_rule(row):
             return False
-        if not any(map(_is_word, cells)):
+        if not any(map(is_word, cells)):
             return any(cells) or (len(row) == width and under_header)
         return under_header and any(map(_DAMAGED_NUMBER.fullmatch, cells))
 
@@ -100,7 +119,7 @@ def header_rows(rows: Sequence[Row], body: Body) -> list[Row]:
     """The rows just above the data that can name its columns, the likeliest first."""
     found: list[Row] = []
     for row in reversed(rows[: body.start]):
-        if all(map(_RULE.fullmatch, row)) and row:
+        if is_rule(row) and row:
             continue
         names = fit_header(row, rows, body) if any(row) else None
         if names:
@@ -109,7 +128,7 @@ def header_rows(rows: Sequence[Row], body: Body) -> list[Row]:
             break
 
     def likelihood(row: Row) -> tuple[bool, int]:
-        return not all(map(_UNIT.fullmatch, row)), len(set(row) - {""})
+        return not are_units(row), len(set(row) - {""})
 
     return sorted(found, key=likelihood, reverse=True)
 
@@ -134,13 +153,23 @@ def fit_header(row: Row, rows: Sequence[Row], body: Body) -> Row | None:
 
 def describe_columns(rows: Sequence[Row], body: Body, headers: Sequence[Row]) -> list[Column]:
     data = _data(rows, body)
-    columns = []
-    for i, numeric in enumerate(body.numeric):
-        names = [header[i] for header in headers] or [""]
-        rising = numeric and _is_rising([row[i] for row in data])
-        aliases, first = tuple(filter(None, names[1:])), tuple(r[i] for r in data[:SHOWN_CELLS])
-        columns.append(Column(i, names[0], numeric, rising, aliases, first))
-    return columns
+    return [
+        describe_column(i, [header[i] for header in headers] or [""], [r[i] for r in data], numeric)
+        for i, numeric in enumerate(body.numeric)
+    ]
+
+
+def describe_column(
+    index: int, names: Sequence[str], cells: Sequence[str], numeric: bool | None = None
+) -> Column:
+    half = sum(map(bool, cells)) / 2
+    numeric = sum(map(is_number, cells)) > half if numeric is None else numeric
+    rising, temporal = (
+        numeric and _is_rising(cells),
+        not numeric and sum(map(is_time, cells)) > half,
+    )
+    aliases = tuple(filter(None, names[1:]))
+    return Column(index, names[0], numeric, rising, aliases, tuple(cells), temporal)
 
 
 def doubts_about_start(
@@ -175,10 +204,6 @@ def _is_rising(cells: Sequence[str]) -> bool:
             values.append(float(cell.replace(",", ".")))
         except ValueError:
             continue
-    return is_rising(values)
-
-
-def is_rising(values: Sequence[float]) -> bool:
     ups = sum(later > earlier for earlier, later in pairwise(values))
     downs = sum(later < earlier for earlier, later in pairwise(values))
     return ups > 10 * downs

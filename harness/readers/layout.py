@@ -18,6 +18,7 @@ from harness.readers.header import (
 )
 from harness.readers.numbers import is_number, marks_that_fit, proven_mark
 from harness.readers.table import SAMPLE_ROWS, SUPPORTED, Column
+from harness.readers.times import is_time
 
 # A one-column file is split at a character that it does not contain.
 NO_DELIMITER = "\x1f"
@@ -31,11 +32,11 @@ DELIMITER_NAMES = {
 }
 # A first cell such as #N/A, ####, #12 or @ann is data, not a comment.
 COMMENT = r"^\s*(?:[#@](?: |$)|#+ +[^\s,;]|(?:#+[A-Z]?[a-z]|@[A-Za-z])[^,;|\t]*$|#[-=!]|```)"
+WRAPPED_ROW = r'^"((?:[^"]|"")+)"[ ,;\t]*$'
 
 _ABOVE_DATA_COMMENT = re.compile(r"\s*(?:[#@%]|//|```)")
 _STRUCTURED = re.compile(r"\s*(?:\{|\[\s*[-\d\[{\"]|<[?!a-zA-Z][^\n]*>\s*<)")
 _GRACE_LABEL = re.compile(r'@\s*(?:s(\d+)\s+legend|([xy])axis\s+label)\s+"(.*)"')
-_OMNET_VECTOR = re.compile(r"vector \d+\s")
 _OMNET_RECORDS = re.compile(r"run,type,module,name,.*vecvalue")
 _FREE_TEXT = (
     f"this looks like free text, not a table of numbers, and is not supported. {SUPPORTED}. "
@@ -45,10 +46,11 @@ _FREE_TEXT = (
 
 @dataclass(frozen=True)
 class Layout:
-    """`start` counts the lines above the data."""
+    """`start` counts the lines above the data, and `rows` the rows that it was judged from."""
 
     delimiter: str
     start: int
+    rows: int
     columns: list[Column]
     decimal: str | None
     warnings: list[str]
@@ -58,11 +60,15 @@ def detect_layout(text: str, delimiter: str | None, decimal: str | None) -> Layo
     if _STRUCTURED.match(text):
         raise UsageError(f"this format is not supported: the file is JSON or XML. {SUPPORTED}")
     lines = _first_lines(text)
-    _refuse_mixed_vectors(lines)
+    if _OMNET_RECORDS.match(text):
+        raise UsageError(
+            "this format is not supported: the file is a collection of OMNeT++ results; give the "
+            "run's .vec file, or export one vector as CSV for spreadsheets (CSV-S)"
+        )
     numbers, content = _records(lines)
     declared = delimiter or _declared_delimiter(content)
     delimiter = declared or _detect_delimiter(content, decimal)
-    rows = [_split(line, delimiter) for line in content]
+    rows = [split(line, delimiter) for line in content]
     body = find_body(rows)
     if body is None:
         if sum(map(any, rows)) <= 1 or usual_width(rows) or _is_regular(rows, delimiter):
@@ -80,6 +86,7 @@ def detect_layout(text: str, delimiter: str | None, decimal: str | None) -> Layo
     return Layout(
         delimiter,
         start,
+        sum(len(row) == body.width for row in data),
         describe_columns(rows, body, headers),
         _shared_mark(data[:200], body),
         doubts_about_start(rows, body, headers, f"line {start + 1}"),
@@ -99,14 +106,17 @@ def _first_lines(text: str) -> list[str]:
     return lines
 
 
-def _refuse_mixed_vectors(lines: Sequence[str]) -> None:
-    """OMNeT++'s own result files put different quantities in one column."""
-    declared = sum(bool(_OMNET_VECTOR.match(line)) for line in lines)
-    if declared > 1 or any(map(_OMNET_RECORDS.match, lines[:1])):
-        raise UsageError(
-            "this format is not supported: the file is a collection of OMNeT++ results; export "
-            "one vector as CSV for spreadsheets (CSV-S), with a time and a value on each line"
-        )
+def has_wrapped_rows(text: str) -> bool:
+    """Whether whole rows stand in quotes, as a spreadsheet saves those it took for one cell."""
+    lines = [line for line in _first_lines(text) if line.strip()] if '"' in text else []
+    inner = [match[1] if (match := re.match(WRAPPED_ROW, line)) else "" for line in lines]
+    data = list(filter(None, inner[len(inner) // 2 :]))
+    # Under the header "wait", "1,5" is one number; under "run,wait" it is two.
+    if data and all(map(is_number, data)):
+        return any(re.search(r"[^\W\d],[^\W\d]", row) for row in inner[:50])
+    return any(re.search(r"[,;|\t ]", row) for row in data) or any(
+        re.search(r'""[,;|\t]""', row) for row in inner
+    )
 
 
 def _records(lines: Sequence[str]) -> tuple[list[int], list[str]]:
@@ -125,7 +135,7 @@ def _records(lines: Sequence[str]) -> tuple[list[int], list[str]]:
     return numbers, records
 
 
-def _split(line: str, delimiter: str) -> Row:
+def split(line: str, delimiter: str) -> Row:
     line = " ".join(re.split(r"[ \t]+", line.strip())) if delimiter == " " else line
     if '"' not in line:
         return [cell.strip() for cell in line.split(delimiter)]
@@ -147,8 +157,11 @@ def _detect_delimiter(lines: Sequence[str], decimal: str | None) -> str:
     sample = with_digits[len(with_digits) // 2 :][-200:]
 
     def splits(delimiter: str) -> bool:
-        rows = [_split(line, delimiter) for line in sample]
-        return 2 * sum(len(row) > 1 and any(map(is_number, row)) for row in rows) > len(rows)
+        rows = [split(line, delimiter) for line in sample]
+        # A date and its time of day are one cell, though a space lies between them.
+        tests = (is_number,) if delimiter == " " else (is_number, is_time)
+        valued = (len(row) > 1 and any(test(c) for test in tests for c in row) for row in rows)
+        return 2 * sum(valued) > len(rows)
 
     for delimiter in ";|\t":
         padding = delimiter == "\t" and all(re.search(r",\t|\d +[-\d]", line) for line in sample)
@@ -178,7 +191,7 @@ def _mostly_whole(sample: Sequence[str], containing: str = "") -> bool:
 def _commas_are_inside_numbers(sample: Sequence[str], lines: Sequence[str]) -> bool:
     """Whether "1,5 2,25" is two cells, as it is unless a header has three."""
     words = [word for line in sample for word in line.split() if "," in word]
-    width = usual_width([_split(line, ",") for line in sample])
+    width = usual_width([split(line, ",") for line in sample])
     top = next(line for line in lines if line.strip())
     has_comma_header = top.count(",") + 1 == width and not re.search(r"\d,\d", top)
     return sum(map(is_number, words)) >= 0.95 * len(words) and not has_comma_header
@@ -193,7 +206,7 @@ def _comma_or_one_column(lines: Sequence[str], decimal: str | None) -> str:
     first = next(k for k, (_, line) in enumerate(filled) if is_number(line))
     above = [line for _, line in filled[:first]]
     # A header "Wait, min" may well be one name, since the data has no space after its commas.
-    if any(len(_split(line, ",")) > 1 and not re.search(r", [^\"]", line) for line in above[-2:]):
+    if any(len(split(line, ",")) > 1 and not re.search(r", [^\"]", line) for line in above[-2:]):
         return ","
     without_comma = sum("," not in line for line in data[:-1])
     if without_comma >= max(2, len(data) / 50) or any(re.search(r",0\d", line) for line in data):
@@ -220,9 +233,9 @@ def _headers(above: Sequence[str], rows: Sequence[Row], body: Body, delimiter: s
     if plain and not marker:
         return plain
     bare = last[marker.end() :].lstrip("#").strip() if marker else last.strip()
-    readings = [_split(bare, delimiter)]
+    readings = [split(bare, delimiter)]
     if marker:
-        readings += [_split(last, delimiter), _split(bare, ","), _split(bare, " ")]
+        readings += [split(last, delimiter), split(bare, ","), split(bare, " ")]
     if delimiter == " ":
         # "Wait [min]" is one name.
         readings += [re.split(r"\s{2,}|\t", bare), re.split(r"\s+(?![\s(\[])", bare)]
@@ -250,7 +263,9 @@ def _is_regular(rows: Sequence[Row], delimiter: str) -> bool:
 def _require_table(rows: Sequence[Row], body: Body, delimiter: str, numbers: Sequence[int]) -> None:
     """Without a header, only regular rows of numbers are trusted to be a table."""
     data = [row for row in rows if any(row)]
-    regular = sum(len(row) == body.width and any(map(is_number, row)) for row in data)
+    regular = sum(
+        len(row) == body.width and any(is_number(c) or is_time(c) for c in row) for row in data
+    )
     wordy = delimiter == " " and 2 * sum(body.numeric) < body.width + (body.width > 2)
     if wordy or (2 * regular < len(data) and len(data) > 10):
         raise UsageError(_FREE_TEXT)

@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from harness.errors import UsageError
+from harness.readers.table import BadInput
 from procedures.interface import Array
 
 _SPACES = " \u00a0\u202f\u2009'\u2019"
@@ -64,7 +65,7 @@ def to_numbers(
         remedy = "correct or delete it, or leave it out with --where"
         if decimal and marks_that_fit(str(cell)) == {".", ","} - {decimal}:
             remedy = f"the decimal mark was taken to be '{decimal}'; if it is not, give --decimal"
-        raise UsageError(f"{where(row)} {problem}{more}; {remedy}")
+        raise BadInput(f"{where(row)} {problem}{more}; {remedy}", row)
     return values
 
 
@@ -73,12 +74,8 @@ def _parse(
 ) -> pa.ChunkedArray:
     """Numbers, with nulls for the cells that are not."""
     decimal = decimal or proven_mark(filter(None, cells[:_FIRST_LOOK].to_pylist()))
-    if decimal == "." or (decimal is None and not point_may_group):
-        if (plain := _plain(cells)) is not None:
-            return plain
-    elif decimal == "," and not pc.any(pc.match_substring(cells, ".")).as_py():  # noqa: SIM102
-        if (plain := _plain(pc.replace_substring(cells, ",", "."))) is not None:
-            return plain
+    if (plain := plain_numbers(cells, decimal, point_may_group)) is not None:
+        return plain
     if cells[0].as_py() and cells[0].as_py().lower() in _BOOLEANS:
         return pc.index_in(pc.utf8_lower(cells), pa.array(_BOOLEANS))
     decimal = decimal or _decimal_mark(cells, where, point_may_group)
@@ -90,6 +87,17 @@ def _parse(
     for written, standard in ((",", "."), (_MINUS, "-"), ("D", "e"), ("d", "e")):
         valid = pc.replace_substring(valid, written, standard)
     return pc.cast(valid, pa.float64())
+
+
+def plain_numbers(
+    cells: pa.ChunkedArray, decimal: str | None, point_may_group: bool
+) -> pa.ChunkedArray | None:
+    """The cells as numbers, if Arrow reads them all and their marks leave no doubt."""
+    if decimal == "." or (decimal is None and not point_may_group):
+        return _plain(cells)
+    if pc.any(pc.match_substring(cells, ".")).as_py():
+        return None
+    return _plain(pc.replace_substring(cells, ",", ".") if decimal else cells)
 
 
 def _plain(cells: pa.ChunkedArray) -> pa.ChunkedArray | None:

@@ -1,225 +1,207 @@
-"""Reads delimited text, keeping track of line numbers.
+"""Tells from a text's first lines what kind it is, and makes its table."""
 
-The parser is Arrow's, which pandas uses as its fastest engine. It is called directly because
-pandas cannot both read only some columns and report a row with too many or too few cells.
-"""
-
-import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import partial
-from pathlib import Path
-
-import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
-from numpy.typing import NDArray
-from pyarrow import csv
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import chain
 
 from harness.errors import UsageError
-from harness.readers.encoding import detect_encoding, require_text, text_blocks
-from harness.readers.layout import COMMENT, DELIMITER_NAMES, NO_DELIMITER, Layout, detect_layout
-from harness.readers.table import MAX_ROWS, Rows, Table, check_rows
+from harness.readers.delimited import Delimited, unwrapped
+from harness.readers.encoding import Block, Decoder, require_text
+from harness.readers.json_lines import JsonLines, is_json_lines
+from harness.readers.layout import (
+    DELIMITER_NAMES,
+    NO_DELIMITER,
+    Layout,
+    detect_layout,
+    has_wrapped_rows,
+)
+from harness.readers.lines import LineReader
+from harness.readers.logs import Log, LogTable
+from harness.readers.omnet import is_vector_file, vector_table
+from harness.readers.table import SAMPLE_ROWS, Overrides, Table, choose_part
 
-LineNumbers = NDArray[np.int64]
+_SAMPLE_BYTES = 1 << 23
+# A live input is judged from this many rows, since the next may be long in coming.
+_LIVE_ROWS = 10
 
-_COMPARED_LINES = 100
+
+@dataclass(frozen=True)
+class _Text:
+    """`blocks` starts from the top at each call. A `live` text is read through only once."""
+
+    blocks: Callable[[], Iterator[Block]]
+    notes: list[str]
+    live: bool
 
 
-def text_table(
-    path: Path, encoding: str | None, delimiter: str | None, decimal: str | None
-) -> Table:
-    encoding, guessed = (encoding, False) if encoding else detect_encoding(path)
-    start = next(text_blocks(path, encoding), "")
-    require_text(start)
-    _check_line_count(path, encoding)
-    layout = detect_layout(start, delimiter, decimal)
+class _Pipe:
+    """Keeps the blocks that have arrived, so that each look at the start sees the same lines."""
+
+    def __init__(self, blocks: Iterator[Block]) -> None:
+        self._coming = blocks
+        self._kept: list[Block] = []
+        self.keeping = True
+
+    def __call__(self) -> Iterator[Block]:
+        yield from self._kept
+        for block in self._coming:
+            if self.keeping:
+                self._kept.append(block)
+            yield block
+
+
+def text_table(chunks: Callable[[], Iterable[bytes]], overrides: Overrides, live: bool) -> Table:
+    decoder = Decoder(overrides.encoding)
+    if not live:
+        return _table(_Text(lambda: decoder.blocks(chunks()), decoder.notes, live), overrides)
+    pipe = _Pipe(decoder.blocks(chunks()))
+    table = _table(_Text(pipe, decoder.notes, live), overrides)
+    # An OMNeT++ file is read more than once, and has been read to its end already.
+    pipe.keeping = False
+    return table
+
+
+def _table(text: _Text, overrides: Overrides) -> Table:
+    sample = _sample(text.blocks(), _LIVE_ROWS if text.live else SAMPLE_ROWS)
+    require_text(sample)
+    if has_wrapped_rows(sample):
+        wrapped = text.blocks
+        text = replace(text, blocks=lambda: map(unwrapped, wrapped()))
+        text.notes.append("rows wrapped in quotes")
+        sample = unwrapped(Block(1, sample.encode())).text.decode()
+    if is_vector_file(sample):
+        return vector_table(text.blocks, overrides.table)
+    if is_json_lines(sample):
+        overrides.refuse_table()
+        parse = JsonLines.from_sample(sample)
+        reader = LineReader(
+            parse.columns, text.blocks, parse, text.notes, may_be_cut=False, once=text.live
+        )
+        return replace(reader, decimal=overrides.decimal or ".").table(["JSON Lines"])
+    if text.live:
+        return _live_table(text, overrides)
+    layout: Layout | UsageError
+    try:
+        layout = detect_layout(sample, overrides.delimiter, overrides.decimal)
+    except UsageError as error:
+        layout = error
+    log = _scanned(text, sample, isinstance(layout, UsageError) or overrides.table is not None)
+    if _is_log(log, layout, overrides):
+        found = log.tables[choose_part(list(map(str, log.tables)), overrides.table, "table")]
+        note = f"table {found.number} of {len(log.tables)} in a log, to line {found.last}"
+        return _log_table(text, found, overrides, note)
+    if isinstance(layout, UsageError):
+        raise layout
+    return _whole_table(text, layout, overrides)
+
+
+def _sample(blocks: Iterable[Block], rows: int) -> str:
+    """The first blocks: enough for that many lines, however many comments come first."""
+    parts, size = [], 0
+    for block in blocks:
+        parts.append(block.text)
+        size += len(block.text)
+        comments = sum((b"\n" + block.text).count(start) for start in (b"\n#", b"\n@"))
+        rows -= len(block.numbers) - comments
+        if rows <= 0 or size > _SAMPLE_BYTES:
+            break
+    return b"".join(parts).decode()
+
+
+def _scanned(text: _Text, sample: str, in_any_case: bool) -> Log:
+    """The whole text is searched for tables only if its start looks like a log's."""
+    start = Log()
+    head = Block(1, sample.encode()).split(SAMPLE_ROWS)[0]
+    next(start.rows([head]), None)
+    log = Log()
+    if in_any_case or (start.tables and start.text_above):
+        # Without a table near its top, a long file is likelier to be something else.
+        for block in text.blocks():
+            deque(log.rows([block]), maxlen=0)
+            if not log.tables and block.numbers.stop > 10 * SAMPLE_ROWS:
+                break
+    return log
+
+
+def _is_log(log: Log, layout: Layout | UsageError, overrides: Overrides) -> bool:
+    """A table with no text above its header must be the whole file, unless `--table` is given."""
+    if not log.tables:
+        return False
+    if overrides.table is not None:
+        return len(log.tables) > 1 or log.text_above or log.text_below
+    misread = isinstance(layout, UsageError) or layout.start + 1 > log.tables[0].first
+    return log.text_above and (log.text_below or misread)
+
+
+def _live_table(text: _Text, overrides: Overrides) -> Table:
+    """Waits until enough rows show the layout. What follows them cannot be known."""
+    log, seen = Log(), b""
+    for block in text.blocks():
+        deque(log.rows([block]), maxlen=0)
+        if log.tables and (log.text_above or overrides.table is not None):
+            for found in log.tables:
+                if str(found.number) == (overrides.table or "1"):
+                    return _log_table(text, found, overrides, f"table {found.number} in a log")
+            continue
+        seen += block.text
+        if block.numbers.stop > SAMPLE_ROWS:
+            break
+        with suppress(UsageError):
+            layout = detect_layout(seen.decode(), overrides.delimiter, overrides.decimal)
+            if layout.rows >= _LIVE_ROWS:
+                break
+    else:
+        if log.tables and overrides.table is not None:
+            choose_part(list(map(str, log.tables)), overrides.table, "table")
+    layout = detect_layout(seen.decode(), overrides.delimiter, overrides.decimal)
+    return _whole_table(text, layout, overrides)
+
+
+def _whole_table(text: _Text, layout: Layout, overrides: Overrides) -> Table:
+    overrides.refuse_table()
+
+    def rows() -> Iterator[Block]:
+        for block in text.blocks():
+            below = block if block.first > layout.start else block.split(layout.start + 1)[1]
+            if below.text:
+                yield below
+
+    return _delimited_table(replace(text, blocks=rows), layout, overrides, [])
+
+
+def _log_table(text: _Text, found: LogTable, overrides: Overrides, note: str) -> Table:
+    def rows() -> Iterator[Block]:
+        for table, block in Log().rows(text.blocks()):
+            if table.number == found.number:
+                yield block
+            elif table.number > found.number:
+                if overrides.table is None:
+                    raise UsageError(
+                        f"a second table starts at line {table.first}; choose one with --table"
+                    )
+                return
+
+    header = Block(0, found.header.encode() + b"\n")
+    sample = _sample(chain([header], rows()), _LIVE_ROWS if text.live else SAMPLE_ROWS)
+    layout = detect_layout(sample, overrides.delimiter or found.delimiter, overrides.decimal)
+    layout = replace(layout, start=found.first - 1, warnings=[])
+    return _delimited_table(replace(text, blocks=rows), layout, overrides, [note])
+
+
+def _delimited_table(text: _Text, layout: Layout, overrides: Overrides, more: list[str]) -> Table:
     kind = DELIMITER_NAMES.get(layout.delimiter, repr(layout.delimiter))
     notes = ["one-column text" if layout.delimiter == NO_DELIMITER else f"{kind}-separated text"]
-    if guessed:
-        notes.append(f"encoding guessed as {encoding}")
-    if (decimal or layout.decimal) == ",":
-        notes.append("decimal commas")
-    notes.append(f"data from line {layout.start + 1}")
-    read = partial(_read, path, encoding, layout)
-    return Table(
-        layout.columns, read, notes, layout.warnings, layout.decimal, layout.delimiter in ";\t"
+    decimal = overrides.decimal or layout.decimal
+    notes += ["decimal commas"] * (decimal == ",")
+    reader = LineReader(
+        layout.columns,
+        text.blocks,
+        Delimited(layout.delimiter, len(layout.columns)),
+        text.notes,
+        decimal,
+        point_may_group=layout.delimiter in ";\t",
+        once=text.live,
     )
-
-
-def _check_line_count(path: Path, encoding: str) -> None:
-    """Counting is many times quicker than parsing, so an overlong file is refused first."""
-    if path.stat().st_size > 2 * MAX_ROWS:
-        lines = 0
-        for block in text_blocks(path, encoding):
-            lines += block.count("\n")
-            check_rows(lines - 1)
-
-
-@dataclass
-class _Skipped:
-    """The lines below the start of the data that are not rows of their own."""
-
-    blank: list[LineNumbers] = field(default_factory=list)
-    comment: list[LineNumbers] = field(default_factory=list)
-    continued: list[LineNumbers] = field(default_factory=list)
-
-
-def _read(path: Path, encoding: str, layout: Layout, wanted: Sequence[int]) -> Rows:
-    skipped = _Skipped()
-    parts, unfinished = [], False
-    for lines, numbers, ends_with_newline in _numbered_lines(path, encoding, layout.start):
-        unfinished = not ends_with_newline
-        lines, numbers = _drop_blanks_and_comments(lines, numbers, layout.delimiter, skipped)
-        if len(lines):
-            parts.append(_parse(lines, numbers, layout, wanted, skipped))
-    if not parts:
-        raise UsageError("the file has no rows of numbers")
-    table = pa.concat_tables(parts)
-    cells = {index: table[str(index)] for index in wanted}
-    blank, comment, continued = (
-        np.concatenate([np.empty(0, np.int64), *found])
-        for found in (skipped.blank, skipped.comment, skipped.continued)
-    )
-    gaps = np.sort(np.concatenate([blank, comment, continued]))
-    rows_above_gap = gaps - layout.start - 1 - np.arange(len(gaps))
-
-    def line(row: int) -> int:
-        return layout.start + 1 + row + int(np.searchsorted(rows_above_gap, row, side="right"))
-
-    last = line(len(table) - 1)
-    notes, warnings = [], []
-    if len(inner := blank[blank < last]):
-        if len(layout.columns) == 1:
-            warnings.append(f"skipped {_some('blank', inner)}, where a value may be missing")
-        else:
-            notes.append(f"skipped {_some('blank', inner)}")
-    if len(inner := comment[comment < last]):
-        if len(layout.columns) == 1:  # no clock or run column can show where a run starts
-            warnings.append(f"skipped {_some('comment', inner)}, where another run may start")
-        else:
-            notes.append(f"skipped {_some('comment', inner)}")
-    if len(continued):
-        warnings.append(f"read {_some('further', continued)} as part of a quoted cell above")
-    if unfinished and last > gaps.max(initial=0) and len(layout.columns) - 1 in cells:
-        warnings += _check_last_cell(cells[len(layout.columns) - 1], last)
-    return Rows(cells, lambda row: f"line {line(row)}", tuple(notes), tuple(warnings))
-
-
-def _some(kind: str, lines: LineNumbers) -> str:
-    if len(lines) == 1:
-        return f"a {kind} line (line {lines[0]})"
-    return f"{len(lines):,} {kind} lines (the first is line {lines[0]})"
-
-
-def _numbered_lines(
-    path: Path, encoding: str, start: int
-) -> Iterator[tuple[pa.Array, LineNumbers, bool]]:
-    """Blocks of lines after the first `start`, their numbers, and whether the last one is ended."""
-    done = 0
-    for block in text_blocks(path, encoding):
-        ended = block.endswith("\n")
-        lines = pc.split_pattern(pa.array([block[:-1] if ended else block]), "\n").flatten()
-        numbers = np.arange(done + 1, done + 1 + len(lines), dtype=np.int64)
-        above = max(0, start - done)
-        done += len(lines)
-        check_rows(done - start)
-        yield lines[above:], numbers[above:], ended
-
-
-def _drop_blanks_and_comments(
-    lines: pa.Array, numbers: LineNumbers, delimiter: str, skipped: _Skipped
-) -> tuple[pa.Array, LineNumbers]:
-    # A lone "" is how pandas writes a missing value in a one-column file: a cell, not a blank.
-    filler = " \t\x1a" + ("" if delimiter == NO_DELIMITER else delimiter + '"')
-    bare = pc.ascii_ltrim(lines, filler)
-    blank = pc.binary_length(bare).to_numpy() == 0
-    comment = np.zeros(len(lines), dtype=bool)
-    for marker in "#@`":
-        if (marked := pc.starts_with(bare, marker)).true_count:
-            rows = np.flatnonzero(marked.to_numpy(zero_copy_only=False))
-            matches = pc.match_substring_regex(lines.take(rows), COMMENT)
-            comment[rows] = matches.to_numpy(zero_copy_only=False)
-    skipped.blank.append(numbers[blank])
-    skipped.comment.append(numbers[comment])
-    keep = ~(blank | comment)
-    return (lines, numbers) if keep.all() else (lines.filter(pa.array(keep)), numbers[keep])
-
-
-def _join(lines: pa.Array, delimiter: str) -> pa.Buffer:
-    if delimiter == " ":
-        lines = pc.binary_join(pc.ascii_split_whitespace(pc.ascii_trim_whitespace(lines)), " ")
-    ended = pa.concat_arrays([lines, pa.array([""])])
-    text = pc.binary_join(pa.ListArray.from_arrays([0, len(ended)], ended), "\n")
-    if delimiter != " " and b'"' in text[0].as_buffer().to_pybytes():
-        text = pc.replace_substring(text, f'{delimiter} "', f'{delimiter}"')
-    return text[0].as_buffer()
-
-
-def _parse(
-    lines: pa.Array, numbers: LineNumbers, layout: Layout, wanted: Sequence[int], skipped: _Skipped
-) -> pa.Table:
-    ragged = []
-
-    def refuse(row: csv.InvalidRow) -> str:
-        ragged.append(row)
-        return "error"
-
-    text = _join(lines, layout.delimiter)
-    names = [str(index) for index in wanted]
-    try:
-        table = csv.read_csv(
-            pa.BufferReader(text),
-            csv.ReadOptions(
-                column_names=[str(column.index) for column in layout.columns],
-                use_threads=False,
-                block_size=text.size + 1,
-            ),
-            csv.ParseOptions(
-                delimiter=layout.delimiter, newlines_in_values=True, invalid_row_handler=refuse
-            ),
-            csv.ConvertOptions(include_columns=names, column_types=dict.fromkeys(names, "string")),
-        )
-    except pa.ArrowInvalid as error:
-        if not ragged:
-            raise UsageError(f"cannot read lines {numbers[0]} to {numbers[-1]}: {error}") from None
-        row = ragged[0]
-        starts = numbers[_starts_a_row(lines)]
-        line = (starts if row.number <= len(starts) else numbers)[row.number - 1]
-        raise UsageError(
-            f"line {line} has {row.actual_columns} cell{'s' * (row.actual_columns != 1)} where "
-            f"the others have {row.expected_columns}: {row.text[:60]!r}. It may be cut off, or "
-            "hold a stray delimiter or quote; correct or delete it"
-        ) from None
-    if len(table) != len(lines):
-        starts_a_row = _starts_a_row(lines)
-        if starts_a_row.sum() != len(table) or _quote_counts(lines).sum() % 2:
-            line = numbers[(_quote_counts(lines) % 2).argmax()]
-            raise UsageError(f"line {line} has a quote that is never closed")
-        skipped.continued.append(numbers[~starts_a_row])
-    return pa.table({name: pc.utf8_trim_whitespace(table[name]) for name in names})
-
-
-def _quote_counts(lines: pa.Array) -> NDArray[np.int32]:
-    return pc.count_substring(lines, '"').to_numpy()
-
-
-def _starts_a_row(lines: pa.Array) -> NDArray[np.bool_]:
-    counts = _quote_counts(lines)
-    return (np.cumsum(counts) - counts) % 2 == 0
-
-
-def _check_last_cell(cells: pa.ChunkedArray, line: int) -> list[str]:
-    """A file that stops without a line end may have stopped in the middle of a number."""
-    *earlier, last = cells[-_COMPARED_LINES:].to_pylist()
-    if not earlier:
-        return []
-    *decimals, last_decimals = (len(re.sub(r"^[^.,]*", "", cell)) for cell in (*earlier, last))
-    if len(earlier) >= 20 and last_decimals < min(decimals) == max(decimals):
-        raise UsageError(
-            f"line {line} is cut off: it ends at {last!r}, with fewer digits than the lines "
-            "before it and no line end; delete it"
-        )
-    if len(last) < np.median([len(cell) for cell in earlier]):
-        return [f"line {line} has no line end, so its {last!r} may be cut off; it was kept"]
-    return []
+    return reader.table([*notes, f"data from line {layout.start + 1}", *more], layout.warnings)

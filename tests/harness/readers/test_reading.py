@@ -1,6 +1,5 @@
 """Every way of saving the same numbers reads as those numbers, or stops and says why."""
 
-import gzip
 import io
 import sys
 import zipfile
@@ -11,36 +10,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from harness.analysis.series import Choices, read_series
 from harness.errors import UsageError
-from harness.readers import encoding, table
+from harness.readers import delimited, files, table
 from harness.readers.files import Overrides, open_table
-
-WAITS = [1.25, 0.5, 1234.5, 3.0, 0.125, 7.75]
-ROWS = "".join(f"{i + 0.5},{wait}\n" for i, wait in enumerate(WAITS))
-CLEAN = "time,wait\n" + ROWS
-ALONE = "".join(f"{wait}\n" for wait in WAITS)
-GERMAN = CLEAN.replace(",", ";").replace(".", ",")
-
-
-def read_path(path, column=None, where=(), replication=None, time=None, **overrides):
-    with open_table(str(path), Overrides(**overrides)) as opened:
-        return read_series(opened, Choices(column, where, replication, time), False)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, *args, **kwargs):
-        path = tmp_path / "run (1), é=2.csv"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return read_path(path, *args, **kwargs)
-
-    return read
-
-
-def values(series):
-    return series.runs[0].tolist()
-
+from tests.harness.readers.samples import ALONE, CLEAN, GERMAN, ROWS, WAITS, read_path, wrapped
 
 SAME = {
     "comma": (CLEAN, "wait"),
@@ -102,13 +75,19 @@ SAME = {
     "at in a name": ("id,wait\n" + "".join(f"@bob,{x}\n" for x in WAITS), "wait"),
     "hash as a name": ("#,wait\n" + ROWS, "wait"),
     "line break in a cell": ("note,wait\n" + "".join(f'"a\nb",{x}\n' for x in WAITS), "wait"),
+    "wrapped rows": (wrapped(CLEAN), "wait"),
+    "wrapped rows with quotes inside": (wrapped(CLEAN.replace("wait", '"wait, min"')), "wait, min"),
+    "wrapped rows, padded": (wrapped(CLEAN).replace("\n", ";;\n"), "wait"),
+    "wrapped rows of semicolons": (wrapped(GERMAN), "wait"),
+    "wrapped header": (wrapped('"time","wait"\n') + ROWS, "wait"),
+    "quoted column of decimal commas": (wrapped("wait\n" + ALONE.replace(".", ",")), "wait"),
     "dates": ("at,wait\n" + "".join(f"2024-03-01 10:00:00,{x}\n" for x in WAITS), None),
 }
 
 
 @pytest.mark.parametrize(("content", "column"), SAME.values(), ids=SAME)
 def test_same_numbers_as_the_clean_file(read, content, column):
-    assert values(read(content, column)) == WAITS
+    assert read(content, column).values == WAITS
 
 
 REFUSED = {
@@ -134,6 +113,8 @@ REFUSED = {
     "cut-off row": (CLEAN + "6.5", "wait", "line 8 has 1 cell"),
     "cut-off number": ("1.250\n3.125\n" * 20 + "2.1", None, "line 41 is cut off"),
     "extra cell": (CLEAN.replace("1234", "1,234"), "wait", "line 4 has 3 cells"),
+    "wrapped bad cell": (wrapped(CLEAN.replace("3.0", "x")), "wait", "line 5 "),
+    "open quote at the end": (CLEAN + '6.5,"2.5\n', "wait", "line 8 .*quote"),
     "repeated header": (CLEAN + CLEAN, "wait", "line 8 "),
     "repeated header after a blank": (CLEAN + "\n" + CLEAN, "wait", "line 9 "),
     "open quote": ('wait,note\n1.5,a\n2.5,"b\n3.5,c\n4.5,d\n', "wait", "line 3 .*quote"),
@@ -150,14 +131,8 @@ REFUSED = {
     ),
     "prose": ("It started.\nThen it ran for a while.\nIt ended.\n", None, "free text.*parquet"),
     "JSON": ("[1.5,\n2.5,\n3.5]", None, "JSON.*parquet"),
-    "gzip": (gzip.compress(CLEAN.encode()), None, "compressed.*parquet"),
     "raw doubles": (np.arange(100.0).tobytes(), None, "not text.*parquet"),
     "damaged UTF-8": ("Zoé,1.5\n".encode() * 9 + b"\xff,2.5\n", None, "utf-8.*--encoding"),
-    "OMNeT++ vectors": (
-        "version 3\nvector 0 a wait TV\nvector 1 a length TV\n0\t0.5\t1.5\n1\t0.7\t4\n",
-        "3",
-        "export one vector",
-    ),
     "OMNeT++ records": (
         'run,type,module,name,vectime,vecvalue\nr,vector,a,wait,"1 2 3","4 5 6"\n',
         None,
@@ -183,6 +158,7 @@ def test_refusal_names_the_cause(read, content, column, message):
         ("1,5\n2,25\n", {"decimal": ","}, [1.5, 2.25]),
         ("1,5\n2,25\n", {"delimiter": ",", "column": "2"}, [5, 25]),
         ("a,b\n1,5\n2,25\n", {"column": "b"}, [5, 25]),
+        (wrapped("a,b\n1,5\n2,25\n"), {"column": "b"}, [5, 25]),
         ("1,5\n2,05\n", {}, [1.5, 2.05]),
         ("1,5\n2\n4\n2,25\n", {}, [1.5, 2, 4, 2.25]),
         ("a;b\nx;5,678\ny;1,234\n", {"decimal": "."}, [5678, 1234]),
@@ -194,34 +170,31 @@ def test_refusal_names_the_cause(read, content, column, message):
     ],
 )
 def test_evidence_or_a_flag_settles_an_ambiguity(read, content, options, expected):
-    assert values(read(content, **options)) == expected
+    assert read(content, **options).values == expected
 
 
 def test_doubtful_lines_are_named(read):
     assert "line 3" in read("wait\n1.5\n\n2.5\n").warnings[0]
     assert "line 4" in read("1.2534\n2.53\n3.12567\n4.1").warnings[0]
     assert "line 1" in read(pd.Series(WAITS).to_csv(index=False)).warnings[0]
-    assert "'ERROR'" in read("wait\nERROR\n" + ALONE, "wait").warnings[0]
     assert "above line 2" in read("0.25,oops\n" + ROWS, "2").warnings[0]
     assert "above line 3" in read("wait\n\n" + ALONE).warnings[0]
     assert "'about 3'" in read("wait\nabout 3\n1\n5\n2\n").warnings[0]
     assert "above line 2" in read("0,1,2\n1,5,2\n", "3").warnings[0]
     assert "(line 8), where another run" in read(f"# run 1\n{ALONE}# run 2\n{ALONE}").warnings[0]
-    assert "no row has" in read(CLEAN, "wait", where=["time!=9"]).warnings[0]
     assert read(CLEAN, "wait").warnings == []
 
 
-def test_choosing_the_clock_is_warned_about(read):
-    content = "wait:vector\n" + "".join(f"{i}.5,{i % 3}.25\n" for i in range(30))
-    assert "clock" in read(content, "1").warnings[0]
-
-
 def test_line_numbers_and_late_accents_across_blocks(read, monkeypatch):
-    monkeypatch.setattr(encoding, "BLOCK_CHARACTERS", 100)
+    monkeypatch.setattr(files, "CHUNK_BYTES", 100)
     content = "who,wait\n" + "Ann,1.5\n\n" * 100 + "Zoé,2.5\n"
-    assert values(read(content.encode("cp1252"), where=["who=Zoé"])) == [2.5]
+    late = read(content.encode("cp1252"), "wait")
+    assert late.values == [1.5] * 100 + [2.5]
+    assert {"encoding guessed as cp1252", "skipped 100 blank lines (the first is line 3)"} < {
+        *late.notes
+    }
     with pytest.raises(UsageError, match="line 203 "):
-        read(content + "Bob,?\n")
+        read(content + "Bob,?\n", "wait")
 
 
 @given(
@@ -234,52 +207,49 @@ def test_any_floats_come_back_exactly(tmp_path_factory, numbers, style, header):
     rows = [f"{i}.5{delimiter}{x!r}".replace(".", decimal) for i, x in enumerate(numbers)]
     path = tmp_path_factory.getbasetemp() / "floats.txt"
     path.write_text("\n".join([f"t{delimiter}x"] * header + rows) + "\n")
-    assert values(read_path(path, "2")) == numbers
+    assert read_path(path, "2").values == numbers
 
 
-def test_filters(read):
-    content = "t,kind,wait\n1,a,1.5\n2,b,\n3,a,3.5\n4,a,x\n5,a,0.5\n"
-    series = read(content, "wait", where=["kind=a", "t!=4.0", "t>=3"])
-    assert (values(series), series.rows_filtered_out) == ([3.5, 0.5], 3)
-    assert values(read(content, "wait", where=["wait!=", "t<4"])) == [1.5, 3.5]
-    with pytest.raises(UsageError, match="line 5 "):
-        read(content, "wait", where=["kind=a"])
-    with pytest.raises(UsageError, match=r"no row has 'c'.*'a', 'b'"):
-        read(content, "wait", where=["kind=c"])
+def outcome(path, column, **options):
+    try:
+        return read_path(path, column, **options)
+    except UsageError as error:
+        return str(error)
 
 
-def test_stacked_runs_with_an_empty_column(read):
-    runs = np.random.default_rng(1).exponential(size=(3, 40))
-    frame = pd.concat(
-        pd.DataFrame({"arrival": np.arange(40), "wait": run, "left": np.nan, "run": i})
-        for i, run in enumerate(runs)
-    )
-    split = read(frame.to_csv(), "wait", replication="run")
-    assert np.array_equal(split.runs, runs)
-    assert split.warnings == []
-    together = read(frame.to_csv(), "wait")
-    assert values(together) == runs.ravel().tolist()
-    assert "--replication run" in together.warnings[0]
-    assert "again at line 42" in read(frame.drop(columns="run").to_csv(), "wait").warnings[0]
-    interleaved = frame.sort_values("arrival", kind="stable").to_csv()
-    assert np.array_equal(read(interleaved, "wait", replication="run").runs, runs)
+CELLS = ["1.5", "2", "-3e2", "1.234", "", " 4 ", "2,5", "nan", "x", "#N/A", '"7"', "\u00a05", "é"]
 
 
-def test_event_times(read):
-    log = "time,queue\n0,2\n1,0\n1,4\n4,1\n"
-    assert np.mean(values(read(log, time="time"))) == pytest.approx((2 * 1 + 4 * 3) / 4)
-    dated = "time,queue\n" + "".join(
-        f"2024-03-01 10:0{row[0]}:00{row[1:]}\n" for row in log.split()[1:]
-    )
-    assert values(read(dated, time="time")) == pytest.approx(values(read(log, time="time")))
-    assert "--time time" in read(log, "queue").warnings[0]
-    with pytest.raises(UsageError, match=r"backwards at line 6 .*--replication"):
-        read(log + "3,1\n", time="time")
+@given(
+    rows=st.lists(st.lists(st.sampled_from(CELLS), max_size=3), max_size=5),
+    delimiter=st.sampled_from(",; \t"),
+    ending=st.sampled_from(["\n", "\r\n"]),
+    chunk=st.integers(5, 60),
+)
+def test_shortcuts_and_block_size_change_nothing(tmp_path_factory, rows, delimiter, ending, chunk):
+    lines = [["t", "x"], *[[str(i), "7"] for i in range(12)], *rows, ["9", "8"], []]
+    path = tmp_path_factory.getbasetemp() / "mixed.txt"
+    path.write_bytes(ending.join(map(delimiter.join, lines)).encode())
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(files, "CHUNK_BYTES", chunk)
+        quick = outcome(path, "x")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(delimited.Delimited, "_plain", lambda *_: None)
+        assert quick == outcome(path, "x", as_text=True)
+
+
+def test_clean_numbers_are_not_kept_as_text(tmp_path):
+    path = tmp_path / "x.csv"
+    path.write_text(CLEAN + "n/a,1.0\n")
+    with open_table(str(path), Overrides()) as opened:
+        cells = opened.read([0, 1], numbers=[0, 1]).cells
+    assert cells[0].to_pylist()[-2:] == ["5.5", "n/a"]
+    assert cells[1].to_pylist() == [*WAITS, 1.0]
 
 
 def test_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(GERMAN.encode("utf-16"))))
-    assert values(read_path("-", "wait")) == WAITS
+    assert read_path("-", "wait").values == WAITS
 
 
 def test_npy(tmp_path):
@@ -291,7 +261,7 @@ def test_npy(tmp_path):
         (np.rec.fromarrays([np.arange(6), WAITS], names="t,wait"), "wait"),
     ]:
         np.save(path, array)
-        assert values(read_path(path, column)) == WAITS
+        assert read_path(path, column).values == WAITS
     for array, message in [
         (np.array([1.0, np.nan]), "row 2 "),
         (np.column_stack([np.arange(6), WAITS]), "starts 1.25  0.5  1234.5"),
@@ -308,8 +278,9 @@ def test_parquet(tmp_path):
     path = tmp_path / "x.parquet"
     frame = pd.DataFrame({"kind": pd.Categorical(list("ababab")), "wait": WAITS, "gap": np.nan})
     frame.to_parquet(path)
-    assert values(read_path(path)) == WAITS
-    assert values(read_path(path, where=["kind=b"])) == WAITS[1::2]
+    assert read_path(path).values == WAITS
+    with open_table(str(path), Overrides()) as opened:
+        assert opened.read([0]).cells[0].to_pylist() == list("ababab")
     with pytest.raises(UsageError, match=r"row 1 .* empty"):
         read_path(path, "gap")
 
@@ -322,7 +293,7 @@ def test_workbook(tmp_path, monkeypatch):
     for row in [["Results"], [], ["time", "Wait [min]"], *enumerate(WAITS)]:
         sheet.append(row)
     book.save(path)
-    assert values(read_path(path, "wait [min]")) == WAITS
+    assert read_path(path, "wait [min]").values == WAITS
     book.copy_worksheet(sheet)["B6"] = "#DIV/0!"
     book.save(path)
     with pytest.raises(UsageError, match="--sheet: 'Data', 'Data Copy'"):
@@ -349,18 +320,4 @@ def test_size_limits(tmp_path, monkeypatch, read):
     for content in ("1\n" * 101, "x" * 10_001):
         with pytest.raises(UsageError, match="over the limit"):
             read(content)
-    assert len(values(read("x\n" + "1\n" * 100))) == 100
-
-
-def test_a_total_below_the_data_is_not_taken_for_an_observation(read):
-    waits = WAITS * 4
-    numbered = "id,wait\n" + "".join(f"{i},{wait}\n" for i, wait in enumerate(waits))
-    content = numbered + f"\nTotal:,{sum(waits)}\nStd. dev.,3.5\n"
-    with pytest.raises(UsageError, match=r"line 27 .*--where 'id!=Total:'"):
-        read(content, "wait")
-    assert values(read(content, "wait", where=["id!=Total:", "id!=Std. dev."])) == waits
-    assert "line 26 holds the sum" in read(numbered + f",{sum(waits)}\n", "wait").warnings[0]
-    assert read(numbered + "24,99999.5\n", "wait").warnings == []
-    named = "who,wait\n" + "".join(f"Max,{wait}\n" for wait in waits)
-    assert read(named).warnings == []
-    assert "line 26 is labelled 'Average'" in read(named + "Average,2.5\n").warnings[0]
+    assert len(read("x\n" + "1\n" * 100).values) == 100
