@@ -9,12 +9,13 @@ _PLAIN_ON_WINDOWS = re.compile(r"[\w=+:./\\~-]+")
 
 
 def command_line(arguments: Iterable[object], platform: str = sys.platform) -> str:
-    words = ["python", "-m", "harness", *map(str, arguments)]
-    return " ".join(map(_for_windows, words)) if platform == "win32" else shlex.join(words)
+    return " ".join(["python -m harness", *(quoted(str(each), platform) for each in arguments)])
 
 
-def _for_windows(word: str) -> str:
-    """cmd.exe knows only double quotes. Backslashes are doubled where they precede one."""
+def quoted(word: str, platform: str = sys.platform) -> str:
+    if platform != "win32":
+        return shlex.quote(word)
     if _PLAIN_ON_WINDOWS.fullmatch(word):
         return word
+    # cmd.exe knows only double quotes. Backslashes are doubled where they precede one.
     return '"' + re.sub(r'(\\*)("|\Z)', r"\1\1\2\2", word) + '"'

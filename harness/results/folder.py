@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute as pc
 import yaml
 from filelock import FileLock, Timeout
 
 from harness.errors import JobError, UsageError
 from harness.results import manifest as manifests
 from harness.results import rows as row_files
-from harness.results.files import PARTIAL, write_csv, write_text
+from harness.results.files import PARTIAL, sync_folder, write_csv, write_text
 from harness.results.manifest import Manifest, read_manifest, write_manifest
 from harness.results.summary import Results, assemble
 from harness.studies import STUDIES
@@ -24,6 +25,7 @@ CONFIG = "config.yaml"
 ROWS = "replications.parquet"
 CHUNKS = "chunks"
 EARLIER = "earlier"
+_LOCK = ".lock"
 _SUMMARY, _PUBLISHED = "summary.csv", "published.csv"
 _DERIVED = (_SUMMARY, _PUBLISHED, "report.html", "tables", "figures")
 _REPORT_PART = re.compile(
@@ -37,15 +39,17 @@ def load(folder: str | Path) -> Results:
     """Open a results folder, finished or not. Nothing that it names is imported or run."""
     path = Path(folder)
     manifest = read_manifest(path)
+    if not (path / ROWS).exists() and not any((path / CHUNKS).glob("*.parquet")):
+        remedy = f"Make them with: {manifest.command}" if manifest.command else "Run it again."
+        raise UsageError(f"{path} holds no raw rows. {remedy}")
+    return assemble(manifest, read_config(path), stored_rows(path, manifest), path)
 
+
+def stored_rows(folder: Path, manifest: Manifest) -> pa.Table:
     def refuse(damaged: Path) -> None:
         raise JobError(f"{damaged} is damaged. Run the study's command again to recompute it.")
 
-    tables = _read_rows(path, refuse)
-    if not tables:
-        remedy = f"Make them with: {manifest.command}" if manifest.command else "Run it again."
-        raise UsageError(f"{path} holds no raw rows. {remedy}")
-    return assemble(manifest, read_config(path), _own_rows(manifest, tables), path)
+    return _own_rows(manifest, _read_rows(folder, refuse))
 
 
 def read_config(folder: Path) -> dict[str, Any]:
@@ -86,10 +90,11 @@ def writing(path: Path, note: Callable[[str], None]) -> Iterator["Writer"]:
                 )
     try:
         path.mkdir(parents=True, exist_ok=True)
-        lock = FileLock(path / ".lock").acquire(timeout=0)
+        lock = FileLock(path / _LOCK).acquire(timeout=0)
     except Timeout:
         raise JobError(
-            f"another run is writing to {path}. Wait for it, or choose another output."
+            f"another run is writing to {path}. Wait for it, or choose another output; each shard "
+            f"needs its own. If you are sure that no run is, delete {path / _LOCK}."
         ) from None
     except OSError as error:
         raise UsageError(f"cannot write to {path}: {error.strerror}; choose another") from error
@@ -101,6 +106,12 @@ def writing(path: Path, note: Callable[[str], None]) -> Iterator["Writer"]:
 def saving_to(path: Path) -> Iterator[None]:
     try:
         yield
+    except PermissionError as error:  # Windows cannot replace a file that is open
+        raise JobError(
+            f"cannot write to {error.filename2 or error.filename or path}: it is read-only, or "
+            "open in another program such as Excel. The rows saved so far are safe. Close it or "
+            "make it writable, then run the same command to go on."
+        ) from error
     except OSError as error:
         raise JobError(
             f"cannot write to {path}: {error.strerror or error}. The rows saved so far are safe. "
@@ -117,8 +128,9 @@ class Writer:
     def begin(self, manifest: Manifest, config: dict[str, Any]) -> pa.Table:
         """Make the folder this study's, and return the rows that it can reuse."""
         with saving_to(self.path):
-            for leftover in [*self.path.glob(f".*{PARTIAL}"), *self.path.glob(f"*/.*{PARTIAL}")]:
-                _remove(leftover)
+            for ours in (".", CHUNKS, EARLIER, "tables", "figures"):
+                for leftover in list((self.path / ours).glob(f".*{PARTIAL}")):
+                    _remove(leftover)
             stored = _read_rows(self.path, self._set_aside)
             older = self._earlier_rows(manifest)
             if (self.path / manifests.FILE_NAME).exists():
@@ -137,16 +149,28 @@ class Writer:
 
     def append(self, rows: pa.Table) -> None:
         with saving_to(self.path):
-            (self.path / CHUNKS).mkdir(exist_ok=True)
+            if not (self.path / CHUNKS).is_dir():
+                (self.path / CHUNKS).mkdir()
+                sync_folder(self.path)
             row_files.write(self.path / CHUNKS / f"{uuid.uuid4().hex}.parquet", rows)
+
+    def forget_failures(self, known: pa.Table, replications: range) -> pa.Table:
+        """Remove these replications' failed rows, on disk too, to make way for new ones."""
+        among = pc.is_in(known["replication"], pa.array(replications, pa.int64()))
+        kept = known.filter(pc.invert(pc.and_(among, pc.not_equal(known["status"], "ok"))))
+        with saving_to(self.path):
+            row_files.write(self.path / ROWS, kept)
+            _remove(self.path / CHUNKS)
+            sync_folder(self.path)
+        return kept
 
     def finish(self, results: Results) -> None:
         with saving_to(self.path):
             table = pa.Table.from_pandas(results.replications, preserve_index=False)
-            row_files.write(self.path / ROWS, table.replace_schema_metadata())
+            row_files.write(self.path / ROWS, table)
             write_manifest(self.path, results.manifest)
-            write_summaries(self.path, results)
             _remove(self.path / CHUNKS)
+            write_summaries(self.path, results)
 
     def replace(self, results: Results) -> None:
         """Overwrite the folder's study with a finished one, as accepting a baseline does."""
@@ -178,17 +202,21 @@ class Writer:
 
     def _earlier_rows(self, manifest: Manifest) -> list[pa.Table]:
         tables = []
-        for folder in sorted((self.path / EARLIER).glob("[0-9]*")):
+        # The latest first, since it may have retried a row that failed in an earlier one.
+        for number in sorted(self._earlier_numbers(), reverse=True):
+            folder = self.path / EARLIER / str(number)
             tables += _read_rows(folder, lambda path: self._note(f"{path} is damaged; not reused."))
         return [rows] if len(rows := _own_rows(manifest, tables)) else []
+
+    def _earlier_numbers(self) -> list[int]:
+        return [int(p.name) for p in (self.path / EARLIER).glob("*") if p.name.isdecimal()]
 
     def _archive(self, before: Manifest, rows: pa.Table) -> None:
         """Keep the old study as a results folder of its own, under earlier/."""
         if not len(rows) and not (self.path / _SUMMARY).exists():
             return
         derived = [self.path / name for name in _DERIVED if (self.path / name).exists()]
-        taken = [int(p.name) for p in (self.path / EARLIER).glob("*") if p.name.isdecimal()]
-        destination = self.path / EARLIER / str(max(taken, default=0) + 1)
+        destination = self.path / EARLIER / str(max(self._earlier_numbers(), default=0) + 1)
         partial = destination.with_name(f".{destination.name}{PARTIAL}")
         partial.mkdir(parents=True)
         for source in [*derived, *self.path.glob(CONFIG)]:
@@ -197,6 +225,8 @@ class Writer:
         if len(rows):
             Writer(partial, self._note).finish(assemble(before, {}, rows, None))
         partial.replace(destination)
+        sync_folder(destination.parent)
+        sync_folder(self.path)
         self._note(
             f"{self.path} held results for other settings or code; they are now in {destination}."
         )

@@ -19,7 +19,7 @@ from harness.studies import STUDIES
 FORMAT_VERSION = 1
 FILE_NAME = "manifest.json"
 
-_PACKAGES = ("output-analysis-harness", "numpy", "scipy", "numba", "pandas", "pyarrow", "joblib")
+_PACKAGES = ("output-analysis-harness", "numpy", "scipy", "numba", "pandas", "pyarrow")
 
 
 @cache
@@ -66,6 +66,8 @@ class Manifest:
     code_fingerprint: str
     cells: list[StoredCell]
     command: str | None = None
+    shard: str | None = None
+    """The share, such as 2/8, that the last run computed."""
     notes: list[str] = field(default_factory=list)
     run_seconds: float = 0.0
     """Time spent computing, summed over the runs that resumed this one."""
@@ -122,5 +124,6 @@ def _parse(content: dict[str, Any]) -> Manifest:
     for cell in content["cells"]:
         columns = {k: math.nan if v is None else v for k, v in cell["columns"].items()}
         cells.append(StoredCell(**cell | {"columns": columns}))
+    content = {"shard": None} | content
     known = {entry.name: content[entry.name] for entry in fields(Manifest)}
     return replace(Manifest(**known), cells=cells)

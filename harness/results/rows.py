@@ -1,5 +1,7 @@
 """Raw rows as Arrow tables and Parquet files."""
 
+import base64
+import hashlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,6 +15,11 @@ from harness.results.files import replacing
 from harness.studies.study import Study
 
 _TYPES = {"float": pa.float64(), "text": pa.string(), "floats": pa.list_(pa.float64())}
+_IN_EVERY_FILE = {"cell", "replication", "status", "sample_size", "message"}
+# Parquet's own checksums leave out its headers and footer. So a file's metadata hold this mark and
+# the digest of all its bytes, taken while the digest's place was still filled with zeros.
+_MARK = b"sha256 of this file: "
+_BLANK = b"0" * 64
 
 
 class DamagedFile(Exception):
@@ -65,15 +72,54 @@ def _fitted(table: pa.Table, wanted: pa.Schema) -> pa.Table:
 def write(path: Path, table: pa.Table) -> None:
     varied = ("estimate", "low", "high", "seconds")
     repeated = [name for name in table.column_names if name not in varied]
-    with replacing(path) as partial, partial.open("wb") as file:
-        pq.write_table(
-            table, file, compression="zstd", use_dictionary=repeated, write_page_checksum=True
-        )
+    sink = pa.BufferOutputStream()
+    marked = table.replace_schema_metadata({"checksum": _MARK + _BLANK})
+    pq.write_table(
+        marked, sink, compression="zstd", use_dictionary=repeated, write_page_checksum=True
+    )
+    content = bytearray(sink.getvalue())
+    place, digest = _checksum(content)
+    content[place] = digest
+    with replacing(path) as partial:
+        partial.write_bytes(content)
 
 
 def read(path: Path) -> pa.Table:
-    content = pa.BufferReader(path.read_bytes())
+    content = path.read_bytes()
+    if _MARK in content:
+        place, digest = _checksum(content)
+        if content[place] != digest:
+            raise DamagedFile(path)
     try:
-        return pq.ParquetFile(content, page_checksum_verification=True).read(use_threads=False)
-    except (pa.ArrowException, OSError, UnicodeError) as error:
+        file = pq.ParquetFile(pa.BufferReader(content), page_checksum_verification=True)
+        table = file.read(use_threads=False)
+        if _MARK in content or _is_consistent(file.metadata, table):
+            return table
+    except (pa.ArrowException, OSError, ValueError) as error:
         raise DamagedFile(path) from error
+    raise DamagedFile(path)
+
+
+def _checksum(content: bytes | bytearray) -> tuple[slice, bytes]:
+    """Where the digest stands, and what it should be."""
+    start = content.rfind(_MARK) + len(_MARK)
+    digest = hashlib.sha256(memoryview(content)[:start])
+    digest.update(_BLANK + content[start + len(_BLANK) :])
+    return slice(start, start + len(_BLANK)), digest.hexdigest().encode()
+
+
+def _is_consistent(footer: Any, table: pa.Table) -> bool:
+    """For a file with no digest: what its footer says twice must agree, and fit the rows."""
+    table.validate(full=True)
+    groups = [footer.row_group(number) for number in range(footer.num_row_groups)]
+    return (
+        len(table) == footer.num_rows == sum(group.num_rows for group in groups)
+        and set(table.column_names) >= _IN_EVERY_FILE
+        and not any(table[name].null_count for name in _IN_EVERY_FILE)
+        and _stored_names(footer) in (None, table.column_names)
+    )
+
+
+def _stored_names(footer: Any) -> list[str] | None:
+    stored = (footer.metadata or {}).get(b"ARROW:schema")
+    return stored and pa.ipc.read_schema(pa.py_buffer(base64.b64decode(stored))).names
