@@ -1,9 +1,9 @@
 """What a run prints when it ends: the table, the first failure, and where the results went."""
 
-import shlex
 import textwrap
 
 from harness.formatting import cell_label
+from harness.results.commands import command_line
 from harness.results.console import make_console
 from harness.results.summary import Results
 from harness.results.text_tables import summary_parts
@@ -34,6 +34,7 @@ def _print_failures(results: Results) -> None:
         f"replication {first['replication']}: {first['message']}"
     )
     number = results.manifest.keys.index(first["cell"])
-    place = f"--cell {number} --replication {first['replication']}"
-    print(f"\n{textwrap.fill(text, 80)}\nTo see why:")
-    print(f"  python -m harness replay {shlex.quote(str(results.folder))} {place}")
+    place = ["--cell", number, "--replication", first["replication"]]
+    print(f"\n{textwrap.fill(text, 80)}")
+    print("Once you have mended the cause, retry=true computes them again.")
+    print(f"To see why it failed:\n  {command_line(['replay', results.folder, *place])}")

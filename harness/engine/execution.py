@@ -10,13 +10,18 @@ import pyarrow as pa
 from harness.config.plan import Plan
 from harness.config.serializing import describe
 from harness.engine.fingerprint.keys import cell_keys
+from harness.engine.fingerprint.libraries import note_imports
 from harness.engine.fingerprint.sources import CodeReader, digest
-from harness.engine.runner import check_backend, compute_missing
+from harness.engine.runner import check_backend, compute, missing_rows
+from harness.engine.work import Row
+from harness.errors import JobError
+from harness.formatting import cell_label
 from harness.results import rows as row_tables
 from harness.results.folder import saving_to, writing
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.published.lookup import published_row, published_run
 from harness.results.summary import Results, assemble
+from harness.studies.options import Shard, lasting
 
 _SUSPICIOUS_REPEATS = 10
 
@@ -45,6 +50,14 @@ class Interrupted(KeyboardInterrupt):
         self.results = results
 
 
+class Incomplete(JobError):
+    """Some rows could not be had. `results` holds the others."""
+
+    def __init__(self, message: str, results: Results) -> None:
+        super().__init__(message)
+        self.results = results
+
+
 def execute(
     plan: Plan,
     folder: Path | None,
@@ -57,10 +70,12 @@ def execute(
     check_backend(plan)
     reader = CodeReader()
     manifest = manifest_of(plan, reader, command)
+    options, config = plan.options, lasting(plan.config)
+    share = options.shard.indices(options.replications)
     with writing(folder, observer.note) if folder else nullcontext() as writer:
-        known = (
-            writer.begin(manifest, plan.config) if writer else row_tables.to_table(plan.study, [])
-        )
+        known = writer.begin(manifest, config) if writer else row_tables.to_table(plan.study, [])
+        if writer and options.retry:
+            known = writer.forget_failures(known, share)
         tables = [known]
 
         def deliver(rows: pa.Table) -> None:
@@ -69,30 +84,49 @@ def execute(
             tables.append(rows)
             observer.advance(len(rows))
 
-        observer.start(plan.name, len(known), len(plan.cells) * manifest.replications)
-        start, interrupted = time.perf_counter(), False
+        missing = missing_rows(options, manifest.keys, known)
+        total = len(plan.cells) * len(share)
+        observer.start(plan.name, total - sum(int(mask.sum()) for mask in missing.values()), total)
+        start, interrupted, lost = time.perf_counter(), False, []
         try:
-            compute_missing(plan, manifest.keys, reader.files, known, deliver, isolate=isolate)
+            lost = compute(plan, missing, reader, deliver, observer.note, isolate=isolate)
         except KeyboardInterrupt:
             interrupted = True
         finally:
             observer.stop()
+            note_imports(reader.libraries)
         seconds = time.perf_counter() - start + (writer.seconds_before if writer else 0)
         rows = row_tables.select(plan.study, tables, manifest.keys, manifest.replications)
-        results = assemble(
-            replace(manifest, run_seconds=round(seconds, 2)), plan.config, rows, folder
-        )
+        results = assemble(replace(manifest, run_seconds=round(seconds, 2)), config, rows, folder)
         if writer:
             writer.finish(results)
         _note_repeated_rows(results, observer)
         if interrupted:
             raise Interrupted(results)
-        if folder and plan.options.report:
-            from harness.report import write_report  # loads matplotlib
-
-            with saving_to(folder):
-                write_report(results, folder)
+        if lost:
+            raise Incomplete(_about_losses(lost, total, manifest), results)
+        report_if_wanted(results)
     return results
+
+
+def report_if_wanted(results: Results) -> None:
+    """A shard gets none, so that its tables cannot be taken for the study's."""
+    if results.folder and results.config.get("report", True) and results.complete:
+        from harness.report import write_report  # loads matplotlib
+
+        with saving_to(results.folder):
+            write_report(results, results.folder)
+
+
+def _about_losses(lost: list[Row], total: int, manifest: Manifest) -> str:
+    first = min(lost, key=lambda row: (manifest.keys.index(row["cell"]), row["replication"]))
+    cell = manifest.cells[manifest.keys.index(first["cell"])]
+    return (
+        f"the study is incomplete: the machine failed {len(lost):,} of {total:,} runs. The first "
+        f"is {cell_label(cell.columns)}, replication {first['replication']}: {first['message']}. "
+        "They are not counted as misses, but they are often the longest runs, so the figures "
+        "without them may be biased. Run the study again with more memory; stored rows are reused."
+    )
 
 
 def _note_repeated_rows(results: Results, observer: Observer) -> None:
@@ -132,5 +166,6 @@ def manifest_of(plan: Plan, reader: CodeReader, command: str | None = None) -> M
         code_fingerprint=digest(reader.files),
         cells=cells,
         command=command,
+        shard=None if plan.options.shard == Shard() else str(plan.options.shard),
         notes=plan.notes,
     )

@@ -4,9 +4,6 @@ import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from multiprocessing import resource_tracker
-
-from joblib.externals.loky.backend import resource_tracker as loky_resource_tracker
 
 
 @contextmanager
@@ -16,8 +13,6 @@ def starting_workers() -> Iterator[None]:
     if not in_main_thread or not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    for tracker in (resource_tracker, loky_resource_tracker):
-        tracker.ensure_running()  # starting it later would unblock the signal
     pressed = []
     handler = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})

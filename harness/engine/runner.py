@@ -1,5 +1,6 @@
 """Computes the rows that a plan still lacks, whatever happens to the workers."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from importlib.util import find_spec
@@ -7,16 +8,22 @@ from importlib.util import find_spec
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from joblib import cpu_count
+from numpy.typing import NDArray
 
 from harness.config.plan import Plan
-from harness.engine.pools import InProcess, LocalWorkers, Pool, WorkerDied
-from harness.engine.schedule import Schedule, split
-from harness.engine.work import Done, Task, Workload, failure
+from harness.engine.capacity import MemoryBudget, available_cores
+from harness.engine.fingerprint.sources import CodeReader
+from harness.engine.parcels import pack
+from harness.engine.pools import InProcess, LocalWorkers, Pool
+from harness.engine.schedule import Schedule
+from harness.engine.work import CRASHED, LOST, Done, Row, Task, Workload
 from harness.errors import UsageError
 from harness.results.rows import to_table
+from harness.studies.options import Options
 
-_DEATHS_ALLOWED = 2
+_LOSSES_IN_A_ROW = 5
+
+Note = Callable[[str], None]
 
 
 def check_backend(plan: Plan) -> None:
@@ -26,35 +33,91 @@ def check_backend(plan: Plan) -> None:
         )
 
 
-def compute_missing(
-    plan: Plan,
-    keys: list[str],
-    files: dict[str, str],
-    known: pa.Table,
-    deliver: Callable[[pa.Table], None],
-    *,
-    isolate: bool,
-) -> None:
-    """Pass each new batch of rows to `deliver`. Unless `isolate`, one job runs in this process."""
-    workloads = _workloads(plan, keys)
-    lacking = np.ones((len(keys), plan.options.replications), dtype=bool)
+def missing_rows(
+    options: Options, keys: list[str], known: pa.Table
+) -> dict[str, NDArray[np.bool_]]:
+    """For each cell, a mask of the replications that this run has to compute."""
+    lacking = np.zeros((len(keys), options.replications), dtype=bool)
+    lacking[:, options.shard.indices(options.replications)] = True
     cell_numbers = pc.index_in(known["cell"], pa.array(keys))
     lacking[cell_numbers.to_numpy(), known["replication"].to_numpy()] = False
-    masks = dict(zip(keys, lacking, strict=True))
-    schedule = Schedule([{key: masks[key] for key in workload.cells} for workload in workloads])
+    return dict(zip(keys, lacking, strict=True))
+
+
+def compute(
+    plan: Plan,
+    missing: dict[str, NDArray[np.bool_]],
+    code: CodeReader,
+    deliver: Callable[[pa.Table], None],
+    note: Note,
+    *,
+    isolate: bool,
+) -> list[Row]:
+    """Pass each new batch of rows to `deliver`, and return those that the machine failed.
+
+    Unless `isolate`, one job runs in this process.
+    """
+    options = plan.options
+    workloads = _workloads(plan, list(missing))
+    schedule = Schedule([{key: missing[key] for key in workload.cells} for workload in workloads])
     if not schedule.pending:
-        return
-    with closing(_pool(plan, workloads, files, isolate)) as pool:
-        while schedule.pending:
-            try:
-                with closing(pool.stream(schedule.tasks(pool.workers))) as results:
-                    for done in results:
-                        schedule.finish(done)
-                        deliver(to_table(plan.study, done.rows))
-            except WorkerDied:
-                for suspect in schedule.recall():
-                    for done in _retry_in_parts(pool, suspect):
-                        deliver(to_table(plan.study, done.rows))
+        return []
+    jobs, budget = options.jobs or available_cores(), None
+    if options.jobs is None and jobs > 1 and not options.backend.is_elsewhere:
+        counts = {key: int(mask.sum()) for key, mask in missing.items()}
+        budget = MemoryBudget(jobs, options.max_observations, counts, note)
+
+    def save(rows: list[Row]) -> None:
+        if rows:
+            deliver(to_table(plan.study, rows))
+
+    doubtful: list[tuple[int, Row]] = []
+    with closing(_pool(options, workloads, code, jobs, isolate, note)) as pool:
+        for ended in _work_through(schedule, pool, budget):
+            rows = [(done.task.workload, row) for done in ended for row in done.rows]
+            doubtful += [pair for pair in rows if pair[1]["status"] in (LOST, CRASHED)]
+            save([row for _, row in rows if row["status"] not in (LOST, CRASHED)])
+        return _try_alone(doubtful, pool, save)
+
+
+def _work_through(
+    schedule: Schedule, pool: Pool, budget: MemoryBudget | None
+) -> Iterator[list[Done]]:
+    out = 0
+    ended: list[Done] = []
+    while True:
+        while schedule.pending and out < min(pool.depth, budget.limit if budget else math.inf):
+            pool.submit(schedule.take(pool.workers))
+            out += 1
+        yield ended  # only now, so that no worker waits for the disk
+        if not out:
+            return
+        ended = pool.collect()
+        out -= len(ended)
+        for done in ended:
+            schedule.finish(done)
+            if budget:
+                budget.learn(done.rows)
+
+
+def _try_alone(
+    doubtful: list[tuple[int, Row]], pool: Pool, save: Callable[[list[Row]], None]
+) -> list[Row]:
+    """A second try with nothing else running: the memory may then suffice, or the crash recur."""
+    lost, losses_in_a_row = [], 0
+    for workload, row in doubtful:
+        if row["status"] == CRASHED or losses_in_a_row < _LOSSES_IN_A_ROW:
+            pool.submit(Task(workload, (row["cell"],), (row["replication"],), watched=True))
+            while not (ended := pool.collect()):
+                pass
+            [row] = ended[0].rows
+        if row["status"] == LOST:
+            lost.append(row)
+            losses_in_a_row += 1
+        else:
+            save([row])
+            losses_in_a_row = 0
+    return lost
 
 
 def _workloads(plan: Plan, keys: list[str]) -> list[Workload]:
@@ -69,32 +132,18 @@ def _workloads(plan: Plan, keys: list[str]) -> list[Workload]:
     return list(workloads.values())
 
 
-def _pool(plan: Plan, workloads: list[Workload], files: dict[str, str], isolate: bool) -> Pool:
-    jobs = plan.options.jobs or cpu_count()
-    if plan.options.backend.name == "dask":
+def _pool(
+    options: Options,
+    workloads: list[Workload],
+    code: CodeReader,
+    jobs: int,
+    isolate: bool,
+    note: Note,
+) -> Pool:
+    if options.backend.name == "dask":
         from harness.engine.dask_pool import DaskWorkers
 
-        return DaskWorkers(workloads, files, plan.options.backend.address, jobs)
-    if jobs == 1 and not isolate:
+        return DaskWorkers(pack(workloads, code, options.time_limit), options.backend, jobs, note)
+    if jobs == 1 and not isolate and options.time_limit is None:
         return InProcess(workloads)
-    return LocalWorkers(workloads, files, jobs)
-
-
-def _retry_in_parts(pool: Pool, task: Task) -> Iterator[Done]:
-    """Run the parts one at a time, so that a death can be pinned on one cell's replication."""
-    for part in split(task):
-        for _ in range(_DEATHS_ALLOWED if part.size == 1 else 1):
-            try:
-                done = pool.alone(part)
-            except WorkerDied:
-                continue
-            yield done
-            break
-        else:
-            yield from [_crashed(part)] if part.size == 1 else _retry_in_parts(pool, part)
-
-
-def _crashed(task: Task) -> Done:
-    row = failure("crashed", "its worker died each time it ran: a crash, or out of memory")
-    place = {"cell": task.cells[0], "replication": task.replications[0], "sample_size": 0}
-    return Done(task, [row | place], 0.0)
+    return LocalWorkers(pack(workloads, code, options.time_limit), jobs)

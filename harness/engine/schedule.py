@@ -1,9 +1,7 @@
 """Cuts the missing work into tasks of about a second each."""
 
+import math
 from collections import deque
-from collections.abc import Iterator
-from dataclasses import replace
-from threading import Lock
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +11,6 @@ from harness.engine.work import Done, Task
 _TASK_SECONDS = 1.0
 _SHORTEST_TASK_SECONDS = 0.05
 _MOST_GROWTH = 8
-_PARTS_PER_SPLIT = 16
 
 
 class _Backlog:
@@ -37,8 +34,6 @@ class _Backlog:
 
 
 class Schedule:
-    """Hands out tasks and knows which are still out. joblib draws from another thread."""
-
     def __init__(self, missing: list[dict[str, NDArray[np.bool_]]]) -> None:
         """`missing` has, for each workload, each cell's mask of replications to compute."""
         self._backlogs: dict[tuple[int, tuple[str, ...]], _Backlog] = {}
@@ -49,41 +44,32 @@ class Schedule:
             for wanted, replications in groups.items():
                 if cells := tuple(key for key, lacks in zip(masks, wanted, strict=True) if lacks):
                     self._backlogs[workload, cells] = _Backlog(workload, cells, replications)
-        self._out: dict[Task, None] = {}
-        self._lock = Lock()
+        self._unfinished: deque[Task] = deque()
 
     @property
     def pending(self) -> bool:
-        return any(backlog.replications for backlog in self._backlogs.values())
+        return bool(self._unfinished) or any(each.replications for each in self._backlogs.values())
 
-    def tasks(self, workers: int) -> Iterator[Task]:
+    def take(self, workers: int) -> Task:
         """The backlog with the most left goes next: a partial table then has every cell."""
-        while self.pending:
-            with self._lock:
-                backlog = max(self._backlogs.values(), key=lambda each: len(each.replications))
-                task = backlog.take(workers)
-                self._out[task] = None
-            yield task
+        if self._unfinished:
+            return self._unfinished.popleft()
+        return max(self._backlogs.values(), key=lambda each: len(each.replications)).take(workers)
 
     def finish(self, done: Done) -> None:
         task = done.task
-        with self._lock:
-            self._out.pop(task, None)
-            if backlog := self._backlogs.get((task.workload, task.cells)):
-                backlog.seconds_each = max(done.seconds, 1e-6) / len(task.replications)
-                backlog.largest_done = max(backlog.largest_done, len(task.replications))
-
-    def recall(self) -> list[Task]:
-        """The tasks that were handed out and have not come back."""
-        with self._lock:
-            tasks, self._out = list(self._out), {}
-        return tasks
+        if math.isnan(done.seconds):
+            self._unfinished += _remainder(task, len(done.rows))
+        elif backlog := self._backlogs.get((task.workload, task.cells)):
+            backlog.seconds_each = max(done.seconds, 1e-6) / len(task.replications)
+            backlog.largest_done = max(backlog.largest_done, len(task.replications))
 
 
-def split(task: Task) -> list[Task]:
-    """Smaller tasks, first by replication and then by cell."""
-    if len(task.replications) == 1:
-        return [replace(task, cells=(key,)) for key in task.cells]
-    step = -(-len(task.replications) // _PARTS_PER_SPLIT)
-    starts = range(0, len(task.replications), step)
-    return [replace(task, replications=task.replications[i : i + step]) for i in starts]
+def _remainder(task: Task, rows: int) -> list[Task]:
+    """What a worker left undone when it ended after this many rows."""
+    whole, cells = divmod(rows, len(task.cells))
+    left = task.replications[whole:]
+    parts = (
+        [(task.cells[cells:], left[:1]), (task.cells, left[1:])] if cells else [(task.cells, left)]
+    )
+    return [Task(task.workload, *part, watched=True) for part in parts if part[1]]

@@ -1,16 +1,22 @@
 """What a worker does: some replications of some cells that share a process."""
 
-import pickle
+import errno
 import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from harness.engine.copies import unused_copy
-from harness.engine.fingerprint.sources import file_digest, source_file
-from harness.errors import JobError
 from harness.sample_paths import Meter, Replication
 from harness.studies.study import InvalidResult, Study
 from procedures import ProcedureError
+
+Row = dict[str, Any]
+
+LOST = "lost"
+"""The status of a row that the machine failed. It is no result, and is never stored."""
+CRASHED = "crashed"
+TIMED_OUT = "timed_out"
 
 
 @dataclass(frozen=True)
@@ -30,22 +36,34 @@ class Task:
     workload: int
     cells: tuple[str, ...]
     replications: tuple[int, ...]
+    watched: bool = False
+    """Its rows come back one by one, so that a worker's death can be pinned on one of them."""
 
     @property
     def size(self) -> int:
         return len(self.cells) * len(self.replications)
 
+    def failed_row(self, position: int, status: str, message: str) -> Row:
+        replication, cell = divmod(position, len(self.cells))
+        place = {"cell": self.cells[cell], "replication": self.replications[replication]}
+        return _failure(status, message) | place | {"sample_size": 0}
+
 
 @dataclass(frozen=True)
 class Done:
     task: Task
-    rows: list[dict[str, Any]]
+    rows: list[Row]
+    """By replication and then by cell. They stop short if the worker did."""
     seconds: float
+    """NaN if the worker ended."""
 
 
 def perform(workload: Workload, task: Task) -> Done:
     start = time.perf_counter()
-    rows = []
+    return Done(task, list(rows_of(workload, task)), time.perf_counter() - start)
+
+
+def rows_of(workload: Workload, task: Task) -> Iterator[Row]:
     for index in task.replications:
         limit = workload.max_observations
         with Replication(workload.process, workload.seed, index, limit, unused_copy) as run:
@@ -53,22 +71,38 @@ def perform(workload: Workload, task: Task) -> Done:
                 meter = Meter(run)
                 with meter.timing():
                     row = _attempt(workload.study, *workload.cells[key], meter)
-                row["seconds"] = meter.seconds
-                rows.append(row | {"cell": key, "replication": index, "sample_size": meter.total})
-    return Done(task, rows, time.perf_counter() - start)
+                cost = {"sample_size": meter.total, "seconds": meter.seconds}
+                yield row | {"cell": key, "replication": index} | cost
 
 
-def _attempt(study: Study, procedure: Any, request: Any, meter: Meter) -> dict[str, Any]:
+def _attempt(study: Study, procedure: Any, request: Any, meter: Meter) -> Row:
     try:
         row = study.record(unused_copy(procedure), request, meter)
         return _storable(row, study.row_types) | {"status": "ok", "message": ""}
-    except ProcedureError as error:
-        return failure(error.status, str(error))
     except (Exception, SystemExit) as error:
-        return failure("error", f"{type(error).__name__}: {error}")
+        if shortage := _memory_shortage(error):
+            return _failure(LOST, f"out of memory ({str(shortage) or 'MemoryError'})")
+        if isinstance(error, ProcedureError):
+            return _failure(error.status, str(error))
+        return _failure("error", f"{type(error).__name__}: {error}")
 
 
-def _storable(row: dict[str, Any], types: dict[str, str]) -> dict[str, Any]:
+def _memory_shortage(error: BaseException | None) -> BaseException | None:
+    """The lack of memory behind an error, which a library may have wrapped in one of its own."""
+    seen: set[int] = set()
+    while error is not None and id(error) not in seen:
+        if (
+            isinstance(error, MemoryError)
+            or (isinstance(error, OSError) and error.errno == errno.ENOMEM)
+            or (isinstance(error, ImportError | OSError) and "failed to map segment" in str(error))
+        ):
+            return error
+        seen.add(id(error))
+        error = error.__cause__ or error.__context__
+    return None
+
+
+def _storable(row: Row, types: dict[str, str]) -> Row:
     for name, value in row.items():
         if types[name] == "float" and value is not None:
             try:
@@ -78,40 +112,5 @@ def _storable(row: dict[str, Any], types: dict[str, str]) -> dict[str, Any]:
     return row
 
 
-def failure(status: str, message: str) -> dict[str, Any]:
+def _failure(status: str, message: str) -> Row:
     return {"status": status, "message": message.encode(errors="replace").decode()}
-
-
-@dataclass(frozen=True)
-class Parcel:
-    """A workload on its way to a worker, with the digests of the files it must find there."""
-
-    pickled: bytes
-    files: tuple[tuple[str, str], ...]
-
-
-_verified: set[tuple[tuple[str, str], ...]] = set()
-
-
-def perform_parcel(parcel: Parcel, task: Task) -> Done:
-    try:
-        workload = pickle.loads(parcel.pickled)
-    except Exception as error:
-        raise JobError(
-            f"a worker could not load the process or a procedure ({type(error).__name__}: {error})."
-            " Install what they import wherever the workers run."
-        ) from None
-    if parcel.files not in _verified:
-        _verify(parcel.files)
-        _verified.add(parcel.files)
-    return perform(workload, task)
-
-
-def _verify(files: tuple[tuple[str, str], ...]) -> None:
-    for module, expected in files:
-        path = source_file(module)
-        if path is None or file_digest(path) != expected:
-            raise JobError(
-                f"a worker has other code for {module} than this run started with. If the file "
-                "was edited, run the command again; on a cluster, install one version everywhere."
-            )

@@ -4,8 +4,9 @@ import pkgutil
 import uuid
 
 from harness.config.plan import Plan
+from harness.engine.fingerprint.modules import SHIPPED
 from harness.engine.fingerprint.objects import ObjectReader
-from harness.engine.fingerprint.sources import SHIPPED, CodeReader, digest, library_version
+from harness.engine.fingerprint.sources import CodeReader, digest
 from harness.studies.study import Component
 
 # Beside the study's own file, these decide what a row holds.
@@ -23,7 +24,7 @@ def cell_keys(plan: Plan, reader: CodeReader) -> list[str]:
         plan.study.name,
         plan.options.seed,
         plan.options.max_observations,
-        library_version("numpy"),
+        reader.version("numpy"),
         [read and read[0] for read in makers],
     ]
     components = {id(part): part for cell in plan.cells for part in (cell.process, cell.procedure)}

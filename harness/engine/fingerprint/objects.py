@@ -9,14 +9,17 @@ import dis
 import hashlib
 import inspect
 import os
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
+from functools import partial
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
 from harness.config.serializing import settings_of
-from harness.engine.fingerprint.sources import digest, is_users
+from harness.engine.fingerprint.modules import is_users
+from harness.engine.fingerprint.sources import digest
 
 # Where wrappers (numba's, lru_cache, properties, class methods) keep the function that they wrap.
 _WRAPPED = ("py_func", "__wrapped__", "fget")
@@ -45,7 +48,7 @@ class ObjectReader:
         if isinstance(value, type | FunctionType):
             return self._definition(value)
         if isinstance(value, CodeType):
-            return [value.co_code.hex(), value.co_names, self.read(value.co_consts)]
+            return self._code(value)
         if isinstance(value, bytes | bytearray):
             return hashlib.sha256(value).hexdigest()
         if isinstance(value, np.ndarray) and value.dtype != object:
@@ -57,6 +60,31 @@ class ObjectReader:
         if type(value) is dict:
             return [[self.read(key), self.read(item)] for key, item in value.items()]
         return self._instance(value)
+
+    def _code(self, code: CodeType) -> Any:
+        """Docstrings and layout shift the numbers of constants, names and jumps, so none counts."""
+        bytecode: Any = dis.Bytecode(code)
+        steps: list[dis.Instruction] = []
+        for step in bytecode:
+            if step.opname == "STORE_NAME" and step.argval == "__doc__":  # of a nested class
+                steps.pop()
+            elif step.opname not in ("NOP", "EXTENDED_ARG"):
+                steps.append(step)
+        place = partial(bisect_left, [step.offset for step in steps])
+
+        def argument(step: dis.Instruction) -> Any:
+            if step.opcode in dis.hasconst:
+                return self.read(code.co_consts[step.arg or 0])
+            if step.opcode in dis.hasjrel:
+                return place(step.argval)
+            return step.argrepr if step.opcode in dis.hasname else step.arg
+
+        guarded = {
+            number: place(entry.target)
+            for entry in bytecode.exception_entries
+            for number in range(place(entry.start), place(entry.end))
+        }
+        return [[(step.opname, argument(step)) for step in steps], guarded, code.co_varnames]
 
     def _instance(self, value: Any) -> Any:
         if value is _GLOBAL_RANDOM_STATE:  # held by every SciPy distribution, and never the same
@@ -92,8 +120,6 @@ class ObjectReader:
         if not is_users(module):
             return [name, self.read(closure)]
         code = definition.__code__
-        if definition.__doc__ is not None and code.co_consts[:1] == (definition.__doc__,):
-            code = code.replace(co_consts=(None, *code.co_consts[1:]))
         defaults = (definition.__defaults__, definition.__kwdefaults__)
         return [name, self.read((code, closure, defaults)), self._globals(definition)]
 

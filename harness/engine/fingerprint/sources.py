@@ -2,61 +2,20 @@
 
 import ast
 import hashlib
-import importlib.metadata
 import importlib.util
 import json
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
-from importlib.machinery import ModuleSpec, PathFinder
-from pathlib import Path
+from functools import lru_cache
 from typing import Any
 
-SHIPPED = ("harness", "procedures", "processes")
+from harness.engine.fingerprint.libraries import library_version
+from harness.engine.fingerprint.modules import SHIPPED, file_digest, is_installed, source_file
 
 
 def digest(value: Any) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True, default=repr).encode()).hexdigest()[:16]
-
-
-def is_installed(path: Path) -> bool:
-    return not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
-
-
-def is_users(module: str) -> bool:
-    """Neither ours, nor Python's, nor an installed library: code that may change at any time."""
-    package = module.partition(".")[0]
-    if package in SHIPPED or package in sys.stdlib_module_names:
-        return False
-    locations = getattr(sys.modules.get(package), "__path__", None) or [source_file(package)]
-    return package == "__main__" or not any(at and is_installed(Path(at)) for at in locations)
-
-
-def source_file(module: str) -> Path | None:
-    """Where a module's code is, found without importing it or its packages."""
-    if module == "__main__":
-        origin = getattr(sys.modules[module], "__file__", None)
-    else:
-        origin = getattr(_spec(module), "origin", None)
-    return Path(origin) if origin and Path(origin).is_file() else None
-
-
-def _spec(module: str) -> ModuleSpec | None:
-    if (loaded := getattr(sys.modules.get(module), "__spec__", None)) is not None:
-        return loaded
-    parent, _, _ = module.rpartition(".")
-    if not parent:
-        return None if module in sys.modules else importlib.util.find_spec(module)
-    locations = getattr(_spec(parent), "submodule_search_locations", None)
-    try:
-        return PathFinder.find_spec(module, list(locations)) if locations else None
-    except KeyError:  # a namespace package inside one that is not imported
-        return None
-
-
-def file_digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()[:16]
 
 
 @lru_cache(maxsize=1024)
@@ -70,18 +29,15 @@ def _parse(source: bytes, package: str) -> tuple[str, tuple[str, ...]]:
         elif isinstance(node, ast.ImportFrom) and (package or not node.level):
             base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
             imported += [base, *(f"{base}.{alias.name}" for alias in node.names)]
-        elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
-            node.value.value = None
+        for name, statements in ast.iter_fields(node):
+            if name in ("body", "orelse", "finalbody") and isinstance(statements, list):
+                statements[:] = [each for each in statements if not _does_nothing(each)]
     return digest(ast.dump(tree)), tuple(imported)
 
 
-@cache
-def library_version(package: str) -> str:
-    try:
-        return importlib.metadata.version(package)
-    except importlib.metadata.PackageNotFoundError:
-        path = source_file(package)
-        return file_digest(path) if path else ""
+def _does_nothing(statement: ast.AST) -> bool:
+    is_remark = isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+    return is_remark or isinstance(statement, ast.Pass)
 
 
 @dataclass
@@ -91,6 +47,8 @@ class CodeReader:
 
     files: dict[str, str] = field(default_factory=dict)
     """Each module read, and the digest of its file."""
+    libraries: dict[str, str] = field(default_factory=dict)
+    """Each installed library met, and its version."""
     _modules: dict[str, tuple[str, tuple[str, ...]] | None] = field(default_factory=dict)
 
     def code_of(self, modules: Iterable[str], own: str) -> dict[str, str]:
@@ -107,11 +65,16 @@ class CodeReader:
                 and (top := source_file(package))
                 and is_installed(top)
             ):
-                code[package] = library_version(package)
+                code[package] = self.version(package)
             elif read := self.read(module):
                 code[module] = read[0]
                 pending += read[1]
         return code
+
+    def version(self, library: str) -> str:
+        if library not in self.libraries:
+            self.libraries[library] = library_version(library)
+        return self.libraries[library]
 
     def read(self, module: str) -> tuple[str, tuple[str, ...]] | None:
         if module not in self._modules:

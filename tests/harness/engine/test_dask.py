@@ -1,99 +1,219 @@
-"""Against a real scheduler and workers on 127.0.0.1, which cannot see the user's files."""
+"""Against real schedulers and workers on 127.0.0.1, which cannot see the user's files."""
 
 import json
+import logging
+import os
 import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from importlib import import_module
 from pathlib import Path
 
 import pytest
-from pandas.testing import assert_frame_equal
 
-from harness import load, run_study
+from harness import JobError, UsageError, assert_no_regression, load, run_study
 
-pytest.importorskip("distributed")
+distributed = pytest.importorskip("distributed")
 
-COMMAND = (
-    "+process.normal._target_=mine.Normal",
-    "+procedure.watched._target_=mine.Watched",
-    "replications=150",
-    "output=out",
-    "report=false",
-    "backend=dask",
-)
 PRIVATE = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 
 
-def assert_like_a_local_run(mine):
-    local = run_study(mine.Normal(), mine.Watched(), replications=150, jobs=1).replications
-    assert_frame_equal(load("out").replications.drop(columns="cell"), local.drop(columns="cell"))
-
-
-def test_a_real_cluster_gives_the_local_rows_though_workers_are_killed(
-    spawn, wait_for, mine, cli, monkeypatch
+def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
+    risky, hazards, spawn, wait_for, cli, monkeypatch
 ):
+    monkeypatch.setattr("harness.engine.dask_pool._QUIET_SECONDS", 0)
+    monkeypatch.setattr("harness.engine.dask_pool._CONNECT_SECONDS", 3)
     remote = Path("remote").resolve()
     remote.mkdir()
-    (remote / "slow").touch()
-    quiet = {"cwd": remote, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     card = remote / "scheduler.json"
-    spawn("-m", "dask", "scheduler", *PRIVATE, "--port", "0", "--scheduler-file", card, **quiet)
+    on_cluster = ("backend=dask", f"backend.scheduler_file={card}")
+
+    def start(program, *arguments):
+        arguments = (*PRIVATE, "--scheduler-file", card, *arguments)
+        return spawn("-m", "dask", program, *arguments, cwd=remote, **QUIET)
+
+    def inside():
+        return len(list(remote.glob("inside-*")))
+
+    outcome = cli(*risky.command, *on_cluster, "backend.wait=0.2")
+    assert outcome.status == 1
+    assert "gave up waiting for the scheduler file" in outcome.err
+
+    scheduler = start("scheduler", "--port", "0")
     wait_for(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
-    address = json.loads(card.read_text())["address"]
-    worker = ("-m", "dask", "worker", address, *PRIVATE, "--nthreads", "1", "--no-nanny")
-    workers = [spawn(*worker, **quiet) for _ in range(2)]
-    command = (*COMMAND, f"backend.address={address}")
-    log = remote / "calls"
+    outcome = cli(*risky.command, *on_cluster, "backend.wait=1")
+    assert outcome.status == 1
+    assert "note: waiting for workers" in outcome.err
+    assert "gave up waiting for workers" in outcome.err
 
-    def kill_when_busy(victim, busy):
-        wait_for(lambda: log.exists() and len(set(log.read_text().split())) == busy)
-        victim.kill()
-        done = len(log.read_text().split())
-        if busy == 2:
-            (remote / "slow").unlink()
-        return done
+    def gathering(crowd):
+        backend = {"name": "dask", "address": json.loads(card.read_text())["address"]}
+        return run_study(
+            hazards.Uniform(), hazards.Gathering(crowd), replications=60, backend=backend
+        )
 
-    with ThreadPoolExecutor() as beside:
-        killing = beside.submit(kill_when_busy, workers[0], 2)
-        assert cli(*command).status == 0
-        assert killing.result() < 150
-        assert not Path("calls").exists()
-        assert_like_a_local_run(mine)
+    with ThreadPoolExecutor() as beside, pytest.warns(UserWarning, match="waiting for workers"):
+        # The study ends only if all 16 threads of the late worker are busy at once.
+        run = beside.submit(gathering, 17)
+        first = start("worker", "--nthreads", "1", "--no-nanny")
+        wait_for(inside)
+        start("worker", "--nthreads", "16", "--no-nanny")
+        assert run.result().replications["status"].tolist() == ["ok"] * 60
+        assert not list(Path().glob("inside-*"))
 
-        # With the last worker gone too, the run stops instead of waiting for ever.
-        monkeypatch.setattr("harness.engine.dask_pool._WORKER_WAIT_SECONDS", 1)
-        log.unlink()
-        (remote / "slow").touch()
-        beside.submit(kill_when_busy, workers[1], 1)
-        outcome = cli(*command, "replications=1000")
-        assert outcome.status == 1
-        assert "no workers" in outcome.err
+        # The work of a worker that is killed goes to the others.
+        for path in remote.glob("inside-*"):
+            path.unlink()
+        run = beside.submit(gathering, 18)
+        wait_for(lambda: inside() == 17)
+        first.kill()
+        (remote / "inside-one-more").touch()
+        rows = run.result().replications
+        assert rows["estimate"][:12].tolist() == risky.undisturbed["estimate"][:12].tolist()
+        assert rows["status"].tolist() == ["ok"] * 60
+
+        assert cli(*risky.command, *on_cluster).status == 0
+        risky.assert_undisturbed()
+
+        for path in remote.glob("inside-*"):
+            path.unlink()
+        run = beside.submit(gathering, 99)
+        wait_for(inside)
+        scheduler.kill()
+        with pytest.raises(JobError, match="connection to the Dask scheduler was lost"):
+            run.result()
+
+    assert load("out").config["backend"] == {"name": "dask"}
+    assert_no_regression("out")
 
 
-def test_a_local_cluster_records_a_replication_that_kills_workers(cli, mine):
+@pytest.fixture(scope="module")
+def remote(tmp_path_factory):
+    return tmp_path_factory.mktemp("remote")
+
+
+@pytest.fixture(scope="module")
+def cluster(remote):
+    """Adaptive, with no worker at first and then one of 500 MB, whose folder is `remote`."""
     import dask
 
-    starts = run_study(mine.Normal(), mine.ZInterval(n=1), replications=6, jobs=1).replications
-    limit = starts["estimate"].nlargest(2).mean()
-    fragile = f"+procedure.bad={{_target_:mine.Fragile,fatal:true,limit:{limit}}}"
-    with dask.config.set({"distributed.scheduler.allowed-failures": 0}):
-        assert cli(*COMMAND, fragile, "replications=6", "jobs=1").status == 0
-    statuses = load("out").replications["status"]
-    assert statuses.value_counts().to_dict() == {"ok": 11, "crashed": 1}
+    def move_in():
+        os.chdir(remote)
+        # It would otherwise have this process's path, and so the user's files.
+        sys.path[:] = [entry for entry in sys.path if str(remote.parent) not in entry]
+        sys.path.append(str(remote / "site-packages"))
+
+    settings = {"distributed.scheduler.allowed-failures": 0}
+    with (
+        dask.config.set(settings),
+        distributed.LocalCluster(
+            n_workers=0,
+            threads_per_worker=1,
+            memory_limit="500MB",
+            host="127.0.0.1",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            silence_logs=logging.CRITICAL,
+        ) as cluster,
+    ):
+        with distributed.Client(cluster, set_as_default=False) as client:
+            client.register_worker_callbacks(move_in)
+        cluster.adapt(minimum=0, maximum=1, interval="100ms", wait_count=10**6)
+        yield cluster
 
 
-def test_an_unreachable_scheduler_is_a_clear_error(cli, monkeypatch):
+@pytest.fixture
+def client(cluster, remote):
+    with distributed.Client(cluster, set_as_default=False) as client:
+        yield client
+    (remote / "hazard").unlink(missing_ok=True)
+
+
+pytestmark = pytest.mark.filterwarnings("ignore:waiting for workers")
+
+
+def test_an_adaptive_cluster_starts_from_nothing_and_is_left_running(risky, cluster, client):
+    risky.run(backend=cluster)
+    risky.assert_undisturbed()
+    assert load("out").config["backend"] in ("dask", {"name": "dask"})
+    risky.run(backend=client, output="again")
+    risky.assert_undisturbed("again")
+    assert client.submit(abs, -1).result() == 1
+
+
+def test_a_workers_library_must_have_the_runs_version(mine, install, client, remote, monkeypatch):
+    monkeypatch.syspath_prepend(install(".", "2.0", offset=1015))
+
+    def run():
+        procedure = import_module("user").Offset()
+        return run_study(mine.Normal(), procedure, replications=1, backend=client)
+
+    with pytest.raises(JobError, match=r"a worker has no gadget, and this run has 2\.0"):
+        run()
+    install(remote, "1.0", offset=15)
+    with pytest.raises(JobError, match=r"a worker has gadget 1\.0, and this run has 2\.0"):
+        run()
+    install(remote, "2.0", offset=1015)
+    assert run().replications["estimate"][0] == 1015
+
+
+def test_a_module_that_only_the_worker_lacks_is_no_result(mine, client, monkeypatch):
+    Path("lazy.py").write_text("def procedure(source, request):\n    import helpers_of_mine\n")
+    Path("helpers_of_mine.py").touch()
+    monkeypatch.syspath_prepend(Path.cwd())
+    with pytest.raises(JobError, match="a worker cannot import helpers_of_mine"):
+        run_study(mine.Normal(), import_module("lazy").procedure, replications=1, backend=client)
+
+
+def test_a_starved_worker_gives_no_result_but_a_crash_or_a_loop_does(risky, client, remote):
+    (remote / "hazard").write_text("hog")
+    with pytest.raises(JobError, match=f"incomplete.* 1 of 24 .*{risky.victim}: out of memory"):
+        risky.run(backend=client)
+    assert load("out").replications["status"].tolist() == ["ok"] * 23
+
+    (remote / "hazard").write_text("segfault")
+    risky.run(backend=client)
+    assert risky.failures() == [["risky", risky.victim, "crashed"]]
+
+    (remote / "hazard").write_text("loop")
+    risky.run(backend=client, retry=True, time_limit=0.5)
+    assert risky.failures() == [["risky", risky.victim, "timed_out"]]
+
+    risky.run(retry=True)
+    risky.assert_undisturbed()
+
+
+def test_with_no_address_a_cluster_starts_here(risky, cli):
+    assert cli(*risky.command, "backend=dask").status == 0
+    risky.assert_undisturbed()
+
+
+def test_an_unreachable_scheduler_is_a_clear_error(risky, monkeypatch):
     monkeypatch.setattr("harness.engine.dask_pool._CONNECT_SECONDS", 0.3)
-    with socket.socket() as reserved:
+    with socket.socket() as reserved, pytest.raises(JobError, match="cannot reach a Dask sched"):
         reserved.bind(("127.0.0.1", 0))
-        outcome = cli(*COMMAND, f"backend.address=tcp://127.0.0.1:{reserved.getsockname()[1]}")
-    assert outcome.status == 1
-    assert "cannot reach a Dask scheduler" in outcome.err
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        risky.run(backend={"name": "dask", "address": address})
 
 
-def test_a_missing_extra_is_a_clear_error(cli, monkeypatch):
+@pytest.mark.parametrize(
+    ("backend", "words"),
+    [
+        ({"name": "local", "scheduler_file": "s.json"}, "add backend=dask"),
+        ({"name": "dask", "address": "tcp://127.0.0.1:1", "scheduler_file": "s.json"}, "not both"),
+        ({"name": "dask", "address": 8786}, "must be like"),
+        ({"name": "dask", "wait": 0}, "above 0"),
+        ({"name": "dask", "wiat": 5}, "Did you mean 'wait'"),
+    ],
+)
+def test_bad_cluster_settings_are_refused(risky, backend, words):
+    with pytest.raises(UsageError, match=words):
+        risky.run(backend=backend)
+
+
+def test_a_missing_extra_is_a_clear_error(risky, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    outcome = cli(*COMMAND)
-    assert outcome.status == 2
-    assert "dask extra" in outcome.err
+    with pytest.raises(UsageError, match="dask extra"):
+        risky.run(backend="dask")

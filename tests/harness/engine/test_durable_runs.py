@@ -43,7 +43,8 @@ def study(mine, procedure=None, **options):
 
 def assert_like_an_uninterrupted_run(mine, **options):
     expected = study(mine, output=None, **options).replications
-    assert_frame_equal(load("out").replications.drop(columns="cell"), expected.drop(columns="cell"))
+    frames = load("out").replications, expected
+    assert_frame_equal(*(frame.drop(columns=["cell", "seconds"]) for frame in frames))
 
 
 def chunks():
@@ -125,24 +126,6 @@ def test_a_flipped_bit_in_finished_rows_is_noticed(mine):
     with pytest.warns(UserWarning, match="damaged"):
         study(mine)
     assert_like_an_uninterrupted_run(mine)
-
-
-def test_a_dead_workers_work_is_retried_and_two_jobs_give_the_rows_of_one(cli, mine):
-    Path("die").touch()
-    assert cli(*COMMAND, "jobs=2").status == 0
-    assert not Path("die").exists()
-    assert_like_an_uninterrupted_run(mine)
-
-
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_a_replication_that_keeps_killing_its_worker_is_recorded(cli, mine, jobs):
-    starts = study(mine, mine.ZInterval(n=1), replications=12, output=None).replications["estimate"]
-    fragile = f"{{_target_:mine.Fragile,fatal:true,limit:{starts.nlargest(2).mean()}}}"
-    assert cli(*COMMAND, "replications=12", f"jobs={jobs}", f"+procedure.bad={fragile}").status == 0
-    rows = load("out").replications
-    failures = rows.loc[rows["status"] != "ok", ["procedure", "replication", "status"]]
-    assert failures.to_numpy().tolist() == [["bad", starts.idxmax(), "crashed"]]
-    assert len(rows) == 24
 
 
 def test_only_what_is_missing_is_computed(mine):

@@ -1,0 +1,104 @@
+"""How many workers this machine has the cores and the memory for."""
+
+import math
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from harness.engine.work import LOST, Row
+
+_BYTES_PER_WORKER = 400e6
+_BYTES_PER_OBSERVATION = 8
+_ROWS_TO_JUDGE_BY = 10
+_ROOM_FOR_LONGER_PATHS = 4
+# For each version of Linux's control groups: their folder, the limit, the use, and the part of
+# that use which is only cached files.
+_CGROUPS = {
+    "": ("", "memory.max", "memory.current", "inactive_file"),
+    "memory": ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+}
+
+
+def available_cores() -> int:
+    from joblib import cpu_count  # knows of affinity and a container's quota
+
+    return int(min(cpu_count(), _from_slurm("SLURM_CPUS_PER_TASK")))
+
+
+def available_memory(root: Path = Path("/")) -> float:
+    """Bytes, within the limits of a container and of a SLURM job."""
+    cpus = _from_slurm("SLURM_CPUS_PER_TASK")
+    for_cpus = _from_slurm("SLURM_MEM_PER_CPU") * (1 if cpus == math.inf else cpus)
+    granted = min(_from_slurm("SLURM_MEM_PER_NODE"), for_cpus) * 2**20
+    return float(min(psutil.virtual_memory().available, granted, *_cgroup_room(root)))
+
+
+def _from_slurm(name: str) -> float:
+    value = os.environ.get(name, "")
+    return int(value) if value.isdecimal() and int(value) else math.inf
+
+
+def _cgroup_room(root: Path) -> Iterator[int]:
+    """What is left under the limit of this process's group, and of each group above it."""
+    membership = root / "proc/self/cgroup"
+    for line in membership.read_text().splitlines() if membership.exists() else []:
+        _, controllers, group = line.split(":", 2)
+        for controller in _CGROUPS.keys() & controllers.split(","):
+            mount, limit, use, cached = _CGROUPS[controller]
+            own = Path(group.lstrip("/"))
+            for folder in (root / "sys/fs/cgroup" / mount / each for each in (own, *own.parents)):
+                with suppress(OSError, ValueError):  # not visible from here, or "max"
+                    room = int((folder / limit).read_text()) - int((folder / use).read_text())
+                    yield room + _statistic(folder, cached)
+
+
+def _statistic(folder: Path, name: str) -> int:
+    path = folder / "memory.stat"
+    words = path.read_text().split() if path.exists() else []
+    return int(words[words.index(name) + 1]) if name in words else 0
+
+
+class MemoryBudget:
+    """Holds the number of busy workers to what the memory allows.
+
+    At first a path may be as long as the cap. Once each cell has a few rows, their lengths are
+    the guide, so that a study of short paths soon has every core.
+    """
+
+    def __init__(
+        self, cores: int, cap: int, lacking: Mapping[str, int], note: Callable[[str], None]
+    ) -> None:
+        self._cores, self._cap, self._note = cores, cap, note
+        self._memory = available_memory()
+        self._awaited = +Counter({key: min(n, _ROWS_TO_JUDGE_BY) for key, n in lacking.items()})
+        self._longest = 0
+        self._said = False
+
+    @property
+    def limit(self) -> float:
+        """Infinite if there is memory for every core."""
+        fitting = max(1, int(self._memory // self._need))
+        return fitting if fitting < self._cores else math.inf
+
+    @property
+    def _need(self) -> float:
+        likely = math.inf if self._awaited else _ROOM_FOR_LONGER_PATHS * self._longest
+        return _BYTES_PER_WORKER + _BYTES_PER_OBSERVATION * min(self._cap, likely)
+
+    def learn(self, rows: Iterable[Row]) -> None:
+        for row in rows:
+            length = self._cap if row["status"] == LOST else row["sample_size"]
+            self._longest = max(self._longest, length)
+            if self._awaited:
+                self._awaited -= Counter([row["cell"]])
+        if not (self._said or self._awaited) and self.limit < self._cores:
+            self._said = True
+            self._note(
+                f"using {self.limit} of {self._cores} cores, since a worker may need "
+                f"{self._need / 1e9:.1f} GB and {self._memory / 1e9:.1f} GB are free. "
+                "Set jobs to choose for yourself."
+            )

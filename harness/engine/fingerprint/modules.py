@@ -1,0 +1,48 @@
+"""Where a module's code is, and whose it is."""
+
+import hashlib
+import importlib.util
+import sys
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+
+SHIPPED = ("harness", "procedures", "processes")
+
+
+def is_installed(path: Path) -> bool:
+    return not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+
+
+def is_users(module: str) -> bool:
+    """Neither ours, nor Python's, nor an installed library: code that may change at any time."""
+    package = module.partition(".")[0]
+    if package in SHIPPED or package in sys.stdlib_module_names:
+        return False
+    locations = getattr(sys.modules.get(package), "__path__", None) or [source_file(package)]
+    return package == "__main__" or not any(at and is_installed(Path(at)) for at in locations)
+
+
+def source_file(module: str) -> Path | None:
+    """Where a module's code is, found without importing it or its packages."""
+    if module == "__main__":
+        origin = getattr(sys.modules[module], "__file__", None)
+    else:
+        origin = getattr(_spec(module), "origin", None)
+    return Path(origin) if origin and Path(origin).is_file() else None
+
+
+def _spec(module: str) -> ModuleSpec | None:
+    if (loaded := getattr(sys.modules.get(module), "__spec__", None)) is not None:
+        return loaded
+    parent, _, _ = module.rpartition(".")
+    if not parent:
+        return None if module in sys.modules else importlib.util.find_spec(module)
+    locations = getattr(_spec(parent), "submodule_search_locations", None)
+    try:
+        return PathFinder.find_spec(module, list(locations)) if locations else None
+    except KeyError:  # a namespace package inside one that is not imported
+        return None
+
+
+def file_digest(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()[:16]

@@ -1,0 +1,126 @@
+"""Joins the folders of a study's shards into the folder that a single run would have written."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from harness.engine.execution import Incomplete, report_if_wanted
+from harness.errors import UsageError
+from harness.results import rows as row_tables
+from harness.results.commands import quoted
+from harness.results.folder import read_config, stored_rows, writing
+from harness.results.manifest import Manifest, read_manifest
+from harness.results.summary import Results, assemble
+from harness.studies import STUDIES
+from harness.studies.options import parse_shard
+
+_NOT_BEHIND_ROWS = {
+    "backend",
+    "jobs",
+    "output",
+    "report",
+    "tables",
+    "time_limit",
+    "left_at_default",
+}
+_QUOTED_WORD = re.compile(r"""(?:'[^']*'|"[^"]*"|\S)+""")
+
+
+def merge(folders: Sequence[Path], output: Path, note: Callable[[str], None]) -> Results:
+    """Raises Incomplete, having written what there is, if any shard is missing or unfinished."""
+    for folder in folders:
+        if output.resolve().is_relative_to(folder.resolve()):
+            raise UsageError(f"--output must lie outside the inputs, and {folder} is one of them")
+    manifests = [read_manifest(folder) for folder in folders]
+    for folder, other in zip(folders[1:], manifests[1:], strict=True):
+        if difference := _difference(folders[0], manifests[0], folder, other):
+            raise UsageError(f"{folders[0]} and {folder} are not of one study: {difference}")
+    manifest = replace(
+        manifests[0],
+        shard=None,
+        command=_whole_command(manifests[0].command, output),
+        run_seconds=round(sum(each.run_seconds for each in manifests), 2),
+    )
+    config = read_config(folders[0]) | {"output": str(output)}
+    tables = [stored_rows(*pair) for pair in zip(folders, manifests, strict=True)]
+    with writing(output, note) as writer:
+        tables.append(writer.begin(manifest, config))
+        results = assemble(manifest, config, _joined(manifest, tables, note), output)
+        writer.finish(results)
+        report_if_wanted(results)
+    if not results.complete:
+        raise Incomplete(_about_gaps(results, manifests), results)
+    return results
+
+
+def _difference(folder: Path, ours: Manifest, other: Path, theirs: Manifest) -> str | None:
+    def cells(manifest: Manifest) -> dict[str, str]:
+        return {cell.key: repr(cell.columns) for cell in manifest.cells}  # NaN equals NaN so
+
+    if cells(ours) == cells(theirs) and ours.replications == theirs.replications:
+        return None
+    if settings := _changes(_settings(folder), _settings(other)):
+        return f"their settings differ ({settings}). Run every shard with the same settings."
+    versions = _changes(ours.packages, theirs.packages)
+    return (
+        f"their code, libraries or input files differ{versions and f' ({versions})'}. "
+        "Run every shard with the same ones."
+    )
+
+
+def _settings(folder: Path) -> dict[str, Any]:
+    return {key: value for key, value in read_config(folder).items() if key not in _NOT_BEHIND_ROWS}
+
+
+def _changes(ours: dict[str, Any], theirs: dict[str, Any], prefix: str = "") -> str:
+    changes = []
+    for key in ours | theirs:
+        one, other = ours.get(key), theirs.get(key)
+        if isinstance(one, dict) and isinstance(other, dict):
+            changes.append(_changes(one, other, f"{prefix}{key}."))
+        elif one != other:
+            changes.append(f"{prefix}{key} is {one} and {other}")
+    return "; ".join(filter(None, changes))
+
+
+def _whole_command(command: str | None, output: Path) -> str | None:
+    if command is None:
+        return None
+    words = _QUOTED_WORD.findall(command)
+    kept = [word for word in words if not re.match(r"['\"]?(shard|output|retry)=", word)]
+    return " ".join([*kept, quoted(f"output={output}")])
+
+
+def _joined(manifest: Manifest, tables: list[pa.Table], note: Callable[[str], None]) -> pa.Table:
+    """Of two copies of a row, one that succeeded is kept: the other was not retried."""
+    rows = pa.concat_tables(tables)
+    sound = rows.filter(pc.equal(rows["status"], "ok"))
+    numbers = [f.name for f in sound.schema if pa.types.is_floating(f.type) and f.name != "seconds"]
+    copies = sound.select(["cell", "replication", "sample_size", *numbers]).to_pandas()
+    if unequal := copies.drop_duplicates().duplicated(["cell", "replication"]).sum():
+        note(
+            f"{unequal:,} rows are in several folders with different values; the first of each is "
+            "kept. Do the process and procedures take all their random numbers from the harness?"
+        )
+    study = STUDIES[manifest.study]
+    return row_tables.select(study, [sound, rows], manifest.keys, manifest.replications)
+
+
+def _about_gaps(results: Results, manifests: list[Manifest]) -> str:
+    replications, cells = results.manifest.replications, len(results.manifest.cells)
+    present = np.bincount(results.replications["replication"], minlength=replications)
+    count = max(parse_shard(each.shard, replications).count for each in manifests)
+    gaps = []
+    for number in range(1, count + 1) if count > 1 else []:
+        shard = parse_shard(f"{number}/{count}", replications)
+        if (own := present[shard.indices(replications)]).min() < cells:
+            gaps.append(f"{shard} (unfinished)" if own.any() else str(shard))
+    lacking = f"{cells * replications - present.sum():,} of {cells * replications:,} runs"
+    remedy = f"Missing shards: {', '.join(gaps)}. Run them" if gaps else "Finish the runs"
+    return f"{results.folder} is incomplete: it lacks {lacking}. {remedy} and merge again."

@@ -1,0 +1,106 @@
+"""A user's procedures that misbehave on chosen replications, as a file tells them to."""
+
+import ctypes
+import faulthandler
+import os
+import signal
+import threading
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from procedures import Interval, ProcedureError
+
+
+@dataclass(frozen=True)
+class Uniform:
+    mean: float = 0.5
+
+    def blocks(self, rng):
+        while True:
+            yield rng.random(16)
+
+
+def segfault():
+    faulthandler.disable()
+    ctypes.string_at(0)
+
+
+def killed():
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def killed_once():
+    Path("hazard").unlink()
+    killed()
+
+
+def loop():
+    ctypes.PyDLL(None).sleep(10_000)  # holds the interpreter's lock, as a compiled loop does
+
+
+def hog():
+    held = np.ones(75_000_000)
+    time.sleep(60)
+    return held
+
+
+def allocate():
+    np.empty(2_000_000_000)
+
+
+def allocate_in_a_library():
+    try:
+        raise MemoryError
+    except MemoryError as error:
+        raise ProcedureError("the fit failed") from error
+
+
+def fail():
+    raise ValueError("step 3\r=2+2 at σ → ∞")  # noqa: RUF001
+
+
+def chatter():
+    print("a word from the procedure", flush=True)
+
+
+def import_slowly():
+    __import__("slow_to_import")
+
+
+HAZARDS = {
+    each.__name__: each
+    for each in (segfault, killed, killed_once, loop, hog, fail, chatter, import_slowly)
+} | {"allocate": allocate, "allocate_in_a_library": allocate_in_a_library}
+
+
+@dataclass(frozen=True)
+class Risky:
+    """If its path starts above `limit`, calls the function that the file `hazard` names."""
+
+    limit: float = 1.0
+
+    def __call__(self, source, request):
+        start = source.first(1)[0]
+        if start > self.limit and Path("hazard").exists():
+            HAZARDS[Path("hazard").read_text()]()
+        return Interval(start, start - 0.4, start + 0.4)
+
+
+@dataclass(frozen=True)
+class Gathering:
+    """Returns only once `crowd` threads have been inside it together."""
+
+    crowd: int
+
+    def __call__(self, source, request):
+        Path(f"inside-{os.getpid()}-{threading.get_ident()}").touch()
+        deadline = time.monotonic() + 60
+        while len(list(Path().glob("inside-*"))) < self.crowd:
+            if time.monotonic() > deadline or Path("gave-up").exists():
+                Path("gave-up").touch()
+                raise TimeoutError("the others never came")
+            time.sleep(0.05)
+        return Risky()(source, request)

@@ -1,0 +1,112 @@
+"""What is a result and what is not: starved, killed, crashing and looping replications."""
+
+import resource
+from pathlib import Path
+
+import pytest
+
+from harness import JobError, load
+from harness.engine.supervision import cause_of_death
+
+
+def test_running_out_of_memory_under_ulimit_is_no_result(risky, spawn, cli):
+    def ulimit():
+        resource.setrlimit(resource.RLIMIT_AS, (8 * 2**30, 8 * 2**30))
+
+    Path("hazard").write_text("allocate")
+    starved = spawn("-m", "harness", *risky.command, preexec_fn=ulimit)
+    out, err = starved.communicate()
+    assert starved.returncode == 1
+    assert "incomplete" in err
+    assert f"replication {risky.victim}: out of memory" in err
+    assert "Traceback" not in err
+    assert "0 failed" in out
+    assert len(load("out").replications) == 23
+    Path("hazard").unlink()
+    outcome = cli(*risky.command)
+    assert outcome.status == 0
+    assert "23 of 24 runs are already stored" in outcome.err
+    risky.assert_undisturbed()
+
+
+def test_a_wrapped_lack_of_memory_is_no_result_and_python_gets_the_other_rows(risky):
+    Path("hazard").write_text("allocate_in_a_library")
+    with pytest.raises(JobError, match="incomplete") as raised:
+        risky.run(output=None)
+    assert raised.value.results.summary["replications"].tolist() == [11, 12]
+    assert raised.value.results.summary["failed"].sum() == 0
+
+
+def test_a_killed_worker_is_no_result_but_a_crash_is_until_it_is_retried(risky, cli):
+    Path("hazard").write_text("killed")
+    outcome = cli(*risky.command, "jobs=2")
+    assert outcome.status == 1
+    assert "killed from outside (SIGKILL)" in outcome.err
+    assert load("out").replications["status"].tolist() == ["ok"] * 23
+
+    Path("hazard").write_text("segfault")
+    outcome = cli(*risky.command)
+    assert outcome.status == 0
+    assert "SIGSEGV" in outcome.out
+    assert "retry=true" in outcome.out
+
+    Path("hazard").write_text("killed_once")
+    assert cli(*risky.command).status == 0
+    assert risky.failures() == [["risky", risky.victim, "crashed"]]
+    outcome = cli(*risky.command, "retry=true")
+    assert outcome.status == 0
+    assert "23 of 24 runs are already stored" in outcome.err
+    assert not Path("hazard").exists()
+    risky.assert_undisturbed()
+    assert "retry" not in load("out").config
+
+
+def test_a_retried_row_is_not_brought_back_from_an_earlier_study(risky):
+    Path("hazard").write_text("fail")
+    risky.run()
+    Path("hazard").unlink()
+    with pytest.warns(UserWarning, match="earlier"):
+        for options in ({"seed": 2}, {"retry": True}, {"seed": 2}, {}):
+            risky.run(**options)
+    risky.assert_undisturbed()
+
+
+def test_time_limit_stops_a_compiled_loop_which_is_retried_only_on_request(risky, cli):
+    Path("hazard").write_text("loop")
+    outcome = cli(*risky.command, "time_limit=1")
+    assert outcome.status == 0
+    assert "1 timed_out" in outcome.out
+    Path("hazard").unlink()
+    assert cli(*risky.command).status == 0
+    assert risky.failures() == [["risky", risky.victim, "timed_out"]]
+
+    # Importing and compiling, which every new worker does again, are not counted.
+    Path("slow_to_import.py").write_text("import time\ntime.sleep(1.5)\n")
+    Path("hazard").write_text("import_slowly")
+    assert cli(*risky.command, "time_limit=1", "retry=true").status == 0
+    risky.assert_undisturbed()
+
+
+def test_what_a_procedure_prints_is_shown_and_does_not_disturb_its_worker(risky, capfd):
+    Path("hazard").write_text("chatter")
+    risky.run(time_limit=60)
+    assert "a word from the procedure" in capfd.readouterr().err
+    risky.assert_undisturbed()
+
+
+@pytest.mark.parametrize(
+    ("platform", "code", "status"),
+    [
+        ("linux", -11, "crashed"),
+        ("linux", -6, "crashed"),
+        ("linux", 3, "crashed"),
+        ("linux", -9, "lost"),
+        ("linux", -15, "lost"),
+        ("linux", -40, "lost"),
+        ("win32", 0xC0000005, "crashed"),
+        ("win32", 0xC0000017, "lost"),
+        ("win32", 1, "lost"),
+    ],
+)
+def test_exit_codes_tell_a_crash_from_a_kill(platform, code, status):
+    assert cause_of_death(code, platform)[0] == status

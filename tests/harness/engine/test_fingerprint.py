@@ -1,0 +1,97 @@
+"""Keys change with what the rows depend on, and with nothing else."""
+
+import importlib
+import sys
+import warnings
+from pathlib import Path
+
+import pytest
+
+from harness import JobError, run_study
+from harness.engine.fingerprint.libraries import library_version
+from harness.engine.fingerprint.objects import ObjectReader
+
+
+def estimate(mine, **options):
+    procedure = importlib.import_module("user").Offset()
+    options = {"replications": 2, "jobs": 1, "output": "out", "report": False} | options
+    with warnings.catch_warnings(action="ignore"):
+        return run_study(mine.Normal(), procedure, **options).replications["estimate"][0]
+
+
+@pytest.mark.parametrize("distribution", ["PyGadget", None])
+def test_an_upgraded_library_recomputes_whatever_its_distribution_is_called(
+    mine, install, monkeypatch, distribution
+):
+    monkeypatch.syspath_prepend(install(".", "1.0", 15, distribution))
+    assert estimate(mine) == 15
+    install(".", "2.0", 1015, distribution)
+    # Until Python restarts, the old code is in memory. Its rows must not pass for the new code's.
+    assert estimate(mine) == 15
+    with pytest.raises(JobError, match="restart Python"):
+        estimate(mine, jobs=2, replications=3)
+    del sys.modules["gadget"], sys.modules["gadget.core"]
+    assert estimate(mine) == 1015
+
+
+def test_real_libraries_with_other_names_have_their_versions():
+    for package, distribution in {"yaml": "PyYAML", "PIL": "pillow", "numpy": "numpy"}.items():
+        assert library_version(package) == importlib.metadata.version(distribution)
+
+
+SOURCE = """\
+#module
+from procedures import Interval
+
+def nothing():
+    #nothing
+    pass
+
+class Plain:
+    #class
+    def __call__(self, source, request, width=None):
+        #method
+        class Inner:
+            #inner class
+            scale = 2.0 if request else 3.0
+        def centre():
+            #inner function
+            return source.first(5).mean() if width is None else 0
+        nothing()
+        try:
+            middle = centre()
+        except KeyError:
+            middle = 0
+        return Interval(middle, middle - Inner.scale, middle + Inner.scale)
+"""
+
+
+def key(mine, source):
+    Path("documented.py").write_text(source)
+    importlib.invalidate_caches()
+    try:
+        procedure = importlib.import_module("documented").Plain()
+        return run_study(mine.Normal(), procedure, replications=1, jobs=1).manifest.keys
+    finally:
+        del sys.modules["documented"]
+
+
+def test_adding_a_docstring_anywhere_keeps_the_key(mine):
+    before = key(mine, SOURCE)
+    for place in ("module", "nothing", "class", "method", "inner class", "inner function"):
+        assert key(mine, SOURCE.replace(f"#{place}", '"""Words."""')) == before, place
+    assert key(mine, SOURCE.replace("try:\n            middle", "try: middle")) == before
+    assert key(mine, SOURCE.replace("2.0", "2.5")) != before
+
+
+def test_a_notebooks_functions_that_differ_only_in_jumps_or_handlers_differ():
+    bodies = [
+        "if a:\n  a()\n  b()",
+        "if a:\n  a()\n b()",
+        "try:\n  a()\n  b()\n except a:\n  return",
+        "a()\n try:\n  b()\n except a:\n  return",
+    ]
+    spaces = [{"__name__": "__main__"} for _ in bodies]
+    for body, space in zip(bodies, spaces, strict=True):
+        exec(f"def f(a, b):\n {body}", space)
+    assert len({ObjectReader().read(space["f"]) for space in spaces}) == len(bodies)

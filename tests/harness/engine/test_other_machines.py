@@ -1,0 +1,71 @@
+"""Installations, terminals and file systems unlike a developer's."""
+
+import errno
+import fcntl
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+import harness
+from harness import JobError
+from harness.results.folder import writing
+
+# Defines kernels, and compiles a small one, in whichever order the packages are imported.
+KERNEL_USER = """
+import {first}, numpy, processes, procedures.quantile
+assert "read-only" in processes.__file__
+next(iter(processes.MM1().blocks(numpy.random.default_rng(1))))
+"""
+
+
+def test_a_read_only_installation_runs_with_no_home(spawn, tmp_path):
+    installed = tmp_path / "read-only"
+    for package in ("procedures", "processes"):
+        source = Path(harness.__file__).parents[1] / package
+        shutil.copytree(source, installed / package, ignore=shutil.ignore_patterns("__pycache__"))
+    for package in installed.rglob("__init__.py"):
+        package.with_name("__pycache__").touch()  # a file in its way stops even root
+    Path("temporary").mkdir()
+    environment = {"HOME": os.devnull, "TMPDIR": str(tmp_path / "temporary")}
+    for first in ("processes", "numba"):
+        program = KERNEL_USER.format(first=first)
+        process = spawn("-c", program, env=environment | {"PYTHONPATH": str(installed)})
+        assert process.wait() == 0, process.stderr.read()
+    assert list(Path("temporary").rglob("*.nbi"))
+
+
+def test_text_that_the_terminal_cannot_encode_is_escaped(risky, spawn):
+    Path("hazard").write_text("fail")
+    arguments = ("-m", "harness", *risky.command)
+    process = spawn(*arguments, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, encoding="cp1252")
+    out, err = process.communicate()
+    assert process.returncode == 0, err
+    assert "\\u2192" in out
+
+
+@pytest.mark.filterwarnings("ignore:.*flock")
+def test_a_file_system_without_flock_still_locks(risky, monkeypatch):
+    def unsupported(*_):
+        raise OSError(errno.ENOSYS, "Function not implemented")
+
+    monkeypatch.setattr(fcntl, "flock", unsupported)
+    with writing(Path("out"), print), pytest.raises(JobError, match="another run"):
+        risky.run()
+    risky.run()
+    risky.assert_undisturbed()
+
+
+def test_a_summary_that_another_program_holds_open_costs_no_rows(risky, monkeypatch):
+    replace = Path.replace
+
+    def as_on_windows(path, target):
+        if target.name == "summary.csv":
+            raise PermissionError(errno.EACCES, "Access is denied", str(path), 5, str(target))
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(JobError, match=r"out.summary\.csv: .* open in another program"):
+        risky.run()
+    risky.assert_undisturbed()
