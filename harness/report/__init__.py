@@ -3,11 +3,9 @@
 from pathlib import Path
 
 from harness.report.cells import cells_of
-from harness.report.figures import write_figures
 from harness.report.findings import findings
 from harness.report.latex import latex
 from harness.report.markup import markdown
-from harness.report.page import page
 from harness.report.pick import choose
 from harness.report.tables import tables_of
 from harness.results.files import write_csv, write_text
@@ -18,6 +16,10 @@ __all__ = ["write_report"]
 
 def write_report(results: Results, folder: Path) -> None:
     """Write report.html, tables/ and figures/. No file name comes from the results."""
+    # These load matplotlib, which a run with no report does not need.
+    from harness.report.figures import write_figures
+    from harness.report.page import page
+
     cells = cells_of(results)
     choices = choose(cells)
     tables = tables_of(results, cells, choices)
@@ -28,6 +30,6 @@ def write_report(results: Results, folder: Path) -> None:
         write_text(path.with_suffix(".md"), markdown(table))
         write_text(path.with_suffix(".tex"), latex(table))
     columns = study_of(results).table
-    pictures = write_figures(folder / "figures", cells, columns, choices)
+    pictures, not_drawn = write_figures(folder / "figures", cells, columns, choices)
     sentences = findings(results, cells, choices)
-    write_text(folder / "report.html", page(results, sentences, tables, pictures))
+    write_text(folder / "report.html", page(results, cells, sentences, tables, pictures, not_drawn))

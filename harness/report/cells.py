@@ -8,9 +8,10 @@ from typing import Any, TypeVar
 
 from harness.formatting import is_set, request_label, target_label, value_and_error
 from harness.report.nominal_level import Promise, judge_promises
+from harness.report.settings import TableSettings, table_settings
 from harness.results.manifest import StoredCell
-from harness.results.summary import Results, rows_by_cell, study_of
-from harness.studies.study import Column, Rows
+from harness.results.summary import Results, measures_of, rows_by_cell, study_of
+from harness.studies.study import Column, Rows, has_answer
 from procedures.interface import Array
 
 Key = TypeVar("Key", bound=Hashable)
@@ -33,10 +34,19 @@ class Cell:
     promise: Promise | None
     published: dict[str, dict[str, Any]]
     """The comparison with a paper, by measure."""
+    settings: TableSettings
 
     @property
     def procedure(self) -> str:
-        return starred(self.summary["procedure"], self.stored)
+        return starred(self.settings.display(self.stored, "procedure"), self.stored)
+
+    @property
+    def process(self) -> str:
+        return self.settings.display(self.stored, "process")
+
+    @property
+    def has_steady_state(self) -> bool:
+        return bool(has_answer(self.summary))
 
     @property
     def succeeded(self) -> int:
@@ -69,9 +79,11 @@ def cells_of(results: Results) -> list[Cell]:
     summaries: list[dict[str, Any]] = results.summary.to_dict("records")
     needed = results.replications.drop(columns=["process", "procedure", "message"])
     rows = list(rows_by_cell(manifest, needed))
-    measures = [study.measures(own) for own in rows]
+    measures = [measures_of(study, own) for own in rows]
     promises = judge_promises(summaries, measures)
-    problem_names = _problem_names(summaries)
+    settings = table_settings(results.config)
+    processes = [settings.display(stored, "process") for stored in manifest.cells]
+    problem_names = _problem_names(summaries, processes)
     several_procedures = len({summary["procedure"] for summary in summaries}) > 1
     several_problems = len(set(problem_names)) > 1
     published: dict[str, dict[str, Any]] = defaultdict(dict)
@@ -84,7 +96,7 @@ def cells_of(results: Results) -> list[Cell]:
             for column in study.identity
             if column != "procedure"
         )
-        names = [starred(summary["procedure"], stored), problem_names[i]]
+        names = [starred(settings.display(stored, "procedure"), stored), problem_names[i]]
         if several_procedures and not several_problems:
             del names[1]
         elif several_problems and not several_procedures and not stored.reconstructed:
@@ -100,6 +112,7 @@ def cells_of(results: Results) -> list[Cell]:
                 name=", ".join(names),
                 promise=promises[i],
                 published=published[stored.key],
+                settings=settings,
             )
         )
     return cells
@@ -109,18 +122,18 @@ def starred(name: str, stored: StoredCell) -> str:
     return name + "*" * stored.reconstructed
 
 
-def _problem_names(summaries: list[dict[str, Any]]) -> list[str]:
+def _problem_names(summaries: list[dict[str, Any]], processes: list[str]) -> list[str]:
     def request(summary: dict[str, Any], *columns: str) -> str:
         return request_label({column: summary.get(column) for column in columns})
 
     parts = [
         (
-            summary["process"],
+            process,
             target_label(summary),
             request(summary, "confidence", "joint_confidence"),
             request(summary, "precision", "absolute_precision", "delta"),
         )
-        for summary in summaries
+        for summary, process in zip(summaries, processes, strict=True)
     ]
     varying = [i for i, values in enumerate(zip(*parts, strict=True)) if len(set(values)) > 1]
     return [joined(own[i] for i in varying or (0, 1)) or "no precision target" for own in parts]

@@ -1,125 +1,249 @@
-"""A table in booktabs style that fits a 6.5-inch page, and in which names stay text."""
+"""A table in booktabs style that fits a plain `article`, and in which names stay text."""
 
+import math
 import re
+from dataclasses import dataclass
+from itertools import zip_longest
 
 from harness.formatting import MISSING
-from harness.report.markup import Row, Table
+from harness.report.latex_text import ems, escaped, line_count
+from harness.report.markup import Entry, Row, Table
 
-_LATEX = (
-    {character: "\\" + character for character in "&%$#_{}"}
-    # Braced, since a line break would take * or [ as its argument, and the rest form ligatures.
-    | {character: f"{{{character}}}" for character in "*[]`'"}
-    | {
-        "\\": r"\textbackslash{}",
-        "~": r"\textasciitilde{}",
-        "^": r"\textasciicircum{}",
-        "<": r"\textless{}",
-        ">": r"\textgreater{}",
-        "|": r"\textbar{}",
-        '"': r"\texttt{\char34}",
-    }
-)
-_BEYOND_PDFLATEX = re.compile(r"[^ -~À-ÏÑ-Ýß-ïñ-ýÿ]")
-_LINES_ON_A_PAGE = 50
-_PAGE_POINTS = 455  # a little under 6.5 inches, since widths are estimates
-_GAP_POINTS = 8
-_POINTS_PER_EM = {r"\small": 9.25, r"\footnotesize": 8.5, r"\scriptsize": 8.0}
-_WIDEST_LABEL = 16
+_PAGE_WIDTH = 342  # points; an article's 345, less a margin for error
+_PAGE_HEIGHT = 500  # of its 550, which leaves room for the caption
+_GAP, _WIDEST_GAP = 6, 12
 _THIN_SPACE = 0.17
+_BOLD, _ITALIC = 1.2, 1.05  # how much wider they are
+_POINTS_PER_EM = {r"\small": 9.25, r"\footnotesize": 8.5, r"\scriptsize": 8.0}
+_POINTS_PER_LINE = {r"\small": 11, r"\footnotesize": 9.5, r"\scriptsize": 8}
+_HEADING_WORD = re.compile(r"[^ -]*-+|[^ -]+ ?| ")
+_LONGEST_WORD = 8  # ems; a heading may break anywhere in a longer one
+_NUMBER = re.compile(r"(\(?-?[\d,]+)([.e)].*|)")
 
 
-def _text(text: str) -> str:
-    plain = _BEYOND_PDFLATEX.sub(lambda match: f"U+{ord(match[0]):04X}", " ".join(text.split()))
-    return re.sub("-(?=-)", "-{}", "".join(_LATEX.get(c, c) for c in plain))
+@dataclass(frozen=True)
+class _Style:
+    size: str
+    beneath: bool
+    """Standard errors and verdicts go on a line of their own."""
+    widest_label: float = 16
 
 
-def _ems(*texts: str) -> float:
-    """About how wide the widest text is in Computer Modern."""
-    widths = dict.fromkeys(" ,.fijlt", 0.3) | dict.fromkeys("()rs", 0.39)
-    widths |= dict.fromkeys("%=-<>mw", 0.78)
-    return max(sum(widths.get(character, 0.5) for character in text) for text in texts)
+# From the best looking to the narrowest.
+_STYLES = (
+    _Style(r"\small", False),
+    _Style(r"\footnotesize", False),
+    _Style(r"\small", True),
+    _Style(r"\footnotesize", True),
+    _Style(r"\footnotesize", True, 11),
+    _Style(r"\scriptsize", True, 11),
+    _Style(r"\scriptsize", True, 8),
+)
+_WHEN_SPLIT = (_Style(r"\footnotesize", False, 11), *_STYLES[4:])
 
 
-def _label(label: str) -> str:
-    if _ems(label) <= _WIDEST_LABEL:
-        return _text(label)
-    breakable = _text(label).replace(r"\_", r"\_\allowbreak{}")
-    return rf"\parbox[t]{{{_WIDEST_LABEL}em}}{{\raggedright {breakable}\strut}}"
+@dataclass(frozen=True)
+class _Column:
+    """A measure takes two LaTeX columns, `r@{}l`, so that its numbers line up where they meet."""
+
+    heading: list[str]
+    cells: list[list[str]]
+    """For each row, its one or two lines."""
+    width: float
+    span: int
+    widest: list[str]
+    """Lines that together are as wide as the column."""
 
 
-def _layout(table: Table) -> tuple[str, list[float] | None]:
-    """The size of type, and the room for each column's asides; None if they must go beneath."""
+def latex(table: Table) -> str:
+    """A float, or a longtable if need be. Columns that cannot fit continue in a part below."""
+    style, parts = _layout(table)
+    bodies = [_body(table, part, style) for part in parts]
+    caption = rf"\caption{{{escaped(table.title)}}}\label{{{table.label or 'tab:' + table.name}}}"
+    gap = min(_WIDEST_GAP, *(_room_between(part, style) for part in parts))
+    setup = rf"{style.size}\setlength{{\tabcolsep}}{{{max(gap, _GAP) // 2:.0f}pt}}"
+    note = escaped(table.note)
+    if _height(table, bodies, style) <= _PAGE_HEIGHT:
+        lines = [r"% Needs \usepackage{booktabs}.", r"\begin{table}[htbp]", r"\centering", caption]
+        lines += [r"\smallskip", setup]
+        for part, body in zip(parts, bodies, strict=True):
+            lines += [rf"\begin{{tabular}}{{{_alignment(part)}}}", *_head(part), *body]
+            lines += [r"\bottomrule", r"\end{tabular}\par\medskip"]
+        return "\n".join([*lines, rf"\parbox{{\linewidth}}{{{note}}}", r"\end{table}", ""])
+    lines = [r"% Needs \usepackage{booktabs,longtable}.", r"\begingroup", setup]
+    for part, body in zip(parts, bodies, strict=True):
+        if part is not parts[0]:  # every longtable takes a number
+            lines.append(r"\addtocounter{table}{-1}")
+        lines.append(rf"\begin{{longtable}}{{{_alignment(part)}}}")
+        # Unprinted lines, so that the head lines up with the body from the first run of LaTeX.
+        widest = zip_longest(*(column.widest for column in part))
+        lines += [_line(part, texts).removesuffix(r"\\") + r"\kill" for texts in widest]
+        if part is parts[0]:
+            lines += [caption + r" \\", *_head(part), r"\endfirsthead"]
+        lines += [*_head(part), r"\endhead", r"\bottomrule", r"\endfoot", *body, r"\end{longtable}"]
+    return "\n".join([*lines, rf"\noindent {note}\par", r"\endgroup", ""])
+
+
+def _layout(table: Table) -> tuple[_Style, list[list[_Column]]]:
+    """The first style that fits whole. Failing that, the best of those with the fewest parts."""
+    for style in _STYLES:
+        parts = _parts(table, style)
+        if len(parts) == 1 and _fits(parts[0], style):
+            return style, parts
+    options = [(style, _parts(table, style)) for style in _WHEN_SPLIT]
+    fitting = [(style, parts) for style, parts in options if all(_fits(p, style) for p in parts)]
+    return min(fitting or options[-1:], key=lambda option: len(option[1]))
+
+
+def _room_between(columns: list[_Column], style: _Style) -> float:
+    points = sum(column.width for column in columns) * _POINTS_PER_EM[style.size]
+    return (_PAGE_WIDTH - points) / max(1, len(columns) - 1)
+
+
+def _fits(columns: list[_Column], style: _Style) -> bool:
+    return _room_between(columns, style) >= _GAP
+
+
+def _parts(table: Table, style: _Style) -> list[list[_Column]]:
     rows = table.rows
-    labels = sum(
-        min(_WIDEST_LABEL, _ems(heading, *(row.labels[i] for row in rows)))
+    labels = [
+        _label_column(heading, [row.labels[i] for row in rows], style)
         for i, heading in enumerate(table.label_headings)
-    )
-    columns = list(zip(*(row.entries for row in rows), strict=True))
-    values = [_ems(*(entry.value for entry in column)) for column in columns]
-    asides = [_ems(*(entry.aside for entry in column)) for column in columns]
-    asides = [width and width + _THIN_SPACE for width in asides]
-    headings = [_ems(heading) for heading in table.entry_headings]
-    beside = sum(max(v + a, h) for v, a, h in zip(values, asides, headings, strict=True))
-    beneath = sum(map(max, values, asides, headings))
-    room = _PAGE_POINTS - _GAP_POINTS * (len(table.label_headings) + len(columns) - 1)
-    for entries, widths in ((beside, asides), (beneath, None)):
-        for size, points in _POINTS_PER_EM.items():
-            if (labels + entries) * points <= room:
-                return size, widths
-    return r"\scriptsize", None
-
-
-def _lines(row: Row, aside_widths: list[float] | None) -> list[str]:
-    labels = [_label(label) for label in row.labels]
-    values = [
-        "--" if entry.value == MISSING else re.sub("^-", "$-$", _text(entry.value))
-        for entry in row.entries
     ]
-    values = [rf"\textit{{{value}}}" if row.quoted else value for value in values]
-    asides = [_text(entry.aside) for entry in row.entries]
-    if aside_widths is None:
-        second = [" & ".join([""] * len(labels) + asides)] * any(asides)
-        return [" & ".join(labels + values), *second]
-    entries = [
-        rf"{value}\makebox[{width:.1f}em][l]{{\,{aside}}}" if width else value
-        for value, aside, width in zip(values, asides, aside_widths, strict=True)
+    groups: list[list[_Column]] = []
+    for i, heading in enumerate(table.entry_headings):
+        if i not in table.kept_with_previous:
+            groups.append([])
+        groups[-1].append(_measure_column(heading, rows, i, style))
+    parts = [labels + groups[0]] if groups else [labels]
+    for group in groups[1:]:
+        if _fits(parts[-1] + group, style):
+            parts[-1] += group
+        else:
+            parts.append(labels + group)
+    return parts
+
+
+def _heading(heading: str, room: float) -> tuple[list[str], float]:
+    """Its lines and width: broken at spaces and hyphens if it is wider than its column."""
+    lines = [""]
+    words = re.findall(_HEADING_WORD, " ".join(heading.split()))
+    room = max([room, *(min(ems(word.strip()), _LONGEST_WORD) for word in words)])
+    words = [x for word in words for x in ([word] if ems(word) <= _LONGEST_WORD else word)]
+    for word in words:
+        if ems((lines[-1] + word).strip()) > room:
+            lines.append("")
+        lines[-1] += word
+    return [escaped(line) for line in lines], max(ems(line.strip()) for line in lines)
+
+
+def _label_column(heading: str, labels: list[str], style: _Style) -> _Column:
+    def boxed(label: str) -> str:
+        if ems(label) <= style.widest_label:
+            return escaped(label)
+        text = escaped(label, longest_word=style.widest_label)
+        return rf"\parbox[t]{{{style.widest_label}em}}{{\raggedright {text}\strut}}"
+
+    width = min(style.widest_label, max(map(ems, labels), default=0))
+    lines, heading_width = _heading(heading, width)
+    cells, widest = [[boxed(label)] for label in labels], boxed(max(labels, key=ems, default=""))
+    return _Column(lines, cells, max(width, heading_width), 1, [widest])
+
+
+def _measure_column(heading: str, rows: list[Row], place: int, style: _Style) -> _Column:
+    entries = [row.entries[place] for row in rows]
+    beneath = style.beneath and any(entry.aside for entry in entries)
+    fractions = {len(match[2]) for e in entries if (match := _NUMBER.fullmatch(e.value))}
+    at_point = beneath or len(fractions) > 1
+    # The width of each piece of source: left of the join, right of it, or across both.
+    lefts, rights, wholes = {"": 0.0}, {"": 0.0}, {"": 0.0}
+
+    def line(value: str, aside: str, quoted: bool) -> str:
+        match = _NUMBER.fullmatch(value)
+        if not match and value not in ("", MISSING):
+            text = f"{value} {aside}".strip()
+            wholes[source := rf"\multicolumn{{2}}{{c}}{{{escaped(text)}}}"] = ems(text)
+            return source
+        head, tail = match.groups() if match and at_point else (value, "")
+        left, right = (_figures(half, quoted) for half in (head, tail))
+        right += rf"\,{_figures(aside)}" if aside else ""
+        slant = _ITALIC if quoted else 1
+        lefts[left] = slant * ems(head)
+        rights[right] = slant * ems(tail) + (_THIN_SPACE + ems(aside) if aside else 0)
+        return f"{left}&{right}"
+
+    cells = [
+        [line(value, aside, row.quoted) for value, aside in _lines(entry, beneath)]
+        for row, entry in zip(rows, entries, strict=True)
     ]
-    return [" & ".join(labels + entries)]
+    left, right, whole = (max(own, key=own.__getitem__) for own in (lefts, rights, wholes))
+    width = max(lefts[left] + rights[right], wholes[whole])
+    lines, heading_width = _heading(heading, width)
+    # TeX puts the room that a wide heading needs to the right of the numbers.
+    side = "l" if heading_width > width else "c"
+    lines = [rf"\multicolumn{{2}}{{{side}}}{{{text}}}" for text in lines]
+    widest = [f"{left}&{right}", *[whole] * bool(whole)]
+    return _Column(lines, cells, max(width, heading_width), 2, widest)
 
 
-def _body(table: Table, aside_widths: list[float] | None) -> list[str]:
-    span = len(table.label_headings) + len(table.entry_headings)
+def _lines(entry: Entry, beneath: bool) -> list[tuple[str, str]]:
+    if not (beneath and entry.aside):
+        return [(entry.value, entry.aside)]
+    error, _, remark = entry.aside.partition(" ")
+    if _NUMBER.fullmatch(error):
+        return [(entry.value, ""), (error, remark)]
+    return [(entry.value, ""), (entry.aside, "")]
+
+
+def _figures(text: str, italic: bool = False) -> str:
+    source = "--" if text == MISSING else re.sub(r"-(?=\d)", "$-$", escaped(text))
+    return rf"\itshape {source}" if italic and source else source
+
+
+def _alignment(columns: list[_Column]) -> str:
+    return "@{}" + "".join("l" if column.span == 1 else "r@{}l" for column in columns) + "@{}"
+
+
+def _line(columns: list[_Column], texts: tuple[str | None, ...]) -> str:
+    filled = [text or "&" * (c.span - 1) for c, text in zip(columns, texts, strict=True)]
+    # A \multicolumn at the edge would bring back the margin that @{} removed.
+    filled[-1] = re.sub(r"^(\\multicolumn\{2\}\{.)", r"\1@{}", filled[-1])
+    return " & ".join(filled) + r" \\"
+
+
+def _head(columns: list[_Column]) -> list[str]:
+    """The headings' lines, flush with the rule beneath them."""
+    upwards = [column.heading[::-1] for column in columns]
+    lines = [_line(columns, texts) for texts in zip_longest(*upwards)]
+    return [r"\toprule", *lines[::-1], r"\midrule"]
+
+
+def _body(table: Table, columns: list[_Column], style: _Style) -> list[str]:
+    span = sum(column.span for column in columns)
+    room = math.floor(_PAGE_WIDTH / _POINTS_PER_EM[style.size])
+    cells = zip(*(column.cells for column in columns), strict=True)
     body: list[str] = []
     for heading, rows in table.sections.items():
         body += [r"\addlinespace"] if body else []
         if heading:
-            body.append(rf"\multicolumn{{{span}}}{{@{{}}l}}{{\textbf{{{_text(heading)}}}}} \\*")
+            text = rf"\textbf{{{escaped(heading, longest_word=room / _BOLD)}}}"
+            if _BOLD * ems(heading) > room:
+                text = rf"\parbox[t]{{{room}em}}{{\raggedright {text}\strut}}"
+            body.append(rf"\multicolumn{{{span}}}{{@{{}}l@{{}}}}{{{text}}} \\*")
         for row in rows:
             if row.quoted:  # no page break between our figures and the paper's
                 body[-1] += "*"
-            *first, last = _lines(row, aside_widths)
-            body += [*(line + r" \\*" for line in first), last + r" \\" + "[3pt]" * row.quoted]
+            *first, last = (_line(columns, texts) for texts in zip_longest(*next(cells)))
+            body += [*(line + "*" for line in first), last + "[3pt]" * row.quoted]
     return body
 
 
-def latex(table: Table) -> str:
-    """A float, or a longtable if it would not fit on one page."""
-    size, aside_widths = _layout(table)
-    body = _body(table, aside_widths)
-    headings = " & ".join(map(_text, table.label_headings + table.entry_headings))
-    head = [r"\toprule", headings + r" \\", r"\midrule"]
-    columns = "@{}" + "l" * len(table.label_headings) + "r" * len(table.entry_headings) + "@{}"
-    caption, note = rf"\caption{{{_text(table.title)}}}", _text(table.note)
-    style = rf"{size}\setlength{{\tabcolsep}}{{{_GAP_POINTS // 2}pt}}"
-    wrapped = sum(int(1.2 * _ems(*row.labels) / _WIDEST_LABEL) for row in table.rows)
-    if len(body) + wrapped <= _LINES_ON_A_PAGE:
-        lines = [r"% Needs \usepackage{booktabs}.", r"\begin{table}[htbp]", r"\centering", caption]
-        lines += [r"\smallskip", style, rf"\begin{{tabular}}{{{columns}}}", *head, *body]
-        lines += [r"\bottomrule", r"\end{tabular}", r"\par\smallskip"]
-        lines += [rf"\parbox{{\linewidth}}{{{note}}}", r"\end{table}"]
-    else:
-        lines = [r"% Needs \usepackage{booktabs,longtable}.", r"\begingroup", style]
-        lines += [rf"\begin{{longtable}}{{{columns}}}", caption + r" \\", *head, r"\endfirsthead"]
-        lines += [*head, r"\endhead", r"\bottomrule", r"\endfoot", *body, r"\end{longtable}"]
-        lines += [rf"\noindent {note}\par", r"\endgroup"]
-    return "\n".join([*lines, ""])
+def _height(table: Table, bodies: list[list[str]], style: _Style) -> float:
+    wrapped = sum(
+        max((line_count(label, style.widest_label) for label in row.labels), default=1) - 1
+        for row in table.rows
+    )
+    quoted = sum(row.quoted for row in table.rows) / 3
+    lines = sum(len(body) + wrapped + quoted + 5 for body in bodies)
+    lines += line_count(table.note, _PAGE_WIDTH / _POINTS_PER_EM[style.size])
+    return lines * _POINTS_PER_LINE[style.size]

@@ -1,9 +1,11 @@
-"""A table as people read it, and its Markdown, in which names stay text."""
+"""A table as people read it, and its Markdown and HTML, in which names stay text."""
 
 import re
 from dataclasses import dataclass
 
 import pandas as pd
+
+from harness.report.templates import render
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Row:
     """Its figures are a paper's."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Table:
     name: str
     title: str
@@ -35,10 +37,20 @@ class Table:
     note: str
     numbers: pd.DataFrame
     """The same content unrounded, for the CSV file."""
+    label: str = ""
+    """For LaTeX's \\ref."""
+    kept_with_previous: tuple[int, ...] = ()
+    """Entry columns that must not be parted from the one before."""
 
     @property
     def rows(self) -> list[Row]:
         return [row for rows in self.sections.values() for row in rows]
+
+    def __repr__(self) -> str:
+        return markdown(self)
+
+    def _repr_html_(self) -> str:
+        return render("notebook.html", table=self)
 
 
 _MARKDOWN_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "|": "&#124;", "\\": "&#92;"}

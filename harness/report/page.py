@@ -1,40 +1,39 @@
 """report.html: one file that needs no network and runs no script."""
 
 from base64 import b64encode
-from importlib.resources import files
 
 import yaml
-from jinja2 import Environment, StrictUndefined
 
-from harness.report.cells import RECONSTRUCTED
+from harness.report.cells import RECONSTRUCTED, Cell
 from harness.report.figures import Picture
+from harness.report.figures.grouping import MOST_PAGES
 from harness.report.findings import counted
 from harness.report.markup import Table
+from harness.report.templates import render
 from harness.results.summary import Results
 
 
 def page(
-    results: Results, findings: list[str], tables: list[Table], pictures: list[Picture]
+    results: Results,
+    cells: list[Cell],
+    findings: list[str],
+    tables: list[Table],
+    pictures: list[Picture],
+    not_drawn: list[str],
 ) -> str:
-    environment = Environment(
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        keep_trailing_newline=True,
-    )
-    environment.filters["base64"] = lambda content: b64encode(content).decode()
-    environment.filters["counted"] = counted
-    template = files(__package__).joinpath("page.html").read_text("utf-8")
-    summary = results.summary
-    return environment.from_string(template).render(
+    return render(
+        "page.html",
+        base64=b64encode,
+        counted=counted,
         manifest=results.manifest,
-        processes=list(dict.fromkeys(summary["process"])),
-        procedures=list(dict.fromkeys(summary["procedure"])),
+        processes=list(dict.fromkeys(cell.process for cell in cells)),
+        procedures=list(dict.fromkeys(cell.procedure for cell in cells)),
         findings=findings,
-        without_results=int((summary["failed"] == summary["replications"]).sum()),
-        reconstructed=RECONSTRUCTED if summary["reconstructed"].any() else "",
+        without_results=sum(not cell.succeeded for cell in cells),
+        reconstructed=RECONSTRUCTED * any(cell.stored.reconstructed for cell in cells),
         tables=tables,
         pictures=pictures,
+        not_drawn=not_drawn,
+        most_pages=MOST_PAGES,
         config=yaml.safe_dump(results.config, sort_keys=False, allow_unicode=True),
     )

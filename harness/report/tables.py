@@ -1,29 +1,33 @@
 """What each table holds."""
 
 import math
+import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from harness.formatting import MISSING, number, request_label, target_label
 from harness.report.cells import RECONSTRUCTED, Cell, as_text, by_problem, joined
+from harness.report.columns import summary_columns
 from harness.report.markup import Entry, Row, Table
 from harness.report.paired import MOST_FOR_ALL_PAIRS, difference, pairs_in
 from harness.report.pick import SAMPLE_SIZE, Choice, criteria
+from harness.report.settings import TableSettings
 from harness.results.published import comparison as published
 from harness.results.summary import Results, study_of
 from harness.studies.study import Column, Study
 
-# The order of Table 1 in Lolos et al. (2022).
-_QUANTILE_MEASURES = (
-    *("abs_bias", "half_length", "rel_precision"),
-    *("coverage", "batch_size", "sample_size"),
-)
-_JOINT = Column("joint_coverage", "joint cov. %", percent=True)
-_ESTIMATE = Column("estimate", "estimate")
 _ERRORS = "Monte Carlo standard errors are in parentheses."
+_EXPLAINED = {
+    "silent_miss": "a wrong interval with no warning.",
+    "interval_score": "the width plus 2/alpha times the distance of a miss; lower is better.",
+    "seconds": "the procedure's own CPU time per run.",
+}
+_COUNTS = ("replications", "failed")
 _LONGEST_MESSAGE = 200
+_LONGEST_LABEL = 60
 
 
 def tables_of(results: Results, cells: list[Cell], choices: list[Choice]) -> list[Table]:
@@ -34,7 +38,17 @@ def tables_of(results: Results, cells: list[Cell], choices: list[Choice]) -> lis
         _paired(study, cells),
         _failures(study, cells, results.replications),
     )
-    return [table for table in tables if table]
+    return [_titled(table, results, cells[0].settings) for table in tables if table]
+
+
+def _titled(table: Table, results: Results, settings: TableSettings) -> Table:
+    """The label names the study, so that tables of several studies can share a document."""
+    study = re.sub(r"[^A-Za-z0-9_]+", "-", results.manifest.name)[:_LONGEST_LABEL].strip("-")
+    return replace(
+        table,
+        title=settings.caption.get(table.name, table.title),
+        label=settings.label.get(table.name, f"tab:{study}-{table.name}"),
+    )
 
 
 def _entry(value: str, error: str) -> Entry:
@@ -55,44 +69,27 @@ def _numbers(cell: Cell, columns: list[Column]) -> dict[str, Any]:
     return {name: cell.summary[name] for name in names if name in cell.summary}
 
 
-def _summary_columns(study: Study, cells: list[Cell]) -> list[Column]:
-    columns = list(study.table)
-    if any(cell.has("p") for cell in cells):
-        columns = sorted(published.MEASURES, key=lambda c: _QUANTILE_MEASURES.index(c.measure))
-    if not all(cell.has("truth") for cell in cells):
-        columns.insert(0, _ESTIMATE)
-    return [
-        column
-        for column in (*columns, _JOINT)
-        if any(cell.has(column.measure) or column.measure in cell.published for cell in cells)
-    ]
-
-
 def _summary(study: Study, cells: list[Cell]) -> Table:
-    columns = _summary_columns(study, cells)
-    quantiles = all(cell.has("p") for cell in cells)
+    columns = summary_columns(study, cells, cells[0].settings)
     leading: dict[str, Callable[[Cell], str]] = {}
-    if quantiles:
+    if all(cell.has("p") for cell in cells):
         leading["p"] = lambda cell: f"{cell.value('p'):g}"
     elif "target" in cells[0].summary:
         leading["target"] = lambda cell: target_label(cell.summary)
-    leading["truth"] = lambda cell: number(cell.value("truth"), 5)
+    if truth := next((column for column in columns if column.measure == "truth"), None):
+        columns.remove(truth)
+        leading[truth.heading] = _truth
     counts = sorted({cell.summary["replications"] for cell in cells})
-    tallies = ["replications"] * (len(counts) > 1)
-    tallies += ["failed"] * any(cell.summary["failed"] for cell in cells)
 
     sections: dict[str, list[Row]] = {}
     for rivals in by_problem(cells):
-        heading = joined([rivals[0].summary["process"], request_label(rivals[0].summary)])
+        heading = joined([rivals[0].process, request_label(rivals[0].summary)])
         rows, blanks = sections.setdefault(heading, []), [""] * len(leading)
         for cell in rivals:
             labels = [show(cell) for show in leading.values()] if cell is rivals[0] else blanks
-            entries = [_measured(cell, column) for column in columns]
-            entries += [Entry(f"{cell.summary[name]:,}") for name in tallies]
-            rows.append(Row([*labels, cell.procedure], entries))
-            if cell.published:
-                quoted = [_quoted(cell, column) for column in columns] + [Entry("")] * len(tallies)
-                rows.append(Row([*blanks, "paper"], quoted, quoted=True))
+            rows.append(Row([*labels, cell.procedure], [_measured(cell, c) for c in columns]))
+            if any(column.measure in cell.published for column in columns):
+                rows.append(Row([*blanks, "paper"], [_quoted(cell, c) for c in columns], True))
 
     done = f"{counts[0]:,}" + f" to {counts[-1]:,}" * (len(counts) > 1)
     numbers = [
@@ -103,31 +100,52 @@ def _summary(study: Study, cells: list[Cell]) -> Table:
         | {
             f"{measure}_{part}": comparison[part]
             for measure, comparison in cell.published.items()
-            for part in ("published", "verdict")
+            for part in ("published", "verdict", "margin")
         }
         for cell in cells
     ]
+    measures = [column.measure for column in columns]
+    silent = measures.index("silent_miss") if "silent_miss" in measures else None
     return Table(
         "summary",
         f"Results of {done} replication{'s' * (counts != [1])} per cell",
         [*leading, "procedure"],
-        [column.heading for column in columns] + tallies,
+        [column.heading for column in columns],
         sections,
-        _summary_note(cells),
+        _summary_note(cells, columns),
         pd.DataFrame(numbers),
+        kept_with_previous=() if silent is None else (silent + 1, silent + 2),
     )
 
 
-def _summary_note(cells: list[Cell]) -> str:
+def _truth(cell: Cell) -> str:
+    return number(cell.value("truth"), 5) if cell.has_steady_state else "none"
+
+
+def _summary_note(cells: list[Cell], columns: list[Column]) -> str:
     sentences = [_ERRORS]
-    if any(cell.promise and cell.promise.broken for cell in cells):
+    measures = [column.measure for column in columns]
+    if any(c.promise and c.promise.broken and c.promise.column.measure in measures for c in cells):
         sentences.append("low: below nominal by an exact binomial test, at 95% over all cells.")
-    if sources := {cell.stored.published["citation"] for cell in cells if cell.stored.published}:
-        sentences += [f"paper: {'; '.join(sorted(sources))}.", published.LEGEND]
+    for column in columns:
+        if column.measure in _EXPLAINED:
+            sentences.append(f"{column.heading.removesuffix(' %')}: {_EXPLAINED[column.measure]}")
+        if not any(cell.has(column.measure) for cell in cells):
+            sentences.append(f"No run has a value for {column.measure}.")
+    if not all(cell.has_steady_state for cell in cells):
+        sentences.append(
+            "A process with no steady state has no true value, so any interval is wrong."
+        )
+    compared = [row for c in cells for name, row in c.published.items() if name in measures]
+    if sources := {row["citation"] for row in compared}:
+        sentences.append(f"paper: {'; '.join(sorted(sources))}.")
+        sentences.append(published.legend(pd.DataFrame(compared)))
     return _note(cells, *sentences)
 
 
 def _measured(cell: Cell, column: Column) -> Entry:
+    if column.measure in _COUNTS:
+        return Entry(f"{cell.summary[column.measure]:,}")
     entry = _entry(*cell.shown(column))
     if cell.promise and cell.promise.column.measure == column.measure and cell.promise.broken:
         return Entry(entry.value, f"{entry.aside} low", "differs")
@@ -136,7 +154,7 @@ def _measured(cell: Cell, column: Column) -> Entry:
 
 def _quoted(cell: Cell, column: Column) -> Entry:
     if not cell.stored.published or column.measure not in cell.published:
-        return Entry(MISSING)
+        return Entry("" if column.measure in _COUNTS else MISSING)
     printed = cell.stored.published["figures"][column.measure]
     verdict = cell.published[column.measure]["verdict"]
     return Entry(f"{int(printed):,}" if printed.isdecimal() else printed, verdict, verdict)

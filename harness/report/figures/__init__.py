@@ -1,21 +1,22 @@
 """Draws every figure that applies, and saves each as PNG and PDF."""
 
-import io
-import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-import matplotlib
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from PIL import Image
+from matplotlib.figure import Figure
 
-from harness.report.cells import Cell
+from harness.report.cells import Cell, cells_of
 from harness.report.figures import coverage, curves, distributions, published, welch
-from harness.report.figures.panels import DPI, STYLE, Drawing
-from harness.report.pick import Choice
+from harness.report.figures.grouping import LARGE_STUDY, MOST_PAGES
+from harness.report.figures.panels import WIDTH, Drawing, png, styled
+from harness.report.pick import Choice, choose
 from harness.results.files import replacing
+from harness.results.summary import Results, study_of
 from harness.studies.study import Column
+
+_ALWAYS_DRAWN = ("league", "published")
 
 
 @dataclass(frozen=True)
@@ -42,40 +43,62 @@ def drawings(
     yield from coverage.across_levels(cells)
 
 
+def pages_of(results: Results) -> dict[str, Callable[[], Figure]]:
+    """What draws each page of each figure, by the name of its file."""
+    cells = cells_of(results)
+    with styled():
+        found = list(drawings(cells, study_of(results).table, choose(cells)))
+    return {name: draw for drawing in found for name, draw in _pages(drawing, cells).items()}
+
+
 def write_figures(
     folder: Path, cells: list[Cell], columns: Sequence[Column], choices: list[Choice]
-) -> list[Picture]:
-    # From the defaults, so that a user's matplotlibrc changes nothing. All is restored after.
-    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
-    with matplotlib.rc_context(defaults | STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        pictures = []
+) -> tuple[list[Picture], list[str]]:
+    """Returns the pictures, and the names of the figures that a large study goes without."""
+    pictures, not_drawn = [], []
+    with styled():
         for drawing in drawings(cells, columns, choices):
-            if any(cell.stored.reconstructed for cell in cells):
-                drawing.sheet.footnote("* reconstructed")
-            pictures.append(_save(drawing, folder))
-        return pictures
+            count = len(drawing.pages)
+            if (
+                len(cells) > LARGE_STUDY
+                and count > MOST_PAGES
+                and drawing.name not in _ALWAYS_DRAWN
+            ):
+                not_drawn.append(drawing.name)
+                continue
+            for number, (name, draw) in enumerate(_pages(drawing, cells).items(), 1):
+                title = drawing.title + f" ({number} of {count})" * (count > 1)
+                pictures.append(Picture(name, title, drawing.caption, _save(draw(), folder, name)))
+    return pictures, not_drawn
 
 
-def _save(drawing: Drawing, folder: Path) -> Picture:
+def _pages(drawing: Drawing, cells: list[Cell]) -> dict[str, Callable[[], Figure]]:
+    """NAME, then NAME-2 and so on. Each says that it is one of several, as it may travel alone."""
+    count = len(drawing.pages)
+    starred = "* reconstructed" * any(cell.stored.reconstructed for cell in cells)
+    return {
+        drawing.name + f"-{number}" * (number > 1): partial(
+            _with_footnotes, draw, starred, f"part {number} of {count}" * (count > 1)
+        )
+        for number, draw in enumerate(drawing.pages, 1)
+    }
+
+
+def _with_footnotes(draw: Callable[[], Figure], left: str, right: str) -> Figure:
+    with styled():
+        figure = draw()
+        y = 0.05 / figure.get_figheight()
+        for x, side, text in ((0.06 / WIDTH, "left", left), (1 - 0.06 / WIDTH, "right", right)):
+            if text:
+                figure.text(x, y, text, size=6, color="0.3", ha=side)
+    return figure
+
+
+def _save(figure: Figure, folder: Path, name: str) -> bytes:
     folder.mkdir(exist_ok=True)
-    png = _png(drawing)
-    with replacing(folder / f"{drawing.name}.png") as partial:
-        partial.write_bytes(png)
-    with replacing(folder / f"{drawing.name}.pdf") as partial:
-        drawing.sheet.figure.savefig(partial, format="pdf", metadata={"CreationDate": None})
-    return Picture(drawing.name, drawing.title, drawing.caption, png)
-
-
-def _png(drawing: Drawing) -> bytes:
-    """With a palette, which takes a third of the space and less time than full colour."""
-    canvas = FigureCanvasAgg(drawing.sheet.figure)
-    canvas.draw()
-    image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
-    content = io.BytesIO()
-    paletted = image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
-    # Quantizing averages the background with the palest edges, which would leave it off-white.
-    palette = paletted.getpalette() or []
-    paletted.putpalette([255 if level >= 252 else level for level in palette])
-    paletted.save(content, "png", dpi=(DPI, DPI))
-    return content.getvalue()
+    content = png(figure)
+    with replacing(folder / f"{name}.png") as path:
+        path.write_bytes(content)
+    with replacing(folder / f"{name}.pdf") as path:
+        figure.savefig(path, format="pdf", metadata={"CreationDate": None})
+    return content

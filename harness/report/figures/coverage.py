@@ -1,25 +1,38 @@
 """Coverage against its nominal level, against cost, and at every confidence level."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
-from harness.report.cells import Cell
-from harness.report.figures.grouping import MOST_ROWS, MOST_SERIES, arrange
+from harness.report.cells import Cell, by_problem, grouped
+from harness.report.figures.grouping import (
+    LARGE_STUDY,
+    MOST_PAGES,
+    Group,
+    arrange,
+    in_parts,
+    procedures_of,
+)
+from harness.report.figures.layout import MOST_ROWS, Frame, paginate
 from harness.report.figures.panels import (
     BLUE,
     GREY,
     RED,
     REFERENCE,
+    SERIES,
     Z_95,
     Drawing,
-    Sheet,
+    Panel,
     Style,
+    Styles,
 )
-from harness.report.figures.scales import fit_x, nudged
+from harness.report.figures.scales import fit_x
 from harness.report.nominal_level import Promise
 from harness.report.pick import HALF_LENGTH, SAMPLE_SIZE, Choice
+from harness.studies.study import Column
 from procedures.interface import Array
 
 _KEPT: Style = {"color": BLUE, "marker": "o", "linestyle": ""}
@@ -32,87 +45,132 @@ _PICK: Style = {
     "linestyle": "",
 }
 _LEVELS = np.linspace(0.5, 0.99, 50)
-_MOST_CURVES = 8
 _NORMAL_FREEDOM = 1e9
+_SAME_SIZE = 1.01  # a fixed sample may be rounded to whole batches
 
 
-def _promises(members: dict[str, Cell]) -> dict[str, Promise]:
-    return {label: cell.promise for label, cell in members.items() if cell.promise}
+def _promises(cells: Sequence[Cell]) -> list[Promise]:
+    return [cell.promise for cell in cells if cell.promise]
 
 
 def against_nominal(cells: list[Cell]) -> Iterator[Drawing]:
-    promises = [cell.promise for cell in cells if cell.promise]
-    if not promises:
+    drawn = [cell for cell in cells if cell.promise]
+    if not drawn:
         return
-    words = promises[0].words
-    panels = arrange([cell for cell in cells if cell.promise], MOST_ROWS)
-    legend = {"nominal": REFERENCE, "no clear shortfall": _KEPT, "clearly below nominal": _BROKEN}
-    sheet = Sheet(panels.titles, f"{words}, %", rows=panels.labels, legend=legend)
-    for axes, members in zip(sheet.panels, panels.members, strict=True):
-        own = _promises(members)
-        rows = np.array([panels.labels.index(label) for label in own])
-        nominal, rate, low, high = (
-            100 * np.array([(p.nominal, p.rate, p.low, p.high) for p in own.values()]).T
-        )
-        broken = np.array([promise.broken for promise in own.values()])
-        if len(set(nominal)) == 1:
-            axes.axvline(nominal[0], **REFERENCE)
-        else:
-            axes.vlines(nominal, rows - 0.5, rows + 0.5, **REFERENCE)
-        axes.hlines(rows, low, high, color=np.where(broken, RED, BLUE))
-        axes.plot(rate[~broken], rows[~broken], **_KEPT)
-        axes.plot(rate[broken], rows[broken], **_BROKEN)
-        axes.set_xlim(_percent_range(min(*low, *nominal), max(*high, *nominal)))
-    caption = (
-        "Bars are 95% Wilson intervals, each on its own. A cross marks a shortfall that is clear "
-        "after allowing for the number of cells. Failed runs count as misses."
+    words = _promises(drawn)[0].words
+    frame = Frame(
+        key={"nominal": REFERENCE, "no clear shortfall": _KEPT, "clearly below nominal": _BROKEN}
     )
-    title = f"{words.capitalize()} against nominal"
-    yield Drawing("coverage", title, caption + panels.left_out, sheet)
+    panels = [
+        Panel(group.title, partial(_draw_rates, group), f"{words}, %", tuple(group.members))
+        for group in arrange(drawn, MOST_ROWS)
+    ]
+    pages, caption = paginate(panels, frame), "Bars are 95% Wilson intervals, each on its own."
+    if len(cells) > LARGE_STUDY and len(pages) > MOST_PAGES:
+        procedures = grouped(drawn, lambda cell: cell.procedure)
+        label = f"{words} minus nominal, points"
+        panels = [
+            Panel(
+                "every problem", partial(_draw_strips, [procedures[x] for x in rows]), label, rows
+            )
+            for rows in in_parts(list(procedures), MOST_ROWS)
+        ]
+        pages, caption = paginate(panels, frame, [1]), "Each mark is one problem."
+    caption += (
+        " A cross marks a shortfall that is clear after allowing for the number of cells. Failed "
+        "runs count as misses."
+    )
+    yield Drawing("coverage", f"{words.capitalize()} against nominal", caption, pages)
 
 
-def _percent_range(low: float, high: float) -> tuple[float, float]:
-    margin = 0.06 * (high - low)
-    return low - margin, high + margin
+def _percents(promises: list[Promise]) -> Array:
+    return 100 * np.array([(p.nominal, p.rate, p.low, p.high) for p in promises]).T
+
+
+def _percent_range(cells: Sequence[Cell]) -> tuple[float, float]:
+    percents = _percents(_promises(cells))
+    margin = 0.07 * np.ptp(percents)
+    return percents.min() - margin, percents.max() + margin
+
+
+def _draw_rates(group: Group, axes: Any, _styles: Styles) -> None:
+    promises = _promises([*group.members.values()])
+    rows = np.arange(len(promises))
+    nominal, rate, low, high = _percents(promises)
+    broken = np.array([promise.broken for promise in promises])
+    if len(set(nominal)) == 1:
+        axes.axvline(nominal[0], **REFERENCE)
+    else:
+        axes.vlines(nominal, rows - 0.5, rows + 0.5, **REFERENCE)
+    axes.hlines(rows, low, high, color=np.where(broken, RED, BLUE))
+    axes.plot(rate[~broken], rows[~broken], **_KEPT)
+    axes.plot(rate[broken], rows[broken], **_BROKEN)
+    axes.set_xlim(_percent_range(group.whole))
+
+
+def _draw_strips(rows: list[list[Cell]], axes: Any, _styles: Styles) -> None:
+    """A row's marks are fanned out in the study's order, so that equal ones all show."""
+    promises = _promises([cell for row in rows for cell in row])
+    y = np.concatenate([i + np.linspace(-0.3, 0.3, len(row)) for i, row in enumerate(rows)])
+    nominal, rate, _, _ = _percents(promises)
+    broken = np.array([promise.broken for promise in promises])
+    axes.axvline(0, **REFERENCE)
+    for own, style, size in ((~broken, _KEPT, 2), (broken, _BROKEN, 3.5)):
+        axes.plot((rate - nominal)[own], y[own], **style | {"markersize": size}, markeredgewidth=0)
 
 
 def against_sample_size(cells: list[Cell], choices: list[Choice]) -> Iterator[Drawing]:
     drawn = [cell for cell in cells if cell.promise and cell.has("sample_size")]
-    if len(drawn) < 2 or not drawn[0].promise:
+    picks = [choice.best for choice in choices if choice.best]
+    groups = arrange(drawn, len(SERIES))
+    costed = [(group, cost) for group in groups if (cost := _cost(group.whole))]
+    if not costed:
         return
-    words, picks = drawn[0].promise.words, [choice.best for choice in choices if choice.best]
-    panels = arrange(drawn, MOST_SERIES)
-    styles = panels.styles(cells)
-    legend = {label: style | {"linestyle": ""} for label, style in styles.items()}
-    legend |= {"nominal level": REFERENCE} | ({"the pick": _PICK} if picks else {})
-    equal_sizes = all(
-        len({cell.value("sample_size") for cell in members.values()}) == 1
-        for members in panels.members
-    )
-    cost = HALF_LENGTH if equal_sizes and drawn[0].has("half_length") else SAMPLE_SIZE
-    sheet = Sheet(panels.titles, f"average {cost.heading}", f"{words}, %", legend=legend)
-    for axes, members in zip(sheet.panels, panels.members, strict=True):
-        own = _promises(members)
-        costs = [cell.value(cost.measure) for cell in members.values()]
-        fit_x(axes, costs)
-        ties = [(costs[:i].count(x), costs.count(x)) for i, x in enumerate(costs)]
-        places = nudged(axes, costs, [(i - (n - 1) / 2) * min(1.5, 6 / n) for i, n in ties])
-        low, high = 100 * np.array([(p.low, p.high) for p in own.values()]).T
-        axes.vlines(places, low, high, color=[styles[x]["color"] for x in own], linewidth=0.7)
-        for x, (label, promise) in zip(places, own.items(), strict=True):
-            axes.plot(x, 100 * promise.rate, **styles[label])
-            if members[label] in picks:
-                axes.plot(x, 100 * promise.rate, **_PICK, zorder=3, clip_on=False)
-        for nominal in sorted({promise.nominal for promise in own.values()}):
-            axes.axhline(100 * nominal, **REFERENCE)
-    caption = "Sample sizes are equal, so the cost is the half-length. " * (cost == HALF_LENGTH)
-    caption += (
-        "Best is on or above the line and far to the left. Bars are 95% Wilson intervals, and "
-        "equal costs are nudged apart."
-    )
-    caption += " The ring marks the procedure to pick." * bool(picks) + panels.left_out
-    title = f"{words.capitalize()} against {cost.heading}"
-    yield Drawing("coverage_vs_sample_size", title, caption, sheet)
+    panels = [
+        Panel(
+            group.title,
+            partial(_draw_costs, group, cost, picks),
+            f"average {cost.heading}",
+            series=tuple(group.members),
+        )
+        for group, cost in costed
+    ]
+    words = _promises(drawn)[0].words
+    key = {"nominal level": REFERENCE} | ({"the pick": _PICK} if picks else {})
+    frame = Frame(f"{words}, %", key, procedures_of(cells), lines=False)
+    costs = dict.fromkeys(cost for _, cost in costed)
+    caption = "Best is on or above the line and far to the left. Bars are 95% Wilson intervals."
+    if HALF_LENGTH in costs:
+        caption += " Where sample sizes are within 1% of each other, the cost is the half-length."
+    caption += " The ring marks the procedure to pick." * bool(picks)
+    if len(costed) < len(groups):
+        caption += " Cells with no different cost to compare are in the coverage figure only."
+    title = f"{words.capitalize()} against {' or '.join(cost.heading for cost in costs)}"
+    yield Drawing("coverage_vs_sample_size", title, caption, paginate(panels, frame))
+
+
+def _cost(cells: list[Cell]) -> Column | None:
+    """What differs among them. Half-lengths compare only on one problem."""
+    sizes = [cell.value("sample_size") for cell in cells]
+    if max(sizes) > _SAME_SIZE * min(sizes):
+        return SAMPLE_SIZE
+    lengths = {cell.value("half_length") for cell in cells if cell.has("half_length")}
+    return HALF_LENGTH if len(lengths) > 1 and len(by_problem(cells)) == 1 else None
+
+
+def _draw_costs(group: Group, cost: Column, picks: list[Cell], axes: Any, styles: Styles) -> None:
+    cells = list(group.members.values())
+    costs = [cell.value(cost.measure) for cell in cells]
+    nominal, rate, low, high = _percents(_promises(cells))
+    axes.vlines(costs, low, high, color=[styles[x]["color"] for x in group.members], linewidth=0.7)
+    for x, y, (label, cell) in zip(costs, rate, group.members.items(), strict=True):
+        axes.plot(x, y, **styles[label])
+        if cell in picks:
+            axes.plot(x, y, **_PICK, zorder=3, clip_on=False)
+    for level in sorted(set(nominal)):
+        axes.axhline(level, **REFERENCE)
+    fit_x(axes, [cell.value(cost.measure) for cell in group.whole])
+    axes.set_ylim(_percent_range(group.whole))
 
 
 def _can_change_level(cell: Cell) -> bool:
@@ -137,25 +195,34 @@ def across_levels(cells: list[Cell]) -> Iterator[Drawing]:
     drawn = [cell for cell in cells if _can_change_level(cell)]
     if not drawn:
         return
-    panels = arrange(drawn, _MOST_CURVES)
-    styles = panels.styles(cells)
-    labels = "confidence level, %", "coverage minus level, points"
-    sheet = Sheet(panels.titles, *labels, legend=styles)
-    for axes, members in zip(sheet.panels, panels.members, strict=True):
-        count = min(cell.summary["replications"] for cell in members.values())
-        chance = 100 * Z_95 * np.sqrt(_LEVELS * (1 - _LEVELS) / count)
-        axes.fill_between(100 * _LEVELS, -chance, chance, color=GREY, linewidth=0)
-        axes.axhline(0, **REFERENCE)
-        for i, (label, cell) in enumerate(members.items()):
-            excess = 100 * (coverage_at(cell, _LEVELS) - _LEVELS)
-            axes.plot(100 * _LEVELS, excess, **styles[label], markevery=(3 * i % 14, 14))
-        axes.set_xlim(49, 101)
+    panels = [
+        Panel(
+            group.title,
+            partial(_draw_levels, group),
+            "confidence level, %",
+            series=tuple(group.members),
+        )
+        for group in arrange(drawn, len(SERIES))
+    ]
     caption = (
         "Each replication's interval, worked out again at other confidence levels. An exact "
         "procedure stays in the grey band about 95% of the time at any one level."
     )
-    if others := sum(bool(cell.promise) for cell in cells) - len(drawn):
+    if others := len(_promises(cells)) - len(drawn):
         caption += (
-            f" Left out for a precision target or no plain t interval: {others:,} of the cells."
+            f" That cannot be done for {others:,} of the cells, which have a precision target or "
+            "no plain t interval."
         )
-    yield Drawing("coverage_function", "Coverage function", caption + panels.left_out, sheet)
+    frame = Frame("coverage minus level, points", procedures=procedures_of(cells))
+    yield Drawing("coverage_function", "Coverage function", caption, paginate(panels, frame))
+
+
+def _draw_levels(group: Group, axes: Any, styles: Styles) -> None:
+    count = min(cell.summary["replications"] for cell in group.members.values())
+    chance = 100 * Z_95 * np.sqrt(_LEVELS * (1 - _LEVELS) / count)
+    axes.fill_between(100 * _LEVELS, -chance, chance, color=GREY, linewidth=0)
+    axes.axhline(0, **REFERENCE)
+    for i, (label, cell) in enumerate(group.members.items()):
+        excess = 100 * (coverage_at(cell, _LEVELS) - _LEVELS)
+        axes.plot(100 * _LEVELS, excess, **styles[label], markevery=(3 * i % 14, 14))
+    axes.set_xlim(49, 101)

@@ -1,36 +1,35 @@
 """Measures against a setting: the batch size, the number of systems, or whatever was swept."""
 
-import textwrap
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from harness.formatting import request_label, target_label
 from harness.report.cells import Cell, grouped, joined, starred
-from harness.report.figures.grouping import MOST_ROWS, MOST_SERIES, arrange, left_out
+from harness.report.columns import column_of
+from harness.report.figures.grouping import arrange, in_parts
+from harness.report.figures.layout import MOST_ROWS, Frame, most_rows, paginate
 from harness.report.figures.panels import (
     BLUE,
     REFERENCE,
+    SERIES,
     Z_95,
     Drawing,
-    Sheet,
+    Pages,
+    Panel,
     Style,
-    series_styles,
+    Styles,
 )
-from harness.report.figures.scales import fit_x, log_if_wide, nudged, tick_label
-from harness.report.pick import MSE, SAMPLE_SIZE
+from harness.report.figures.scales import fit_x, log_if_wide
 from harness.studies.statistics import wilson_interval
 from harness.studies.study import Column
 from procedures.settings import is_number
 
-_BIAS = Column("bias", "bias")
 _THEORY: Style = {"color": "0.25", "linestyle": ":", "marker": "_", "markersize": 8}
 _BARS = "Bars are 1.96 standard errors either way."
-_MOST_PANELS = 18
-_MOST_SWEEPS = 3
-_MOST_MARKED_VALUES = 6
 
 
 @dataclass(frozen=True)
@@ -44,13 +43,13 @@ class _Axis:
 
     def name(self, cell: Cell, group: str) -> str:
         """The process or procedure, with only its other swept settings."""
-        swept = cell.stored.swept[group]
+        name, swept = getattr(cell.stored, group), cell.stored.swept[group]
         others = joined(
             f"{key}={value}"
             for key, value in swept.items()
             if group != self.group or key not in self.settings
         )
-        return getattr(cell.stored, group) + f"({others})" * bool(others)
+        return cell.settings.names.get(name, name) + f"({others})" * bool(others)
 
     def series(self, cell: Cell) -> str:
         return starred(self.name(cell, "procedure"), cell.stored)
@@ -63,27 +62,33 @@ class _Axis:
         return any(len({str(self.value(cell)) for cell in line}) > 1 for line in lines)
 
 
+def _columns(cells: list[Cell], *measures: str) -> list[Column]:
+    return [column_of(measure, cells[0].settings.names) for measure in measures]
+
+
 def estimator_error(cells: list[Cell]) -> Iterator[Drawing]:
-    usable = [cell for cell in cells if cell.has("mse")]
-    batched = [cell for cell in usable if cell.has("batch_size")]
+    rest, columns = [cell for cell in cells if cell.has("mse")], _columns(cells, "bias", "mse")
+    batched = [cell for cell in rest if cell.has("batch_size")]
     settings = ("batch_size", "batches")
     axis = _Axis("batch size", lambda cell: cell.value("batch_size"), "procedure", settings)
+    title, note = "Bias and MSE", ""
+    pages: Pages = []
     if axis.varies(batched):
-        sheet, note = _curves(batched, axis, [_BIAS, MSE])
-        note += left_out(len(batched), len(usable), "those with a batch size")
-        yield Drawing("estimator_error", "Bias and MSE by batch size", _BARS + note, sheet)
-    elif usable:
-        sheet, note = _errors_by_procedure(usable)
-        yield Drawing("estimator_error", "Bias and MSE", _BARS + note, sheet)
+        title, (pages, note) = "Bias and MSE by batch size", _curves(batched, axis, columns)
+        rest = [cell for cell in rest if not cell.has("batch_size")]
+    if rest:
+        pages += _by_procedure(rest, columns)
+    if pages:
+        yield Drawing("estimator_error", title, _BARS + note, pages)
 
 
 def selection_cost(cells: list[Cell]) -> Iterator[Drawing]:
     usable = [cell for cell in cells if cell.has("systems") and cell.has("sample_size")]
     axis = _Axis("number of systems", lambda cell: cell.value("systems"), "process", ("systems",))
     if axis.varies(usable):
-        sheet, note = _curves(usable, axis, [SAMPLE_SIZE, Column("per_system", "per system")])
+        pages, note = _curves(usable, axis, _columns(cells, "sample_size", "per_system"))
         caption = f"Average observations, in all and per system. {_BARS}{note}"
-        yield Drawing("selection_cost", "Cost against the number of systems", caption, sheet)
+        yield Drawing("selection_cost", "Cost against the number of systems", caption, pages)
 
 
 def sweeps(cells: list[Cell], columns: Sequence[Column]) -> Iterator[Drawing]:
@@ -94,32 +99,86 @@ def sweeps(cells: list[Cell], columns: Sequence[Column]) -> Iterator[Drawing]:
         for group, swept in cell.stored.swept.items()
         for key in swept
     )
-    for i, (group, key) in enumerate(list(settings)[:_MOST_SWEEPS]):
+    measures = [column.measure for column in columns if f"{column.measure}_se" in cells[0].summary]
+    measured = _columns(cells, *measures)
+    for i, (group, key) in enumerate(settings):
         axis = _swept_axis(group, key)
         usable = [cell for cell in cells if key in cell.stored.swept[group]]
-        measured = [
-            column
-            for column in columns
-            if f"{column.measure}_se" in cells[0].summary and _is_worth_drawing(usable, column)
-        ]
-        if measured and axis.varies(usable):
-            sheet, note = _curves(usable, axis, measured)
-            note += left_out(len(usable), len(cells), "those with this setting")
-            if len(settings) > _MOST_SWEEPS:
-                note += f" Only the first {_MOST_SWEEPS} swept settings are drawn."
+        pages, note = _curves(usable, axis, measured) if axis.varies(usable) else ([], "")
+        if pages:
             wilson = " For a percentage they are 95% Wilson intervals."
             caption = _BARS + wilson * any(column.percent for column in measured) + note
+            caption += f" Cells with no {key} to sweep have no line." * (len(usable) < len(cells))
             name = f"sweep_{i + 1}" if i else "sweep"
-            yield Drawing(name, f"Results against {key}", caption, sheet)
+            yield Drawing(name, f"Results against {key}", caption, pages)
 
 
 def _swept_axis(group: str, key: str) -> _Axis:
     return _Axis(key, lambda cell: cell.stored.swept[group][key], group, (key,))
 
 
-def _is_worth_drawing(cells: list[Cell], column: Column) -> bool:
-    """Not so a measure that is the same everywhere, such as a fixed sample size."""
-    return len({cell.value(column.measure) for cell in cells if cell.has(column.measure)}) > 1
+def _is_constant(cells: list[Cell], axis: _Axis, column: Column) -> bool:
+    """Known with no Monte Carlo error, and unmoved by the setting or else equal to it.
+
+    A rate that has a nominal level is a result even then.
+    """
+    if any(cell.promise and cell.promise.column.measure == column.measure for cell in cells):
+        return False
+    values = {cell: cell.value(column.measure) for cell in cells if cell.has(column.measure)}
+    if any(cell.value(f"{column.measure}_se") > 0 for cell in values):
+        return False
+    if column.percent:
+        return len(set(values.values())) <= 1
+    lines = grouped(values, axis.series).values()
+    flat = all(len({values[cell] for cell in line}) == 1 for line in lines)
+    return flat or all(value == axis.value(cell) for cell, value in values.items())
+
+
+def _curves(cells: list[Cell], axis: _Axis, columns: list[Column]) -> tuple[Pages, str]:
+    """A band of panels for each problem, one for each measure, with a line for each procedure."""
+    problems = grouped(cells, axis.problem)
+    varied = {
+        problem: [column for column in columns if not _is_constant(own, axis, column)]
+        for problem, own in problems.items()
+    }
+    shown = [column for column in columns if any(column in own for own in varied.values())]
+    varying = [i for i in range(3) if len({problem[i] for problem in problems}) > 1] or [0]
+    numeric = all(is_number(axis.value(cell)) for cell in cells)
+    labels = list(grouped(cells, axis.series))
+    panels = []
+    for part in in_parts(labels, len(SERIES)):
+        for problem, own in problems.items():
+            own = [cell for cell in own if axis.series(cell) in part]
+            series = tuple(grouped(own, axis.series))
+            names = list(grouped(own, lambda cell: f"{axis.label}={axis.value(cell)}"))
+            for rows in [()] * bool(own) if numeric else in_parts(names, most_rows(len(series))):
+                panels += [
+                    Panel(
+                        f"{joined(problem[i] for i in varying)}: {column.heading}",
+                        partial(_draw_lines if numeric else _draw_rows, own, axis, column, rows),
+                        axis.label * numeric,
+                        rows,
+                        series,
+                        shown.index(column),
+                    )
+                    for column in varied[problem]
+                    if any(cell.has(column.measure) for cell in own)
+                ]
+    if not panels:
+        return [], ""
+    bias = numeric and any(column.measure == "bias" for column in shown)
+    key = (
+        {"bias in theory": _THEORY} if bias and any(c.has("predicted_bias") for c in cells) else {}
+    )
+    across = [2, 4] if len(shown) == 4 and len(problems) < 3 else [len(shown)]
+    constant = joined(
+        column.heading.removesuffix(" %")
+        for column in columns
+        if any(column not in own for own in varied.values())
+        and any(cell.has(column.measure) for cell in cells)
+    )
+    note = f" Not drawn where it is constant or fixed by the settings: {constant}." * bool(constant)
+    return paginate(panels, Frame(key=key, procedures=labels, lines=numeric), across), note
 
 
 def _interval(cell: Cell, column: Column) -> tuple[float, float, float]:
@@ -132,89 +191,71 @@ def _interval(cell: Cell, column: Column) -> tuple[float, float, float]:
     return value, value - arm, value + arm
 
 
-def _curves(cells: list[Cell], axis: _Axis, columns: list[Column]) -> tuple[Sheet, str]:
-    """A panel for each problem and measure, with a line for each procedure."""
-    problems = dict(list(grouped(cells, axis.problem).items())[: _MOST_PANELS // len(columns)])
-    labels = dict.fromkeys(axis.series(cell) for group in problems.values() for cell in group)
-    styles = series_styles(list(labels)[:MOST_SERIES])
-    varying = [i for i in range(3) if i == 0 or len({problem[i] for problem in problems}) > 1]
-    titles = [
-        f"{joined(problem[i] for i in varying)}: {column.heading}"
-        for problem in problems
-        for column in columns
-    ]
-    theory = _BIAS in columns and any(cell.has("predicted_bias") for cell in cells)
-    legend = styles | ({"bias in theory": _THEORY} if theory else {})
-    sheet = Sheet(
-        titles, axis.label, legend=legend, columns=len(columns) if len(columns) < 4 else 2
-    )
-    panels, shown = iter(sheet.panels), 0
-    for group in problems.values():
-        drawn = [cell for cell in group if axis.series(cell) in styles]
-        shown += len(drawn)
-        for column in columns:
-            _draw_panel(next(panels), drawn, axis, column, styles)
-    return sheet, " Lines are nudged apart." * (len(styles) > 1) + left_out(shown, len(cells))
-
-
-def _draw_panel(
-    axes: Any, cells: list[Cell], axis: _Axis, column: Column, styles: dict[str, Style]
+def _draw_lines(
+    cells: list[Cell], axis: _Axis, column: Column, _rows: Any, axes: Any, styles: Styles
 ) -> None:
-    place = _place_along_x(axes, cells, axis)
-    heights: list[float] = []
-    lines = grouped(sorted(cells, key=place.__getitem__), axis.series)
-    for i, (label, line) in enumerate(lines.items()):
-        steps = (i - (len(lines) - 1) / 2) * min(1, 5 / len(lines))
-        x, colour = nudged(axes, [place[cell] for cell in line], steps), styles[label]["color"]
+    for label, line in grouped(sorted(cells, key=axis.value), axis.series).items():
+        x, colour = [axis.value(cell) for cell in line], styles[label]["color"]
         y, low, high = np.transpose([_interval(cell, column) for cell in line])
         axes.plot(x, y, **styles[label])
         axes.vlines(x, low, high, color=colour, linewidth=0.7)
-        heights += [*y, *high, *low[low > 0]]
-        if column == _BIAS:
+        if column.measure == "bias":
             axes.plot(x, [c.value("predicted_bias") for c in line], **_THEORY | {"color": colour})
-    if column == _BIAS:
-        axes.axhline(0, **REFERENCE)
+    values = sorted({axis.value(cell) for cell in cells})
+    fit_x(axes, values)
+    axes.set_xticks(values)
+    _scale(axes, "y", cells, column)
+
+
+def _draw_rows(
+    cells: list[Cell], axis: _Axis, column: Column, rows: tuple[str, ...], axes: Any, styles: Styles
+) -> None:
+    """Values that are not numbers get a row each, which has room for any name."""
+    lines = grouped(cells, axis.series)
+    for i, (label, line) in enumerate(lines.items()):
+        named = {f"{axis.label}={axis.value(cell)}": cell for cell in line}
+        offset = 0.8 * ((i + 0.5) / len(lines) - 0.5)
+        placed = {j + offset: named[row] for j, row in enumerate(rows) if row in named}
+        _draw_dots(axes, placed, column, styles[label])
+    _scale(axes, "x", cells, column)
+
+
+def _draw_dots(axes: Any, placed: dict[float, Cell], column: Column, style: Style) -> None:
+    if placed:
+        x, low, high = np.transpose([_interval(cell, column) for cell in placed.values()])
+        axes.plot(x, list(placed), **style)
+        axes.hlines(list(placed), low, high, color=style["color"], linewidth=0.7)
+
+
+def _scale(axes: Any, which: str, cells: list[Cell], column: Column) -> None:
+    """A line at the ideal value if the measure has one, and otherwise perhaps a log scale."""
+    line = axes.axvline if which == "x" else axes.axhline
+    values, low, high = np.transpose([_interval(cell, column) for cell in cells])
+    if column.measure == "bias":
+        line(0, **REFERENCE)
     elif column.percent:
         promises = [cell.promise for cell in cells if cell.promise]
-        for nominal in sorted({p.nominal for p in promises if p.column == column}):
-            axes.axhline(100 * nominal, **REFERENCE)
-    elif all(cell.value(column.measure) != 0 for cell in cells):
-        log_if_wide(axes, "y", heights)
+        for nominal in sorted({p.nominal for p in promises if p.column.measure == column.measure}):
+            line(100 * nominal, **REFERENCE)
+    else:
+        log_if_wide(axes, which, [*values, *high, *low[low > 0]])
 
 
-def _place_along_x(axes: Any, cells: list[Cell], axis: _Axis) -> dict[Cell, float]:
-    """Numbers go at their values, and anything else at equal steps."""
-    values = {cell: axis.value(cell) for cell in cells}
-    if not all(map(is_number, values.values())):
-        names = list(dict.fromkeys(map(str, values.values())))
-        room = int(axes.bbox.width / axes.figure.dpi * 16 / max(1, len(names)))
-        labels = [textwrap.fill(name, max(3, room), max_lines=2, placeholder="…") for name in names]
-        axes.set_xticks(range(len(names)), labels)
-        axes.set_xlim(-0.5, max(1, len(names)) - 0.5)
-        return {cell: names.index(str(value)) for cell, value in values.items()}
-    distinct = sorted(set(values.values()))
-    logarithmic = fit_x(axes, distinct)
-    if 1 < len(distinct) <= _MOST_MARKED_VALUES:
-        steps = np.diff(np.log(distinct) if logarithmic else distinct)
-        labels = [tick_label(value) for value in distinct]
-        characters = steps.min() / steps.sum() * axes.bbox.width / axes.figure.dpi * 12
-        if characters > max(map(len, labels)):
-            axes.set_xticks(distinct, labels)
-    return values
+def _by_procedure(cells: list[Cell], columns: list[Column]) -> Pages:
+    def draw(members: list[Cell], column: Column, axes: Any, _styles: Styles) -> None:
+        style = {"color": BLUE, "marker": "o", "linestyle": ""}
+        _draw_dots(axes, dict(enumerate(members)), column, style)
+        _scale(axes, "x", members, column)
 
-
-def _errors_by_procedure(cells: list[Cell]) -> tuple[Sheet, str]:
-    arranged = arrange(cells, MOST_ROWS, _MOST_PANELS // 2)
-    titles = [f"{title}: {column.heading}" for title in arranged.titles for column in (_BIAS, MSE)]
-    sheet = Sheet(titles, "", rows=arranged.labels, columns=2)
-    panels = iter(sheet.panels)
-    for members in arranged.members:
-        rows = [arranged.labels.index(label) for label in members]
-        for column in (_BIAS, MSE):
-            axes = next(panels)
-            x, low, high = np.transpose([_interval(cell, column) for cell in members.values()])
-            axes.hlines(rows, low, high, color=BLUE)
-            axes.plot(x, rows, "o", color=BLUE)
-            if column == _BIAS or not log_if_wide(axes, "x", [*x, *high, *low[low > 0]]):
-                axes.axvline(0, **REFERENCE)
-    return sheet, arranged.left_out
+    panels = [
+        Panel(
+            f"{group.title}: {column.heading}",
+            partial(draw, [*group.members.values()], column),
+            "",
+            tuple(group.members),
+            column=place,
+        )
+        for group in arrange(cells, MOST_ROWS)
+        for place, column in enumerate(columns)
+    ]
+    return paginate(panels, Frame(), [len(columns)])

@@ -1,16 +1,17 @@
 """What the replications look like one by one: their intervals and their sample sizes."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from harness.report.cells import Cell
-from harness.report.figures.grouping import MOST_ROWS, arrange, left_out
-from harness.report.figures.panels import BLUE, GREY, RED, REFERENCE, Drawing, Sheet, Style
+from harness.report.figures.grouping import Group, arrange
+from harness.report.figures.layout import MOST_ROWS, Frame, paginate
+from harness.report.figures.panels import BLUE, GREY, RED, REFERENCE, Drawing, Panel, Style, Styles
 from harness.report.figures.scales import log_if_wide
 
-_MOST_ZIPS = 9
 _MOST_INTERVALS = 200
 _PALE_BLUE = "#8FC7E8"
 _MEAN: Style = {"color": "black", "marker": "D", "markersize": 3, "linestyle": ""}
@@ -20,33 +21,30 @@ _MEDIAN: Style = {"color": "black", "marker": "|", "markersize": 7, "linestyle":
 
 def zip_plot(cells: list[Cell]) -> Iterator[Drawing]:
     """The zip plot of Morris, White and Crowther (2019)."""
-    usable = [cell for cell in cells if cell.has("coverage") and cell.succeeded]
-    if not usable:
+    drawn = [
+        cell for cell in cells if cell.has("coverage") and cell.has("truth") and cell.succeeded
+    ]
+    if not drawn:
         return
-    worst = sorted(usable, key=lambda c: c.value("coverage") - c.value("confidence"))[:_MOST_ZIPS]
-    drawn = [cell for cell in usable if cell in worst]
-    legend: dict[str, Style] = {
+    key: Styles = {
         "covers": {"color": _PALE_BLUE, "linewidth": 3},
         "misses": {"color": RED, "linewidth": 3},
         "nominal": REFERENCE,
     }
     if any(cell.summary["failed"] for cell in drawn):
-        legend["failed"] = {"color": GREY, "linewidth": 6}
-    labels = "interval minus truth", "rank, %"
-    sheet = Sheet([cell.name for cell in drawn], *labels, legend=legend)
-    for axes, cell in zip(sheet.panels, drawn, strict=True):
-        _draw_zip(axes, cell)
+        key["failed"] = {"color": GREY, "linewidth": 6}
+    panels = [Panel(cell.name, partial(_draw_zip, cell), "interval minus truth") for cell in drawn]
+    pages = paginate(panels, Frame("rank, %", key, shared_y=True), (3, 4, 5))
     caption = (
         "Intervals ranked by how nearly they miss, so the misses should begin at the dashed line. "
         "Misses on one side point to bias or skew, and on both to intervals that are too short."
     )
     if any(cell.succeeded > _MOST_INTERVALS for cell in drawn):
         caption += f" Each panel draws {_MOST_INTERVALS} evenly spaced ranks at most."
-    caption += left_out(len(drawn), len(usable), "those with the lowest coverage")
-    yield Drawing("zip", "Zip plot", caption, sheet)
+    yield Drawing("zip", "Zip plot", caption, pages)
 
 
-def _draw_zip(axes: Any, cell: Cell) -> None:
+def _draw_zip(cell: Cell, axes: Any, _styles: Styles) -> None:
     ok = np.isfinite(cell.rows["estimate"])
     error, low, high = (cell.rows[x][ok] - cell.value("truth") for x in ("estimate", "low", "high"))
     misses = (low > 0) | (high < 0)
@@ -72,34 +70,40 @@ def _draw_zip(axes: Any, cell: Cell) -> None:
 
 
 def sample_size(cells: list[Cell]) -> Iterator[Drawing]:
-    if not any(cell.value("sample_size_se") > 0 for cell in cells):
+    groups = arrange([cell for cell in cells if cell.has("sample_size")], MOST_ROWS)
+    varying = [g for g in groups if any(c.value("sample_size_se") > 0 for c in g.members.values())]
+    if not varying:
         return
-    panels = arrange([cell for cell in cells if cell.has("sample_size")], MOST_ROWS)
-    legend: dict[str, Style] = {
+    key: Styles = {
         "5% to 95%": {"color": BLUE},
         "quartiles": {"color": _PALE_BLUE, "linewidth": 6, "solid_capstyle": "butt"},
         "median": _MEDIAN,
         "average": _MEAN,
     }
     if any(cell.has("published_run") for cell in cells):
-        legend["a published run"] = _PUBLISHED_RUN
-    sheet = Sheet(panels.titles, "sample size", rows=panels.labels, legend=legend)
-    for axes, members in zip(sheet.panels, panels.members, strict=True):
-        rows = [panels.labels.index(label) for label in members]
-        means = [cell.value("sample_size") for cell in members.values()]
-        low, lower, median, upper, high = np.transpose(
-            [
-                np.nanquantile(cell.measures["sample_size"], (0.05, 0.25, 0.5, 0.75, 0.95))
-                for cell in members.values()
-            ]
-        )
-        axes.hlines(rows, low, high, color=BLUE)
-        axes.hlines(rows, lower, upper, color=_PALE_BLUE, linewidth=6)
-        axes.plot(median, rows, **_MEDIAN)
-        axes.plot(means, rows, **_MEAN)
-        axes.plot(
-            [cell.value("published_run") for cell in members.values()], rows, **_PUBLISHED_RUN
-        )
-        log_if_wide(axes, "x", [*low, *high, *means])
-    caption = "Observations used by the runs that succeeded, warm-up included." + panels.left_out
-    yield Drawing("sample_size", "Distribution of sample size", caption, sheet)
+        key["a published run"] = _PUBLISHED_RUN
+    panels = [
+        Panel(group.title, partial(_draw_sizes, group), "sample size", tuple(group.members))
+        for group in varying
+    ]
+    caption = "Observations used by the runs that succeeded, warm-up included."
+    caption += " Problems with only fixed sample sizes have no panel." * (
+        len(varying) < len(groups)
+    )
+    pages = paginate(panels, Frame(key=key))
+    yield Drawing("sample_size", "Distribution of sample size", caption, pages)
+
+
+def _draw_sizes(group: Group, axes: Any, _styles: Styles) -> None:
+    cells, rows = group.members.values(), range(len(group.members))
+    means = [cell.value("sample_size") for cell in cells]
+    runs = [cell.value("published_run") for cell in cells]
+    low, lower, median, upper, high = np.transpose(
+        [np.nanquantile(c.measures["sample_size"], (0.05, 0.25, 0.5, 0.75, 0.95)) for c in cells]
+    )
+    axes.hlines(rows, low, high, color=BLUE)
+    axes.hlines(rows, lower, upper, color=_PALE_BLUE, linewidth=6)
+    axes.plot(median, rows, **_MEDIAN)
+    axes.plot(means, rows, **_MEAN)
+    axes.plot(runs, rows, **_PUBLISHED_RUN)
+    log_if_wide(axes, "x", [*low, *high, *means, *runs])

@@ -1,53 +1,54 @@
-"""Deals cells into a limited number of panels, and says what did not fit."""
+"""Deals every cell into a panel, in groups small enough to read."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from harness.report.cells import Cell, by_problem, grouped
-from harness.report.figures.panels import Style, series_styles
 
-MOST_PANELS = 15
-MOST_ROWS = 40
-MOST_SERIES = 24
+Item = TypeVar("Item")
+
+LARGE_STUDY = 120
+"""With more cells than this, a report keeps to figures of at most MOST_PAGES pages."""
+MOST_PAGES = 2
 
 
 @dataclass(frozen=True)
-class Panels:
-    titles: list[str]
-    labels: list[str]
-    """The rows or series, the same in every panel."""
-    members: list[dict[str, Cell]]
-    """Each panel's cells by label."""
-    left_out: str
-
-    def styles(self, everything: list[Cell]) -> dict[str, Style]:
-        """Dealt over the whole study, so that a series looks the same in every figure."""
-        styles = series_styles(cell.problem_name for cell in everything)
-        styles |= series_styles(cell.procedure for cell in everything)
-        return {label: styles[label] for label in self.labels}
+class Group:
+    title: str
+    members: dict[str, Cell]
+    """By the label of their row or series."""
+    whole: list[Cell]
+    """With those that had to go in another panel, so that both can use one scale."""
 
 
-def arrange(cells: list[Cell], most_labels: int, most_panels: int = MOST_PANELS) -> Panels:
-    """Procedures side by side in a panel for each problem; or, with no rivals, the reverse."""
-    groups = by_problem(cells)
-    if len(groups) < len(cells):
-        titles = [group[0].problem_name for group in groups]
-        members = [{cell.procedure: cell for cell in group} for group in groups]
+def arrange(cells: list[Cell], most_labels: int) -> list[Group]:
+    """Procedures side by side in a panel for each problem; or, with no rivals, the reverse.
+
+    Panels with the same labels come together, so that they can share them.
+    """
+    problems = by_problem(cells)
+    if len(problems) < len(cells):
+        panels = [(own[0].problem_name, {cell.procedure: cell for cell in own}) for own in problems]
     else:
-        procedures = grouped(cells, lambda cell: cell.procedure)
-        titles = list(procedures)
-        members = [{cell.problem_name: cell for cell in group} for group in procedures.values()]
-    members = members[:most_panels]
-    labels = list(dict.fromkeys(label for panel in members for label in panel))[:most_labels]
-    kept = {
-        title: shown
-        for title, panel in zip(titles, members, strict=False)
-        if (shown := {label: panel[label] for label in labels if label in panel})
-    }
-    note = left_out(sum(map(len, kept.values())), len(cells))
-    return Panels(list(kept), labels, list(kept.values()), note)
+        panels = [
+            (procedure, {cell.problem_name: cell for cell in own})
+            for procedure, own in grouped(cells, lambda cell: cell.procedure).items()
+        ]
+    alike: dict[tuple[str, ...], list[Group]] = {}
+    for title, members in panels:
+        for labels in in_parts(list(members), most_labels):
+            group = Group(title, {label: members[label] for label in labels}, [*members.values()])
+            alike.setdefault(labels, []).append(group)
+    return [group for groups in alike.values() for group in groups]
 
 
-def left_out(shown: int, total: int, which: str = "the first") -> str:
-    if shown == total:
-        return ""
-    return f" Only {shown:,} of {total:,} cells are drawn ({which}); the tables have them all."
+def in_parts(items: Sequence[Item], most: int) -> list[tuple[Item, ...]]:
+    """As few parts as possible, of about equal length."""
+    size = math.ceil(len(items) / math.ceil(len(items) / most)) if items else 1
+    return [tuple(items[start : start + size]) for start in range(0, len(items), size)]
+
+
+def procedures_of(cells: list[Cell]) -> list[str]:
+    return list(dict.fromkeys(cell.procedure for cell in cells))

@@ -1,53 +1,84 @@
 """Our figures against a paper's."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from harness.report.cells import Cell
-from harness.report.figures.grouping import MOST_ROWS, left_out
-from harness.report.figures.panels import BLUE, GREY, ORANGE, RED, REFERENCE, Drawing, Sheet, Style
+from harness.report.columns import column_of
+from harness.report.figures.grouping import in_parts
+from harness.report.figures.layout import MOST_ROWS, Frame, paginate
+from harness.report.figures.panels import (
+    BLUE,
+    GREY,
+    ORANGE,
+    RED,
+    REFERENCE,
+    Drawing,
+    Panel,
+    Style,
+    Styles,
+)
 from harness.results.published import comparison as published
 
-_VERDICTS: dict[str, Style] = {
+_VERDICTS: Styles = {
     "agrees": {"color": BLUE, "marker": "o", "linestyle": ""},
     "close": {"color": ORANGE, "marker": "s", "linestyle": ""},
     "differs": {"color": RED, "marker": "X", "markersize": 5.5, "linestyle": ""},
 }
 _MARGIN: Style = {"color": GREY, "linewidth": 6, "solid_capstyle": "butt"}
 _WIDEST_GAP = 100
+_POINTS, _RELATIVE, _ABSOLUTE = "gap, points", "gap, %", "gap"
 
 
 def against_published(cells: list[Cell]) -> Iterator[Drawing]:
-    compared = [cell for cell in cells if any(row["verdict"] for row in cell.published.values())]
+    compared = [cell for cell in cells if _judged(cell)]
     if not compared:
         return
-    drawn = compared[:MOST_ROWS]
-    columns = [c for c in published.MEASURES if any(c.measure in cell.published for cell in drawn)]
-    sheet = Sheet(
-        [column.heading.removesuffix(" %") for column in columns],
-        "ours minus published, in % of published (coverage: in points)",
-        rows=[cell.name for cell in drawn],
-        legend=_VERDICTS | {"margin of agreement": _MARGIN},
+    panels = []
+    for part in in_parts(compared, MOST_ROWS):
+        rows = tuple(cell.name for cell in part)
+        for measure in dict.fromkeys(measure for cell in part for measure in _judged(cell)):
+            column = column_of(measure, cells[0].settings.names)
+            values = [c.published[measure]["published"] for c in part if measure in c.published]
+            unit = _RELATIVE if all(values) else _ABSOLUTE
+            unit = _POINTS if measure in published.PROPORTIONS else unit
+            draw = partial(_draw, part, measure, unit)
+            panels.append(Panel(column.heading.removesuffix(" %"), draw, unit, rows))
+    judged = pd.DataFrame([row for cell in compared for row in cell.published.values()])
+    sources = sorted(set(judged["citation"]))
+    caption = (
+        "The gap is ours minus published, in percentage points or in % of the published figure. "
+        f"The paper is {'; '.join(sources)}. {published.legend(judged)}"
     )
-    for axes, column in zip(sheet.panels, columns, strict=True):
-        rows = np.array([i for i, cell in enumerate(drawn) if column.measure in cell.published])
-        ours, theirs, margin, verdicts = (
-            np.array([drawn[i].published[column.measure][part] for i in rows])
-            for part in ("ours", "published", "margin", "verdict")
-        )
-        unit = 0.01 if column.measure == "coverage" else theirs / 100
-        gaps, margin = (ours - theirs) / unit, margin / unit
-        reach = min(_WIDEST_GAP, np.nanmax([1, *np.abs(gaps), *margin]))
-        axes.hlines(rows, -margin, margin, color=GREY, linewidth=6)
-        axes.axvline(0, **REFERENCE)
-        for verdict, style in _VERDICTS.items():
-            own = verdicts == verdict
-            axes.plot(np.minimum(gaps[own], reach), rows[own], **style)
-        for row, gap in zip(rows[gaps > reach], gaps[gaps > reach], strict=True):
-            axes.text(0.88 * reach, row, f"+{gap:,.0f}", ha="right", va="center_baseline", size=6)
-        axes.set_xlim(-1.12 * reach, 1.12 * reach)
-    sources = sorted({row["citation"] for cell in drawn for row in cell.published.values()})
-    caption = f"The paper is {'; '.join(sources)}. {published.LEGEND}"
-    caption += left_out(len(drawn), len(compared))
-    yield Drawing("published", "Ours against published", caption, sheet)
+    frame = Frame(key=_VERDICTS | {"margin of agreement": _MARGIN})
+    yield Drawing("published", "Ours against published", caption, paginate(panels, frame))
+
+
+def _judged(cell: Cell) -> list[str]:
+    return [measure for measure, row in cell.published.items() if row["verdict"]]
+
+
+def _draw(cells: Sequence[Cell], measure: str, unit: str, axes: Any, _styles: Styles) -> None:
+    rows = np.array([i for i, cell in enumerate(cells) if measure in _judged(cell)])
+    ours, theirs, margin, verdicts = (
+        np.array([cells[i].published[measure][part] for i in rows])
+        for part in ("ours", "published", "margin", "verdict")
+    )
+    size = np.abs(theirs) / 100 if unit == _RELATIVE else 0.01 if unit == _POINTS else 1
+    gaps, margin = (ours - theirs) / size, margin / size
+    reach = np.nanmax([*np.abs(gaps), *margin]) or 1
+    reach = min(reach, _WIDEST_GAP) if unit == _RELATIVE else reach
+    axes.hlines(rows, -margin, margin, color=GREY, linewidth=6)
+    axes.axvline(0, **REFERENCE)
+    for verdict, style in _VERDICTS.items():
+        own = verdicts == verdict
+        axes.plot(np.clip(gaps[own], -reach, reach), rows[own], **style)
+    for row, gap in zip(rows, gaps, strict=True):
+        if abs(gap) > reach:
+            x, side = (0.85 * reach, "right") if gap > 0 else (-0.85 * reach, "left")
+            axes.text(x, row, f"{gap:+,.0f}", ha=side, va="center_baseline", size=6)
+    axes.set_xlim(-1.12 * reach, 1.12 * reach)

@@ -1,49 +1,36 @@
-"""Axis scales, and tick labels short enough for small panels."""
+"""Axis scales, and as many ticks as there is room to label."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 
-from procedures.interface import Array
+from harness.report.figures.lettering import inches
 
 _LOG_FROM_RATIO = 8
-_MOST_LOG_TICKS = 5
+_MOST_TICKS = 7
+_X_SPACE, _Y_PITCH = 0.09, 0.2
 
 
 def tick_label(value: float, _position: Any = None) -> str:
     """20k and 1.5M, with enough digits that neighbouring ticks differ."""
-    for unit, suffix in ((1e9, "G"), (1e6, "M"), (1e3, "k")):
+    text = f"{value:.12g}"
+    for unit, suffix in ((1e3, "k"), (1e6, "M"), (1e9, "G")):
         if max(unit, 1e4) <= abs(value) < 1e12:
-            return f"{value / unit:.12g}{suffix}"
-    return f"{value:.12g}".replace("-", "\N{MINUS SIGN}")
+            text = f"{value / unit:.12g}{suffix}"
+    return text.replace("e-0", "e-").replace("-", "\N{MINUS SIGN}")
 
 
-def plain_ticks(axis: Any, most: int) -> None:
-    axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
-    axis.set_major_formatter(FuncFormatter(tick_label))
-
-
-def nudged(axes: Any, x: ArrayLike, steps: ArrayLike) -> Array:
-    """x moved by steps of two points, so that bars do not hide each other. Set the limits first."""
-    scale = axes.xaxis.get_transform()
-    low, high = scale.transform(np.array(axes.get_xlim()))
-    step = (high - low) * 2 / (axes.bbox.width * 72 / axes.figure.dpi)
-    moved = scale.transform(np.asarray(x, dtype=float)) + step * np.asarray(steps)
-    return np.asarray(scale.inverted().transform(moved))
-
-
-def fit_x(axes: Any, values: Sequence[float]) -> bool:
-    """Fix the limits around these values. True if the scale is logarithmic."""
-    if log_if_wide(axes, "x", values):
-        return True
-    low, high = min(values, default=0), max(values, default=0)
-    margin = 0.1 * ((high - low) or abs(high) or 1)
-    axes.set_xlim(low - margin, high + margin)
-    return False
+def fit_x(axes: Any, values: Sequence[float]) -> None:
+    """Fix the limits around these values."""
+    if not log_if_wide(axes, "x", values):
+        low, high = min(values, default=0), max(values, default=0)
+        margin = 0.1 * ((high - low) or abs(high) or 1)
+        axes.set_xlim(low - margin, high + margin)
 
 
 def log_if_wide(axes: Any, which: str, values: ArrayLike) -> bool:
@@ -53,16 +40,69 @@ def log_if_wide(axes: Any, which: str, values: ArrayLike) -> bool:
     if not len(finite) or finite.min() <= 0 or finite.max() < _LOG_FROM_RATIO * finite.min():
         return False
     margin = (finite.max() / finite.min()) ** 0.09
-    low, high = finite.min() / margin, finite.max() * margin
-    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-    for steps in ((1, 2, 5), (1, 3), (1,)):
-        candidates = (float(f"{step}e{power}") for power in powers for step in steps)
-        ticks = [tick for tick in candidates if low <= tick <= high]
-        if len(ticks) <= _MOST_LOG_TICKS:
-            break
-    axes.set(**{f"{which}scale": "log", f"{which}lim": (low, high)})
-    axis = getattr(axes, f"{which}axis")
-    axis.set_major_locator(FixedLocator(ticks[:: math.ceil(len(ticks) / _MOST_LOG_TICKS)]))
-    axis.set_major_formatter(FuncFormatter(tick_label))
-    axis.set_minor_locator(NullLocator())
+    limits = finite.min() / margin, finite.max() * margin
+    axes.set(**{f"{which}scale": "log", f"{which}lim": limits})
+    getattr(axes, f"{which}axis").set_minor_locator(NullLocator())
     return True
+
+
+def fit_x_ticks(axes: Any, overhang: float) -> None:
+    """Ticks that the panel set are kept if they fit. No label passes its ends by `overhang`."""
+    length = axes.bbox.width / axes.figure.dpi
+    _fit(axes.xaxis, axes.get_xlim(), length, lambda label: inches(label) + _X_SPACE, overhang)
+
+
+def fit_y_ticks(axes: Any) -> float:
+    """Returns the width of the widest label, in inches."""
+    length = axes.bbox.height / axes.figure.dpi
+    ticks = _fit(axes.yaxis, axes.get_ylim(), length, lambda _: _Y_PITCH, _Y_PITCH)
+    return max((inches(tick_label(tick)) for tick in ticks), default=0)
+
+
+def _fit(
+    axis: Any,
+    limits: tuple[float, float],
+    length: float,
+    room: Callable[[str], float],
+    overhang: float,
+) -> list[float]:
+    scale = math.log if axis.get_scale() == "log" else float
+    low, high = map(scale, limits)
+    best: list[float] = []
+    for candidates in _tick_choices(axis, *limits):
+        spans = {}
+        for tick in candidates:
+            if limits[0] <= tick <= limits[1]:
+                middle, half = (
+                    length * (scale(tick) - low) / (high - low),
+                    room(tick_label(tick)) / 2,
+                )
+                if max(half - middle, middle + half - length) <= overhang + _X_SPACE / 2:
+                    spans[tick] = middle - half, middle + half
+        apart = all(left[1] <= right[0] for left, right in pairwise(spans.values()))
+        if len(spans) <= _MOST_TICKS and len(kept := list(spans) if apart else [*spans][:1]) > len(
+            best
+        ):
+            best = kept
+        if len(best) > 1:
+            break
+    axis.set_major_locator(FixedLocator(best))
+    axis.set_major_formatter(FuncFormatter(tick_label))
+    return best
+
+
+def _tick_choices(axis: Any, low: float, high: float) -> Iterator[Sequence[float]]:
+    """From the densest to the sparsest."""
+    if isinstance(axis.get_major_locator(), FixedLocator):
+        yield axis.get_major_locator()()
+    if axis.get_scale() == "log":
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        for steps in ((1, 2, 5), (1, 3), (1,)):
+            yield [float(f"{step}e{power}") for power in powers for step in steps]
+        for stride in range(2, len(powers)):
+            yield [float(f"1e{power}") for power in powers if power % stride == 0]
+    else:
+        for most in (6, 4, 3, 2):
+            yield MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high)
+        for most in (6, 12):  # labels so long that only some pair will fit
+            yield from combinations(MaxNLocator(most, steps=[1, 2, 5]).tick_values(low, high), 2)

@@ -1,10 +1,12 @@
 """Welch's plot: the smoothed average of several runs, from which a warm-up is read."""
 
 from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
 from harness.report.cells import Cell
-from harness.report.figures.grouping import MOST_PANELS, left_out
-from harness.report.figures.panels import BLUE, RED, REFERENCE, Drawing, Sheet, Style
+from harness.report.figures.layout import Frame, paginate
+from harness.report.figures.panels import BLUE, RED, REFERENCE, Drawing, Panel, Style, Styles
 
 _CURVE: Style = {"color": BLUE}
 _CUT: Style = {"color": RED, "linestyle": ":"}
@@ -15,18 +17,19 @@ def _has_curve(cell: Cell) -> bool:
 
 
 def welch_plot(cells: list[Cell]) -> Iterator[Drawing]:
-    usable = [cell for cell in cells if _has_curve(cell)]
-    if not usable:
+    drawn = [cell for cell in cells if _has_curve(cell)]
+    if not drawn:
         return
-    drawn = usable[:MOST_PANELS]
-    legend = {"moving average": _CURVE, "truncation point": _CUT}
+    key = {"moving average": _CURVE, "truncation point": _CUT}
     if any(cell.has("truth") for cell in drawn):
-        legend["steady-state mean"] = REFERENCE
-    sheet = Sheet([cell.name for cell in drawn], "observation", "output", legend=legend)
-    for axes, cell in zip(sheet.panels, drawn, strict=True):
-        axes.plot(cell.rows["curve_index"][0], cell.rows["curve"][0], **_CURVE)
-        axes.axvline(cell.rows["truncation"][0], **_CUT)
-        if cell.has("truth"):
-            axes.axhline(cell.value("truth"), **REFERENCE)
+        key["steady-state mean"] = REFERENCE
+    panels = [Panel(cell.name, partial(_draw, cell), "observation") for cell in drawn]
     caption = "The first replication's smoothed average of its runs, and where the rule cut it."
-    yield Drawing("welch", "Welch's plot", caption + left_out(len(drawn), len(usable)), sheet)
+    yield Drawing("welch", "Welch's plot", caption, paginate(panels, Frame("output", key)))
+
+
+def _draw(cell: Cell, axes: Any, _styles: Styles) -> None:
+    axes.plot(cell.rows["curve_index"][0], cell.rows["curve"][0], **_CURVE)
+    axes.axvline(cell.rows["truncation"][0], **_CUT)
+    if cell.has("truth"):
+        axes.axhline(cell.value("truth"), **REFERENCE)

@@ -1,4 +1,4 @@
-"""The files of a report: which figures apply, what they hold, and that names stay text."""
+"""The files of a report: their names, the page, and that users' names stay text."""
 
 import csv
 import json
@@ -7,25 +7,14 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import matplotlib
-import numpy as np
 import pytest
 
 from harness import load, run_study
 from harness.report import write_report
-from harness.report.cells import cells_of
-from harness.report.figures import coverage, distributions, drawings
-from harness.report.pick import choose
-from harness.results.summary import study_of
 from tests.harness.plugins import Normal, Unknown, ZInterval
 from tests.harness.report.test_tables import TInterval, cut_short
 
 NAMES = ["<b>a_&%</b>", "=1+1", "_u $x^$ |\\"]
-
-
-def drawn(results):
-    cells = cells_of(results)
-    found = drawings(cells, study_of(results).table, choose(cells))
-    return {drawing.name: drawing for drawing in found}
 
 
 def contents(folder):
@@ -52,16 +41,6 @@ def odd(tmp_path_factory):
     procedures = dict(zip(NAMES, [TInterval(5), TInterval(9), TInterval(limit=1)], strict=True))
     folder = tmp_path_factory.mktemp("odd")
     return run_study(Normal(), procedures, replications=40, jobs=1, output=folder)
-
-
-@pytest.fixture
-def run(cli):
-    def run(*arguments):
-        outcome = cli(*arguments, "replications=4", "jobs=1", "report=false", "output=out")
-        assert outcome.status == 0, outcome.err
-        return load("out")
-
-    return run
 
 
 def test_a_run_ends_with_files_of_fixed_names(odd):
@@ -93,11 +72,6 @@ def test_no_csv_field_is_a_formula(odd):
     }
     assert "'=1+1" in fields
     assert not any(field.startswith("=") for field in fields)
-
-
-def test_names_reach_the_legend_unchanged(odd):
-    (legend,) = drawn(odd)["coverage_function"].sheet.figure.legends
-    assert [text.get_text() for text in legend.get_texts()] == NAMES
 
 
 def test_a_report_is_reproducible_and_leaves_matplotlib_alone(odd, tmp_path, monkeypatch):
@@ -138,71 +112,3 @@ def test_thin_results_still_give_a_report(process, procedure, kept, says, figure
     write_report(cut_short(run_study(process, procedure, replications=3, jobs=1), kept), tmp_path)
     assert says in (tmp_path / "report.html").read_text("utf-8")
     assert {path.stem for path in tmp_path.glob("figures/*")} == figures
-
-
-def test_the_coverage_function_needs_a_t_interval_and_no_precision_target():
-    def applies(procedure, **options):
-        results = run_study(Normal(), procedure, replications=3, jobs=1, **options)
-        return bool(list(coverage.across_levels(cells_of(results))))
-
-    assert applies(TInterval())
-    assert not applies(ZInterval())
-    assert not applies(TInterval(), absolute_precision=5.0)
-
-
-def test_the_zip_plot_puts_misses_above_hits_and_failures_on_top(odd):
-    cell = cells_of(odd)[2]
-    (drawing,) = distributions.zip_plot([cell])
-    segments = np.array(drawing.sheet.panels[0].collections[0].get_segments())
-    low, high, rank = segments[:, 0, 0], segments[:, 1, 0], segments[:, 0, 1]
-    assert len(rank) == cell.succeeded < 40
-    assert rank.max() < 100 * cell.succeeded / 40
-    assert list((low <= 0) & (high >= 0)) == list(rank < 100 * cell.value("coverage"))
-
-
-def test_a_crowded_figure_says_what_it_left_out():
-    procedures = {f"n{i}": ZInterval(i + 2) for i in range(45)}
-    cells = cells_of(run_study(Normal(), procedures, replications=2, jobs=1))
-    (drawing,) = coverage.against_nominal(cells)
-    assert "Only 40 of 45 cells are drawn" in drawing.caption
-
-
-def curve(axes):
-    return axes.lines[0].get_xydata().T
-
-
-def test_a_variance_sweep_draws_bias_and_its_theory_by_batch_size(run):
-    sweep = "+sweep.procedure.batch_size=[64,8]"
-    results = run("study=variance", "process=ar1", "procedure=nbm", "procedure.nbm.n=2000", sweep)
-    figures = drawn(results)
-    assert set(figures) == {"estimator_error", "sweep"}
-    bias, mse = figures["estimator_error"].sheet.panels
-    summary = results.summary.sort_values("batch_size")
-    assert curve(bias) == pytest.approx(summary[["batch_size", "bias"]].T.to_numpy())
-    assert list(bias.lines[1].get_ydata()) == list(summary["predicted_bias"])
-    assert list(curve(mse)[1]) == list(summary["mse"])
-
-
-def test_a_sweep_over_names_puts_them_along_the_axis(run):
-    sweep = "+sweep.procedure.weight=[constant,quadratic]"
-    results = run("process=ar1", "procedure=area", "procedure.area.n=2000", sweep)
-    last = drawn(results)["sweep"].sheet.panels[-1]
-    assert [label.get_text() for label in last.get_xticklabels()] == ["constant", "quadratic"]
-    assert list(curve(last)[1]) == list(results.summary["half_length"])
-
-
-def test_a_selection_sweep_draws_cost_against_the_number_of_systems(run):
-    results = run("process=slippage", "procedure=nsgs", "+sweep.process.systems=[2,5]")
-    figures = drawn(results)
-    assert {"coverage", "selection_cost", "sample_size"} <= set(figures)
-    total, _ = figures["selection_cost"].sheet.panels
-    assert curve(total) == pytest.approx(results.summary[["systems", "sample_size"]].T.to_numpy())
-
-
-def test_a_warmup_study_draws_the_stored_curve(run):
-    results = run("process=ar1", "procedure=[mser,welch]")
-    figures = drawn(results)
-    assert set(figures) == {"estimator_error", "welch"}
-    (panel,) = figures["welch"].sheet.panels
-    first = results.replications.query("procedure == 'welch' and replication == 0").iloc[0]
-    assert list(curve(panel)[1]) == list(first["curve"])

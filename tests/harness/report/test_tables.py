@@ -15,7 +15,6 @@ from harness import run_study
 from harness.report.cells import cells_of
 from harness.report.figures.coverage import coverage_at
 from harness.report.findings import findings
-from harness.report.latex import latex
 from harness.report.markup import Entry, Row, Table, markdown
 from harness.report.nominal_level import judge_promises
 from harness.report.paired import difference
@@ -213,22 +212,3 @@ def test_any_name_is_plain_text_in_markdown(name):
     assert {child.type for child in first.children} == {"text"}
     assert "".join(child.content for child in first.children) == " ".join(name.split())
     assert second.content == "-1.5 (0.2)"
-
-
-@pytest.mark.parametrize(
-    ("name", "escaped"),
-    [
-        ("<b>a_&%</b>", r"\textless{}b\textgreater{}a\_\&\%\textless{}/b\textgreater{}"),
-        (r"\input{x}", r"\textbackslash{}input\{x\}"),
-        ("$a^2$|#~", r"\$a\textasciicircum{}2\$\textbar{}\#\textasciitilde{}"),
-        ("[1]\n\n--", "{[}1{]} -{}-"),
-        ("é\N{GREEK SMALL LETTER BETA}", "éU+03B2"),
-    ],
-)
-def test_names_are_escaped_in_latex(name, escaped):
-    assert f"\n{escaped} & $-$1.5" in latex(named(name))
-
-
-def test_only_a_table_longer_than_a_page_needs_longtable():
-    assert "longtable" not in latex(named("a", rows=10))
-    assert r"\begin{longtable}" in latex(named("a", rows=100))

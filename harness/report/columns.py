@@ -1,0 +1,61 @@
+"""Which measures the summary table shows, and under what headings."""
+
+from dataclasses import replace
+
+from harness.report.cells import Cell, by_problem
+from harness.report.settings import TableSettings
+from harness.results.published import comparison as published
+from harness.studies import STUDIES
+from harness.studies.study import Column, Study
+
+# The order of Table 1 in Lolos et al. (2022).
+_QUANTILE_MEASURES = (
+    *("abs_bias", "half_length", "rel_precision"),
+    *("coverage", "batch_size", "sample_size"),
+)
+# A procedure that always warns or fails has no silent misses, so they never stand alone.
+_SILENT = ("silent_miss", "warned", "failed")
+_COLUMNS = {
+    column.measure: column
+    for column in (
+        *(column for study in STUDIES.values() for column in study.optional),
+        Column("joint_coverage", "joint cov. %", percent=True),
+        Column("rmse", "RMSE"),
+    )
+}
+
+
+def column_of(measure: str, names: dict[str, str]) -> Column:
+    column = _COLUMNS.get(measure) or published.column_of(measure)
+    return replace(column, heading=names.get(measure, column.heading))
+
+
+def summary_columns(study: Study, cells: list[Cell], settings: TableSettings) -> list[Column]:
+    """No choice of columns hides that runs failed, or that cells differ in replications."""
+    measures = list(settings.columns or _default_measures(study, cells))
+    if "silent_miss" in measures:
+        measures = [m for m in measures if m not in _SILENT[1:]]
+        place = measures.index("silent_miss")
+        measures[place : place + 1] = _SILENT
+    measures += ["replications"] * (len({cell.summary["replications"] for cell in cells}) > 1)
+    measures += ["failed"] * any(cell.summary["failed"] for cell in cells)
+    return [column_of(measure, settings.names) for measure in dict.fromkeys(measures)]
+
+
+def _default_measures(study: Study, cells: list[Cell]) -> list[str]:
+    measures = ["truth"]
+    measures += ["estimate"] * (not all(cell.has("truth") for cell in cells))
+    if any(cell.has("p") for cell in cells):
+        measures += _QUANTILE_MEASURES
+    else:
+        measures += [column.measure for column in study.table]
+    quoted = [measure for cell in cells for measure in cell.published]
+    measures += [*quoted, "joint_coverage"]
+    measures += ["interval_score"] * (len(by_problem(cells)) < len(cells) and not quoted)
+    further = study.further_columns([cell.summary for cell in cells])
+    measures += [column.measure for column in further]
+    return [
+        measure
+        for measure in measures
+        if measure == "truth" or measure in quoted or any(cell.has(measure) for cell in cells)
+    ]

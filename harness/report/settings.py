@@ -1,0 +1,132 @@
+"""The `tables` setting: display names, and the tables' captions, labels and columns."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
+
+from harness.errors import UsageError, suggestion
+from harness.results.manifest import Manifest, StoredCell
+from harness.results.rows import to_table
+from harness.results.summary import assemble
+from harness.studies import STUDIES
+
+TABLES = ("summary", "league", "choice", "paired", "failures")
+_LABEL = re.compile(r"[A-Za-z0-9:._/-]+")
+# Only the rows can tell which of these a study has.
+_FROM_ROWS = re.compile(r"extra_.+|system_\d+")
+
+
+@dataclass(frozen=True)
+class TableSettings:
+    names: dict[str, str] = field(default_factory=dict)
+    """What to print for a process, procedure or measure."""
+    caption: dict[str, str] = field(default_factory=dict)
+    label: dict[str, str] = field(default_factory=dict)
+    """Like `caption`, by the table's name."""
+    columns: tuple[str, ...] = ()
+
+    def display(self, cell: StoredCell, group: str) -> str:
+        """The cell's process or procedure. A name that is replaced keeps its swept settings."""
+        name, label = getattr(cell, group), cell.columns[group]
+        return self.names.get(label, self.names.get(name, name) + label.removeprefix(name))
+
+
+def table_settings(config: Mapping[str, Any]) -> TableSettings:
+    given = _given(config)
+    known = [setting.name for setting in fields(TableSettings)]
+    for key in given:
+        if key not in known:
+            raise UsageError(f"tables has no setting '{key}'. {suggestion(key, known)}")
+    settings = TableSettings(
+        _texts("names", given.get("names") or {}),
+        _by_table("caption", given.get("caption")),
+        _by_table("label", given.get("label")),
+        _columns(given.get("columns") or ()),
+    )
+    for label in settings.label.values():
+        if not _LABEL.fullmatch(label):
+            raise UsageError(
+                f"tables.label takes letters, digits and : . _ / - as in tab:mine, not {label!r}"
+            )
+    return settings
+
+
+def restyled(config: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """The config with other table settings. Names add to the stored ones, and None removes."""
+    stored = _given(config)
+    tables = {**stored, **changes}
+    if isinstance(changes.get("names"), Mapping) and isinstance(stored.get("names"), Mapping):
+        tables["names"] = {**stored["names"], **changes["names"]}
+    return {**config, "tables": tables}
+
+
+def check_tables(manifest: Manifest, config: Mapping[str, Any]) -> None:
+    """Refuse settings that are malformed or name nothing in this study. It needs no rows."""
+    settings = table_settings(config)
+    if not (settings.names or settings.columns):
+        return
+    measures = _measures(manifest)
+    _check_known("columns", settings.columns, measures)
+    parts = []
+    for group in ("process", "procedure"):
+        parts += [getattr(cell, group) for cell in manifest.cells]
+        shown = {cell.columns[group]: settings.display(cell, group) for cell in manifest.cells}
+        parts += shown
+        name, count = Counter(shown.values()).most_common(1)[0]
+        if count > 1:
+            raise UsageError(f"tables.names gives '{name}' to more than one {group}; change one")
+    _check_known("names", settings.names, [*parts, *measures])
+
+
+def _given(config: Mapping[str, Any]) -> Mapping[str, Any]:
+    given = config.get("tables") or {}
+    if not isinstance(given, Mapping):
+        raise UsageError(f"tables holds settings, as in tables.caption=TEXT, not {given!r}")
+    return given
+
+
+def _texts(key: str, given: Any) -> dict[str, str]:
+    if not isinstance(given, Mapping):
+        raise UsageError(f"tables.{key} maps each name to its text; {given!r} is no mapping")
+    for name, text in given.items():
+        if not isinstance(text, str | int | float | None) or not str(text).strip():
+            raise UsageError(f"tables.{key} needs text for {name}, in quotes, not {text!r}")
+    return {str(name): str(text) for name, text in given.items() if text is not None}
+
+
+def _by_table(key: str, given: Any) -> dict[str, str]:
+    """Plain text is for the summary."""
+    texts = _texts(key, given if isinstance(given, Mapping) else {"summary": given})
+    for name in texts:
+        if name not in TABLES:
+            raise UsageError(
+                f"tables.{key}: no table is named '{name}'. {suggestion(name, TABLES)}"
+            )
+    return texts
+
+
+def _columns(given: Any) -> tuple[str, ...]:
+    listed = [given] if isinstance(given, str) else given
+    if not isinstance(listed, list | tuple) or not all(isinstance(x, str) for x in listed):
+        raise UsageError(f"tables.columns is a list such as [coverage,sample_size], not {given!r}")
+    return tuple(dict.fromkeys(listed))
+
+
+def _measures(manifest: Manifest) -> list[str]:
+    """The summary's numeric columns, from a study of one cell and no rows."""
+    study = STUDIES[manifest.study]
+    first = replace(manifest, cells=manifest.cells[:1])
+    summary = assemble(first, {}, to_table(study, []), None).summary
+    return [
+        name
+        for name in summary.select_dtypes("number")
+        if name not in study.identity and not name.endswith("_se")
+    ]
+
+
+def _check_known(key: str, names: Iterable[str], known: list[str]) -> None:
+    for name in names:
+        if name not in known and not _FROM_ROWS.fullmatch(name):
+            raise UsageError(f"tables.{key}: this study has no '{name}'. {suggestion(name, known)}")

@@ -1,0 +1,265 @@
+"""What each figure holds, and that every page of it is fit to print."""
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.colors import to_hex
+
+from harness.report.cells import cells_of
+from harness.report.figures import coverage, distributions, pages_of, write_figures
+from harness.report.figures.layout import Frame, paginate
+from harness.report.figures.panels import Panel, styled
+from harness.report.figures.scales import log_if_wide
+from harness.results.published.comparison import compare
+from tests.harness.plugins import Normal, ZInterval
+from tests.harness.report.test_tables import TInterval, study
+
+
+@dataclass(frozen=True)
+class Stopping(TInterval):
+    """Its sample size depends on the path."""
+
+    def __call__(self, source, request):
+        return TInterval(self.n + int(9 * (source.first(1)[0] % 1)))(source, request)
+
+
+def figures(results, name):
+    """The pages of one figure."""
+    return [draw() for file, draw in pages_of(results).items() if file.split("-")[0] == name]
+
+
+def panels(pages):
+    return [axes for page in pages for axes in page.axes]
+
+
+def texts(page):
+    found = [*page.texts, *(text for legend in page.legends for text in legend.get_texts())]
+    for axes in page.axes:
+        found += [axes.title, *axes.texts]
+        for axis in (axes.xaxis, axes.yaxis):
+            found += axis.get_ticklabels() * axis.get_visible()
+    return [text for text in found if text.get_text()]
+
+
+def assert_fit_to_print(page, fewest_ticks=2):
+    assert page.get_figwidth() == 6.5
+    assert page.get_figheight() <= 8
+    renderer = RendererAgg(1, 1, page.dpi)
+    with styled():
+        for legend in page.legends:
+            legend.draw(renderer)  # which places its texts
+        boxes = [(text.get_text(), text.get_window_extent(renderer)) for text in texts(page)]
+    for text, box in boxes:
+        assert page.bbox.contains(*box.min) and page.bbox.contains(*box.max), text
+    for (first, one), (second, other) in combinations(boxes, 2):
+        apart = one.x1 <= other.x0 or other.x1 <= one.x0 or one.y1 <= other.y0 or other.y1 <= one.y0
+        assert apart, (first, second)
+    for axes in page.axes:
+        assert len(axes.get_xticks()) >= fewest_ticks
+        assert len(axes.get_yticks()) >= 2 or not axes.yaxis.get_visible()
+
+
+def legend_of(page):
+    (legend,) = page.legends
+    return dict(zip((text.get_text() for text in legend.texts), legend.legend_handles, strict=True))
+
+
+def marks(axes):
+    """Every marker's position."""
+    marked = [line for line in axes.lines if line.get_marker() not in ("None", "", "_")]
+    return [tuple(point) for line in marked for point in line.get_xydata()]
+
+
+@pytest.fixture(scope="module")
+def crowded():
+    """More procedures than there are colours, with long names, and a paper to compare with."""
+    procedures = {f"a_procedure_with_a_long_name(setting={i})": Stopping(i + 3) for i in range(13)}
+    results = study(procedures, {"near": Normal(), "far": Normal(1e6)}, replications=20)
+    printed = {"coverage": "95.0", "half_length": "0.01", "bias": "0", "sample_size": "27"}
+    paper = {"citation": "Someone (2020)", "replications": 1000, "figures": printed}
+    cells = [replace(cell, published=paper, reconstructed=True) for cell in results.manifest.cells]
+    manifest = replace(results.manifest, cells=cells)
+    results = replace(results, manifest=manifest, published=compare(manifest, results.summary))
+    pages = {name: draw() for name, draw in pages_of(results).items()}
+    return results, lambda name: [pages[file] for file in pages if file.startswith(name)]
+
+
+def test_every_page_of_a_crowded_study_is_fit_to_print(crowded):
+    _, pages = crowded
+    assert len(pages("")) > 8
+    for page in pages(""):
+        assert_fit_to_print(page)
+
+
+def test_every_cell_of_a_crowded_study_is_drawn(crowded):
+    results, pages = crowded
+    summary = results.summary
+    expected = sorted(zip(summary["sample_size"], 100 * summary["coverage"], strict=True))
+    costs = {point for axes in panels(pages("coverage_vs")) for point in marks(axes)}
+    assert costs == set(expected)
+    assert len(panels(pages("zip"))) == 26
+    assert sum(len(axes.lines) - 1 for axes in panels(pages("coverage_function"))) == 26
+    assert sum(len(marks(axes)) for axes in panels(pages("published"))) == 4 * 26
+    drawn = {x for axes in panels(pages("sample_size")) for x, _ in marks(axes)}
+    assert drawn >= set(summary["sample_size"])
+
+
+def test_no_page_gives_two_series_one_colour(crowded):
+    _, pages = crowded
+    for name in ("coverage_function", "coverage_vs"):
+        named = set()
+        for page in pages(name):
+            series = {k: line for k, line in legend_of(page).items() if "setting" in k}
+            assert len({to_hex(line.get_color()) for line in series.values()}) == len(series)
+            named |= set(series)
+        assert len(named) == 13
+
+
+def test_more_rows_than_a_page_holds_continue_on_the_next():
+    results = study({f"n{i}": ZInterval(i + 2) for i in range(90)}, replications=2)
+    pages = figures(results, "coverage")
+    assert {"coverage", "coverage-2"} <= set(pages_of(results))
+    rows = [text.get_text() for axes in panels(pages) for text in axes.texts]
+    assert rows == list(results.summary["procedure"])
+    rates = [x for axes in panels(pages) for x, _ in marks(axes)]
+    assert sorted(rates) == sorted(100 * results.summary["coverage"])
+    assert f"part 2 of {len(pages)}" in [text.get_text() for text in pages[1].texts]
+    for page in pages:
+        assert_fit_to_print(page)
+
+
+def test_a_large_study_gets_every_coverage_on_one_page_and_no_long_figures(tmp_path):
+    procedures = {f"n{i}": ZInterval(i + 2) for i in range(6)}
+    results = study(procedures, {f"m{i}": Normal(i) for i in range(70)}, replications=2)
+    (page,) = figures(results, "coverage")
+    excess = sorted(x for x, _ in marks(page.axes[0]))
+    assert excess == pytest.approx(sorted(100 * results.summary["coverage"] - 95))
+    assert_fit_to_print(page)
+    pictures, not_drawn = write_figures(tmp_path, cells_of(results), [], [])
+    assert {picture.name.split("-")[0] for picture in pictures} - {"league"} == {"coverage"}
+    assert not_drawn == ["coverage_vs_sample_size", "zip"]
+
+
+@settings(max_examples=15)
+@given(
+    st.floats(-9, 12).map(lambda power: 10**power),
+    st.floats(-4, 6).map(lambda power: 10**power),
+    st.sampled_from([-1, 1]),
+)
+def test_ticks_never_collide_whatever_the_scale(low, spread, sign):
+    values = [sign * low, sign * low * (1 + spread)]
+
+    def draw(axes, _styles):
+        axes.plot(values, values)
+        log_if_wide(axes, "x", values)
+        log_if_wide(axes, "y", values)
+
+    with styled():
+        (page,) = paginate([Panel("a title", draw, "x", column=i) for i in (2, 3)], Frame("y"), [4])
+        assert_fit_to_print(page(), fewest_ticks=2 if spread > 1 else 1)
+
+
+def test_equal_sample_sizes_are_never_spread_out():
+    procedures = {"a": ZInterval(), "b": ZInterval(width=1.5), "c": ZInterval(width=2)}
+    equal = study(procedures, replications=3)
+    (page,) = figures(equal, "coverage_vs_sample_size")
+    assert [x for x, _ in marks(page.axes[0])] == list(equal.summary["half_length"])
+    assert "average half-length" in [text.get_text() for text in page.texts]
+    assert not figures(equal, "sample_size")
+    mixed = study(procedures | {"d": ZInterval(50)}, replications=3)
+    (page,) = figures(mixed, "coverage_vs_sample_size")
+    assert [x for x, _ in marks(page.axes[0])] == [25, 25, 25, 50]
+
+
+def test_names_reach_the_legend_unchanged():
+    names = ["<b>a_&%</b>", "=1+1", "_u $x^$ |\\"]
+    results = study({name: TInterval(5) for name in names}, replications=3)
+    (page,) = figures(results, "coverage_function")
+    assert list(legend_of(page)) == names
+
+
+def test_the_coverage_function_needs_a_t_interval_and_no_precision_target():
+    def applies(procedure, **options):
+        return bool(list(coverage.across_levels(cells_of(study(procedure, None, 3, **options)))))
+
+    assert applies(TInterval())
+    assert not applies(ZInterval())
+    assert not applies(TInterval(), absolute_precision=5.0)
+
+
+def test_the_zip_plot_puts_misses_above_hits_and_failures_on_top():
+    (cell,) = cells_of(study(TInterval(limit=1), replications=40))
+    (drawing,) = distributions.zip_plot([cell])
+    segments = np.array(drawing.pages[0]().axes[0].collections[0].get_segments())
+    low, high, rank = segments[:, 0, 0], segments[:, 1, 0], segments[:, 0, 1]
+    assert len(rank) == cell.succeeded < 40
+    assert rank.max() < 100 * cell.succeeded / 40
+    assert list((low <= 0) & (high >= 0)) == list(rank < 100 * cell.value("coverage"))
+
+
+def curve(axes):
+    return axes.lines[0].get_xydata().T
+
+
+def test_a_sweep_draws_every_problem_at_its_true_x_and_no_constant(run):
+    results = run(
+        *("+process.a._target_=mine.Normal", "+procedure.z._target_=mine.ZInterval"),
+        *("+sweep.procedure.n=[10,40]", "+sweep.procedure.width=[1,2]"),
+        "confidence=[0.5,0.6,0.7,0.8,0.85,0.9,0.95]",
+    )
+    pages = figures(results, "sweep")
+    titles = [" ".join(axes.get_title().split()) for axes in panels(pages)]
+    assert len(pages) == 2
+    assert [title.split(": ")[1] for title in titles] == [
+        *("coverage %", "abs. error", "half-length")
+    ] * 7
+    lengths = [point for axes in panels(pages)[2::3] for point in marks(axes)]
+    expected = results.summary[["sample_size", "half_length"]].itertuples(index=False, name=None)
+    assert sorted(lengths) == sorted(expected)
+    assert_fit_to_print(pages[0])
+    assert not any("sample" in axes.get_title() for axes in panels(figures(results, "sweep_2")))
+
+
+def test_a_variance_sweep_draws_bias_and_its_theory_by_batch_size(run):
+    sweep = "+sweep.procedure.batch_size=[64,8]"
+    results = run("study=variance", "process=ar1", "procedure=nbm", "procedure.nbm.n=2000", sweep)
+    assert set(pages_of(results)) == {"estimator_error", "sweep"}
+    (page,) = figures(results, "estimator_error")
+    bias, mse = page.axes
+    summary = results.summary.sort_values("batch_size")
+    assert curve(bias) == pytest.approx(summary[["batch_size", "bias"]].T.to_numpy())
+    assert list(bias.lines[1].get_ydata()) == list(summary["predicted_bias"])
+    assert list(curve(mse)[1]) == list(summary["mse"])
+    assert_fit_to_print(page)
+
+
+def test_a_sweep_over_names_gives_each_a_row(run):
+    sweep = "+sweep.procedure.weight=[constant,quadratic]"
+    results = run("process=ar1", "procedure=area", "procedure.area.n=2000", sweep)
+    (page,) = figures(results, "sweep")
+    rows = [text.get_text() for text in page.axes[0].texts]
+    assert rows == ["weight=constant", "weight=quadratic"]
+    assert list(curve(page.axes[-1])[0]) == list(results.summary["half_length"])
+    assert_fit_to_print(page)
+
+
+def test_a_selection_sweep_draws_cost_against_the_number_of_systems(run):
+    results = run("process=slippage", "procedure=nsgs", "+sweep.process.systems=[2,5]")
+    assert {"coverage", "selection_cost", "sample_size"} <= set(pages_of(results))
+    total, _ = panels(figures(results, "selection_cost"))
+    assert curve(total) == pytest.approx(results.summary[["systems", "sample_size"]].T.to_numpy())
+
+
+def test_a_warmup_study_draws_the_stored_curve(run):
+    results = run("process=ar1", "procedure=[mser,welch]")
+    assert set(pages_of(results)) == {"estimator_error", "welch"}
+    (page,) = figures(results, "welch")
+    first = results.replications.query("procedure == 'welch' and replication == 0").iloc[0]
+    assert list(curve(page.axes[0])[1]) == list(first["curve"])
+    for each in (page, *figures(results, "estimator_error")):
+        assert_fit_to_print(each)
