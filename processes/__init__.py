@@ -1,5 +1,6 @@
 """Test processes whose true answers are known. Selection problems are in `selection`."""
 
+import procedures.kernel_cache  # noqa: F401  (before any kernel is defined)
 from processes.ar1 import AR1
 from processes.arma import ARMA
 from processes.artop import ARTOP

@@ -12,6 +12,8 @@ Array: TypeAlias = NDArray[np.float64]
 
 STATIONARY = "stationary"
 MOST_INITIAL_CUSTOMERS = 1_000_000
+# Rounding must not carry a p that is exactly at the top of an atom past it: 1 - 0.8 is below 0.2.
+ROUNDING = 1 - 1e-12
 
 _FIRST_BLOCK = 256
 _LARGEST_BLOCK = 32_768

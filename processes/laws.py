@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy
 
-from processes.interface import Array, require_probability
+from processes.interface import ROUNDING, Array, require_probability
 
 
 class NormalMarginal(ABC):
@@ -29,7 +29,7 @@ class NormalMarginal(ABC):
 def inverse(cdf: Callable[[float], float], p: float, low: float, high: float) -> float:
     """The smallest x >= low with cdf(x) >= p. `high` is a first guess at an upper bound."""
     require_probability(p)
-    if cdf(low) >= p:
+    if cdf(low) >= p * ROUNDING:
         return low
     width = high - low
     for doublings in range(64):

@@ -11,6 +11,7 @@ import scipy
 
 from processes.interface import (
     MOST_INITIAL_CUSTOMERS,
+    ROUNDING,
     STATIONARY,
     Array,
     block_sizes,
@@ -71,7 +72,7 @@ class MM1:
     def quantile(self, p: float) -> float:
         """Zero up to p = 1 - rho, the share of customers who do not wait."""
         require_probability(p)
-        return self._inverse_cdf(p)
+        return 0.0 if p * ROUNDING <= 1 - self._rho else self._inverse_cdf(p)
 
     def cdf(self, x: float) -> float:
         return 0.0 if x < 0 else 1 - self._rho * math.exp(-self._spare_rate * x)

@@ -9,6 +9,7 @@ import numpy as np
 
 from processes.interface import (
     MOST_INITIAL_CUSTOMERS,
+    ROUNDING,
     STATIONARY,
     Array,
     block_sizes,
@@ -66,8 +67,7 @@ class MM1Count:
     def quantile(self, p: float) -> float:
         """The least count whose cdf reaches p."""
         require_probability(p)
-        # Rounding must not carry a p that is exactly a step of the cdf on to the next count.
-        steps = math.log1p(-p) / math.log(self._rho) * (1 - 1e-12)
+        steps = math.log1p(-p) / math.log(self._rho) * ROUNDING
         return float(math.ceil(steps) - 1)
 
     @property

@@ -1,14 +1,18 @@
 """Checks that any procedure or process should pass, whoever wrote it."""
 
 from dataclasses import replace
-from typing import Any
+from typing import cast
 
 from harness.conformance import interval_guarantees, interval_inputs, selection, shared, warmup
 from harness.conformance import process as process_cases
 from harness.conformance.check import Case, Check, Failure, run_cases
 from harness.conformance.interval_subject import Subject, easy_problem
-from procedures.interface import Target
+from procedures.interface import Procedure, Target
+from procedures.selection.interface import SelectionProcedure
 from procedures.settings import is_number, require
+from procedures.warmup.rule import WarmupRule
+from processes import Process
+from processes.selection.problem import Problem
 
 __all__ = ["Check", "check_procedure", "check_process"]
 
@@ -36,7 +40,10 @@ _INTERVAL_CASES: tuple[Case[Subject], ...] = (
 
 
 def check_procedure(
-    procedure: Any, target: Target | None = None, *, replications: int = 400
+    procedure: Procedure | WarmupRule | SelectionProcedure,
+    target: Target | None = None,
+    *,
+    replications: int = 400,
 ) -> list[Check]:
     """Put a procedure through hard inputs and easy problems, and return the checks that apply.
 
@@ -57,18 +64,19 @@ def check_procedure(
     )
     study = getattr(procedure, "study", None)
     if study == "warmup":
-        return run_cases(warmup.Subject(procedure), warmup.easy_data, warmup.CASES)
+        rule = warmup.Subject(cast(WarmupRule, procedure))
+        return run_cases(rule, warmup.easy_data, warmup.CASES)
     if study == "selection":
-        contest = selection.Subject(procedure, int(replications))
+        contest = selection.Subject(cast(SelectionProcedure, procedure), int(replications))
         return run_cases(contest, selection.easy_data, selection.CASES)
     try:
-        subject = easy_problem(procedure, target, int(replications))
+        subject = easy_problem(cast(Procedure, procedure), target, int(replications))
     except Failure as failure:
         return [Check("easy data", False, str(failure))]
     return run_cases(subject, interval_guarantees.easy_data, _INTERVAL_CASES)
 
 
-def check_process(process: Any) -> list[Check]:
+def check_process(process: Process | Problem) -> list[Check]:
     """Check that a process's runs are reproducible and agree with the truths it states.
 
     For a selection problem, each of its systems is checked.

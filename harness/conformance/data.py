@@ -7,7 +7,7 @@ import numpy as np
 
 from procedures import InsufficientData, ProcedureError
 from procedures.interface import Array
-from procedures.sources import as_series
+from procedures.sources import as_series, procedure_rng
 from processes import IID, Process
 
 CAP = 10_000_000
@@ -44,6 +44,7 @@ class Tape:
         self._data, self._seed, self._cap = data, seed, cap
         self._noise = data.noise.blocks(np.random.default_rng([len(seed), *seed]))
         self._values: Array = np.empty(0)
+        self._rng: np.random.Generator | None = None
 
     @property
     def sample_size(self) -> int:
@@ -65,6 +66,11 @@ class Tape:
                 raise CapReached(f"asked for more than {self._cap:,} observations in all")
             self.runs[i] = Tape(self._data, *self._seed, i, length=self.length, cap=self._cap)
         return self.runs[i]
+
+    def rng(self) -> np.random.Generator:
+        if self._rng is None:
+            self._rng = procedure_rng(self._seed[0], hash(self._seed[1:]) % 2**32)
+        return self._rng
 
     def is_intact(self) -> bool:
         """Whether what was read still equals a fresh copy."""

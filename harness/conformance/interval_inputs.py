@@ -15,6 +15,7 @@ from harness.conformance.shared import (
     grows_linearly,
     has_setting,
     reading_everything,
+    with_n,
 )
 from procedures import DegenerateData, InsufficientData, Interval, ProcedureError, Quantile, Source
 from procedures.sources import DEFAULT_RUN_LENGTH
@@ -175,10 +176,10 @@ def long_series(subject: Subject) -> str:
         return subject.aiming_at(goal)[0].answer
 
     def with_larger_n(factor: int) -> Callable[[Source], object]:
-        n = subject.procedure.n or DEFAULT_RUN_LENGTH
+        n = getattr(subject.procedure, "n", None) or DEFAULT_RUN_LENGTH
         if subject.usual[1] > _ALREADY_LONG:
             n = math.ceil(n / 10)
-        return replace(subject, procedure=replace(subject.procedure, n=factor * n)).answer
+        return replace(subject, procedure=with_n(subject.procedure, factor * n)).answer
 
     if subject.is_sequential:
         return grows_linearly(subject.data, with_more_precision)

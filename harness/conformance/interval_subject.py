@@ -10,9 +10,9 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from harness.conformance.check import Failure, expect
-from harness.conformance.data import Data, Tape
+from harness.conformance.data import CAP, Data, Tape
 from procedures import Exceedance, Interval, Mean, Quantile, Request, SettingError, Source
-from procedures.interface import Target
+from procedures.interface import Procedure, Target
 from procedures.targets import as_mean_if_needed, check_target
 from processes import AR1
 
@@ -26,7 +26,7 @@ _RISE = 0.5
 class Subject:
     """`truth` is the answer to `request` on `data`, whose standard deviation is about 1."""
 
-    procedure: Any
+    procedure: Procedure
     request: Request
     data: Data
     truth: float
@@ -40,8 +40,8 @@ class Subject:
         expect(finite and result.low <= result.high, f"returned {show(result)}")
         return result
 
-    def run(self, seed: int = 0, **limits: Any) -> tuple[Interval, int]:
-        tape = Tape(self.data, seed, **limits)
+    def run(self, seed: int = 0, length: int | None = None, cap: int = CAP) -> tuple[Interval, int]:
+        tape = Tape(self.data, seed, length=length, cap=cap)
         return self.answer(tape), tape.sample_size
 
     @cached_property
@@ -128,11 +128,11 @@ def show(interval: Interval) -> str:
     return f"{interval.estimate:.12g} in [{interval.low:.12g}, {interval.high:.12g}]"
 
 
-def regeneration_state(procedure: Any) -> float | None:
+def regeneration_state(procedure: Procedure) -> float | None:
     return getattr(procedure, "regeneration_state", None)
 
 
-def refusal(procedure: Any, request: Request) -> SettingError | None:
+def refusal(procedure: Procedure, request: Request) -> SettingError | None:
     try:
         check_target(procedure, request)
         if hasattr(procedure, "check"):
@@ -142,7 +142,7 @@ def refusal(procedure: Any, request: Request) -> SettingError | None:
     return None
 
 
-def easy_problem(procedure: Any, target: Target | None, replications: int) -> Subject:
+def easy_problem(procedure: Procedure, target: Target | None, replications: int) -> Subject:
     """Independent normal data, with the first of a few plain requests that is accepted."""
     state = regeneration_state(procedure)
     confidence = getattr(procedure, "fixed_confidence", 0.95)
@@ -160,7 +160,7 @@ def easy_problem(procedure: Any, target: Target | None, replications: int) -> Su
     raise Failure(f"refused every request tried: {error}")
 
 
-def _declared_targets(procedure: Any) -> list[Target]:
+def _declared_targets(procedure: Procedure) -> list[Target]:
     declared = getattr(procedure, "targets", None) or (Mean,)
     if Mean in declared:
         return [Mean()]

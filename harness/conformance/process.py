@@ -1,21 +1,22 @@
 """Cases for processes: the interface, and whether the stated truths agree with each other."""
 
 import math
-from typing import Any
 
 import numpy as np
+import scipy
 
 from harness.conformance.check import Case, NotApplicable, expect
-from processes.interface import Array
+from processes.interface import Array, Process
 
 _LEVELS = (0.1, 0.3, 0.5, 0.7, 0.9, 0.99)
+_TRUTHS = ("mean", "quantile", "cdf", "variance_parameter")
 _SHORT_RUN = 2_000
 _RUNS, _RUN_LENGTH = 20, 50_000
 # Student's t on 19 degrees of freedom passes this about once in 100,000 tries.
 _STANDARD_ERRORS = 6
 
 
-def _path(process: Any, seed: int, n: int) -> Array:
+def _path(process: Process, seed: int, n: int) -> Array:
     parts, total = [], 0
     for block in process.blocks(np.random.default_rng(seed)):
         parts.append(np.array(block, dtype=np.float64))
@@ -28,13 +29,13 @@ def _path(process: Any, seed: int, n: int) -> Array:
     return np.concatenate(parts)[:n]
 
 
-def finite_output(process: Any) -> str:
+def finite_output(process: Process) -> str:
     finite = np.isfinite(_path(process, 0, _SHORT_RUN))
     expect(finite.all(), f"the value at index {finite.argmin()} is not finite")
     return f"the first {_SHORT_RUN:,} values are finite"
 
 
-def determinism(process: Any) -> str:
+def determinism(process: Process) -> str:
     first, other, again = (_path(process, seed, _SHORT_RUN) for seed in (0, 1, 0))
     expect(np.array_equal(first, again), "one seed gave two paths; draw only from the given rng")
     varies = np.ptp(first) == 0 or not np.array_equal(first, other)
@@ -42,7 +43,7 @@ def determinism(process: Any) -> str:
     return "the path depends on the generator, and on nothing else"
 
 
-def separate_runs(process: Any) -> str:
+def separate_runs(process: Process) -> str:
     """Replicated procedures advance several runs of one process object in turn."""
     run, other = (iter(process.blocks(np.random.default_rng(seed))) for seed in (0, 1))
     parts = []
@@ -57,28 +58,39 @@ def separate_runs(process: Any) -> str:
     return "runs advanced in turn do not disturb each other"
 
 
-def quantiles_invert_cdf(process: Any) -> str:
+def no_steady_state(process: Process) -> str:
+    declared = getattr(process, "steady_state", True)
+    expect(declared in (True, False), f"steady_state must be True or False, not {declared!r}")
+    if declared:
+        raise NotApplicable
+    stated = [truth for truth in _TRUTHS if hasattr(process, truth)]
+    expect(not stated, f"steady_state is False, but it states a steady-state {', '.join(stated)}")
+    return "declares that it has none, and states no steady-state truths"
+
+
+def quantiles_invert_cdf(process: Process) -> str:
     if not (hasattr(process, "quantile") and hasattr(process, "cdf")):
         raise NotApplicable
     for p in _LEVELS:
         x = process.quantile(p)
         before, at = process.cdf(x - 1e-9 * (abs(x) or 1)), process.cdf(x)
         expect(before - 1e-7 <= p <= at + 1e-7, f"quantile({p}) is {x:g}, where cdf gives {at:g}")
+        # Where the cdf rests at p between two atoms, the quantile is the lower one.
+        is_least = at - before < 1e-6 or before < p - 1e-12
+        expect(is_least, f"quantile({p}) is {x:g}, but cdf reaches {p} at a lower value")
     return f"at p = {', '.join(map(str, _LEVELS))}"
 
 
-def truths_match_output(process: Any, run_length: int = _RUN_LENGTH) -> str:
+def truths_match_output(process: Process, run_length: int = _RUN_LENGTH) -> str:
     """The mean and quantiles against the second halves of independent runs."""
-    has_mean, has_quantiles = hasattr(process, "mean"), hasattr(process, "quantile")
-    if not (has_mean or has_quantiles):
+    mean, quantile = getattr(process, "mean", None), getattr(process, "quantile", None)
+    if mean is None and quantile is None:
         raise NotApplicable
     runs = np.array([_path(process, seed, run_length)[run_length // 2 :] for seed in range(_RUNS)])
-    if has_mean:
-        low, high = _plausible(runs.mean(axis=1))
-        seen = f"mean is {process.mean:g}, but the output averages {runs.mean():g}"
-        expect(low <= process.mean <= high, seen)
-    for p in _LEVELS[:-1] if has_quantiles else ():
-        x = process.quantile(p)
+    if mean is not None:
+        low, high = _plausible_mean(process, runs)
+        expect(low <= mean <= high, f"mean is {mean:g}, but the output averages {runs.mean():g}")
+    for p, x in [(p, quantile(p)) for p in _LEVELS[:-1]] if quantile else ():
         low, _ = _plausible((runs < x).mean(axis=1))
         _, high = _plausible((runs <= x).mean(axis=1))
         seen = f"quantile({p}) is {x:g}, but {(runs <= x).mean():.1%} of the output is at most that"
@@ -86,12 +98,33 @@ def truths_match_output(process: Any, run_length: int = _RUN_LENGTH) -> str:
     return f"within {_STANDARD_ERRORS} standard errors over {_RUNS} runs of {run_length:,}"
 
 
+def _plausible_mean(process: Process, runs: Array) -> tuple[float, float]:
+    """An average with no variance has no standard error, so the tails' part comes from the cdf."""
+    cdf = getattr(process, "cdf", None)
+    bottom, top = np.quantile(runs, [0.001, 0.999])
+    span = top - bottom
+    if cdf is None or hasattr(process, "variance_parameter") or not span:
+        return _plausible(runs.mean(axis=1))
+    # Only a tail that reaches far out is heavy; a cdf need not be defined beyond a bounded one.
+    ceiling = top if runs.max() > top + span else math.inf
+    floor = bottom if runs.min() < bottom - span else -math.inf
+    low, high = _plausible(runs.clip(floor, ceiling).mean(axis=1))
+    tails = [(span, lambda u: 1 - cdf(top + span * u))] * math.isfinite(ceiling)
+    tails += [(-span, lambda u: cdf(bottom - span * u))] * math.isfinite(floor)
+    for scale, tail in tails:
+        area, error, *_ = scipy.integrate.quad(
+            tail, 0, math.inf, epsabs=0, epsrel=1e-4, full_output=1
+        )
+        low, high = low + scale * area - span * error, high + scale * area + span * error
+    return low, high
+
+
 def _plausible(estimates: Array) -> tuple[float, float]:
     margin = _STANDARD_ERRORS * estimates.std(ddof=1) / math.sqrt(len(estimates))
     return estimates.mean() - margin, estimates.mean() + margin
 
 
-def regeneration(process: Any) -> str:
+def regeneration(process: Process) -> str:
     state = getattr(process, "regeneration_state", None)
     if state is None:
         raise NotApplicable
@@ -101,15 +134,16 @@ def regeneration(process: Any) -> str:
     return seen
 
 
-def means_match_output(system: Any) -> str:
+def means_match_output(system: Process) -> str:
     """Shorter, for a system in a selection problem, where an observation may be a whole run."""
     return truths_match_output(system, _SHORT_RUN)
 
 
-SYSTEM_CASES: tuple[Case[Any], ...] = (determinism, separate_runs, means_match_output)
-CASES: tuple[Case[Any], ...] = (
+SYSTEM_CASES: tuple[Case[Process], ...] = (determinism, separate_runs, means_match_output)
+CASES: tuple[Case[Process], ...] = (
     determinism,
     separate_runs,
+    no_steady_state,
     quantiles_invert_cdf,
     truths_match_output,
     regeneration,

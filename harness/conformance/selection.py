@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from harness.conformance.interval_guarantees import most_misses
 from harness.conformance.shared import MOVES
 from procedures import ProcedureError
 from procedures.selection import Selection, SelectionRequest
+from procedures.selection.interface import SelectionProcedure
 
 _NOISE = Data(lambda z, t: z)
 _BEST = 1
@@ -21,7 +21,7 @@ _BEST = 1
 class Subject:
     """Three independent normal systems; the middle one leads by the indifference amount."""
 
-    procedure: Any
+    procedure: SelectionProcedure
     replications: int
     systems: Sequence[Data] = tuple(_NOISE.moved(1, mean) for mean in (10.0, 10.5, 10.0))
     delta: float = 0.5

@@ -3,7 +3,7 @@
 import dataclasses
 import tracemalloc
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -11,6 +11,8 @@ from harness.conformance.check import Failure, NotApplicable, expect
 from harness.conformance.data import Data, Tape
 from procedures import Recorded, SettingError, Source
 from procedures.interface import Array
+
+Method = TypeVar("Method")
 
 MOVES = {"scale": ((1e-200, 0.0), (1e200, 0.0)), "shift": ((1.0, 1e9),)}
 SHORT_LENGTHS = (1, 2, 5, 30, 200)
@@ -22,7 +24,7 @@ class SeriesSubject(Protocol):
     @property
     def data(self) -> Data: ...
 
-    def answer(self, source: Source) -> Any: ...
+    def answer(self, source: Source) -> object: ...
 
 
 def has_setting(procedure: object, name: str) -> bool:
@@ -31,10 +33,15 @@ def has_setting(procedure: object, name: str) -> bool:
     )
 
 
-def reading_everything(procedure: Any) -> Any:
+def with_n(procedure: Method, n: int | None) -> Method:
+    """A copy of a dataclass that has the setting `n`."""
+    return dataclasses.replace(procedure, n=n)  # type: ignore[type-var]
+
+
+def reading_everything(procedure: Method) -> Method:
     """The procedure with n=None, which means all of a recording, if it allows that."""
     if has_setting(procedure, "n") and getattr(type(procedure), "n", 0) is None:
-        return dataclasses.replace(procedure, n=None)
+        return with_n(procedure, None)
     return procedure
 
 

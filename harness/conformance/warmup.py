@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -12,14 +11,14 @@ from harness.conformance.check import Case, NotApplicable, expect
 from harness.conformance.data import Data, Tape
 from procedures import DegenerateData, InsufficientData, Source
 from procedures.sources import DEFAULT_RUN_LENGTH
-from procedures.warmup.rule import Truncation
+from procedures.warmup.rule import Truncation, WarmupRule
 
 _STEADY = Data(lambda z, t: 10 + z)
 
 
 @dataclass(frozen=True)
 class Subject:
-    rule: Any
+    rule: WarmupRule
 
     @property
     def n(self) -> int:

@@ -15,9 +15,17 @@ from processes import (
     MH21,
     MM1LIFO,
     Bernoulli,
+    CentralServer,
+    LevelShift,
+    MM1Count,
     MM1Horizon,
     Multimodal,
+    Overloaded,
+    SlowStart,
     Tandem,
+    Trend,
+    TwoScale,
+    TwoState,
 )
 
 
@@ -52,6 +60,17 @@ from processes import (
         (Tandem, {"service_rates": [1, 0.8]}, "unstable"),
         (Tandem, {"service_rates": 1}, "two rates"),
         (MM1Horizon, {"customers": 2.5}, "whole number"),
+        (MM1Count, {"arrival_rate": 1}, "unstable"),
+        (Overloaded, {"arrival_rate": 0.9}, "use the process mm1"),
+        (Trend, {"slope": 0}, "use the process iid"),
+        (SlowStart, {"time_constant": 0}, "positive"),
+        (LevelShift, {"shift_at": -1}, "whole number"),
+        (TwoScale, {"phi": 1}, "stationary"),
+        (TwoState, {"stay_probability": 1}, "between 0 and 1"),
+        (TwoState, {"rewards": [5, 5]}, "two different"),
+        (CentralServer, {"device_rates": [1]}, "one entry per device"),
+        (CentralServer, {"device_probabilities": [0.5, 0.4]}, "sum to 1"),
+        (CentralServer, {"device_rates": [1, 0]}, "positive"),
     ],
 )
 def test_bad_settings_are_refused(process, settings, message):

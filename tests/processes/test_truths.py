@@ -15,9 +15,18 @@ from processes import (
     MM1,
     MM1LIFO,
     Bernoulli,
+    CentralServer,
+    LevelShift,
+    MM1Count,
     MM1Horizon,
     Multimodal,
+    Overloaded,
+    RandomWalk,
+    SlowStart,
     Tandem,
+    Trend,
+    TwoScale,
+    TwoState,
 )
 from tests.support import Simulated
 
@@ -37,8 +46,15 @@ QUICK = [
     MM1LIFO(arrival_rate=0.8, service_rate=2),
     Tandem(arrival_rate=1, service_rates=[3, 2]),
     MM1Horizon(arrival_rate=3, service_rate=2, customers=4),
+    TwoScale(phi=0.8, slow_sd=0.7, noise_sd=2),
+    SlowStart(noise_sd=2, time_constant=100),
+    LevelShift(noise_sd=3),
+    TwoState(stay_probability=0.8, rewards=[4, -1]),
+    MM1Count(arrival_rate=0.6, service_rate=2),
+    CentralServer(jobs=3, device_rates=[2, 0.5, 1], device_probabilities=[0.5, 0.2, 0.3]),
 ]
 DEFAULTS = [AR1(), ARMA(), ARTOP(), Multimodal(), MH21(), MM1LIFO(), Tandem()]
+DEFAULTS += [TwoScale(), TwoState(), MM1Count(), MM1(arrival_rate=0.3), CentralServer()]
 BATCHES = 100
 
 
@@ -177,7 +193,68 @@ def test_only_the_documented_truths_are_missing():
     # The tests above skip a process that lacks a truth, so they would not notice one vanish.
     truths = ("variance_parameter", "autocovariance", "gamma")
     missing = {(type(p), truth) for p in QUICK for truth in truths if not hasattr(p, truth)}
-    assert missing == {(kind, truth) for kind in (Tandem, MM1LIFO) for truth in truths[1:]}
+    kinds = Tandem, MM1LIFO, MM1Count, CentralServer
+    assert missing == {(kind, truth) for kind in kinds for truth in truths[1:]}
+
+
+def test_hard_processes_have_the_stated_values():
+    assert (TwoState().mean, TwoState().variance_parameter) == pytest.approx((7.5, 618.75))
+    assert CentralServer().mean == pytest.approx(18.280, abs=5e-4)
+    assert TwoScale().variance_parameter == pytest.approx(1 + 0.04 * 1.998 / 0.002)
+
+
+def test_a_quantile_at_the_top_of_an_atom_is_that_atom():
+    assert [MM1Count().quantile(p) for p in (0.2, 0.2001, 0.36, 0.488, 0.5)] == [0, 1, 1, 2, 3]
+    assert (TwoState().quantile(0.5), TwoState().quantile(0.5001)) == (5, 10)
+    assert MM1(arrival_rate=0.2).quantile(0.8) == MH21().quantile(0.2) == 0
+    assert MM1LIFO().quantile(0.2) == 0
+
+
+@pytest.mark.parametrize(
+    "process",
+    [CentralServer(), CentralServer(jobs=2, cpu_rate=1e6)],
+    ids=repr,
+)
+def test_central_server_distribution_has_the_mean_of_mean_value_analysis(process):
+    area, _ = integrate.quad(lambda x: 1 - process.cdf(x), 0, np.inf, epsrel=1e-4)
+    assert area == pytest.approx(process.mean, rel=1e-4)
+
+
+def test_central_server_with_one_job_by_hand():
+    process = CentralServer(jobs=1, cpu_rate=2, device_rates=[2], device_probabilities=[1])
+    assert process.quantile(0.9) == pytest.approx(stats.gamma(2, scale=0.5).ppf(0.9))
+    assert process.variance_parameter == pytest.approx(0.5)
+
+
+def test_default_central_server_variance_parameter_matches_a_long_run():
+    process, m = CentralServer(), 500
+    sums = (long_run(process) - process.mean).reshape(-1, 2, m).sum(axis=2)
+    growth = sums.sum(axis=1) ** 2 - (sums**2).mean(axis=1)
+    assert_averages(growth / m, process.variance_parameter)
+
+
+@pytest.mark.parametrize(
+    ("process", "curve"),
+    [
+        (SlowStart(), lambda t: 10 - np.exp(-t / 1600)),
+        (SlowStart(time_constant=2, deficit=-3), lambda t: 10 + 3 * np.exp(-t / 2)),
+        (LevelShift(), lambda t: 10 + (t >= 5000)),
+        (Trend(), lambda t: 10 + t / 8000),
+    ],
+)
+def test_drifting_processes_are_their_curves_plus_noise(process, curve):
+    n = 20_000
+    noise = Simulated(IID(), 3).first(n)
+    np.testing.assert_allclose(Simulated(process, 3).first(n), curve(np.arange(n)) + noise)
+
+
+def test_processes_with_no_steady_state_drift_as_stated():
+    steps = Simulated(IID(scale=2), 3).first(2000)
+    walk = Simulated(RandomWalk(noise_sd=2, start=5), 3).first(2000)
+    np.testing.assert_allclose(walk, 5 + steps.cumsum(), atol=1e-10)
+    # Once the server is always busy, a delay grows by a service less an interarrival time.
+    assert_averages(np.diff(long_run(Overloaded(), 200_000)), 1 - 1 / 1.05)
+    assert not any(kind().steady_state for kind in (Trend, RandomWalk, Overloaded))
 
 
 def test_horizon_of_two_customers_by_hand():
@@ -216,6 +293,7 @@ def first_values(process):
         ARMA(ar=[0.5], ma=[-0.5], start="stationary"),
         ARTOP(start="stationary"),
         Multimodal(start="stationary"),
+        TwoScale(slow_sd=3),
         MH21(initial_customers="stationary"),
         MM1LIFO(initial_customers="stationary"),
         Tandem(service_rates=[2, 1], initial_customers="stationary"),
@@ -238,6 +316,12 @@ def test_stationary_start_has_the_steady_state_law_at_once(process):
         (MH21(initial_customers=100), 100 * 0.8 - 1),
         (MM1LIFO(), 0),
         (Tandem(), 2),
+        (TwoState(), 7.5),
+        (TwoState(start=1, stay_probability=0.8), 9),
+        (MM1Count(), 0),
+        (MM1Count(initial_customers=100), 100 - 1.25),
+        (MM1Count(initial_customers="stationary"), 4),
+        (CentralServer(jobs=1), 1 + 0.9 / 0.45 + 0.1 / 0.05),
         (Tandem(service_rates=[1, 1e9], initial_customers=50), 51 - 1.25),
     ],
     ids=repr,

@@ -325,8 +325,42 @@ class Ends:
         yield rng.random(10)
 
 
-def test_a_plain_model_passes():
-    assert not failed(check_process(Model(mean=0.5, quantile=lambda p: p, cdf=lambda x: x)))
+def pareto(mean):
+    return Model(
+        lambda rng: 1 + rng.pareto(1.05, 1000), mean=mean, cdf=lambda x: 1 - max(x, 1) ** -1.05
+    )
+
+
+def coin(median):
+    return Model(
+        lambda rng: rng.integers(2, size=1000),
+        mean=0.5,
+        quantile=lambda p: median if p == 0.5 else float(p > 0.5),
+        cdf=lambda x: ((x >= 0) + (x >= 1.0) * 1) / 2,
+    )
+
+
+@pytest.mark.parametrize(
+    "process",
+    [
+        Model(mean=0.5, quantile=lambda p: p, cdf=lambda x: x),
+        Model(steady_state=False),
+        pareto(mean=21),
+        coin(median=0),
+    ],
+)
+def test_a_sound_model_passes(process):
+    assert not failed(check_process(process))
+
+
+def test_a_procedure_may_draw_from_its_source():
+    def jittered(source, request):
+        x = source.first(100)[source.rng().permutation(100)[:50]]
+        return t_interval(x.mean(), standard_deviation(x) / math.sqrt(50), 49, request.confidence)
+
+    assert not {"easy data", "determinism", "array types"} & {
+        *failed(check_procedure(jittered, replications=10))
+    }
 
 
 @pytest.mark.parametrize(
@@ -341,6 +375,10 @@ def test_a_plain_model_passes():
         ("quantiles invert cdf", Model(quantile=lambda p: p, cdf=lambda x: x * x)),
         ("truths match output", Model(mean=0.51)),
         ("truths match output", Model(quantile=lambda p: p + 0.01)),
+        ("truths match output", pareto(mean=20)),
+        ("quantiles invert cdf", coin(median=1)),
+        ("no steady state", Model(steady_state=False, mean=0.5)),
+        ("no steady state", Model(steady_state="no")),
         ("regeneration", Model(regeneration_state=0.0)),
     ],
 )
