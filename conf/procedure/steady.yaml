@@ -1,0 +1,5 @@
+# Ours: covers, or says why not; mean or any quantile
+steady:
+  _target_: procedures.steady.Steady
+  first_look: 8192
+  patience: 2000000

@@ -1,0 +1,133 @@
+"""One look at the data so far: a warm-up, an interval, and the checks that say if it holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from procedures.errors import DegenerateData, InsufficientData
+from procedures.interface import Array, Interval, Mean, Quantile, Target, trace
+from procedures.numerics.moments import NO_SPREAD
+from procedures.sources import as_series
+from procedures.steady import checks, pooling
+from procedures.steady.blocks import MeanBlocks, blocks_for
+from procedures.steady.checks import Check, verdict
+from procedures.steady.settling import settle
+
+FEWEST_OBSERVATIONS = 50
+_SHORTEST_RUN = 16
+
+
+@dataclass(frozen=True)
+class Examination:
+    """An interval and the checks behind it. Its warnings are the failed checks' messages."""
+
+    interval: Interval
+    effective_size: float
+    checks: tuple[Check, ...]
+
+
+def examine(runs: Sequence[ArrayLike], target: Target, confidence: float = 0.95) -> Examination:
+    """The interval and checks of `NSteady` for one or more independent runs."""
+    return Look([as_series(run) for run in runs], target).examination(confidence)
+
+
+class Look:
+    """Deletes the warm-up, of at least `least_warmup` observations, and fits what is left."""
+
+    def __init__(self, runs: Sequence[Array], target: Target, least_warmup: int = 0) -> None:
+        _require_enough(runs, target)
+        self._target = target
+        self._runs, self._copies = pooling.without_copies(runs)
+        if len(self._runs) == 1:
+            self._blocks = blocks_for(self._runs[0], target)
+            self._settling = settle(self._blocks.profiles)
+            least = min(-(-least_warmup // self._blocks.size), self._blocks.count // 4)
+            self._deleted = max(self._settling.blocks, least)
+            self.warmup = self._blocks.unused + self._deleted * self._blocks.size
+        else:
+            self._averaged = pooling.as_averaged(self._runs, target)
+            average = self._average_blocks()
+            self._settling = settle(average.profiles if average else [])
+            self.warmup = self._settling.blocks * average.size if average else 0
+            # Independent stationary runs, end to end, have the spectrum of one long run.
+            self._blocks = blocks_for(np.concatenate(self._kept(self._runs)), target)
+            self._deleted = 0
+        self.fit = self._blocks.fit(self._deleted)
+        self.size = len(self._blocks.after(self._deleted))
+        if isinstance(target, Mean) and self.fit.spectrum.standard_error < 1e-11 / self.size:
+            raise DegenerateData(NO_SPREAD)
+        trace(
+            "deleted %d; the other %d are worth %.4g independent observations, on %d d.f.",
+            *(self.warmup, self.size, self.fit.effective_size, self.fit.spectrum.freedom),
+        )
+
+    def _average_blocks(self) -> MeanBlocks | None:
+        average = pooling.average_run(self._averaged)
+        return MeanBlocks(average) if average.min() < average.max() else None
+
+    def _kept(self, runs: Sequence[Array]) -> list[Array]:
+        return [run[self.warmup :] for run in runs]
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        found = {
+            "settled": checks.not_settled(self._runs) if self._settling.moves else None,
+            "long_enough": self._too_short(),
+            "moving": self._stuck(),
+        }
+        if isinstance(self._target, Mean):
+            found["light_tails"] = checks.heavy_tails(self.fit, self._blocks.after(self._deleted))
+        if len(self._runs) > 1:
+            kept = self._kept(self._averaged), self._kept(self._runs)
+            found["runs_agree"] = pooling.disagreement(*kept)
+        if len(self._runs) > 1 or self._copies:
+            found["runs_differ"] = self._copies
+        return tuple(verdict(name, problem) for name, problem in found.items())
+
+    def _too_short(self) -> str | None:
+        if self._settling.moves:  # a moving level passes for correlation; one warning will do
+            return None
+        if problem := checks.too_short(self.fit, self.size):
+            return problem
+        swings = self._settling.swings or (None if self.fit.spectrum.is_flat else self.fit.spectrum)
+        if swings:
+            last = min(64, len(swings.powers))
+            return checks.slow_swings(self.size, swings.level(0, 4) / swings.level(last // 2, last))
+        return checks.few_events(self.fit, self.size) if isinstance(self._target, Mean) else None
+
+    def _stuck(self) -> str | None:
+        if len(self._runs) == 1:
+            return checks.stuck(self._runs[0][self.warmup :])
+        named = enumerate(self._kept(self._runs), 1)
+        problems = (checks.stuck(run, f"run {i} of {len(self._runs)}") for i, run in named)
+        return next(filter(None, problems), None)
+
+    def examination(self, confidence: float) -> Examination:
+        low, high = self._blocks.limits(self.fit, self._deleted, confidence)
+        effective_size = min(self.fit.effective_size, 1e3 * self.size)
+        interval = Interval(
+            self.fit.estimate,
+            low,
+            high,
+            batch_size=self._blocks.size,
+            batch_count=self._blocks.count - self._deleted,
+            warmup=self.warmup,
+            warnings=tuple(check.message for check in self.checks if not check.passed),
+            extras={"effective_size": effective_size},
+        )
+        return Examination(interval, effective_size, self.checks)
+
+
+def _require_enough(runs: Sequence[Array], target: Target) -> None:
+    total = sum(map(len, runs))
+    if total < FEWEST_OBSERVATIONS:
+        raise InsufficientData(FEWEST_OBSERVATIONS, total)
+    typical = sorted(map(len, runs))[len(runs) // 2]
+    if typical < _SHORTEST_RUN:
+        raise InsufficientData(_SHORTEST_RUN, typical, "in each run, to see that it has settled")
+    if isinstance(target, Quantile) and total * min(target.p, 1 - target.p) < 1:
+        needed = round(1 / min(target.p, 1 - target.p))
+        raise InsufficientData(max(needed, total + 1), total, "for one to lie beyond the quantile")

@@ -1,0 +1,38 @@
+"""Compiled passes over a series. Each reads it once, and only adds or compares."""
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from procedures.interface import Array
+
+
+@numba.njit(cache=True)
+def count_under(values: Array, bounds: NDArray[np.int64], level: float) -> NDArray[np.int64]:
+    """How many of each stretch between two bounds are below `level` (row 0), or at most it."""
+    counts = np.empty((2, len(bounds) - 1), np.int64)
+    for block in range(len(bounds) - 1):
+        stretch = values[bounds[block] : bounds[block + 1]]
+        below = at_most = 0
+        for i in range(len(stretch)):
+            below += stretch[i] < level
+            at_most += stretch[i] <= level
+        counts[0, block], counts[1, block] = below, at_most
+    return counts
+
+
+@numba.njit(cache=True)
+def central_sums(series: Array, centre: float, unit: float) -> tuple[float, float, float]:
+    """The sums of squares and of cubes of (x - centre) x unit, and its largest square."""
+    squares = cubes = largest = other_squares = other_cubes = other_largest = 0.0
+    for i in range(len(series) // 2):  # two chains of additions run side by side
+        x, y = (series[2 * i] - centre) * unit, (series[2 * i + 1] - centre) * unit
+        squares, other_squares = squares + x * x, other_squares + y * y
+        cubes, other_cubes = cubes + x * x * x, other_cubes + y * y * y
+        largest, other_largest = max(largest, x * x), max(other_largest, y * y)
+    odd = (series[-1] - centre) * unit * (len(series) % 2)
+    return (
+        squares + other_squares + odd**2,
+        cubes + other_cubes + odd**3,
+        max(largest, other_largest, odd**2),
+    )

@@ -1,0 +1,76 @@
+"""Finds the warm-up from block means, and whether what is left has settled."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from procedures.interface import Array
+from procedures.steady.spectrum import Spectrum
+
+# The stretches at either end that are compared with the rest, as divisors of the run.
+_END_DIVISORS = (512, 128, 32)
+START_FACTOR, END_FACTOR = 1.25, 2.0
+
+
+@dataclass(frozen=True)
+class Settling:
+    """How many blocks to delete. If that does not settle the run, its level `moves` one way, or
+    `swings` is a spectrum that is not flat."""
+
+    blocks: int
+    moves: bool
+    swings: Spectrum | None
+
+
+def settle(profiles: list[Array]) -> Settling:
+    """The worst that any of several views of one run shows."""
+    each = [_settle(means) for means in profiles]
+    return Settling(
+        max((found.blocks for found in each), default=0),
+        any(found.moves for found in each),
+        next((found.swings for found in each if found.swings), None),
+    )
+
+
+def _settle(means: Array) -> Settling:
+    deleted, moves, swings = warmup_blocks(means), False, None
+    if deleted is None:
+        whole, half = Spectrum(means), len(means) // 2
+        # Slow swings are no reason to discard data; a level that moves one way is.
+        moves = whole.drifts or Spectrum(means[half:]).is_flat
+        deleted, swings = (half, None) if moves else (0, whole)
+    if means[deleted:].min() == means[deleted:].max():  # a constant tail is no steady state
+        deleted = 0
+    return Settling(deleted, moves or ends_elsewhere(means[deleted:]), swings)
+
+
+def stands_out(means: Array, factor: float) -> bool:
+    """Whether an opening stretch is further out, by `factor`, than any in the last three quarters.
+
+    Comparing with the run's own extremes, not with a normal law, allows for skewed output.
+    """
+    count = len(means)
+    sums = np.concatenate(([0.0], np.cumsum(means - means[count // 4 :].mean())))
+    rest = sums[count // 4 :]
+    return any(
+        abs(sums[width]) > factor * np.abs(rest[width:] - rest[:-width]).max()
+        for width in {max(1, count // divisor) for divisor in _END_DIVISORS}
+    )
+
+
+def ends_elsewhere(means: Array) -> bool:
+    return stands_out(means[::-1], END_FACTOR)
+
+
+def warmup_blocks(means: Array) -> int | None:
+    """Twice the first of 0, 1, 2, 4, ... blocks whose deletion leaves a settled run.
+
+    The doubling removes bias that is too small to detect. None if no deletion of less than a
+    quarter will do.
+    """
+    count = len(means)
+    for cut in (0, *(count >> shift for shift in range(count.bit_length() - 1, 2, -1))):
+        rest = means[cut:]
+        if not stands_out(rest, START_FACTOR) and Spectrum(rest).is_flat:
+            return 2 * cut
+    return None
