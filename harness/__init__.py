@@ -13,8 +13,7 @@ if TYPE_CHECKING:
     from harness.api import run_study
     from harness.conformance import check_procedure, check_process
     from harness.gate.checking import assert_no_regression
-    from harness.results.folder import load
-    from harness.results.summary import Results
+    from harness.report.notebook import Results, load
 
 __all__ = [
     "JobError",
@@ -30,12 +29,12 @@ __all__ = [
 
 # Imported on first use, so that the command line starts without pandas.
 _HOMES = {
-    "Results": "results.summary",
+    "Results": "report.notebook",
     "assert_no_regression": "gate.checking",
     "check_procedure": "conformance",
     "check_process": "conformance",
     "estimate": "analysis.estimate",
-    "load": "results.folder",
+    "load": "report.notebook",
     "run_study": "api",
 }
 

@@ -1,29 +1,37 @@
 """A study from Python objects, with no Hydra."""
 
-import re
-import warnings
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
+from harness.config import left_at_default
+from harness.config.components import sweep_parts
+from harness.config.objects import components_from, named
 from harness.config.plan import make_plan
 from harness.config.serializing import describe
 from harness.config.truths import parse_truths
-from harness.engine.execution import Observer, execute
+from harness.engine.execution import execute
+from harness.engine.notebook_progress import NotebookProgress
 from harness.errors import UsageError
-from harness.results.summary import Results
+from harness.report.notebook import Results
 from harness.studies.options import MAX_OBSERVATIONS, parse_options, target_setting
-from harness.studies.study import Component
 
+if TYPE_CHECKING:
+    from procedures import Procedure
+    from procedures.selection.interface import SelectionProcedure
+    from procedures.warmup import WarmupRule
+    from processes import Process
+    from processes.selection.problem import Problem
 
-class _Warner(Observer):
-    def note(self, text: str) -> None:
-        warnings.warn(text, stacklevel=2)
+_T = TypeVar("_T")
+Several: TypeAlias = _T | Sequence[_T] | Mapping[str, _T]
 
 
 def run_study(
-    process: Any,
-    procedure: Any,
+    process: Several[Process | Problem],
+    procedure: Several[Procedure | WarmupRule | SelectionProcedure],
     *,
     targets: Any = "mean",
     confidence: float | Sequence[float] = 0.95,
@@ -31,21 +39,29 @@ def run_study(
     precision: float | Sequence[float | None] | None = None,
     absolute_precision: float | Sequence[float | None] | None = None,
     delta: float = 1.0,
+    sweep: Mapping[str, Mapping[str, Any]] | None = None,
     truth: float | Mapping[Any, float] | None = None,
     study: str | None = None,
     replications: int = 1000,
     seed: int = 1,
     max_observations: int = MAX_OBSERVATIONS,
+    time_limit: float | None = None,
     jobs: int | None = None,
-    backend: str | Mapping[str, str] = "local",
+    backend: Any = "local",
+    shard: str | None = None,
+    retry: bool = False,
     output: str | Path | None = None,
     report: bool = True,
+    published: str | Path | Sequence[str | Path] | None = None,
+    tables: Mapping[str, Any] | None = None,
 ) -> Results:
     """Run every procedure on every process, and return the summary and raw rows as frames.
 
     `process` and `procedure` are each an object, a list of them, or a dict from names to them.
-    The options are the config keys of the same names, and `truth` gives a single process its true
+    The options are the config keys of the same names, as in
+    `sweep={"procedure": {"batches": [5, 20]}}`, and `truth` gives a single process its true
     values. Nothing is written unless `output` names a folder. `jobs=1` runs in this process.
+    `backend` may also be a Dask client or cluster.
     """
     settings = {
         "study": study,
@@ -59,58 +75,46 @@ def run_study(
         "replications": replications,
         "seed": seed,
         "max_observations": max_observations,
+        "time_limit": time_limit,
         "jobs": jobs,
         "backend": backend,
+        "shard": shard,
+        "retry": retry,
         "output": output,
         "report": report,
+        "published": published,
+        "tables": tables,
     }
     options = parse_options(settings)
-    processes, procedures = _named("process", process), _named("procedure", procedure)
+    objects = {"process": named("process", process), "procedure": named("procedure", procedure)}
+    sweeps = sweep_parts(_with_lists(sweep))
     truths = parse_truths("truth", truth, options)
+    processes = components_from("process", objects["process"], sweeps["process"], truths)
+    procedures = components_from("procedure", objects["procedure"], sweeps["procedure"], {})
     if truths and len(processes) > 1:
         raise UsageError("truth is for one process; give several their own mean or quantile(p)")
-    config = describe(
-        settings
-        | {
-            "targets": [target_setting(target) for target in options.targets],
-            "confidence": options.confidence,
-            "precision": options.precision,
-            "absolute_precision": options.absolute_precision,
-            "process": processes,
-            "procedure": procedures,
-        }
-    )
+    plain = {
+        "targets": [target_setting(target) for target in options.targets],
+        "confidence": options.confidence,
+        "precision": options.precision,
+        "absolute_precision": options.absolute_precision,
+        "backend": options.backend.name,
+        "sweep": {group: swept for group, swept in sweeps.items() if swept},
+    }
+    config = describe(settings | plain | objects)
     for node in config["process"].values() if truths else []:
         node["truth"] = {k if isinstance(k, str) else target_setting(k): truths[k] for k in truths}
-    plan = make_plan(
-        [Component(name, instance, truths=truths) for name, instance in processes.items()],
-        [Component(name, instance) for name, instance in procedures.items()],
-        options,
-        config,
-        "-".join([*processes, *procedures]),
-    )
-    return execute(plan, options.output, _Warner(), isolate=False)
+    if options.output:
+        config[left_at_default.KEY] = left_at_default.in_objects(config, objects)
+    name = "-".join([*objects["process"], *objects["procedure"]])
+    plan = make_plan(processes, procedures, options, config, name)
+    return Results.of(execute(plan, options.output, NotebookProgress(), isolate=False))
 
 
-def _named(group: str, given: Any) -> dict[str, Any]:
-    if isinstance(given, Mapping):
-        named = {str(name): instance for name, instance in given.items()}
-    else:
-        instances = list(given) if isinstance(given, list | tuple) else [given]
-        named = {_default_name(instance): instance for instance in instances}
-        if len(named) < len(instances):
-            raise UsageError(f"two of a kind need names: pass {group}={{'a': ..., 'b': ...}}")
-    if not named:
-        raise UsageError(f"no {group} is given")
-    for instance in named.values():
-        if isinstance(instance, type):
-            raise UsageError(f"pass an object, not the class: {instance.__name__}()")
-        if isinstance(instance, str):
-            raise UsageError(f"{group} takes objects, not a name such as {instance!r}")
-    return named
-
-
-def _default_name(instance: Any) -> str:
-    named = getattr(instance, "function", instance)
-    name = getattr(named, "__name__", type(named).__name__)
-    return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name).lower()
+def _with_lists(sweep: Any) -> Any:
+    """A range, a tuple or an array of values is as good as a list."""
+    if isinstance(sweep, Mapping):
+        return {key: _with_lists(values) for key, values in sweep.items()}
+    if isinstance(sweep, tuple | range):
+        return list(sweep)
+    return sweep.tolist() if hasattr(sweep, "tolist") else sweep

@@ -2,11 +2,12 @@
 
 import gc
 import importlib
-import importlib.util
+import io
 import os
 import sys
 from pathlib import Path
 
+from harness.config.locating import require_our
 from harness.errors import JobError, UsageError, suggestion
 
 # Imported only when chosen, so that help and errors do not wait for numba or pandas.
@@ -15,10 +16,12 @@ _COMMANDS = {
     "check": "harness.cli.check",
     "report": "harness.cli.report",
     "replay": "harness.cli.replay",
+    "merge": "harness.cli.merge",
     "conform": "harness.cli.conform",
     "analyze": "harness.cli.analyze",
 }
 _RUN = "harness.cli.run"
+_DISTRIBUTION = "output-analysis-harness"
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 
 
@@ -34,10 +37,11 @@ def launch() -> int:
 
 def main(argv: list[str] | None = None) -> int:
     arguments = sys.argv[1:] if argv is None else argv
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a character that it cannot encode is escaped
+            stream.reconfigure(errors="backslashreplace")
     try:
-        _prepare_imports()
-        module, rest = _choose(arguments)
-        status: int = importlib.import_module(module).main(rest)
+        status = _run(arguments)
         sys.stdout.flush()
     except (UsageError, JobError) as error:
         print(f"error: {error}", file=sys.stderr)
@@ -49,6 +53,24 @@ def main(argv: list[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     return status
+
+
+def _run(arguments: list[str]) -> int:
+    if "--version" in arguments:
+        from importlib.metadata import version
+
+        print(_DISTRIBUTION, version(_DISTRIBUTION))
+        return 0
+    require_our("procedures")
+    if not {"", str(Path.cwd())} & set(sys.path):  # the console script does not add it
+        sys.path.append(str(Path.cwd()))
+    module, rest = _choose(arguments)
+    try:
+        return int(importlib.import_module(module).main(rest))
+    except ImportError as error:
+        if str(error.name).partition(".")[0] == "processes":
+            require_our("processes")
+        raise
 
 
 def _choose(arguments: list[str]) -> tuple[str, list[str]]:
@@ -65,14 +87,3 @@ def _choose(arguments: list[str]) -> tuple[str, list[str]]:
     guess = f"experiment={first}" if f"experiment={first}" in known else first
     hint = suggestion(guess, known, "`python -m harness --help` lists the commands.")
     raise UsageError(f"there is no command '{first}'. {hint}")
-
-
-def _prepare_imports() -> None:
-    """Make plug-ins in the working directory importable, and see that none hides our packages."""
-    home = Path(__file__).resolve().parents[2]
-    for package in ("procedures", "processes"):
-        origin = getattr(importlib.util.find_spec(package), "origin", None)
-        if origin and Path(origin).resolve().parent != home / package:
-            raise UsageError(f"{origin} hides the harness's own `{package}` package. Rename it.")
-    if not {"", str(Path.cwd())} & set(sys.path):  # the console script does not add it
-        sys.path.append(str(Path.cwd()))

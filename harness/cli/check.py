@@ -24,36 +24,46 @@ def main(argv: list[str]) -> int:
     arguments = parser.parse_args(argv)
 
     from harness.cli.progress import ProgressDisplay
-    from harness.gate.checking import compare, significance_level
-    from harness.results.folder import writing
+    from harness.gate.checking import FAILING, compare, significance_level
 
     baselines = _open_all(arguments.folders, arguments.jobs)
     level = significance_level([baseline.stored for baseline in baselines])
     tally: Counter[str] = Counter()
+    all_accepted = True
     for baseline in baselines:
         fresh = baseline.rerun(ProgressDisplay(), isolate=True)
         checks = compare(baseline.stored, fresh, level)
         tally.update(check.verdict for check in checks)
-        print(baseline.stored.folder, *checks, sep="\n", flush=True)
-        if arguments.accept and any(check.verdict != "identical" for check in checks):
-            assert baseline.stored.folder is not None
-            with writing(baseline.stored.folder, print) as writer:
-                writer.replace(fresh)
-                _report_if_wanted(baseline, fresh)
-            print("  Accepted: the new rows are now this baseline.")
-    print(", ".join(f"{tally[name]} {name}" for name in ("identical", "changed", "regressed")))
+        print(baseline.stored.folder, *checks, *baseline.remarks(level), sep="\n", flush=True)
+        if arguments.accept and (baseline.moved or any(c.verdict != "identical" for c in checks)):
+            all_accepted &= _accept(baseline, fresh)
+    verdicts = dict.fromkeys(["identical", "changed", "regressed", *tally])
+    print(", ".join(f"{tally[name]} {name}" for name in verdicts))
     if arguments.accept:
-        return 0
+        return 0 if all_accepted else 1
+    if tally["ungated"]:
+        print("`replay DIR` shows why a run fails. Mend that, then run this with --accept.")
     if tally["changed"] or tally["regressed"]:
         print("If the differences are intended, run the same command with --accept.")
-    return 1 if tally["regressed"] else 0
+    return 1 if any(tally[verdict] for verdict in FAILING) else 0
 
 
-def _report_if_wanted(baseline: Baseline, fresh: Results) -> None:
-    if baseline.plan.options.report and baseline.stored.folder:
-        from harness.report import write_report
+def _accept(baseline: Baseline, fresh: Results) -> bool:
+    from harness.gate.checking import always_failing
+    from harness.results.folder import writing
 
-        write_report(fresh, baseline.stored.folder)
+    if failing := always_failing(fresh):
+        print(f"  Not accepted: every new run of {', '.join(sorted(failing))} failed.")
+        return False
+    assert baseline.stored.folder is not None
+    with writing(baseline.stored.folder, print) as writer:
+        writer.replace(fresh)
+        if baseline.plan.options.report:
+            from harness.report import write_report
+
+            write_report(fresh, baseline.stored.folder)
+    print("  Accepted: the new rows are now this baseline.")
+    return True
 
 
 def _open_all(given: list[Path], jobs: int | None) -> list[Baseline]:

@@ -1,6 +1,7 @@
-"""`list`: the shipped experiments, processes and procedures, one line each."""
+"""The experiments, processes and procedures that can be chosen by name, one line each."""
 
 import argparse
+from pathlib import Path
 
 from harness.config import catalogue
 
@@ -9,19 +10,67 @@ _HEADINGS = {
     "process": "Processes (process=NAME)",
     "procedure": "Procedures (procedure=NAME)",
 }
+_RECOMMENDED = "Recommended, for a mean, a quantile or a probability"
+_OTHER = "Other questions"
+# By the package that defines a procedure, and by whether it has a run length `n`.
+_QUESTIONS = {
+    ("steady", False): _RECOMMENDED,
+    ("steady", True): _RECOMMENDED,
+    ("quantile", False): "What is a quantile? The procedure chooses how long to run",
+    ("quantile", True): "What is a quantile? You give the sample size",
+    ("mean", False): "What is the mean? The procedure chooses how long to run",
+    ("mean", True): "What is the mean? You give the sample size, or the first one",
+    ("variance", True): "What is the mean, or with study=variance the variance parameter?",
+    ("warmup", True): "How much of the start should be deleted?",
+    ("selection", False): "Which system is best?",
+}
 _WIDTH = 80
 
 
 def main(argv: list[str]) -> int:
-    argparse.ArgumentParser(prog="python -m harness list", description=__doc__).parse_args(argv)
+    parser = argparse.ArgumentParser(prog="python -m harness list", description=__doc__)
+    parser.add_argument(
+        "--config-dir", "-cd", metavar="DIR", type=Path, help="also list your own files in DIR"
+    )
+    user_conf = parser.parse_args(argv).config_dir
+    catalogue.require_folder(user_conf)
     for group, heading in _HEADINGS.items():
         print(heading)
-        for name in catalogue.names(group):
-            description, *rest = catalogue.comments(group, name) or [""]
-            cost = [line.removeprefix("cost:").strip() for line in rest if line.startswith("cost:")]
-            line = f"  {name:<22} {description}"
-            print(f"{line:<{_WIDTH - 8}}{cost[0]:>8}" if cost else line)
+        for title, names in _sections(group).items():
+            _print_section(title, group, names, catalogue.CONF)
+        if user_conf and not user_conf.samefile(catalogue.CONF):
+            own = catalogue.names(group, user_conf)
+            _print_section(f"Yours, in {user_conf / group}", group, own, user_conf)
         print()
     print("Run one:           python -m harness experiment=sqsts_mm1")
     print("See its settings:  python -m harness experiment=sqsts_mm1 --cfg job")
     return 0
+
+
+def _sections(group: str) -> dict[str, list[str]]:
+    if group != "procedure":
+        return {"": catalogue.names(group)}
+    sections: dict[str, list[str]] = {title: [] for title in (*_QUESTIONS.values(), _OTHER)}
+    for name in catalogue.names(group):
+        sections[_question(name)].append(name)
+    sections[_RECOMMENDED].sort(key=len)
+    return sections
+
+
+def _question(name: str) -> str:
+    """Read from the file alone, since importing the classes would take a second."""
+    node = catalogue.node("procedure", name)
+    package, fixed = node["_target_"].split(".")[1], "n" in node
+    if package == "FromFunction":
+        package = node.get("target", "mean")
+    return _QUESTIONS.get((package, fixed)) or _QUESTIONS.get((package, not fixed), _OTHER)
+
+
+def _print_section(title: str, group: str, names: list[str], conf: Path) -> None:
+    if names and title:
+        print(f"\n {title}")
+    for name in names:
+        description, *rest = catalogue.comments(group, name, conf) or [""]
+        cost = [line.removeprefix("cost:").strip() for line in rest if line.startswith("cost:")]
+        line = f"  {name:<22} {description}".rstrip()
+        print(f"{line:<{_WIDTH - 8}}{cost[0]:>8}" if cost else line)

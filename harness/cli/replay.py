@@ -26,7 +26,7 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--procedure", metavar="NAME", help="only this procedure's cells")
     arguments = parser.parse_args(argv)
 
-    from harness.engine.replay import replay
+    from harness.gate.replay import replay
     from harness.results.folder import load
 
     stored = load(arguments.folder)

@@ -28,10 +28,10 @@ def build(where: str, node: dict[str, Any]) -> Any:
 
 
 def setting_names(where: str, node: dict[str, Any]) -> list[str]:
-    return list(_parameters(locate(where, node.get("_target_"))))
+    return list(parameters_of(locate(where, node.get("_target_"))))
 
 
-def _parameters(factory: Callable[..., Any]) -> dict[str, inspect.Parameter]:
+def parameters_of(factory: Callable[..., Any]) -> dict[str, inspect.Parameter]:
     try:
         return dict(inspect.signature(factory).parameters)
     except (TypeError, ValueError):  # some builtins have no signature: let them take anything
@@ -39,7 +39,7 @@ def _parameters(factory: Callable[..., Any]) -> dict[str, inspect.Parameter]:
 
 
 def _checked(where: str, node: dict[str, Any]) -> dict[str, Any]:
-    parameters = _parameters(locate(where, node.get("_target_")))
+    parameters = parameters_of(locate(where, node.get("_target_")))
     takes_any = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
     checked = dict(node)
     for key, value in node.items():

@@ -1,5 +1,6 @@
-"""The shipped experiments, processes and procedures, as the files in conf/ describe them."""
+"""The experiments, processes and procedures that the files in conf/ describe."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,11 +12,52 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries conf/ inside the package; a checkout has it beside the package.
 CONF = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
 
-GROUPS = ("experiment", "process", "procedure")
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # several times faster, where it is built
+
+PARTS = ("process", "procedure")
+GROUPS = ("experiment", *PARTS)
 
 
 def names(group: str, conf: Path = CONF) -> list[str]:
     return sorted(path.stem for path in (conf / group).glob("*.yaml"))
+
+
+def all_names(group: str, user_conf: Path | None) -> list[str]:
+    return sorted({*names(group), *(names(group, user_conf) if user_conf else [])})
+
+
+def require_folder(user_conf: Path | None) -> None:
+    if user_conf is not None and not user_conf.is_dir():
+        raise UsageError(f"--config-dir {user_conf} is not a folder")
+
+
+def find(group: str, name: str, folders: Sequence[Path]) -> Path | None:
+    """The file of this name in a user's config folders, or else in ours."""
+    paths = (folder / group / f"{name.removesuffix('.yaml')}.yaml" for folder in (*folders, CONF))
+    return next(filter(Path.is_file, paths), None)
+
+
+def contents(group: str, chosen: Sequence[str], folders: Sequence[Path]) -> dict[str, Any]:
+    """What these files set, with the files of the same group that they inherit from."""
+    from omegaconf import OmegaConf  # unlike PyYAML, it reads 1e6 as a number
+
+    settings: dict[str, Any] = {}
+    for path in filter(None, (find(group, name, folders) for name in chosen)):
+        own: Any = OmegaConf.to_container(OmegaConf.load(path))
+        entries = own.pop("defaults", [])
+        for entry in entries if "_self_" in entries else [*entries, "_self_"]:
+            if entry == "_self_":
+                settings = merged(settings, own)
+            elif isinstance(entry, str):
+                parent = entry.removeprefix(f"/{group}/").partition("@")[0]
+                settings = merged(settings, contents(group, [parent], folders))
+    return settings
+
+
+def merged(under: Any, over: Any) -> Any:
+    if not (isinstance(under, dict) and isinstance(over, dict)):
+        return over
+    return under | {key: merged(under.get(key), value) for key, value in over.items()}
 
 
 def unknown(group: str, name: str, known: list[str]) -> UsageError:
@@ -23,16 +65,16 @@ def unknown(group: str, name: str, known: list[str]) -> UsageError:
     return UsageError(f"there is no {group} named '{name}'. {suggestion(name, known, listing)}")
 
 
-def _text(group: str, name: str) -> str:
-    if name not in names(group):
-        raise unknown(group, name, names(group))
-    return (CONF / group / f"{name}.yaml").read_text(encoding="utf-8")
+def _text(group: str, name: str, conf: Path = CONF) -> str:
+    if name not in names(group, conf):
+        raise unknown(group, name, names(group, conf))
+    return (conf / group / f"{name}.yaml").read_text(encoding="utf-8-sig", errors="replace")
 
 
-def comments(group: str, name: str) -> list[str]:
+def comments(group: str, name: str, conf: Path = CONF) -> list[str]:
     """The comment lines that open a file: its description and, for an experiment, its cost."""
     lines = []
-    for line in _text(group, name).splitlines():
+    for line in _text(group, name, conf).splitlines():
         if not line.startswith("#"):
             break
         if not line.startswith("# @"):
@@ -41,7 +83,7 @@ def comments(group: str, name: str) -> list[str]:
 
 
 def node(group: str, name: str) -> dict[str, Any]:
-    return dict(yaml.safe_load(_text(group, name))[name])
+    return dict(yaml.load(_text(group, name), _LOADER)[name])
 
 
 def load(group: str, name: str, settings: dict[str, Any] | None = None) -> Any:

@@ -1,10 +1,10 @@
 """Rewords Hydra's composition errors as one message with a remedy."""
 
-import re
 from pathlib import Path
 
 import yaml
 from hydra.errors import MissingConfigException, OverrideParseException
+from omegaconf.errors import ConfigAttributeError, ConfigKeyError
 
 from harness.config import catalogue
 from harness.errors import UsageError, suggestion
@@ -12,13 +12,13 @@ from harness.errors import UsageError, suggestion
 _OWN_FILE = "For your own DIR/experiment/NAME.yaml, write experiment=NAME --config-dir DIR."
 
 
-def explain(error: Exception, user_conf: Path | None) -> UsageError:
+def explain(error: Exception, overrides: list[str], user_conf: Path | None) -> UsageError:
     text = str(error)
     if isinstance(error, MissingConfigException) and error.missing_cfg_file:
         group, _, name = error.missing_cfg_file.strip("/").rpartition("/")
         if group.startswith("experiment/") or name.endswith(".yaml"):
             return UsageError(f"an experiment is chosen by its name, not its path. {_OWN_FILE}")
-        known = catalogue.names(group) + (catalogue.names(group, user_conf) if user_conf else [])
+        known = catalogue.all_names(group, user_conf)
         unknown = catalogue.unknown(group or "config file", name, known)
         own = group == "experiment" and user_conf is None
         return UsageError(f"{unknown} {_OWN_FILE}") if own else unknown
@@ -27,14 +27,10 @@ def explain(error: Exception, user_conf: Path | None) -> UsageError:
             f"cannot read the argument {error.override!r}. Write key=value or key=[a,b], "
             "and put quotes inside the value if it has spaces or punctuation: key=\"'a b'\"."
         )
-    if match := re.search(r"Ambiguous value for argument '(.*?)=(.*)'", text):
-        key, value = match.groups()
-        return UsageError(
-            f"{key}={value} has a comma. Write decimals with a point, a list as {key}=[{value}], "
-            "or add --multirun to run each value by itself."
-        )
-    if match := re.match(r"Could not override '([^']*)'\.\s+To append to your config", text):
-        return _unknown_key(match[1])
+    if isinstance(cause := error.__cause__, ConfigAttributeError | ConfigKeyError):
+        absent = str(cause.full_key)
+        keys = (override.partition("=")[0] for override in overrides)
+        return _unknown_key(next((k for k in keys if f"{k}.".startswith(f"{absent}.")), absent))
     if isinstance(error, yaml.MarkedYAMLError) and (mark := error.problem_mark):
         return UsageError(f"{mark.name}, line {mark.line + 1}, is not valid YAML: {error.problem}")
     if isinstance(error, UnicodeError):
@@ -42,8 +38,8 @@ def explain(error: Exception, user_conf: Path | None) -> UsageError:
         names = [str(path) for path in files if "\ufffd" in path.read_text("utf-8", "replace")]
         return UsageError(f"{', '.join(names) or 'a config file'} is not UTF-8; save it as UTF-8")
     detail = text.split("\n\n")[0].split("\n    full_key")[0]
-    cause = f": {str(error.__cause__).splitlines()[0]}" if error.__cause__ else ""
-    return UsageError(" ".join(f"{detail}{cause}".split()))
+    reason = f": {str(cause).splitlines()[0]}" if cause else ""
+    return UsageError(" ".join(f"{detail}{reason}".split()))
 
 
 def _unknown_key(key: str) -> UsageError:

@@ -3,9 +3,23 @@
 import pkgutil
 from collections.abc import Callable
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 from harness.errors import UsageError, suggestion
+
+
+def hiding_file(package: str) -> str | None:
+    """The user's file that Python would import in place of this package of ours, if any."""
+    origin = getattr(find_spec(package), "origin", None)
+    ours = Path(__file__).resolve().parents[2] / package
+    return origin if origin and Path(origin).resolve().parent != ours else None
+
+
+def require_our(package: str) -> None:
+    if file := hiding_file(package):
+        raise UsageError(f"{file} hides the harness's own `{package}` package. Rename it.")
 
 
 def locate(where: str, target: object) -> Callable[..., Any]:
@@ -17,6 +31,8 @@ def locate(where: str, target: object) -> Callable[..., Any]:
     try:
         parent = _parent(parent_name)
     except ModuleNotFoundError as error:
+        if str(error.name).startswith("processes."):
+            require_our("processes")
         raise UsageError(
             f"{where}: cannot import {target}: there is no module '{error.name}'. "
             "Run from the folder that holds it, or install it."
@@ -29,6 +45,8 @@ def locate(where: str, target: object) -> Callable[..., Any]:
     if not callable(found):
         public = [entry for entry in dir(parent) if not entry.startswith("_")]
         hint = suggestion(name, public, "Check the _target_.")
+        if parent_name == "processes" and (file := hiding_file("processes")):
+            hint += f" If you mean one of ours, rename {file}, which hides them."
         raise UsageError(f"{where}: {parent_name} has no class '{name}'. {hint}")
     return found
 
@@ -39,5 +57,5 @@ def _parent(name: str) -> object:
     except ModuleNotFoundError as missing:
         try:  # it may be a class inside a module
             return pkgutil.resolve_name(name)
-        except AttributeError:
+        except (AttributeError, ValueError):
             raise missing from None

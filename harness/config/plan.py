@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
+from harness.config import left_at_default
 from harness.config.components import components_of, defaults
-from harness.config.serializing import OPAQUE
 from harness.errors import UsageError, suggestion
 from harness.studies import STUDIES
 from harness.studies.options import Options
@@ -38,21 +37,9 @@ class Plan:
 def plan_from_config(config: dict[str, Any], name: str | None = None) -> Plan:
     config = defaults() | config
     options, processes, procedures = components_of(config)
+    config = left_at_default.with_classes(config)
     name = name or "-".join(dict.fromkeys(part.name for part in (*processes, *procedures)))
     return make_plan(processes, procedures, options, config, name)
-
-
-def stored_plan(config: dict[str, Any], name: str, folder: Path | None) -> Plan:
-    """A stored study's plan, with today's code. This imports the classes that it names."""
-    if any(mark in repr(config) for mark in (OPAQUE, "__main__.", "<locals>", "<lambda>")):
-        raise UsageError(
-            f"{folder} was made from objects that cannot be built again from its config. "
-            "Define them as dataclasses with plain settings, in a module that can be imported."
-        )
-    try:
-        return plan_from_config(config, name)
-    except UsageError as error:
-        raise UsageError(f"{folder}: {error}") from error
 
 
 def make_plan(

@@ -2,7 +2,9 @@
 
 import dataclasses
 import inspect
+import re
 from collections.abc import Mapping
+from enum import Enum
 from pathlib import PurePath
 from typing import Any
 
@@ -14,6 +16,10 @@ OPAQUE = "_opaque_"
 
 def dotted_name(definition: Any) -> str:
     return f"{definition.__module__}.{definition.__qualname__}"
+
+
+def snake_case(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name).lower()
 
 
 def is_definition(value: Any) -> bool:
@@ -28,6 +34,8 @@ def settings_of(instance: Any) -> dict[str, Any]:
 
 def describe(value: Any) -> Any:
     value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, Enum):
+        return {"_target_": dotted_name(type(value)), "value": describe(value.value)}
     if value is None or isinstance(value, bool | int | float | str):
         return value
     if isinstance(value, PurePath):
@@ -41,13 +49,18 @@ def describe(value: Any) -> Any:
         }
     if is_definition(value):
         return {"_target_": "hydra.utils.get_object", "path": dotted_name(value)}
-    if dataclasses.is_dataclass(value) or _keeps_its_arguments(value):
+    if shows_its_settings(value):
         return {"_target_": dotted_name(type(value))} | describe(settings_of(value))
     return {"_target_": dotted_name(type(value)), OPAQUE: True}
 
 
-def _keeps_its_arguments(instance: Any) -> bool:
+def shows_its_settings(instance: Any) -> bool:
+    """Whether calling its class with `settings_of(instance)` makes it again."""
+    if dataclasses.is_dataclass(instance):
+        return not inspect.isclass(instance)
     try:
-        return set(inspect.signature(type(instance)).parameters) == set(vars(instance))
+        return not is_definition(instance) and set(
+            inspect.signature(type(instance)).parameters
+        ) == set(vars(instance))
     except (TypeError, ValueError):
         return False

@@ -6,15 +6,16 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from harness.studies import extras
 from harness.studies.statistics import mean_with_error
-from harness.studies.study import FAILURE_GUARD, Guard, Rows, Study, succeeded
+from harness.studies.study import FAILURE_GUARD, Guard, Rows, Study, has_answer, succeeded
 from procedures.interface import Array
 
 FALSE_ALARM_RATE = 0.01
 # Far above the rounding that differs between CPUs, far below anything of statistical interest.
 _ROUNDING = 1e-8
 
-Verdict = Literal["identical", "changed", "regressed"]
+Verdict = Literal["identical", "changed", "regressed", "ungated"]
 
 
 @dataclass(frozen=True)
@@ -36,16 +37,19 @@ def judge(
     )
     before = {name: values[in_before] for name, values in before.items()}
     after = {name: values[in_after] for name, values in after.items()}
-    if _identical(study, before, after):
+    if not differing_columns(study, before, after):
         return "identical", []
-    if "estimate" in before and np.isnan(before["truth"]).all():
+    guards = study.guards
+    if not np.all(has_answer(before)):  # refusing or warning is right, and nothing else matters
+        guards = tuple(guard for guard in guards if guard.measure == "silent_miss")
+    elif "estimate" in before and np.isnan(before["truth"]).all():
         # The baseline's average stands in, so that intervals that shrink are still caught.
         stand_in = np.full(len(in_before), mean_with_error(before["estimate"])[0])
         before, after = before | {"truth": stand_in}, after | {"truth": stand_in}
     old, new = (
         study.measures(rows) | {"failure": 1.0 - succeeded(rows)} for rows in (before, after)
     )
-    found = [_regression(g, old[g.measure], new[g.measure], level) for g in study.guards]
+    found = [_regression(g, old[g.measure], new[g.measure], level) for g in guards]
     new_failures = after["message"][succeeded(before) & ~succeeded(after)]
     regressions = [
         replace(each, example=new_failures[0]) if each.guard is FAILURE_GUARD else each
@@ -55,11 +59,22 @@ def judge(
     return ("regressed" if regressions else "changed"), regressions
 
 
-def _identical(study: Study, before: Rows, after: Rows) -> bool:
-    numbers = [name for name, kind in study.row_types.items() if kind == "float"]
-    return all(
-        np.array_equal(before[name], after[name]) for name in ("status", "sample_size")
-    ) and all(_equal(before[name], after[name]).all() for name in (*numbers, "truth"))
+def differing_columns(study: Study, before: Rows, after: Rows) -> list[str]:
+    """Time, the wording of messages, and numbers that `before` never recorded do not count."""
+    floats = [name for name, kind in study.row_types.items() if kind == "float"]
+    floats += [name for name in before if name.startswith(extras.PREFIX)]
+    recorded = [n for n in floats if before[n].dtype == float and not np.isnan(before[n]).all()]
+    same = {name: np.array_equal(before[name], after[name]) for name in ("status", "sample_size")}
+    for name in (*recorded, "truth"):
+        comparable = name in after and after[name].dtype == float
+        same[name] = comparable and bool(_equal(before[name], after[name]).all())
+    if "warnings" in before:
+        same["warnings"] = np.array_equal(_warned(before), _warned(after))
+    return [name for name in same if not same[name]]
+
+
+def _warned(rows: Rows) -> list[bool]:
+    return [isinstance(text, str) and text != "" for text in rows["warnings"]]
 
 
 def _equal(old: Array, new: Array) -> NDArray[np.bool_]:

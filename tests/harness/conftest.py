@@ -45,6 +45,26 @@ def cli(mine, capsys):
 
 
 @pytest.fixture
+def check(cli, monkeypatch):
+    """Runs `check` without the worker process, which takes seconds to start."""
+    from harness.gate.checking import Baseline
+
+    rerun = Baseline.rerun
+    monkeypatch.setattr(Baseline, "rerun", lambda self, to, isolate: rerun(self, to, isolate=False))
+    return lambda *arguments: cli("check", *arguments, "--jobs", 1)
+
+
+@pytest.fixture
+def run(cli, monkeypatch):
+    """Runs a study's command line without the worker process."""
+    from harness.engine import execution
+
+    execute = execution.execute
+    monkeypatch.setattr(execution, "execute", lambda *a, **k: execute(*a, **k | {"isolate": False}))
+    return lambda *arguments: cli(*arguments, "jobs=1", "report=false")
+
+
+@pytest.fixture
 def spawn(mine):
     """Starts `python ARGUMENTS` in a process group of its own, and ends it after the test."""
     started = []

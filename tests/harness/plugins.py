@@ -117,3 +117,24 @@ class Holding:
 
 def average(values):
     return values.mean()
+
+
+@dataclass(frozen=True)
+class Wrapping:
+    inner: ZInterval
+
+    def __call__(self, source, request):
+        return self.inner(source, request)
+
+
+class Deriving:
+    def __init__(self, width=None):
+        self.width = width or 1.0
+
+    def __call__(self, source, request):
+        return ZInterval(width=self.width)(source, request)
+
+
+class Unseeded:
+    def __call__(self, source, request):
+        return ZInterval(width=1 + np.random.default_rng().random())(source, request)

@@ -1,3 +1,5 @@
+from unittest import mock
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -27,7 +29,7 @@ class Wide:
 
 for ARM in (1, 2):
     one, two = (harness.run_study(Model(), Wide(), replications=20, jobs=n) for n in (1, 2))
-    assert one.replications.equals(two.replications)
+    assert one.replications.drop(columns="seconds").equals(two.replications.drop(columns="seconds"))
     assert abs(two.summary["half_length"][0] - ARM) < 1e-12
 assert "hydra" not in sys.modules
 """
@@ -42,7 +44,8 @@ def test_a_cells_rows_do_not_depend_on_the_other_cells():
     queue, options = MM1(arrival_rate=0.5), {"replications": 3, "jobs": 1}
     alone = harness.run_study(queue, SQSTS(), targets=0.9, **options).replications
     rows = harness.run_study(queue, SQSTS(), targets=[0.99, 0.9], **options).replications
-    pd.testing.assert_frame_equal(rows[rows["p"] == 0.9].reset_index(drop=True), alone)
+    same = rows[rows["p"] == 0.9].reset_index(drop=True)
+    pd.testing.assert_frame_equal(same.drop(columns="seconds"), alone.drop(columns="seconds"))
 
 
 def test_estimate_on_a_model_is_replication_0_of_a_study():
@@ -72,3 +75,44 @@ def test_estimate_names_what_is_wrong_with_the_data():
 def test_run_study_names_what_is_wrong_with_its_arguments(procedure, words):
     with pytest.raises(harness.UsageError, match=words):
         harness.run_study(MM1(), procedure)
+
+
+def test_a_sweep_gives_the_rows_of_its_objects_under_labels():
+    options = {"replications": 3, "jobs": 1}
+    sweep = {"procedure": {"batches": np.array([5, 10]), "n": 200}}
+    swept = harness.run_study(MM1(), NBM(warmup=7), sweep=sweep, **options).summary
+    objects = {count: NBM(n=200, warmup=7, batches=count) for count in (5, 10)}
+    plain = harness.run_study(MM1(), objects, **options).summary
+    assert list(swept["procedure"]) == ["nbm(batches=5)", "nbm(batches=10)"]
+    assert list(swept["half_length"]) == list(plain["half_length"])
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"sweep": {"batches": [5]}}, "under process or procedure"),
+        ({"sweep": {"procedure": {"batchs": [5]}}}, "Did you mean 'batches'"),
+        ({"sweep": {"procedure": {"nbm": {"batchs": [5]}}}}, "Did you mean 'batches'"),
+        ({"sweep": {"procedure": {"batches": [0]}}}, "procedure.nbm: batches"),
+        ({"sweep": {"process": {"arrival_rate": [0.1, 0.2]}}, "truth": 1}, "one process"),
+        ({"published": "nowhere.csv"}, "no file nowhere.csv"),
+        ({"shard": "3/2"}, "shard"),
+        ({"time_limit": 0}, "time_limit"),
+        ({"retry": "yes"}, "retry"),
+        ({"tables": "wide"}, "tables"),
+    ],
+)
+def test_run_study_names_what_is_wrong_with_its_options(options, words):
+    with pytest.raises(harness.UsageError, match=words):
+        harness.run_study(MM1(), NBM(n=100), replications=2, jobs=1, **options)
+
+
+def test_a_notebook_gets_a_progress_bar_and_a_script_does_not(monkeypatch, capsys):
+    harness.run_study(MM1(), NBM(n=100), replications=3, jobs=1)
+    assert capsys.readouterr() == ("", "")
+    display = mock.Mock()
+    monkeypatch.setattr("IPython.get_ipython", mock.Mock())
+    monkeypatch.setattr("IPython.display.display", display)
+    harness.run_study({"<b>": MM1()}, NBM(n=100), replications=3, jobs=1)
+    last = display.return_value.update.call_args.args[0]["text/html"]
+    assert last == '<progress value="3" max="3"></progress> &lt;b&gt;-nbm: 3 of 3 runs'

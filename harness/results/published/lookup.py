@@ -1,55 +1,129 @@
-"""Finds what a paper published for a cell, by its settings and never by its names."""
+"""Finds what a paper published for each cell, in the user's tables and in ours."""
 
-import csv
 import math
 import pkgutil
+from collections.abc import Iterator
+from difflib import SequenceMatcher
 from functools import cache
 from typing import Any
 
+import numpy as np
 import yaml
 
+from harness.config.building import build
 from harness.config.catalogue import CONF
+from harness.config.plan import Cell, Plan
+from harness.config.serializing import describe, dotted_name, settings_of
+from harness.errors import UsageError, suggestion
+from harness.results import rows as row_tables
+from harness.results.published.tables import FACTS, Row, read_tables
+from harness.studies.options import target_setting
 from harness.studies.study import Component
-from procedures import Quantile
-
-_NOT_FIGURES = ("procedure", "precision", "p", "truth", "replications")
+from procedures import Mean
 
 
 @cache
-def _tables() -> list[tuple[dict[str, Any], list[dict[str, str]]]]:
+def _shipped() -> list[Row]:
+    return read_tables(CONF / "published")
+
+
+def published_rows(plan: Plan) -> tuple[list[dict[str, Any] | None], list[str]]:
+    """The published row of each cell, if any, and a note on each user's row that goes unused."""
+    files = {path.resolve(): path for path in plan.options.published}.values()
+    own = list({row.where: row for path in files for row in read_tables(path)}.values())
+    _check_measures(own, plan)
+    found: dict[int, Row] = {}
+    notes = []
+    for row in own:
+        misses = [list(_mismatches(row, cell)) for cell in plan.cells]
+        places = [place for place, miss in enumerate(misses) if not miss]
+        if not places:
+            nearest = min(misses, key=_distance)
+            columns = plan.cells[misses.index(nearest)].columns
+            reasons = "; ".join(
+                f"its {key} is {ours}, not {theirs}" for key, ours, theirs in nearest
+            )
+            notes.append(
+                f"{row.where} matches no cell. The nearest is {columns['procedure']} on "
+                f"{columns['process']}: {reasons}."
+            )
+        elif len(places) > 1 and None in row.subjects.values():
+            notes.append(f"{row.where} fits several cells; name its process and its procedure.")
+        else:
+            for place in places:
+                if (first := found.setdefault(place, row)) is not row:
+                    notes.append(f"{row.where} is not used: {first.where} has the same cell.")
+    for place, cell in enumerate(plan.cells):
+        if place not in found and not cell.process.truths:
+            fitting = (row for row in _shipped() if not any(_mismatches(row, cell)))
+            if shipped := next(fitting, None):
+                found[place] = shipped
+    stored = ("citation", "replications", "figures")
     return [
-        (
-            yaml.safe_load(path.read_bytes()),
-            list(csv.DictReader(path.with_suffix(".csv").read_text("utf-8").splitlines())),
-        )
-        for path in sorted((CONF / "published").glob("*.yaml"))
-    ]
+        {name: getattr(found[place], name) for name in stored} if place in found else None
+        for place in range(len(plan.cells))
+    ], notes
+
+
+def _mismatches(row: Row, cell: Cell) -> Iterator[tuple[str, Any, Any]]:
+    """What the cell has that the row does not: the key, the cell's value and the row's."""
+    for key, theirs in row.request.items():
+        if key == "target":
+            ours: Any = target_setting(getattr(cell.request, key, Mean()))
+        else:
+            ours = getattr(cell.request, key, theirs if key == "confidence" else None)
+        if not _equal(ours, theirs) and (key != "delta" or theirs is not None):
+            yield key, "unset" if ours is None else ours, "unset" if theirs is None else theirs
+    for part, subject in row.subjects.items():
+        component: Component = getattr(cell, part)
+        if isinstance(subject, dict):
+            yield from _other_settings(part, component.instance, subject)
+        elif subject is not None and str(subject) != component.label:
+            yield part, component.label, subject
+
+
+def _equal(ours: Any, theirs: Any) -> bool:
+    numbers = isinstance(ours, float) and isinstance(theirs, float)
+    return math.isclose(ours, theirs) if numbers else bool(ours == theirs)
+
+
+def _distance(mismatches: list[tuple[str, Any, Any]]) -> float:
+    """Their number, with near values and near spellings counting for less."""
+
+    def likeness(ours: Any, theirs: Any) -> float:
+        if isinstance(ours, float) and isinstance(theirs, float):
+            return 1 - min(1, abs(ours - theirs))
+        return SequenceMatcher(None, str(ours), str(theirs)).ratio()
+
+    return sum(2 - likeness(ours, theirs) for _, ours, theirs in mismatches)
+
+
+def _check_measures(rows: list[Row], plan: Plan) -> None:
+    known = _measures(plan) if rows else []
+    for row in rows:
+        for measure in row.figures:
+            if measure not in known and not measure.startswith(("extra_", "system_")):
+                hint = suggestion(measure, [*known, *FACTS])
+                raise UsageError(f"{row.where}: this study has no measure '{measure}'. {hint}")
+
+
+def _measures(plan: Plan) -> list[str]:
+    """The averages that the study's summary will have, found by summarizing no rows."""
+    empty = row_tables.to_table(plan.study, []).to_pandas()
+    columns = plan.cells[0].columns | {"published_run": math.nan}
+    rows = {name: np.full(0, value) for name, value in columns.items()}
+    rows |= {name: empty[name].to_numpy() for name in empty}
+    measures = plan.study.measures(rows)
+    extras = plan.study.extras(rows, measures)
+    joint = ["joint_coverage"] * plan.options.joint
+    return [*measures, *(name for name in extras if f"{name}_se" in extras), "seconds", *joint]
 
 
 def published_row(process: Component, procedure: Component, request: Any) -> dict[str, Any] | None:
-    """Figures are kept as printed, since their last digit says how they were rounded."""
-    target = getattr(request, "target", None)
-    if not isinstance(target, Quantile) or request.absolute_precision is not None:
-        return None
-    for about, rows in _tables():
-        for row in rows:
-            if (
-                float(row["p"]) == target.p
-                and (float(row["precision"] or 0) or None) == request.precision
-                and about["confidence"] == request.confidence
-                and not process.truths
-                and _is(process.instance, about["process"])
-                and _is(procedure.instance, about["procedures"][row["procedure"]])
-            ):
-                printed = {
-                    k.removesuffix("_pct"): v for k, v in row.items() if k not in _NOT_FIGURES
-                }
-                return {
-                    "citation": about["citation"],
-                    "replications": int(row["replications"]),
-                    "figures": {measure: text for measure, text in printed.items() if text},
-                }
-    return None
+    cell = Cell(process, procedure, request, {})
+    row = next((row for row in _shipped() if not any(_mismatches(row, cell))), None)
+    names = ("citation", "replications", "figures")
+    return {name: getattr(row, name) for name in names} if row and not process.truths else None
 
 
 def published_run(process: Component, procedure: Component, request: Any) -> dict[str, Any]:
@@ -71,9 +145,26 @@ def published_run(process: Component, procedure: Component, request: Any) -> dic
 
 
 def _is(instance: Any, node: dict[str, Any]) -> bool:
+    return not any(_other_settings("", instance, node))
+
+
+def _other_settings(
+    part: str, instance: Any, node: dict[str, Any]
+) -> Iterator[tuple[str, Any, Any]]:
+    """Settings that the node leaves out have their defaults."""
     settings = dict(node)
-    target = settings.pop("_target_")
-    if type(instance).__name__ != target.rpartition(".")[2]:
-        return False
-    kind = pkgutil.resolve_name(target)
-    return type(instance) is kind and instance == kind(**settings)
+    target, kind = str(settings.pop("_target_")), type(instance)
+    if kind.__name__ != target.rpartition(".")[2]:
+        yield part, kind.__name__, target
+        return
+    try:
+        built = pkgutil.resolve_name(target)(**settings)
+    except Exception:  # Hydra's way builds nested nodes too, or else says what is wrong
+        built = build(f"the published {part}", node)
+    if type(built) is not kind:
+        yield part, dotted_name(kind), target
+        return
+    theirs = describe(settings_of(built))
+    for key, value in describe(settings_of(instance)).items():
+        if value != theirs.get(key):
+            yield f"{part}'s {key}", value, theirs.get(key)

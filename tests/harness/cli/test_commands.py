@@ -1,6 +1,7 @@
 import os
 import pty
 import shlex
+from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
@@ -63,6 +64,10 @@ QUICK = ("replications=3", "jobs=1", "report=false")
         ("process=mm1 procedure=chow_robbins", "absolute_precision"),
         ("process=mm1 +procedure.a._target_=nowhere.Mine", "no module 'nowhere'"),
         ("process=mm1 +procedure.a._target_=mine.ZIntervall", "Did you mean 'ZInterval'"),
+        ("process=mm1 procedure=nowhere.Mine", "no module 'nowhere'"),
+        ("process=mm1 procedure=mine.ZInterval procedure.zinterval.m=5", "no setting 'm'"),
+        (f"{MAIN} +restrict_processes.sqsts=[mm2]", "no process named 'mm2'"),
+        (f"{MAIN} published=nowhere.csv", "no file nowhere.csv"),
         ("report .", "not a results folder"),
         ("check", "results/baselines"),
     ],
@@ -112,6 +117,7 @@ def test_an_inherited_file_applies_even_without_its_header(mine):
     assert compose_jobs(list(arguments))[0].config["seed"] == 5
 
 
+@pytest.mark.usefixtures("run")
 def test_the_main_job_from_a_users_experiment(cli):
     arguments = write_experiment("short", INHERITING + "targets: 0.5\nreplications: 1e1\n")
     outcome = cli(*arguments, "jobs=1", "report=false")
@@ -138,6 +144,7 @@ def test_the_main_job_from_a_users_experiment(cli):
     assert sorted(path.name for path in Path().iterdir()) == ["conf", "mine.py", "results"]
 
 
+@pytest.mark.usefixtures("run")
 def test_any_folder_name_works_and_a_truth_can_be_given(cli):
     folder = "run (1), é='2'"
     own = ("+process.model._target_=mine.Unknown", "+process.model.truth=1", OWN[1])
@@ -145,6 +152,7 @@ def test_any_folder_name_works_and_a_truth_can_be_given(cli):
     assert load(folder).summary[["truth", "sample_size"]].to_numpy().tolist() == [[1, 100]]
 
 
+@pytest.mark.usefixtures("run")
 def test_multirun_gives_each_job_a_folder(cli):
     assert cli("--multirun", *OWN, *QUICK, "seed=1,2", "output=out").status == 0
     assert [load(f"out/seed={seed}").manifest.seed for seed in (1, 2)] == [1, 2]
@@ -169,6 +177,25 @@ def test_list_describes_everything(cli):
         for name in catalogue.names(group):
             assert len(lines[name].split()) > 2
     assert all(lines[name].endswith((" s", " min", " h")) for name in catalogue.names("experiment"))
+
+
+def test_list_groups_procedures_by_question_and_shows_the_users_files(cli):
+    write_experiment("own", "# @package _global_\n# My own study\n")
+    out = cli("list", "--config-dir", "conf").out
+    sections = {
+        line.split()[0]: block.splitlines()[0]
+        for block in out[out.index("Procedures") :].split("\n\n")
+        for line in block.splitlines()[1:]
+    }
+    assert "quantile? The procedure chooses" in sections["sqsts"]
+    assert "quantile? You give" in sections["fquest"] == sections["peer_arviz_quantile"]
+    assert "best" in sections["kn"]
+    assert f"  {'own':<22} My own study" in out
+    assert cli("list", "--config-dir", "nowhere").status == 2
+
+
+def test_the_version_is_ours(cli):
+    assert cli("--version").out == f"output-analysis-harness {version('output-analysis-harness')}\n"
 
 
 def test_cfg_shows_the_config_and_runs_nothing(cli):
@@ -207,6 +234,23 @@ def test_a_file_that_hides_our_package_is_named(spawn):
     assert "procedures.py hides" in process.stderr.read()
 
 
+def test_a_users_processes_module_is_in_the_way_only_of_our_processes(spawn):
+    Path("processes.py").write_text("from mine import Normal\nMM1 = Normal\n")
+    program = """if True:
+        from harness.cli import main
+        study = ["procedure=mine.ZInterval", "replications=2", "jobs=1", "report=false"]
+        print([
+            main(["process=processes.Normal", *study]),
+            main(["process=mm1", *study]),
+            main(["process=inventory", *study]),
+            main(["conform", "mine.ZInterval"]),
+        ])
+    """
+    out, err = spawn("-c", program).communicate()
+    assert out.endswith("[0, 2, 2, 2]\n"), err
+    assert err.count("processes.py hides") == 3
+
+
 def test_a_terminal_gets_a_progress_bar(spawn):
     screen, terminal = pty.openpty()
     environment = os.environ | {"TERM": "xterm", "TTY_COMPATIBLE": "1"}
@@ -217,6 +261,7 @@ def test_a_terminal_gets_a_progress_bar(spawn):
     assert "left" in shown
 
 
+@pytest.mark.usefixtures("run")
 def test_the_printed_replay_command_shows_the_traceback(cli):
     own = (OWN[0], OWN[1], "+procedure.fragile._target_=mine.Fragile")
     outcome = cli(*own, *QUICK, "replications=30")

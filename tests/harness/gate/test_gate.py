@@ -1,4 +1,5 @@
 import importlib
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from harness.results.summary import rows_by_cell, study_of
 from procedures.selection import KN
 from procedures.variance import NBM
 from procedures.warmup import FixedDeletion
-from processes import AR1
+from processes import AR1, Trend
 from processes.selection import Slippage
 from tests.mutants import MUTATIONS, mutated_sqsts
 
@@ -52,12 +53,14 @@ def test_the_shipped_baseline_catches_a_broken_sqsts(shipped, mutation):
 
 
 def test_mere_reseedings_pass():
-    def reseeded(seed):
-        return run_study(AR1(phi=0.5), NBM(n=200, warmup=20), replications=50, seed=seed, jobs=1)
-
-    stored = reseeded(0)
-    level = significance_level([stored])
-    verdicts = [compare(stored, reseeded(seed), level)[0].verdict for seed in range(1, 101)]
+    results = run_study(AR1(phi=0.5), NBM(n=200, warmup=20), replications=101 * 30, jobs=1)
+    rows = next(rows_by_cell(results.manifest, results.replications))
+    stored, *others = (
+        {name: values[i::101] for name, values in rows.items()} | {"replication": np.arange(30)}
+        for i in range(101)
+    )
+    level = significance_level([results])
+    verdicts = [judge(study_of(results), stored, other, level)[0] for other in others]
     assert verdicts.count("changed") >= 97
 
 
@@ -108,7 +111,8 @@ def test_verdicts(mine, old, new, verdict, measure):
     fresh = open_baseline(Path("base"), 1).rerun(Observer(), isolate=False)
     (check,) = compare(stored, fresh, significance_level([stored]))
     assert check.verdict == verdict
-    assert [regression.guard.words for regression in check.regressions] == [measure] * bool(measure)
+    named = {regression.guard.words for regression in check.regressions} - {"silent misses"}
+    assert named == {measure} - {None}
 
 
 @pytest.mark.parametrize(
@@ -163,3 +167,70 @@ def test_new_failures_come_with_a_message(mine):
         for limit in (9, 0)
     )
     assert "such as ZeroDivisionError: too large" in str(compare(before, after, 0.001)[0])
+
+
+def test_a_baseline_of_failures_gates_nothing_and_fails(check, mine):
+    options = {"replications": 20, "jobs": 1, "output": "base", "report": False}
+    run_study(mine.Normal(), [mine.ZInterval(), mine.Fragile()], **options)
+    rewrite(mine, "limit: float = 1.0", "limit: float = -9.0")
+    assert "Not accepted" in check("base", "--accept").out
+    assert load("base").summary["failed"].max() < 20
+
+    shutil.rmtree("base")
+    run_study(mine.Normal(), [mine.ZInterval(), mine.Fragile()], **options)
+    outcome = check("base")
+    assert outcome.status == 1
+    assert "1 identical, 0 changed, 0 regressed, 1 ungated" in outcome.out
+    with pytest.raises(AssertionError, match="gates nothing"):
+        assert_no_regression("base")
+    assert check("base", "--accept").status == 1
+
+    rewrite(mine, "limit: float = -9.0", "limit: float = 9.0")
+    assert check("base", "--accept").status == 0
+    assert_no_regression("base")
+
+
+def test_one_cell_of_failures_and_too_few_replications_are_remarked_on(check, mine):
+    processes = {"low": mine.Normal(-9), "high": mine.Normal(9)}
+    run_study(processes, mine.Fragile(), replications=5, jobs=1, output="base", report=False)
+    outcome = check("base")
+    assert outcome.status == 0
+    assert "Every stored run of fragile on high, mean" in outcome.out
+    assert "5 replications are too few" in outcome.out
+
+
+def test_refusing_a_process_with_no_steady_state_is_right_and_is_gated(mine):
+    refusing, answering = (
+        run_study(Trend(), mine.Fragile(limit=limit), replications=30, jobs=1)
+        for limit in (-1e9, 1e9)
+    )
+    assert compare(refusing, refusing, 0.001)[0].verdict == "identical"
+    assert compare(refusing, answering, 0.001)[0].verdict == "regressed"
+    assert compare(answering, refusing, 0.001)[0].verdict == "changed"
+
+
+def test_time_and_newer_columns_are_no_change_but_extras_and_warnings_are(mine):
+    stored = store(mine)
+    rows = next(rows_by_cell(stored.manifest, stored.replications))
+    ones, study = np.ones(40), study_of(stored)
+    newer = rows | {"seconds": rows["seconds"] + 1, "batch_size": ones, "extra_rounds": ones}
+    assert judge(study, rows, newer, 0.01)[0] == "identical"
+    assert judge(study, newer, newer | {"extra_rounds": 2 * ones}, 0.01)[0] == "changed"
+    assert judge(study, rows, rows | {"warnings": np.full(40, "short")}, 0.01)[0] == "changed"
+
+
+@pytest.mark.parametrize(
+    ("procedure", "change", "words"),
+    [
+        ("ZInterval", ("self.width * Z_95", "0.5 * Z_95"), "in low, high. The code has changed"),
+        ("ZInterval", ("width: float = 1.0", "width: float = 0.5"), "zinterval.width: 1.0 in"),
+        ("ZInterval", ("source.first(self.n)", "1 / 0"), "in status. The code has changed"),
+        ("Unseeded", None, "random numbers from elsewhere"),
+    ],
+)
+def test_replay_says_when_and_why_it_differs(cli, run, mine, procedure, change, words):
+    run("process=mine.Normal", f"procedure=mine.{procedure}", "replications=1", "output=out")
+    if change:
+        assert "differs" not in cli("replay", "out").out
+        rewrite(mine, *change)
+    assert words in " ".join(cli("replay", "out").out.split())

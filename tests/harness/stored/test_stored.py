@@ -12,7 +12,7 @@ FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/*/manifes
 
 
 @pytest.mark.parametrize("source", FOLDERS, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_load_check_replay_and_report(cli, source):
+def test_load_check_replay_and_report(cli, check, source):
     if source.name == "peer":
         pytest.importorskip("arch")
     shutil.copytree(source, "old")
@@ -20,7 +20,7 @@ def test_load_check_replay_and_report(cli, source):
     rows = pd.read_parquet("old/replications.parquet")
     pd.testing.assert_frame_equal(results.replications[rows.columns], rows)
 
-    checked = cli("check", "old", "--jobs", 1)
+    checked = check("old")
     assert checked.status == 0
     assert f"{len(results.summary)} identical, 0 changed, 0 regressed" in checked.out
 

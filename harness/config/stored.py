@@ -1,0 +1,137 @@
+"""Plans a stored study again with today's code, and says which defaults have moved since."""
+
+import json
+import shlex
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from harness.config import catalogue, left_at_default
+from harness.config.left_at_default import KEY, Tree, branch, implicit, is_swept, nodes_of, same
+from harness.config.locating import locate
+from harness.config.plan import Plan, plan_from_config
+from harness.config.serializing import OPAQUE, describe
+from harness.errors import UsageError
+
+
+@dataclass(frozen=True)
+class Difference:
+    setting: str
+    stored: Any
+    default: Any
+
+    def __str__(self) -> str:
+        was, now = (json.dumps(value, ensure_ascii=False) for value in (self.stored, self.default))
+        return f"{self.setting}: {was} in the folder, {now} by default now"
+
+
+def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = False) -> Plan:
+    """This imports the classes that the config names.
+
+    With `follow`, the settings that were not chosen take today's defaults, if they are recorded.
+    """
+    nodes = repr(list(nodes_of(config)))
+    if any(mark in nodes for mark in (OPAQUE, "__main__.", "<locals>", "<lambda>")):
+        raise UsageError(
+            f"{folder} was made from objects that cannot be built again from its config. "
+            "Define them as dataclasses with plain settings, in a module that can be imported."
+        )
+    homes = _homes(config, folder)
+    sys.path.extend(str(home) for home in homes if str(home) not in sys.path)
+    try:
+        if follow and KEY in config:
+            config = left_at_default.with_todays_defaults(config, _config_folders(config, homes))
+        plan = plan_from_config(config, name)
+    except UsageError as error:
+        raise UsageError(f"{folder}: {error}") from error
+    tables = [_found(path, homes) for path in plan.options.published]
+    lost = [
+        f"{path} is gone, so nothing is compared with it." for path in tables if not path.exists()
+    ]
+    options = replace(plan.options, published=tuple(filter(Path.exists, tables)))
+    return replace(plan, options=options, notes=plan.notes + lost)
+
+
+def _homes(config: Tree, folder: Path | None) -> list[Path]:
+    """Where relative paths and the user's modules may be: here, or where the study was run."""
+    output = Path(str(config.get("output") or "results/runs")).parts
+    places = [folder.resolve(), *folder.resolve().parents[:2]] if folder else []
+    origins = [p.parents[len(output) - 1] for p in places if p.parts[1:][-len(output) :] == output]
+    return list(dict.fromkeys([Path.cwd(), *origins[:1]]))
+
+
+def _found(path: Path, homes: list[Path]) -> Path:
+    return next((home / path for home in homes if (home / path).exists()), path)
+
+
+def _config_folders(config: Tree, homes: list[Path]) -> list[Path]:
+    """The folders of the user's YAML files, all of which must still be there."""
+    given = [Path(folder) for folder in config[KEY].get("folders", [])]
+    folders = [home / folder for folder in given for home in homes]
+    for group, names in branch(config, KEY, "files").items():
+        for name in (name for name in names if not catalogue.find(group, name, folders)):
+            path = (given[0] if given else Path("conf")) / group / f"{name}.yaml"
+            raise UsageError(
+                f"cannot find {path}, which holds the defaults of a {group}. Run from the folder "
+                "where the study was run, or restore the file."
+            )
+    return folders
+
+
+def moved_defaults(config: Tree, today: Plan) -> list[Difference]:
+    """The recorded defaults that `today`, a plan from this config, does not have."""
+    built = {("process", cell.process.name): cell.process for cell in today.cells}
+    built |= {("procedure", cell.procedure.name): cell.procedure for cell in today.cells}
+    moved: list[Difference] = []
+    for group, name, node in nodes_of(today.config):
+        before, now = branch(config, KEY, "values", group, name), _in_full(node)
+        # A constructor may turn a default such as None into the value that was stored.
+        shown = describe(built[group, name].instance) if (group, name) in built else {}
+        where = f"{group}.{name}"
+        unlike = {each.setting for each in _differences(where, before, branch(shown), absent=True)}
+        moved += [each for each in _differences(where, before, now) if each.setting in unlike]
+    return moved
+
+
+def unlike_defaults(config: Tree, command: str | None, folder: Path | None) -> list[Difference]:
+    """For a config with no record: its settings that differ from today's defaults."""
+    homes = _homes(config, folder)
+    folders = [home / given for given in _config_dirs(command) for home in homes]
+    differences: list[Difference] = []
+    for group, name, node in nodes_of(config):
+        where = f"{group}.{name}"
+        usual = branch(catalogue.contents(group, [name], folders), name)
+        if not _same_class(where, usual, node):
+            usual = {"_target_": node["_target_"]}
+        own = {k: node[k] for k in node if k != "_target_" and not is_swept(config, group, name, k)}
+        differences += _differences(where, own, _in_full(usual))
+    return differences
+
+
+def _config_dirs(command: str | None) -> list[Path]:
+    words = shlex.split((command or "").replace("--config-dir=", "--config-dir "))
+    return [Path(value) for flag, value in pairwise(words) if flag in ("--config-dir", "-cd")]
+
+
+def _same_class(where: str, usual: Tree, node: Tree) -> bool:
+    try:
+        return locate(where, usual.get("_target_")) is locate(where, node["_target_"])
+    except UsageError:
+        return False
+
+
+def _in_full(node: Tree) -> Tree:
+    return dict(catalogue.merged(node, implicit(node)))
+
+
+def _differences(where: str, old: Tree, new: Tree, *, absent: bool = False) -> Iterator[Difference]:
+    """Settings that `new` lacks count only if `absent` is set."""
+    for key, value in old.items():
+        setting = f"{where}.{key}"
+        if isinstance(value, dict) and isinstance(new.get(key, {}), dict):
+            yield from _differences(setting, value, new.get(key, {}), absent=absent)
+        elif not same(value, new[key]) if key in new else absent:
+            yield Difference(setting, value, new.get(key))

@@ -1,0 +1,130 @@
+"""Replays stored rows in this process, printing what the procedure does."""
+
+import faulthandler
+import logging
+import sys
+import textwrap
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from harness.config.plan import Cell, Plan
+from harness.config.stored import moved_defaults, stored_plan
+from harness.engine.copies import unused_copy
+from harness.engine.execution import manifest_of
+from harness.engine.fingerprint.sources import CodeReader
+from harness.formatting import cell_label, is_set
+from harness.gate.comparison import differing_columns
+from harness.results import rows as row_tables
+from harness.results.summary import Results, matching_cells
+from harness.sample_paths import Meter, Replication
+from harness.studies import extras
+from procedures.interface import STEP_LOG
+
+Row = dict[str, Any]
+
+
+def replay(stored: Results, rows: list[Row]) -> bool:
+    """True if none of them raised."""
+    plan = stored_plan(stored.config, stored.manifest.name, stored.folder)
+    places = matching_cells(stored, [cell.columns for cell in plan.cells])
+    outcomes = []
+    for row in rows:
+        place = places[stored.manifest.keys.index(row["cell"])]
+        print(f"{cell_label(row)}, replication {row['replication']}")
+        fresh = _replay_row(plan, plan.cells[place], row)
+        outcomes.append(fresh is not None)
+        was = _values(plan, row) if row["status"] == "ok" else f"{row['status']}: {row['message']}"
+        print(f"stored:   {was}")
+        if columns := _differences(plan, row, fresh):
+            remark = f"The replay differs from the stored row in {', '.join(columns)}."
+            print(textwrap.fill(f"{remark} {' '.join(_causes(stored, plan, place, row))}", 80))
+        print()
+    return all(outcomes)
+
+
+def _replay_row(plan: Plan, cell: Cell, stored: Row) -> Row | None:
+    options, index = plan.options, stored["replication"]
+    shown: tuple[type[BaseException], ...] = (Exception, SystemExit)
+    if stored["status"] == "timed_out":
+        print("This ran past time_limit; Ctrl-C stops it and shows where it is.")
+        shown += (KeyboardInterrupt,)
+    run = Replication(
+        cell.process.instance, options.seed, index, options.max_observations, unused_copy
+    )
+    with run, _showing_steps():
+        meter = Meter(run)
+        try:
+            row = plan.study.record(unused_copy(cell.procedure.instance), cell.request, meter)
+            row |= {"status": "ok", "sample_size": meter.total}
+            table = row_tables.to_table(plan.study, [_with_floats(plan, row)])
+        except shown:
+            traceback.print_exc(file=sys.stdout)
+            return None
+    fresh = cell.columns | extras.with_columns(table.to_pandas()).to_dict("records")[0]
+    print(f"replayed: {_values(plan, fresh)}")
+    return dict(fresh)
+
+
+def _with_floats(plan: Plan, row: Row) -> Row:
+    floats = [name for name, kind in plan.study.row_types.items() if kind == "float"]
+    return row | {name: float(row[name]) for name in floats if row.get(name) is not None}
+
+
+def _differences(plan: Plan, stored: Row, fresh: Row | None) -> list[str]:
+    if fresh is None or stored["status"] != "ok":
+        return ["status"] if (fresh is None) == (stored["status"] == "ok") else []
+    before, after = ({name: np.array([row[name]]) for name in row} for row in (stored, fresh))
+    return differing_columns(plan.study, before, after)
+
+
+def _causes(stored: Results, plan: Plan, place: int, row: Row) -> list[str]:
+    then, now = stored.manifest, manifest_of(plan, CodeReader())
+    causes = [f"A default has moved: {each}." for each in moved_defaults(stored.config, plan)]
+    if row["status"] == "timed_out":
+        causes.append("A replay has no time limit.")
+    if then.code_fingerprint != now.code_fingerprint:
+        causes.append("The code has changed since the row was stored.")
+    causes += [
+        f"{package} was {version} and is now {now.packages[package]}."
+        for package, version in then.packages.items()
+        if now.packages.get(package, version) != version
+    ]
+    # Objects given to run_study are keyed otherwise than those built again from their config.
+    if not causes and then.command and now.keys[place] != row["cell"]:
+        causes.append("A library, or a file that the settings name, has changed.")
+    return causes or [
+        "No change of code or settings was found. Does the process or the procedure read a file, "
+        "keep state between calls, or take random numbers from elsewhere than its rng?"
+    ]
+
+
+def _values(plan: Plan, row: Row) -> str:
+    types = plan.study.row_types
+    names = [name for name in types if types[name] != "floats" and name != "extras"]
+    names += [name for name in row if name.startswith(extras.PREFIX)]
+    present = [n for n in (*names, "sample_size") if is_set(row.get(n)) and row[n] != ""]
+    return ", ".join(
+        f"{name} {row[name] if isinstance(row[name], str) else format(row[name], '.10g')}"
+        for name in present
+    )
+
+
+@contextmanager
+def _showing_steps() -> Iterator[None]:
+    sys.stdout.flush()
+    if sys.__stderr__ is not None:
+        faulthandler.enable(sys.__stderr__)  # a row that crashed its worker will crash us too
+    handler = logging.StreamHandler(sys.stdout)
+    handler.setFormatter(logging.Formatter("  %(message)s"))
+    level = STEP_LOG.level
+    STEP_LOG.addHandler(handler)
+    STEP_LOG.setLevel(logging.DEBUG)
+    try:
+        yield
+    finally:
+        STEP_LOG.removeHandler(handler)
+        STEP_LOG.setLevel(level)

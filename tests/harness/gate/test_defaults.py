@@ -1,0 +1,167 @@
+"""A setting that the user did not choose follows today's default; one that they chose does not."""
+
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from harness import assert_no_regression, load, run_study
+from harness.config import catalogue
+from tests.harness.gate.test_gate import rewrite
+
+QUICK = ("replications=30", "output=base")
+OPTIONS = {"replications": 30, "jobs": 1, "report": False, "output": "base"}
+FILE = "z:\n  _target_: mine.ZInterval\n  n: 1e2\n  width: 1.0\n"
+FROM_FILE = ("process=mine.Normal", "procedure=z", "--config-dir", "conf")
+MOVED = "width: 1.0 in the folder, 0.5 by default now"
+
+
+def write(path, text):
+    Path(path).parent.mkdir(parents=True, exist_ok=True)
+    Path(path).write_text(text)
+
+
+def halve_in_class(mine):
+    rewrite(mine, "width: float = 1.0", "width: float = 0.5")
+
+
+def halve_in_file():
+    write("conf/procedure/z.yaml", FILE.replace("1.0", "0.5"))
+
+
+def assert_caught(check, words=MOVED):
+    outcome = check("base")
+    assert (outcome.status, outcome.out.count("by default now")) == (1, 1), outcome
+    assert words in outcome.out
+
+
+def assert_untouched(check):
+    outcome = check("base")
+    assert outcome.status == 0
+    assert "0 changed" in outcome.out
+    assert "default" not in outcome.out
+
+
+def test_a_class_default_behind_run_study(check, mine):
+    run_study(mine.Normal(), mine.ZInterval(n=100), **OPTIONS)
+    assert_untouched(check)
+    halve_in_class(mine)
+    assert_caught(check, f"procedure.zinterval.{MOVED}")
+    with pytest.raises(AssertionError, match=MOVED):
+        assert_no_regression("base")
+
+    assert check("base", "--accept").status == 0
+    assert load("base").summary["half_length"][0] == pytest.approx(0.5 * mine.Z_95 / 10)
+    assert_untouched(check)
+    rewrite(mine, "width: float = 0.5", "width: float = 0.25")
+    assert_caught(check, "width: 0.5 in the folder, 0.25 by default now")
+
+
+def test_a_default_inside_another_object(check, mine):
+    run_study(mine.Normal(), mine.Wrapping(mine.ZInterval(n=100)), **OPTIONS)
+    halve_in_class(mine)
+    assert_caught(check, f"procedure.wrapping.inner.{MOVED}")
+
+
+def test_a_default_that_the_constructor_works_out(check, mine):
+    run_study(mine.Normal(), mine.Deriving(), **OPTIONS)
+    assert_untouched(check)
+    rewrite(mine, "width or 1.0", "width or 0.5")
+    assert_caught(check, "procedure.deriving.width: 1.0 in the folder")
+
+
+def test_a_class_default_behind_the_command_line(run, check, mine):
+    run("process=mine.Normal", "procedure=mine.ZInterval", *QUICK)
+    halve_in_class(mine)
+    assert_caught(check)
+
+
+def test_a_default_in_the_users_file(run, check):
+    write("conf/procedure/z.yaml", FILE)
+    run(*FROM_FILE, *QUICK)
+    assert_untouched(check)
+    halve_in_file()
+    assert_caught(check)
+    assert check("base", "--accept").status == 0
+    assert_untouched(check)
+    shutil.rmtree("conf")
+    assert "cannot find conf/procedure/z.yaml" in check("base").err
+
+
+def test_a_key_that_the_file_gains(run, check):
+    write("conf/procedure/z.yaml", FILE.replace("  width: 1.0\n", ""))
+    run(*FROM_FILE, *QUICK)
+    halve_in_file()
+    assert_caught(check)
+
+
+def test_a_default_that_a_file_inherits_or_interpolates(run, check):
+    write("conf/procedure/z.yaml", FILE.replace("1e2", "${replications}"))
+    write("conf/procedure/child.yaml", "defaults: [z, _self_]\n")
+    run("process=mine.Normal", "procedure=child", "--config-dir", "conf", *QUICK)
+    assert_untouched(check)
+    write("conf/procedure/z.yaml", FILE.replace("1e2", "${replications}").replace("1.0", "0.5"))
+    assert_caught(check)
+
+
+def test_a_default_in_one_of_our_files(run, check, monkeypatch, tmp_path):
+    run("process=mine.Normal", "procedure=nbm", "procedure.nbm.n=200", *QUICK)
+    ours = shutil.copytree(catalogue.CONF, tmp_path / "ours")
+    path = ours / "procedure/nbm.yaml"
+    path.write_text(path.read_text().replace("batches: 20", "batches: 2").replace("100000", "9"))
+    monkeypatch.setattr(catalogue, "CONF", ours)
+    assert_caught(check, "procedure.nbm.batches: 20 in the folder, 2 by default now")
+
+
+@pytest.mark.parametrize(
+    "choice",
+    [
+        "procedure.z.width=1.0",
+        "procedure.z={width:1.0}",
+        "+sweep.procedure.width=[1.0]",
+        "~procedure.z.width",
+        "experiment=child",
+    ],
+)
+def test_a_choice_stays_even_if_it_equalled_the_default(run, check, choice):
+    write("conf/procedure/z.yaml", FILE)
+    write("conf/experiment/base.yaml", "# @package _global_\nprocedure: {z: {width: 1.0}}\n")
+    write("conf/experiment/child.yaml", "# @package _global_\ndefaults: [base]\n")
+    assert run(*FROM_FILE, choice, *QUICK).status == 0
+    halve_in_file()
+    assert_untouched(check)
+
+
+def test_a_choice_or_a_sweep_in_run_study_stays(check, mine):
+    procedures = {"a": mine.ZInterval(width=2.0), "b": mine.ZInterval()}
+    run_study(mine.Normal(), procedures, sweep={"procedure": {"b": {"width": (1, 3)}}}, **OPTIONS)
+    halve_in_class(mine)
+    assert_untouched(check)
+
+
+def test_a_folder_with_no_record_is_rerun_as_stored_and_says_what_differs(run, check):
+    write("conf/procedure/z.yaml", FILE)
+    run(*FROM_FILE, *QUICK)
+    config = yaml.safe_load(Path("base/config.yaml").read_text())
+    del config["left_at_default"]
+    write("base/config.yaml", yaml.safe_dump(config))
+    halve_in_file()
+    outcome = check("base")
+    assert (outcome.status, outcome.out.count("by default now")) == (0, 1)
+    assert "does not record which settings were chosen" in outcome.out
+    with pytest.warns(UserWarning, match=MOVED):
+        assert_no_regression("base")
+
+
+def test_the_users_module_and_files_are_found_from_another_directory(run, monkeypatch, tmp_path):
+    write("conf/procedure/z.yaml", FILE)
+    run(*FROM_FILE, *QUICK)
+    halve_in_file()
+    (tmp_path / "tests").mkdir()
+    monkeypatch.chdir(tmp_path / "tests")
+    monkeypatch.setattr("sys.path", [p for p in sys.path if p != str(tmp_path)])
+    del sys.modules["mine"]
+    with pytest.raises(AssertionError, match=MOVED):
+        assert_no_regression(tmp_path / "base")
