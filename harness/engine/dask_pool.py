@@ -63,8 +63,10 @@ class DaskWorkers(Pool):
         if len(self._out) > self.depth / 2:  # no worker will idle, so save in fewer, larger files
             time.sleep(min(POLL_SECONDS, (time.monotonic() - self._opened) / 50))
         ended = wait(self._out, POLL_SECONDS, FIRST_COMPLETED).done
+        if ended:
+            self._patience.reset()
         if time.monotonic() - self._counted >= POLL_SECONDS:
-            self._count_workers(any_ended=bool(ended))
+            self._count_workers()
         return [self._outcome(future, self._out.pop(future)) for future in ended]
 
     def close(self) -> None:
@@ -103,15 +105,18 @@ class DaskWorkers(Pool):
                 )
         return self._sent[workload]
 
-    def _count_workers(self, any_ended: bool) -> None:
+    def _count_workers(self) -> None:
         with _needing_the_scheduler():
             threads = sum(self._client.nthreads().values())
+            listed = self._client.scheduler_info()["workers"].values()
         self._counted = time.monotonic()
         self.workers = max(threads, _FEWEST_WORKERS)
-        if threads or any_ended:
-            self._patience.reset()
-        else:
+        if not threads:
             self._patience.wait_for("workers to join the Dask cluster")
+        elif {worker.get("status") for worker in listed} == {"paused"}:
+            self._patience.wait_for("Dask workers that have paused for lack of memory")
+        else:
+            self._patience.reset()
 
     def _outcome(self, future: Future[Done], task: Task) -> Done:
         try:

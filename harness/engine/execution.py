@@ -16,6 +16,8 @@ from harness.engine.runner import check_backend, compute, missing_rows
 from harness.engine.work import Row
 from harness.errors import JobError
 from harness.formatting import cell_label
+from harness.report import write_report
+from harness.report.settings import check_tables
 from harness.results import rows as row_tables
 from harness.results.folder import saving_to, writing
 from harness.results.manifest import Manifest, StoredCell
@@ -70,6 +72,7 @@ def execute(
     check_backend(plan)
     reader = CodeReader()
     manifest = manifest_of(plan, reader, command)
+    check_tables(manifest, plan.config)
     options, config = plan.options, lasting(plan.config)
     share = options.shard.indices(options.replications)
     with writing(folder, observer.note) if folder else nullcontext() as writer:
@@ -112,8 +115,6 @@ def execute(
 def report_if_wanted(results: Results) -> None:
     """A shard gets none, so that its tables cannot be taken for the study's."""
     if results.folder and results.config.get("report", True) and results.complete:
-        from harness.report import write_report  # loads matplotlib
-
         with saving_to(results.folder):
             write_report(results, results.folder)
 

@@ -4,6 +4,7 @@ import importlib
 import pickle
 import platform
 import sys
+import threading
 import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack
@@ -61,6 +62,7 @@ def pack(workloads: list[Workload], code: CodeReader, time_limit: float | None) 
     ) from trouble
 
 
+_verifying = threading.Lock()
 _verified: set[str] = set()
 _imported: dict[str, str] = {}
 """The files as this worker imported them. A Dask worker can outlive an upgrade."""
@@ -68,9 +70,10 @@ _imported: dict[str, str] = {}
 
 def unpack(parcel: Parcel, task: Task) -> Iterator[Row]:
     """Loads the workload now, and computes its rows as they are asked for."""
-    if parcel.token not in _verified:
-        _verify(parcel)
-        _verified.add(parcel.token)
+    with _verifying:  # once, however many threads a Dask worker has
+        if parcel.token not in _verified:
+            _verify(parcel)
+            _verified.add(parcel.token)
     try:
         workload = pickle.loads(parcel.pickled)
     except Exception as error:

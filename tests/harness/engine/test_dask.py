@@ -167,6 +167,20 @@ def test_a_module_that_only_the_worker_lacks_is_no_result(mine, client, monkeypa
         run_study(mine.Normal(), import_module("lazy").procedure, replications=1, backend=client)
 
 
+def test_workers_that_stay_paused_are_not_waited_for_in_silence(risky, client, wait_for):
+    def set_pause_threshold(fraction, dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = fraction
+
+    risky.run(backend=client, output=None)
+    client.run(set_pause_threshold, 0.01)
+    try:
+        wait_for(lambda: "'paused'" in str(dict(client.scheduler_info())))
+        with pytest.raises(JobError, match="paused for lack of memory"):
+            risky.run(backend={"name": "dask", "address": client, "wait": 0.3})
+    finally:
+        client.run(set_pause_threshold, 0.8)
+
+
 def test_a_starved_worker_gives_no_result_but_a_crash_or_a_loop_does(risky, client, remote):
     (remote / "hazard").write_text("hog")
     with pytest.raises(JobError, match=f"incomplete.* 1 of 24 .*{risky.victim}: out of memory"):
