@@ -38,6 +38,8 @@ class SelectionStudy(Study):
     row_types: ClassVar[dict[str, str]] = {
         "selected": "float",
         "opportunity_cost": "float",
+        "best_kept": "float",
+        "subset_size": "float",
         "observations": "floats",
         "warnings": "text",
     }
@@ -45,12 +47,16 @@ class SelectionStudy(Study):
         Column("pcs", "correct %", percent=True),
         Column("good_selection", "within delta %", percent=True),
         Column("opportunity_cost", "opport. cost"),
+        Column("best_kept", "best kept %", percent=True),
+        Column("subset_size", "subset size"),
         Column("sample_size", "sample size"),
     )
     guards = (
         FAILURE_GUARD,
         Guard("pcs", "probability of correct selection", "down", 0.01),
         Guard("opportunity_cost", "opportunity cost", "up", 0.05, relative=True),
+        Guard("best_kept", "probability of keeping the best", "down", 0.01),
+        Guard("subset_size", "subset size", "up", 0.05, relative=True),
         SAMPLE_SIZE_GUARD,
     )
 
@@ -99,22 +105,40 @@ class SelectionStudy(Study):
         members = list(meter.replication.process.members())
         systems = meter.systems(members, common_random_numbers=request.common_random_numbers)
         selection = procedure(systems, request)
-        if selection.best not in range(len(members)):
-            raise InvalidResult(f"selected system {selection.best!r} of {len(members)}")
-        chosen = getattr(members[selection.best], "mean", math.nan)
+        subset = getattr(selection, "subset", None)
+        for system in (selection.best, *(subset or ())):
+            if system not in range(len(members)):
+                raise InvalidResult(f"selected system {system!r} of {len(members)}")
+        if subset is not None and selection.best not in subset:
+            raise InvalidResult(f"selected system {selection.best}, which its subset leaves out")
+        chosen = [members[system] for system in subset or (selection.best,)]
+        larger = request.larger_is_better
+        cost = abs(_best_mean(members, larger) - _best_mean(chosen, larger))
+        outcome = (
+            {"opportunity_cost": cost}
+            if subset is None
+            else {
+                "best_kept": cost if math.isnan(cost) else float(cost == 0),
+                "subset_size": len(subset),
+            }
+        )
         return {
             "selected": selection.best,
-            "opportunity_cost": abs(_best_mean(members, request.larger_is_better) - chosen),
+            **outcome,
             "observations": [system.used for system in systems],
             "warnings": "; ".join(selection.warnings),
         }
 
     def measures(self, rows: Rows) -> dict[str, Array]:
         cost, known = rows["opportunity_cost"], np.isfinite(rows["truth"])
+        # A subset is judged as a subset, so it is no rival to a procedure that picks one system.
+        narrows = np.isfinite(rows["subset_size"]).any()
         return {
-            "pcs": share(cost == 0, known),
-            "good_selection": share(cost < rows["delta"] * (1 - _ROUNDING), known),
+            "pcs": share(cost == 0, known & ~narrows),
+            "good_selection": share(cost < rows["delta"] * (1 - _ROUNDING), known & ~narrows),
             "opportunity_cost": cost,
+            "best_kept": share(rows["best_kept"] == 1, known & narrows),
+            "subset_size": rows["subset_size"],
             "sample_size": when_ok(rows, "sample_size"),
             "per_system": when_ok(rows, "sample_size") / rows["systems"],
             "published_run_rank": share(

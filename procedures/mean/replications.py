@@ -72,3 +72,6 @@ class _Average:
 
     def replication(self, i: int) -> Source:
         return self._source.replication(i)
+
+    def rng(self) -> np.random.Generator:
+        return self._source.rng()

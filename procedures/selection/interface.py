@@ -47,12 +47,16 @@ class SelectionRequest:
 
 @dataclass(frozen=True)
 class Selection:
-    """The selected system, counted from 0, and each system's sample size and sample mean."""
+    """The selected system, counted from 0, and each system's sample size and sample mean.
+
+    `subset` is set only by a procedure that narrows the field instead of choosing one system.
+    """
 
     best: int
     observations: tuple[int, ...]
     means: tuple[float, ...]
     warnings: tuple[str, ...] = ()
+    subset: tuple[int, ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

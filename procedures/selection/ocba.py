@@ -1,5 +1,6 @@
-"""Optimal computing budget allocation."""
+"""Spending a fixed budget in stages, and the optimal computing budget allocation."""
 
+from abc import abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,17 +17,8 @@ _SMALLEST_GAP = 1e-30
 
 
 @dataclass(frozen=True, kw_only=True)
-class OCBA(SelectionProcedure):
-    """Chen and co-authors' allocation of a fixed `budget` of observations to independent systems.
-
-    1. Take `first_stage` observations of each system.
-    2. With b the best mean so far, give system i a share N_i = (S_i / gap_i)^2, and b the share
-       S_b sqrt(sum of N_i^2 / S_i^2).
-    3. Spend `increment` more observations on the systems furthest below their shares, and return
-       to step 2 until the budget is spent. Select the best mean.
-
-    It guarantees nothing, and uses neither delta nor the confidence.
-    """
+class FixedBudget(SelectionProcedure):
+    """Spends `budget` observations, `increment` at a time. Subclasses write `shares`."""
 
     budget: int = 1000
     increment: int = 20
@@ -48,7 +40,7 @@ class OCBA(SelectionProcedure):
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         tally = _Tally(self.take_first_stage(systems))
         for total in range(len(systems) * self.first_stage, self.budget, self.increment):
-            shares = optimal_shares(request.sign * tally.means(), tally.variances())
+            shares = self.shares(request.sign * tally.means(), tally.variances(), tally.counts)
             extra = allocate(min(self.increment, self.budget - total), shares, tally.counts)
             trace("after %d observations, the next go to the systems as %s", total, extra)
             for i in np.flatnonzero(extra).tolist():
@@ -56,17 +48,42 @@ class OCBA(SelectionProcedure):
                 tally.add(i, systems[i].first(taken + int(extra[i]))[taken:])
         return self.conclude(systems, request, tally.counts)
 
+    @abstractmethod
+    def shares(self, scores: Array, variances: Array, counts: NDArray[np.int64]) -> Array:
+        """The fraction of all the observations that each system should have."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class OCBA(FixedBudget):
+    """Chen and co-authors' allocation of a fixed `budget` of observations to independent systems.
+
+    1. Take `first_stage` observations of each system.
+    2. With b the best mean so far, give system i a share N_i = (S_i / gap_i)^2, and b the share
+       S_b sqrt(sum of N_i^2 / S_i^2).
+    3. Spend `increment` more observations on the systems furthest below their shares, and return
+       to step 2 until the budget is spent. Select the best mean.
+
+    It guarantees nothing, and uses neither delta nor the confidence.
+    """
+
+    def shares(self, scores: Array, variances: Array, counts: NDArray[np.int64]) -> Array:
+        return optimal_shares(scores, variances)
+
 
 def optimal_shares(scores: Array, variances: Array) -> Array:
-    """The fractions of the budget; equal ones if no comparison has any noise."""
     best = scores.argmax()
     inverse_squares = (1 / np.maximum(scores[best] - scores, _SMALLEST_GAP)) ** 2
     inverse_squares[best] = 0
     shares = variances * inverse_squares
     shares[best] = np.sqrt(variances[best] * (shares * inverse_squares).sum())
+    return shares_or_fallback(shares, variances)
+
+
+def shares_or_fallback(shares: Array, variances: Array) -> Array:
+    """`shares` scaled to sum to 1; equal ones if no comparison has any noise."""
     if not shares.any():
         # No rival varies, so only the leader can have anything left to reveal.
-        shares = variances if variances.any() else np.ones(len(scores))
+        shares = variances if variances.any() else np.ones(len(shares))
     return shares / shares.sum()
 
 

@@ -14,6 +14,7 @@ from procedures.interface import Array, Source
 from procedures.selection.interface import Selection, SelectionRequest
 from procedures.selection.kn import KN
 from procedures.settings import require, require_whole
+from procedures.sources import procedure_rng
 
 _DEFAULT_PROCEDURE = KN()
 _MOST_EMPTY_BLOCKS = 10_000
@@ -53,10 +54,10 @@ def select_best(
         seed is None or (isinstance(seed, Integral) and seed >= 0),
         f"seed must be None or a whole number of at least 0, not {seed!r}",
     )
-    entropy = np.random.SeedSequence(seed).entropy
-    cap = _Cap(max_observations)
+    entropy: Any = np.random.SeedSequence(seed).entropy
+    cap, rng = _Cap(max_observations), procedure_rng(entropy)
     systems = [
-        _System(i, _output(i, simulator, entropy, common_random_numbers), cap)
+        _System(i, _output(i, simulator, entropy, common_random_numbers), cap, rng)
         for i, simulator in enumerate(simulators)
     ]
     return procedure(systems, request)
@@ -121,10 +122,13 @@ class _Cap:
 class _System:
     """A source that runs a simulator on demand."""
 
-    def __init__(self, index: int, output: Iterator[Any], cap: _Cap) -> None:
+    def __init__(
+        self, index: int, output: Iterator[Any], cap: _Cap, rng: np.random.Generator
+    ) -> None:
         self._index = index
         self._output = output
         self._cap = cap
+        self._rng = rng
         self._values: Array = np.empty(0)
         self._filled = 0
         self._used = 0
@@ -141,6 +145,9 @@ class _System:
 
     def replication(self, i: int) -> NoReturn:
         raise SettingError("select_best gives a procedure one run of each simulator")
+
+    def rng(self) -> np.random.Generator:
+        return self._rng
 
     def _next_block(self) -> Any:
         for block in itertools.islice(self._output, _MOST_EMPTY_BLOCKS):

@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from procedures.interface import Array, Source, trace
-from procedures.selection.constants import rinott_constant, screening_t
+from procedures.selection.constants import rinott_constant
 from procedures.selection.interface import Selection, SelectionProcedure, SelectionRequest
 from procedures.selection.noise import relative_variances, require_reachable
+from procedures.selection.subset import screen_first_stage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,23 +42,13 @@ class NSGS(SelectionProcedure):
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         alpha = (1 - request.confidence) / 2
         first = self.take_first_stage(systems)
-        variances = relative_variances(first, request.delta)
-        survivors = self._screen(request.sign * first.mean(axis=1), variances, request.delta, alpha)
+        survivors = screen_first_stage(first, request, alpha)
         counts = np.full(len(systems), self.first_stage)
         if len(survivors) > 1:
             h = rinott_constant(len(systems), 1 - alpha, self.first_stage - 1)
-            counts[survivors] = total_sizes(h, variances[survivors], self.first_stage)
+            variances = relative_variances(first[survivors], request.delta)
+            counts[survivors] = total_sizes(h, variances, self.first_stage)
         return self.conclude(systems, request, counts, survivors)
-
-    def _screen(
-        self, scores: Array, variances: Array, delta: float, alpha: float
-    ) -> NDArray[np.intp]:
-        t = screening_t(len(scores), alpha, self.first_stage - 1)
-        widths = t * np.sqrt((variances[:, None] + variances) / self.first_stage)
-        allowances = delta * np.maximum(widths - 1, 0)
-        survivors = np.flatnonzero((scores - scores[:, None] <= allowances).all(axis=1))
-        trace("screening with t = %.4f keeps systems %s", t, survivors)
-        return survivors
 
 
 def total_sizes(h: float, variances: Array, first_stage: int) -> NDArray[np.int64]:

@@ -6,6 +6,7 @@ from procedures.selection import (
     KN,
     NSGS,
     OCBA,
+    ChickInoue,
     KNPlus,
     KNPlusPlus,
     Rinott,
@@ -23,7 +24,7 @@ GUARANTEED = [
     KNPlus(step=3, estimator="area", **SHORT),
     KNPlusPlus(step=3, **SHORT),
 ]
-ALL = [*GUARANTEED, OCBA(budget=200)]
+ALL = [*GUARANTEED, OCBA(budget=200), ChickInoue(budget=200)]
 DATA = np.random.default_rng(0).normal([[0], [1], [0.5]], 3, (3, 3000))
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -97,7 +98,7 @@ def test_more_confidence_costs_more(procedure):
 def test_one_system_and_a_first_stage_of_one_are_refused(procedure):
     with pytest.raises(SettingError, match="at least 2 systems"):
         select(procedure, DATA[:1])
-    with pytest.raises(SettingError, match="first_stage must be a whole number of at least 2"):
+    with pytest.raises(SettingError, match="first_stage must be a whole number of at least"):
         type(procedure)(first_stage=1)
 
 
