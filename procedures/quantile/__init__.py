@@ -3,6 +3,7 @@
 from procedures.quantile.batched import CombinedQuantile, Sectioning, STSQuantile
 from procedures.quantile.chen_kelton import ChenKelton
 from procedures.quantile.cornish_fisher import CornishFisher
+from procedures.quantile.firquest import FIRQuest
 from procedures.quantile.fquest import FQuest
 from procedures.quantile.heidelberger_lewis import HeidelbergerLewis
 from procedures.quantile.order_statistic import OrderStatistic
@@ -20,6 +21,7 @@ __all__ = [
     "ChenKelton",
     "CombinedQuantile",
     "CornishFisher",
+    "FIRQuest",
     "FQuest",
     "HeidelbergerLewis",
     "OrderStatistic",

@@ -64,10 +64,12 @@ def mean_interval(estimates: Array, p: float, confidence: float, **details: Any)
     return t_interval(float(np.mean(estimates)), standard_error, b - 1, confidence, **details)
 
 
-def adjusted_arms(quantiles: Array, estimate: float, confidence: float) -> tuple[float, float]:
+def adjusted_arms(
+    quantiles: Array, estimate: float, confidence: float, *, correlated: bool = True
+) -> tuple[float, float]:
     """The sectioning interval's two arms, adjusted for skewness and positive correlation."""
     b = len(quantiles)
-    inflation = math.sqrt(max(1.0, correlation_factor(quantiles)))
+    inflation = math.sqrt(max(1.0, correlation_factor(quantiles))) if correlated else 1.0
     standard_error = inflation * sectioning_standard_error(quantiles, estimate)
     lower, upper = skew_adjusted_arms(skewness(quantiles), b, b - 1, confidence)
     return lower * standard_error, upper * standard_error

@@ -1,7 +1,7 @@
 """FQUEST: an automated interval for a quantile from a run of given length."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -24,7 +24,7 @@ from procedures.numerics.quantile_areas import (
     significance_level,
 )
 from procedures.numerics.weights import WEIGHTS
-from procedures.quantile.common import adjusted_arms, layout, require_spread, shortest_batch
+from procedures.quantile.common import adjusted_arms, require_spread, shortest_batch
 from procedures.settings import is_number, require, require_between, require_choice, require_whole
 
 _SMALLEST_BATCH = 10
@@ -43,7 +43,107 @@ _TESTS = (
 
 
 @dataclass(frozen=True, kw_only=True)
-class FQuest(FixedSample):
+class Quest(FixedSample):
+    """The steps that FQUEST and FIRQUEST share, on one run or on several of equal length."""
+
+    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+
+    weight: str = "constant"
+    warmup_batches: int = 50
+    first_batch_size: int = 500
+    warmup_level: float = 0.3
+    test_level: float = 0.3
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_choice(self, "weight", WEIGHTS)
+        require_whole(self, "warmup_batches", 3)
+        require_whole(self, "first_batch_size", 2)
+        require_between(self, "warmup_level", 0, 1)
+        require_between(self, "test_level", 0, 1)
+
+    def _from_runs(self, runs: list[Array], counts: Sequence[int], request: Request) -> Interval:
+        """`counts` are the numbers of batches per run to try, falling."""
+        p, n = requested_p(request), len(runs[0])
+        shortest = max(_SMALLEST_BATCH, shortest_batch(p))
+        self._require_length(n, counts[-1], shortest, p)
+        warmup, warmup_warnings = self._longest_warmup(runs, p)
+        rests = [run[warmup:] for run in runs]
+        counts = [b for b in counts if b * shortest <= n - warmup]
+        batching, failures = self._choose_batching(rests, counts, p)
+        deliver = batching.cautious_interval if failures else batching.combined_interval
+        count, size = batching.batches.shape
+        return replace(
+            deliver(request.confidence),
+            warnings=(*warmup_warnings, *failures),
+            batch_size=size,
+            batch_count=count,
+            warmup=n - count // len(runs) * size,
+        )
+
+    def _require_length(self, n: int, last: int, shortest: int, p: float) -> None:
+        first = self.warmup_batches
+        needed = max(first * _SMALLEST_BATCH, math.ceil(last * shortest * first / (first - 1)))
+        if n < needed:
+            reason = f"a warm-up test, then {last} batches that each reach past the {p:g}-quantile"
+            raise InsufficientData(needed, n, reason)
+
+    def _longest_warmup(self, runs: list[Array], p: float) -> tuple[int, tuple[str, ...]]:
+        """Step 1: the warm-up, and a warning if the test never passed in some run."""
+        found = [self._find_warmup(run, p) for run in runs]
+        m = max(size for size, _ in found)
+        failures = [failure for _, failure in found if failure]
+        if not failures:
+            return m, ()
+        where = f" in {len(failures)} of {len(runs)} runs" * (len(runs) > 1)
+        return m, (
+            f"the warm-up check failed{where}: even {self.warmup_batches} batches of {m:,}, the "
+            f"longest the run allows, did not pass {_RANDOMNESS} ({_verdict(*min(failures))}); "
+            f"start-up bias may remain, though {_BY_CHANCE}",
+        )
+
+    def _find_warmup(self, series: Array, p: float) -> tuple[int, tuple[float, float] | None]:
+        """One run's warm-up, and the last p-value and level if the test never passed."""
+        b = self.warmup_batches
+        largest = len(series) // b
+        m, attempt = min(self.first_batch_size, largest), 1
+        while True:  # m rises to `largest`
+            areas, _ = signed_areas(series[: b * m].reshape(b, m), p, self.weight)
+            p_value = von_neumann_p_value(areas) if np.ptp(areas) > 0 else 0.0
+            level = significance_level(attempt, self.warmup_level)
+            trace("warm-up test, batch size %d: p-value %.3g, level %.3g", m, p_value, level)
+            if p_value > level:
+                return m, None
+            if m == largest:
+                return m, (p_value, level)
+            m, attempt = min(round(m * math.sqrt(2)), largest), attempt + 1
+
+    def _choose_batching(
+        self, runs: list[Array], counts: Sequence[int], p: float
+    ) -> tuple["_Batching", tuple[str, ...]]:
+        """Step 2: the batching reached, and a warning if a test still fails there."""
+        batchings = (_Batching(runs, b, p, self.weight) for b in counts)
+        batching = next(batchings)
+        for subject, test, p_value_of in _TESTS:
+            while True:  # the counts run out
+                values = batching.areas if subject == _AREAS else batching.quantiles
+                require_spread(batching.quantiles, p)
+                p_value = p_value_of(values)
+                trace("%d batches, %s, %s: p-value %.3g", len(values), subject, test, p_value)
+                if p_value >= self.test_level:
+                    break
+                if len(values) == counts[-1] * len(runs):
+                    return batching, (
+                        f"with only {len(values)} batches, {subject} still failed {test} "
+                        f"({_verdict(p_value, self.test_level)}); the interval was widened to "
+                        f"allow for that, though {_BY_CHANCE}",
+                    )
+                batching = next(batchings)
+        return batching, ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class FQuest(Quest):
     """FQUEST (Lolos et al. 2023).
 
     1. Take 50 batches of up to 500. Grow them by sqrt(2), as far as the run allows, until their
@@ -56,22 +156,10 @@ class FQuest(FixedSample):
     A batch count is skipped if its batches would be too short to reach past the quantile.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
-
-    weight: str = "constant"
-    warmup_batches: int = 50
-    first_batch_size: int = 500
-    warmup_level: float = 0.3
     batch_counts: tuple[int, ...] = (32, 24, 16, 10)
-    test_level: float = 0.3
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require_choice(self, "weight", WEIGHTS)
-        require_whole(self, "warmup_batches", 3)
-        require_whole(self, "first_batch_size", 2)
-        require_between(self, "warmup_level", 0, 1)
-        require_between(self, "test_level", 0, 1)
         given = self.batch_counts
         counts = tuple(given) if isinstance(given, Iterable) else (given,)
         require(
@@ -84,69 +172,7 @@ class FQuest(FixedSample):
         object.__setattr__(self, "batch_counts", tuple(map(int, counts)))
 
     def from_series(self, series: Array, request: Request) -> Interval:
-        p = requested_p(request)
-        shortest = max(_SMALLEST_BATCH, shortest_batch(p))
-        self._require_length(len(series), shortest, p)
-        warmup, warmup_warnings = self._find_warmup(series, p)
-        rest = series[warmup:]
-        counts = [b for b in self.batch_counts if b * shortest <= len(rest)]
-        batching, failures = self._choose_batching(rest, counts, p)
-        deliver = batching.cautious_interval if failures else batching.combined_interval
-        return replace(
-            deliver(request.confidence),
-            warnings=(*warmup_warnings, *failures),
-            **layout(series, batching.batches),
-        )
-
-    def _require_length(self, n: int, shortest: int, p: float) -> None:
-        first, last = self.warmup_batches, self.batch_counts[-1]
-        needed = max(first * _SMALLEST_BATCH, math.ceil(last * shortest * first / (first - 1)))
-        if n < needed:
-            reason = f"a warm-up test, then {last} batches that each reach past the {p:g}-quantile"
-            raise InsufficientData(needed, n, reason)
-
-    def _find_warmup(self, series: Array, p: float) -> tuple[int, tuple[str, ...]]:
-        """Step 1: the warm-up, and a warning if the test never passed."""
-        b = self.warmup_batches
-        largest = len(series) // b
-        m, attempt = min(self.first_batch_size, largest), 1
-        while True:  # m rises to `largest`
-            areas, _ = signed_areas(series[: b * m].reshape(b, m), p, self.weight)
-            p_value = von_neumann_p_value(areas) if np.ptp(areas) > 0 else 0.0
-            level = significance_level(attempt, self.warmup_level)
-            trace("warm-up test, batch size %d: p-value %.3g, level %.3g", m, p_value, level)
-            if p_value > level:
-                return m, ()
-            if m == largest:
-                return m, (
-                    f"the warm-up check failed: even {b} batches of {m:,}, the longest the run "
-                    f"allows, did not pass {_RANDOMNESS} ({_verdict(p_value, level)}); "
-                    f"start-up bias may remain, though {_BY_CHANCE}",
-                )
-            m, attempt = min(round(m * math.sqrt(2)), largest), attempt + 1
-
-    def _choose_batching(
-        self, series: Array, counts: list[int], p: float
-    ) -> tuple["_Batching", tuple[str, ...]]:
-        """Step 2: the batching reached, and a warning if a test still fails there."""
-        batchings = (_Batching(last_batches(series, b), p, self.weight) for b in counts)
-        batching = next(batchings)
-        for subject, test, p_value_of in _TESTS:
-            while True:  # the counts run out
-                values = batching.areas if subject == _AREAS else batching.quantiles
-                require_spread(batching.quantiles, p)
-                p_value = p_value_of(values)
-                trace("%d batches, %s, %s: p-value %.3g", len(values), subject, test, p_value)
-                if p_value >= self.test_level:
-                    break
-                if len(values) == counts[-1]:
-                    return batching, (
-                        f"with only {len(values)} batches, {subject} still failed {test} "
-                        f"({_verdict(p_value, self.test_level)}); the interval was widened to "
-                        f"allow for that, though {_BY_CHANCE}",
-                    )
-                batching = next(batchings)
-        return batching, ()
+        return self._from_runs([series], self.batch_counts, request)
 
 
 def _verdict(p_value: float, level: float) -> str:
@@ -154,10 +180,13 @@ def _verdict(p_value: float, level: float) -> str:
 
 
 class _Batching:
-    """One batching of the run. Areas cost far more than quantiles, so they wait until needed."""
+    """One batching of the runs. Areas cost far more than quantiles, so they wait until needed."""
 
-    def __init__(self, batches: Array, p: float, weight: str) -> None:
-        self.batches, self._p, self._weight = batches, p, weight
+    def __init__(self, runs: list[Array], count: int, p: float, weight: str) -> None:
+        parts = [last_batches(run, count) for run in runs]
+        self._one_run = len(runs) == 1
+        self.batches = parts[0] if self._one_run else np.concatenate(parts)
+        self._p, self._weight = p, weight
 
     @cached_property
     def areas(self) -> Array:
@@ -183,7 +212,7 @@ class _Batching:
             t_critical(confidence, b) * area_standard_error(self.areas, m),
             t_critical(confidence, b - 1) * sectioning_standard_error(self.quantiles, estimate),
         )
-        lower, upper = adjusted_arms(self.quantiles, estimate, confidence)
+        lower, upper = adjusted_arms(self.quantiles, estimate, confidence, correlated=self._one_run)
         return Interval(
             estimate=estimate,
             low=min(estimate - half_length, average - half_length, estimate - lower),

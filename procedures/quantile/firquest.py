@@ -1,0 +1,58 @@
+"""FIRQUEST: an automated interval for a quantile from independent runs of given length."""
+
+from dataclasses import dataclass, replace
+
+from procedures.base import Replicated
+from procedures.errors import SettingError
+from procedures.interface import Array, Interval, Request, Source
+from procedures.quantile.fquest import Quest
+from procedures.sources import run_length
+from procedures.warmup.names import warmup_rule
+
+# The batch counts per run, by the fewest runs to which they apply.
+_BATCH_COUNTS = {
+    33: (1,),
+    23: (2, 1),
+    17: (3, 2, 1),
+    10: (4, 3, 2, 1),
+    5: (5, 4, 3, 2),
+    4: (6, 5, 4, 3),
+    3: (10, 8, 6, 4),
+    2: (14, 11, 8, 5),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class FIRQuest(Quest, Replicated):
+    """FIRQUEST (Lolos et al. 2025): FQUEST for `runs` independent runs of length `n`.
+
+    1. Find FQUEST's warm-up in each run, from 25 batches. Delete the longest from all of them.
+    2. Cut each run into b batches, fewer the more runs there are. Make FQUEST's four tests on all
+       the batches, listed run by run. A rejection moves on to a smaller b.
+    3. If all four pass, deliver the combined interval. Otherwise warn, and deliver FQUEST's
+       cautious one, without its allowance for correlation between batches.
+
+    `runs=None` means every run of a recording, or 10. The interval's batch count is the total.
+    """
+
+    warmup_batches: int = 25
+
+    def interval(self, source: Source, request: Request) -> Interval:
+        runs, n = self._runs_and_length(source)
+        truncations = [warmup_rule(self.warmup).truncate(run, n) for run in runs]
+        longest = max(truncations, key=lambda truncation: truncation.point)
+        counts = next(counts for fewest, counts in _BATCH_COUNTS.items() if len(runs) >= fewest)
+        with longest.counted_in_shortfalls():
+            kept = [run.first(n)[longest.point :] for run in runs]
+            interval = self._from_runs(kept, counts, request)
+        warnings = [note for truncation in truncations for note in truncation.warnings]
+        if any(run_length(self.n, run) > n for run in runs):
+            warnings.append(f"the runs differ in length, so all were cut to the shortest, {n:,}")
+        return replace(
+            interval,
+            warmup=longest.point + (interval.warmup or 0),
+            warnings=(*dict.fromkeys(warnings), *interval.warnings),
+        )
+
+    def from_series(self, series: Array, request: Request) -> Interval:
+        raise SettingError("FIRQUEST needs at least 2 runs; for one, use fquest")
