@@ -7,6 +7,12 @@ from procedures.variance.batch_means import NBM, OBM, Naive
 from procedures.variance.cramer_von_mises import CvM, OverlappingCvM
 from procedures.variance.estimator import VarianceEstimator
 from procedures.variance.heidelberger_welch import HeidelbergerWelch
+from procedures.variance.reused_areas import (
+    CombinedOverlapping,
+    FoldedArea,
+    JackknifedArea,
+    OrthonormalArea,
+)
 from procedures.variance.spectral import Spectral
 
 __all__ = [
@@ -15,9 +21,13 @@ __all__ = [
     "Area",
     "AreaNBM",
     "Autoregressive",
+    "CombinedOverlapping",
     "CvM",
+    "FoldedArea",
     "HeidelbergerWelch",
+    "JackknifedArea",
     "Naive",
+    "OrthonormalArea",
     "OverlappingArea",
     "OverlappingCvM",
     "Spectral",

@@ -16,13 +16,23 @@ from procedures.variance.estimator import BatchedEstimator
 from procedures.variance.overlapping_bridges import overlapping_averages
 
 # With fewer points to a period, a sum is a poor stand-in for the cosine's integral.
-_POINTS_PER_PERIOD = 4
+POINTS_PER_PERIOD = 4
 
 
 def area_coefficients(weight: str, m: int, frequency: int) -> Array:
-    """A signed area is linear in its batch of m: summing by parts gives the coefficients."""
-    later = np.cumsum(area_weights(weight, m, frequency)[::-1])[::-1]
-    return (later.mean() - later) / m**1.5
+    return bridge_coefficients(area_weights(weight, m, frequency))
+
+
+def bridge_coefficients(weights: Array) -> Array:
+    """The average of w_k T_k is linear in its batch: summing by parts gives the coefficients."""
+    later = np.cumsum(weights[::-1])[::-1]
+    return (later.mean() - later) / len(weights) ** 1.5
+
+
+def mean_squared_area(deviations: Array, coefficients: Array) -> float:
+    """Over consecutive batches, each as long as `coefficients`."""
+    areas = np.einsum("ij,j->i", deviations.reshape(-1, len(coefficients)), coefficients)
+    return sum_of_products(areas, areas) / len(areas)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +51,7 @@ class _AreaEstimator(BatchedEstimator):
 
     @property
     def _smallest_batch(self) -> int:
-        return _POINTS_PER_PERIOD * self.frequency if self.weight == "cosine" else 2
+        return POINTS_PER_PERIOD * self.frequency if self.weight == "cosine" else 2
 
     def bias_coefficient(self, n: int) -> float:
         return 3 / self._layout(n)[1] if self.weight == "constant" else 0.0
@@ -65,8 +75,8 @@ class Area(_AreaEstimator):
     def variance(self, series: Array) -> VarianceEstimate:
         used, b, m = self._batched(series)
         deviations, scale = unit_batch_means(used, 1)
-        areas = self._signed_areas(deviations.reshape(b, m))
-        sigma = sigma_from(sum_of_products(areas, areas) / b, scale)
+        coefficients = area_coefficients(self.weight, m, self.frequency)
+        sigma = sigma_from(mean_squared_area(deviations, coefficients), scale)
         return VarianceEstimate(sigma, b, m, b, len(series) - len(used))
 
 

@@ -93,3 +93,20 @@ def _degrees_of_freedom(fit: _Fit, n: int) -> float:
     total = float(fit.coefficients.sum())
     moment = sum_of_products(fit.order - 2.0 * np.arange(fit.order + 1), fit.coefficients)
     return n * total / (total + 2 * moment)
+
+
+def bias_ratio(series: Array) -> float:
+    """gamma / sigma^2 of the autoregression that `Autoregressive` would fit, by default.
+
+    The autocovariances' generating function G(z) = R_0 + R_1 z + ... is a polynomial over the
+    model's own. Then sigma^2 = 2 G(1) - R_0, and gamma = -2 G'(1).
+    """
+    n = len(series)
+    estimator = Autoregressive(max_order=min(Autoregressive.max_order, max(1, n // 2 - 1)))
+    covariances = autocovariances(unit_batch_means(series, 1)[0], estimator.max_order + 1)
+    fit = estimator._lowest_adequate(yule_walker(covariances), n)
+    a, powers = fit.coefficients, np.arange(fit.order + 1.0)
+    numerator = np.convolve(a, covariances)[: len(a)]
+    total = float(numerator.sum() / a.sum())
+    slope = sum_of_products(powers, numerator - total * a) / float(a.sum())
+    return -2 * slope / (2 * total - float(covariances[0]))

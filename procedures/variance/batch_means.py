@@ -1,15 +1,20 @@
 """Nonoverlapping and overlapping batch means, and the formula for independent data."""
 
-from dataclasses import dataclass
+from abc import abstractmethod
+from dataclasses import dataclass, replace
 
-from procedures.errors import InsufficientData
-from procedures.interface import Array
+from procedures.errors import InsufficientData, SettingError
+from procedures.interface import Array, trace
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
 from procedures.numerics.overlapping_batches import overlapping_batch_means
 from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
 from procedures.settings import is_number, require
+from procedures.variance.autoregressive import bias_ratio
 from procedures.variance.estimator import BatchedEstimator, VarianceEstimator
+
+LEAST_MSE = "least_mse"
+_FEWEST_CHOSEN_BATCHES = 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,25 +34,71 @@ class Naive(VarianceEstimator):
 
 
 @dataclass(frozen=True, kw_only=True)
-class NBM(BatchedEstimator):
+class _BatchMeans(BatchedEstimator):
+    """Batch means, whose `batch_size` may also be "least_mse": chosen from the data.
+
+    The mean squared error (gamma / m)^2 + 2 sigma^4 m / (n r) is least at
+    m = (r n gamma^2 / sigma^4)^(1/3), where r is `_efficiency` (Song and Schmeiser 1995).
+    """
+
+    batch_size: int | str | None = None  # type: ignore[assignment]
+
+    def _check_batch_size(self) -> None:
+        if not isinstance(self.batch_size, str):
+            super()._check_batch_size()
+        elif self.batch_size != LEAST_MSE:
+            raise SettingError(
+                f"batch_size must be a whole number or {LEAST_MSE}, not {self.batch_size!r}"
+            )
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        if self.batch_size != LEAST_MSE:
+            return self._variance(series)
+        n = len(series)
+        if n < _FEWEST_CHOSEN_BATCHES:
+            raise InsufficientData(_FEWEST_CHOSEN_BATCHES, n, "choosing a batch size")
+        best = max(1, round((self._efficiency * n * bias_ratio(series) ** 2) ** (1 / 3)))
+        longest = n // _FEWEST_CHOSEN_BATCHES
+        trace("the batch size of least MSE is %d, and the longest allowed %d", best, longest)
+        estimate = replace(self, batch_size=min(best, longest))._variance(series)
+        note = "the batch size of least MSE is over a tenth of the run; the run may be too short"
+        return replace(estimate, warnings=(note,) * (best > longest))
+
+    def bias_coefficient(self, n: int) -> float | None:
+        return None if self.batch_size == LEAST_MSE else self._bias_coefficient(n)
+
+    @property
+    def _efficiency(self) -> float:
+        """The variance of nonoverlapping batch means over this estimator's, for many batches."""
+        return 1.0
+
+    @abstractmethod
+    def _variance(self, series: Array) -> VarianceEstimate: ...
+
+    @abstractmethod
+    def _bias_coefficient(self, n: int) -> float: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class NBM(_BatchMeans):
     """Nonoverlapping batch means (Conway 1963; Schmeiser 1982 for the number of batches).
 
     m times the sample variance of b batch means, on b - 1 degrees of freedom.
     """
 
-    def variance(self, series: Array) -> VarianceEstimate:
+    def _variance(self, series: Array) -> VarianceEstimate:
         used, b, m = self._batched(series)
         means, scale = unit_batch_means(used, m)
         sigma = sigma_from(m * sum_of_products(means, means) / (b - 1), scale)
         return VarianceEstimate(sigma, b - 1, m, b, len(series) - len(used))
 
-    def bias_coefficient(self, n: int) -> float:
+    def _bias_coefficient(self, n: int) -> float:
         b, m = self._layout(n)
         return (b + 1) / (b * m)
 
 
 @dataclass(frozen=True, kw_only=True)
-class OBM(BatchedEstimator):
+class OBM(_BatchMeans):
     """Overlapping batch means (Meketon and Schmeiser 1984; partial overlap, Welch 1987).
 
     1. Take k batches of size m, each sharing the fraction `overlap` with the one before.
@@ -64,11 +115,11 @@ class OBM(BatchedEstimator):
             f"overlap must be a fraction from 0 to 1 (full), such as 0.75, not {self.overlap!r}",
         )
 
-    def variance(self, series: Array) -> VarianceEstimate:
+    def _variance(self, series: Array) -> VarianceEstimate:
         _, m = self._fit(len(series))
         return overlapping_batch_means(series, m, self._step(m))
 
-    def bias_coefficient(self, n: int) -> float:
+    def _bias_coefficient(self, n: int) -> float:
         """(b^2 + 1 - 2b/k) / (m b (b - 1)) for b = n / m; at full overlap 2b/k is negligible."""
         b, m = self._layout(n)
         step = self._step(m)
@@ -76,6 +127,11 @@ class OBM(BatchedEstimator):
         ratio = 1 + steps * step / m
         end_batches = 2 * ratio / (steps + 1) if self.overlap < 1 else 0
         return (ratio * ratio + 1 - end_batches) / (m * ratio * (ratio - 1))
+
+    @property
+    def _efficiency(self) -> float:
+        """Exact when 1 / (1 - overlap) batches start within a batch's length."""
+        return 3 / (2 + (1 - self.overlap) ** 2)
 
     def _step(self, m: int) -> int:
         return max(1, round(m * (1 - self.overlap)))

@@ -54,6 +54,9 @@ class BatchedEstimator(VarianceEstimator):
     def __post_init__(self) -> None:
         super().__post_init__()
         require_whole(self, "batches", self.fewest_batches)
+        self._check_batch_size()
+
+    def _check_batch_size(self) -> None:
         if self.batch_size is not None:
             require_whole(self, "batch_size", self._smallest_batch)
 

@@ -25,6 +25,7 @@ from procedures.variance import (
     OverlappingCvM,
     Spectral,
 )
+from procedures.variance.autoregressive import bias_ratio
 
 
 def autoregression(coefficients, runs, n, seed=0):
@@ -49,6 +50,39 @@ def test_batch_size_overrides_batches():
     assert (estimate.batch_count, estimate.batch_size, estimate.unused) == (10, 100, 30)
     with pytest.raises(InsufficientData, match="1,200"):
         NBM(batch_size=600).variance(x)
+
+
+def test_the_bias_ratio_is_that_of_the_fitted_autocovariances():
+    x = autoregression([1, -0.5, -0.3], 1, 20_000)[0]
+    d = x - x.mean()
+    r = [d[j:] @ d[: len(d) - j] for j in range(3)]
+    phi = solve(toeplitz(r[:2]), r[1:])
+    while len(r) < 500:
+        r.append(phi[0] * r[-1] + phi[1] * r[-2])
+    assert bias_ratio(x) == pytest.approx(-2 * np.arange(500) @ r / (2 * sum(r) - r[0]))
+
+
+@pytest.mark.parametrize(("estimator", "exact"), [(NBM, 208), (OBM, 238)])
+def test_the_batch_size_of_least_mse_on_an_ar1(estimator, exact):
+    n, chosen = 100_000, estimator(batch_size="least_mse")
+    runs = autoregression([1, -0.9], 5, n)
+    estimates = [chosen.variance(run) for run in runs]
+    # The size goes as (1 - phi)^(-2/3), and phi has the standard error sqrt(0.19 / n).
+    error = 2 / 3 * math.sqrt(0.19 / n) / 0.1
+    assert np.median([each.batch_size for each in estimates]) == pytest.approx(exact, rel=4 * error)
+    assert estimates[0] == estimator(batch_size=estimates[0].batch_size).variance(runs[0])
+    assert chosen.bias_coefficient(n) is None
+
+
+def test_the_batch_size_of_least_mse_is_bounded():
+    chosen, noise = OBM(batch_size="least_mse"), autoregression([1], 1, 1000)[0]
+    assert chosen.variance(noise).batch_size == 1
+    walk = chosen.variance(noise.cumsum())
+    assert walk.batch_size == 100
+    assert "too short" in walk.warnings[0]
+    assert chosen.variance(noise[:10]).batch_size == 1
+    with pytest.raises(InsufficientData, match="at least 10"):
+        chosen.variance(noise[:9])
 
 
 def test_bartlett_agrees_with_arch():
@@ -152,6 +186,8 @@ def test_a_missing_value_is_located():
     [
         (NBM, {"batches": 1}),
         (NBM, {"batch_size": 0}),
+        (NBM, {"batch_size": "best"}),
+        (Area, {"batch_size": "least_mse"}),
         (OBM, {"overlap": 75}),
         (Area, {"weight": "cubic"}),
         (Area, {"frequency": 2}),

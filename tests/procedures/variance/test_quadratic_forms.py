@@ -14,8 +14,12 @@ from procedures.variance import (
     OBM,
     Area,
     AreaNBM,
+    CombinedOverlapping,
     CvM,
+    FoldedArea,
+    JackknifedArea,
     Naive,
+    OrthonormalArea,
     OverlappingArea,
     OverlappingCvM,
     Spectral,
@@ -32,6 +36,10 @@ ESTIMATORS = [
     *(OBM(overlap=overlap) for overlap in (1, 0.75, 0.5, 0)),
     *(kind(**weight) for kind in (Area, OverlappingArea, AreaNBM) for weight in AREA_WEIGHTS),
     *(kind(weight=w) for kind in (CvM, OverlappingCvM) for w in ("constant", "quadratic")),
+    *(FoldedArea(**weight) for weight in AREA_WEIGHTS[:3]),
+    OrthonormalArea(),
+    JackknifedArea(),
+    CombinedOverlapping(),
     *(Spectral(window=window) for window in ("bartlett", "tukey_hanning", "parzen")),
 ]
 
@@ -54,6 +62,12 @@ def lags(n):
 
 
 def one_batch(estimator, m):
+    if isinstance(estimator, OrthonormalArea):
+        cosines = [Area(weight="cosine", frequency=j + 1) for j in range(estimator.frequencies)]
+        return np.mean([one_batch(cosine, m) for cosine in cosines], axis=0)
+    if isinstance(estimator, JackknifedArea):
+        half = np.pad(one_batch(Area(), m // 2), (0, m - m // 2))
+        return 2 * one_batch(Area(), m) - (half + half[::-1, ::-1]) / 2
     t = np.arange(1, m + 1) / m
     bridge = (t[:, None] - np.tri(m)) / math.sqrt(m)
     if isinstance(estimator, CvM | OverlappingCvM):
@@ -65,7 +79,11 @@ def one_batch(estimator, m):
         "quadratic": math.sqrt(840) * (3 * t**2 - 3 * t + 0.5),
         "cosine": math.sqrt(8) * math.pi * j * np.cos(2 * math.pi * j * t),
     }[estimator.weight]
-    return np.outer(w @ bridge, w @ bridge) / m**2
+    bridges = [bridge]
+    if isinstance(estimator, FoldedArea):
+        at = np.vstack([np.zeros(m), bridge])
+        bridges.append([at[k // 2] - at[math.floor(m - k / 2)] for k in range(1, m + 1)])
+    return np.mean([np.outer(w @ each, w @ each) for each in bridges], axis=0) / m**2
 
 
 def averaged(block, n, step):
@@ -88,7 +106,19 @@ def batch_means_form(n, m, step):
     return np.pad(form, (unused, 0))
 
 
+def combined_form(n, m):
+    """Three weights under two constraints lie on a line, along which the variance is a parabola."""
+    sizes = np.array([m, m // 2, m // 4])
+    forms = [matrix(OverlappingArea(), n, size) for size in sizes]
+    constraints = np.array([np.ones(3), 1 / sizes])
+    start = np.tensordot(np.linalg.pinv(constraints)[:, 0], forms, 1)
+    along = np.tensordot(np.cross(*constraints), forms, 1)
+    return start - along * (start * along).sum() / (along * along).sum()
+
+
 def matrix(estimator, n, m):
+    if isinstance(estimator, CombinedOverlapping):
+        return combined_form(n, m)
     if isinstance(estimator, Spectral):
         t = np.minimum(np.arange(n) / m, 1)
         w = {
@@ -144,6 +174,8 @@ def test_equals_its_definition(estimator, m, extra, seed, walk):
 def test_bias_and_freedom_follow_theory(estimator):
     b, m = 6, 120
     n, estimator, x = b * m, sized(estimator, m), noise(b * m)
+    if isinstance(estimator, JackknifedArea):
+        x += np.arange(n) / m  # a trend keeps so few batches from giving a negative estimate
     form, estimate = matrix(estimator, n, m), estimator.variance(x)
     assert estimate.value == pytest.approx(x @ form @ x)
 
@@ -161,6 +193,8 @@ def test_bias_and_freedom_follow_theory(estimator):
     # A lag window's coefficient holds as b grows. Otherwise the next term grows with the square
     # of the weight's slope.
     tolerance = 1.5 / b if spectral else 300 * (getattr(estimator, "frequency", 1) / m) ** 2
+    if isinstance(estimator, FoldedArea | OrthonormalArea | CombinedOverlapping):
+        tolerance *= 5  # these hold weights at least twice as steep
     assert measured == pytest.approx(m * estimator.bias_coefficient(n), abs=tolerance)
 
 

@@ -1,0 +1,42 @@
+study: null
+targets: [mean]
+restrict_targets: {}
+restrict_processes: {}
+per_process: {}
+confidence: 0.95
+joint: false
+precision: null
+absolute_precision: null
+delta: 1.0
+sweep:
+  procedure: {n: 20000}
+replications: 100
+seed: 1
+max_observations: 500000000
+time_limit: null
+jobs: 1
+shard: null
+retry: false
+output: results/baselines/mean_fixed_more
+report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
+backend: {name: local}
+process:
+  mm1: {_target_: processes.MM1, arrival_rate: 0.5, service_rate: 1.0, initial_customers: 20}
+procedure:
+  orthonormal_area: {_target_: procedures.variance.OrthonormalArea, n: 100000, warmup: null,
+    batches: 20, batch_size: null, frequencies: 2}
+  folded_area: {_target_: procedures.variance.FoldedArea, n: 100000, warmup: null,
+    batches: 20, batch_size: null, weight: constant, frequency: 1}
+  jackknifed_area: {_target_: procedures.variance.JackknifedArea, n: 100000, warmup: null,
+    batches: 80, batch_size: null}
+  combined_overlapping: {_target_: procedures.variance.CombinedOverlapping, n: 100000,
+    warmup: null, batches: 20, batch_size: null, sizes: 3}
+  nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: null, batches: 20, batch_size: least_mse}
+  obm: {_target_: procedures.variance.OBM, n: 100000, warmup: null, batches: 20, batch_size: least_mse,
+    overlap: 1.0}
