@@ -55,19 +55,25 @@ def kim_n_skart(series: Array, confidence: float) -> Interval:
 
 
 @_needs("kim_convergence")
-def kim_heidelberger_welch(series: Array, confidence: float, refine: bool = False) -> Interval:
+def kim_heidelberger_welch(
+    series: Array, confidence: float, refine: bool = False, truncate: bool = True
+) -> Interval:
     """kim-convergence's spectral interval, after its MSER-5 truncation."""
     from kim_convergence import HeidelbergerWelch
 
-    return _kim_interval(HeidelbergerWelch(), series, _kim_truncation(series, refine), confidence)
+    point = _kim_truncation(series, refine) if truncate else 0
+    return _kim_interval(HeidelbergerWelch(), series, point, confidence)
 
 
 @_needs("kim_convergence")
-def kim_mser(series: Array, confidence: float, refine: bool = False) -> Interval:
+def kim_mser(
+    series: Array, confidence: float, refine: bool = False, truncate: bool = True
+) -> Interval:
     """kim-convergence's MSER-5Y, the MSER interval that it advises for correlated output."""
     from kim_convergence import MSER_m_y
 
-    return _kim_interval(MSER_m_y(), series, _kim_truncation(series, refine), confidence)
+    point = _kim_truncation(series, refine) if truncate else 0
+    return _kim_interval(MSER_m_y(), series, point, confidence)
 
 
 @_needs("arviz_stats")

@@ -17,8 +17,10 @@ defaults:
 
 precision: 0.075
 replications: 1000
-# Each fixed sample has 100,000 observations. Those with no warm-up step of their own get MSER-5.
-procedure:
-  naive: {warmup: mser}
-  nbm: {warmup: mser}
-  obm: {warmup: mser}
+# Each fixed sample has 100,000 observations. Those with no warm-up step of their own run twice:
+# after MSER-5, which costs coverage on skewed output, and after deleting 2,000.
+sweep:
+  procedure:
+    naive: {warmup: [mser, 2000]}
+    nbm: {warmup: [mser, 2000]}
+    obm: {warmup: [mser, 2000]}
