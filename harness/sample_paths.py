@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -28,6 +29,19 @@ Key = tuple[int, ...]
 
 class ObservationLimit(ProcedureError):
     status = "capped"
+
+
+@cache
+def _reserving_is_free() -> bool:
+    """Whether memory counts only once it is written, which is not so on Windows or under ulimit."""
+    if sys.platform == "win32":
+        return False
+    import resource
+
+    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    policy = Path("/proc/sys/vm/overcommit_memory")
+    strict = policy.exists() and policy.read_text().strip() == "2"
+    return not strict and all(limit == resource.RLIM_INFINITY for limit in limits)
 
 
 class _Path:
@@ -86,9 +100,12 @@ class _Path:
         self._filled = end
 
     def _grow(self, needed: int) -> None:
-        # A long path reserves room up to the limit at once. Pages cost memory only when written,
-        # whereas growing by copies would hold the path twice.
-        capacity = 2 * needed if needed <= _COPIED_UP_TO else max(needed, self._limit) + _SPARE_ROOM
+        if needed <= _COPIED_UP_TO:
+            capacity = 2 * needed
+        elif _reserving_is_free():  # growing by copies would hold a long path twice
+            capacity = max(needed, self._limit) + _SPARE_ROOM
+        else:
+            capacity = needed + needed // 2
         while True:
             try:
                 buffer = np.empty(capacity)

@@ -5,6 +5,7 @@ The methods are in the subpackages `mean`, `quantile`, `variance`, `warmup` and 
 
 from typing import TYPE_CHECKING
 
+from procedures import kernel_cache  # noqa: F401  (before any kernel is defined)
 from procedures.errors import DegenerateData, InsufficientData, ProcedureError, SettingError
 from procedures.interface import (
     Exceedance,
