@@ -7,8 +7,11 @@ from harness.formatting import number
 from harness.report.cells import Cell
 from harness.report.paired import Difference
 from harness.report.pick import FEWEST_REPLICATIONS, Choice, criteria
+from harness.report.standings import HOLDS_WITHIN, divisions, times_nominal
 from harness.results.published import comparison as published
 from harness.results.summary import Results, study_of
+from harness.studies.interval import INTERVAL_SCORE
+from harness.studies.study import has_answer
 
 _MOST_NAMED = 3
 
@@ -18,9 +21,11 @@ def findings(results: Results, cells: list[Cell], choices: list[Choice]) -> list
     shows_bias = any(column.measure == "bias" for column in study_of(results).table)
     paragraphs = (
         _unfinished(results),
-        _against_the_paper(cells),
+        _against_the_paper(cells, published.margins(results.published)),
         (text for cell in cells for text in study_of(results).remarks(cell.summary)),
         _promises(cells),
+        _silent_misses(cells),
+        _league(cells),
         _choices(choices),
         _bias(cells if shows_bias else []),
         _unknown_truths(cells),
@@ -52,7 +57,7 @@ def _unfinished(results: Results) -> Iterator[str]:
         yield f"With {counted(fewest, 'replication')} in {which}, little can be concluded."
 
 
-def _against_the_paper(cells: list[Cell]) -> Iterator[str]:
+def _against_the_paper(cells: list[Cell], margins: str) -> Iterator[str]:
     judged = [(cell, row) for cell in cells for row in cell.published.values() if row["verdict"]]
     if not judged:
         return
@@ -66,9 +71,11 @@ def _against_the_paper(cells: list[Cell]) -> Iterator[str]:
             f"Of {compared}: {tally['agrees']} within Monte Carlo error, {tally['close']} close "
             f"and {tally['differs']} different."
         )
+    if margins:
+        yield f"That error allows a gap of {margins}."
     if gaps := [(cell, row) for cell, row in judged if row["verdict"] != "agrees"]:
-        cell, row = max(gaps, key=lambda gap: abs(gap[1]["ours"] / gap[1]["published"] - 1))
-        column = next(c for c in published.MEASURES if c.measure == row["measure"])
+        cell, row = max(gaps, key=lambda gap: _relative_gap(gap[1]["ours"], gap[1]["published"]))
+        column = published.column_of(row["measure"])
         show = _percent if column.percent else number
         yield (
             f"The widest of those gaps is in {column.heading.removesuffix(' %')} ({cell.name}): "
@@ -78,6 +85,10 @@ def _against_the_paper(cells: list[Cell]) -> Iterator[str]:
     theirs = min(cell.stored.published["replications"] for cell in cells if cell.stored.published)
     if 2 * ours < theirs:
         yield f"With {ours:,} replications to the paper's {theirs:,}, agreement is a loose test."
+
+
+def _relative_gap(ours: float, theirs: float) -> float:
+    return abs(ours - theirs) / (abs(theirs) or abs(ours))
 
 
 def _promises(cells: list[Cell]) -> Iterator[str]:
@@ -108,54 +119,76 @@ def _promises(cells: list[Cell]) -> Iterator[str]:
         yield f"Only {_percent(limit)} or less would have counted as a clear shortfall."
 
 
+def _silent_misses(cells: list[Cell]) -> Iterator[str]:
+    silent = [cell for cell in cells if not has_answer(cell.summary) and cell.has("silent_miss")]
+    if not silent:
+        return
+    silent.sort(key=lambda cell: -cell.value("silent_miss"))
+    wrong = [c for c in silent if times_nominal(c.value("silent_miss"), c) > HOLDS_WITHIN]
+    yield (
+        f"No steady state exists in {len(silent):,} of {counted(len(cells), 'cell')}, so any "
+        "interval there that has no warning is a silent miss."
+    )
+    named = [f"{cell.name} ({_percent(cell.value('silent_miss'))})" for cell in wrong or silent[:1]]
+    yield (
+        f"That is common in {len(wrong):,}: {_some(named)}."
+        if wrong
+        else f"The most is {named[0]}."
+    )
+
+
+def _league(cells: list[Cell]) -> Iterator[str]:
+    found = divisions(cells)
+    for division in found:
+        if judged := [standing for standing in division.standings if standing.judged]:
+            named = [f"{s.method} on {s.held:,} of {s.judged:,}" for s in judged[:_MOST_NAMED]]
+            scope = f" ({division.heading.lower()})" * (len(found) > 1)
+            yield f"In the league{scope}, these held on the most problems: {_some(named)}."
+
+
 def _choices(choices: list[Choice]) -> Iterator[str]:
     if not choices:
         return
     promise = choices[0].rivals[0].promise
     among = f"whose {promise.words} is near nominal or above" if promise else "that never failed"
-    winners = [choice.best for choice in choices if choice.best]
-    if not winners:
+    verdicts = Counter(choice.verdict for choice in choices)
+    picks = [(choice, choice.best) for choice in choices if choice.best]
+    if verdicts["none"] == len(choices):
         yield f"There is no procedure {among}."
     elif len(choices) == 1:
-        yield from _one_choice(choices[0], winners[0], among)
+        yield _one_choice(choices[0], among)
     else:
-        (first, most), *others = Counter(cell.procedure for cell in winners).most_common()
-        superlative = "is the cheapest" if promise else "has the least MSE"
-        lead = f"{first} {superlative} on {most:,} of {len(choices):,} problems"
-        listed = _some([lead, *(f"{name} on {count:,}" for name, count in others)])
-        yield f"Among procedures {among}, {listed}."
-        if unclear := sum(bool(choice.level_with) for choice in choices):
-            yield f"On {unclear:,} of them the lead is within Monte Carlo error."
-        if len(winners) < len(choices):
-            yield f"On {len(choices) - len(winners):,} no procedure qualifies."
+        if picks:
+            (first, most), *others = Counter(c.method(best) for c, best in picks).most_common()
+            lead = f"{first} is the pick on {most:,} of {len(choices):,} problems"
+            listed = _some([lead, *(f"{name} on {count:,}" for name, count in others)])
+            yield f"Among procedures {among}, {listed}."
+        if undecided := verdicts["undecided"]:
+            yield f"The pick is undecided on {undecided:,} of {len(choices):,} problems."
+        if verdicts["none"]:
+            yield f"On {verdicts['none']:,} no procedure qualifies."
     if not promise:
-        if any(len(_sample_sizes(choice)) > 1 for choice in choices):
+        if any(not choice.contest.fixed for choice in choices):
             yield "The procedures did not all use the same number of observations."
-    elif any(_won_a_tie(choice) for choice in choices):
-        yield "Between equal sample sizes, the shorter interval wins."
-    elif any("half_length" in cell.measures and not cell.has_precision for cell in winners):
+    elif any(
+        "half_length" in best.measures and not (best.has_precision or choice.contest.fixed)
+        for choice, best in picks
+    ):
         yield "With no precision target, a cheaper procedure may give a wider interval."
 
 
-def _sample_sizes(choice: Choice) -> Counter[float]:
-    return Counter(cell.value("sample_size") for cell in choice.rivals if cell.succeeded)
-
-
-def _won_a_tie(choice: Choice) -> bool:
+def _one_choice(choice: Choice, among: str) -> str:
     best = choice.best
-    if not best or len(criteria(best)) == 1:
-        return False
-    return _sample_sizes(choice)[best.value("sample_size")] > 1
-
-
-def _one_choice(choice: Choice, best: Cell, among: str) -> Iterator[str]:
+    if not best:
+        named = _some([choice.method(cell) for cell in choice.contenders])
+        return f"The pick is undecided: more replications are needed to judge {named}."
     shown = [f"{column.heading} {best.shown(column)[0]}" for column in criteria(best)]
+    superlative = "has the least error"
     if best.promise:
         shown.append(f"{best.promise.words} {_percent(best.promise.rate)}")
-    superlative = "is the cheapest" if best.promise else "has the least error"
-    yield f"Among procedures {among}, {best.procedure} {superlative} ({', '.join(shown)})."
-    if choice.level_with:
-        yield f"Not clearly behind it: {_some([cell.procedure for cell in choice.level_with])}."
+        by_score = choice.contest.fixed and INTERVAL_SCORE in criteria(best)
+        superlative = "has the best interval score" if by_score else "is the cheapest"
+    return f"Among procedures {among}, {choice.method(best)} {superlative} ({', '.join(shown)})."
 
 
 def _bias(cells: list[Cell]) -> Iterator[str]:
@@ -182,7 +215,7 @@ def _bias(cells: list[Cell]) -> Iterator[str]:
 
 
 def _unknown_truths(cells: list[Cell]) -> Iterator[str]:
-    if unknown := sum(not cell.has("truth") for cell in cells):
+    if unknown := sum(has_answer(cell.summary) and not cell.has("truth") for cell in cells):
         yield (
             f"The true value is unknown in {unknown:,} of {counted(len(cells), 'cell')}, so "
             "nothing there is measured against it."

@@ -1,13 +1,18 @@
-"""The procedure to pick for each problem, and the rivals that the data cannot tell from it."""
+"""The procedure to pick for each problem, where the replications can settle it."""
 
 from dataclasses import dataclass
 
-from harness.report.cells import Cell, by_problem
+from harness.report.cells import Cell
+from harness.report.contests import Contest, contests
 from harness.report.paired import difference
+from harness.studies.interval import INTERVAL_SCORE
 from harness.studies.study import Column
 
 FEWEST_REPLICATIONS = 20
+# A rival this close to nominal stays in the running, however many replications there are.
 TOLERATED_SHORTFALL = 0.01
+# The replications must rule out a larger shortfall than this before a rival is picked.
+EXCLUDED_SHORTFALL = 0.02
 
 SAMPLE_SIZE = Column("sample_size", "sample size")
 HALF_LENGTH = Column("half_length", "half-length")
@@ -16,27 +21,37 @@ MSE = Column("mse", "MSE")
 
 @dataclass(frozen=True)
 class Choice:
-    rivals: list[Cell]
+    contest: Contest
     best: Cell | None
-    """None if no rival qualifies."""
-    level_with: list[Cell]
-    """Those that qualify and are not clearly behind the best."""
+    contenders: list[Cell]
+    """If nothing is picked, those that more replications might pick. Empty if none qualifies."""
+
+    @property
+    def rivals(self) -> list[Cell]:
+        return self.contest.rivals
+
+    @property
+    def verdict(self) -> str:
+        return "picked" if self.best else "undecided" if self.contenders else "none"
+
+    def method(self, cell: Cell) -> str:
+        return self.contest.methods[self.rivals.index(cell)]
 
 
 def choose(cells: list[Cell]) -> list[Choice]:
-    """A choice for each problem on which two or more procedures can be judged."""
+    """A choice for each contest in which two or more procedures can be judged."""
     judged = [
         cell
         for cell in cells
         if cell.summary["replications"] >= FEWEST_REPLICATIONS
         and (cell.promise or ("mse" in cell.measures and cell.has("truth")))
     ]
-    return [_choose_among(rivals) for rivals in by_problem(judged) if len(rivals) > 1]
+    return [_decide(contest) for contest in contests(judged) if len(contest.rivals) > 1]
 
 
 def criteria(cell: Cell) -> list[Column]:
     """What should be small. A later one only breaks ties, as between equal fixed samples."""
-    columns = [SAMPLE_SIZE, HALF_LENGTH] if cell.promise else [MSE]
+    columns = [SAMPLE_SIZE, INTERVAL_SCORE] if cell.promise else [MSE]
     return [column for column in columns if column.measure in cell.measures]
 
 
@@ -48,17 +63,26 @@ def _qualifies(cell: Cell) -> bool:
     return cell.has("mse") and not cell.summary["failed"]
 
 
-def _choose_among(rivals: list[Cell]) -> Choice:
-    qualified = [cell for cell in rivals if _qualifies(cell)]
-    if not qualified:
-        return Choice(rivals, None, [])
-    measures = [column.measure for column in criteria(qualified[0])]
-    best = min(qualified, key=lambda cell: [cell.value(measure) for measure in measures])
+def _is_shown_sound(cell: Cell) -> bool:
+    return not cell.promise or cell.promise.low >= cell.promise.nominal - EXCLUDED_SHORTFALL
+
+
+def _decide(contest: Contest) -> Choice:
+    measures = [column.measure for column in criteria(contest.rivals[0])]
+    qualified = sorted(
+        filter(_qualifies, contest.rivals), key=lambda cell: [cell.value(m) for m in measures]
+    )
     # The best is picked after the fact, so every pair counts as a comparison.
     comparisons = len(qualified) * (len(qualified) - 1) // 2
 
-    def is_behind(cell: Cell) -> bool:
-        deciding = next((m for m in measures if cell.value(m) != best.value(m)), None)
-        return deciding is not None and difference(cell, best, deciding).is_clear(comparisons)
+    def is_behind(cell: Cell, leader: Cell) -> bool:
+        deciding = next((m for m in measures if cell.value(m) != leader.value(m)), None)
+        if deciding is None:
+            return False
+        gap = difference(cell, leader, deciding)
+        return gap.mean > 0 and gap.is_clear(comparisons)
 
-    return Choice(rivals, best, [c for c in qualified if c is not best and not is_behind(c)])
+    # Only a rival that is shown to cover can put another out: the rest may lead by under-covering.
+    sound = next(filter(_is_shown_sound, qualified), None)
+    left = [cell for cell in qualified if not (sound and is_behind(cell, sound))]
+    return Choice(contest, sound, []) if left == [sound] else Choice(contest, None, left)

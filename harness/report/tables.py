@@ -11,6 +11,8 @@ import pandas as pd
 from harness.formatting import MISSING, number, request_label, target_label
 from harness.report.cells import RECONSTRUCTED, Cell, as_text, by_problem, joined
 from harness.report.columns import summary_columns
+from harness.report.contests import contests
+from harness.report.league import league_table
 from harness.report.markup import Entry, Row, Table
 from harness.report.paired import MOST_FOR_ALL_PAIRS, difference, pairs_in
 from harness.report.pick import SAMPLE_SIZE, Choice, criteria
@@ -33,6 +35,7 @@ _LONGEST_LABEL = 60
 def tables_of(results: Results, cells: list[Cell], choices: list[Choice]) -> list[Table]:
     study = study_of(results)
     tables = (
+        league_table(cells),
         _summary(study, cells),
         _choice(study, choices),
         _paired(study, cells),
@@ -168,26 +171,32 @@ def _choice(study: Study, choices: list[Choice]) -> Table | None:
     rows, numbers = [], []
     for choice in choices:
         problem, best = choice.rivals[0], choice.best
-        level = "; ".join(cell.procedure for cell in choice.level_with)
+        pick = choice.method(best) if best else choice.verdict
+        contenders = "; ".join(map(choice.method, choice.contenders))
         entries = [_entry(*best.shown(column)) if best else Entry(MISSING) for column in columns]
-        rows.append(Row([problem.problem_name, best.procedure if best else "none", level], entries))
+        rows.append(Row([choice.contest.name, pick, contenders], entries))
         numbers.append(
             _identity(study, best or problem)
             | (_numbers(best, columns) if best else {"procedure": "", "reconstructed": None})
-            | {"not_clearly_behind": "; ".join(c.summary["procedure"] for c in choice.level_with)}
+            | {"not_clearly_behind": "; ".join(c.summary["procedure"] for c in choice.contenders)}
+            | {"verdict": choice.verdict, "n": choice.contest.size}
         )
     rule = "The least MSE among procedures that never failed."
     if first.promise:
         rule = (
-            f"The least average sample size among procedures whose {first.promise.words} is at "
-            "most a point below nominal, or has a 95% interval that reaches nominal."
+            "The least average sample size"
+            + ", or at equal sizes the least interval score," * (len(criteria(first)) > 1)
+            + f" among procedures whose {first.promise.words} is not clearly below nominal. The "
+            "pick's own 95% interval must also rule out a shortfall of 2 points."
         )
-        rule += " Ties go to the shorter interval." * (len(criteria(first)) > 1)
-    test = "A rival is clearly behind by a paired t test, at 95% over all pairs on its problem."
+    test = (
+        "It must be ahead of the rest by a paired t test, at 95% over all pairs on its problem. "
+        "Otherwise the pick is undecided. Fixed samples compete only at equal n."
+    )
     return Table(
         "choice",
         "The procedure to pick",
-        ["problem", "pick", "not clearly behind"],
+        ["problem", "pick", "contenders"],
         [column.heading for column in columns],
         {"": rows},
         _note([cell for choice in choices for cell in choice.rivals], rule, test, _ERRORS),
@@ -201,12 +210,14 @@ def _paired(study: Study, cells: list[Cell]) -> Table | None:
         for column in study.table
         if column.measure in cells[0].measures and any(cell.has(column.measure) for cell in cells)
     ]
-    problems = [rivals for rivals in by_problem(cells) if len(rivals) > 1]
+    # At equal n where that leaves any pairs; otherwise the sample size is what is being compared.
+    problems = [(each.name, each.rivals) for each in contests(cells) if len(each.rivals) > 1]
+    problems = problems or [(own[0].problem_name, own) for own in by_problem(cells) if len(own) > 1]
     if not columns or not problems:
         return None
     sections: dict[str, list[Row]] = {}
     numbers = []
-    for rivals in problems:
+    for name, rivals in problems:
         for cell, baseline in pairs_in(rivals):
             found = [difference(cell, baseline, column.measure) for column in columns]
             entries = [
@@ -216,14 +227,14 @@ def _paired(study: Study, cells: list[Cell]) -> Table | None:
             counts = sorted({each.count for each in found if math.isfinite(each.mean)}) or [0]
             pairs = Entry(f"{counts[0]:,}", f"to {counts[-1]:,}" * (len(counts) > 1))
             row = Row([cell.procedure, baseline.procedure], [*entries, pairs])
-            sections.setdefault(cell.problem_name, []).append(row)
+            sections.setdefault(name, []).append(row)
             numbers += [
                 _identity(study, cell)
                 | {"baseline": baseline.summary["procedure"], "measure": column.measure}
                 | {"difference": each.mean, "difference_se": each.error, "pairs": each.count}
                 for column, each in zip(columns, found, strict=True)
             ]
-    against_first = any(len(rivals) > MOST_FOR_ALL_PAIRS for rivals in problems)
+    against_first = any(len(rivals) > MOST_FOR_ALL_PAIRS for _, rivals in problems)
     note = _note(
         cells,
         "Each entry averages the difference over the replications in which both procedures have "

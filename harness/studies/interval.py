@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import TYPE_CHECKING, Any, ClassVar
 
@@ -98,16 +98,18 @@ class IntervalStudy(Study):
         Guard("error_ratio", "|error| / half-length", "up", 0.05, relative=True),
         Guard("half_length", "half-length", "up", 0.05, relative=True),
         SAMPLE_SIZE_GUARD,
+        Guard("silent_miss", "silent misses", "up", 0.01),
     )
 
     def requests(
         self, process: Component, procedure: Component, options: Options, notes: list[str]
     ) -> list[Any]:
+        if process.name not in options.restrict_processes.get(procedure.name, [process.name]):
+            return []
         _check_regeneration(process, procedure)
-        allowed = options.restrict_targets.get(procedure.name, options.targets)
-        targets = [target for target in options.targets if target in allowed]
-        for target in targets:
-            _check_target(procedure, target)
+        own = replace(options, **options.per_process.get(process.name, {}))
+        taken = _targets_taken(procedure, options, notes)
+        options, targets = own, [target for target in own.targets if target in taken]
         precisions = _precisions(procedure, targets[0], options, notes) if targets else []
         return [
             JointRequest(target, 1 - (1 - confidence) / len(targets), *precision, confidence)
@@ -242,16 +244,30 @@ def _takes(procedure: Component, request: Request) -> bool:
     return True
 
 
-def _check_target(procedure: Component, target: Target) -> None:
-    try:
-        check_target(procedure.instance, Request(target))
-    except SettingError as error:
+def _targets_taken(procedure: Component, options: Options, notes: list[str]) -> list[Target]:
+    """Those of the study's targets, on any process, that the procedure is to estimate."""
+    asked = [*options.targets]
+    asked += [target for own in options.per_process.values() for target in own.get("targets", ())]
+    allowed = options.restrict_targets.get(procedure.name, asked)
+    taken, refusals = [], {}
+    for target in (target for target in asked if target in allowed):
+        try:
+            check_target(procedure.instance, Request(target))
+            taken.append(target)
+        except SettingError as error:
+            refusals[target_setting(target)] = error
+    if refusals and not taken:
         examples = {"Mean": "mean", "Quantile": "0.5,0.9", "Exceedance": "above:0"}
         example = examples[procedure.instance.targets[0].__name__]
+        refused, reason = next(iter(refusals.items()))
         raise UsageError(
-            f"{procedure.name} cannot take the target {target_setting(target)}: {error}. "
+            f"{procedure.name} cannot take the target {refused}: {reason}. "
             f"Set targets=[{example}], say, or choose another procedure."
-        ) from None
+        )
+    if refusals:
+        listed = ", ".join(map(str, refusals))
+        notes.append(f"{procedure.name} is not run for targets that it cannot take: {listed}.")
+    return taken
 
 
 def _check_regeneration(process: Component, procedure: Component) -> None:

@@ -38,8 +38,12 @@ class Component:
 
     @property
     def label(self) -> str:
-        settings = ", ".join(f"{key}={value}" for key, value in self.swept.items())
-        return f"{self.name}({settings})" if settings else self.name
+        return label_of(self.name, self.swept)
+
+
+def label_of(name: str, swept: Mapping[str, Any]) -> str:
+    settings = ", ".join(f"{key}={value}" for key, value in swept.items())
+    return f"{name}({settings})" if settings else name
 
 
 @dataclass(frozen=True)

@@ -120,27 +120,20 @@ def test_a_shortfall_is_judged_by_the_binomial_test_shared_among_cells(cells):
     assert promise.highest_broken_rate == max(flagged) / 200
 
 
-def test_the_finding_names_who_under_covers_and_the_cheapest_who_does_not():
-    procedures = {"dear": ZInterval(50), "short": ZInterval(4, 0.5), "cheap": ZInterval(9, 1.2)}
+def test_the_finding_names_who_under_covers_and_the_best_who_does_not():
+    procedures = {"wide": ZInterval(9, 3), "short": ZInterval(9, 0.5), "fair": ZInterval(9, 1.4)}
     results = study(procedures)
     text = finding(results)
     assert "below nominal in 1 of 3 cells, allowing for that many comparisons: short (" in text
-    assert "cheap is the cheapest (sample size 9," in text
+    assert "fair has the best interval score (sample size 9," in text
     assert "No run failed." in text
     assert list(tables(results)["summary"].numbers["below_nominal"]) == [False, True, False]
-
-
-def test_equal_sample_sizes_go_to_the_shorter_interval_and_a_twin_is_level():
-    widths = {"wide": 2.0, "narrow": 1.2, "twin": 1.2}
-    (choice,) = choose(cells_of(study({k: ZInterval(width=w) for k, w in widths.items()})))
-    assert choice.best.procedure == "narrow"
-    assert [cell.procedure for cell in choice.level_with] == ["twin"]
 
 
 def test_nothing_is_picked_when_nothing_covers_or_replications_are_few():
     procedures = {"a": ZInterval(width=0.2), "b": ZInterval(width=0.3)}
     assert "There is no procedure whose coverage" in finding(study(procedures))
-    assert choose(cells_of(study({"a": ZInterval(), "b": ZInterval(9)}, replications=5))) == []
+    assert choose(cells_of(study({"a": ZInterval(), "b": ZInterval()}, replications=5))) == []
 
 
 def test_estimators_are_ranked_by_mse_and_clear_bias_is_named():
@@ -189,6 +182,7 @@ def test_a_quantile_table_has_the_papers_layout_figures_and_verdicts():
     text = finding(results)
     assert "Someone (2020): 1 within Monte Carlo error, 1 close and 1 different" in text
     assert "gaps is in half-length" in text
+    assert f"a gap of {100 * results.published['margin'][0]:.1f} points of coverage" in text
 
 
 @pytest.mark.parametrize("freedom", [None, math.inf])

@@ -3,7 +3,8 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from harness import load, run_study
+from harness import UsageError, load, run_study
+from harness.config.plan import plan_from_config
 from procedures import DegenerateData, Exceedance, FromFunction, Interval, Recorded, Request
 from procedures.sources import Indicators
 
@@ -134,3 +135,28 @@ def test_a_recording_has_one_repeatable_stream():
 def test_an_rng_in_the_options_is_kept():
     procedure = FromFunction(function=lambda series, rng: (0, rng), options={"rng": 7})
     assert procedure(Recorded([1.0, 2.0]), Request()).high == 7
+
+
+def planned(**settings):
+    nodes = {
+        "process": {"queue": {"_target_": "processes.MM1"}, "ar": {"_target_": "processes.AR1"}},
+        "procedure": {
+            "skart": {"_target_": "procedures.mean.Skart"},
+            "sqsts": {"_target_": "procedures.quantile.SQSTS"},
+        },
+    }
+    plan = plan_from_config(nodes | settings)
+    cells = [(c.process.name, c.procedure.name, c.request.precision) for c in plan.cells]
+    return cells, " ".join(plan.notes)
+
+
+def test_each_procedure_takes_the_targets_and_processes_that_fit_it():
+    cells, notes = planned(
+        targets=["mean"],
+        per_process={"ar": {"targets": ["mean", 0.9], "precision": 0.01}},
+        restrict_processes={"skart": "queue"},
+    )
+    assert cells == [("queue", "skart", None), ("ar", "sqsts", 0.01)]
+    assert "sqsts is not run for targets that it cannot take: mean" in notes
+    with pytest.raises(UsageError, match="sqsts cannot take the target mean"):
+        planned(targets=["mean"])

@@ -15,7 +15,9 @@ def test_variance_study_finds_the_bias_that_theory_predicts():
     summary = run_study(process, estimators, study="variance", replications=400, jobs=1).summary
     gamma = -2 * 0.8 / (1 - 0.8) ** 2 / (1 - 0.8**2)
     assert summary["truth"].tolist() == pytest.approx([25, 25])
-    assert summary["predicted_bias"].tolist() == pytest.approx([gamma * 201 / 20_000, gamma / 100])
+    assert summary["predicted_bias"].tolist() == pytest.approx(
+        [gamma * 201 / 20_000, gamma * 40_001 / (20_000 * 199)]
+    )
     assert ((summary["bias"] - summary["predicted_bias"]).abs() < 4 * summary["bias_se"]).all()
     decomposed = summary["variance"] * 399 / 400 + summary["bias"] ** 2
     assert summary["mse"].tolist() == pytest.approx(decomposed.tolist())

@@ -1,0 +1,71 @@
+"""Who competes with whom: procedures on one problem and, if their samples are fixed, at equal n."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from harness.report.cells import Cell, by_problem, grouped
+from harness.studies.study import label_of, succeeded
+
+
+@dataclass(frozen=True)
+class Contest:
+    rivals: list[Cell]
+    methods: list[str]
+    """Each rival's name, without a swept setting that only sets its sample size."""
+    size: int | None
+    """The rivals' sample size, if their problem is also run at another."""
+    fixed: bool
+    """Whether every rival has a fixed sample size."""
+
+    @property
+    def name(self) -> str:
+        return self.rivals[0].problem_name + (f", n={self.size:,}" if self.size else "")
+
+
+def contests(cells: list[Cell]) -> list[Contest]:
+    by_label = grouped(cells, lambda cell: cell.summary["procedure"])
+    sizes = {cell: size for own in by_label.values() for size in [_fixed_size(own)] for cell in own}
+    by_name = grouped(cells, lambda cell: cell.stored.procedure)
+    sizing = {name: _sizing_settings(own, sizes) for name, own in by_name.items()}
+    found = []
+    for problem in by_problem(cells):
+        if len({sizes[cell] for cell in problem} - {None}) < 2:
+            fixed = all(sizes[cell] for cell in problem)
+            found.append(Contest(problem, [cell.procedure for cell in problem], None, fixed))
+            continue
+        by_size = grouped(problem, sizes.__getitem__)
+        for size in sorted(by_size, key=lambda size: size or np.inf):
+            rivals = by_size[size]
+            methods = [_without(cell, sizing[cell.stored.procedure]) for cell in rivals]
+            found.append(Contest(rivals, methods, size, size is not None))
+    return found
+
+
+def _fixed_size(cells: list[Cell]) -> int | None:
+    """The sample size of a procedure that took the same number in every run of the study."""
+    if any(cell.has_precision for cell in cells):
+        return None
+    taken = np.concatenate([cell.rows["sample_size"] for cell in cells])
+    ok = np.concatenate([succeeded(cell.rows) for cell in cells])
+    sizes = np.unique(taken[ok if ok.any() else taken > 0])
+    return int(sizes[0]) if len(sizes) == 1 else None
+
+
+def _sizing_settings(cells: list[Cell], sizes: dict[Cell, int | None]) -> set[str]:
+    """The swept settings of one procedure whose values match its sample sizes one to one."""
+    found = set()
+    for key in cells[0].stored.swept["procedure"]:
+        pairs = {(repr(cell.stored.swept["procedure"][key]), sizes[cell]) for cell in cells}
+        values, taken = (set(side) for side in zip(*pairs, strict=True))
+        if None not in taken and len(pairs) == len(values) == len(taken):
+            found.add(key)
+    return found
+
+
+def _without(cell: Cell, settings: set[str]) -> str:
+    if not settings:
+        return cell.procedure
+    kept = {k: v for k, v in cell.stored.swept["procedure"].items() if k not in settings}
+    swept = cell.summary["procedure"].removeprefix(cell.stored.procedure)
+    return cell.procedure.replace(swept, label_of("", kept))

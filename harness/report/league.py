@@ -1,0 +1,137 @@
+"""The league table: a row for each procedure, over all the problems of a study."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from harness.formatting import MISSING, value_and_error
+from harness.report.cells import RECONSTRUCTED, Cell
+from harness.report.markup import Entry, Row, Table
+from harness.report.standings import RELATIVE, Estimate, Standing, divisions
+from harness.studies.study import Column
+
+_RATES = (
+    Column("warned", "warned %", percent=True),
+    Column("warned_when_easy", "warned when easy %", percent=True),
+    Column("failed", "failed %", percent=True),
+)
+_EXPLAINED = {
+    "held": (
+        "Procedures are ordered by the problems on which they held, then by the relative columns. "
+        "To hold is to be wrong at most twice as often as the confidence allows: a miss or a "
+        "failed run is wrong and, where no answer exists, so is an interval with no warning."
+    ),
+    "highest_silent_miss": "A silent miss is a wrong interval with no warning.",
+    "warned_when_easy": "A problem is easy if half of the procedures cover it within 2 points.",
+    "relative": (
+        "A relative column is the ratio to the best procedure on each problem that has an answer, "
+        "as a geometric mean; a failed run is charged the worst result on the same path."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class _Record:
+    """A standing as the table's columns."""
+
+    standing: Standing
+    values: dict[Column, Estimate]
+    places: dict[Column, str]
+
+
+def league_table(cells: list[Cell]) -> Table | None:
+    found = divisions(cells)
+    if not found:
+        return None
+    promised = next((cell.promise.column for cell in cells if cell.promise), None)
+    records = {each.heading: [_record(s, promised) for s in each.standings] for each in found}
+    everyone = [record for own in records.values() for record in own]
+    columns = [
+        column
+        for column in everyone[0].values
+        if any(math.isfinite(record.values[column][0]) for record in everyone)
+    ]
+    placed = [column for column in columns if column in everyone[0].places]
+    judged = any(record.standing.judged for record in everyone)
+
+    def row(record: _Record) -> Row:
+        standing = record.standing
+        held = [Entry(f"{standing.held:,}", f"of {standing.judged:,}")] * judged
+        entries = [_entry(record.values[column], column) for column in columns]
+        return Row([standing.method, *(record.places[c] for c in placed)], held + entries)
+
+    shown = {"held"} if judged else set()
+    shown |= {"relative" if c.measure.startswith("relative") else c.measure for c in columns}
+    sentences = [text for key, text in _EXPLAINED.items() if key in shown]
+    sentences.append("Monte Carlo standard errors are in parentheses.")
+    sentences += [RECONSTRUCTED] * any(cell.stored.reconstructed for cell in cells)
+    numbers = [_numbers(name, r, columns) for name, own in records.items() for r in own]
+    return Table(
+        "league",
+        "The league",
+        ["procedure", *(f"{column.heading.removesuffix(' %')} on" for column in placed)],
+        ["held"] * judged + [column.heading for column in columns],
+        {name * (len(found) > 1): [row(record) for record in own] for name, own in records.items()},
+        " ".join(sentences),
+        pd.DataFrame(numbers),
+    )
+
+
+def _record(standing: Standing, promised: Column | None) -> _Record:
+    values, places = {}, {}
+    extremes = [(promised, "lowest", min)] if promised else []
+    extremes.append((Column("silent_miss", "silent miss %"), "highest", max))
+    for of, word, extreme in extremes:
+        column = Column(f"{word}_{of.measure}", f"{word} {of.heading}", percent=True)
+        values[column], places[column] = _extreme(standing, of.measure, extreme)
+    values |= {column: getattr(standing, column.measure) for column in _RATES}
+    for column in RELATIVE:
+        relative = Column(f"relative_{column.measure}", f"relative {column.heading}")
+        values[relative] = standing.relative[column.measure]
+    return _Record(standing, values, places)
+
+
+def _extreme(standing: Standing, measure: str, extreme: Callable[..., Any]) -> tuple[Estimate, str]:
+    """The most extreme cell's value, and where it is."""
+    entries = [(contest, cell) for contest, cell in standing.entries if cell.has(measure)]
+    if not entries:
+        return (math.nan, math.nan), MISSING
+    value = extreme(cell.value(measure) for _, cell in entries)
+    (contest, cell), *tied = (entry for entry in entries if entry[1].value(measure) == value)
+    where = contest.name + f", and {len(tied):,} more" * bool(tied)
+    return (value, cell.value(f"{measure}_se")), where
+
+
+def _entry(estimate: Estimate, column: Column) -> Entry:
+    value, error = estimate
+    if math.isnan(value):
+        return Entry(MISSING)
+    if column.percent:
+        text, aside = f"{100 * value:.1f}", f"{100 * error:.1f}"
+    elif value < 1000:
+        decimals = 2 if value < 10 else 1 if value < 100 else 0
+        text, aside = f"{value:.{decimals}f}", f"{error:.{decimals}f}"
+    else:
+        text, aside = value_and_error(value, error)
+    return Entry(text, f"({aside})" if error > 0 else "")
+
+
+def _numbers(division: str, record: _Record, columns: list[Column]) -> dict[str, Any]:
+    standing = record.standing
+    reconstructed = standing.entries[0][1].stored.reconstructed
+    numbers = {
+        "division": division,
+        "procedure": standing.method.removesuffix("*" * reconstructed),
+        "reconstructed": reconstructed,
+        "problems": len(standing.entries),
+        "judged": standing.judged,
+        "held": standing.held,
+    }
+    for column in columns:
+        numbers[column.measure], numbers[f"{column.measure}_se"] = record.values[column]
+        if column in record.places:
+            numbers[f"{column.measure}_on"] = record.places[column]
+    return numbers

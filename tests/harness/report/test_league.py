@@ -1,0 +1,186 @@
+"""The league and the pick, on studies whose rows are written by hand."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pytest
+
+from harness.config.plan import plan_from_config
+from harness.report.cells import cells_of
+from harness.report.findings import findings
+from harness.report.league import league_table
+from harness.report.pick import choose
+from harness.results.manifest import Manifest, StoredCell
+from harness.results.rows import to_table
+from harness.results.summary import assemble
+from harness.studies import STUDIES
+
+COUNT = 200
+PLAIN = {"_target_": "tests.harness.plugins.ZInterval"}
+
+
+@dataclass(frozen=True)
+class Runs:
+    """Intervals about a truth of 0. The first runs miss by `by`, and the last ones fail."""
+
+    width: object = 1.0
+    size: object = 100
+    misses: int = 0
+    by: float = 0.01
+    failures: int = 0
+    warns: bool = False
+    count: int = COUNT
+
+    def rows(self):
+        widths, sizes = (np.broadcast_to(x, self.count).tolist() for x in (self.width, self.size))
+        for i, (width, size) in enumerate(zip(widths, sizes, strict=True)):
+            row = {"replication": i, "sample_size": size, "seconds": size / 1000, "message": ""}
+            low = self.by if i < self.misses else -width / 2
+            answer = {
+                "estimate": low,
+                "low": low,
+                "high": low + width,
+                "warnings": "w" * self.warns,
+            }
+            failed = i >= self.count - self.failures
+            yield row | ({"status": "degenerate"} if failed else answer | {"status": "ok"})
+
+
+def results_of(table):
+    """`table` maps (process, procedure) or (process, procedure, swept n) to its runs."""
+    config = {"process": {"a": {"_target_": "tests.harness.plugins.Normal"}}}
+    common = plan_from_config(config | {"procedure": {"b": PLAIN}}).cells[0].columns
+    cells, rows = [], []
+    for i, ((process, name, *n), runs) in enumerate(table.items()):
+        columns = common | {"process": process, "procedure": f"{name}(n={n[0]})" if n else name}
+        if process == "drift":
+            columns |= {"truth": np.nan, "steady_state": False}
+        swept = {"process": {}, "procedure": {"n": n[0]} if n else {}}
+        cells.append(StoredCell(str(i), columns, process, name, swept, False, None))
+        rows += [row | {"cell": str(i)} for row in runs.rows()]
+    manifest = Manifest("made", "interval", runs.count, 1, "", cells)
+    return assemble(manifest, {}, to_table(STUDIES["interval"], rows), None)
+
+
+def league(table):
+    return league_table(cells_of(results_of(table))).numbers.set_index("procedure")
+
+
+def varied(mean):
+    return np.resize([mean - 1, mean + 1], COUNT)
+
+
+def test_the_league_by_hand():
+    ranked = league(
+        {
+            ("kind", "bold"): Runs(1, varied(10)),
+            ("kind", "wary"): Runs(2, varied(20), warns=True),
+            ("hard", "bold"): Runs(1, varied(80), misses=100, by=0.35),
+            ("hard", "wary"): Runs(4, varied(10), misses=12, by=0),
+            ("drift", "bold"): Runs(),
+            ("drift", "wary"): Runs(failures=150, warns=True),
+        }
+    )
+    wary, bold = ranked.to_dict("records")
+    assert list(ranked.index) == ["wary", "bold"]
+    assert (wary["held"], bold["held"], bold["judged"]) == (3, 1, 3)
+    assert (bold["lowest_coverage"], bold["lowest_coverage_on"]) == (0.5, "hard")
+    assert (bold["highest_silent_miss"], bold["highest_silent_miss_on"]) == (1, "drift")
+    assert (wary["highest_silent_miss"], wary["highest_silent_miss_on"]) == (0, "kind, and 2 more")
+    rates = [wary[name] for name in ("warned", "warned_when_easy", "failed")]
+    assert rates == pytest.approx([2 / 3, 1 / 2, 1 / 4])
+    # On `hard`, bold scores 1 + 40 x 0.35 / 2 = 8 against 4.
+    assert ranked["relative_interval_score"].tolist() == pytest.approx([2**0.5, 2**0.5])
+    assert ranked["relative_sample_size"].tolist() == pytest.approx([2**0.5, 8**0.5])
+    assert ranked["relative_seconds"].tolist() == pytest.approx([2**0.5, 8**0.5])
+
+
+def test_refusing_cannot_win():
+    costly = np.where(np.arange(COUNT) < 190, 1, 101)
+    rivals = {
+        "shy": Runs(costly, np.where(costly > 1, 1, 1 + costly), failures=10),
+        "steadfast": Runs(costly, 1 + costly),
+        "mute": Runs(size=varied(2), failures=COUNT),
+    }
+    ranked = league({(process, name): runs for process in "ab" for name, runs in rivals.items()})
+    assert ranked.loc["shy", "relative_interval_score"] == 1
+    assert ranked.loc["steadfast", "relative_interval_score"] == 1
+    assert ranked.loc["steadfast", "relative_sample_size"] == 1
+    assert ranked["relative_sample_size"].min() == 1
+    assert (ranked.index[-1], ranked.loc["mute", "held"]) == ("mute", 0)
+
+
+def test_the_error_of_a_geometric_mean_matches_the_jackknife():
+    shared = np.random.default_rng(1).exponential(size=(3, COUNT))
+    widths = {"a": (shared[0], 2 * shared[1]), "b": (shared[0] + shared[2], 9 * shared[1])}
+    table = {(p, name): Runs(w) for p in widths for name, w in zip("xy", widths[p], strict=True)}
+    left_out = [(own.sum() - own) / (best.sum() - best) for best, own in widths.values()]
+    jackknife = np.sqrt(left_out[0] * left_out[1]).std() * (COUNT - 1) ** 0.5
+    error = league(table).loc["y", "relative_interval_score_se"]
+    assert error == pytest.approx(jackknife, rel=0.02)
+
+
+def test_a_swept_sample_size_belongs_to_the_problem():
+    table = {
+        (process, name, n): Runs(width / n**0.5, n)
+        for process in "ab"
+        for name, width in (("wide", 3), ("tight", 1))
+        for n in (10, 1000)
+    }
+    ranked = league(table)
+    assert ranked["relative_interval_score"].to_dict() == pytest.approx({"tight": 1, "wide": 3})
+    assert ranked["problems"].tolist() == [4, 4]
+    choices = choose(cells_of(results_of(table)))
+    assert [(c.contest.name, c.method(c.best)) for c in choices[:2]] == [
+        ("a, n=10", "tight"),
+        ("a, n=1,000", "tight"),
+    ]
+
+
+def test_one_process_or_one_procedure_makes_no_league():
+    for keys in ([("a", "x"), ("a", "y")], [("a", "x"), ("b", "x")]):
+        assert league_table(cells_of(results_of(dict.fromkeys(keys, Runs())))) is None
+
+
+def test_a_point_interval_on_an_atom_leaves_that_problem_out_of_the_ratios():
+    table = {
+        ("atom", "x"): Runs(0),
+        ("atom", "y"): Runs(1),
+        ("a", "x"): Runs(3),
+        ("a", "y"): Runs(),
+    }
+    assert league(table)["relative_interval_score"].to_dict() == pytest.approx({"y": 1, "x": 3})
+
+
+SOUND, SHORT = Runs(1.0, misses=11), Runs(0.9, misses=15)  # 94.5% and 92.5%
+
+
+@pytest.mark.parametrize(
+    ("rivals", "verdict", "named"),
+    [
+        ([SOUND, SHORT], "undecided", "ba"),
+        ([replace(r, count=2000, misses=10 * r.misses) for r in (SOUND, SHORT)], "picked", "a"),
+        ([Runs(1, misses=2), Runs(1, misses=2), Runs(2)], "undecided", "ab"),
+        (
+            [Runs(size=varied(9), misses=14), Runs(size=varied(50)), Runs(size=varied(99))],
+            "undecided",
+            "ab",
+        ),
+        ([Runs(1, varied(50)), Runs(5, varied(9))], "picked", "b"),
+        ([Runs(misses=50), Runs(failures=50)], "none", ""),
+    ],
+)
+def test_the_pick_is_made_only_when_the_replications_settle_it(rivals, verdict, named):
+    results = results_of({("p", name): runs for name, runs in zip("abc", rivals, strict=False)})
+    cells = cells_of(results)
+    (choice,) = choose(cells)
+    left = [choice.best] if choice.best else choice.contenders
+    assert (choice.verdict, "".join(map(choice.method, left))) == (verdict, named)
+    assert ("undecided" in " ".join(findings(results, cells, [choice]))) == (verdict == "undecided")
+
+
+def test_findings_tell_no_steady_state_from_an_unknown_truth():
+    results = results_of({("drift", "bold"): Runs(), ("drift", "wary"): Runs(warns=True)})
+    text = " ".join(findings(results, cells_of(results), []))
+    assert "common in 1: bold (100.0%)" in text
+    assert "unknown" not in text
