@@ -77,6 +77,7 @@ def league_table(cells: list[Cell]) -> Table | None:
         {name * (len(found) > 1): [row(record) for record in own] for name, own in records.items()},
         " ".join(sentences),
         pd.DataFrame(numbers),
+        kept_with_previous=tuple(i for i, c in enumerate(columns, judged) if c in _RATES),
     )
 
 

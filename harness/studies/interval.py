@@ -163,6 +163,7 @@ class IntervalStudy(Study):
                 "coverage": share(covered, known),
                 "miss_below": share(high < truth, known),
                 "miss_above": share(low > truth, known),
+                "estimate": estimate,
                 "bias": estimate - truth,
                 "abs_bias": np.abs(estimate - truth),
                 "half_length": half_length,

@@ -79,6 +79,7 @@ class WarmupStudy(Study):
         error = rows["estimate"] - rows["truth"]
         return {
             "truncation": rows["truncation"],
+            "estimate": rows["estimate"],
             "bias": error,
             "abs_bias": np.abs(error),
             "mse": error**2,

@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from harness.report.cells import Cell, cells_of
-from harness.report.figures import coverage, curves, distributions, published, welch
+from harness.report.figures import coverage, curves, distributions, league, published, welch
 from harness.report.figures.grouping import LARGE_STUDY, MOST_PAGES
 from harness.report.figures.panels import WIDTH, Drawing, png, styled
 from harness.report.pick import Choice, choose
@@ -31,6 +31,7 @@ def drawings(
     cells: list[Cell], columns: Sequence[Column], choices: list[Choice]
 ) -> Iterator[Drawing]:
     """Each figure looks at what the cells hold, and yields nothing if it does not apply."""
+    yield from league.heat_map(cells)
     yield from coverage.against_nominal(cells)
     yield from published.against_published(cells)
     yield from coverage.against_sample_size(cells, choices)

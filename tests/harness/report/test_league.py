@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 
 from harness.config.plan import plan_from_config
 from harness.report.cells import cells_of
@@ -14,6 +15,7 @@ from harness.results.manifest import Manifest, StoredCell
 from harness.results.rows import to_table
 from harness.results.summary import assemble
 from harness.studies import STUDIES
+from tests.harness.report.test_figures import assert_fit_to_print, figures, texts
 
 COUNT = 200
 PLAIN = {"_target_": "tests.harness.plugins.ZInterval"}
@@ -184,3 +186,28 @@ def test_findings_tell_no_steady_state_from_an_unknown_truth():
     text = " ".join(findings(results, cells_of(results), []))
     assert "common in 1: bold (100.0%)" in text
     assert "unknown" not in text
+
+
+def test_the_heat_map_tells_a_silent_miss_from_one_with_a_warning():
+    runs = [Runs(misses=10), Runs(misses=80, warns=True), Runs(misses=18), Runs(misses=120)]
+    table = {("p", name): own for name, own in zip("abcd", runs, strict=True)}
+    table |= {("drift", "a"): Runs(failures=COUNT), ("drift", "d"): Runs()}
+    (page,) = figures(results_of(table), "league")
+    assert_fit_to_print(page, fewest_ticks=0)
+    (axes,) = page.axes
+    colours = [to_hex(colour) for colour in axes.collections[0].get_facecolors()]
+    numbers = [text.get_text() for text in axes.texts if text.get_text().isdecimal()]
+    holds, flagged, slight, _, worst = colours[len(numbers) :]
+    assert dict(zip(numbers, colours, strict=False)) == {
+        **{"95": holds, "100": holds, "60": flagged},
+        **{"91": slight, "40": worst, "0": worst},
+    }
+
+
+@pytest.mark.parametrize(("processes", "procedures"), [(70, 2), (2, 40)])
+def test_a_large_heat_map_continues_and_leaves_nothing_out(processes, procedures):
+    names = [(f"p{i}", f"a_long_name_{j}") for i in range(processes) for j in range(procedures)]
+    pages = figures(results_of(dict.fromkeys(names, Runs(count=2))), "league")
+    assert sum(text.get_text() == "100" for page in pages for text in texts(page)) == len(names)
+    for page in pages:
+        assert_fit_to_print(page, fewest_ticks=0)

@@ -159,7 +159,7 @@ def test_an_unknown_truth_claims_no_coverage():
     results = study({"a": ZInterval(), "b": ZInterval(9)}, Unknown(), 25)
     assert "overage" not in finding(results)
     assert "unknown in 2 of 2 cells" in finding(results)
-    assert tables(results)["summary"].entry_headings == ["half-length", "sample size"]
+    assert tables(results)["summary"].entry_headings == ["estimate", "half-length", "sample size"]
 
 
 def test_a_quantile_table_has_the_papers_layout_figures_and_verdicts():
