@@ -3,6 +3,7 @@
 import operator
 import sys
 import time
+import weakref
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, cached_property
@@ -23,6 +24,7 @@ _RUN, _SYSTEM = 2**31 + 1, 2**31 + 2
 _COPIED_UP_TO = 1 << 18
 _SPARE_ROOM = 1 << 20
 _MOST_EMPTY_BLOCKS = 1_000_000
+_REUSED_UP_TO = 1 << 23
 
 Key = tuple[int, ...]
 
@@ -42,6 +44,20 @@ def _reserving_is_free() -> bool:
     policy = Path("/proc/sys/vm/overcommit_memory")
     strict = policy.exists() and policy.read_text().strip() == "2"
     return not strict and all(limit == resource.RLIM_INFINITY for limit in limits)
+
+
+# The memory of the last long path, for the next: fresh pages cost half as much as an M/M/1 path.
+_spare: dict[str, Array] = {}
+
+
+def _allocate(capacity: int) -> Array:
+    """Every view of the result keeps it alive, so its memory is free once it is collected."""
+    if capacity <= 2 * _COPIED_UP_TO:
+        return np.empty(capacity)
+    memory = _spare.pop("memory", None)
+    if memory is None or len(memory) != capacity:
+        memory = np.empty(capacity)
+    return np.frombuffer(memory.data)
 
 
 class _Path:
@@ -108,7 +124,7 @@ class _Path:
             capacity = needed + needed // 2
         while True:
             try:
-                buffer = np.empty(capacity)
+                buffer = _allocate(capacity)
                 break
             except (MemoryError, ValueError):
                 if capacity == needed:
@@ -122,6 +138,8 @@ class _Path:
     def close(self) -> None:
         getattr(self._blocks, "close", lambda: None)()
         self._failure = None
+        if isinstance(self._buffer.base, memoryview) and self._filled <= _REUSED_UP_TO:
+            weakref.finalize(self._buffer, _spare.update, memory=self._buffer.base.obj)
 
 
 class Replication:

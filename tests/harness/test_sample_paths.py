@@ -124,3 +124,15 @@ def test_timing_leaves_out_the_path_and_any_run_that_loaded_code(monkeypatch):
     kernel = numba.njit(lambda: 1)
     assert [seconds(kernel), seconds(kernel)] == [None, 3]
     assert seconds(lambda: monkeypatch.setitem(sys.modules, "newly_imported", np)) is None
+
+
+def test_memory_is_reused_only_once_nothing_looks_at_it():
+    def path(index):
+        with Replication(Uniform(), 1, index, 10**6) as replication:
+            return Meter(replication).source().first(600_000)[10:]
+
+    kept = path(0)
+    first, second = kept.copy(), path(1).copy()
+    assert np.array_equal(kept, first)
+    del kept
+    assert np.array_equal(path(1), second)
