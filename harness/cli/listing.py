@@ -10,21 +10,18 @@ _HEADINGS = {
     "process": "Processes (process=NAME)",
     "procedure": "Procedures (procedure=NAME)",
 }
-_RECOMMENDED = "Recommended, for a mean, a quantile or a probability"
-_OTHER = "Other questions"
-# By the package that defines a procedure, and by whether it has a run length `n`.
+# By the package that defines a procedure.
 _QUESTIONS = {
-    ("steady", False): _RECOMMENDED,
-    ("steady", True): _RECOMMENDED,
-    ("quantile", False): "What is a quantile? The procedure chooses how long to run",
-    ("quantile", True): "What is a quantile? You give the sample size",
-    ("mean", False): "What is the mean? The procedure chooses how long to run",
-    ("mean", True): "What is the mean? You give the sample size, or the first one",
-    ("variance", True): "What is the mean, or with study=variance the variance parameter?",
-    ("warmup", True): "How much of the start should be deleted?",
-    ("selection", False): "Which system is best?",
+    "steady": "Recommended, for a mean, a quantile or a probability",
+    "quantile": "What is a quantile?",
+    "mean": "What is the mean?",
+    "variance": "What is the mean, or with study=variance the variance parameter?",
+    "warmup": "How much of the start should be deleted?",
+    "selection": "Which system is best?",
 }
+_OTHER = "Other questions"
 _WIDTH = 80
+_NAME_WIDTH = 22
 
 
 def main(argv: list[str]) -> int:
@@ -53,17 +50,17 @@ def _sections(group: str) -> dict[str, list[str]]:
     sections: dict[str, list[str]] = {title: [] for title in (*_QUESTIONS.values(), _OTHER)}
     for name in catalogue.names(group):
         sections[_question(name)].append(name)
-    sections[_RECOMMENDED].sort(key=len)
+    sections[_QUESTIONS["steady"]].sort(key=len)  # steady before n_steady
     return sections
 
 
 def _question(name: str) -> str:
     """Read from the file alone, since importing the classes would take a second."""
     node = catalogue.node("procedure", name)
-    package, fixed = node["_target_"].split(".")[1], "n" in node
+    package = node["_target_"].split(".")[1]
     if package == "FromFunction":
         package = node.get("target", "mean")
-    return _QUESTIONS.get((package, fixed)) or _QUESTIONS.get((package, not fixed), _OTHER)
+    return _QUESTIONS.get(package, _OTHER)
 
 
 def _print_section(title: str, group: str, names: list[str], conf: Path) -> None:
@@ -72,5 +69,6 @@ def _print_section(title: str, group: str, names: list[str], conf: Path) -> None
     for name in names:
         description, *rest = catalogue.comments(group, name, conf) or [""]
         cost = [line.removeprefix("cost:").strip() for line in rest if line.startswith("cost:")]
-        line = f"  {name:<22} {description}".rstrip()
+        gap = f"\n{'':{_NAME_WIDTH + 2}}" if len(name) > _NAME_WIDTH and description else ""
+        line = f"  {name:<{_NAME_WIDTH}}{gap} {description}".rstrip()
         print(f"{line:<{_WIDTH - 8}}{cost[0]:>8}" if cost else line)

@@ -172,7 +172,8 @@ def test_a_newcomer_is_told_what_to_do(cli, arguments):
 
 
 def test_list_describes_everything(cli):
-    lines = {line.split()[0]: line for line in cli("list").out.splitlines() if line[:2] == "  "}
+    out = cli("list").out.replace("\n    ", " ")  # a long name's description is on the next line
+    lines = {line.split()[0]: line for line in out.splitlines() if line[:2] == "  "}
     for group in catalogue.GROUPS:
         for name in catalogue.names(group):
             assert len(lines[name].split()) > 2
@@ -187,8 +188,9 @@ def test_list_groups_procedures_by_question_and_shows_the_users_files(cli):
         for block in out[out.index("Procedures") :].split("\n\n")
         for line in block.splitlines()[1:]
     }
-    assert "quantile? The procedure chooses" in sections["sqsts"]
-    assert "quantile? You give" in sections["fquest"] == sections["peer_arviz_quantile"]
+    assert list(sections)[:2] == ["steady", "n_steady"]
+    assert "Recommended" in sections["steady"]
+    assert "is a quantile" in sections["sqsts"] == sections["peer_arviz_quantile"]
     assert "best" in sections["kn"]
     assert f"  {'own':<22} My own study" in out
     assert cli("list", "--config-dir", "nowhere").status == 2
