@@ -47,13 +47,7 @@ def compose_jobs(argv: list[str]) -> list[Job]:
 def _jobs(flags: argparse.Namespace) -> list[Job]:
     def compose(overrides: list[Override]) -> DictConfig:
         lines = arguments.for_hydra(overrides, flags.config_dir)
-        try:
-            return hydra.compose(flags.config_name, lines, return_hydra_config=True)
-        except AssertionError as error:  # how OmegaConf refuses a key beneath a null
-            raise UsageError(
-                "a key is added beneath a setting that is null. Give that setting whole, "
-                "as in ++key={name:value}."
-            ) from error
+        return hydra.compose(flags.config_name, lines, return_hydra_config=True)
 
     given = arguments.parse(flags.overrides)
     variants = arguments.each_job(given, flags.config_dir)

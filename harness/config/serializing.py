@@ -8,8 +8,6 @@ from enum import Enum
 from pathlib import PurePath
 from typing import Any
 
-import numpy as np
-
 OPAQUE = "_opaque_"
 """Marks an object whose settings cannot be written down."""
 
@@ -33,7 +31,8 @@ def settings_of(instance: Any) -> dict[str, Any]:
 
 
 def describe(value: Any) -> Any:
-    value = value.item() if isinstance(value, np.generic) else value
+    if type(value).__module__ == "numpy" and getattr(value, "shape", None) == ():
+        value = value.item()  # recognized without importing NumPy, which --help need not await
     if isinstance(value, Enum):
         return {"_target_": dotted_name(type(value)), "value": describe(value.value)}
     if value is None or isinstance(value, bool | int | float | str):

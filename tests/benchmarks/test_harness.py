@@ -1,5 +1,6 @@
 """The harness itself: workers, memory, overhead and start-up."""
 
+import resource
 import subprocess
 import sys
 import time
@@ -12,6 +13,7 @@ from procedures.quantile import SQSTS
 from processes import MM1
 
 QUANTILES = [0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.995]
+START_UP_RATIO = 2.5
 # Linux only. getrusage would report the parent's peak, which a new process inherits.
 PEAK = "print(1024 * int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]))"
 
@@ -82,19 +84,30 @@ def test_overhead_is_small_and_linear(benchmark, figure, tmp_path):
     assert large[1] < 10 * small[1]
 
 
+def children_cpu_time():
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 @pytest.mark.parametrize(
-    "arguments",
+    ("arguments", "libraries"),
     [
-        "--help",
-        "list",
-        "experiment=sqst_mm1",
-        "experiment=sqsts_mm1 confidence=95",
-        "experiment=sqsts_mm1 process.mm1_heavy.arrival_rate=2",
-        "experiment=sqsts_mm1 targets=mean",
+        ("--help", "hydra"),
+        ("list", "argparse, pathlib, yaml"),
+        ("experiment=sqst_mm1", "hydra"),
+        ("experiment=sqsts_mm1 confidence=95", "hydra, numpy"),
+        ("experiment=sqsts_mm1 process.mm1_heavy.arrival_rate=2", "hydra, numba"),
+        ("experiment=sqsts_mm1 targets=mean", "hydra, numba"),
     ],
 )
-def test_answers_within_a_second(benchmark, figure, arguments):
-    command = [sys.executable, "-m", "harness", *arguments.split()]
-    benchmark.pedantic(subprocess.run, [command], {"capture_output": True}, rounds=5)
-    figure(f"python -m harness {arguments}: {benchmark.stats['median']:.2f} s")
-    assert benchmark.stats["median"] < 1
+def test_start_up_costs_little_beyond_the_libraries(compare, arguments, libraries):
+    def start(*words):
+        subprocess.run([sys.executable, *words], capture_output=True)
+
+    compare(
+        f"{arguments}, against importing {libraries}",
+        lambda: start("-m", "harness", *arguments.split()),
+        lambda: start("-c", f"import {libraries}"),
+        goal=1 / START_UP_RATIO,
+        clock=children_cpu_time,
+    )

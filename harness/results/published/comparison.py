@@ -28,10 +28,6 @@ PROPORTIONS = (
 FAMILY_ERROR_RATE = 0.05
 CLOSE_RELATIVE = 0.10
 CLOSE_PROPORTION = 0.02
-LEGEND = (
-    "agrees: within the Monte Carlo error of both studies and the paper's rounding, at 95% over "
-    "all comparisons. close: outside that, but within 10%, or 2 points of coverage."
-)
 
 
 def column_of(measure: str) -> Column:

@@ -210,6 +210,7 @@ def test_help_list_and_config_errors_do_not_load_the_slow_libraries(spawn):
         import contextlib, sys
         from harness.cli import main
         for arguments in (["--help"], ["list"], ["experiment=sqsts_mm1", "confidence=95"]):
+            assert "numpy" not in sys.modules
             with contextlib.suppress(SystemExit):
                 main(arguments)
         sys.exit(sorted({"numba", "pandas", "scipy", "matplotlib"} & set(sys.modules)) or 0)

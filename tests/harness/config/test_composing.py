@@ -33,14 +33,20 @@ def test_hydra_composes_once_for_each_job():
     [
         ("--multirun seed=range(1,3)", [1, 2]),
         ("hydra.mode=MULTIRUN seed=4,5", [4, 5]),
-        ("-m ++hydra.sweeper.params={seed:'6,7'}", [6, 7]),
-        ("-m ++hydra.sweeper.params={seed:'6,7'} seed=8", [8]),
         ("-m procedure=glob(kn_*) seed=${hydra:job.num}", [0, 1]),
         ("--run seed=${replications}", [1000]),
     ],
 )
 def test_hydras_ways_to_sweep_and_interpolate(arguments, seeds):
     assert [job.config["seed"] for job in compose_jobs(arguments.split())] == seeds
+
+
+def test_an_experiment_file_may_hold_the_multirun(tmp_path):
+    (tmp_path / "experiment").mkdir()
+    text = "# @package _global_\nhydra: {mode: MULTIRUN, sweeper: {params: {seed: '6,7'}}}"
+    (tmp_path / "experiment/a.yaml").write_text(text)
+    jobs = compose_jobs(["experiment=a", "-cd", str(tmp_path)])
+    assert [job.config["seed"] for job in jobs] == [6, 7]
 
 
 def test_the_jobs_of_a_sweep_share_one_time_stamp():
@@ -89,7 +95,6 @@ def test_flags_that_are_answered_without_running(capsys, flags, words):
     ("flags", "words"),
     [
         ("--cfg job -p nothing", "no part 'nothing'"),
-        ("+precision.a=1", "beneath a setting that is null"),
         ("--multiruns", "unrecognized"),
         ("seed=range(1,3)", "add --multirun"),
         ("-m seed=interval(1,3)", "no values"),

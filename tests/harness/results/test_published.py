@@ -1,17 +1,25 @@
 import math
 from decimal import Decimal
+from pathlib import Path
 
+import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from harness import UsageError, load, run_study
 from harness.config.composing import compose_jobs
 from harness.config.plan import plan_from_config
-from harness.results.published.comparison import _judge
-from harness.results.published.lookup import published_row
+from harness.results.published.comparison import _judge, margins
+from harness.results.published.lookup import published_rows
+from harness.results.published.tables import _figure
+from procedures.selection import KN
+from processes.selection import Slippage
 
 
 def matches(*overrides):
     plan = plan_from_config(compose_jobs(list(overrides))[0].config)
-    return [published_row(cell.process, cell.procedure, cell.request) for cell in plan.cells]
+    return published_rows(plan)[0]
 
 
 def test_table1_finds_all_34_rows():
@@ -71,3 +79,118 @@ def test_coverage_is_judged_in_points_and_one_replication_not_at_all():
     assert verdict("coverage", 0.975, 0.005, "0.994")["verdict"] == "close"
     assert verdict("coverage", 0.91, 0.009, "0.950")["verdict"] == "differs"
     assert verdict("sample_size", 1000, math.nan, "1000")["verdict"] == ""
+
+
+def test_the_margins_are_in_points_for_rates_and_in_percent_for_the_rest():
+    judged = pd.DataFrame(
+        [
+            ("sample_size", 1000, 110),
+            ("coverage", 0.95, 0.03),
+            ("coverage", 0.9, 0.045),
+            ("bias", 0, 0.1),
+            ("half_length", 1, math.nan),
+        ],
+        columns=["measure", "published", "margin"],
+    )
+    assert margins(judged) == "3.0 to 4.5 points of coverage, 11% of sample size"
+
+
+def own_study(mine, table, **options):
+    Path("paper.csv").write_text(table, encoding="utf-8")
+    procedure = options.pop("procedure", {"z": mine.ZInterval()})
+    options = {"replications": 50, "jobs": 1, "published": "paper.csv"} | options
+    return run_study(mine.Normal(), procedure, **options)
+
+
+def test_a_users_table_may_hold_any_target_and_measure(mine):
+    table = (
+        "procedure,target,replications,coverage,miss_below_pct,bias,rmse,sample_size\n"
+        'z,mean,"1,000",0.950,2.5,-0.001,0.2,50\n'
+        "z,above:0,1000,,,0,,\n"
+    )
+    results = own_study(mine, table, targets=["mean", "above:0"], truth={"above:0": 0.5})
+    assert results.published[["measure", "published", "verdict"]].to_numpy().tolist() == [
+        ["coverage", 0.95, "agrees"],
+        ["sample_size", 50, "differs"],
+        ["miss_below", 0.025, "agrees"],
+        ["bias", -0.001, "agrees"],
+        ["rmse", 0.2, "agrees"],
+        ["bias", 0, "agrees"],
+    ]
+    assert "Against paper.csv: 5 agrees, 0 close, 1 differs" in " ".join(repr(results).split())
+
+
+def test_a_users_table_for_a_selection_study(tmp_path):
+    (tmp_path / "a.csv").write_text("delta;replications;pcs_pct\n1;1000;10\n")
+    results = run_study(Slippage(), KN(), replications=20, jobs=1, published=tmp_path)
+    assert results.published[["measure", "verdict"]].to_numpy().tolist() == [["pcs", "differs"]]
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        (
+            "zz,0.9,",
+            "matches no cell. The nearest is z on normal: its procedure is z, not zz",
+        ),
+        ("z,0.91,", "its confidence is 0.9, not 0.91"),
+        ("y,0.9,0.1", "nearest is y on normal: its precision is unset, not 0.1"),
+        (",0.9,", "fits several cells"),
+        ("z,0.9,,9,25\nz,0.9,", "line 3 is not used"),
+    ],
+)
+def test_a_row_that_goes_unused_is_reported(mine, row, words):
+    table = f"procedure,confidence,precision,replications,sample_size\n{row},9,25\n"
+    procedures = {"y": mine.ZInterval(), "z": mine.ZInterval()}
+    with pytest.warns(UserWarning, match=words):
+        own_study(mine, table, procedure=procedures, confidence=[0.5, 0.9], replications=2)
+
+
+def test_a_yaml_file_beside_the_table_matches_by_settings(mine):
+    about = "citation: Ours\nreplications: 9\nprocedures: {Z: {_target_: mine.ZInterval, n: 16}}"
+    Path("paper.yaml").write_text(about)
+    table = "procedure,sample_size\nZ,16\n"
+    results = own_study(mine, table, procedure=mine.ZInterval(n=16))
+    assert results.published[["citation", "verdict"]].to_numpy().tolist() == [["Ours", "agrees"]]
+    with pytest.warns(UserWarning, match="its procedure's n is 25, not 16"):
+        assert own_study(mine, table).published.empty
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ("", "holds no rows"),
+        ("coverage\n0.95", "add a column `replications`"),
+        ("replications,coverge\n9,0.95", "Did you mean 'coverage'"),
+        ("replications,coverage\n9,95", "coverage_pct"),
+        ("replications,coverage,coverage_pct\n9,0.9,90", "two columns"),
+        ("replications;bias\n9;0,125", "decimals with a point"),
+        ("replications,sample_size\n9,1,000", "line 2 has 3 fields"),
+        ("replications,p,bias\n9,95,0", "not a target"),
+        ("replications,bias\n9,", "no figure"),
+    ],
+)
+def test_a_bad_table_is_refused_before_any_work(mine, table, words):
+    with pytest.raises(UsageError, match=words):
+        own_study(mine, table, output="out")
+    assert not Path("out").exists()
+
+
+@given(st.decimals(0, 1, places=4))
+def test_a_fraction_and_its_percentage_are_the_same_figure(share):
+    assert _figure("coverage", str(share)) == _figure("coverage_pct", f"{share.scaleb(2)}%")
+    assert Decimal(_figure("coverage", str(share))[1]) == 100 * share
+
+
+def test_the_tables_of_a_config_folder_reach_the_report(run, check, cli):
+    Path("conf/published").mkdir(parents=True)
+    Path("conf/published/a.csv").write_text("replications,bias,extra_rounds\n100,0.000,3\n")
+    study = ("process=mine.Normal", "procedure=mine.ZInterval", "replications=20", "output=out")
+    assert "add --config-dir conf" in run(*study).err
+    assert "Against a.csv" in run(*study, "--config-dir", "conf").out
+    assert list(load("out").published["verdict"]) == ["agrees", ""]
+    assert cli("report", "out").status == 0
+    assert "That margin is" in Path("out/report.html").read_text("utf-8")
+    Path("conf/published/a.csv").unlink()
+    Path("conf/published").rmdir()
+    assert (check("out").status, cli("replay", "out").status) == (0, 0)
