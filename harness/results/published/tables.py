@@ -17,7 +17,7 @@ from harness.studies.options import parse_target, target_setting
 
 _PARTS = ("process", "procedure")
 _NUMBERS = ("precision", "absolute_precision", "confidence", "delta")
-FACTS = (*_PARTS, "target", "p", *_NUMBERS, "replications", "citation", "truth")
+FACTS = (*_PARTS, "target", "p", *_NUMBERS, "replications", "citation", "truth", "notes")
 """The columns that are not measures. The YAML file can state any of them for every row."""
 _DEFINITIONS = {"process": "processes", "procedure": "procedures"}
 _BLANK = ("", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "na", "n/a", "nan", "null", "none")
@@ -98,7 +98,7 @@ def _records(path: Path) -> Iterator[tuple[str, dict[str, str]]]:
     except csv.Error as error:
         raise UsageError(f"{path} is not a CSV file: {error}") from error
     (_, header), *body = [(number, row) for number, row in rows if any(row)] or [(0, [])]
-    header = [name.lower() if name.lower() in FACTS else name for name in header]
+    header = [h if h.startswith("extra_") else re.sub(r"[ -]", "_", h.lower()) for h in header]
     names = [name.removesuffix("_pct") for name in header if name]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise UsageError(f"{path} has two columns for {repeated[0]}; keep one")
@@ -144,7 +144,7 @@ def _number(name: str, value: object) -> Decimal:
     if not _NUMBER.fullmatch(text):
         raise UsageError(
             f"{name or 'a column with no heading'} is {value!r}, not a number. Write decimals with "
-            "a point, and put percentages in a column whose name ends in _pct."
+            "a point, percentages in a column whose name ends in _pct, and text under `notes`."
         )
     return Decimal(text.replace(",", ""))
 

@@ -121,7 +121,9 @@ def test_a_users_table_may_hold_any_target_and_measure(mine):
 
 
 def test_a_users_table_for_a_selection_study(tmp_path):
-    (tmp_path / "a.csv").write_text("delta;replications;pcs_pct\n1;1000;10\n")
+    (tmp_path / "a.csv").write_text(
+        "Delta;Replications;PCS pct;Notes\r\n1;1000;10;a, b\r\n", "utf-16"
+    )
     results = run_study(Slippage(), KN(), replications=20, jobs=1, published=tmp_path)
     assert results.published[["measure", "verdict"]].to_numpy().tolist() == [["pcs", "differs"]]
 
