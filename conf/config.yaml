@@ -38,11 +38,6 @@ tables:
 
 # Hydra only composes. The harness writes the results folder itself.
 hydra:
-  output_subdir: null
-  run:
-    dir: ${oc.env:HARNESS_SCRATCH,.}
-  sweep:
-    dir: ${oc.env:HARNESS_SCRATCH,.}
   help:
     template: |
       Measures confidence-interval procedures on simulations whose answers are known.

@@ -21,7 +21,7 @@ from harness.report.settings import check_tables
 from harness.results import rows as row_tables
 from harness.results.folder import saving_to, writing
 from harness.results.manifest import Manifest, StoredCell
-from harness.results.published.lookup import published_row, published_run
+from harness.results.published.lookup import published_rows, published_run
 from harness.results.summary import Results, assemble
 from harness.studies.options import Shard, lasting
 
@@ -73,6 +73,8 @@ def execute(
     reader = CodeReader()
     manifest = manifest_of(plan, reader, command)
     check_tables(manifest, plan.config)
+    for note in manifest.notes[len(plan.notes) :]:
+        observer.note(note)
     options, config = plan.options, lasting(plan.config)
     share = options.shard.indices(options.replications)
     with writing(folder, observer.note) if folder else nullcontext() as writer:
@@ -147,6 +149,7 @@ def _note_repeated_rows(results: Results, observer: Observer) -> None:
 
 def manifest_of(plan: Plan, reader: CodeReader, command: str | None = None) -> Manifest:
     keys = cell_keys(plan, reader)
+    published, notes = published_rows(plan)
     cells = [
         StoredCell(
             key=key,
@@ -155,9 +158,9 @@ def manifest_of(plan: Plan, reader: CodeReader, command: str | None = None) -> M
             procedure=cell.procedure.name,
             swept=describe({"process": cell.process.swept, "procedure": cell.procedure.swept}),
             reconstructed=bool(getattr(cell.procedure.instance, "reconstructed", False)),
-            published=published_row(cell.process, cell.procedure, cell.request),
+            published=row,
         )
-        for key, cell in zip(keys, plan.cells, strict=True)
+        for key, cell, row in zip(keys, plan.cells, published, strict=True)
     ]
     return Manifest(
         name=plan.name,
@@ -168,5 +171,5 @@ def manifest_of(plan: Plan, reader: CodeReader, command: str | None = None) -> M
         cells=cells,
         command=command,
         shard=None if plan.options.shard == Shard() else str(plan.options.shard),
-        notes=plan.notes,
+        notes=plan.notes + notes,
     )

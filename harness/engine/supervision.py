@@ -75,6 +75,7 @@ class WorkerProcess:
         self._code: dict[str, str] = {}
         self._verdict: tuple[str, str] | None = None
         self._deadline = math.inf
+        self._grace = 0.0
         self._greeted = False
         try:
             with starting_workers():
@@ -102,7 +103,7 @@ class WorkerProcess:
         """If the worker ends, a watched task's last row says why, and another task has no rows."""
         self._code |= parcel.files | parcel.libraries
         task = replace(task, watched=task.watched or parcel.time_limit is not None)
-        self._deadline, over = math.inf, threading.Event()
+        self._deadline, self._grace, over = math.inf, 0.0, threading.Event()
         watch = threading.Thread(
             target=self._watch, args=(over, parcel.time_limit, memory_limit), daemon=True
         )
@@ -131,7 +132,8 @@ class WorkerProcess:
                 if kind == "error":
                     raise content
                 if kind == "excused":
-                    self._deadline += content
+                    excused, self._grace = content
+                    self._deadline += excused
                 else:
                     started = True
                     rows += content or []
@@ -153,7 +155,7 @@ class WorkerProcess:
     def _watch(self, over: threading.Event, seconds: float | None, memory: int | None) -> None:
         with suppress(psutil.Error):
             while self._verdict is None and not over.wait(_WATCH_SECONDS):
-                if time.monotonic() > self._deadline:
+                if time.monotonic() > self._deadline + self._grace:
                     self._verdict = TIMED_OUT, f"it was stopped after time_limit={seconds:g} s"
                 elif memory and psutil.Process(self._process.pid).memory_info().rss > memory:
                     self._verdict = LOST, f"out of memory (its worker has {memory / 1e6:,.0f} MB)"

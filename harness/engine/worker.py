@@ -19,6 +19,8 @@ from harness.errors import JobError
 GREETING = b"harness worker\n"
 """Precedes the messages, since Python's start-up may print something."""
 _SAMPLING_SECONDS = 0.02
+# Lent while code is being loaded, which can keep the sampling thread from running for a while.
+_GRACE_SECONDS = 10
 
 Send = Callable[[str, Any], None]
 
@@ -86,7 +88,7 @@ def _excusing_start_up(send: Send) -> Iterator[None]:
             loading = any(name.startswith(("importlib", "numba.core")) for name in modules)
             now = time.monotonic()
             if loading or was_loading:
-                send("excused", now - last)
+                send("excused", (now - last, _GRACE_SECONDS * loading))
             last, was_loading = now, loading
 
     sampler = threading.Thread(target=sample, daemon=True)

@@ -6,7 +6,9 @@ import sys
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
-SHIPPED = ("harness", "procedures", "processes")
+from harness.config.locating import hiding_file
+
+SHIPPED = tuple(name for name in ("harness", "procedures", "processes") if not hiding_file(name))
 
 
 def is_installed(path: Path) -> bool:

@@ -81,7 +81,8 @@ def test_time_limit_stops_a_compiled_loop_which_is_retried_only_on_request(risky
     assert risky.failures() == [["risky", risky.victim, "timed_out"]]
 
     # Importing and compiling, which every new worker does again, are not counted.
-    Path("slow_to_import.py").write_text("import time\ntime.sleep(1.5)\n")
+    slow = "import ctypes, time\ntime.sleep(0.5)\nctypes.PyDLL(None).usleep(1_200_000)\n"
+    Path("slow_to_import.py").write_text(slow)
     Path("hazard").write_text("import_slowly")
     assert cli(*risky.command, "time_limit=1", "retry=true").status == 0
     risky.assert_undisturbed()
