@@ -3,7 +3,7 @@
 # cost: 10 s
 defaults:
   - override /process: inventory
-  - override /procedure: [rinott, nsgs, kn, ocba]
+  - override /procedure: [rinott, nsgs, kn, ocba, subset]
 
 delta: 1.0
 confidence: 0.95
