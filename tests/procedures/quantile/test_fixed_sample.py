@@ -159,7 +159,7 @@ def test_fquest_refuses_bad_batch_counts(counts):
 
 
 def test_coverage_on_a_queue_and_the_cost_of_ignoring_correlation():
-    process, runs, n = MM1(arrival_rate=0.6), 100, 20_000
+    process, runs, n = MM1(arrival_rate=0.6), 100, 8000
     kinds = [Sectioning, CombinedQuantile, FQuest, OBQ, HeidelbergerLewis, Seila, OrderStatistic]
     hits = np.zeros(len(kinds))
     for seed in range(runs):

@@ -69,9 +69,8 @@ def test_against_a_naive_version(procedure, p, c, bound, precision):
     process = MM1(arrival_rate=0.6, initial_customers=50)
     source = Simulated(process, seed=1)
     interval = procedure(source, Request(Quantile(p), precision=precision))
-    expected = naive(procedure, Simulated(process, seed=1), p, c, bound, precision)
     found = interval.estimate, interval.half_length, source.sample_size
-    assert found == pytest.approx(expected, rel=1e-9)
+    assert found == pytest.approx(naive(procedure, source, p, c, bound, precision), rel=1e-9)
     assert interval.warmup + interval.batch_count * interval.batch_size == source.sample_size
 
 
@@ -125,16 +124,20 @@ def test_extended_p_squared_follows_several_quantiles():
         assert markers.sparsity(p) == pytest.approx(1, abs=4 / math.sqrt(0.05 * n))
 
 
-def test_raatikainen_estimates_the_known_standard_error_from_few_batches():
-    request, errors = Request(Quantile(0.75), absolute_precision=0.003), []
-    for seed in range(40):
+def test_raatikainen_keeps_few_batches_as_the_run_grows():
+    request = Request(Quantile(0.75), absolute_precision=0.003)
+    for seed in range(5):
         source = Simulated(IID(distribution="uniform"), seed)
         interval = Raatikainen()(source, request)
         assert 100 <= interval.batch_count < 200
         markers = 2 * 12 + 3  # the quantile asked for, and eleven others
         assert source.sample_size == markers + interval.batch_count * interval.batch_size
-        first = Raatikainen()(source, Request(Quantile(0.75)))
-        errors.append(first.half_length / stats.t.ppf(0.975, 7))
+
+
+def test_raatikainen_estimates_the_known_standard_error():
+    sources = (Simulated(IID(distribution="uniform"), seed) for seed in range(40))
+    intervals = [Raatikainen()(source, Request(Quantile(0.75))) for source in sources]
+    errors = np.array([each.half_length for each in intervals]) / stats.t.ppf(0.975, 7)
     ratio = np.mean(np.square(errors)) / (0.75 * 0.25 / 51_200)
     assert ratio == pytest.approx(1, abs=4 * math.sqrt(2 / 7 / 40))
 

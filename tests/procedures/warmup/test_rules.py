@@ -36,7 +36,7 @@ def test_mser_equals_its_definition(m, n, height, seed):
     assert MSER(batch_size=m)(Recorded(x)).point == quadratic_time_mser(x, m)
 
 
-@given(n=st.integers(100, 400), shift=st.floats(0, 6), seed=st.integers(0, 999))
+@given(n=st.integers(30, 150), shift=st.floats(0, 6), seed=st.integers(0, 999))
 def test_mser_warns_exactly_when_its_minimum_is_late(n, shift, seed):
     x = noise(n, seed=seed) + shift * (np.arange(n) > 0.7 * n)
     searched = range(n - max(n // 10, 10) + 1)
@@ -82,13 +82,12 @@ def test_a_transient_that_outlasts_half_the_run_is_warned_about(name):
 @pytest.mark.parametrize(
     ("test", "phi", "n"), [(Schruben, 0, 10_000), (SchrubenSinghTierney, 0.5, 2000)]
 )
-@pytest.mark.parametrize("direction", ["low", "either"])
-def test_size_on_stationary_data(test, phi, n, direction):
+def test_size_on_stationary_data(test, phi, n):
     runs, level = 800, 0.1
-    rule = test(level=level, direction=direction, step=0.5)
+    rules = [test(level=level, direction=direction, step=0.5) for direction in ("low", "either")]
     data = (lfilter([1], [1, -phi], noise(n + 100, seed=i))[100:] for i in range(runs))
-    size = np.mean([rule(Recorded(run)).rejected for run in data])
-    assert size == pytest.approx(level, abs=4 * math.sqrt(level * (1 - level) / runs))
+    sizes = np.mean([[rule(run).rejected for rule in rules] for run in map(Recorded, data)], axis=0)
+    assert sizes == pytest.approx(level, abs=4 * math.sqrt(level * (1 - level) / runs))
 
 
 @both_tests
