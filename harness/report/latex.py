@@ -115,6 +115,10 @@ def _parts(table: Table, style: _Style) -> list[list[_Column]]:
         if i not in table.kept_with_previous:
             groups.append([])
         groups[-1].append(_measure_column(heading, rows, i, style))
+    if _fits(whole := labels + [column for group in groups for column in group], style):
+        return [whole]
+    keys = table.key_labels or len(labels)
+    labels, groups = labels[:keys], groups + [[column] for column in labels[keys:]]
     parts = [labels + groups[0]] if groups else [labels]
     for group in groups[1:]:
         if _fits(parts[-1] + group, style):
@@ -173,7 +177,7 @@ def _measure_column(heading: str, rows: list[Row], place: int, style: _Style) ->
         return f"{left}&{right}"
 
     cells = [
-        [line(value, aside, row.quoted) for value, aside in _lines(entry, beneath)]
+        [line(value, aside, row.quoted) for value, aside in _lines(entry, beneath, row.quoted)]
         for row, entry in zip(rows, entries, strict=True)
     ]
     left, right, whole = (max(own, key=own.__getitem__) for own in (lefts, rights, wholes))
@@ -186,13 +190,14 @@ def _measure_column(heading: str, rows: list[Row], place: int, style: _Style) ->
     return _Column(lines, cells, max(width, heading_width), 2, widest)
 
 
-def _lines(entry: Entry, beneath: bool) -> list[tuple[str, str]]:
-    if not (beneath and entry.aside):
-        return [(entry.value, entry.aside)]
+def _lines(entry: Entry, beneath: bool, quoted: bool) -> list[tuple[str, str]]:
+    """Standard errors and a paper's verdicts can go beneath; "of 18" cannot."""
     error, _, remark = entry.aside.partition(" ")
-    if _NUMBER.fullmatch(error):
+    if beneath and _NUMBER.fullmatch(error):
         return [(entry.value, ""), (error, remark)]
-    return [(entry.value, ""), (entry.aside, "")]
+    if beneath and quoted and entry.aside:
+        return [(entry.value, ""), (entry.aside, "")]
+    return [(entry.value, entry.aside)]
 
 
 def _figures(text: str, italic: bool = False) -> str:
@@ -234,6 +239,8 @@ def _body(table: Table, columns: list[_Column], style: _Style) -> list[str]:
             if row.quoted:  # no page break between our figures and the paper's
                 body[-1] += "*"
             *first, last = (_line(columns, texts) for texts in zip_longest(*next(cells)))
+            # A label that wraps shares its last line with the standard errors.
+            first = [line.replace(r"\strut}", r"\strut\vspace{-\baselineskip}}") for line in first]
             body += [*(line + "*" for line in first), last + "[3pt]" * row.quoted]
     return body
 

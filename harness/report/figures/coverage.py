@@ -123,9 +123,9 @@ def against_sample_size(cells: list[Cell], choices: list[Choice]) -> Iterator[Dr
     drawn = [cell for cell in cells if cell.promise and cell.has("sample_size")]
     picks = [choice.best for choice in choices if choice.best]
     groups = arrange(drawn, len(SERIES))
-    costed = [(group, cost) for group in groups if (cost := _cost(group.whole))]
-    if not costed:
+    if not any(_cost(group.whole) for group in groups):
         return
+    costed = [(group, _cost(group.whole) or SAMPLE_SIZE) for group in groups]
     panels = [
         Panel(
             group.title,
@@ -143,8 +143,6 @@ def against_sample_size(cells: list[Cell], choices: list[Choice]) -> Iterator[Dr
     if HALF_LENGTH in costs:
         caption += " Where sample sizes are within 1% of each other, the cost is the half-length."
     caption += " The ring marks the procedure to pick." * bool(picks)
-    if len(costed) < len(groups):
-        caption += " Cells with no different cost to compare are in the coverage figure only."
     title = f"{words.capitalize()} against {' or '.join(cost.heading for cost in costs)}"
     yield Drawing("coverage_vs_sample_size", title, caption, paginate(panels, frame))
 

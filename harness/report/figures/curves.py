@@ -29,6 +29,7 @@ from harness.studies.study import Column
 from procedures.settings import is_number
 
 _THEORY: Style = {"color": "0.25", "linestyle": ":", "marker": "_", "markersize": 8}
+_UNSEEN = 0.1  # of a standard error: differences this small draw as a level line
 _BARS = "Bars are 1.96 standard errors either way."
 
 
@@ -117,29 +118,35 @@ def _swept_axis(group: str, key: str) -> _Axis:
     return _Axis(key, lambda cell: cell.stored.swept[group][key], group, (key,))
 
 
-def _is_constant(cells: list[Cell], axis: _Axis, column: Column) -> bool:
-    """Known with no Monte Carlo error, and unmoved by the setting or else equal to it.
+def _varied(problems: list[list[Cell]], axis: _Axis, column: Column) -> list[bool]:
+    """For each problem, whether the measure is worth a panel.
 
-    A rate that has a nominal level is a result even then.
+    A rate with a nominal level always is. So is an estimate that the setting leaves unmoved on
+    this problem but moves on another.
     """
-    if any(cell.promise and cell.promise.column.measure == column.measure for cell in cells):
-        return False
-    values = {cell: cell.value(column.measure) for cell in cells if cell.has(column.measure)}
-    if any(cell.value(f"{column.measure}_se") > 0 for cell in values):
-        return False
-    if column.percent:
-        return len(set(values.values())) <= 1
-    lines = grouped(values, axis.series).values()
-    flat = all(len({values[cell] for cell in line}) == 1 for line in lines)
-    return flat or all(value == axis.value(cell) for cell, value in values.items())
+    if any(c.promise and c.promise.column.measure == column.measure for p in problems for c in p):
+        return [True] * len(problems)
+    moves, estimated = [], []
+    for cells in problems:
+        values = {cell: cell.value(column.measure) for cell in cells if cell.has(column.measure)}
+        error = np.nanmax([0, *(cell.value(f"{column.measure}_se") for cell in values)])
+        if error or column.percent:
+            moves.append(bool(values) and np.ptp([*values.values()]) > _UNSEEN * error)
+        else:  # fixed by the settings, as a sample size may be
+            lines = grouped(values, axis.series).values()
+            flat = all(len({values[cell] for cell in line}) == 1 for line in lines)
+            moves.append(not flat and any(x != axis.value(cell) for cell, x in values.items()))
+        estimated.append(error > 0)
+    return [own or (noisy and any(moves)) for own, noisy in zip(moves, estimated, strict=True)]
 
 
 def _curves(cells: list[Cell], axis: _Axis, columns: list[Column]) -> tuple[Pages, str]:
     """A band of panels for each problem, one for each measure, with a line for each procedure."""
     problems = grouped(cells, axis.problem)
+    worth = {column: _varied([*problems.values()], axis, column) for column in columns}
     varied = {
-        problem: [column for column in columns if not _is_constant(own, axis, column)]
-        for problem, own in problems.items()
+        problem: [column for column in columns if worth[column][i]]
+        for i, problem in enumerate(problems)
     }
     shown = [column for column in columns if any(column in own for own in varied.values())]
     varying = [i for i in range(3) if len({problem[i] for problem in problems}) > 1] or [0]
@@ -214,7 +221,7 @@ def _draw_rows(
     lines = grouped(cells, axis.series)
     for i, (label, line) in enumerate(lines.items()):
         named = {f"{axis.label}={axis.value(cell)}": cell for cell in line}
-        offset = 0.8 * ((i + 0.5) / len(lines) - 0.5)
+        offset = 0.7 * ((i + 0.5) / len(lines) - 0.5)
         placed = {j + offset: named[row] for j, row in enumerate(rows) if row in named}
         _draw_dots(axes, placed, column, styles[label])
     _scale(axes, "x", cells, column)

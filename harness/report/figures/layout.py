@@ -57,7 +57,7 @@ def most_rows(series: int) -> int:
 
 
 def _row_height(series: int) -> float:
-    return max(_ROW, 0.07 * series)
+    return max(_ROW, 0.09 * series)
 
 
 def _series(panels: Iterable[Panel]) -> list[str]:
@@ -92,7 +92,7 @@ class _Grid:
         self.width = room / (1 + max(max(band) for band in filled)) - self.gap
         self.one_x_label = len({panel.x_label for panel in panels}) == 1
         self.below = _BELOW + _LINE * (not self.one_x_label)
-        self.tallest = 2.7 if len(filled) < 3 else 1.3
+        self.tallest = 2.7 if len(filled) < 3 else max(1.3, 0.4 * self.width)
         self.bands = [self._band(band) for band in filled]
 
     @staticmethod

@@ -78,8 +78,11 @@ class Drawing:
 @contextmanager
 def styled() -> Iterator[None]:
     """From the defaults, so that a user's matplotlibrc changes nothing. All is restored after."""
-    defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
-    with matplotlib.rc_context(defaults | STYLE), warnings.catch_warnings():
+    wanted, current = dict(matplotlib.rcParamsDefault) | STYLE, matplotlib.rcParams
+    changes = {
+        key: value for key, value in wanted.items() if key != "backend" and current[key] != value
+    }
+    with matplotlib.rc_context(changes), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 

@@ -92,7 +92,7 @@ def _fit(
 
 
 def _tick_choices(axis: Any, low: float, high: float) -> Iterator[Sequence[float]]:
-    """From the densest to the sparsest."""
+    """From the densest to the sparsest. The longest labels leave room only for some pair."""
     if isinstance(axis.get_major_locator(), FixedLocator):
         yield axis.get_major_locator()()
     if axis.get_scale() == "log":
@@ -101,8 +101,9 @@ def _tick_choices(axis: Any, low: float, high: float) -> Iterator[Sequence[float
             yield [float(f"{step}e{power}") for power in powers for step in steps]
         for stride in range(2, len(powers)):
             yield [float(f"1e{power}") for power in powers if power % stride == 0]
+        yield from combinations([float(f"{x}e{power}") for power in powers for x in (1, 2, 5)], 2)
     else:
         for most in (6, 4, 3, 2):
             yield MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(low, high)
-        for most in (6, 12):  # labels so long that only some pair will fit
+        for most in (6, 12):
             yield from combinations(MaxNLocator(most, steps=[1, 2, 5]).tick_values(low, high), 2)

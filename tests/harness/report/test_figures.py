@@ -19,6 +19,8 @@ from harness.results.published.comparison import compare
 from tests.harness.plugins import Normal, ZInterval
 from tests.harness.report.test_tables import TInterval, study
 
+MINE = ("+process.a._target_=mine.Normal", "+procedure.z._target_=mine.ZInterval")
+
 
 @dataclass(frozen=True)
 class Stopping(TInterval):
@@ -208,7 +210,7 @@ def curve(axes):
 
 def test_a_sweep_draws_every_problem_at_its_true_x_and_no_constant(run):
     results = run(
-        *("+process.a._target_=mine.Normal", "+procedure.z._target_=mine.ZInterval"),
+        *MINE,
         *("+sweep.procedure.n=[10,40]", "+sweep.procedure.width=[1,2]"),
         "confidence=[0.5,0.6,0.7,0.8,0.85,0.9,0.95]",
     )
@@ -222,7 +224,10 @@ def test_a_sweep_draws_every_problem_at_its_true_x_and_no_constant(run):
     expected = results.summary[["sample_size", "half_length"]].itertuples(index=False, name=None)
     assert sorted(lengths) == sorted(expected)
     assert_fit_to_print(pages[0])
-    assert not any("sample" in axes.get_title() for axes in panels(figures(results, "sweep_2")))
+    # The width moves neither the sample size nor the estimate's error.
+    by_width = run(*MINE, "+sweep.procedure.width=[1,2]")
+    titles = [axes.get_title() for axes in panels(figures(by_width, "sweep"))]
+    assert titles == ["a: coverage %", "a: half-length"]
 
 
 def test_a_variance_sweep_draws_bias_and_its_theory_by_batch_size(run):

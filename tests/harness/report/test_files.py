@@ -38,7 +38,9 @@ class Page(HTMLParser):
 
 @pytest.fixture(scope="module")
 def odd(tmp_path_factory):
-    procedures = dict(zip(NAMES, [TInterval(5), TInterval(9), TInterval(limit=1)], strict=True))
+    procedures = dict(
+        zip(NAMES, [TInterval(), TInterval(freedom=3), TInterval(limit=1)], strict=True)
+    )
     folder = tmp_path_factory.mktemp("odd")
     return run_study(Normal(), procedures, replications=40, jobs=1, output=folder)
 

@@ -100,7 +100,7 @@ def test_a_bad_setting_is_named(results, settings, says):
 
 
 def test_report_restyles_a_folder_and_remembers(run, cli):
-    run(*STUDY, "+sweep.procedure.width=[1]", "tables.label=tab:run")
+    run(*STUDY, "+sweep.procedure.width=[1]", "tables.label=tab:run", "+tables.caption.paired=P")
     Path("out/figures").mkdir()
     Path("out/figures/zip-2.png").touch()
     Path("out/figures/mine.png").touch()
@@ -124,3 +124,10 @@ def test_report_changes_nothing_when_a_setting_is_bad(run, cli, setting):
     outcome = cli("report", "out", setting)
     assert (outcome.status, outcome.err.count("\n")) == (2, 1)
     assert {path: path.read_bytes() for path in Path("out").iterdir()} == before
+
+
+def test_a_run_refuses_bad_settings_before_it_starts(cli):
+    outcome = cli(*STUDY, "tables.columns=[covrage]", "jobs=1", "output=out")
+    assert outcome.status == 2
+    assert "Did you mean 'coverage'?" in outcome.err
+    assert not Path("out").exists()
