@@ -17,10 +17,13 @@ from harness.errors import UsageError
 from harness.readers.encoding import Block
 from harness.readers.layout import COMMENT, NO_DELIMITER, WRAPPED_ROW
 from harness.readers.lines import Parsed
-from harness.readers.table import BadInput
+from harness.readers.table import BadLine
 
 _COMMENT_MARKERS = "#@`"
 _END_OF_FILE = "\x1a"
+_UNUSUAL = f'"{_COMMENT_MARKERS}{_END_OF_FILE}'.encode()
+# A short file is read before compiled code could be loaded.
+_LINES_WORTH_COMPILING = 200_000
 _TO_SPACES = bytes.maketrans(b"\t\v\f", b"   ")
 
 
@@ -34,9 +37,27 @@ class Delimited:
             block = Block(block.first, _single_spaced(block.text))
         return self._plain(block, wanted) or self._line_by_line(block, wanted)
 
+    def numbers(self, block: Block, wanted: Sequence[int], mark: str | None) -> Parsed | None:
+        """The cells as floats, if all are plain numbers with this decimal mark, or with none."""
+        if block.first < _LINES_WORTH_COMPILING or not block.ended or mark == self.delimiter:
+            return None
+        from harness.readers.number_kernel import read_numbers
+
+        unusual, slots = np.zeros(256, dtype=bool), np.full(self.width, -1)
+        unusual[list(_UNUSUAL + b"\t\v\f")] = True
+        slots[list(wanted)] = range(len(wanted))
+        values = np.empty((len(wanted), len(block.numbers)))
+        text = np.frombuffer(block.text, np.uint8)
+        if not read_numbers(
+            text, ord(self.delimiter), ord(mark) if mark else -1, unusual, slots, values
+        ):
+            return None
+        cells = {i: pa.chunked_array([pa.array(values[slots[i]])]) for i in wanted}
+        return Parsed(cells, block.numbers)
+
     def _plain(self, block: Block, wanted: Sequence[int]) -> Parsed | None:
         """The usual block, in which every line is a row, needs no look at its lines."""
-        if any(byte in block.text for byte in f'"{_COMMENT_MARKERS}{_END_OF_FILE}'.encode()):
+        if any(byte in block.text for byte in _UNUSUAL):
             return None
         try:
             cells = self._cells(block.text, wanted)
@@ -72,12 +93,12 @@ class Delimited:
                 raise UsageError(f"cannot read {place}: {error}") from None
             starts = numbers[_starts_a_row(lines)]
             line = (starts if ragged[0].number <= len(starts) else numbers)[ragged[0].number - 1]
-            raise BadInput(_ragged_message(ragged[0], line), line) from None
+            raise BadLine(_ragged_message(ragged[0], line), line) from None
         if (rows := len(cells[wanted[0]])) != len(lines) or _ends_in_quotes(lines, self.delimiter):
             starts_a_row, odd = _starts_a_row(lines), _quote_counts(lines) % 2
             if starts_a_row.sum() != rows or odd.sum() % 2:
                 line = numbers[odd.argmax()]
-                raise BadInput(f"line {line} has a quote that is never closed", line)
+                raise BadLine(f"line {line} has a quote that is never closed", line)
             skipped["further"], numbers = numbers[~starts_a_row], numbers[starts_a_row]
         return Parsed(cells, numbers, skipped)
 

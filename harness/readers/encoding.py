@@ -16,6 +16,7 @@ from harness.readers.table import SUPPORTED
 _LONGEST_LINE = 1 << 23
 _LONGEST_QUOTED_CELL_LINES = 1000
 _DETECTOR_LINES = 200
+_ASCII = b"0123456789+-.,;e\t\n"
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -80,9 +81,11 @@ class Decoder:
             after_return = text.endswith(b"\r")
             if b"\r" in text:
                 text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-            held += text
-            if end := _end_of_rows(held):
-                block, held = Block(first, held[:end]), held[end:]
+            end = text.rfind(b"\n") + 1
+            lines = held + memoryview(text)[:end]
+            end_of_rows = _end_of_rows(lines)
+            block, held = Block(first, lines[:end_of_rows]), lines[end_of_rows:] + text[end:]
+            if block.text:
                 first = block.numbers.stop
                 yield block
             elif len(held) > _LONGEST_LINE:
@@ -133,10 +136,11 @@ class Decoder:
         from charset_normalizer import from_bytes
 
         for shortlist in shortlists:
-            if match := from_bytes(sample, cp_isolation=shortlist, threshold=0.5).best():
-                self.encoding = match.encoding
-                self.notes.append(f"encoding guessed as {match.encoding}")
-                return
+            for match in from_bytes(sample, cp_isolation=shortlist, threshold=0.5):
+                if shortlist or _ASCII.decode(match.encoding, "replace") == _ASCII.decode():
+                    self.encoding = match.encoding
+                    self.notes.append(f"encoding guessed as {match.encoding}")
+                    return
         raise UsageError(f"{_NOT_TEXT}. If it is text, give its --encoding")
 
 

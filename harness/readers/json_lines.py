@@ -1,6 +1,7 @@
 """Reads JSON Lines: an object on each line. Nested keys are joined with dots."""
 
 import json
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,15 +15,17 @@ from harness.errors import UsageError
 from harness.readers.encoding import Block
 from harness.readers.header import describe_column
 from harness.readers.lines import Parsed
-from harness.readers.table import SAMPLE_ROWS, BadInput, Column
+from harness.readers.table import SAMPLE_ROWS, BadLine, Column
 
 Keys = tuple[str, ...]
 
+_COMMENT = re.compile(r"\s*(?:#|//|```)")
 _TYPES = {int: pa.int64(), float: pa.float64(), bool: pa.bool_()}
 
 
 def is_json_lines(text: str) -> bool:
-    return _record(text.lstrip().partition("\n")[0]) is not None
+    lines = (line for line in text.split("\n", SAMPLE_ROWS) if line.strip())
+    return _record(next((line for line in lines if not _COMMENT.match(line)), "")) is not None
 
 
 @dataclass(frozen=True)
@@ -81,15 +84,17 @@ class JsonLines:
         return pa.schema(kind)
 
     def _line_by_line(self, block: Block, wanted: Sequence[int]) -> Parsed:
-        records, numbers, blank = [], [], []
+        records, numbers, blank, comment = [], [], [], []
         for number, line in enumerate(block.lines().to_pylist(), block.first):
             if not line.strip(" \t\x1a"):
                 blank.append(number)
+            elif _COMMENT.match(line):
+                comment.append(number)
             elif (record := _record(line)) is not None:
                 records.append(record)
                 numbers.append(number)
             else:
-                raise BadInput(
+                raise BadLine(
                     f"line {number} is not a JSON object: {line[:60]!r}. It may be cut off; "
                     "correct or delete it",
                     number,
@@ -98,7 +103,8 @@ class JsonLines:
             index: pa.chunked_array([_texts([row.get(self.keys[index]) for row in records])])
             for index in wanted
         }
-        return Parsed(cells, np.array(numbers), {"blank": np.array(blank)})
+        skipped = {"blank": np.array(blank), "comment": np.array(comment)}
+        return Parsed(cells, np.array(numbers), skipped)
 
 
 def _record(line: str) -> dict[Keys, Any] | None:

@@ -58,7 +58,10 @@ class Layout:
 
 def detect_layout(text: str, delimiter: str | None, decimal: str | None) -> Layout:
     if _STRUCTURED.match(text):
-        raise UsageError(f"this format is not supported: the file is JSON or XML. {SUPPORTED}")
+        raise UsageError(
+            "this format is not supported: the file is XML, or JSON that does not have one object "
+            f"on each line. {SUPPORTED}"
+        )
     lines = _first_lines(text)
     if _OMNET_RECORDS.match(text):
         raise UsageError(

@@ -3,6 +3,7 @@
 import re
 from array import array
 from bisect import bisect_right
+from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
@@ -13,8 +14,8 @@ from numpy.typing import NDArray
 
 from harness.errors import UsageError
 from harness.readers.encoding import Block
-from harness.readers.numbers import plain_numbers
-from harness.readers.table import BadInput, Column, Rows, Table, check_rows
+from harness.readers.numbers import first_non_number, is_text, plain_numbers
+from harness.readers.table import BadLine, Column, Rows, Table, check_rows
 
 LineNumbers = NDArray[np.int64] | range
 
@@ -75,7 +76,8 @@ class LineReader:
 
     Gaps in the blocks' line numbers are text that was left out. `late_notes` are about the
     whole input, and may grow as it is read. `may_be_cut` says that nothing but the line end shows
-    a row's last cell to be whole.
+    a row's last cell to be whole. `parse_numbers` is a shortcut to floats, which may decline
+    a block.
     """
 
     columns: Sequence[Column]
@@ -84,17 +86,25 @@ class LineReader:
     late_notes: Sequence[str] = ()
     decimal: str | None = "."
     point_may_group: bool = False
+    parse_numbers: Callable[[Block, Sequence[int], str | None], Parsed | None] | None = None
     may_be_cut: bool = True
     once: bool = False
 
     def table(self, notes: list[str], warnings: Sequence[str] = ()) -> Table:
         marks = self.decimal, self.point_may_group
-        return Table(self.columns, self.read, notes, list(warnings), *marks, self.batches)
+        return Table(self.columns, self.read, notes, list(warnings), *marks, self.stream)
 
-    def batches(self, wanted: Sequence[int]) -> Iterator[Rows]:
+    def stream(self, wanted: Sequence[int]) -> Iterator[Rows]:
+        """A cell that is no number starts a new batch: the rows above may be all that is needed."""
+        for batch in self._batches(wanted):
+            numeric = (batch.cells[index] for index in wanted if self.columns[index].numeric)
+            odd = [row for cells in numeric if (row := first_non_number(cells)) is not None]
+            yield from batch.split(min(odd)) if odd and min(odd) else [batch]
+
+    def _batches(self, wanted: Sequence[int], as_numbers: bool = False) -> Iterator[Rows]:
         skipped, rows, end = Skipped(), 0, 0
-        last_column, recent = len(self.columns) - 1, pa.chunked_array([], pa.string())
-        for block, parsed in self._parsed(wanted):
+        recent: deque[Block] = deque()
+        for block, parsed in self._parsed(wanted, as_numbers):
             skipped.add("text", np.arange(end or block.first, block.first))
             end = block.first + len(block.numbers)
             for kind, lines in parsed.skipped.items():
@@ -106,23 +116,38 @@ class LineReader:
                 check_rows(rows)
             skipped.reach(parsed.lines[-1])
             notes, warnings = skipped.remarks(len(self.columns))
-            if self.may_be_cut and last_column in parsed.cells:
-                chunks = [*recent.chunks, *parsed.cells[last_column].chunks]
-                recent = pa.chunked_array(chunks)[-_COMPARED_LINES:]
-                if not block.ended and parsed.lines[-1] == end - 1:
-                    warnings += _check_last_cell(recent.to_pylist(), end - 1)
+            recent.append(block)
+            while len(recent) > 1 and end - recent[1].first > _COMPARED_LINES:
+                recent.popleft()
+            if not block.ended and parsed.lines[-1] == end - 1:
+                warnings += self._check_ending(recent, wanted)
             place = _line_namer(parsed.lines)
             yield Rows(parsed.cells, place, (*self.late_notes, *notes), tuple(warnings))
         if not rows:
             raise UsageError("the file has no rows of numbers")
 
-    def _parsed(self, wanted: Sequence[int]) -> Iterator[tuple[Block, Parsed]]:
-        """The rows above a bad line come before its error, since they may be all that is needed."""
+    def _check_ending(self, recent: Sequence[Block], wanted: Sequence[int]) -> list[str]:
+        last = len(self.columns) - 1
+        if not self.may_be_cut or last not in wanted:
+            return []
+        chunks = [
+            chunk for block in recent for chunk in self.parse(block, [last]).cells[last].chunks
+        ]
+        cells = pa.chunked_array(chunks)[-_COMPARED_LINES:].to_pylist()
+        return _check_last_cell(cells, recent[-1].numbers[-1])
+
+    def _parsed(self, wanted: Sequence[int], as_numbers: bool) -> Iterator[tuple[Block, Parsed]]:
+        """The rows above a bad line come before its error."""
+        shortcut = self.parse_numbers if as_numbers else None
+        mark = self.decimal or (None if self.point_may_group else ".")
         for block in self.blocks():
             try:
-                yield block, self.parse(block, wanted)
-            except BadInput as error:
-                if (above := block.split(error.at)[0]).text:
+                yield (
+                    block,
+                    (shortcut and shortcut(block, wanted, mark)) or self.parse(block, wanted),
+                )
+            except BadLine as error:
+                if (above := block.split(error.line)[0]).text:
                     yield above, self.parse(above, wanted)
                 raise
 
@@ -132,18 +157,17 @@ class LineReader:
         texts: dict[int, list[pa.Array]] = {index: [] for index in wanted if index not in values}
         sizes: list[int] = []
         places = []
-        for batch in self.batches(wanted):
-            for index in list(values):
-                plain = plain_numbers(batch.cells[index], self.decimal, self.point_may_group)
+        for batch in self._batches(wanted, as_numbers=not texts):
+            for index in values:
+                plain = batch.cells[index]
+                if is_text(plain):
+                    plain = plain_numbers(plain, self.decimal, self.point_may_group)
                 if plain is not None and np.isfinite(found := plain.to_numpy()).all():
                     values[index].frombytes(found.data.cast("B"))
-                elif sizes:  # the text of the earlier cells is needed after all
+                else:  # the text of the earlier cells is needed after all
                     kept = set(values) - {index}
                     del values, texts
                     return self.read(wanted, kept)
-                else:
-                    del values[index]
-                    texts[index] = []
             for index, chunks in texts.items():
                 chunks += batch.cells[index].chunks
             sizes.append(len(batch.cells[wanted[0]]))

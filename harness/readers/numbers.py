@@ -8,7 +8,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from harness.errors import UsageError
-from harness.readers.table import BadInput
 from procedures.interface import Array
 
 _SPACES = " \u00a0\u202f\u2009'\u2019"
@@ -42,6 +41,14 @@ def proven_mark(cells: Iterable[str]) -> str | None:
     return proven.pop() if len(proven) == 1 else None
 
 
+def first_non_number(cells: pa.ChunkedArray) -> int | None:
+    if (plain := _plain(cells)) is not None:
+        fits = pc.is_finite(plain)
+    else:
+        fits = pc.match_substring_regex(cells, "|".join(_PATTERNS.values()))
+    return None if (row := pc.index(fits, False).as_py()) < 0 else row
+
+
 def is_text(cells: pa.ChunkedArray) -> bool:
     return pa.types.is_string(cells.type) or pa.types.is_large_string(cells.type)
 
@@ -65,7 +72,7 @@ def to_numbers(
         remedy = "correct or delete it, or leave it out with --where"
         if decimal and marks_that_fit(str(cell)) == {".", ","} - {decimal}:
             remedy = f"the decimal mark was taken to be '{decimal}'; if it is not, give --decimal"
-        raise BadInput(f"{where(row)} {problem}{more}; {remedy}", row)
+        raise UsageError(f"{where(row)} {problem}{more}; {remedy}")
     return values
 
 

@@ -18,7 +18,7 @@ from harness.readers.columns import find_column, listing
 from harness.readers.encoding import Block
 from harness.readers.header import describe_column
 from harness.readers.lines import LineReader, Parsed
-from harness.readers.table import SAMPLE_ROWS, BadInput, Column, Rows, Table
+from harness.readers.table import SAMPLE_ROWS, BadLine, Column, Rows, Table
 
 _WORD = r'("(?:[^"\\\n]|\\.)*"|\S+)'
 _DECLARATION = re.compile(rf"vector[ \t]+(\d+)[ \t]+{_WORD}[ \t]+{_WORD}(?:[ \t]+([ETV]+))?")
@@ -51,9 +51,9 @@ class _Vector:
         cells = {i: pa.chunked_array([pc.list_element(words, at)]) for i, at in places.items()}
         return Parsed(cells, block.first + rows)
 
-    def _damaged(self, block: Block, row: int) -> BadInput:
+    def _damaged(self, block: Block, row: int) -> BadLine:
         line, text = block.first + row, block.lines()[row].as_py()
-        return BadInput(
+        return BadLine(
             f"line {line} is not a whole line of a vector: {text[:60]!r}. It may be cut off; "
             "correct or delete it",
             line,

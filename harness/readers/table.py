@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 import pyarrow as pa
@@ -45,12 +45,12 @@ def damage_reported(kind: str) -> Iterator[None]:
         raise UsageError(f"this {kind} file is damaged or cut off: {error}") from None
 
 
-class BadInput(UsageError):
-    """An error in one place, `at`: the number of a line, or the index of a cell."""
+class BadLine(UsageError):
+    """A line that cannot be split into cells."""
 
-    def __init__(self, message: str, at: int = 0) -> None:
+    def __init__(self, message: str, line: int = 0) -> None:
         super().__init__(message)
-        self.at = at
+        self.line = line
 
 
 def menu(entries: Sequence[tuple[int, str]]) -> str:
@@ -119,6 +119,12 @@ class Rows:
     place: Callable[[int], str]
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    def split(self, row: int) -> tuple["Rows", "Rows"]:
+        above = {index: cells[:row] for index, cells in self.cells.items()}
+        rest = {index: cells[row:] for index, cells in self.cells.items()}
+        later = replace(self, cells=rest, place=lambda below: self.place(row + below))
+        return replace(self, cells=above), later
 
 
 class Read(Protocol):

@@ -195,13 +195,15 @@ def _delimited_table(text: _Text, layout: Layout, overrides: Overrides, more: li
     notes = ["one-column text" if layout.delimiter == NO_DELIMITER else f"{kind}-separated text"]
     decimal = overrides.decimal or layout.decimal
     notes += ["decimal commas"] * (decimal == ",")
+    parse = Delimited(layout.delimiter, len(layout.columns))
     reader = LineReader(
         layout.columns,
         text.blocks,
-        Delimited(layout.delimiter, len(layout.columns)),
+        parse,
         text.notes,
         decimal,
         point_may_group=layout.delimiter in ";\t",
+        parse_numbers=parse.numbers,
         once=text.live,
     )
     return reader.table([*notes, f"data from line {layout.start + 1}", *more], layout.warnings)

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from harness.readers.table import BadInput
+from harness.errors import UsageError
 from procedures.interface import Array
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def to_seconds(cells: pa.ChunkedArray, where: Callable[[int], str], origin: int 
                 f"holds {cell!r:.60}; a time must be a number, hh:mm:ss, or an ISO date such as "
                 "2024-03-01 12:30:00, and of one kind throughout"
             )
-        raise BadInput(f"{where(row)} {problem}", row)
+        raise UsageError(f"{where(row)} {problem}")
     return np.asarray(elapsed.to_numpy() / np.timedelta64(1, "s"))
 
 

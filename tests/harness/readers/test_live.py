@@ -4,7 +4,7 @@ import gzip
 import io
 import os
 import sys
-from itertools import chain, count, islice
+from itertools import chain, count
 from types import SimpleNamespace
 
 import pytest
@@ -12,7 +12,7 @@ import pytest
 from harness.errors import UsageError
 from harness.readers.columns import choose_column
 from harness.readers.files import Overrides, open_table
-from harness.readers.live import ArrivingNumbers
+from harness.readers.numbers import to_numbers
 
 
 class Pipe(io.RawIOBase):
@@ -33,9 +33,13 @@ def take(monkeypatch):
         pipe = Pipe(pieces)
         monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=pipe, fileno=pipe.fileno))
         with open_table("-", Overrides(**overrides), live=True) as table:
-            arriving = ArrivingNumbers(*choose_column(table, column))
-            values = list(islice(chain.from_iterable(arriving), wanted))
-        return values, pipe.reads, arriving.warnings
+            table, column = choose_column(table, column)
+            values = []
+            for rows in table.batches([column.index]):
+                values += [*to_numbers(rows.cells[column.index], rows.place, table.decimal)]
+                if len(values) >= wanted:
+                    break
+        return values[:wanted], pipe.reads, rows.warnings
 
     return take
 
@@ -79,9 +83,9 @@ def test_doubts_accumulate(take):
     assert "2 blank lines (the first is line 14)" in warning
 
 
-def test_the_decimal_mark_cannot_change_on_the_way(take):
-    with pytest.raises(UsageError, match="line 15 "):
-        take(["t wait\n", *["1 2\n"] * 12, "1 1.5\n", "1 2,5\n"], 99)
+def test_a_guess_from_a_few_foreign_letters_keeps_the_digits(take):
+    lines = ["who,wait\n", *["Ann,1.5\n"] * 12, "张伟,2.5\n".encode("gbk"), "Ann,3.5\n"]
+    assert take(lines, 99)[0][-2:] == [2.5, 3.5]
 
 
 def test_tables_of_a_live_log(take):
@@ -107,6 +111,6 @@ def test_a_real_pipe_is_not_waited_for_and_is_closed(monkeypatch):
         monkeypatch.setattr(sys, "stdin", stdin)
         writer.write(b"1.5\n" * 12)
         with open_table("-", Overrides(), live=True) as table:
-            assert next(iter(ArrivingNumbers(table, table.columns[0]))).tolist() == [1.5] * 12
+            assert next(table.batches([0])).cells[0].to_pylist() == ["1.5"] * 12
         with pytest.raises(BrokenPipeError):
             writer.write(b"1.5\n")

@@ -217,7 +217,25 @@ def outcome(path, column, **options):
         return str(error)
 
 
-CELLS = ["1.5", "2", "-3e2", "1.234", "", " 4 ", "2,5", "nan", "x", "#N/A", '"7"', "\u00a05", "é"]
+CELLS = [
+    "# a",
+    "1e",
+    "-",
+    "7\t",
+    "1.5",
+    "2",
+    "-3e2",
+    "1.234",
+    "",
+    " 4 ",
+    "2,5",
+    "nan",
+    "x",
+    "#N/A",
+    '"7"',
+    "\u00a05",
+    "é",
+]
 
 
 @given(
@@ -232,6 +250,7 @@ def test_shortcuts_and_block_size_change_nothing(tmp_path_factory, rows, delimit
     path.write_bytes(ending.join(map(delimiter.join, lines)).encode())
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(files, "CHUNK_BYTES", chunk)
+        patch.setattr(delimited, "_LINES_WORTH_COMPILING", 0)
         quick = outcome(path, "x")
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(delimited.Delimited, "_plain", lambda *_: None)

@@ -122,7 +122,7 @@ RECORDS = "".join(json.dumps({"who": 'a "b', "job": {"wait": x}, "ok": True}) + 
 
 
 def test_json_lines(read):
-    for content in (RECORDS, RECORDS.strip(), RECORDS.replace("3.0", '"3"'), f"\n{RECORDS}\n"):
+    for content in (RECORDS, RECORDS.strip(), RECORDS.replace("3.0", '"3"'), f"#\n\n{RECORDS}"):
         found = read(content, "job.wait")
         assert (found.values, found.warnings) == (WAITS, [])
     assert read(RECORDS, "ok").values == [1] * 6
