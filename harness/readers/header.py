@@ -51,12 +51,11 @@ def usual_width(rows: Sequence[Row]) -> int:
 
 def find_body(rows: Sequence[Row]) -> Body | None:
     """Where the numbers start, or the times in a table that has nothing else."""
-    body = _numeric_body(rows)
-    with_numbers = sum(any(map(is_number, row)) for row in rows)
-    if 2 * with_numbers > len(rows) or with_numbers >= sum(any(map(is_time, r)) for r in rows):
-        return body
+    only_times = sum(not any(map(is_number, row)) and any(map(is_time, row)) for row in rows)
+    if 2 * only_times <= sum(map(any, rows)):
+        return _numeric_body(rows)
     times = _numeric_body([["0.0" if is_time(cell) else cell for cell in row] for row in rows])
-    return Body(times.start, times.width, (False,) * times.width) if times else body
+    return times and Body(times.start, times.width, (False,) * times.width)
 
 
 def _numeric_body(rows: Sequence[Row]) -> Body | None:

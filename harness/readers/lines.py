@@ -99,7 +99,8 @@ class LineReader:
         for batch in self._batches(wanted):
             numeric = (batch.cells[index] for index in wanted if self.columns[index].numeric)
             odd = [row for cells in numeric if (row := first_non_number(cells)) is not None]
-            yield from batch.split(min(odd)) if odd and min(odd) else [batch]
+            first_odd = min(odd, default=0)
+            yield from batch.split(first_odd) if first_odd else [batch]
 
     def _batches(self, wanted: Sequence[int], as_numbers: bool = False) -> Iterator[Rows]:
         skipped, rows, end = Skipped(), 0, 0

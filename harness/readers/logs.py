@@ -9,6 +9,7 @@ from harness.readers.header import are_units, is_rule, is_word
 from harness.readers.layout import COMMENT, split
 from harness.readers.numbers import is_number
 
+_PROSE = re.compile(r"[^\W\d_]{2}")
 _DELIMITERS = ";|\t, "
 # A line with no other characters than these needs no closer look inside a table.
 _NUMERIC = b"0123456789+-.eE\n" + _DELIMITERS.encode()
@@ -56,7 +57,7 @@ class Log:
                     end = len(text) if other < 0 else text.rfind(b"\n", 0, other) + 1
                 if end <= start:
                     end = text.find(b"\n", start) + 1 or len(text)
-                    if not self._is_row(text[start:end].decode().strip(), number):
+                    if not self._is_row(text[start:end].decode().strip(" \t\n\f\x1a"), number):
                         start, number = end, number + 1
                         continue
                 stretch = Block(number, text[start:end])
@@ -81,7 +82,8 @@ class Log:
             fits, words = len(cells) == table.width, sum(map(is_word, cells))
             if self._inside:
                 # A damaged row stays in, to be named when it is read.
-                self._inside = not cells[0][:1].isalpha() and 2 * words <= len(cells)
+                wordy = cells[0][:1].isalpha() or 2 * words > len(cells)
+                self._inside = not (wordy and _PROSE.search(line))
             else:
                 self._inside = fits and not words
             # Between commas, as many words as there are columns are no accident.

@@ -77,9 +77,10 @@ def test_a_damaged_row_does_not_end_the_table(read, old, new, line):
         read(LOG.replace(old, new), "Temp")
 
 
-def test_a_title_does_not_excuse_a_bad_row(read):
+@pytest.mark.parametrize("bad", ["end,x\n" + ROWS, "5s\n", '"a,1\n'])
+def test_a_title_does_not_excuse_a_bad_row(read, bad):
     with pytest.raises(UsageError, match="line 9 "):
-        read("Results\n" + CLEAN + "end,x\n" + ROWS, "wait")
+        read("Results\n" + CLEAN + bad, "wait")
 
 
 VECTORS = (
