@@ -121,7 +121,8 @@ def _ends(subject: Subject, systems: list[Data], case: str) -> object:
 
 def correct_selection(subject: Subject) -> str:
     runs = subject.replications
-    wrong = sum(subject.run(seed).best != _BEST for seed in range(runs))
+    results = (subject.run(seed) for seed in range(runs))
+    wrong = sum(_BEST not in (result.subset or (result.best,)) for result in results)
     seen = f"{1 - wrong / runs:.1%} of {runs} were correct at nominal {subject.confidence:.0%}"
     expect(wrong <= most_misses(runs, 1 - subject.confidence), seen)
     return seen
