@@ -170,7 +170,24 @@ def _lindley(
     up, down = -1 / service_rate, 1 / arrival_rate
     for i in range(len(block)):
         logs[i] *= up if block[i] < split else down
-    for i in range(len(block)):
+    # Each delay waits for the one before, so four quarters run side by side, the later ones from
+    # an empty queue. Each is then run again from its true start until the two runs meet.
+    n = len(block) // 4
+    out, step = block[: 4 * n].reshape(4, n), logs[: 4 * n].reshape(4, n)
+    a, b, c, d = delay, 0.0, 0.0, 0.0
+    for i in range(n):
+        out[0, i], out[1, i], out[2, i], out[3, i] = a, b, c, d
+        a, b = max(a + step[0, i], 0.0), max(b + step[1, i], 0.0)
+        c, d = max(c + step[2, i], 0.0), max(d + step[3, i], 0.0)
+    delay = a
+    for quarter, end in enumerate((b, c, d), 1):
+        for i in range(n):
+            if out[quarter, i] == delay:
+                delay = end
+                break
+            out[quarter, i] = delay
+            delay = max(delay + step[quarter, i], 0.0)
+    for i in range(4 * n, len(block)):
         block[i] = delay
         delay = max(delay + logs[i], 0.0)
     return delay

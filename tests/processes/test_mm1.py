@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from processes import MM1
+from processes import MM1, Overloaded
 from tests.support import Simulated
 
 QUEUE = MM1(arrival_rate=1.2, service_rate=2.0, initial_customers="stationary")
@@ -67,6 +67,20 @@ def test_steps_are_a_service_time_minus_an_interarrival_time():
     assert stats.ks_2samp(steps, expected).pvalue > 0.001
     # A step lost or repeated between two blocks would show as an exact tie.
     assert steps.all() and np.diff(steps).all()
+
+
+@pytest.mark.parametrize("process", [MM1(), MM1(arrival_rate=0.9999), Overloaded()], ids=repr)
+def test_the_path_is_that_of_a_plain_lindley_recursion(process):
+    rate, rng = process.arrival_rate, np.random.default_rng(1)
+    blocks = process.blocks(np.random.default_rng(1))
+    path = np.concatenate([next(blocks) for _ in range(5)])
+    if isinstance(process, MM1):
+        rng.gamma(0.0), rng.exponential()  # the draws for the first delay
+    split, expected = rate / (rate + 1), [0.0]
+    for u in rng.random(len(path) - 1):
+        step = -math.log(1 - u / split) if u < split else math.log((1 - u) / (1 - split)) / rate
+        expected.append(max(expected[-1] + step, 0.0))
+    np.testing.assert_allclose(path, expected, atol=1e-8)
 
 
 def test_the_first_arrival_to_an_empty_system_does_not_wait():
