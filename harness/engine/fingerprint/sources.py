@@ -5,7 +5,7 @@ import hashlib
 import importlib.util
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -23,16 +23,23 @@ def _parse(source: bytes, package: str) -> tuple[str, tuple[str, ...]]:
     """A digest that ignores comments, docstrings and layout; and the names it imports."""
     tree = ast.parse(source)
     imported: list[str] = []
-    for node in ast.walk(tree):
+    for node in _statements(tree):
         if isinstance(node, ast.Import):
             imported += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom) and (package or not node.level):
             base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
             imported += [base, *(f"{base}.{alias.name}" for alias in node.names)]
-        for name, statements in ast.iter_fields(node):
-            if name in ("body", "orelse", "finalbody") and isinstance(statements, list):
-                statements[:] = [each for each in statements if not _does_nothing(each)]
     return digest(ast.dump(tree)), tuple(imported)
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """Every statement below a node. Those that do nothing are removed from the tree instead."""
+    for name in ("body", "orelse", "finalbody", "handlers", "cases"):
+        block = getattr(node, name, [])
+        block[:] = [each for each in block if not _does_nothing(each)]
+        for statement in block:
+            yield statement
+            yield from _statements(statement)
 
 
 def _does_nothing(statement: ast.AST) -> bool:

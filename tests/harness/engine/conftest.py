@@ -3,6 +3,7 @@ import sys
 from importlib import import_module, invalidate_caches
 from pathlib import Path
 
+import numpy as np
 import pytest
 from pandas.testing import assert_frame_equal
 
@@ -12,11 +13,13 @@ from harness import load, run_study
 class RiskyStudy:
     """Two cells of 12 replications. A hazard strikes one row: replication `victim` of `risky`."""
 
+    undisturbed = None
+
     def __init__(self, hazards):
         self.hazards = hazards
-        starts = run_study(hazards.Uniform(), hazards.Risky(), replications=12, jobs=1)
-        starts = starts.replications["estimate"]
-        self.victim, limit = starts.idxmax(), float(starts.nlargest(2).mean())
+        seeds = (np.random.SeedSequence(1, spawn_key=(index,)) for index in range(12))
+        starts = [np.random.default_rng(seed).random() for seed in seeds]
+        self.victim, limit = int(np.argmax(starts)), float(np.mean(sorted(starts)[-2:]))
         self.procedures = {"risky": hazards.Risky(limit), "safe": hazards.Risky()}
         self.command = (
             "+process.uniform._target_=hazards.Uniform",
@@ -27,7 +30,8 @@ class RiskyStudy:
             "output=out",
             "jobs=1",
         )
-        self.undisturbed = self.run(output=None).replications
+        if RiskyStudy.undisturbed is None:
+            RiskyStudy.undisturbed = self.run(output=None).replications
 
     def run(self, **options):
         defaults = {"replications": 12, "jobs": 1, "output": "out", "report": False}

@@ -60,57 +60,57 @@ def running(spawn, wait_for):
     return process
 
 
-def resume(cli, mine):
+def resume(run, mine):
     saved = (load("out").replications["replication"] < REPLICATIONS).sum()
     Path("slow").unlink()
     calls()
-    outcome = cli(*COMMAND, "jobs=1")
+    outcome = run(*COMMAND)
     assert outcome.status == 0
     assert saved > 0
     assert calls() == REPLICATIONS - saved
     assert_like_an_uninterrupted_run(mine)
 
 
-def test_ctrl_c_prints_the_table_so_far_and_resumes(running, cli, mine):
+def test_ctrl_c_prints_the_table_so_far_and_resumes(running, run, mine):
     os.killpg(running.pid, signal.SIGINT)
     out, err = running.communicate()
     assert running.returncode == 130
     assert "coverage" in out
     assert "run the same command" in out
     assert "Traceback" not in err
-    resume(cli, mine)
+    resume(run, mine)
 
 
-def test_kill_9_resumes_and_leaves_no_worker_behind(running, cli, mine):
-    second = cli(*COMMAND)
+def test_kill_9_resumes_and_leaves_no_worker_behind(running, run, mine):
+    second = run(*COMMAND)
     assert second.status == 1
     assert "another run is writing" in second.err
     running.kill()
     running.communicate(timeout=60)  # the workers hold these pipes until they have gone
     with pytest.raises(UsageError, match="unfinished"):
         assert_no_regression("out")
-    resume(cli, mine)
+    resume(run, mine)
 
 
-def test_a_full_disk_stops_cleanly_and_resumes(running, cli, mine):
+def test_a_full_disk_stops_cleanly_and_resumes(running, run, mine):
     resource.prlimit(running.pid, resource.RLIMIT_FSIZE, (200, 200))
     _, err = running.communicate()
     assert running.returncode == 1
     assert "Free some space" in err
     assert "Traceback" not in err
     assert not list(Path("out").rglob("*.partial"))
-    resume(cli, mine)
+    resume(run, mine)
 
 
-def test_a_truncated_chunk_is_reported_and_recomputed(running, cli, mine):
-    running.kill()
-    running.communicate()
-    Path("slow").unlink()
+def test_a_truncated_chunk_is_reported_and_recomputed(run, mine, monkeypatch):
+    with monkeypatch.context() as killed_before_the_end:
+        killed_before_the_end.setattr("harness.results.folder.Writer.finish", lambda *_: None)
+        run(*COMMAND)
     victim = chunks()[0]
     victim.write_bytes(victim.read_bytes()[:-100])
     with pytest.raises(JobError, match="damaged"):
         load("out")
-    outcome = cli(*COMMAND, "jobs=1")
+    outcome = run(*COMMAND)
     assert f"{victim} is damaged" in outcome.err
     assert_like_an_uninterrupted_run(mine)
 
@@ -183,9 +183,8 @@ def test_an_edit_to_a_plug_in_or_to_what_it_imports_recomputes_but_a_comment_doe
 
 
 def test_closures_with_other_values_never_mix(mine):
-    def closure(n):
-        return lambda source, request: mine.ZInterval(n)(source, request)
-
+    notebook = {"__name__": "__main__", "mine": mine}
+    closure = eval("lambda n: lambda source, request: mine.ZInterval(n)(source, request)", notebook)
     study(mine, closure(4))
     with pytest.warns(UserWarning, match="earlier"):
         assert study(mine, closure(9)).summary["sample_size"][0] == 9

@@ -9,7 +9,7 @@ from harness import JobError, load
 from harness.engine.supervision import cause_of_death
 
 
-def test_running_out_of_memory_under_ulimit_is_no_result(risky, spawn, cli):
+def test_running_out_of_memory_under_ulimit_is_no_result(risky, spawn, run):
     def ulimit():
         resource.setrlimit(resource.RLIMIT_AS, (8 * 2**30, 8 * 2**30))
 
@@ -23,7 +23,7 @@ def test_running_out_of_memory_under_ulimit_is_no_result(risky, spawn, cli):
     assert "0 failed" in out
     assert len(load("out").replications) == 23
     Path("hazard").unlink()
-    outcome = cli(*risky.command)
+    outcome = run(*risky.command)
     assert outcome.status == 0
     assert "23 of 24 runs are already stored" in outcome.err
     risky.assert_undisturbed()
@@ -39,7 +39,7 @@ def test_a_wrapped_lack_of_memory_is_no_result_and_python_gets_the_other_rows(ri
 
 def test_a_killed_worker_is_no_result_but_a_crash_is_until_it_is_retried(risky, cli):
     Path("hazard").write_text("killed")
-    outcome = cli(*risky.command, "jobs=2")
+    outcome = cli(*risky.command)
     assert outcome.status == 1
     assert "killed from outside (SIGKILL)" in outcome.err
     assert load("out").replications["status"].tolist() == ["ok"] * 23

@@ -14,7 +14,7 @@ from harness.results.folder import writing
 
 # Defines kernels, and compiles a small one, in whichever order the packages are imported.
 KERNEL_USER = """
-import {first}, numpy, processes, procedures.quantile
+import {first}, numpy, processes, procedures.numerics.block_sums
 assert "read-only" in processes.__file__
 next(iter(processes.MM1().blocks(numpy.random.default_rng(1))))
 """
@@ -36,13 +36,12 @@ def test_a_read_only_installation_runs_with_no_home(spawn, tmp_path):
     assert list(Path("temporary").rglob("*.nbi"))
 
 
-def test_text_that_the_terminal_cannot_encode_is_escaped(risky, spawn):
+def test_text_that_the_terminal_cannot_encode_is_escaped(risky, run, monkeypatch):
     Path("hazard").write_text("fail")
-    arguments = ("-m", "harness", *risky.command)
-    process = spawn(*arguments, env=os.environ | {"PYTHONIOENCODING": "cp1252"}, encoding="cp1252")
-    out, err = process.communicate()
-    assert process.returncode == 0, err
-    assert "\\u2192" in out
+    with monkeypatch.context() as patch, Path("screen").open("w", encoding="cp1252") as screen:
+        patch.setattr("sys.stdout", screen)
+        assert run(*risky.command).status == 0
+    assert "\\u2192" in Path("screen").read_text(encoding="cp1252")
 
 
 @pytest.mark.filterwarnings("ignore:.*flock")

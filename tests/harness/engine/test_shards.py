@@ -14,10 +14,10 @@ def contents(*folders):
     return {path: (path.read_bytes(), path.stat().st_mtime_ns) for path in files}
 
 
-def test_merged_shards_are_a_single_run_and_missing_ones_are_named(risky, cli):
+def test_merged_shards_are_a_single_run_and_missing_ones_are_named(risky, cli, run):
     command = [word for word in risky.command if word != "output=out"]
     for number in (1, 3):
-        outcome = cli(*command, f"shard={number}/5")
+        outcome = run(*command, f"shard={number}/5")
         assert outcome.status == 0
         assert "merge" in outcome.out
     shards = sorted(Path("results/runs").iterdir())
@@ -29,14 +29,14 @@ def test_merged_shards_are_a_single_run_and_missing_ones_are_named(risky, cli):
         assert_no_regression("out")
 
     for number in (2, 4, 5):
-        assert cli(*command, f"shard={number}/5").status == 0
+        assert run(*command, f"shard={number}/5").status == 0
     before = contents("results")
     assert cli("merge", "results/runs/*", "--output", "out").status == 0
     assert contents("results") == before
     risky.assert_undisturbed()
     assert "shard" not in load("out").manifest.command + str(load("out").config)
     assert_no_regression("out")
-    assert "24 of 24 runs are already stored" in cli(*risky.command).err
+    assert "24 of 24 runs are already stored" in run(*risky.command).err
 
 
 def test_an_unfinished_shard_is_named_and_a_retried_copy_of_a_row_wins(risky, cli):
