@@ -23,6 +23,7 @@ from harness.engine.fingerprint.sources import digest
 
 # Where wrappers (numba's, lru_cache, properties, class methods) keep the function that they wrap.
 _WRAPPED = ("py_func", "__wrapped__", "fget")
+_CLASS_NOTES = ("__doc__", "__firstlineno__")  # set by the body of a nested class
 _GLOBAL_RANDOM_STATE = np.random.random.__self__  # type: ignore[attr-defined]
 
 
@@ -66,7 +67,7 @@ class ObjectReader:
         bytecode: Any = dis.Bytecode(code)
         steps: list[dis.Instruction] = []
         for step in bytecode:
-            if step.opname == "STORE_NAME" and step.argval == "__doc__":  # of a nested class
+            if step.opname == "STORE_NAME" and step.argval in _CLASS_NOTES:
                 steps.pop()
             elif step.opname not in ("NOP", "EXTENDED_ARG"):
                 steps.append(step)
