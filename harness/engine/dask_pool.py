@@ -1,5 +1,6 @@
 """Runs tasks on a Dask cluster. Workers need the harness installed, but no shared disk."""
 
+import json
 import logging
 import math
 import os
@@ -10,6 +11,7 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from multiprocessing import resource_tracker
+from pathlib import Path
 from typing import Any
 
 from distributed import Client, KilledWorker, LocalCluster, get_worker
@@ -19,7 +21,7 @@ from harness.engine.parcels import Parcel, unpack
 from harness.engine.pools import POLL_SECONDS, Pool
 from harness.engine.supervision import hire, release
 from harness.engine.work import LOST, Done, Task
-from harness.errors import JobError
+from harness.errors import JobError, UsageError
 from harness.studies.options import Backend
 
 _CONNECT_SECONDS = 5
@@ -80,17 +82,16 @@ class DaskWorkers(Pool):
             return where
         if not backend.is_elsewhere:
             where = _local_cluster(jobs, resources)
-        while file and not file.is_file():
+        while file and not (where := _address_in(file)):
             self._patience.wait_for(f"the scheduler file {file}")
             time.sleep(POLL_SECONDS / 5)
         self._patience.reset()
-        place = {"scheduler_file": str(file)} if file else {"address": where}
         try:
-            client = Client(**place, timeout=_CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError, KeyError, RuntimeError) as error:
+            client = Client(where, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError, RuntimeError) as error:
             key = "scheduler_file" if file else "address"
             raise JobError(
-                f"cannot reach a Dask scheduler at {file or where} ({error}). Check backend.{key}, "
+                f"cannot reach a Dask scheduler at {where} ({error}). Check backend.{key}, "
                 "or leave it out to start a cluster on this machine."
             ) from error
         resources.callback(client.close)
@@ -135,6 +136,20 @@ class DaskWorkers(Pool):
                 f"the cluster could not run a task ({type(error).__name__}: {error}). Install "
                 "this version of the harness for the scheduler and for every worker."
             ) from error
+
+
+def _address_in(file: Path) -> str | None:
+    """None until the scheduler has written its file."""
+    try:
+        content = file.read_bytes()
+        return str(json.loads(content)["address"]) if content else None
+    except FileNotFoundError:
+        return None
+    except (OSError, ValueError, KeyError, TypeError) as error:
+        raise UsageError(
+            f"{file} gives no scheduler's address ({type(error).__name__}: {error}). "
+            "Name the file that `dask scheduler --scheduler-file` writes."
+        ) from error
 
 
 def _hold(parcel: Parcel) -> Parcel:

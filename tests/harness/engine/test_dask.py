@@ -218,6 +218,7 @@ def test_an_unreachable_scheduler_is_a_clear_error(risky, monkeypatch):
         ({"name": "local", "scheduler_file": "s.json"}, "add backend=dask"),
         ({"name": "dask", "address": "tcp://127.0.0.1:1", "scheduler_file": "s.json"}, "not both"),
         ({"name": "dask", "address": 8786}, "must be like"),
+        ({"name": "dask", "scheduler_file": "hazards.py"}, "gives no scheduler's address"),
         ({"name": "dask", "wait": 0}, "above 0"),
         ({"name": "dask", "wiat": 5}, "Did you mean 'wait'"),
     ],
