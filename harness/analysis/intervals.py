@@ -1,16 +1,22 @@
-"""Applies a procedure to the series, and works out how much data a precision would take."""
+"""Applies a procedure to a series, and checks the data whichever procedure it is."""
 
-import math
 import traceback
-from bisect import bisect_left
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 
-from harness.analysis.method import Method
+from harness.analysis.live import Watched
+from harness.analysis.method import ACROSS_RUNS, Method
+from harness.analysis.outcome import Outcome
+from harness.analysis.precision import with_projection
 from harness.analysis.replications import Replications, each_run
 from harness.analysis.series import Series
+from harness.analysis.wording import figures
 from harness.errors import UsageError
+from harness.sample_paths import ObservationLimit
 from harness.studies.interval import run_procedure
 from procedures import (
+    DegenerateData,
     InsufficientData,
     Interval,
     ProcedureError,
@@ -18,132 +24,189 @@ from procedures import (
     Request,
     SettingError,
 )
-from procedures.numerics.intervals import t_critical
+from procedures.interface import Array
+from procedures.steady import Examination, NSteady, examine
 
-_MOST_NEEDED = 10**15
 _SHORT_FILE = (
     "; if each row is the result of an independent run, give --procedure replications_t. "
     "For one short run, --procedure nbm gives an interval without testing its assumptions"
 )
-_NEAR_ZERO = (
-    "the interval includes 0, so a relative precision may never be met; "
-    "consider --absolute-precision"
-)
+_CUT_RUNS = "this procedure cuts the runs to one length; the default, with no --procedure, does not"
+_NO_WIDTH = "the interval has no width, because the values are constant or tied"
+# The other checks ask for a steady state, which the runs of a terminating model do not have.
+_CHECKS_OF_WHOLE_RUNS = ("light_tails", "runs_differ")
+_TOO_NARROW = 0.5
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """An interval, or the `error` that prevented one.
-
-    `needed` is the observations in all that a failed step asks for, or that the precision would
-    roughly take; with replications, `runs_needed` says the same in runs.
-    """
-
-    request: Request
-    interval: Interval | None = None
-    sample_size: int | None = None
-    warnings: tuple[str, ...] = ()
-    needed: int | None = None
-    runs_needed: int | None = None
-    error: str | None = None
-
-    @property
-    def precision_met(self) -> bool | None:
-        if not self.request.has_precision:
-            return None
-        return self.interval is not None and _shortfall(self.interval, self.request) <= 1
-
-
-def analyse(method: Method, series: Series, request: Request) -> Outcome:
+def attempt(method: Method, series: Series, request: Request) -> Outcome:
+    """As `measure`, but a failure that is the data's or the procedure's becomes an outcome."""
+    failed = Outcome(series, request, method.name)
     try:
-        interval, used = _apply(method, series, request)
-    except InsufficientData as short:
-        return _ran_out(method, series, request, short)
+        return measure(method, series, request)
     except ProcedureError as error:
-        return Outcome(request, error=f"{method.name}: {error}")
+        message = f"{method.name}{' ' if isinstance(error, InsufficientData) else ': '}{error}"
+        degenerate, needed = isinstance(error, DegenerateData), getattr(error, "needed", None)
+        if needed and not series.replicated and method.name in ("n_steady", "n_skart"):
+            message += _SHORT_FILE if "beyond the quantile" not in message else ""
+        if so_far := getattr(error, "so_far", None):
+            if method.checks_itself or isinstance(error, ObservationLimit):
+                return so_far
+            message += "; the interval so far, by n_steady, is {1} to {2}".format(
+                *figures(so_far.interval)
+            )
+            if so_far.needed and so_far.needed > (needed or 0):
+                needed = so_far.needed
+                message += f"; the precision would take about {needed:,}"
+        return replace(failed, error=message, needed=needed and int(needed), degenerate=degenerate)
     except SettingError as error:
         raise UsageError(f"{method.name}: {error}") from None
+    except UsageError:  # a bad line of a stream
+        raise
     except Exception as error:  # a user's procedure, or another package, may raise anything
         frame = traceback.extract_tb(error.__traceback__)[-1]
         raised = f"{type(error).__name__} at {frame.filename}:{frame.lineno}"
-        return Outcome(request, error=f"{method.name} raised {raised}: {str(error).strip()}")
-    outcome = Outcome(request, interval, used, tuple(interval.warnings))
-    return outcome if outcome.precision_met is not False else _with_projection(outcome, series)
+        return replace(failed, error=f"{method.name} raised {raised}: {str(error).strip()}")
 
 
-def _apply(method: Method, series: Series, request: Request) -> tuple[Interval, int]:
-    procedure = method.procedure
-    if isinstance(procedure, Replications):
-        interval, used = procedure(series.runs, series.labels, request), sum(map(len, series.runs))
-    elif series.replication and not method.takes_runs:
-        interval, used = each_run(procedure, series.runs, series.labels, request)
+def measure(method: Method, series: Series, request: Request) -> Outcome:
+    """If a sequential procedure runs out of data, its error carries the outcome `so_far`."""
+    if series.replicated:
+        outcome = _from_runs(method, series, request)
     else:
-        source = Recorded(*series.runs)
-        interval, used = run_procedure(procedure, source, request), source.sample_size
-    if series.replication and used < sum(map(len, series.runs)) and method.takes_runs:
-        note = (
-            "this procedure cuts the runs to one length; the default, with no --procedure, does not"
-        )
-        interval = replace(interval, warnings=(*interval.warnings, note))
-    if interval.low == interval.high:
-        note = "the interval has no width, because the values are constant or tied"
-        interval = replace(interval, warnings=(*interval.warnings, note))
-    return interval, used
+        outcome = _from_one_run(method, series, request)
+    assert outcome.interval is not None
+    if outcome.interval.half_length == 0 and outcome.procedure not in ("steady", "n_steady"):
+        outcome = replace(outcome, warnings=(*outcome.warnings, _NO_WIDTH))
+    if method.note:
+        outcome = replace(outcome, notes=(method.note, *outcome.notes))
+    return with_projection(outcome)
 
 
-def _ran_out(method: Method, series: Series, request: Request, short: InsufficientData) -> Outcome:
-    """The next step's need is only a lower bound, so add what the precision would take."""
-    message = f"{method.name} {short}"
-    if method.name == "n_skart":
-        message += _SHORT_FILE
-    if request.has_precision and not series.replication:
-        plain = replace(request, precision=None, absolute_precision=None)
-        try:
-            interval, used = _apply(method, series, plain)
-        except (ProcedureError, SettingError):
-            pass
-        else:
-            projected = _with_projection(Outcome(request, interval, used), series).needed
-            if projected and projected > short.needed:
-                message += f"; the precision would take about {projected:,}"
-                return Outcome(request, needed=projected, error=message)
-    return Outcome(request, needed=int(short.needed), error=message)
+def _from_one_run(method: Method, series: Series, request: Request) -> Outcome:
+    if isinstance(method.procedure, Replications):
+        raise SettingError("replications takes recorded runs; for a model, use n_steady's `runs`")
+    live = series.live
+    source = Watched(live.source() if live else Recorded(*series.observations(request.target)))
+    try:
+        return _run(method, series, source, request)
+    except (InsufficientData, ObservationLimit) as stop:
+        if not source.ran_out:
+            raise
+        if live and len(source.runs) <= 1:
+            series.hold([live.everything()])
+        if live and live.is_stream and not method.is_sequential and len(source.runs) <= 1:
+            return _run(method, series, Watched(Recorded(*series.runs)), request)
+        if method.is_sequential and series.size:
+            try:
+                vars(stop)["so_far"] = _so_far(method, series, request, stop)
+            except ProcedureError as error:
+                if method.checks_itself and isinstance(stop, InsufficientData):
+                    raise error from None
+        raise
+    finally:
+        if live and sum(map(len, source.runs)) > series.size:
+            series.hold(source.runs)
 
 
-def _shortfall(interval: Interval, request: Request) -> float:
-    goal = request.half_length_goal(interval.estimate)
-    if interval.half_length == 0:
-        return 0.0
-    return interval.half_length / goal if goal else math.inf
+def _so_far(method: Method, series: Series, request: Request, stop: ProcedureError) -> Outcome:
+    source = Watched(Recorded(*series.observations(request.target)))
+    outcome = _run(Method("n_steady", NSteady()), series, source, request)
+    capped = isinstance(stop, ObservationLimit)
+    cause = "max_observations was reached" if capped else "the data ended"
+    text = f"{cause} at {series.size:,}, before {method.name} was satisfied"
+    if outcome.precision_met is False:
+        text += "; this is the interval so far, short of its precision"
+        outcome = replace(outcome, warnings=(*outcome.warnings, text))
+    else:
+        outcome = replace(outcome, notes=(f"All the data went to n_steady, since {text}.",))
+    return with_projection(replace(outcome, cut_short=True))
 
 
-def _with_projection(outcome: Outcome, series: Series) -> Outcome:
-    """The half-length falls as one over the root of the data that follows the warm-up."""
-    interval, request, used = outcome.interval, outcome.request, outcome.sample_size
-    assert interval is not None and used is not None
-    if request.precision and interval.low <= 0 <= interval.high:
-        outcome = replace(outcome, warnings=(*outcome.warnings, _NEAR_ZERO))
-    shortfall = _shortfall(interval, request)
-    if shortfall * shortfall * used > _MOST_NEEDED:
+def _from_runs(method: Method, series: Series, request: Request) -> Outcome:
+    procedure, runs = method.procedure, series.observations(request.target)
+    if method.takes_runs:
+        return _pooled(method, series, Watched(Recorded(*runs)), request)
+    if isinstance(procedure, Replications):
+        interval = procedure(runs, series.labels, request)
+    else:
+        interval, runs = each_run(procedure, runs, series.labels, request)
+    return _checked(method, series, request, interval, runs)
+
+
+def _pooled(method: Method, series: Series, source: Watched, request: Request) -> Outcome:
+    """The default gives way to the t interval across runs where only that does what was asked."""
+    warmup = method.procedure.warmup if method.is_default else None
+    try:
+        outcome = _run(method, series, source, request)
+    except InsufficientData:
+        if not method.is_default or len(series.runs) < 2:
+            raise
+        note = "The runs are too short for n_steady, so this is the t interval across them."
+    else:
+        if not method.checks_itself and sum(outcome.used) < series.size:
+            return replace(outcome, warnings=(*outcome.warnings, _CUT_RUNS))
+        if not isinstance(warmup, int | float) or outcome.warmup == warmup or len(series.runs) < 2:
+            return outcome
+        note = "n_steady would delete more than you set, so this is the t interval across the runs."
+    across = Method(ACROSS_RUNS, Replications(warmup="mser" if warmup is None else warmup))
+    return replace(_from_runs(across, series, request), notes=(note,))
+
+
+def _run(method: Method, series: Series, source: Watched, request: Request) -> Outcome:
+    procedure = method.procedure
+    if isinstance(procedure, NSteady):
+        found = procedure.examine(source, request)
+        return _outcome(method, series, request, found.interval, source.runs, found)
+    interval = run_procedure(procedure, source, request)
+    return _checked(method, series, request, interval, source.runs)
+
+
+def _checked(
+    method: Method, series: Series, request: Request, interval: Interval, runs: Sequence[Array]
+) -> Outcome:
+    """Examines what the procedure kept, and warns of what the procedure itself would not."""
+    ours = None
+    with suppress(ProcedureError):
+        kept = [run[interval.warmup or 0 :] for run in runs]
+        ours = examine(runs if method.checks_itself else kept, request.target, request.confidence)
+    outcome = _outcome(method, series, request, interval, runs, ours)
+    if ours is None or (method.checks_itself and not series.replicated):
         return outcome
-    if series.replication:
-        runs = _runs_needed(len(series.runs), shortfall, request.confidence)
-        return replace(outcome, runs_needed=runs, needed=_round_up(used * runs / len(series.runs)))
-    warmup = interval.warmup or 0
-    return replace(outcome, needed=_round_up(warmup + (used - warmup) * shortfall**2))
+    if series.replicated and getattr(method.procedure, "warmup", None) == 0:
+        checks = tuple(check for check in ours.checks if check.name in _CHECKS_OF_WHOLE_RUNS)
+        outcome, doubts = replace(outcome, checks=checks, effective_size=None), []
+    else:
+        doubts = _disagreement(interval, ours.interval, len(runs))
+    failed = [check.message for check in outcome.checks if not check.passed]
+    return replace(outcome, warnings=(*outcome.warnings, *(failed or doubts)))
 
 
-def _runs_needed(runs: int, shortfall: float, confidence: float) -> int:
-    """The fewest runs whose t interval would be short enough, if their spread stayed the same."""
+def _disagreement(theirs: Interval, ours: Interval, runs: int) -> list[str]:
+    shown = "n_steady gives {1} to {2} on the same data".format(*figures(ours))
+    if ours.warmup and not ours.low <= theirs.estimate <= ours.high:
+        return [f"the start may bias this estimate: {shown}, after deleting {ours.warmup:,} more"]
+    # An interval across a few runs is often short by chance, and its t allows for that.
+    if runs == 1 and theirs.half_length < _TOO_NARROW * ours.half_length:
+        return [f"this interval may be too narrow for the correlation in the data: {shown}"]
+    return []
 
-    def width(count: int) -> float:
-        return t_critical(confidence, count - 1) / math.sqrt(count)
 
-    counts = range(runs + 1, math.ceil(runs * shortfall**2) + 2)
-    return counts[bisect_left(counts, True, key=lambda n: width(n) * shortfall <= width(runs))]
-
-
-def _round_up(count: float) -> int:
-    """To two significant figures, which is all that such a projection is worth."""
-    step = 10 ** max(0, len(str(int(count))) - 2)
-    return math.ceil(count / step) * step
+def _outcome(
+    method: Method,
+    series: Series,
+    request: Request,
+    interval: Interval,
+    runs: Sequence[Array],
+    found: Examination | None,
+) -> Outcome:
+    size = interval.extras.get("effective_size", found.effective_size if found else None)
+    return Outcome(
+        series,
+        request,
+        method.name,
+        interval,
+        tuple(map(len, runs)),
+        tuple(interval.warnings),
+        checks=found.checks if found else (),
+        effective_size=size,
+    )

@@ -1,4 +1,4 @@
-"""Stacked runs as independent replications: an estimate from each, a t interval across them."""
+"""Runs as independent replications: an estimate from each, a t interval across them."""
 
 import math
 from collections import Counter
@@ -9,11 +9,18 @@ from typing import Any
 import numpy as np
 
 from harness.studies.interval import run_procedure
-from procedures import InsufficientData, Interval, ProcedureError, Quantile, Recorded, Request
+from procedures import (
+    Exceedance,
+    InsufficientData,
+    Interval,
+    ProcedureError,
+    Quantile,
+    Recorded,
+    Request,
+)
 from procedures.interface import Array
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import standard_deviation
-from procedures.numerics.order_statistics import sample_quantile
 from procedures.warmup.names import warmup_rule
 from procedures.warmup.rule import Truncation, WarmupRule
 
@@ -23,11 +30,11 @@ _FEW_BEYOND_QUANTILE = 10
 
 @dataclass(frozen=True, kw_only=True)
 class Replications:
-    """Replication/deletion (Law and Kelton 2000), for a mean or a quantile and any run lengths.
+    """Replication/deletion (Law and Kelton 2000), for any target and any run lengths.
 
     1. Apply the warm-up rule once, to the runs' average, and delete that much from each. A rule
        applied to each run would follow its noise, and bias what is left.
-    2. Take the mean or the sample quantile of all that remains of each run.
+    2. Take the mean, proportion or sample quantile of all that remains of each run.
     3. Form the t interval from these, with equal weights.
     """
 
@@ -48,8 +55,12 @@ class Replications:
         kept = [run[truncation.point :] for run in runs]
         warnings = truncation.warnings
         if isinstance(request.target, Quantile):
+            from procedures.numerics.order_statistics import sample_quantile
+
             warnings += _check_tail(min(map(len, kept)), request.target.p, truncation.point)
             estimates = [sample_quantile(run, request.target.p) for run in kept]
+        elif isinstance(request.target, Exceedance):
+            estimates = [float((run > request.target.threshold).mean()) for run in kept]
         else:
             estimates = [float(run.mean()) for run in kept]
         interval = _across(estimates, runs, request)
@@ -77,18 +88,18 @@ def each_run(
     runs: Sequence[Array],
     labels: Sequence[str],
     request: Request,
-) -> tuple[Interval, int]:
-    """The t interval across a single-run procedure's estimates, and the observations it read."""
+) -> tuple[Interval, list[Array]]:
+    """The t interval across a single-run procedure's estimates, and what it read of each run."""
     _require_two(runs)
     plain = replace(request, precision=None, absolute_precision=None)
-    intervals, used = [], 0
+    intervals, used = [], []
     for label, run in zip(labels, runs, strict=True):
         source = Recorded(run)
         try:
             intervals.append(run_procedure(procedure, source, plain))
         except ProcedureError as error:
             raise ProcedureError(f"run {label}: {error}") from error
-        used += source.sample_size
+        used.append(run[: source.sample_size])
     counts = Counter(warning for interval in intervals for warning in interval.warnings)
     warnings = [f"in {count} of {len(runs)} runs: {text}" for text, count in counts.items()]
     pooled = _across([interval.estimate for interval in intervals], runs, request)

@@ -1,20 +1,20 @@
-"""`python -m harness analyze FILE`. Heavy imports come late, so that --help is instant."""
+"""`python -m harness analyze FILE...`. Heavy imports come late, so that --help is instant."""
 
 import argparse
-import json
 import re
 import sys
-from collections.abc import Sequence
-from contextlib import redirect_stdout
+import time
+from collections.abc import Callable
+from contextlib import redirect_stdout, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from harness.errors import JobError, UsageError
 
 if TYPE_CHECKING:
-    from harness.analysis.intervals import Outcome
-    from harness.analysis.series import Series
-    from procedures import Request
+    from harness.analysis.results import Analysis
+    from procedures.interface import Target
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": " ", "bar": "|"}
 
@@ -22,102 +22,124 @@ _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space"
 def main(argv: list[str]) -> int:
     """Raises UsageError for bad input, and JobError if an interval could not be given."""
     args = _parse(argv)
-    requests = _requests(args)
-    _check_paths(args)
-    # A user's procedure may print; only the result belongs on standard output.
-    with redirect_stdout(sys.stderr):
-        from harness.analysis.method import choose_method
-
-        method = choose_method(args.procedure, args.set, requests, args.replication is not None)
-        series = _read(args)
-
-        from harness.analysis.intervals import analyse
-
-        outcomes = [analyse(method, series, request) for request in requests]
-    _print(args, series, outcomes, method.name)
     if args.plot:
-        from harness.analysis.plot import save_plot
+        from harness.analysis.plots import check_plot_path
 
-        save_plot(args.plot, series, outcomes)
-    _raise_failures(series, outcomes)
+        check_plot_path(args.plot, args.files)
+    # A user's procedure may print; only the result belongs on standard output.
+    with redirect_stdout(sys.stderr), _Progress() as progress:
+        results = _analyze(args, progress)
+    text = results.to_json() if args.json else str(results)
+    # A console that cannot show a column's name should still get the result.
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+    if args.plot:
+        results.plot(args.plot)
+    if results.errors:
+        raise JobError("\n".join(results.errors))
+    if args.strict and results.warnings:
+        raise JobError("--strict allows no warning:\n  " + "\n  ".join(results.warnings))
     return 0
+
+
+def _analyze(args: argparse.Namespace, progress: "_Progress") -> "Analysis":
+    from harness.analysis.question import Question
+    from harness.analysis.series import Choices
+    from harness.analysis.sources import analyze_files
+    from harness.readers.table import Overrides
+    from procedures import SettingError
+
+    overrides = Overrides(args.sheet, args.encoding, args.delimiter, args.decimal, args.table)
+    choices = Choices(
+        *(args.column, args.where, args.derive, args.by, args.pool, args.control, args.ratio),
+        *(args.replication, args.time),
+    )
+    try:
+        question = Question(
+            *(_targets(args), args.confidence, args.precision, args.absolute_precision),
+            *(args.procedure, args.set, args.compare, args.best, args.joint, args.distribution),
+        )
+        limit = args.max_observations
+        return analyze_files(args.files, overrides, choices, question, limit, progress.show)
+    except SettingError as error:
+        raise UsageError(str(error).replace("absolute_", "absolute-")) from None
+
+
+class _Progress:
+    """On standard error: one line that is rewritten in a terminal, and a few lines in a log."""
+
+    def __init__(self) -> None:
+        self._terminal, self._due = sys.stderr.isatty(), 0.0
+
+    def __enter__(self) -> "_Progress":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._terminal and self._due:
+            print(file=sys.stderr)
+
+    def show(self, text: str) -> None:
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + (0.2 if self._terminal else 10)
+            start, end = ("\r", "") if self._terminal else ("", "\n")
+            print(f"{start}analyze: {text}", end=end, file=sys.stderr, flush=True)
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="python -m harness analyze",
-        usage="%(prog)s FILE [options]",
-        description="A confidence interval for the mean or quantiles of recorded output.",
-        epilog="A column C is a name, in any case, or a number from 1.",
+        usage="%(prog)s FILE... [options]",
+        description="Confidence intervals from simulation output, and whether to trust them.",
+        epilog="A column C is a name, in any case, or a number from 1. Flags marked * may be "
+        "repeated.",
         allow_abbrev=False,
     )
     parser.add_argument(
-        "file",
+        "files",
         metavar="FILE",
-        nargs="?",
-        help="delimited text, .xlsx, .npy or .parquet; - reads standard input",
+        nargs="*",
+        help="a table or a log; several files are replications; - reads standard input",
     )
 
-    add = parser.add_argument_group("which data").add_argument
-    add("--column", metavar="C", help="the output to analyse; needed if several hold numbers")
-    add(
-        "--where",
-        metavar="TEST",
-        action="append",
-        default=[],
-        help="keep the rows that pass, such as class=urgent or 'time>=100'; may be repeated",
-    )
+    def group(title: str) -> tuple[Callable[..., object], Callable[..., object]]:
+        add = parser.add_argument_group(title).add_argument
+        return add, partial(add, action="append", default=[])
+
+    add, repeated = group("which data")
+    repeated("--column", metavar="C", help="* an output to analyse, or all")
+    repeated("--derive", metavar="NAME=FORMULA", help="* a new column, such as 'wait=end-start'")
+    repeated("--where", metavar="TEST", help="* keep the rows that pass, such as 'time>=100'")
+    repeated("--by", metavar="C", help="* a result for each value of a column, or for each file")
     add("--replication", metavar="C", help="the column that says which run a row belongs to")
     add("--time", metavar="C", help="weight each value by the time until the next row")
+    repeated("--pool", metavar="C", help="* mix the rows that this column labels, with no warning")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--table", metavar="N", help="a table of a log (from 1), or a file of an archive")
 
-    add = parser.add_argument_group("what to estimate").add_argument
-    add(
-        "--quantile",
-        metavar="P",
-        action="extend",
-        nargs="+",
-        default=[],
-        help="one or more quantiles in place of the mean, such as 0.9 or 0.5,0.9",
-    )
+    add, repeated = group("what to estimate")
+    repeated("--target", metavar="T", help="* any of mean,0.95,above:10; default: mean")
+    repeated("--quantile", metavar="P", action="extend", nargs="+", help="* such as 0.9 or 0.5,0.9")
+    add("--compare", metavar="GROUP", help="each other group's difference in mean from this one")
+    add("--best", choices=("min", "max"), help="which groups may have the least or greatest mean")
+    repeated("--ratio", metavar="A/B", help="* the ratio of two columns' means")
+    repeated("--control", metavar="C=MEAN", help="* reduce variance by a column of known mean")
+    add("--distribution", action="store_true", help="a histogram and a density, with intervals")
+
+    add, repeated = group("how")
     add("--confidence", metavar="LEVEL", type=_fraction, default=0.95, help="default: 0.95")
-    add(
-        "--precision",
-        metavar="R",
-        type=_fraction,
-        help="the half-length wanted, as a fraction of the estimate",
-    )
-    add(
-        "--absolute-precision",
-        metavar="H",
-        type=float,
-        help="the half-length wanted, in the output's units",
-    )
-    add(
-        "--procedure",
-        metavar="NAME",
-        help="a name from `list`, or module.Class; default: n_skart, or fquest for quantiles",
-    )
-    add(
-        "--set",
-        metavar="KEY=VALUE",
-        action="append",
-        default=[],
-        help="a setting of the procedure, such as warmup=1000; may be repeated",
-    )
+    add("--joint", action="store_true", help="make the confidence hold for all results at once")
+    add("--precision", metavar="R", type=_fraction, help="the relative half-length wanted")
+    add("--absolute-precision", metavar="H", type=float, help="the same in the output's units")
+    add("--procedure", metavar="NAME", help="from `list`, or module.Class; default: n_steady")
+    repeated("--set", metavar="KEY=VALUE", help="* a procedure's setting, such as warmup=1000")
+    add("--max-observations", metavar="N", type=_count, help="stop a live pipe after N values")
 
-    add = parser.add_argument_group("output").add_argument
-    add(
-        "--json", action="store_true", help="print one JSON object, or a list for several quantiles"
-    )
-    add(
-        "--plot",
-        metavar="FILE",
-        type=Path,
-        help="draw the series, warm-up and interval to .png, .svg or .pdf",
-    )
+    add, _ = group("output")
+    add("--json", action="store_true", help="print one JSON object, or a list for several results")
+    add("--plot", metavar="FILE", type=Path, help="draw to .png, .svg, .pdf, or an .html page")
+    add("--strict", action="store_true", help="exit with status 1 if there is any warning")
 
-    add = parser.add_argument_group("only if the file is ambiguous").add_argument
+    add, _ = group("only if the file is ambiguous")
     add("--delimiter", metavar="D", type=_delimiter, help="a character, tab, space or none")
     add("--decimal", metavar="MARK", choices=(".", ","), help="the decimal mark: . or ,")
     add("--encoding", metavar="NAME", help="such as utf-8, utf-16 or cp1252")
@@ -126,15 +148,23 @@ def _parser() -> argparse.ArgumentParser:
 
 def _parse(argv: list[str]) -> argparse.Namespace:
     parser = _parser()
-    args = parser.parse_args(argv)
+    args = parser.parse_intermixed_args(argv)
     # In `--quantile 0.9 FILE`, argparse takes the file for one more quantile.
     names = [text for text in args.quantile if not re.fullmatch(r"[-+\d.,e%\[\]]*\d[,%\]]?", text)]
-    if args.file is None and names:
-        args.file = names[-1]
-        args.quantile.remove(args.file)
-    if args.file is None:
+    for name in names:
+        if name == "-" or Path(name).exists() or (not args.files and name == names[-1]):
+            args.files.append(name)
+            args.quantile.remove(name)
+    if not args.files:
         parser.error("give a FILE, or - for standard input")
     return args
+
+
+def _count(text: str) -> int:
+    with suppress(ValueError, OverflowError):
+        if 1 <= float(text) == int(float(text)):
+            return int(float(text))
+    raise argparse.ArgumentTypeError(f"{text!r} is not a count such as 1000000 or 1e6")
 
 
 def _fraction(text: str) -> float:
@@ -155,10 +185,11 @@ def _delimiter(text: str) -> str:
     return character
 
 
-def _requests(args: argparse.Namespace) -> list["Request"]:
-    from procedures import Mean, Quantile, Request, SettingError
+def _targets(args: argparse.Namespace) -> list["Target"]:
+    from harness.studies.options import parse_target
+    from procedures import Mean, Quantile, SettingError
 
-    targets: list[Mean | Quantile] = []
+    targets = [parse_target(x.strip()) for text in args.target for x in text.strip("[]").split(",")]
     for text in args.quantile:
         try:
             targets += [Quantile(_fraction(part)) for part in text.strip("[],").split(",")]
@@ -166,59 +197,4 @@ def _requests(args: argparse.Namespace) -> list["Request"]:
             raise UsageError(
                 f"--quantile takes fractions between 0 and 1, such as 0.9 or 0.5,0.9, not {text!r}"
             ) from None
-    try:
-        return [
-            Request(target, args.confidence, args.precision, args.absolute_precision)
-            for target in targets or [Mean()]
-        ]
-    except SettingError as error:
-        raise UsageError(str(error).replace("absolute_", "absolute-")) from None
-
-
-def _check_paths(args: argparse.Namespace) -> None:
-    if args.file != "-" and not Path(args.file).exists():
-        raise UsageError(f"there is no file {args.file}")
-    if args.plot:
-        from harness.analysis.plot import check_plot_path
-
-        check_plot_path(args.plot)
-
-
-def _read(args: argparse.Namespace) -> "Series":
-    from harness.analysis.series import Choices, read_series
-    from harness.readers.files import Overrides, open_table
-
-    overrides = Overrides(args.sheet, args.encoding, args.delimiter, args.decimal)
-    choices = Choices(args.column, args.where, args.replication, args.time)
-    with open_table(args.file, overrides) as table:
-        return read_series(table, choices, for_quantiles=bool(args.quantile))
-
-
-def _print(
-    args: argparse.Namespace, series: "Series", outcomes: Sequence["Outcome"], procedure: str
-) -> None:
-    from harness.analysis.wording import as_json, what_was_found, what_was_read
-
-    if args.json:
-        objects = [as_json(outcome, series, procedure) for outcome in outcomes]
-        print(json.dumps(objects if len(objects) > 1 else objects[0], indent=2, allow_nan=False))
-        return
-    lines = what_was_read(args.file, series)
-    for outcome in outcomes:
-        if outcome.interval:
-            lines += ["", *what_was_found(outcome, series, procedure)]
-    # A console that cannot show a column's name should still get the result.
-    encoding = sys.stdout.encoding or "utf-8"
-    print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding), flush=True)
-
-
-def _raise_failures(series: "Series", outcomes: Sequence["Outcome"]) -> None:
-    from harness.analysis.wording import target_name
-
-    failures = [
-        f"no interval for the {target_name(outcome.request, series)}: {outcome.error}"
-        for outcome in outcomes
-        if outcome.error
-    ]
-    if failures:
-        raise JobError("\n".join(failures))
+    return [*dict.fromkeys(targets)] or [Mean()]

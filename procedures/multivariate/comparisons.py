@@ -58,8 +58,8 @@ def compare_with_best(
     lows = (leads - allowances)[:, kept].min(axis=1)
     intervals = []
     for lead, low, high in zip(leads.min(axis=1), lows, highs, strict=True):
-        ends = sorted(float(sign * end) + 0.0 for end in (min(0.0, low), max(0.0, high)))
-        intervals.append(Interval(float(sign * lead), *ends))
+        low, high = sorted(float(sign * end) + 0.0 for end in (min(0.0, low), max(0.0, high)))
+        intervals.append(Interval(float(sign * lead), low, high))
     return kept.tolist(), intervals
 
 

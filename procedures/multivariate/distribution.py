@@ -58,7 +58,7 @@ def estimate_distribution(batches: Sequence[Array], confidence: float = 0.95) ->
     if least == most:
         raise DegenerateData(NO_SPREAD)
     pilot = _pilot(batches, size)
-    whole = bool((pilot == np.round(pilot)).all()) and most - least < 2**31
+    whole = bool((pilot == np.round(pilot)).all() and most - least < 2**31)
     edges = _edges(pilot, least, most, whole)
     shares = np.array([np.histogram(batch, edges)[0] / len(batch) for batch in batches])
 

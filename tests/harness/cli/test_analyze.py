@@ -12,7 +12,8 @@ from harness.cli.analyze import main
 from harness.errors import JobError, UsageError
 from procedures import Quantile, Recorded, Request
 from procedures.mean import NSkart
-from procedures.quantile import SQSTS, FQuest
+from procedures.quantile import SQSTS
+from procedures.steady import NSteady
 
 DATA = np.random.default_rng(6).normal(10, 2, 150_000)
 
@@ -46,19 +47,49 @@ def t_bounds(estimates):
     return centre, *stats.t.interval(0.95, len(estimates) - 1, centre, stats.sem(estimates))
 
 
-def test_the_mean_is_n_skart_on_the_whole_file(analyze):
-    expected = NSkart()(Recorded(DATA), Request(confidence=0.9))
+def test_the_mean_is_n_steady_on_the_whole_file(analyze):
+    expected = NSteady()(Recorded(DATA), Request(confidence=0.9))
     result = analyze(DATA, "--json --confidence 0.9")
     assert bounds(result) == (expected.estimate, expected.low, expected.high)
     assert (result["sample_size"], result["warmup"]) == (len(DATA), expected.warmup)
-    assert result["warnings"] == list(expected.warnings)
+    assert (result["warnings"], result["procedure"]) == ([], "n_steady")
+    assert result["effective_size"] == expected.extras["effective_size"]
+    assert {"name": "settled", "passed": True, "message": ""} in result["checks"]
+
+
+def test_a_setting_of_the_old_default_selects_it(analyze):
+    result = analyze(DATA[:5000], "--json --set batches=640")
+    assert result["low"] == NSkart(batches=640)(Recorded(DATA[:5000]), Request()).low
+    assert "n_skart ran in place of n_steady" in result["notes"][0]
+    assert (
+        analyze(DATA[:5000], "--json --set test_level=0.2 --quantile 0.5")["procedure"] == "fquest"
+    )
+    result = analyze(DATA[:5120], "--json --set warmup=1024")
+    assert (result["procedure"], result["warmup"]) == ("n_steady", 1024)
+
+
+def test_a_published_procedure_gets_our_checks_too(analyze):
+    drifting = DATA[:5000] + np.arange(5000) / 2000
+    assert "not settled" in analyze(drifting, "--json --procedure nbm")["warnings"][0]
+    early = DATA[:5000] + 20 * (np.arange(5000) < 100)
+    assert "start may bias" in analyze(early, "--json --procedure nbm")["warnings"][0]
+    assert analyze(early, "--json --procedure nbm --set warmup=100")["warnings"] == []
+    repeated = np.repeat(DATA[:1000], 10)
+    assert "too narrow" in analyze(repeated, "--json --procedure naive")["warnings"][0]
+
+
+def test_strict_fails_on_a_warning_after_printing_the_result(analyze, capsys):
+    assert analyze(DATA[:2000], "--strict").splitlines()[2].startswith("  Verdict: no warnings")
+    with pytest.raises(JobError, match=r"--strict.*\n  not settled"):
+        analyze(DATA[:2000] + np.arange(2000) / 500, "--strict")
+    assert capsys.readouterr().out.startswith("Mean: ")
 
 
 @pytest.mark.parametrize("flags", ["0.5,0.9", "0.5 0.9", "0.5 --quantile 0.9"])
 def test_several_quantiles_give_a_list(analyze, flags):
     results = analyze(DATA[:20_000], f"--json --quantile {flags}")
     for result, p in zip(results, (0.5, 0.9), strict=True):
-        expected = FQuest()(Recorded(DATA[:20_000]), Request(Quantile(p)))
+        expected = NSteady()(Recorded(DATA[:20_000]), Request(Quantile(p)))
         assert (result["p"], result["low"], result["high"]) == (p, expected.low, expected.high)
 
 
@@ -109,6 +140,15 @@ def test_constant_data_gives_no_interval(analyze):
         ("--set warmup", "KEY=VALUE"),
         ("--plot x.doc", ".png"),
         ("--sheet 1", "xlsx"),
+        ("--table 2", "one table"),
+        ("--target median", "not a target"),
+        ("--compare a", "--by"),
+        ("--by file --best max", "two or more groups"),
+        ("--by file --compare a --target 0.5", "means and probabilities"),
+        ("--control 1", "known mean"),
+        ("--control 1=0 --column 1", "another column"),
+        ("--ratio a", "cost/served"),
+        ("--derive x", "NAME=FORMULA"),
     ],
 )
 def test_bad_usage(analyze, flags, message):
@@ -136,7 +176,7 @@ def test_a_users_class_or_function_may_print(analyze, tmp_path, monkeypatch):
 
 def test_replications_of_unequal_length(analyze):
     runs = [DATA[:300], DATA[300:500], DATA[500:1200]]
-    flags = "--json --replication run --set warmup=20"
+    flags = "--json --replication run --set warmup=20 --procedure replications"
     result = analyze(stacked(runs), flags)
     assert bounds(result) == pytest.approx(t_bounds([run[20:].mean() for run in runs]))
     assert (result["sample_size"], result["warmup"], result["runs"]) == (1200, 20, 3)
@@ -153,6 +193,16 @@ def test_replications_of_unequal_length(analyze):
         analyze(stacked(runs), f"{flags} --quantile 0.999")
 
 
+def test_runs_are_pooled_unless_the_warmup_says_otherwise(analyze):
+    runs = DATA[:4000].reshape(8, 500) + 50 * (np.arange(500) < 40)
+    result = analyze(stacked(runs), "--json --replication run")
+    assert result["low"] == NSteady()(Recorded(*runs), Request()).low
+    for count in (0, 10):  # exactly this much is deleted, however the runs look
+        result = analyze(stacked(runs), f"--json --replication run --set warmup={count}")
+        assert bounds(result) == pytest.approx(t_bounds(runs[:, count:].mean(axis=1)))
+        assert bool(result["warnings"]) == (count > 0)
+
+
 def test_short_replications(analyze):
     result = analyze(stacked(DATA[:5, None]), "--json --replication run")
     assert bounds(result) == pytest.approx(t_bounds(DATA[:5]))
@@ -162,7 +212,9 @@ def test_short_replications(analyze):
 
 def test_replications_lose_their_common_transient(analyze):
     runs = DATA[:4000].reshape(8, 500) + 50 * (np.arange(500) < 40)
-    result = analyze(stacked(runs), "--json --replication run --absolute-precision 0.01")
+    result = analyze(
+        stacked(runs), "--json --replication run --absolute-precision 0.01 --procedure replications"
+    )
     assert 40 <= result["warmup"] <= 250
     means = runs[:, result["warmup"] :].mean(axis=1)
     assert bounds(result) == pytest.approx(t_bounds(means))
@@ -181,15 +233,6 @@ def test_time_weighting_finds_the_time_average_not_the_event_average(analyze):
         assert result["low"] < truth < result["high"] < result["low"] + 0.05
 
 
-def test_the_plot_keeps_names_as_text(analyze, tmp_path):
-    name = r"$\cost_{$"
-    analyze(pd.DataFrame({name: DATA[:5000]}), f"--set warmup=500 --plot {tmp_path}/x.svg")
-    drawn = (tmp_path / "x.svg").read_text()
-    assert f">{name}<" in drawn
-    assert "warm-up" in drawn
-    assert "95% interval" in drawn
-
-
 def test_help_imports_nothing_heavy():
     code = (
         "import sys; from harness.cli.analyze import main\n"
@@ -202,7 +245,7 @@ def test_help_imports_nothing_heavy():
 
 
 def test_a_short_file_is_told_what_would_work(analyze):
-    with pytest.raises(JobError, match="1,280") as refusal:
+    with pytest.raises(JobError, match="at least 50") as refusal:
         analyze(DATA[:30])
     suggested = re.findall(r"--procedure \w+", str(refusal.value))
     assert len(suggested) == 2

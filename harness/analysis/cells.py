@@ -1,0 +1,140 @@
+"""The rows of a table that pass `--where`, as numbers, times or labels."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from harness.analysis.roles import Roles
+from harness.analysis.structure.sample import Indices, Sample
+from harness.errors import UsageError
+from harness.readers.columns import Filter, label_codes
+from harness.readers.numbers import is_text, to_numbers
+from harness.readers.table import Column, Rows, Table
+from harness.readers.times import date_origin, to_seconds
+from procedures.interface import Array
+
+
+class Cells:
+    """The rows that are still in, which remember their places in the file.
+
+    In a `batch` of a stream, it is no error if no row passes a filter.
+    """
+
+    def __init__(self, table: Table, rows: Rows, roles: Roles, batch: bool = False) -> None:
+        self._table, self._roles, self._place = table, roles, rows.place
+        self._cells = dict(rows.cells)
+        self._kept: Indices | None = None
+        self._origin: int | None = None
+        self.notes = [*table.notes, *rows.notes]
+        self.warnings = [*table.warnings, *rows.warnings]
+        self.total = self.count = len(next(iter(self._cells.values())))
+        for condition in roles.filters:
+            if self.count:
+                self._keep(condition, batch)
+        if not self.count and not batch:
+            raise UsageError("there are no rows to analyse")
+
+    def place(self, row: int) -> str:
+        return self._place(int(row if self._kept is None else self._kept[row]))
+
+    def numbers(self, column: Column) -> Array:
+        """Dates, times and durations count in seconds."""
+        if column in self._roles.formulas:
+            return self._derive(column)
+        cells = self._cells[column.index]
+        if column.temporal and self._origin is None:
+            self._origin = date_origin(cells)
+        return self._convert(column, cells)
+
+    def labels(self, column: Column) -> tuple[NDArray[np.int32], list[str]]:
+        codes, labels = label_codes(self._arrow(column))
+        if column in self._roles.formulas:
+            labels = [label.removesuffix(".0") for label in labels]
+        return codes, labels
+
+    def sample(self) -> Sample:
+        """Of the columns that show the table's structure. Those read only for it are let go."""
+        columns = {column: self._cells[column.index] for column in self._roles.telling}
+        self._cells = {column.index: self._cells[column.index] for column in self._roles.needed}
+        return Sample.of(columns, self.count, self._numbers_or_nan)
+
+    def _convert(self, column: Column, cells: pa.ChunkedArray) -> Array:
+        def where(row: int) -> str:
+            return f"{self.place(row)} of {column}"
+
+        if column.temporal:
+            return to_seconds(cells, where, self._origin or 0)
+        try:
+            return to_numbers(cells, where, self._table.decimal, self._table.point_may_group)
+        except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
+            raise UsageError(f"{column} holds {cells.type}, not numbers") from None
+
+    def _numbers_or_nan(self, column: Column, cells: pa.ChunkedArray) -> Array:
+        if column.numeric or column.temporal:
+            with suppress(UsageError):  # a column that was not asked for may hold anything
+                return self._convert(column, cells)
+        if not column.numeric:
+            return np.full(len(cells), np.nan)
+        if not is_text(cells):
+            return np.asarray(cells.to_numpy(), dtype=float)
+        codes, labels = label_codes(cells)
+        return np.array([_number_or_nan(label) for label in labels])[codes]
+
+    def _arrow(self, column: Column) -> pa.ChunkedArray:
+        if column in self._roles.formulas:
+            return pa.chunked_array([self._derive(column)])
+        return self._cells[column.index]
+
+    def _derive(self, column: Column) -> Array:
+        formula = self._roles.formulas[column]
+        values = formula.evaluate(self._input)
+        if not (finite := np.isfinite(values)).all():
+            row = int(finite.argmin())
+            raise UsageError(
+                f"--derive gives {values[row]} for {column.name!r} at {self.place(row)}; "
+                "leave such rows out with --where"
+            )
+        if sum(c.temporal for c in formula.inputs) > 1 and values.min() < 0 < np.median(values):
+            self.warnings.append(
+                f"{column.name!r} is negative at {self.place(int(values.argmin()))}; if the times "
+                "pass midnight, end the formula with % 86400"
+            )
+        return values
+
+    def _input(self, column: Column) -> Array:
+        try:
+            return self.numbers(column)
+        except UsageError as error:
+            if " is empty" not in str(error) or column in self._roles.formulas:
+                raise
+            problem = str(error).partition(";")[0]
+            remedy = f"--where '{column.name or column.index + 1}!='"
+            raise UsageError(f"{problem}; to leave such rows out, give {remedy}") from None
+
+    def _keep(self, condition: Filter, batch: bool) -> None:
+        column = condition.column
+        # A filter refuses a value that no row has, but a later batch may have it.
+        inverted = batch and condition.comparison == "="
+        test = replace(condition, comparison="!=") if inverted else condition
+        cells = self._arrow(column)
+        passes = test.passes(cells, lambda: self._convert(column, cells), self._table.decimal)
+        passes = ~passes if inverted else passes
+        if not passes.any() and not batch:
+            raise UsageError(f"no row passes --where on {column}")
+        if condition.comparison == "!=" and condition.value and passes.all() and not batch:
+            self.warnings.append(
+                f"no row has {condition.value!r} in {column}, so none was left out"
+            )
+        self._cells = {index: cells.filter(passes) for index, cells in self._cells.items()}
+        self._kept = np.flatnonzero(passes) if self._kept is None else self._kept[passes]
+        self.count = len(self._kept)
+
+
+def _number_or_nan(text: str) -> float:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return np.nan

@@ -1,0 +1,93 @@
+"""Output that is produced only as it is asked for: by a model, an iterable or a pipe."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from harness.sample_paths import Meter, ObservationLimit, Replication
+from procedures import InsufficientData, ProcedureError, Source
+from procedures.interface import Array
+
+
+class LiveRun:
+    """One run of a model. Every source that it opens reads that same run from its start."""
+
+    def __init__(self, model: Any, seed: int, limit: int) -> None:
+        self.replication = Replication(model, seed, 0, limit)
+        self.is_stream = isinstance(model, Once)
+
+    def source(self) -> Source:
+        return Meter(self.replication).source()
+
+    def everything(self) -> Array:
+        """The run up to its end, or up to the limit."""
+        try:
+            return self.source().first(self.replication.limit)
+        except InsufficientData as ended:
+            return self.source().first(ended.available)
+
+
+class GivenSource:
+    """A source that the user made, in the place of a `LiveRun`."""
+
+    is_stream = False
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+
+    def source(self) -> Source:
+        return self._source
+
+    def everything(self) -> Array:
+        length = getattr(self._source, "length", None)
+        return self._source.first(length) if length else np.empty(0)
+
+
+class Once:
+    """A model made of blocks that are already under way, so it has only the one run."""
+
+    def __init__(self, blocks: Iterator[Array]) -> None:
+        self._blocks: Iterator[Array] | None = blocks
+
+    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
+        blocks, self._blocks = self._blocks, None
+        if blocks is None:
+            raise ProcedureError("needs independent runs, but a stream or an iterable is one run")
+        return blocks
+
+
+class Watched:
+    """A source that remembers what a procedure read from each run, and whether one ran out."""
+
+    def __init__(
+        self, source: Source, root: "Watched | None" = None, key: tuple[int, ...] = ()
+    ) -> None:
+        self._source, self._root, self._key = source, root, key
+        self._read: dict[tuple[int, ...], Array] = root._read if root else {}
+        self.ran_out = False
+
+    @property
+    def runs(self) -> list[Array]:
+        return list(self._read.values())
+
+    def first(self, n: int) -> Array:
+        try:
+            values = self._source.first(n)
+        except (InsufficientData, ObservationLimit):
+            (self._root or self).ran_out = True
+            raise
+        # A recording's first run is also its replication 0.
+        key = self._key or ((0,) if hasattr(self._source, "run_count") else ())
+        if len(values) > len(self._read.get(key, ())):
+            self._read[key] = values
+        return values
+
+    def replication(self, i: int) -> Source:
+        return Watched(self._source.replication(i), self._root or self, (*self._key, i))
+
+    def rng(self) -> np.random.Generator:
+        return self._source.rng()
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(object.__getattribute__(self, "_source"), name)

@@ -1,0 +1,140 @@
+"""Lays out the figure: the intervals side by side, and then four panels for each series."""
+
+import io
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from harness.analysis import wording
+from harness.analysis.outcome import BEST_OTHER, Outcome
+from harness.analysis.plots import panels
+from harness.analysis.plots.marks import CAUTION, COLOURS, interval_bar, literal
+from harness.analysis.series import Series
+from harness.errors import UsageError
+
+_WIDTH = 11
+_ACROSS = 3
+_MOST_PANELS, _MOST_ROWS = 12, 40
+_WARNINGS_SHOWN = 2
+
+
+@dataclass(frozen=True)
+class Section:
+    height: float
+    draw: Callable[[Any], None]
+
+
+class _ShownFigure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook shows a plain Figure only after pyplot has been set up."""
+        self.savefig(drawn := io.BytesIO(), format="png", dpi=100)
+        return drawn.getvalue()
+
+
+def compose(parts: Sequence[Section]) -> Figure:
+    heights = [part.height for part in parts]
+    figure = _ShownFigure(figsize=(_WIDTH, sum(heights)), layout="constrained")
+    areas = figure.subfigures(len(parts), squeeze=False, height_ratios=heights)
+    for part, area in zip(parts, areas.flat, strict=True):
+        part.draw(area)
+    return figure
+
+
+def sections(outcomes: Sequence[Outcome], by: str | None, most_series: int) -> list[Section]:
+    """If there are too many series to show, those with warnings come first."""
+    own: dict[Series, list[Outcome]] = {}
+    for outcome in outcomes:
+        if outcome.series.runs and not (outcome.minus and outcome.series in own):
+            own.setdefault(outcome.series, []).append(outcome)
+    if not own:
+        raise UsageError("there is no data to plot: only recent results of `estimate` keep theirs")
+    shown = list(own.values())
+    if len(shown) > most_series:
+        shown = sorted(shown, key=lambda some: not any(o.all_warnings or o.error for o in some))
+    parts = [Section(6.2, partial(_explain, some, by)) for some in shown[:most_series]]
+    if len(own) > 1 or any(outcome.minus or outcome.over for outcome in outcomes):
+        parts.insert(0, _overview(outcomes, by))
+    if len(shown) > most_series:
+        text = f"The runs of {most_series} of the {len(shown)} series are shown."
+        parts.append(Section(0.4, lambda area: area.text(0.5, 0.5, text, ha="center")))
+    return parts
+
+
+def _explain(outcomes: Sequence[Outcome], by: str | None, area: Any) -> None:
+    series = outcomes[0].series
+    doubts = [*dict.fromkeys(t for o in outcomes for t in (o.error, *o.all_warnings) if t)]
+    title = series.name + (f" for {by} {series.group}" if series.group else "")
+    state = "no warnings" if not doubts else "use with caution"
+    lines = [literal(f"{title}: {state}", 120, 1)]
+    lines += [literal(text, 150) for text in doubts[:_WARNINGS_SHOWN]]
+    area.suptitle("\n".join(lines), color=CAUTION if doubts else "black", fontsize=10)
+    (top_left, top_right), (bottom_left, bottom_right) = area.subplots(2, 2)
+    # The panels of batches can show only one target, so they show one that needs explaining.
+    found = [o for o in outcomes if o.interval and not (o.minus or o.over)]
+    lead = next((o for o in found if o.warnings), found[0] if found else outcomes[0])
+    panels.series_panel(top_left, series, found)
+    panels.batch_panel(top_right, lead)
+    panels.error_panel(bottom_left, lead)
+    panels.more_panel(bottom_right, lead)
+
+
+def _overview(outcomes: Sequence[Outcome], by: str | None) -> Section:
+    rows: dict[str, list[Outcome]] = {}
+    for outcome in outcomes:
+        kind = f", minus {outcome.minus}" if outcome.minus else ""
+        title = f"{wording.target_name(outcome)} of {wording.output_name(outcome)}{kind}"
+        if outcome.interval:
+            rows.setdefault(title, []).append(outcome)
+    drawers = [partial(_side_by_side, title, some, by) for title, some in rows.items()]
+    pairs = [outcome for outcome in outcomes if outcome.region and len(outcome.region.centre) == 2]
+    drawers = drawers[:_MOST_PANELS] + ([partial(_ellipses, pairs)] if pairs else [])
+    across = max(1, min(_ACROSS, len(drawers)))
+    down = max(1, math.ceil(len(drawers) / across))
+
+    def draw(area: Any) -> None:
+        level = wording.percent(outcomes[0].request.confidence)
+        warned = any(outcome.all_warnings for outcome in outcomes)
+        area.suptitle(f"{level} intervals" + "; those in orange have warnings" * warned)
+        for i, drawer in enumerate(drawers):
+            drawer(area.add_subplot(down, across, i + 1))
+
+    tallest = min(_MOST_ROWS, max(map(len, rows.values()), default=1))
+    return Section(0.3 + down * max(1.0 + 0.25 * tallest, 2.6 * bool(pairs)), draw)
+
+
+def _side_by_side(title: str, outcomes: list[Outcome], by: str | None, axes: Any) -> None:
+    if len(outcomes) > _MOST_ROWS:
+        title, outcomes = f"{title} (first {_MOST_ROWS})", outcomes[:_MOST_ROWS]
+    for row, outcome in enumerate(outcomes):
+        assert outcome.interval
+        interval_bar(axes, outcome.interval, row, CAUTION if outcome.all_warnings else COLOURS[0])
+    if outcomes[0].minus:
+        axes.axvline(0, color="0.5", linewidth=0.8, linestyle="--")
+    marked = outcomes[0].minus == BEST_OTHER
+    labels = [
+        literal((o.series.group or "")[-30:], 30, 1) + " (may be best)" * bool(o.could_be_best)
+        for o in outcomes
+    ]
+    axes.set_yticks(range(len(outcomes)) if by or marked else [], labels if by else [])
+    axes.set(ylim=(len(outcomes) - 0.5, -0.5), title=literal(title, 40), ylabel=literal(by or ""))
+    axes.locator_params(axis="x", nbins=5)
+
+
+def _ellipses(pairs: list[Outcome], axes: Any) -> None:
+    angles = np.linspace(0, 2 * np.pi, 200)
+    for i, outcome in enumerate(pairs[::2]):
+        region, colour = outcome.region, COLOURS[i % len(COLOURS)]
+        assert region
+        circle = np.linalg.cholesky(region.correlation) @ [np.cos(angles), np.sin(angles)]
+        edge = region.centre + region.radius * region.standard_errors * circle.T
+        axes.fill(*edge.T, color=colour, alpha=0.25)
+        axes.plot(*region.centre, "o", color=colour, markersize=4)
+        axes.annotate(literal(f" {outcome.series.group or ''}", 30, 1), region.centre)
+        axes.set_title(f"{wording.percent(region.confidence)} joint region of the means")
+    axes.set(xlabel=literal(pairs[0].series.name), ylabel=literal(pairs[1].series.name, 30))
+    axes.locator_params(nbins=5)

@@ -1,0 +1,48 @@
+"""What the user wants to know, checked before any data is read."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from harness.errors import UsageError
+from procedures import Mean, Quantile, Request
+from procedures.interface import Target
+
+_DIRECTIONS = ("min", "max")
+
+
+@dataclass(frozen=True)
+class Question:
+    """`procedure` is an object, a name or None; `settings` are the KEY=VALUE texts of `--set`."""
+
+    targets: Sequence[Target] = (Mean(),)
+    confidence: float = 0.95
+    precision: float | None = None
+    absolute_precision: float | None = None
+    procedure: Any = None
+    settings: Sequence[str] = ()
+    compare: str | None = None
+    best: str | None = None
+    joint: bool = False
+    distribution: bool = False
+
+    def __post_init__(self) -> None:
+        self.request(Mean())
+        if self.best is not None and self.best not in _DIRECTIONS:
+            raise UsageError(f"--best takes min or max, not {self.best!r}")
+        for flag, given in (("--compare", self.compare), ("--best", self.best)):
+            if given is not None:
+                self.require_a_mean(flag)
+
+    @property
+    def mean_targets(self) -> list[Target]:
+        """A probability is the mean of an indicator, so whatever suits a mean suits it too."""
+        return [target for target in self.targets if not isinstance(target, Quantile)]
+
+    def require_a_mean(self, flag: str) -> None:
+        if not self.mean_targets:
+            raise UsageError(f"{flag} works on means and probabilities; add one with --target")
+
+    def request(self, target: Target, confidence: float | None = None) -> Request:
+        level = confidence or self.confidence
+        return Request(target, level, self.precision, self.absolute_precision)

@@ -1,0 +1,75 @@
+"""Opens files, pipes and data frames, and answers a question about them."""
+
+from collections.abc import Callable, Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from harness.analysis.method import Method, choose_methods
+from harness.analysis.pipeline import answer
+from harness.analysis.question import Question
+from harness.analysis.results import Analysis
+from harness.analysis.series import Choices
+from harness.analysis.streams import Stream
+from harness.analysis.tables import read_tables
+from harness.errors import UsageError
+from harness.readers.files import open_table
+from harness.readers.frames import frame_table
+from harness.readers.table import MAX_ROWS, Overrides
+from procedures import Mean
+from procedures.interface import Target
+
+_WHOLE_INPUT = (
+    "--by, --replication, --time, --ratio and --control need the whole input, so the pipe is read "
+    "to its end"
+)
+
+
+def analyze_files(
+    names: Sequence[str],
+    overrides: Overrides,
+    choices: Choices,
+    question: Question,
+    limit: int | None = None,
+    progress: Callable[[str], None] = lambda text: None,
+) -> Analysis:
+    """A sequential procedure reads a pipe only as far as it needs, and at most `limit` values."""
+    for i, name in enumerate(names):
+        if name != "-" and not Path(name).exists():
+            raise UsageError(f"there is no file {name}")
+        if name in names[:i]:
+            raise UsageError(f"{name} is given twice")
+    methods = _methods(question, choices, len(names))
+    is_pipe = len(names) == 1 and (names[0] == "-" or not Path(names[0]).is_file())
+    if is_pipe and all(method.is_sequential for method in methods.values()):
+        if choices.by or choices.replication or choices.time or choices.ratios or choices.controls:
+            progress(_WHOLE_INPUT)
+        else:
+            with open_table(names[0], overrides, live=True) as table:
+                if table.part is None:
+                    dataset = Stream(names[0], table, choices, limit or MAX_ROWS, progress).dataset
+                else:
+                    dataset = read_tables([(names[0], nullcontext(table))], choices)
+                return answer(dataset, question, methods)
+    tables = [(name, open_table(name, overrides)) for name in names]
+    return answer(read_tables(tables, choices), question, methods)
+
+
+def analyze_frames(frames: Sequence[Any], choices: Choices, question: Question) -> Analysis:
+    methods = _methods(question, choices, len(frames))
+    names = [f"table {i + 1}" for i in range(len(frames))] if len(frames) > 1 else ["the table"]
+    tables = [(name, nullcontext(frame_table(x))) for name, x in zip(names, frames, strict=True)]
+    return answer(read_tables(tables, choices), question, methods)
+
+
+def _methods(question: Question, choices: Choices, tables: int) -> dict[Target, Method]:
+    """Everything that can be refused without reading is refused here."""
+    if (question.compare is not None or question.best) and not choices.by:
+        raise UsageError("--compare and --best need two or more groups; name them with --by")
+    if choices.controls:
+        question.require_a_mean("--control")
+    if (choices.controls or choices.ratios) and Mean() not in question.targets:
+        question = replace(question, targets=[*question.targets, Mean()])
+    replicated = choices.replication is not None or (tables > 1 and "file" not in choices.by)
+    return choose_methods(question, replicated, live=False)

@@ -1,0 +1,42 @@
+import base64
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from harness.analysis.estimate import analyze, estimate
+
+NOISE = np.random.default_rng(5).normal(10, 2, 4096)
+
+
+def panel(figure, title):
+    return next(axes for axes in figure.axes if title in axes.get_title())
+
+
+def test_the_panels_show_the_results_own_numbers():
+    result = estimate(NOISE + 9 * (np.arange(4096) < 100))
+    figure, kept = result.plot(), NOISE[result.warmup :]
+    assert result.warmup >= 100
+    assert panel(figure, "running").lines[-1].get_ydata()[-1] == pytest.approx(result.estimate)
+    size = len(kept) // 32
+    assert panel(figure, "batches").lines[0].get_ydata()[0] == pytest.approx(kept[:size].mean())
+    first_error = panel(figure, "Standard error").lines[0].get_ydata()[0]
+    assert first_error == pytest.approx(kept.std(ddof=1) / len(kept) ** 0.5)
+    more = panel(figure, "MORE")
+    assert sum(bar.get_height() * bar.get_width() for bar in more.patches) == pytest.approx(1)
+    assert [text.get_text().split(":")[0] for text in more.texts] == ["5%", "mean", "95%"]
+
+
+def test_the_page_is_one_file_in_which_names_stay_text(tmp_path):
+    name = r"<script>$\cost_{$"
+    frame = pd.DataFrame({"g": np.repeat([name, "b"], 2048), name: np.r_[NOISE[:2048], [1] * 2048]})
+    results = analyze(frame, by="g", compare="b")
+    figure = results.plot(tmp_path / "x.html")
+    page = (tmp_path / "x.html").read_text()
+    assert "<script" not in page
+    assert "&lt;script&gt;$" in page
+    pictures = re.findall(r'src="(.*?),(.*?)"', page)
+    assert [kind for kind, _ in pictures] == ["data:image/svg+xml;base64"] * 3
+    assert r">&lt;script&gt;$\cost_{$<" in base64.b64decode(pictures[0][1]).decode()
+    assert list(figure.axes[1].lines[0].get_xdata()) == [results[2].low, results[2].high]

@@ -1,0 +1,75 @@
+"""A live simulator is read only as far as the procedure needs."""
+
+import json
+import os
+import threading
+from contextlib import suppress
+
+import numpy as np
+import pytest
+
+from harness.analysis.estimate import estimate
+from harness.cli.analyze import main
+from harness.errors import JobError, UsageError
+
+DATA = np.random.default_rng(4).normal(10, 2, 200_000).round(4)
+
+pytestmark = pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs a named pipe")
+
+
+@pytest.fixture
+def pipe(tmp_path, capsys):
+    """Runs the command on a pipe, and returns its JSON, its stderr and the lines written."""
+
+    def pipe(lines, flags):
+        os.mkfifo(path := tmp_path / f"pipe{len(list(tmp_path.iterdir()))}")
+        written = []
+
+        def simulate():
+            with suppress(BrokenPipeError), path.open("w") as out:
+                written.extend(out.write(f"{line}\n") for line in lines)
+
+        (simulator := threading.Thread(target=simulate, daemon=True)).start()
+        try:
+            assert main([str(path), "--json", *flags.split()]) == 0
+        finally:
+            simulator.join()
+        out, err = capsys.readouterr()
+        return json.loads(out), err, len(written)
+
+    return pipe
+
+
+def test_the_simulator_is_stopped_with_the_answer_of_the_same_run_in_python(pipe):
+    results, err, written = pipe(DATA, "--procedure steady --precision 0.05 --target mean,0.9")
+    expected = estimate(iter(DATA), precision=0.05, target=["mean", 0.9])
+    assert [result["low"] for result in results] == [result.low for result in expected]
+    assert max(result.sample_size for result in expected) <= written < len(DATA) / 2
+    assert "analyze: read " in err
+
+
+def test_filters_and_formulas_apply_as_the_rows_arrive(pipe):
+    rows = (f"{'ab'[i >= 9000]},{i},{i + x:.4f}" for i, x in enumerate(DATA))
+    flags = "--procedure steady --where kind=b --derive y=end-start"
+    result, _, _ = pipe(["kind,start,end", *rows], flags)
+    assert result["low"] == pytest.approx(estimate(iter(DATA[9000:])).low)
+
+
+def test_the_limit_or_the_end_gives_the_interval_so_far(pipe):
+    flags = "--procedure steady --precision 0.0001"
+    for lines, more in ((DATA, " --max-observations 1e4"), (DATA[:10_000], "")):
+        result, _, _ = pipe(lines, flags + more)
+        assert (result["low"], result["precision_met"]) == (estimate(DATA[:10_000]).low, False)
+        assert "short of its precision" in result["warnings"][0]
+    with pytest.raises(JobError, match="the interval so far"):
+        pipe(DATA[:1000], "--procedure skart")
+
+
+def test_a_stream_is_checked_like_a_file(pipe):
+    with pytest.raises(UsageError, match="line 3001 "):
+        pipe([*DATA[:3000], "oops", *DATA[:3000]], "--procedure steady")
+    rows = [f"{'ab'[i % 2]},{x + 9 * (i % 2):.4f}" for i, x in enumerate(DATA[:3000])]
+    result, _, _ = pipe(["kind,y", *rows], "--procedure steady")
+    assert "--by kind" in result["warnings"][0]
+    with pytest.raises(UsageError, match="no row has 'c'"):
+        pipe(["kind,y", *rows], "--procedure steady --where kind=c")

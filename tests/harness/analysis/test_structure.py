@@ -1,0 +1,257 @@
+"""Each way of pooling unlike rows draws a warning that names its column; sound tables draw none."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from harness.analysis.series import Choices
+from harness.analysis.structure import sample
+from harness.analysis.tables import read_tables
+from harness.errors import UsageError
+from harness.readers.files import Overrides, open_table
+
+RNG = np.random.default_rng(1)
+N = 1200
+NOISE = RNG.normal(size=N).round(4)
+ROW = np.arange(N)
+CLOCK = RNG.exponential(size=N).cumsum().round(4)
+COIN = RNG.integers(0, 2, N)
+
+
+def waits(rng, n, load=0.8):
+    walk = np.cumsum(rng.exponential(load, n) - rng.exponential(1, n))
+    return (walk - np.minimum.accumulate(np.minimum(walk, 0))).round(4)
+
+
+def queue(rng, n, up=0.4):
+    walk = np.cumsum(np.where(rng.random(2 * n + 999) < up, 1, -1))
+    length = walk - np.minimum.accumulate(np.minimum(walk, 0))
+    return length[np.flatnonzero(np.diff(length))][:n]
+
+
+WAITS, QUEUE = waits(RNG, N), queue(RNG, N)
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(table, column="y", **choices):
+        text = table if isinstance(table, str) else pd.DataFrame(table).to_csv(index=False)
+        (path := tmp_path / "x.csv").write_text(text)
+        opened = [("x.csv", open_table(str(path), Overrides()))]
+        groups = read_tables(opened, Choices([column], **choices)).groups
+        return next(iter(groups.values()))[column]
+
+    return read
+
+
+def by_resource(paths):
+    frames = [
+        pd.DataFrame({"was": name, "t": RNG.exponential(size=len(x)).cumsum(), "y": x})
+        for name, x in zip("ab", paths, strict=True)
+    ]
+    return pd.concat(frames).sort_values("t")
+
+
+def finishing_order():
+    """Runs on parallel workers, which write their rows in no fixed order."""
+    run = RNG.permutation(ROW % 6)
+    return {"lauf": run, "k": pd.Series(run).groupby(run).cumcount(), "y": NOISE}
+
+
+POOLED = {
+    "stacked runs": ({"Lauf": ROW // 300, "k": ROW % 300, "y": NOISE}, "--replication Lauf$"),
+    "stacked, with no clock": ({"試行": ROW // 300, "y": NOISE}, "--replication '試行'"),
+    "stacked, with event times": (
+        {
+            "s": np.repeat([7, 3, 9], [500, 300, 400]),
+            "t": np.r_[CLOCK[:500], CLOCK[1:301], CLOCK[2:402]],
+            "y": WAITS,
+        },
+        "--replication s$",
+    ),
+    "stacked, under a row number": (
+        {"i": ROW, "a": ROW // 400, "k": ROW % 400, "y": NOISE},
+        "--replication a$",
+    ),
+    "settings, under a wall clock": (
+        {"t": CLOCK, "load": np.where(ROW < 700, 0.5, 0.9), "y": NOISE + 2 * (ROW >= 700)},
+        "--by load$",
+    ),
+    "settings and runs": (
+        {"a": ROW // 600, "b": ROW // 200 % 3, "k": ROW % 200, "y": NOISE + 3 * (ROW // 600)},
+        "--by a --replication b$",
+    ),
+    "many short runs": ({"a": ROW // 8, "step": ROW % 8, "y": NOISE}, r"\('a'\) has 150 values"),
+    "runs in turn": (
+        {"[n]": ROW % 8, "r": ROW % 8 // 2, "k": ROW // 8, "y": NOISE + 9 * (ROW % 8 // 2)},
+        r"--by r --replication '\[n\]'$",
+    ),
+    "runs in any order": (finishing_order(), "--replication lauf$"),
+    "a row for each run": (
+        {"plan": np.repeat([*"ABC"], 5), "r": np.tile(range(5), 3), "y": NOISE[:15]},
+        r"\('plan'\) has 3 values",
+    ),
+    "named resources": (
+        {"was": np.where(COIN, "a", "b"), "t": CLOCK, "y": NOISE + 3 * COIN},
+        "--by was, or --pool was",
+    ),
+    "numbered resources": ({"id": COIN + 1, "t": CLOCK, "y": NOISE + 6 * COIN}, "--by id"),
+    "like resources": (by_resource([queue(RNG, 900, 0.42), queue(RNG, 900, 0.42)]), "--by was"),
+    "a clock that starts again": ({"t": np.tile(CLOCK[:400], 3), "y": NOISE}, "again at line 402"),
+    "a restart": (
+        {"t": np.r_[0:700, 500:1000] / 2, "y": NOISE},
+        r"\('t'\) goes back at line 702.* 200 rows repeat",
+    ),
+    "a restart, by date": (
+        {"at": pd.Timestamp(2024, 3, 1) + pd.to_timedelta(np.r_[0:700, 500:1000], "s"), "y": NOISE},
+        "200 rows repeat",
+    ),
+    "a restart, with no clock": (
+        {"y": np.r_[NOISE[:700], NOISE[500:]]},
+        "from line 702 repeat those from line 502",
+    ),
+    "a state at event times": ({"uhr": CLOCK, "y": QUEUE}, "--time uhr$"),
+    "the clock itself": ({"y": CLOCK, "x": NOISE}, "keeps rising"),
+}
+
+
+@pytest.mark.parametrize(("table", "message"), POOLED.values(), ids=POOLED)
+def test_pooling_is_named(read, table, message):
+    (warning,) = read(table).warnings
+    assert re.search(message, warning), warning
+
+
+def sound_tables(rng, n):
+    row, noise, y = np.arange(n), rng.normal(size=n).round(4), waits(rng, n)
+    clock, service = rng.exponential(size=n).cumsum(), rng.exponential(size=n)
+    items, state = rng.integers(1, 7, n), queue(rng, n + 1, 0.3)
+    ends = np.argsort(clock + 3 * service)
+    return {
+        "customers": {"id": row, "t": clock, "service": service, "y": y, "run": 1},
+        "days of one run": {"t": clock, "day": clock // 100, "hour": clock % 100 // 10, "y": y},
+        "days, counted": {"step": row, "day": row // 100, "y": y},
+        "a class with no effect": {"t": clock, "class": rng.choice([*"abc"], n), "y": y},
+        "servers in turn": {"t": clock, "server": row % 3, "y": y},
+        "flags made from the output": {"waited": y > 0, "late": np.where(y > 3, "y", "n"), "y": y},
+        "the queue that was found": {"t": clock, "ahead": rng.poisson(y), "y": y},
+        "the size of the job": {"t": clock, "items": items, "y": items + noise / 3},
+        "rows in order of finishing": {"start": clock[ends], "by": (row % 4)[ends], "y": y},
+        "a log of latencies": {"t": (20 * clock).round()[ends], "y": rng.poisson(60, n), "b": 130},
+        "counts at even steps": {"step": row, "y": state[1:]},
+        "counts for each customer": {"time": clock, "y": rng.poisson(2, n)},
+        "outcomes for each customer": {"time": clock, "y": rng.integers(0, 2, n)},
+        "a machine's age": {"t": clock, "age": clock % 77, "failures": clock // 77, "y": y},
+        "a coarse clock": {"second": row // 7, "y": noise},
+        "an unfinished end": {"t": clock, "end": np.where(row < n - 2, clock, np.nan), "y": items},
+    }
+
+
+@pytest.mark.parametrize("n", [60, 1500])
+def test_sound_tables_draw_no_warning(read, n):
+    tables = sound_tables(np.random.default_rng(n), n)
+    assert {name: found for name, t in tables.items() if (found := read(t).warnings)} == {}
+
+
+def test_kinds_of_event_in_one_states_log_are_not_resources(read):
+    state = queue(np.random.default_rng(2), N + 1, 0.2)
+    log = {"t": CLOCK, "event": np.where(np.diff(state) > 0, "in", "out"), "y": state[1:]}
+    assert read(log, time="t").warnings == []
+
+
+def test_the_remedies_silence_the_warnings(read):
+    table = POOLED["settings and runs"][0]
+    assert read(table, by=["a"], replication="b").warnings == []
+    assert read(table, replication="b").warnings[0].endswith("give --by a")
+    assert read(POOLED["runs in turn"][0], replication="[n]").warnings[0].endswith("--by r")
+    assert read(POOLED["named resources"][0], pool=["was"]).warnings == []
+
+
+@pytest.mark.parametrize("kind", ["stacked runs", "runs in turn", "a restart", "named resources"])
+def test_a_long_table_is_judged_from_a_sample(read, monkeypatch, kind):
+    monkeypatch.setattr(sample, "VIEW_ROWS", 200)
+    table, message = POOLED[kind]
+    (warning,) = read(table).warnings
+    expected = "near line 70.* about 19. rows" if kind == "a restart" else message
+    assert re.search(expected, warning), warning
+
+
+SERVED = [52.8, 56.6, 52.6, 39.6, 57.2, 53.6, 45.7, 54.6, 52.9, 52.4]
+RUNS = "id,y\n" + "".join(f"{i},{y}\n" for i, y in enumerate(SERVED, 1))
+
+
+@pytest.mark.parametrize(
+    ("closing", "statistic"),
+    [
+        (",51.80\n", "average"),
+        ("Σύνολο,518\n", "sum"),
+        ("5.5,51.8\n", "average"),
+        ("Moyenne,52\nÉcart,5.3\nTotal,518.0\n", "average"),
+    ],
+)
+def test_a_closing_summary_is_left_out_with_a_warning(read, closing, statistic):
+    series = read(RUNS + closing)
+    assert series.runs[0].tolist() == SERVED
+    assert f"line 12 of column 2 ('y') holds the {statistic}" in series.warnings[0]
+
+
+def test_a_closing_row_that_may_be_data_is_kept(read):
+    for last, statistic in ((WAITS.sum(), "sum"), (WAITS.mean(), "average")):
+        series = read({"y": np.r_[WAITS, round(last, 4)]})
+        assert series.size == N + 1
+        assert f"the {statistic} of the values above it, and was read as data" in series.warnings[0]
+    assert read(RUNS + "11,51.8\n").warnings == []
+    assert read(RUNS + "11,99999.5\n").warnings == []
+
+
+def test_each_scenario_may_close_with_its_own_average(read):
+    rows = [f"{s},{i},{y + s}\n" for s in (1, 2) for i, y in [*enumerate(SERVED), ("", 51.8)]]
+    series = read("s,r,y\n" + "".join(rows), by=["s"], replication="r")
+    assert (series.size, len(series.warnings)) == (10, 1)
+
+
+def test_filters(read):
+    content = "t,kind,y\n1,a,1.5\n2,b,\n3,a,3.5\n4,a,x\n5,a,0.5\n"
+    assert read(content, where=["t>=3", "kind=a", "t!=4.0"]).runs[0].tolist() == [3.5, 0.5]
+    assert read(content, where=["y!=", "t<4"]).runs[0].tolist() == [1.5, 3.5]
+    assert "no row has '9'" in read(content, where=["t!=9", "t=1"]).warnings[0]
+    with pytest.raises(UsageError, match="line 5 "):
+        read(content, where=["kind=a"])
+    with pytest.raises(UsageError, match=r"no row has 'c'.*'a', 'b'"):
+        read(content, where=["kind=c"])
+
+
+def test_a_first_value_taken_for_a_header_is_mentioned(read):
+    assert "'ERROR'" in read("y\nERROR\n1.5\n2.5\n0.5\n").warnings[0]
+
+
+def test_runs_may_be_stacked_or_interleaved_beside_an_empty_column(read):
+    frame = pd.DataFrame({"k": ROW % 400, "y": NOISE, "left": np.nan, "run": ROW // 400})
+    for table in (frame, frame.sort_values("k", kind="stable")):
+        series = read(table, replication="run")
+        assert np.array_equal(series.runs, NOISE.reshape(3, 400))
+        assert series.warnings == []
+
+
+def test_event_times(read):
+    log = "t,y\n0,2\n1,0\n1,4\n4,1\n"
+    slices = read(log, time="t").runs[0]
+    assert slices.mean() == pytest.approx((2 * 1 + 4 * 3) / 4)
+    dated = "t,y\n" + "".join(f"2024-03-01 10:0{row[0]}:00{row[1:]}\n" for row in log.split()[1:])
+    assert read(dated, time="t").runs[0] == pytest.approx(slices)
+    with pytest.raises(UsageError, match=r"backwards at line 6 .*--replication"):
+        read(log + "3,1\n", time="t")
+
+
+def test_derived_times_count_in_seconds(read):
+    text = "in,out\n2024-03-01 23:59:59.000001,2024-03-02 00:00:01\n2024-03-02 10:00:00,\n"
+    with pytest.raises(UsageError, match=r"line 3 .*--where 'out!='"):
+        read(text, derive=["y=out-in"])
+    series = read(text, derive=["y=out-in"], where=["y<5", "out!="])
+    assert series.runs[0].tolist() == pytest.approx([1.999999], abs=1e-9)
+    clock = "a,b\n10:00:00,10:00:30\n11:00:00,11:01:00\n23:59:50,00:00:10\n"
+    assert "midnight" in read(clock, derive=["y=b-a"]).warnings[0]
+    assert read(clock, derive=["y=(b-a) % 86400"]).runs[0].tolist() == [30, 60, 20]
+    with pytest.raises(UsageError, match="gives inf for 'y' at line 3"):
+        read("a,b\n1.5,2\n1.5,0\n", derive=["y=a/b"])
