@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -11,9 +13,16 @@ sweep:
 replications: 100
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/baselines/mean_fixed
 report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   mm1: {_target_: processes.MM1, arrival_rate: 0.5, service_rate: 1.0, initial_customers: 20}
@@ -52,3 +61,28 @@ procedure:
     skewed_batch_size: 16, data_skew_limit: 4.0, batch_skew_limit: 0.5, max_spacer: 10,
     skewed_max_spacer: 3, randomness_level: 0.2, batch_growth: 1.4142135623730951,
     count_shrink: 0.9, max_batches: 1024, wild_values: 2}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, service_rate: 1.0}
+    procedure:
+      naive: {}
+      nbm: {}
+      obm: {}
+      area: {}
+      cvm: {}
+      overlapping_area: {}
+      overlapping_cvm: {}
+      area_nbm: {}
+      spectral: {}
+      heidelberger_welch: {}
+      autoregressive: {}
+      regenerative: {}
+      regenerative_jackknife: {}
+      regenerative_bootstrap: {}
+      fishman_batches: {}
+      replication_deletion: {}
+      n_skart: {}
+  files:
+    process: [mm1]
+    procedure: []

@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: 0.05
@@ -10,9 +12,16 @@ sweep: {}
 replications: 100
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/baselines/mean_sequential
 report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   mm1: {_target_: processes.MM1, arrival_rate: 0.5, service_rate: 1.0, initial_customers: 20}
@@ -40,3 +49,21 @@ procedure:
     normality_level: 0.05, level_decay: 0.184206, batch_growth: 1.4142135623730951,
     overlap: 0.75, max_batches: 64, min_growth: 1.05, max_growth: 1.3}
   nakayama: {_target_: procedures.mean.Nakayama, batches: 20, batch_size: 4096, weight: constant}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, service_rate: 1.0}
+    procedure:
+      law_carson: {}
+      fnb: {}
+      sqrt_rule: {}
+      lbatch: {}
+      abatch: {}
+      heidelberger_welch_sequential: {}
+      asap3: {}
+      skart: {}
+      spsts: {}
+      nakayama: {}
+  files:
+    process: [mm1]
+    procedure: []

@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -11,9 +13,16 @@ sweep:
 replications: 60
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/baselines/peers_mean
 report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   mm1: {_target_: processes.MM1, arrival_rate: 0.5, service_rate: 1.0, initial_customers: 20}
@@ -53,3 +62,16 @@ procedure:
     n: 100000
     warmup: mser
     options: {}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, service_rate: 1.0}
+    procedure:
+      peer_kim_n_skart: {fixed_confidence: 0.95, fixed_p: null}
+      peer_kim_heidelberger_welch: {fixed_confidence: 0.95, fixed_p: null}
+      peer_kim_mser: {fixed_confidence: 0.95, fixed_p: null}
+      peer_arviz_mean: {fixed_confidence: 0.95, fixed_p: null}
+      peer_arch_bartlett: {fixed_confidence: 0.95, fixed_p: null}
+  files:
+    process: [mm1]
+    procedure: []

@@ -1,6 +1,8 @@
 study: null
 targets: 0.9
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -11,9 +13,16 @@ sweep:
 replications: 100
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/baselines/quantile_fixed
 report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   mm1: {_target_: processes.MM1, arrival_rate: 0.5, service_rate: 1.0, initial_customers: 20}
@@ -45,3 +54,21 @@ procedure:
   cornish_fisher: {_target_: procedures.quantile.CornishFisher, n: 1000000, warmup: null,
     batches: 16}
   order_statistic: {_target_: procedures.quantile.OrderStatistic, n: 1000000, warmup: null}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, service_rate: 1.0}
+    procedure:
+      fquest: {}
+      sectioning: {}
+      sts_quantile: {}
+      combined_quantile: {}
+      obq: {}
+      heidelberger_lewis: {}
+      seila: {}
+      replication_quantile: {}
+      cornish_fisher: {}
+      order_statistic: {}
+  files:
+    process: [mm1]
+    procedure: []

@@ -1,6 +1,8 @@
 study: null
 targets: 0.95
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: 0.03
@@ -10,9 +12,16 @@ sweep: {}
 replications: 60
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/baselines/quantile_sequential
 report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   mm1: {_target_: processes.MM1, arrival_rate: 0.5, service_rate: 1.0, initial_customers: 20}
@@ -38,3 +47,15 @@ procedure:
     other_quantiles: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99]
   chen_kelton: {_target_: procedures.quantile.ChenKelton, runs: 3, max_runs: 32, spaced_observations: 4000,
     test_level: 0.1, max_gap: 65536, min_growth: 1.1, max_growth: 2.0}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, service_rate: 1.0}
+    procedure:
+      sequest: {}
+      sequem: {}
+      raatikainen: {}
+      chen_kelton: {}
+  files:
+    process: [mm1]
+    procedure: []

@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -10,9 +12,16 @@ sweep: {}
 replications: 60
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/baselines/selection_steady_state
 report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   ar1_systems: {_target_: processes.selection.AR1Systems, systems: 5, gap: 1.0, configuration: slippage,
@@ -24,3 +33,16 @@ procedure:
     batch_size: 1000, step: 100}
   kn_plus_plus: {_target_: procedures.selection.KNPlusPlus, first_stage: 10000, estimator: obm,
     batch_size: 1000, step: 100, update_growth: 1.25, batch_exponent: 0.5}
+left_at_default:
+  values:
+    process:
+      ar1_systems: {_target_: processes.selection.AR1Systems, systems: 5, gap: 1.0,
+        configuration: slippage, phi: 0.98, larger_is_better: true, common_random_numbers: false,
+        correlation: 0.5}
+    procedure:
+      rinott_plus: {}
+      kn_plus: {}
+      kn_plus_plus: {}
+  files:
+    process: [ar1_systems]
+    procedure: []

@@ -1,6 +1,8 @@
 study: variance
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -11,9 +13,16 @@ sweep:
 replications: 100
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/baselines/variance
 report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.9, mean: 100.0, noise_sd: 1.0, start: stationary}
@@ -25,3 +34,15 @@ procedure:
     batch_size: null, weight: constant, frequency: 1}
   cvm: {_target_: procedures.variance.CvM, n: 100000, warmup: null, batches: 20, batch_size: null,
     weight: constant}
+left_at_default:
+  values:
+    process:
+      ar1: {_target_: processes.AR1, mean: 100.0, noise_sd: 1.0}
+    procedure:
+      nbm: {}
+      obm: {}
+      area: {}
+      cvm: {}
+  files:
+    process: [ar1]
+    procedure: []
