@@ -25,7 +25,7 @@ class _Parser(argparse.ArgumentParser):
 def read_flags(argv: list[str]) -> argparse.Namespace:
     """The flags of any Hydra program, which its compose API leaves to the caller."""
     parser = _Parser(add_help=False)
-    parser.add_argument("overrides", nargs="*", type=_quoted_if_output)
+    parser.add_argument("overrides", nargs="*", type=_quoted_if_path)
     for names in ("--help -h", "--hydra-help", "--resolve"):
         parser.add_argument(*names.split(), action="store_true")
     parser.add_argument("--package", "-p")
@@ -44,10 +44,10 @@ def read_flags(argv: list[str]) -> argparse.Namespace:
     return flags
 
 
-def _quoted_if_output(argument: str) -> str:
-    """A folder's name may break Hydra's grammar."""
-    if re.match(r"output=(?!null$|['\"]|.*\$\{)", argument):
-        return f"output={quoted(argument.removeprefix('output='))}"
+def _quoted_if_path(argument: str) -> str:
+    """The name of a folder or a file may break Hydra's grammar."""
+    if match := re.match(r"(output|published(?!=\[))=(?!null$|['\"]|.*\$\{)", argument):
+        return f"{match[1]}={quoted(argument[match.end() :])}"
     return argument
 
 

@@ -46,8 +46,13 @@ def compose_jobs(argv: list[str]) -> list[Job]:
 
 def _jobs(flags: argparse.Namespace) -> list[Job]:
     def compose(overrides: list[Override]) -> DictConfig:
-        lines = arguments.for_hydra(overrides, flags.config_dir)
-        return hydra.compose(flags.config_name, lines, return_hydra_config=True)
+        # Hydra would take `published=` for a choice among the files of conf/published/.
+        tables = [override for override in overrides if override.key_or_group == "published"]
+        lines = arguments.for_hydra([o for o in overrides if o not in tables], flags.config_dir)
+        config = hydra.compose(flags.config_name, lines, return_hydra_config=True)
+        for override in tables:
+            OmegaConf.update(config, "published", override.value(), force_add=True)
+        return config
 
     given = arguments.parse(flags.overrides)
     variants = arguments.each_job(given, flags.config_dir)

@@ -130,7 +130,7 @@ def with_todays_defaults(config: Tree, folders: Sequence[Path]) -> Tree:
     files = {group: branch(record, "files").get(group, []) for group in PARTS}
     defaults = {group: catalogue.contents(group, files[group], folders) for group in PARTS}
     chosen: Tree = {group: {} for group in PARTS}
-    today = config | {group: {} for group in PARTS}
+    today: Tree = config | {group: {} for group in PARTS}
     for group, name, node in nodes_of(config):
         chosen[group][name] = _without(node, branch(record, "values", group, name))
         removed = branch(record, "removed", group).get(name, [])

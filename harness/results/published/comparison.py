@@ -50,16 +50,20 @@ def margins(judged: pd.DataFrame) -> str:
     parts = []
     for column in columns_of(judged["measure"]):
         rows = judged[(judged["measure"] == column.measure) & judged["margin"].notna()]
-        if column.measure in PROPORTIONS:
-            sizes, unit = 100 * rows["margin"], " points"
+        if column.percent and (column.measure in PROPORTIONS or rows["published"].min() <= 0):
+            sizes, unit = 100 * rows["margin"], " points of"
+        elif rows["published"].min() <= 0:  # a share of zero says nothing
+            sizes, unit = rows["margin"], " in"
         else:
-            rows = rows[rows["published"] != 0]
-            sizes, unit = 100 * rows["margin"] / rows["published"].abs(), "%"
+            sizes, unit = 100 * rows["margin"] / rows["published"], "% of"
         if len(sizes):
-            ends = (f"{x:.1f}" if x < 10 else f"{x:,.0f}" for x in (sizes.min(), sizes.max()))
-            name = column.heading.removesuffix(" %")
-            parts.append(f"{' to '.join(dict.fromkeys(ends))}{unit} of {name}")
+            ends = dict.fromkeys(map(_two_digits, (sizes.min(), sizes.max())))
+            parts.append(f"{' to '.join(ends)}{unit} {column.heading.removesuffix(' %')}")
     return ", ".join(parts)
+
+
+def _two_digits(value: float) -> str:
+    return f"{value:#.2g}" if value < 9.95 else f"{value:,.0f}"
 
 
 def legend(judged: pd.DataFrame) -> str:

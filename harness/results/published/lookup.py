@@ -119,13 +119,6 @@ def _measures(plan: Plan) -> list[str]:
     return [*measures, *(name for name in extras if f"{name}_se" in extras), "seconds", *joint]
 
 
-def published_row(process: Component, procedure: Component, request: Any) -> dict[str, Any] | None:
-    cell = Cell(process, procedure, request, {})
-    row = next((row for row in _shipped() if not any(_mismatches(row, cell))), None)
-    names = ("citation", "replications", "figures")
-    return {name: getattr(row, name) for name in names} if row and not process.truths else None
-
-
 def published_run(process: Component, procedure: Component, request: Any) -> dict[str, Any]:
     """A selection cell's columns for the sample size of a single published run, or NaN."""
     if not hasattr(request, "delta"):

@@ -125,7 +125,7 @@ def _row(where: str, record: dict[str, str], about: dict[str, Any]) -> Row:
     }
     request["confidence"] = request["confidence"] or 0.95
     request["target"] = target_setting(parse_target(facts.get("target", facts.get("p", "mean"))))
-    subjects = {}
+    subjects: dict[str, Any] = {}
     for part, plural in _DEFINITIONS.items():
         given = facts.get(part)
         subjects[part] = (

@@ -55,7 +55,7 @@ QUICK = ("replications=3", "jobs=1", "report=false")
         (f"{MAIN} --config-dir nowhere", "not a folder"),
         (f"{MAIN} --multirun replications=2,0", "at least 1"),
         (f"{MAIN} output=mine.py", "cannot write"),
-        ("experiment=batch_count procedure.nbm.batches=3", "sweep.procedure.batches"),
+        ("experiment=batch_count procedure.nbm.batches=3", "sweep.procedure.nbm.batches"),
         ("process=ar1 procedure=regenerative", "regeneration state"),
         ("process=mm1 procedure=kn", "needs several"),
         ("process=inventory procedure=nbm", "no blocks"),
@@ -185,7 +185,7 @@ def test_list_groups_procedures_by_question_and_shows_the_users_files(cli):
     out = cli("list", "--config-dir", "conf").out
     sections = {
         line.split()[0]: block.splitlines()[0]
-        for block in out[out.index("Procedures") :].split("\n\n")
+        for block in out[out.index("Procedures (") :].split("\n\n")
         for line in block.splitlines()[1:]
     }
     assert list(sections)[:2] == ["steady", "n_steady"]

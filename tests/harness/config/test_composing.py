@@ -54,6 +54,13 @@ def test_the_jobs_of_a_sweep_share_one_time_stamp():
     assert first.config["output"] == second.config["output"]
 
 
+@pytest.mark.parametrize(
+    ("given", "value"), [("Table (2), é.csv", "Table (2), é.csv"), ("[a.csv,b]", ["a.csv", "b"])]
+)
+def test_published_names_files_although_conf_has_a_folder_of_that_name(given, value):
+    assert compose_jobs([f"published={given}"])[0].config["published"] == value
+
+
 def test_a_class_is_chosen_like_a_name():
     assert targets("experiment=sqsts_mm1", "procedure=a.TenBatches") == [
         {"ten_batches": "a.TenBatches"}

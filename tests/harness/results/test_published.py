@@ -92,7 +92,7 @@ def test_the_margins_are_in_points_for_rates_and_in_percent_for_the_rest():
         ],
         columns=["measure", "published", "margin"],
     )
-    assert margins(judged) == "3.0 to 4.5 points of coverage, 11% of sample size"
+    assert margins(judged) == "3.0 to 4.5 points of coverage, 11% of sample size, 0.10 in bias"
 
 
 def own_study(mine, table, **options):
