@@ -9,16 +9,20 @@ from typing import TYPE_CHECKING, Any
 from harness.errors import JobError, UsageError
 
 if TYPE_CHECKING:
-    from harness.analysis.estimate import estimate
+    from harness.analysis.estimate import analyze, estimate
+    from harness.analysis.results import Analysis, Estimate
     from harness.api import run_study
     from harness.conformance import check_procedure, check_process
     from harness.gate.checking import assert_no_regression
     from harness.report.notebook import Results, load
 
 __all__ = [
+    "Analysis",
+    "Estimate",
     "JobError",
     "Results",
     "UsageError",
+    "analyze",
     "assert_no_regression",
     "check_procedure",
     "check_process",
@@ -29,7 +33,10 @@ __all__ = [
 
 # Imported on first use, so that the command line starts without pandas.
 _HOMES = {
+    "Analysis": "analysis.results",
+    "Estimate": "analysis.results",
     "Results": "report.notebook",
+    "analyze": "analysis.estimate",
     "assert_no_regression": "gate.checking",
     "check_procedure": "conformance",
     "check_process": "conformance",

@@ -6,8 +6,8 @@ import pytest
 
 import harness
 from procedures import InsufficientData, SettingError
-from procedures.mean import Skart
 from procedures.quantile import SQSTS
+from procedures.steady import Steady
 from procedures.variance import NBM
 from processes import MM1
 
@@ -51,7 +51,7 @@ def test_a_cells_rows_do_not_depend_on_the_other_cells():
 def test_estimate_on_a_model_is_replication_0_of_a_study():
     queue = MM1(arrival_rate=0.5)
     interval = harness.estimate(queue, precision=0.05, seed=4)
-    rows = harness.run_study(queue, Skart(), precision=0.05, seed=4, replications=1, jobs=1)
+    rows = harness.run_study(queue, Steady(), precision=0.05, seed=4, replications=1, jobs=1)
     assert [interval.low, interval.high] == rows.replications.loc[0, ["low", "high"]].tolist()
 
 
@@ -63,8 +63,8 @@ def test_estimate_on_a_series_by_hand():
 def test_estimate_names_what_is_wrong_with_the_data():
     with pytest.raises(SettingError, match="index 2"):
         harness.estimate([1, 2, np.nan])
-    with pytest.raises(InsufficientData, match="1,280"):
-        harness.estimate(np.arange(100))
+    with pytest.raises(InsufficientData, match="at least 50"):
+        harness.estimate(np.arange(30))
     with pytest.raises(SettingError, match="not a mean"):
         harness.estimate(np.arange(100), procedure=SQSTS())
 

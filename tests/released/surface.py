@@ -10,6 +10,7 @@ import json
 import re
 import tempfile
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,7 @@ PACKAGES = (
     "processes.selection",
     "procedures",
     *(f"procedures.{part}" for part in ("mean", "quantile", "variance", "warmup", "selection")),
+    *filter(find_spec, ("procedures.steady", "procedures.multivariate")),
 )
 CONF = Path(harness.__file__).parents[1] / "conf"
 
