@@ -3,7 +3,11 @@
 Each calls its package as that package's manual advises, and leaves the answer as it comes.
 """
 
+import io
+import re
 from collections.abc import Callable
+from contextlib import redirect_stderr
+from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 from typing import Any, TypeVar
@@ -17,6 +21,7 @@ from procedures.numerics.intervals import t_critical
 _Function = TypeVar("_Function", bound=Callable[..., Interval])
 
 _KIM_N_SKART_MINIMUM = 1280
+_KIM_WARNING = re.compile(r"WARNING\(@\w+\): (.+(?:\n.+)?)")
 _NOT_EQUILIBRATED = "kim-convergence found no end to the warm-up, so nothing was deleted"
 
 
@@ -50,8 +55,13 @@ def kim_n_skart(series: Array, confidence: float) -> Interval:
     if len(series) < _KIM_N_SKART_MINIMUM:
         raise InsufficientData(_KIM_N_SKART_MINIMUM, len(series))
     method = N_SKART()
-    found, point = method.estimate_equilibration_length(series)
-    return _kim_interval(method, series, point if found else None, confidence)
+    # The package prints its warning that a run is too short. Dropping that would turn a miss
+    # that it flagged into a silent one.
+    with redirect_stderr(io.StringIO()) as printed:
+        found, point = method.estimate_equilibration_length(series)
+    interval = _kim_interval(method, series, point if found else None, confidence)
+    warnings = (" ".join(text.split()) for text in _KIM_WARNING.findall(printed.getvalue()))
+    return replace(interval, warnings=(*warnings, *interval.warnings))
 
 
 @_needs("kim_convergence")

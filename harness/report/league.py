@@ -1,16 +1,21 @@
 """The league table: a row for each procedure, over all the problems of a study."""
 
 import math
-from collections.abc import Callable
+import textwrap
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
+from rich.console import RenderableType
+from rich.text import Text
 
 from harness.formatting import MISSING, value_and_error
-from harness.report.cells import RECONSTRUCTED, Cell
+from harness.report.cells import RECONSTRUCTED, Cell, cells_of
 from harness.report.markup import Entry, Row, Table
 from harness.report.standings import RELATIVE, Estimate, Standing, divisions
+from harness.results.grid import Grid, Line
+from harness.results.summary import Results
 from harness.studies.study import Column
 
 _RATES = (
@@ -79,6 +84,26 @@ def league_table(cells: list[Cell]) -> Table | None:
         pd.DataFrame(numbers),
         kept_with_previous=tuple(i for i, c in enumerate(columns, judged) if c in _RATES),
     )
+
+
+def league_parts(results: Results) -> Iterator[RenderableType]:
+    """For the terminal, which has no room for the standard errors or the worst cells' names."""
+    table = league_table(cells_of(results))
+    if table is None:
+        return
+    headings = [textwrap.fill(h, 8, break_long_words=False) for h in table.entry_headings]
+    headings = [heading.replace("relative", "rel.") for heading in headings]
+    for section, rows in table.sections.items():
+        yield Text(f"\n{': '.join(filter(None, (table.title, section)))}", style="bold")
+        lines = [
+            Line(row.labels[0], [Text(_brief(entry)) for entry in row.entries]) for row in rows
+        ]
+        yield from Grid(headings, lines).tables()
+    yield Text("tables/league.md explains the columns, and names each procedure's worst problems.")
+
+
+def _brief(entry: Entry) -> str:
+    return entry.value + entry.aside.replace("of ", "/") * entry.aside.startswith("of ")
 
 
 def _record(standing: Standing, promised: Column | None) -> _Record:

@@ -45,3 +45,17 @@ def test_a_missing_extra_is_named_before_any_work(name, module, monkeypatch):
     with pytest.raises(UsageError, match=r"not installed.*\[peers\]") as raised:
         catalogue.load("procedure", name)
     assert isinstance(raised.value.__cause__, peers.MissingExtra)
+
+
+def test_a_printed_warning_stays_with_the_interval(capsys):
+    pytest.importorskip("kim_convergence")
+    slow = signal.lfilter([1], [1, -0.995], np.random.default_rng(1).normal(size=2000))
+    assert "is not sufficient" in peers.kim_n_skart(slow, 0.95).warnings[0]
+    assert capsys.readouterr().err == ""
+
+
+def test_kims_own_truncation_can_be_turned_off():
+    pytest.importorskip("kim_convergence")
+    assert (
+        peers.kim_mser(DATA, 0.95).warmup > 0 == peers.kim_mser(DATA, 0.95, truncate=False).warmup
+    )
