@@ -82,6 +82,7 @@ def league_table(cells: list[Cell]) -> Table | None:
         {name * (len(found) > 1): [row(record) for record in own] for name, own in records.items()},
         " ".join(sentences),
         pd.DataFrame(numbers),
+        key_labels=1,
         kept_with_previous=tuple(i for i, c in enumerate(columns, judged) if c in _RATES),
     )
 

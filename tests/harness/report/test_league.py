@@ -1,16 +1,19 @@
 """The league and the pick, on studies whose rows are written by hand."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
 from matplotlib.colors import to_hex
 
+from harness import load
 from harness.config.plan import plan_from_config
 from harness.report.cells import cells_of
 from harness.report.findings import findings
-from harness.report.league import league_table
+from harness.report.league import league_parts, league_table
 from harness.report.pick import choose
+from harness.results.console import make_console
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.rows import to_table
 from harness.results.summary import assemble
@@ -211,3 +214,22 @@ def test_a_large_heat_map_continues_and_leaves_nothing_out(processes, procedures
     assert sum(text.get_text() == "100" for page in pages for text in texts(page)) == len(names)
     for page in pages:
         assert_fit_to_print(page, fewest_ticks=0)
+
+
+def test_a_users_procedure_joins_a_league_and_only_its_cells_are_computed(cli):
+    league = ["experiment=league_recorded", "process=[iid,trend]", "procedure=[nbm]"]
+    league += ["sweep.procedure.n=[200,400]", "replications=2", "jobs=1", "output=out"]
+    assert cli(*league, "report=false").status == 0
+    before = load("out").replications
+    assert cli(*league, "report=false", "+procedure.mine._target_=mine.ZInterval").status == 0
+    results = load("out")
+    kept = results.replications.query("cell in @before.cell")
+    # A time is never the same twice, so these rows were not computed again.
+    assert before["seconds"].notna().any()
+    np.testing.assert_array_equal(kept["seconds"], before["seconds"])
+    means = league_table(cells_of(results)).numbers.query("division == 'The mean'")
+    assert dict(zip(means["procedure"], means["problems"], strict=True)) == {"nbm": 4, "mine": 4}
+    console = make_console()
+    with console.capture() as printed:
+        console.print(*league_parts(results), sep="\n")
+    assert re.search(r"^mine +\d/4 ", printed.get(), re.MULTILINE)
