@@ -136,8 +136,8 @@ def test_more_rows_than_a_page_holds_continue_on_the_next():
 
 
 def test_a_large_study_gets_every_coverage_on_one_page_and_no_long_figures(tmp_path):
-    procedures = {f"n{i}": ZInterval(i + 2) for i in range(6)}
-    results = study(procedures, {f"m{i}": Normal(i) for i in range(70)}, replications=2)
+    procedures = {f"n{i}": ZInterval(i + 2) for i in range(2)}
+    results = study(procedures, {f"m{i}": Normal(i) for i in range(80)}, replications=2)
     (page,) = figures(results, "coverage")
     excess = sorted(x for x, _ in marks(page.axes[0]))
     assert excess == pytest.approx(sorted(100 * results.summary["coverage"] - 95))
