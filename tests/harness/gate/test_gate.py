@@ -42,7 +42,11 @@ def test_every_procedure_has_a_small_baseline(shipped):
 def test_the_shipped_baseline_catches_a_broken_sqsts(shipped, mutation):
     with mutated_sqsts(mutation):
         baseline = open_baseline(BASELINES / "sqsts", jobs=1)
-        first_cell = replace(baseline.plan, cells=baseline.plan.cells[:1])
+        # The other faults change every pair in one direction, so they must show in the first 100.
+        subtle = mutation.startswith(("exception", "estimate moved"))
+        count = baseline.plan.options.replications if subtle else 100
+        options = replace(baseline.plan.options, replications=count)
+        first_cell = replace(baseline.plan, cells=baseline.plan.cells[:1], options=options)
         fresh = replace(baseline, plan=first_cell).rerun(Observer(), isolate=False)
     before, after = (
         next(rows_by_cell(r.manifest, r.replications)) for r in (baseline.stored, fresh)
