@@ -66,9 +66,10 @@ def unknown(group: str, name: str, known: list[str]) -> UsageError:
 
 
 def _text(group: str, name: str, conf: Path = CONF) -> str:
-    if name not in names(group, conf):
+    path = conf / group / f"{name}.yaml"
+    if path.stem != name or not path.is_file():
         raise unknown(group, name, names(group, conf))
-    return (conf / group / f"{name}.yaml").read_text(encoding="utf-8-sig", errors="replace")
+    return path.read_text(encoding="utf-8-sig", errors="replace")
 
 
 def comments(group: str, name: str, conf: Path = CONF) -> list[str]:

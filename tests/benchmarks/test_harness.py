@@ -13,7 +13,7 @@ from procedures.quantile import SQSTS
 from processes import MM1
 
 QUANTILES = [0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.995]
-START_UP_RATIO = 2.5
+START_UP_RATIO = 2
 # Linux only. getrusage would report the parent's peak, which a new process inherits.
 PEAK = "print(1024 * int(open('/proc/self/status').read().split('VmHWM:')[1].split()[0]))"
 

@@ -6,15 +6,20 @@ from harness.config.plan import plan_from_config
 from harness.engine.execution import Observer, execute
 
 # The costliest cells stop here, to keep the test quick.
-CAP = 12_000_000
+CAP, LEAGUE_CAP = 12_000_000, 1_000_000
+# The leagues' hard processes are there to be refused. "invalid" is a peer that returns NaN.
+REFUSALS = {"degenerate", "no_steady_state", "insufficient_data", "invalid"}
 
 
 @pytest.mark.parametrize("name", catalogue.names("experiment"))
 def test_every_experiment_runs_at_a_tiny_size(name):
-    overrides = [f"experiment={name}", "replications=1", "jobs=1", f"max_observations={CAP}"]
+    cap, refusals = (LEAGUE_CAP, REFUSALS) if name.startswith("league") else (CAP, set())
+    overrides = [f"experiment={name}", "replications=1", "jobs=1", f"max_observations={cap}"]
     plan = plan_from_config(compose_jobs(overrides)[0].config, name)
     results = execute(plan, None, Observer(), isolate=False)
     statuses = results.replications["status"]
     assert results.complete
-    assert "ok" in set(statuses) <= {"ok", "capped"}, set(results.replications["message"])
+    assert "ok" in set(statuses) <= {"ok", "capped", *refusals}, set(
+        results.replications["message"]
+    )
     assert max(map(len, repr(results).splitlines())) <= 80
