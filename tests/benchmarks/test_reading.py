@@ -39,12 +39,17 @@ def cost(*arguments):
 
 def test_one_column_of_a_large_file(benchmark, figure, large_file):
     ours = ["-m", "harness", "analyze", str(large_file), "--column", "wait"]
-    pandas = ["-c", f"import pandas; pandas.read_csv({str(large_file)!r})"]
-    rounds = benchmark.pedantic(lambda: [(cost(*ours), cost(*pandas)) for _ in range(ROUNDS)])
-    (seconds, peak), (pandas_seconds, pandas_peak) = np.min(rounds, axis=0)
-    figure(
-        f"analyze on {ROWS:,} rows: {seconds:.1f} s and {peak:.0f} MB; pandas.read_csv: "
-        f"{pandas_seconds:.1f} s and {pandas_peak:.0f} MB (the limit is {GOAL} times each)"
+    whole, one_column = (
+        ["-c", f"import pandas; pandas.read_csv({str(large_file)!r}, usecols={columns})"]
+        for columns in (None, ["wait"])
     )
-    assert seconds <= GOAL * pandas_seconds
-    assert peak <= GOAL * pandas_peak
+    commands = {"analyze": ours, "pandas.read_csv": whole, "pandas with usecols": one_column}
+    rounds = benchmark.pedantic(
+        lambda: [[cost(*command) for command in commands.values()] for _ in range(ROUNDS)]
+    )
+    seconds, peaks = np.min(rounds, axis=0).T
+    for name, time, peak in zip(commands, seconds, peaks, strict=True):
+        figure(f"{name} on {ROWS:,} rows of two columns: {time:.1f} s, {peak:.0f} MB")
+    assert seconds[0] <= GOAL * seconds[1]
+    # pandas needs far less memory when told which column to keep, so that is the bar.
+    assert peaks[0] <= GOAL * peaks[2]
