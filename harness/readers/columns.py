@@ -12,7 +12,6 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from harness.errors import UsageError
-from harness.readers.header import TIME_NAME
 from harness.readers.table import Column, Table, menu
 from procedures.interface import Array
 
@@ -85,13 +84,6 @@ def only_numeric_column(columns: Sequence[Column], taken: Sequence[Column]) -> C
             f"--column:{listing(columns)}"
         )
     return column
-
-
-def clock_column(columns: Sequence[Column], taken: Sequence[Column]) -> Column | None:
-    """A column that looks like the simulation's clock or a row counter."""
-    rising = [column for column in columns if column.rising and column not in taken]
-    named = [column for column in rising if TIME_NAME.match(column.name)]
-    return next(iter(named or [column for column in rising if column.name] or rising), None)
 
 
 @dataclass(frozen=True)
