@@ -15,8 +15,6 @@ seed: 1
 max_observations: 500000000
 time_limit: null
 jobs: 1
-shard: null
-retry: false
 output: results/baselines/mean_fixed_more
 report: false
 published: null
@@ -40,3 +38,17 @@ procedure:
   nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: null, batches: 20, batch_size: least_mse}
   obm: {_target_: procedures.variance.OBM, n: 100000, warmup: null, batches: 20, batch_size: least_mse,
     overlap: 1.0}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, service_rate: 1.0}
+    procedure:
+      orthonormal_area: {}
+      folded_area: {}
+      jackknifed_area: {}
+      combined_overlapping: {}
+      nbm: {}
+      obm: {}
+  files:
+    process: [mm1]
+    procedure: []

@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: 0.05
@@ -12,8 +14,6 @@ seed: 1
 max_observations: 500000000
 time_limit: null
 jobs: 1
-shard: null
-retry: false
 output: results/baselines/mean_sequential_more
 report: false
 published: null
@@ -35,3 +35,14 @@ procedure:
   heidelberger_welch_transient: {_target_: procedures.mean.HeidelbergerWelchTransient,
     n: 100000, min_length: 10000, growth: 1.5, min_batches: 200, points: 25, degree: 2,
     level: 0.05, deletions: 5}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, service_rate: 1.0}
+    procedure:
+      asap: {}
+      regenerative_sequential: {}
+      heidelberger_welch_transient: {}
+  files:
+    process: [mm1]
+    procedure: []

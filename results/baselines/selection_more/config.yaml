@@ -14,8 +14,6 @@ seed: 1
 max_observations: 500000000
 time_limit: null
 jobs: 1
-shard: null
-retry: false
 output: results/baselines/selection_more
 report: false
 published: null
@@ -33,3 +31,15 @@ procedure:
   subset: {_target_: procedures.selection.Subset, first_stage: 10}
   chick_inoue: {_target_: procedures.selection.ChickInoue, first_stage: 10, budget: 200,
     increment: 20}
+left_at_default:
+  values:
+    process:
+      monotone: {_target_: processes.selection.Monotone, systems: 5, gap: 1.0, variances: equal,
+        variance: 10.0, variance_ratio: 4.0, larger_is_better: true, common_random_numbers: false,
+        correlation: 0.5}
+    procedure:
+      subset: {}
+      chick_inoue: {}
+  files:
+    process: [monotone]
+    procedure: []

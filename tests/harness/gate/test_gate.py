@@ -38,6 +38,10 @@ def test_every_procedure_has_a_small_baseline(shipped):
     assert sum(path.stat().st_size for path in BASELINES.rglob("*")) < 2_000_000
 
 
+def test_every_shipped_baseline_follows_changed_defaults(shipped):
+    assert [stored.folder for stored in shipped if "left_at_default" not in stored.config] == []
+
+
 @pytest.mark.parametrize("mutation", MUTATIONS)
 def test_the_shipped_baseline_catches_a_broken_sqsts(shipped, mutation):
     with mutated_sqsts(mutation):
