@@ -1,6 +1,7 @@
 """Standardized time series for quantiles. Equation numbers are those of Lolos et al. (2022)."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,14 +10,25 @@ from procedures.numerics.moments import root_mean_square
 from procedures.numerics.running_quantile import running_quantile_sums
 from procedures.numerics.weights import area_weights
 
+# Replications try the same few batch sizes, so coefficients are kept: 40 MB of them at most.
+_LONGEST_KEPT = 150_000
+
 
 def signed_areas(batches: Array, p: float, weight: str = "constant") -> tuple[Array, Array]:
     """The signed area (equation 4) and the p-quantile of each row."""
     m = batches.shape[1]
+    coefficients = _kept_coefficients if m <= _LONGEST_KEPT else _coefficients
+    return running_quantile_sums(batches, p, coefficients(weight, m))
+
+
+def _coefficients(weight: str, m: int) -> Array:
     coefficients = np.arange(1.0, m + 1)
-    coefficients *= area_weights(weight, m)
+    coefficients *= area_weights(weight, 1 if weight == "constant" else m)
     coefficients /= m**1.5
-    return running_quantile_sums(batches, p, coefficients)
+    return coefficients
+
+
+_kept_coefficients = lru_cache(maxsize=32)(_coefficients)
 
 
 def area_standard_error(areas: Array, batch_size: int) -> float:

@@ -1,6 +1,7 @@
 import bisect
 import math
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
+from procedures.numerics import running_quantile
 from procedures.numerics.running_quantile import running_quantile_sums
 from processes import MM1
 from tests.support import Simulated
@@ -20,6 +22,11 @@ SHAPES = {
     "tied": lambda rng, m: rng.integers(-1, 3, m).astype(float),
     "signed zeros": lambda rng, m: rng.choice([-0.0, 0.0, 1.0, -1.0], m),
     "heavy-tailed": lambda rng, m: rng.standard_cauchy(m) ** 3,
+    "Pareto": lambda rng, m: rng.pareto(1.2, m),
+    "every scale": lambda rng, m: 10 ** rng.uniform(-100, 100, m),
+    "mostly zero": lambda rng, m: rng.normal(size=m) * (rng.random(m) < 0.02),
+    "nearly sorted": lambda rng, m: np.arange(m) // 9 - 20.0 * (rng.random(m) < 1 / m),
+    "late change": lambda rng, m: np.append(rng.random(m - m // 3) < 0.1, rng.normal(size=m // 3)),
     "wild start": lambda rng, m: np.append(1e12, rng.normal(size=m - 1)),
     "random walk": lambda rng, m: rng.normal(size=m).cumsum(),
     "widening zigzag": lambda rng, m: np.arange(m) * (-1.0) ** (np.arange(m) // 70),
@@ -46,6 +53,8 @@ def assert_matches_naive(batches, p, rng):
     sums, quantiles = running_quantile_sums(batches, float(p), coefficients)
     for batch, total, quantile in zip(batches, sums, quantiles, strict=True):
         running = naive_running_quantile(batch, p)
+        by_parts = (np.diff(running) * np.cumsum(coefficients)[:-1])[::-1]
+        assert total == np.cumsum([0.0, *by_parts])[-1]  # to the last bit, whichever method ran
         rounding = 1e-13 * np.abs(np.diff(running)).sum() * math.sqrt(len(batch))
         assert quantile == running[-1]
         assert abs(total - math.fsum(coefficients * (quantile - running))) <= rounding + 1e-320
@@ -65,7 +74,26 @@ def test_equals_a_naive_implementation_on_long_batches(shape):
         assert_matches_naive(SHAPES[shape](rng, 12_001).reshape(1, -1), p, rng)
 
 
-@given(arrays(float, st.integers(1, 200), elements=st.floats(-1e300, 1e300)), probabilities)
+def test_rows_of_every_shape_can_share_a_call():
+    rng = np.random.default_rng(3)
+    rows = [make(rng, 700) for make in SHAPES.values() for _ in range(2)]
+    for p in ("0.01", "0.5", "0.99"):
+        assert_matches_naive(rng.permutation(rows), p, rng)
+
+
+@pytest.mark.parametrize("shape", ["normal", "queue", "Pareto", "random walk", "wild start"])
+@pytest.mark.parametrize("p", [0.01, 0.5, 0.99])
+def test_the_funnel_leaves_no_ordinary_row_to_the_heaps(monkeypatch, shape, p):
+    def heaps(batches, rises, totals, sums, quantiles):
+        return True
+
+    monkeypatch.setattr(running_quantile, "sum_through_heaps", heaps)
+    batches = SHAPES[shape](np.random.default_rng(4), 80_000).reshape(8, -1)
+    _, quantiles = running_quantile_sums(batches, p, np.ones(10_000))
+    assert quantiles.tolist() == np.sort(batches)[:, round(10_000 * p) - 1].tolist()
+
+
+@given(arrays(float, st.integers(1, 400), elements=st.floats(-1e300, 1e300)), probabilities)
 def test_equals_a_naive_implementation_on_any_floats(batch, p):
     assert_matches_naive(batch.reshape(1, -1), p, np.random.default_rng(0))
 
@@ -81,14 +109,16 @@ def test_every_prefix_quantile_is_exact(p):
 
 
 def test_a_range_too_wide_for_a_float_is_handled():
-    batch = np.array([[3.0, 1.0, 1.7e308, -1.7e308, 2.0]])
-    sums, quantiles = running_quantile_sums(batch, 0.5, np.ones(5))
+    batch = np.array([[3.0, 1.0, 1.7e308, -1.7e308, *[2.0] * 400]])
+    sums, quantiles = running_quantile_sums(batch, 0.5, np.ones(404))
     assert (sums[0], quantiles[0]) == (4 * 2 - (3 + 1 + 3 + 1), 2)
 
 
 @pytest.mark.parametrize("bad", [math.nan, -math.nan, math.inf, -math.inf])
-def test_a_value_that_is_not_finite_is_refused(bad):
-    batch = np.arange(200.0)
-    batch[77] = bad
-    with pytest.raises(ValueError, match="finite"):
-        running_quantile_sums(batch[None], 0.5, np.ones(200))
+@pytest.mark.parametrize("shape", ["normal", "sorted", "constant", "mostly zero"])
+def test_a_value_that_is_not_finite_is_refused(shape, bad):
+    for m, position in product([1, 100, 1000], [0, 0.5, 0.999]):
+        batch = SHAPES[shape](np.random.default_rng(5), m)
+        batch[int(position * m)] = bad
+        with pytest.raises(ValueError, match="finite"):
+            running_quantile_sums(batch[None], 0.5, np.ones(m))

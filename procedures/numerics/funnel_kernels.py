@@ -1,0 +1,323 @@
+"""The running quantile q_k of a batch's first k values, found by sorting only a few of them.
+
+The running quantile settles. A value that arrives below everything the quantile will be from then
+on only ever counts as "one more below", and likewise above. The other values lie in a narrowing
+funnel, and only they need sorting:
+
+1. A forward pass over a coarse histogram bounds q_k in each block of 64 values.
+2. Running extremes of those bounds, from the end, give the funnel. Its values are sorted.
+3. They are unlinked from the sorted list, latest first. Each step back in time moves the quantile
+   to a neighbour in the list, or not at all.
+
+The histogram decides only how much is sorted, so every q_k is exact. The cost is O(m), because a
+batch whose values are too crowded for the histogram or for the sort is given up.
+"""
+
+import math
+from typing import Any, TypeAlias
+
+import numba
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+from procedures.interface import Array
+from procedures.numerics.block_vectors import (
+    BLOCK,
+    bit_count,
+    extremes_and_sum,
+    find_cells,
+    lowest_bit,
+    prefetch,
+    times_under,
+)
+
+Integers: TypeAlias = NDArray[Any]
+# The histogram's origin, its cells in one unit, and its last cell. The end cells are unbounded.
+Grid: TypeAlias = tuple[float, float, float]
+
+_MAX_CELLS = 255
+_SORTING_MOVES_PER_VALUE = 4
+# A sorting item is a key above an index of this many bits.
+_INDEX_BITS = 32
+
+# Unsigned indices spare Numba its check for negative ones, which would block vectorization.
+_u: Any = np.uint64
+
+
+@numba.njit(cache=True)
+def sum_through_funnels(
+    batches: Array,
+    fences: tuple[float, float],
+    rises: Integers,
+    totals: Array,
+    sums: Array,
+    quantiles: Array,
+) -> None:
+    """Fill in the rows whose quantile is NaN, but for those given up. Rows need 64 values or more.
+
+    The histogram ends at the `fences`. Rows are alike, so after each failure more are passed over.
+    """
+    m, blocks = batches.shape[1], len(rises)
+    extremes, reach = np.empty(2 * blocks), np.empty(2 * blocks, np.int32)
+    cells, counts = np.empty(m + BLOCK, np.uint8), np.empty((3, _MAX_CELLS), np.uint32)
+    bounds, masks = np.empty((blocks, 3), np.int32), np.empty((blocks, 3), np.uint64)
+    values, ordered = np.empty(m), np.empty(m + 2)
+    order, spare = np.empty(m, np.uint64), np.empty(m, np.uint64)
+    starts = np.empty((1 << _digit_bits(m), 2), np.uint32)
+    places, links = np.empty(m, np.uint32), np.empty(2 * m + 4, np.uint32)
+    failures = next_try = 0
+    for j in range(len(batches)):
+        if j < next_try or not math.isnan(quantiles[j]):
+            continue
+        batch = batches[j]
+        failures += 1
+        grid = _survey(batch, fences, extremes, reach)
+        if grid[1] > 0 and _bound_blocks(batch, rises, grid, reach, cells, counts, bounds):
+            n, rank = _gather_funnel(batch, rises, grid, reach, cells, bounds, masks, values)
+            _sort_roughly(values[:n], grid, starts, spare, order)
+            if _finish_sorting(values[:n], order, ordered):
+                quantiles[j], failures = ordered[rank], 0
+                sums[j] = _walk_back(rises, totals, masks, order[:n], ordered, rank, places, links)
+        next_try = j + failures**2
+
+
+@register_jitable
+def _survey(batch: Array, fences: tuple[float, float], extremes: Array, reach: Integers) -> Grid:
+    """Lay a grid over the batch, and put each block's lowest and highest cell in `reach`.
+
+    The scale is 0 if no grid will do. A short last block is read with the values before it.
+    """
+    least, greatest, total = math.inf, -math.inf, 0.0
+    for block in range(len(extremes) // 2):
+        low, high, more = extremes_and_sum(batch, min(block * BLOCK, len(batch) - BLOCK))
+        extremes[_u(2 * block)], extremes[_u(2 * block + 1)] = low, high
+        least, greatest, total = min(least, low), max(greatest, high), total + more
+    if least <= fences[1] and greatest >= fences[0]:
+        least, greatest = max(least, fences[0]), min(greatest, fences[1])
+    last = float(min(len(batch) // 16 + 1, _MAX_CELLS - 1))
+    scale = last / (greatest - least) if greatest > least and math.isfinite(total) else 0.0
+    grid = least, scale if scale < math.inf else 0.0, last
+    for i in range(_u(len(reach))):
+        reach[i] = _position(extremes[i], grid)
+    return grid
+
+
+@register_jitable
+def _position(value: float, grid: Grid) -> float:
+    """Its whole part is the value's cell. Rounding cannot give a greater value a lower position."""
+    origin, scale, last = grid
+    position = (value - origin) * scale
+    position = position if position > 0.0 else 0.0
+    return position if position < last else last
+
+
+@register_jitable
+def _bound_blocks(
+    batch: Array,
+    rises: Integers,
+    grid: Grid,
+    reach: Integers,
+    cells: Integers,
+    counts: Integers,
+    bounds: Integers,
+) -> bool:
+    """For each block, two cells between which the quantile stays, and whether it was left unread.
+    False if the final quantile shares its cell with half the batch.
+
+    The values under `low` must stay fewer than the rank. One that arrives as the rank rises brings
+    them no closer to it. Likewise the values up to `high` must stay as many as the rank, and fall
+    behind only when the rank rises for a value over `high`.
+
+    A block that is wholly to one side is not read: the lower bound takes all its values to be its
+    least (row 1 of the counts), the upper bound its greatest (row 2). That only widens the bounds.
+    """
+    for i in range(_u(_MAX_CELLS)):
+        counts[0, i] = counts[1, i] = counts[2, i] = 0
+    low = high = under_low = up_to_high = ranked = np.int64(0)
+    for block in range(len(rises)):
+        start = block * BLOCK
+        size = min(BLOCK, len(batch) - start)
+        for line in range(0, BLOCK, 8):  # the next row is fetched while this one is worked on
+            prefetch(batch, len(batch) + start + line)
+        present = ~_u(0) << _u(BLOCK - size)
+        least, greatest = reach[_u(2 * block)], reach[_u(2 * block + 1)]
+        unread = greatest < low or least > high
+        if unread:
+            counts[1, _u(least)] += size
+            counts[2, _u(greatest)] += size
+            under, over = present * _u(greatest < low), present * _u(least > high)
+            under_low += size * (least < low)
+            up_to_high += size * (greatest <= high)
+        else:
+            find_cells(batch, min(start, len(batch) - BLOCK), grid, cells)
+            under, over = times_under(cells, start, low), ~times_under(cells, start, high + 1)
+            under_low += bit_count(under & present)
+            up_to_high += bit_count(~over & present)
+            for i in range(_u(size)):
+                counts[0, cells[_u(start) + i]] += 1
+        later = present & ~_u(0) >> _u(1)
+        rise, stay = rises[_u(block)] & later, ~rises[_u(block)] & later
+        ranked += bit_count(rises[_u(block)])
+        first_rank = ranked - bit_count(rise)
+        while under_low >= first_rank + bit_count(under & rise):
+            low -= 1
+            under_low -= _count(counts, 1, low)
+            under = under * _u(greatest < low) if unread else times_under(cells, start, low)
+        while under_low + _count(counts, 1, low) < first_rank + bit_count(under & rise):
+            under_low += _count(counts, 1, low)
+            low += 1
+        while up_to_high < ranked + bit_count(~over & stay):
+            high += 1
+            up_to_high += _count(counts, 2, high)
+            over = over * _u(least > high) if unread else ~times_under(cells, start, high + 1)
+        while up_to_high - _count(counts, 2, high) >= ranked + bit_count(~over & stay):
+            up_to_high -= _count(counts, 2, high)
+            high -= 1
+        bounds[block, 0], bounds[block, 1], bounds[block, 2] = low, high, unread
+    return bool(2 * max(counts[0, low], counts[0, high]) <= len(batch))
+
+
+@register_jitable
+def _count(counts: Integers, row: int, cell: Any) -> Any:
+    return np.int64(counts[0, _u(cell)]) + np.int64(counts[_u(row), _u(cell)])
+
+
+@register_jitable
+def _gather_funnel(
+    batch: Array,
+    rises: Integers,
+    grid: Grid,
+    reach: Integers,
+    cells: Integers,
+    bounds: Integers,
+    masks: Integers,
+    values: Array,
+) -> tuple[int, int]:
+    """Each block's times under, over and inside the funnel, and the values inside, latest first.
+    Returns their number and the final quantile's rank among them."""
+    low, high, count, rank = _MAX_CELLS, 0, 0, 0
+    for block in range(len(bounds) - 1, -1, -1):
+        start = block * BLOCK
+        low, high = min(low, bounds[block, 0]), max(high, bounds[block, 1])
+        present, under, over = ~_u(0) << _u(max(0, start + BLOCK - len(batch))), _u(0), _u(0)
+        if reach[_u(2 * block + 1)] < low:
+            under = present
+        elif reach[_u(2 * block)] > high:
+            over = present
+        else:
+            if bounds[block, 2]:
+                find_cells(batch, min(start, len(batch) - BLOCK), grid, cells)
+            under = times_under(cells, start, low) & present
+            over = ~times_under(cells, start, high + 1) & present
+        rank += bit_count(rises[block]) - bit_count(under)
+        inside = present & ~(under | over)
+        masks[block, 0], masks[block, 1], masks[block, 2] = under, over, inside
+        while inside:
+            values[_u(count)] = batch[_u(start + BLOCK - 1) - lowest_bit(inside)]
+            count += 1
+            inside &= inside - _u(1)
+    return count, rank
+
+
+@register_jitable
+def _digit_bits(n: int) -> int:
+    return min(max(int(math.log2(n)), 6), 12)
+
+
+@register_jitable
+def _sort_roughly(
+    values: Array, grid: Grid, starts: Integers, spare: Integers, order: Integers
+) -> None:
+    """Put the values' indices nearly in order, by a radix sort on two digits of their positions."""
+    n, bits = _u(len(values)), _u(_digit_bits(len(values)))
+    base, minor, major = _u(1) << bits, _u(_INDEX_BITS), _u(_INDEX_BITS) + bits
+    stretch, digit = (base * base - _u(1)) / grid[2], base - _u(1)
+    for i in range(base):
+        starts[i, 0] = starts[i, 1] = 0
+    for i in range(n):
+        order[i] = _u(np.int32(_position(values[i], grid) * stretch)) << minor | i
+    for i in range(n):
+        item = order[i]
+        starts[item >> minor & digit, 0] += 1
+        starts[item >> major, 1] += 1
+    minors = majors = 0
+    for i in range(base):
+        minors, starts[i, 0] = minors + starts[i, 0], minors
+        majors, starts[i, 1] = majors + starts[i, 1], majors
+    for i in range(n):
+        item = order[i]
+        place = starts[item >> minor & digit, 0]
+        starts[item >> minor & digit, 0], spare[place] = place + 1, item
+    for i in range(n):
+        item = spare[i]
+        place = starts[item >> major, 1]
+        starts[item >> major, 1], order[place] = place + 1, np.uint32(item)
+
+
+@register_jitable
+def _finish_sorting(values: Array, order: Integers, ordered: Array) -> bool:
+    """An insertion sort into ordered[1:], given up once it takes more than linear time."""
+    budget = _SORTING_MOVES_PER_VALUE * len(values)
+    ordered[0] = greatest = -math.inf
+    for i in range(_u(len(values))):
+        item = order[i]
+        value = values[item]
+        if value >= greatest:
+            ordered[i + _u(1)] = greatest = value
+            continue
+        j = i
+        while ordered[j] > value:
+            order[j], ordered[j + _u(1)] = order[j - _u(1)], ordered[j]
+            j -= _u(1)
+            budget -= 1
+        order[j], ordered[j + _u(1)] = item, value
+        if budget < 0:
+            return False
+    return True
+
+
+@register_jitable
+def _walk_back(
+    rises: Integers,
+    totals: Array,
+    masks: Integers,
+    order: Integers,
+    ordered: Array,
+    rank: int,
+    places: Integers,
+    links: Integers,
+) -> float:
+    """Sum each change in the quantile, times that time's entry in `totals`, latest first.
+
+    Removing a value at or under the quantile moves it up if the rank stays; removing one at or
+    over it moves it down if the rank falls. Places in the sorted list count from 1, and `links`
+    holds each one's next and previous in turn.
+    """
+    one, two = _u(1), _u(2)
+    for i in range(_u(len(order))):
+        places[order[i]] = i + one
+    for i in range(_u(len(order) + 2)):
+        links[two * i], links[two * i + one] = i + one, i - one
+    cursor, removed, total, quantile = _u(rank), _u(0), 0.0, ordered[rank]
+    for block in range(len(masks) - 1, -1, -1):
+        inside, rise = masks[block, 2], rises[block]
+        times = inside | (masks[block, 0] & ~rise) | (masks[block, 1] & rise)
+        times &= ~_u(0) >> _u(block == 0)  # the batch's first value is never removed
+        while times:
+            bit = lowest_bit(times)
+            times &= times - one
+            falls = (rise >> bit) & one
+            neighbour = _u(links[two * cursor + falls])
+            if (inside >> bit) & one:
+                place = _u(places[removed])
+                removed += one
+                following, preceding = _u(links[two * place]), _u(links[two * place + one])
+                links[two * preceding], links[two * following + one] = following, preceding
+                flip = _u(0) - falls  # all ones reverses the comparison
+                cursor = neighbour if place ^ flip <= cursor ^ flip else cursor
+            else:
+                cursor = neighbour
+            total += (quantile - ordered[cursor]) * totals[_u((block + 1) * BLOCK - 1) - bit]
+            quantile = ordered[cursor]
+    return total
