@@ -20,6 +20,7 @@ def compare(benchmark, request):
 
     `goal` is the least acceptable baseline time over ours. Times are CPU times; for work in other
     processes, pass `clock=time.perf_counter`. `warm_up` replaces one untimed call of each function.
+    Other work on the machine only ever adds time, so a miss is judged after as many rounds again.
     """
 
     def run(name, ours, baseline, *, goal=None, rounds=7, clock=time.process_time, warm_up=None):
@@ -33,6 +34,9 @@ def compare(benchmark, request):
         for function in [warm_up] if warm_up else times:
             function()
         benchmark.pedantic(lambda: timed(ours), setup=lambda: timed(baseline), rounds=rounds)
+        if goal is not None and min(times[baseline]) < goal * min(times[ours]):
+            for function in [baseline, ours] * rounds:
+                timed(function)
         our_time, baseline_time = min(times[ours]), min(times[baseline])
         ratio = baseline_time / our_time
         request.config.stash.setdefault(_ROWS, []).append((name, our_time, baseline_time, goal))

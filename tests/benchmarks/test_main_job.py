@@ -45,14 +45,14 @@ def test_path_generation(compare):
 
 def test_sqsts_mm1(compare):
     name = f"sqsts_mm1, {REPLICATIONS} replications"
-    compare(name, our_job, baseline_job, goal=5, rounds=2, warm_up=warm_up)
+    compare(name, our_job, baseline_job, goal=10, rounds=2, warm_up=warm_up)
 
 
 def test_sqsts_mm1_against_only_generating_its_paths(compare):
-    lengths = our_job().replications.groupby("replication")["sample_size"].max()
+    lengths = our_job(10).replications.groupby("replication")["sample_size"].max()
     compare(
         "sqsts_mm1 against only its paths",
-        our_job,
+        lambda: our_job(10),
         lambda: [generate(int(length)) for length in lengths],
         rounds=2,
         warm_up=lambda: generate(1),
@@ -61,9 +61,9 @@ def test_sqsts_mm1_against_only_generating_its_paths(compare):
 
 def test_sqsts_mm1_2pct(compare):
     compare(
-        "sqsts_mm1_2pct, 4 replications",
-        lambda: our_job(4, precision=0.02),
-        lambda: baseline_job(4, goal=lambda estimate: 0.02 * abs(estimate)),
+        "sqsts_mm1_2pct, 2 replications",
+        lambda: our_job(2, precision=0.02),
+        lambda: baseline_job(2, goal=lambda estimate: 0.02 * abs(estimate)),
         rounds=1,
         warm_up=warm_up,
     )

@@ -1,11 +1,15 @@
 """Single calls on a million observations, against other packages and NumPy."""
 
+import time
+
 import numpy as np
 import pytest
 
-from harness import estimate, peers, run_study
-from procedures import Recorded
+from harness import peers, run_study
+from procedures import Quantile, Recorded, Request
+from procedures.mean import NSkart
 from procedures.numerics.order_statistics import batch_quantiles, quantile_rank
+from procedures.quantile import FQUEST
 from procedures.selection import KN
 from procedures.variance import HeidelbergerWelch, Spectral
 from procedures.warmup import MSER
@@ -20,8 +24,12 @@ def series():
 
 
 def test_n_skart(compare, series):
-    name = "N-Skart against kim-convergence"
-    compare(name, lambda: estimate(series), lambda: peers.kim_n_skart(series, 0.95), goal=10)
+    compare(
+        "N-Skart against kim-convergence",
+        lambda: NSkart()(Recorded(series), Request()),
+        lambda: peers.kim_n_skart(series, 0.95),
+        goal=10,
+    )
 
 
 def test_mser(compare, series):
@@ -37,19 +45,19 @@ def test_heidelberger_welch(compare, series):
     theirs = kim_convergence.HeidelbergerWelch()
     compare(
         "Heidelberger-Welch against kim-convergence",
-        lambda: estimate(series, procedure=HeidelbergerWelch()),
+        lambda: HeidelbergerWelch()(Recorded(series), Request()),
         lambda: theirs.ci(series),
         goal=1,
     )
 
 
 @pytest.mark.parametrize("p", [0.5, 0.9])
-def test_default_quantile_interval(compare, series, p):
+def test_fquest(compare, series, p):
     from arviz_stats.base import array_stats
 
     compare(
         f"FQUEST against ArviZ, p = {p}",
-        lambda: estimate(series, quantile=p),
+        lambda: FQUEST()(Recorded(series), Request(Quantile(p))),
         lambda: array_stats.mcse(series[np.newaxis], method="quantile", prob=p),
         goal=2,
     )
@@ -80,6 +88,7 @@ def test_batch_quantiles(compare, series, count, p):
     )
 
 
+@pytest.mark.benchmark(timer=time.process_time)
 def test_kn_on_500_systems(benchmark, figure):
     def study():
         return run_study(Slippage(systems=500), KN(), replications=10, jobs=1)

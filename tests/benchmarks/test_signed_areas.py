@@ -6,32 +6,38 @@ from processes import MM1
 from tests.benchmarks import baseline
 from tests.support import Simulated
 
-OBSERVATIONS = 2**21
+N = 2**20
 HARD_DATA = {
-    "sorted": lambda rng: np.sort(rng.normal(size=OBSERVATIONS)),
-    "tied": lambda rng: rng.integers(0, 3, OBSERVATIONS).astype(float),
-    "Cauchy": lambda rng: rng.standard_cauchy(OBSERVATIONS),
+    "Cauchy": lambda rng: rng.standard_cauchy(N),
+    "Pareto": lambda rng: rng.pareto(1.2, N),
+    "sorted": lambda rng: np.sort(rng.normal(size=N)),
+    "tied": lambda rng: rng.integers(0, 3, N).astype(float),
+    "trending": lambda rng: np.linspace(0, 10, N) + rng.normal(size=N),
+    "outliers": lambda rng: (
+        rng.normal(size=N) * 10 ** (100 * rng.random(N) * (rng.random(N) < 0.02))
+    ),
 }
 
 
 def compare_areas(compare, name, batches, p, **options):
     return compare(
-        f"areas, {name}",
+        f"areas, {name}, m={batches.shape[1]:,}, p={p}",
         lambda: signed_areas(batches, p),
         lambda: baseline.signed_areas(batches, p),
         **options,
     )
 
 
-@pytest.mark.parametrize(("p", "goal"), [(0.5, 4), (0.9, 2.5), (0.99, 2)])
+@pytest.mark.parametrize(("p", "goal"), [(0.5, 8), (0.9, 8), (0.99, 8)])
 def test_queue_delays(compare, p, goal):
-    batches = Simulated(MM1(), 1).first(64 * 65_536).reshape(64, -1)
-    compare_areas(compare, f"M/M/1, m=65,536, p={p}", batches, p, goal=goal)
+    batches = Simulated(MM1(), 1).first(32 * 65_536).reshape(32, -1)
+    compare_areas(compare, "M/M/1", batches, p, goal=goal)
 
 
-@pytest.mark.parametrize("m", [16_384, 262_144])
+@pytest.mark.parametrize("p", [0.5, 0.99])
+@pytest.mark.parametrize("m", [512, 131_072])
 @pytest.mark.parametrize("kind", HARD_DATA)
-def test_hard_data(compare, kind, m):
-    """Both sizes cover as many observations, so a quadratic method would take 16 times as long."""
+def test_hard_data(compare, kind, m, p):
+    """512 is the shortest batch of SQSTS. The heaps are at their best in a tail."""
     batches = HARD_DATA[kind](np.random.default_rng(1)).reshape(-1, m)
-    compare_areas(compare, f"{kind}, m={m:,}", batches, 0.5, rounds=3)
+    compare_areas(compare, kind, batches, p, goal=1)
