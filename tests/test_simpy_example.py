@@ -4,16 +4,15 @@ import pytest
 
 pytest.importorskip("simpy")
 
-from examples.simpy_queue import Counter, wait_quantile
+import harness
+from examples.simpy_queue import waits
 
 
-def test_sqsts_stops_the_model_at_the_precision():
-    model = Counter()
-    wait = wait_quantile(model)
-    load = model.arrival_rate / model.service_rate
-    exact = math.log(load / 0.1) / (model.service_rate - model.arrival_rate)
-    # Two half-lengths are about four standard errors.
-    assert abs(wait.estimate - exact) < 2 * wait.half_length
-    assert wait.half_length <= 0.05 * wait.estimate
-    used = wait.warmup + wait.batch_count * wait.batch_size
-    assert used <= model.customers_simulated < used + model.block_size
+def test_the_model_is_stopped_at_the_precision():
+    arrival, service = 0.3, 1.0
+    mean, quantile = harness.estimate(waits(arrival), target=["mean", 0.9], precision=0.1)
+    load, spare = arrival / service, service - arrival
+    for wait, exact in ((mean, load / spare), (quantile, math.log(load / 0.1) / spare)):
+        # Two half-lengths are about four standard errors.
+        assert abs(wait.estimate - exact) < 2 * wait.half_length
+        assert wait.half_length <= 0.1 * wait.estimate

@@ -89,7 +89,7 @@ def against_the_best(groups: Sequence[Outcome], minimize: bool, confidence: floa
         )
 
     request = Request(groups[0].request.target, confidence)
-    shared = _combine(groups, request, "comparison_with_best", compute)
+    shared = _combine(groups, request, "mcb", compute)
     return [
         replace(
             shared,

@@ -130,7 +130,7 @@ def _overall(outcomes: Sequence[Outcome]) -> str:
 def _table(outcomes: Sequence[Outcome], by: str | None) -> Grid:
     level = outcomes[0].request.confidence
     header = [by or "", "output", "target", "estimate", f"{percent(level)} interval"]
-    header += ["observations", "warm-up", "procedure", "verdict"]
+    header += ["verdict", "observations", "warm-up", "procedure"]
     rows = []
     for outcome in outcomes:
         numbers = ["-"] * 4
@@ -139,9 +139,10 @@ def _table(outcomes: Sequence[Outcome], by: str | None) -> Grid:
             numbers = [estimate, f"{low} to {high}", f"{outcome.sample_size:,}"]
             numbers.append(f"{outcome.warmup:,}")
         names = [group_name(outcome), output_name(outcome), target_name(outcome)]
-        rows.append([*names, *numbers, outcome.procedure, wording.verdict(outcome)])
+        verdict = wording.verdict(outcome)
+        rows.append([*names, *numbers[:2], verdict, *numbers[2:], outcome.procedure])
     start = (not by) + (not by and outcomes[0].series.column is None)
-    return Grid(header[start:], [row[start:] for row in rows], [i - start for i in (3, 4, 5, 6)])
+    return Grid(header[start:], [row[start:] for row in rows], [i - start for i in (3, 4, 6, 7)])
 
 
 def _conclusions(outcomes: Sequence[Outcome], by: str | None) -> list[str]:

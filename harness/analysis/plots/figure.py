@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from harness.analysis import wording
-from harness.analysis.outcome import BEST_OTHER, Outcome
+from harness.analysis.outcome import Outcome
 from harness.analysis.plots import panels
 from harness.analysis.plots.marks import CAUTION, COLOURS, interval_bar, literal
 from harness.analysis.series import Series
@@ -71,7 +71,7 @@ def _explain(outcomes: Sequence[Outcome], by: str | None, area: Any) -> None:
     title = series.name + (f" for {by} {series.group}" if series.group else "")
     state = "no warnings" if not doubts else "use with caution"
     lines = [literal(f"{title}: {state}", 120, 1)]
-    lines += [literal(text, 150) for text in doubts[:_WARNINGS_SHOWN]]
+    lines += [literal(text, 135) for text in doubts[:_WARNINGS_SHOWN]]
     area.suptitle("\n".join(lines), color=CAUTION if doubts else "black", fontsize=10)
     (top_left, top_right), (bottom_left, bottom_right) = area.subplots(2, 2)
     # The panels of batches can show only one target, so they show one that needs explaining.
@@ -115,13 +115,13 @@ def _side_by_side(title: str, outcomes: list[Outcome], by: str | None, axes: Any
         interval_bar(axes, outcome.interval, row, CAUTION if outcome.all_warnings else COLOURS[0])
     if outcomes[0].minus:
         axes.axvline(0, color="0.5", linewidth=0.8, linestyle="--")
-    marked = outcomes[0].minus == BEST_OTHER
     labels = [
         literal((o.series.group or "")[-30:], 30, 1) + " (may be best)" * bool(o.could_be_best)
         for o in outcomes
     ]
-    axes.set_yticks(range(len(outcomes)) if by or marked else [], labels if by else [])
+    axes.set_yticks(range(len(outcomes)) if by else [], labels if by else [])
     axes.set(ylim=(len(outcomes) - 0.5, -0.5), title=literal(title, 40), ylabel=literal(by or ""))
+    axes.spines["left"].set_visible(bool(by))
     axes.locator_params(axis="x", nbins=5)
 
 

@@ -29,6 +29,7 @@ def series_panel(axes: Any, series: Series, outcomes: Sequence[Outcome]) -> None
     step, runs = series.slice_width or 1, series.runs[:_RUNS_DRAWN]
     for run in runs:
         _draw_run(axes, run, step)
+    _draw_local_mean(axes, series.runs, step)
     for i, outcome in enumerate(outcomes):
         _draw_running(axes, outcome, step, COLOURS[i % len(COLOURS)])
     if longest := max((outcome.warmup for outcome in outcomes), default=0):
@@ -41,7 +42,7 @@ def series_panel(axes: Any, series: Series, outcomes: Sequence[Outcome]) -> None
     axes.set_xlabel("time since the first row" if series.slice_width else "observation")
     axes.margins(x=0.01)
     axes.locator_params(axis="x", nbins=5)
-    _legend(axes, len(outcomes) + bool(longest))
+    _legend(axes, len(axes.get_legend_handles_labels()[1]))
 
 
 def _legend(axes: Any, entries: int) -> None:
@@ -61,6 +62,15 @@ def _draw_run(axes: Any, run: Array, step: float) -> None:
     starts = np.linspace(0, len(run), _POINTS, endpoint=False).astype(int)
     lows, highs = np.minimum.reduceat(run, starts), np.maximum.reduceat(run, starts)
     axes.fill_between(starts * step, lows, highs, color="0.75", alpha=0.7, linewidth=0.4)
+
+
+def _draw_local_mean(axes: Any, runs: list[Array], step: float) -> None:
+    """Averaged over the runs too. A slow drift shows in it, and is lost in the raw values."""
+    size = min(map(len, runs)) // _BATCHES
+    if size > 1:
+        means = np.mean([batch_means(run[: size * _BATCHES], size) for run in runs], axis=0)
+        x = (np.arange(_BATCHES) + 0.5) * size * step
+        axes.plot(x, means, color="0.25", linewidth=0.8, label="local mean", zorder=4)
 
 
 def _draw_running(axes: Any, outcome: Outcome, step: float, colour: str) -> None:
@@ -86,8 +96,8 @@ def _draw_running(axes: Any, outcome: Outcome, step: float, colour: str) -> None
     axes.plot(x, running, color=colour, linewidth=1.3, label=label, zorder=5)
 
 
-def _kept(outcome: Outcome) -> list[Array]:
-    runs = outcome.series.observations(outcome.request.target)
+def _kept(outcome: Outcome, target: Target | None = None) -> list[Array]:
+    runs = outcome.series.observations(target or outcome.request.target)
     ends = outcome.used or outcome.series.lengths
     kept = [run[outcome.warmup : end] for run, end in zip(runs, ends, strict=False)]
     return [run for run in kept if len(run)] or runs
@@ -167,15 +177,14 @@ def more_panel(axes: Any, outcome: Outcome) -> None:
     axes.fill_between(found.points, density.low, density.high, color=COLOURS[0], alpha=0.25, lw=0)
     axes.plot(found.points, density.estimate, color=COLOURS[0], linewidth=1)
     top = axes.get_ylim()[1]
-    runs = outcome.series.observations(Quantile(0.5))
-    runs = [run[:end] for run, end in zip(runs, outcome.used or map(len, runs), strict=False)]
+    runs = _kept(outcome, Quantile(0.5))
     for row, (name, target) in enumerate(_MARKS.items()):
         with suppress(ProcedureError):
             own = (
                 outcome.interval if outcome.request.target == target and not outcome.over else None
             )
             interval = own or examine(runs, target, confidence).interval
-            height = top * (1.05 + 0.13 * row)
+            height = top * (1.05 + 0.14 * row)
             interval_bar(axes, interval, height, "black", linewidth=1)
             axes.vlines(interval.estimate, 0, height, color="black", linewidth=0.6, linestyle=":")
             right = interval.estimate > centres.mean()
@@ -188,4 +197,4 @@ def more_panel(axes: Any, outcome: Outcome) -> None:
                 va="center",
                 fontsize="small",
             )
-    axes.set_ylim(0, 1.42 * top)
+    axes.set_ylim(0, 1.45 * top)
