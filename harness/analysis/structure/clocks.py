@@ -17,7 +17,12 @@ def restarts(clock: Feature) -> Indices:
     times = clock.numbers
     steps = np.diff(times)
     falls = np.flatnonzero(steps < 0) + 1
-    if not clock.numeric or not len(falls) or 2 * len(falls) > (steps > 0).sum():
+    if (
+        clock.distinct < 3
+        or not clock.numeric
+        or not len(falls)
+        or 2 * len(falls) > (steps > 0).sum()
+    ):
         return _NONE
     exact = times[falls] == times[0]
     if exact.all() and times[0] == times.min():
@@ -67,7 +72,7 @@ def moves_like_a_count(values: Array) -> bool:
     """Whether the values are whole numbers that mostly step up or down by one, as a queue does."""
     steps = np.diff(values)
     moves = np.abs(steps[steps != 0])
-    if len(moves) < 10 or (values != np.round(values)).any() or not 0.1 < (steps > 0).mean() < 0.9:
+    if len(moves) < 20 or (values != np.round(values)).any() or not 0.1 < (steps > 0).mean() < 0.9:
         return False
     if (np.abs(steps) == 1).mean() >= 0.9:
         return True

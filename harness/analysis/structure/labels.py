@@ -64,7 +64,9 @@ def levels_differ(groups: Indices, values: Array, level: float = _LEVEL) -> floa
 def _is_calendar(label: Feature, clock: Feature) -> bool:
     """Whether it changes at equal spans of a clock that never stops, as the day does."""
     after, before = clock.numbers[label.changes], clock.numbers[label.changes - 1]
-    return len(after) > 2 and bool(np.ptp(np.diff(after)) <= 2 * (after - before).max())
+    if len(after) < 3:  # too few spans to compare; runs of a set length are still told apart
+        return bool(np.ptp(np.diff([0, *label.changes, len(label.codes)])) > 1)
+    return bool(np.ptp(np.diff(after)) <= 2 * (after - before).max())
 
 
 def _determines(run: Feature, other: Feature) -> bool:
@@ -97,18 +99,25 @@ def _stacked(label: Feature, values: Array, under_a_clock: bool) -> bool:
     if len(label.changes) != label.distinct - 1:
         return named and _cycles(label)
     lengths = np.diff([0, *label.changes, len(values)])
-    regular = lengths.min() >= 3 and (np.ptp(lengths) <= 1 or not label.numeric)
-    return named or (regular and not under_a_clock) or _jumps(label, values, int(lengths.min()))
+    if named or lengths.min() < 3:
+        return named
+    # Many short blocks are the ticks of a coarse clock.
+    regular = (np.ptp(lengths) <= 1 or not label.numeric) and 2 * lengths.min() >= label.distinct
+    if regular and not under_a_clock and not _TIME_WORD.fullmatch(label.column.name):
+        return not _computed_from_values(np.split(values, label.changes))
+    return _jumps(label, values, int(lengths.min()))
 
 
 def _jumps(label: Feature, values: Array, shortest: int) -> bool:
     """Whether the level moves more at the blocks' borders than it drifts inside them."""
     parts = min(16, shortest)
-    if parts < 3 or label.distinct > 500 or not np.ptp(values):
+    if label.distinct > 500 or not np.ptp(values):
         return False
     blocks = np.split((values - values.mean()) / np.ptp(values), label.changes)
-    means = np.array([b[: len(b) // parts * parts].reshape(parts, -1).mean(axis=1) for b in blocks])
-    across, inside = means[1:, 0] - means[:-1, -1], np.diff(means).ravel()
+    size = shortest // parts
+    heads = np.array([b[: parts * size].reshape(parts, size).mean(axis=1) for b in blocks])
+    tails = np.array([block[-size:].mean() for block in blocks])
+    across, inside = heads[1:, 0] - tails[:-1], np.diff(heads).ravel()
     # Successive differences overlap, which leaves them two thirds of their degrees of freedom.
     critical = scipy.special.fdtri(len(across), 2 / 3 * len(inside), 1 - _LEVEL)
     return bool((across**2).mean() > critical * (inside**2).mean())

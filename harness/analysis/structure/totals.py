@@ -31,6 +31,8 @@ class Closing:
 def closing_rows(outputs: Sequence[Array], features: Sequence[Feature]) -> Closing | None:
     """`outputs` are whole columns; `features` need hold only their last rows."""
     most = min(_MOST_ROWS, len(outputs[0]) - _FEWEST_ABOVE)
+    # Summed once, and apart from the last rows, which may be far larger.
+    heads = [values[: len(values) - most].sum() for values in outputs]
     for count in range(most, 0, -1):
         if features and len(features[0].codes) < count + _FEWEST_ABOVE:
             continue
@@ -39,9 +41,13 @@ def closing_rows(outputs: Sequence[Array], features: Sequence[Feature]) -> Closi
         odd = bool((labelled | broken).all())
         if not odd and count > 2:
             continue
+        sums = [head + x[-most:-count].sum() for head, x in zip(heads, outputs, strict=True)]
         for offset in range(count):
             for statistic in ("sum", "average"):
-                chances = [_chance(values, count, offset, statistic) for values in outputs]
+                chances = [
+                    _chance(values, total, count, offset, statistic)
+                    for values, total in zip(outputs, sums, strict=True)
+                ]
                 output, chance = int(np.argmin(chances)), float(np.prod(chances))
                 if odd and (chance < _UNLIKELY or (chance < 1 and labelled[offset])):
                     return Closing(count, offset, statistic, output, certain=True)
@@ -63,11 +69,11 @@ def _marks(feature: Feature, count: int) -> Array:
     return np.array([text & fresh & ~repeats & has_pattern, broken])
 
 
-def _chance(values: Array, count: int, offset: int, statistic: str) -> float:
+def _chance(values: Array, total: float, count: int, offset: int, statistic: str) -> float:
     """How likely an observation would be to match the statistic this well; 1 if it does not."""
     above, value = values[:-count], float(values[len(values) - count + offset])
     recent = above[-1000:]
-    expected, spread = above.sum() if statistic == "sum" else above.mean(), np.ptp(recent)
+    expected, spread = total if statistic == "sum" else total / len(above), np.ptp(recent)
     if not spread:
         return 1.0
     rounding = _last_place(np.array([value])) / 2

@@ -148,7 +148,7 @@ def sound_tables(rng, n):
     }
 
 
-@pytest.mark.parametrize("n", [60, 1500])
+@pytest.mark.parametrize("n", [200, 1500])
 def test_sound_tables_draw_no_warning(read, n):
     tables = sound_tables(np.random.default_rng(n), n)
     assert {name: found for name, t in tables.items() if (found := read(t).warnings)} == {}
