@@ -62,9 +62,12 @@ def _runs(data: Any) -> list[Any] | None:
 
 def _run(values: Any, index: int) -> Array:
     try:
-        return numbers(values)
+        run = numbers(values)
     except SettingError as error:
         raise SettingError(f"in the run at index {index}, {error}") from None
+    if not len(run):
+        raise SettingError(f"the run at index {index} is empty")
+    return run
 
 
 def numbers(values: Any) -> Array:

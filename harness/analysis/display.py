@@ -154,7 +154,8 @@ def _conclusions(outcomes: Sequence[Outcome], by: str | None) -> list[str]:
             contenders.setdefault(what, []).append(outcome.series.group or "")
         elif outcome.minus not in (None, BEST_OTHER) and (interval := outcome.interval):
             side = "higher" if interval.low > 0 else "lower" if interval.high < 0 else None
-            group, base = f"{by} {outcome.series.group}", outcome.minus
+            named = f"{by} " if "," not in str(by) else ""
+            group, base = f"{named}{outcome.series.group}", outcome.minus
             lines.append(
                 f"The {what} is {side} for {group} than for {base}."
                 if side

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from harness.analysis.structure import clocks
-from harness.analysis.structure.labels import kind_labels, levels_differ, run_labels
+from harness.analysis.structure.labels import RUN_WORD, kind_labels, levels_differ, run_labels
 from harness.analysis.structure.sample import Feature, Indices, Sample, flag_value
 from harness.readers.table import Column
 from procedures.interface import Array
@@ -71,7 +71,7 @@ def _pooled(features: Sequence[Feature], values: Array, rows: Indices) -> Doubts
     # Coarsest first, since a setting is shared by several runs.
     labels = sorted(run_labels(features, values, rows), key=lambda label: label.distinct)
     if labels:
-        setting = next((f for f in labels if levels_differ(f.dense, values) > 0.1), None)
+        setting = next((f for f in labels if _is_setting(f, values, f is labels[-1])), None)
         run = next((f for f in reversed(labels) if f is not setting), None)
         flags = [("--by", setting), ("--replication", run)]
         remedy = " ".join(f"{flag} {flag_value(f.column)}" for flag, f in flags if f)
@@ -92,6 +92,13 @@ def _pooled(features: Sequence[Feature], values: Array, rows: Indices) -> Doubts
             f"{low} and {high}; give --by {name}, or --pool {name} if you mean to mix them"
         }
     return {}
+
+
+def _is_setting(label: Feature, values: Array, finest: bool) -> bool:
+    """Runs of correlated output differ a little too, so the finest numbers must differ widely."""
+    if RUN_WORD.fullmatch(label.column.name):
+        return False
+    return levels_differ(label.dense, values) > (0.1 if finest and label.numeric else 0)
 
 
 def _restarted(features: Sequence[Feature], rows: Indices, place: Place, stride: int) -> Doubts:

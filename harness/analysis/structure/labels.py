@@ -17,7 +17,9 @@ RUN_WORD = re.compile(
     r"[ _.-]?(id|no|nr|num|number|index|#)?\W*",
     re.IGNORECASE,
 )
-_TIME_WORD = re.compile(r"\W*(t|.*(time|step|tick|iter|draw|clock).*)\W*", re.IGNORECASE)
+_TIME_WORD = re.compile(
+    r"\W*(t|second|minute|hour|day|week|.*(time|step|tick|iter|draw|clock).*)\W*", re.IGNORECASE
+)
 _LEVEL = 1e-5
 _MOST_KINDS = 50
 
@@ -96,16 +98,19 @@ def _steps_within(label: Feature, values: Array) -> Array:
 def _stacked(label: Feature, values: Array, under_a_clock: bool) -> bool:
     """Whether blocks of rows are separate runs, and not merely the days of one run."""
     named = bool(RUN_WORD.fullmatch(label.column.name))
-    if len(label.changes) != label.distinct - 1:
-        return named and _cycles(label)
     lengths = np.diff([0, *label.changes, len(values)])
-    if named or lengths.min() < 3:
+    # The last run may have been cut short.
+    even = np.ptp(lengths[:-1] if len(lengths) > 3 else lengths) <= 1
+    unclocked = not under_a_clock and not _TIME_WORD.fullmatch(label.column.name)
+    if len(label.changes) != label.distinct - 1:  # such as run numbers that each setting reuses
+        return bool(
+            (named and _cycles(label)) or (even and lengths[0] > 9 and (named or unclocked))
+        )
+    if named or lengths.min() < 3 or _computed_from_values(np.split(values, label.changes)):
         return named
     # Many short blocks are the ticks of a coarse clock.
-    regular = (np.ptp(lengths) <= 1 or not label.numeric) and 2 * lengths.min() >= label.distinct
-    if regular and not under_a_clock and not _TIME_WORD.fullmatch(label.column.name):
-        return not _computed_from_values(np.split(values, label.changes))
-    return _jumps(label, values, int(lengths.min()))
+    regular = (even or not label.numeric) and 2 * lengths[0] >= label.distinct
+    return bool(regular and unclocked) or _jumps(label, values, int(lengths.min()))
 
 
 def _jumps(label: Feature, values: Array, shortest: int) -> bool:

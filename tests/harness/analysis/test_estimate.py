@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from harness.analysis.estimate import analyze, estimate
+from harness import analyze, estimate
 from harness.errors import UsageError
 from procedures import Interval, ProcedureError, Quantile, Recorded, Request, SettingError
 from procedures.steady import NSteady, Steady
@@ -72,6 +72,7 @@ def test_every_form_of_one_series(data):
         (SHORT.reshape(-1, 2), r"list\(array\.T\)"),
         ([SHORT, [1.0, np.inf]], "run at index 1, the value at index 1"),
         (iter([1.0] * 300 + [None]), "from index 256, the value at index 44"),
+        ([SHORT, []], "index 1 is empty"),
         ("waits.csv", "harness.analyze"),
     ],
 )
@@ -120,7 +121,7 @@ def test_old_results_let_go_of_their_data(monkeypatch):
 def test_python_needs_no_hydra(tmp_path):
     pd.DataFrame({"y": SHORT}).to_csv(path := tmp_path / "x.csv", index=False)
     code = (
-        "import sys; from harness.analysis.estimate import analyze\n"
+        "import sys; from harness import analyze\n"
         f"analyze({str(path)!r}, procedure='naive')\n"
         "assert not {'hydra', 'matplotlib'} & set(sys.modules)"
     )

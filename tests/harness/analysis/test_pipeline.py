@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from harness.analysis.estimate import analyze, estimate
+from harness import analyze, estimate
 from harness.errors import JobError, UsageError
 
 RNG = np.random.default_rng(2)
@@ -139,3 +139,11 @@ def test_the_distribution_is_printed_and_stored():
     )
     assert "Histogram of" in str(results)
     assert "Density of" in str(results)
+
+
+def test_each_vector_of_a_collection_has_rows_of_its_own(tmp_path):
+    lines = ["version 3", "vector 0 net.a wait ETV", "vector 1 net.b size ETV"]
+    lines += [f"{i % 3 // 2}\t{i}\t{i / 2}\t{x}" for i, x in enumerate(X[:768])]
+    (path := tmp_path / "x.vec").write_text("\n".join(lines) + "\n")
+    wait, size = analyze(path, column="all")
+    assert (wait.sample_size, size) == (512, estimate(X[2:768:3]))

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from harness.analysis.estimate import analyze, estimate
+from harness import analyze, estimate
 
 NOISE = np.random.default_rng(5).normal(10, 2, 4096)
 

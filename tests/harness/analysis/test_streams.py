@@ -8,7 +8,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from harness.analysis.estimate import estimate
+from harness import estimate
 from harness.cli.analyze import main
 from harness.errors import JobError, UsageError
 

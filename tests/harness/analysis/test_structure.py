@@ -83,6 +83,10 @@ POOLED = {
         {"a": ROW // 600, "b": ROW // 200 % 3, "k": ROW % 200, "y": NOISE + 3 * (ROW // 600)},
         "--by a --replication b$",
     ),
+    "settings and runs, with no clock": (
+        {"a": np.repeat(["old", "new"], 600), "b": ROW // 200 % 3, "y": NOISE + ROW // 600},
+        "--by a --replication b$",
+    ),
     "many short runs": ({"a": ROW // 8, "step": ROW % 8, "y": NOISE}, r"\('a'\) has 150 values"),
     "runs in turn": (
         {"[n]": ROW % 8, "r": ROW % 8 // 2, "k": ROW // 8, "y": NOISE + 9 * (ROW % 8 // 2)},
