@@ -1,5 +1,6 @@
 """The rows of a table that pass `--where`, as numbers, times or labels."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -15,6 +16,8 @@ from harness.readers.numbers import is_text, to_numbers
 from harness.readers.table import Column, Rows, Table
 from harness.readers.times import date_origin, to_seconds
 from procedures.interface import Array
+
+_DATE_LIKE = re.compile(r"\d:\d\d|^\d\d?([./])\d\d?\1\d{4}")
 
 
 class Cells:
@@ -65,7 +68,8 @@ class Cells:
         def where(row: int) -> str:
             return f"{self.place(row)} of {column}"
 
-        if column.temporal:
+        # A date in a form that is not read gets the message about times, not the one about numbers.
+        if column.temporal or (column.first_cells and _DATE_LIKE.search(column.first_cells[0])):
             return to_seconds(cells, where, self._origin or 0)
         try:
             return to_numbers(cells, where, self._table.decimal, self._table.point_may_group)

@@ -67,6 +67,11 @@ def _methods(question: Question, choices: Choices, tables: int) -> dict[Target, 
     """Everything that can be refused without reading is refused here."""
     if (question.compare is not None or question.best) and not choices.by:
         raise UsageError("--compare and --best need two or more groups; name them with --by")
+    on_columns = question.compare is not None or question.best or question.distribution
+    if choices.ratios and not choices.columns and (on_columns or choices.controls):
+        raise UsageError(
+            "--compare, --best, --control and --distribution apply to a --column, not to a --ratio"
+        )
     if choices.controls:
         question.require_a_mean("--control")
     if (choices.controls or choices.ratios) and Mean() not in question.targets:

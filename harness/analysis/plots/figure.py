@@ -80,7 +80,7 @@ def _explain(outcomes: Sequence[Outcome], by: str | None, area: Any) -> None:
     panels.series_panel(top_left, series, found)
     panels.batch_panel(top_right, lead)
     panels.error_panel(bottom_left, lead)
-    panels.more_panel(bottom_right, lead)
+    panels.more_panel(bottom_right, lead, found)
 
 
 def _overview(outcomes: Sequence[Outcome], by: str | None) -> Section:

@@ -156,7 +156,7 @@ def error_panel(axes: Any, outcome: Outcome) -> None:
     axes.set(ylabel="standard error", ylim=(0, 1.05 * axes.get_ylim()[1]))
 
 
-def more_panel(axes: Any, outcome: Outcome) -> None:
+def more_panel(axes: Any, outcome: Outcome, reported: Sequence[Outcome]) -> None:
     """Nelson's measure of risk and error: the spread of the output, and the error in its marks."""
     confidence = outcome.request.confidence
     axes.set(xlabel=literal(outcome.series.name), ylabel="density")
@@ -180,9 +180,7 @@ def more_panel(axes: Any, outcome: Outcome) -> None:
     runs = _kept(outcome, Quantile(0.5))
     for row, (name, target) in enumerate(_MARKS.items()):
         with suppress(ProcedureError):
-            own = (
-                outcome.interval if outcome.request.target == target and not outcome.over else None
-            )
+            own = next((o.interval for o in reported if o.request.target == target), None)
             interval = own or examine(runs, target, confidence).interval
             height = top * (1.05 + 0.14 * row)
             interval_bar(axes, interval, height, "black", linewidth=1)

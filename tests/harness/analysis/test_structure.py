@@ -257,5 +257,7 @@ def test_derived_times_count_in_seconds(read):
     clock = "a,b\n10:00:00,10:00:30\n11:00:00,11:01:00\n23:59:50,00:00:10\n"
     assert "midnight" in read(clock, derive=["y=b-a"]).warnings[0]
     assert read(clock, derive=["y=(b-a) % 86400"]).runs[0].tolist() == [30, 60, 20]
+    with pytest.raises(UsageError, match="ISO date"):
+        read("a,b\n01/03/2024 10:00,1.5\n02/03/2024 10:00,2.5\n", derive=["y=a+b"])
     with pytest.raises(UsageError, match="gives inf for 'y' at line 3"):
         read("a,b\n1.5,2\n1.5,0\n", derive=["y=a/b"])

@@ -148,6 +148,7 @@ def test_constant_data_gives_no_interval(analyze):
         ("--control 1", "known mean"),
         ("--control 1=0 --column 1", "another column"),
         ("--ratio a", "cost/served"),
+        ("--ratio 1/1 --distribution", "not to a --ratio"),
         ("--derive x", "NAME=FORMULA"),
     ],
 )
