@@ -9,7 +9,7 @@ from harness import peers, run_study
 from procedures import Quantile, Recorded, Request
 from procedures.mean import NSkart
 from procedures.numerics.order_statistics import batch_quantiles, quantile_rank
-from procedures.quantile import FQUEST
+from procedures.quantile import FQuest
 from procedures.selection import KN
 from procedures.variance import HeidelbergerWelch, Spectral
 from procedures.warmup import MSER
@@ -57,7 +57,7 @@ def test_fquest(compare, series, p):
 
     compare(
         f"FQUEST against ArviZ, p = {p}",
-        lambda: FQUEST()(Recorded(series), Request(Quantile(p))),
+        lambda: FQuest()(Recorded(series), Request(Quantile(p))),
         lambda: array_stats.mcse(series[np.newaxis], method="quantile", prob=p),
         goal=2,
     )
