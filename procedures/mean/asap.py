@@ -15,9 +15,9 @@ from procedures.mean.multivariate_normality import (
     DIMENSION,
     malkovich_afifi,
 )
-from procedures.mean.stopping import enlarged, require_growth, rounds, seeking_precision, shortfall
 from procedures.numerics.hypothesis_tests import von_neumann_p_value
 from procedures.settings import is_number, require, require_between, require_whole
+from procedures.stopping import enlarged, require_growth, rounds, seeking_precision, shortfall
 
 _BATCHES, _WARMUP_BATCHES, _VECTORS = 96, 2, 16
 

@@ -16,10 +16,10 @@ from procedures.mean.multivariate_normality import (
     critical_value,
     malkovich_afifi,
 )
-from procedures.mean.stopping import require_growth, rounds, seeking_precision, shortfall
 from procedures.numerics.intervals import t_critical
 from procedures.numerics.moments import lag_one_correlation, mid, standard_deviation
 from procedures.settings import require, require_between, require_whole
+from procedures.stopping import require_growth, rounds, seeking_precision, shortfall
 
 # Fixed, because the normality test's critical values are for this many vectors.
 _BATCHES = 2 * DIMENSION * VECTORS

@@ -7,9 +7,9 @@ import numpy as np
 from procedures.errors import DegenerateData, ProcedureError
 from procedures.interface import Array, Interval, Source, trace
 from procedures.mean.independent import independent_interval
-from procedures.mean.stopping import is_tied
 from procedures.numerics.block_sums import BLOCK, fill_blocks, fill_means
 from procedures.numerics.moments import NO_SPREAD
+from procedures.stopping import is_tied
 
 # A rare event can leave a long stretch constant, so ties are fatal only in a run this long.
 TIE_PATIENCE = 1_000_000

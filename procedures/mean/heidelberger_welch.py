@@ -10,12 +10,12 @@ from procedures.base import IntervalProcedure
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
-from procedures.mean.stopping import rounds, seeking_precision, shortfall
 from procedures.numerics.hypothesis_tests import cramer_von_mises_tail
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import root_mean_square
 from procedures.settings import require_between, require_whole
 from procedures.sources import run_length
+from procedures.stopping import rounds, seeking_precision, shortfall
 from procedures.variance import HeidelbergerWelch
 
 

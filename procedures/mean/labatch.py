@@ -10,12 +10,12 @@ from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
-from procedures.mean.stopping import rounds, seeking_precision, shortfall
 from procedures.numerics.hypothesis_tests import von_neumann_p_value
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import NO_SPREAD, standard_deviation
 from procedures.settings import require_between, require_whole
 from procedures.sources import run_length
+from procedures.stopping import rounds, seeking_precision, shortfall
 from procedures.targets import as_mean_if_needed
 
 _STILL_CORRELATED = (

@@ -8,9 +8,9 @@ from procedures.base import IntervalProcedure
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
 from procedures.mean.serial_kernels import jackknifed_correlation
-from procedures.mean.stopping import rounds, seeking_precision, shortfall
 from procedures.numerics.batching import batch_means
 from procedures.settings import require, require_between, require_whole
+from procedures.stopping import rounds, seeking_precision, shortfall
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,8 +7,8 @@ from typing import ClassVar
 from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData
 from procedures.interface import Interval, Mean, Request, Source, trace
-from procedures.mean.stopping import NEAR_ZERO_ADVICE, seeking_precision, shortfall
 from procedures.settings import require, require_whole
+from procedures.stopping import NEAR_ZERO_ADVICE, seeking_precision, shortfall
 from procedures.variance import Area
 
 

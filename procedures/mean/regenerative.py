@@ -9,10 +9,10 @@ import numpy as np
 from procedures.base import FixedSample
 from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Exceedance, Interval, Mean, Request, trace
-from procedures.mean.stopping import is_tied
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import NO_SPREAD, standard_deviation, sum_of_products
 from procedures.settings import is_number, require, require_choice, require_whole
+from procedures.stopping import is_tied
 
 _METHODS = ("classical", "jackknife", "bootstrap")
 _ROUNDING = 1e-12

@@ -9,9 +9,9 @@ from procedures.errors import DegenerateData, InsufficientData, ProcedureError
 from procedures.interface import Exceedance, Interval, Mean, Request, Source
 from procedures.mean.growing_run import TIE_PATIENCE
 from procedures.mean.regenerative import Regenerative
-from procedures.mean.stopping import require_growth, rounds, seeking_precision, shortfall
 from procedures.numerics.moments import mid
 from procedures.settings import require_whole
+from procedures.stopping import require_growth, rounds, seeking_precision, shortfall
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,10 +8,10 @@ from typing import ClassVar
 from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData, ProcedureError
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
-from procedures.mean.stopping import NEAR_ZERO_ADVICE, seeking_precision
 from procedures.numerics.intervals import t_critical, t_interval
 from procedures.numerics.moments import NO_SPREAD, root_mean_square
 from procedures.settings import require, require_whole
+from procedures.stopping import NEAR_ZERO_ADVICE, seeking_precision
 
 _TIE_PATIENCE = 10_000
 

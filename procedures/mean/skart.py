@@ -8,7 +8,7 @@ from procedures.base import IntervalProcedure
 from procedures.interface import Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
 from procedures.mean.skart_steps import SkartSteps, Spacing, adjusted_interval
-from procedures.mean.stopping import enlarged, require_growth, rounds, seeking_precision, shortfall
+from procedures.stopping import enlarged, require_growth, rounds, seeking_precision, shortfall
 
 
 @dataclass(frozen=True, kw_only=True)

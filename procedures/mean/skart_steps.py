@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from procedures.interface import Array, Interval, trace
 from procedures.mean.serial_kernels import spaced_p_value
-from procedures.mean.stopping import is_tied
 from procedures.numerics.intervals import skew_adjusted_arms
 from procedures.numerics.moments import correlation_factor, skewness, standard_deviation
 from procedures.settings import require_between, require_whole
+from procedures.stopping import is_tied
 
 # The normal approximation to von Neumann's statistic holds down to this many values.
 FEWEST_TESTED = 8

@@ -11,12 +11,12 @@ import numpy as np
 from procedures.base import IntervalProcedure
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
-from procedures.mean.stopping import enlarged, require_growth, rounds, seeking_precision, shortfall
 from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import root_mean_square
 from procedures.numerics.quantile_areas import significance_level
 from procedures.settings import require_between, require_whole
+from procedures.stopping import enlarged, require_growth, rounds, seeking_precision, shortfall
 from procedures.variance import OBM
 from procedures.variance.area import area_coefficients
 

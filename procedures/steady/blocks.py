@@ -7,8 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
+from procedures.errors import DegenerateData
 from procedures.interface import Array, Exceedance, Quantile, Target
 from procedures.numerics.centring import batch_offsets
+from procedures.numerics.moments import NO_SPREAD
 from procedures.numerics.order_statistics import (
     frozen,
     quantile_rank,
@@ -20,10 +22,8 @@ from procedures.steady.ranks import BlockRanks
 from procedures.steady.spectrum import Spectrum
 
 BLOCKS = 512
-LARGEST_SKEW = 4.0
-MEAN_SKEW_WEIGHT = 1.0
-CENTRE_SKEW_WEIGHT = 0.0
-END_SKEW_WEIGHT = 1.0
+# Beyond this, sample skewness reflects a few large values and no longer the run length needed.
+_LARGEST_SKEW = 4.0
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,9 @@ class Blocks(ABC):
     def fit(self, deleted: int) -> Fit: ...
 
     @abstractmethod
-    def limits(self, fit: Fit, deleted: int, confidence: float) -> tuple[float, float]: ...
+    def limits(
+        self, fit: Fit, deleted: int, confidence: float, skew_weight: float
+    ) -> tuple[float, float]: ...
 
 
 class MeanBlocks(Blocks):
@@ -99,12 +101,16 @@ class MeanBlocks(Blocks):
         offsets, scale = self._offsets
         kept, centre = self.after(deleted), float(self.series[-1] + offsets[deleted:].mean())
         squares, cubes, largest = central_sums(kept, centre, 1 / scale)
+        if squares == 0:
+            raise DegenerateData(NO_SPREAD)
         variance = squares / len(kept)
-        skew = min(abs(cubes / squares) / math.sqrt(variance), LARGEST_SKEW)
+        skew = min(abs(cubes / squares) / math.sqrt(variance), _LARGEST_SKEW)
         return Fit(centre, Spectrum(self.profile[deleted:]), variance, skew, largest / squares)
 
-    def limits(self, fit: Fit, deleted: int, confidence: float) -> tuple[float, float]:
-        lower, upper = fit.spectrum.arms(confidence, MEAN_SKEW_WEIGHT)
+    def limits(
+        self, fit: Fit, deleted: int, confidence: float, skew_weight: float
+    ) -> tuple[float, float]:
+        lower, upper = fit.spectrum.arms(confidence, skew_weight)
         scale = self._offsets[1]
         return fit.estimate - scale * lower, fit.estimate + scale * upper
 
@@ -123,8 +129,10 @@ class ProbabilityBlocks(Blocks):
         share = float(shares.mean())
         return Fit(share, Spectrum(shares), share * (1 - share), _indicator_skew(share))
 
-    def limits(self, fit: Fit, deleted: int, confidence: float) -> tuple[float, float]:
-        lower, upper = _share_arms(fit.spectrum, self.size, confidence, MEAN_SKEW_WEIGHT)
+    def limits(
+        self, fit: Fit, deleted: int, confidence: float, skew_weight: float
+    ) -> tuple[float, float]:
+        lower, upper = _share_arms(fit.spectrum, self.size, confidence, skew_weight)
         return max(0.0, fit.estimate - lower), min(1.0, fit.estimate + upper)
 
 
@@ -154,20 +162,22 @@ class QuantileBlocks(Blocks):
         share = float(shares.mean())
         return Fit(estimate, Spectrum(shares), share * (1 - share), _indicator_skew(self._p))
 
-    def limits(self, fit: Fit, deleted: int, confidence: float) -> tuple[float, float]:
+    def limits(
+        self, fit: Fit, deleted: int, confidence: float, skew_weight: float
+    ) -> tuple[float, float]:
         """Woodruff's interval, with each arm measured again at its own end."""
 
         def limit(side: int) -> float:
             sign = 2 * side - 1
 
-            def arm(level: float, skew_weight: float) -> float:
+            def arm(level: float) -> float:
                 spectrum = Spectrum(self._ranks.shares(level)[side, deleted:])
                 # A limit above the estimate is where the sample's share overstates the true one.
                 return _share_arms(spectrum, self.size, confidence, skew_weight)[1 - side]
 
-            first = arm(fit.estimate, CENTRE_SKEW_WEIGHT)
+            first = arm(fit.estimate)
             end = self._quantile(self._p + sign * first, deleted)
-            second = arm(end, END_SKEW_WEIGHT)
+            second = arm(end)
             return self._quantile(self._p + sign * second, deleted) if second > first else end
 
         return limit(0), limit(1)

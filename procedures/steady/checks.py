@@ -8,10 +8,10 @@ import numpy as np
 
 from procedures.interface import Array
 from procedures.steady.blocks import Fit
-from procedures.steady.spectrum import ALARM_LEVEL, f_critical
+from procedures.steady.spectrum import ALARM_LEVEL, Spectrum, f_critical
 from procedures.steady.tails import NO_VARIANCE, tail_index
 
-SIZE_FACTOR = 16
+_SIZE_FACTOR = 16
 _FEWEST_EVENTS = 10
 # If no value carries this share of the variance, the variance is not in doubt.
 _DOMINANT_SHARE = 0.01
@@ -47,15 +47,19 @@ def distinct_digits(*values: float) -> list[str]:
     return [f"{value:.{digits}g}" for value in values]
 
 
-def not_settled(runs: Sequence[Array]) -> str:
-    """The message for a level that has not settled. Its evidence is the means of three tenths."""
+def course(runs: Sequence[Array]) -> str:
+    """The means of the first, the sixth and the last tenth of the runs, in words."""
     tenths = [np.array_split(run, 10) for run in runs]
     start, middle, end = distinct_digits(
         *(float(np.concatenate([parts[i] for parts in tenths]).mean()) for i in (0, 5, 9))
     )
+    return f"the level moves from {start} at the start through {middle} to {end} at the end"
+
+
+def not_settled(runs: Sequence[Array]) -> str:
     return (
-        f"not settled: the level moves from {start} at the start through {middle} to {end} at the "
-        "end. Run several times longer; if it keeps moving, the model has no steady state"
+        f"not settled: {course(runs)}. That is a long warm-up, a slow swing or a drift. Run "
+        "several times longer; if it keeps moving, the model has no steady state"
     )
 
 
@@ -65,17 +69,17 @@ def is_correlated(fit: Fit, n: int) -> bool:
 
 def needed_size(fit: Fit) -> float:
     """The effective size at which the estimate is nearly normal. Skewed output needs more."""
-    return SIZE_FACTOR * (4 + fit.skew**2)
+    return _SIZE_FACTOR * (4 + fit.skew**2)
 
 
 def too_short(fit: Fit, n: int) -> str | None:
     correlated = is_correlated(fit, n)
     size = fit.effective_size if correlated else n
-    needed = needed_size(fit) if correlated else SIZE_FACTOR * fit.skew**2
+    needed = needed_size(fit) if correlated else _SIZE_FACTOR * fit.skew**2
     if size >= needed:
         return None
     if math.isinf(needed):
-        return "too short: the threshold is never crossed. Run longer, until it often is"
+        return "too short: every value is tied on one side of the threshold. Run longer"
     remedy = f"Use at least {round_up(n * needed / size)} observations"
     if not correlated:
         return f"too short: {n:,} observations are few for so skewed or rare an outcome. {remedy}"
@@ -85,7 +89,8 @@ def too_short(fit: Fit, n: int) -> str | None:
     )
 
 
-def slow_swings(n: int, ratio: float) -> str:
+def slow_swings(n: int, spectrum: Spectrum) -> str:
+    ratio = max(map(spectrum.excess, (1, 4, 16)))
     return (
         f"too short for its correlation: its slowest swings have {ratio:,.0f} times the power of "
         f"faster ones, so slower ones may be unseen. Use at least {round_up(4 * n)} observations"

@@ -1,5 +1,6 @@
 """One look at the data so far: a warm-up, an interval, and the checks that say if it holds."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,15 +10,19 @@ from numpy.typing import ArrayLike
 
 from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Interval, Mean, Quantile, Target, trace
-from procedures.numerics.moments import NO_SPREAD
+from procedures.numerics.variance_estimate import CANCELLED, ROUNDING
 from procedures.sources import as_series
 from procedures.steady import checks, pooling
 from procedures.steady.blocks import MeanBlocks, blocks_for
 from procedures.steady.checks import Check, verdict
 from procedures.steady.settling import settle
+from procedures.steady.spectrum import Spectrum
 
 FEWEST_OBSERVATIONS = 50
 _SHORTEST_RUN = 16
+_ROLL_OFF_COSINES = 16
+# A sample understates skewness, and most of all when its interval is too short.
+SKEW_WEIGHT = 1.5
 
 
 @dataclass(frozen=True)
@@ -35,16 +40,22 @@ def examine(runs: Sequence[ArrayLike], target: Target, confidence: float = 0.95)
 
 
 class Look:
-    """Deletes the warm-up, of at least `least_warmup` observations, and fits what is left."""
+    """Deletes the warm-up and fits what is left.
 
-    def __init__(self, runs: Sequence[Array], target: Target, least_warmup: int = 0) -> None:
+    `earlier` is a look at the start of the same run that passed every check. No less is deleted
+    than it deleted, since longer blocks would hide that transient.
+    """
+
+    def __init__(
+        self, runs: Sequence[Array], target: Target, earlier: "Look | None" = None
+    ) -> None:
         _require_enough(runs, target)
         self._target = target
         self._runs, self._copies = pooling.without_copies(runs)
         if len(self._runs) == 1:
             self._blocks = blocks_for(self._runs[0], target)
-            self._settling = settle(self._blocks.profiles)
-            least = min(-(-least_warmup // self._blocks.size), self._blocks.count // 4)
+            self._settling = settle([self._blocks.profile] if earlier else self._blocks.profiles)
+            least = math.ceil(earlier.warmup / self._blocks.size) if earlier else 0
             self._deleted = max(self._settling.blocks, least)
             self.warmup = self._blocks.unused + self._deleted * self._blocks.size
         else:
@@ -57,8 +68,8 @@ class Look:
             self._deleted = 0
         self.fit = self._blocks.fit(self._deleted)
         self.size = len(self._blocks.after(self._deleted))
-        if isinstance(target, Mean) and self.fit.spectrum.standard_error < 1e-11 / self.size:
-            raise DegenerateData(NO_SPREAD)
+        if isinstance(target, Mean) and self.fit.spectrum.standard_error**2 * self.size < ROUNDING:
+            raise DegenerateData(CANCELLED)
         trace(
             "deleted %d; the other %d are worth %.4g independent observations, on %d d.f.",
             *(self.warmup, self.size, self.fit.effective_size, self.fit.spectrum.freedom),
@@ -67,6 +78,12 @@ class Look:
     def _average_blocks(self) -> MeanBlocks | None:
         average = pooling.average_run(self._averaged)
         return MeanBlocks(average) if average.min() < average.max() else None
+
+    @property
+    def roll_off(self) -> float:
+        """Of a single run, in whichever view of it falls most steeply."""
+        profiles = self._blocks.profiles
+        return max(Spectrum(means[self._deleted :]).excess(_ROLL_OFF_COSINES) for means in profiles)
 
     def _kept(self, runs: Sequence[Array]) -> list[Array]:
         return [run[self.warmup :] for run in runs]
@@ -87,6 +104,10 @@ class Look:
             found["runs_differ"] = self._copies
         return tuple(verdict(name, problem) for name, problem in found.items())
 
+    @property
+    def failed(self) -> set[str]:
+        return {check.name for check in self.checks if not check.passed}
+
     def _too_short(self) -> str | None:
         if self._settling.moves:  # a moving level passes for correlation; one warning will do
             return None
@@ -94,8 +115,7 @@ class Look:
             return problem
         swings = self._settling.swings or (None if self.fit.spectrum.is_flat else self.fit.spectrum)
         if swings:
-            last = min(64, len(swings.powers))
-            return checks.slow_swings(self.size, swings.level(0, 4) / swings.level(last // 2, last))
+            return checks.slow_swings(self.size, swings)
         return checks.few_events(self.fit, self.size) if isinstance(self._target, Mean) else None
 
     def _stuck(self) -> str | None:
@@ -105,9 +125,11 @@ class Look:
         problems = (checks.stuck(run, f"run {i} of {len(self._runs)}") for i, run in named)
         return next(filter(None, problems), None)
 
-    def examination(self, confidence: float) -> Examination:
-        low, high = self._blocks.limits(self.fit, self._deleted, confidence)
-        effective_size = min(self.fit.effective_size, 1e3 * self.size)
+    def examination(self, confidence: float, skew_weight: float = SKEW_WEIGHT) -> Examination:
+        low, high = self._blocks.limits(self.fit, self._deleted, confidence, skew_weight)
+        effective_size = (
+            self.size if math.isinf(self.fit.effective_size) else self.fit.effective_size
+        )
         interval = Interval(
             self.fit.estimate,
             low,

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-import scipy
 
 from procedures.interface import Array, Exceedance, Quantile, Target
 from procedures.numerics.order_statistics import sample_quantile
 from procedures.steady.checks import distinct_digits
-from procedures.steady.spectrum import ALARM_LEVEL, FEWEST_COSINES, FLAT_TOLERANCE, f_critical
+from procedures.steady.spectrum import FEWEST_COSINES, alarm_ratio, cosine_powers
 
 _OPENING = 32
 _BATCHES = 16
@@ -75,11 +74,10 @@ def disagreement(averaged: Sequence[Array], runs: Sequence[Array]) -> str | None
     if not batches.any():
         return None
     batches *= np.sqrt(sizes)[:, None] / np.abs(batches).max()
-    powers = scipy.fft.dct(batches, norm="ortho") ** 2
+    powers = cosine_powers(batches)
     within = powers[:, 1 : 1 + max(4, 2 * FEWEST_COSINES // len(usable))]
     between = powers[:, 0].sum() / (len(usable) - 1)
-    critical = FLAT_TOLERANCE * f_critical(ALARM_LEVEL, len(usable) - 1, within.size)
-    if between <= critical * within.mean():
+    if between <= alarm_ratio(len(usable) - 1, within.size) * within.mean():
         return None
     means = [float(runs[i].mean()) for i in usable]
     lowest, highest = distinct_digits(min(means), max(means))

@@ -1,25 +1,26 @@
 """`steady`: runs a model until the interval can be trusted, and is as precise as was asked."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from procedures.base import IntervalProcedure
-from procedures.errors import DegenerateData, ProcedureError
-from procedures.interface import Exceedance, Interval, Mean, Quantile, Request, Source, trace
-from procedures.mean.stopping import seeking_precision, shortfall
+from procedures.errors import DegenerateData, InsufficientData, ProcedureError
+from procedures.interface import Array, Exceedance, Interval, Mean, Quantile, Request, Source, trace
 from procedures.numerics.moments import mid
 from procedures.settings import require_whole
 from procedures.steady import checks
 from procedures.steady.blocks import BLOCKS, MeanBlocks
-from procedures.steady.examination import Look
+from procedures.steady.examination import SKEW_WEIGHT, Look
 from procedures.steady.spectrum import Spectrum
+from procedures.stopping import seeking_precision, shortfall
 
-PILOT_MARGIN = 2.0
-PILOT_ROLL_OFF = 2.0
-BLIND_GROWTH = 2.0
-_PILOT_GROWTH = math.sqrt(2)
-_LEAST_GROWTH, _MOST_GROWTH = 1.05, 4.0
+# How many times the effective size that `NSteady` needs, and the weight on skewness. A mean gets
+# more of both, since any stopping rule favours runs whose mean and variance are both low.
+_QUANTILE_CAUTION, _MEAN_CAUTION = (2.0, SKEW_WEIGHT), (3.0, 2 * SKEW_WEIGHT)
+_LARGEST_ROLL_OFF = 2.5
+_PILOT_GROWTH, _BLIND_GROWTH = math.sqrt(2), 2.0
+_LEAST_GROWTH, _MOST_GROWTH = 1.05, 8.0
 # A far goal is approached in two steps, so that a rough early estimate does not overshoot it.
 _NEAR, _APPROACH = 1.5, 0.7
 
@@ -53,54 +54,68 @@ class Steady(IntervalProcedure):
         require_whole(self, "patience", self.first_look)
 
     def interval(self, source: Source, request: Request) -> Interval:
-        n, warmup, piloting = self.first_look, 0, True
-        while True:
-            with seeking_precision(request if not piloting else Request()):
-                series = source.first(n)
-            try:
-                look = Look([series], request.target, warmup)
-            except DegenerateData:
-                if n >= self.patience:
-                    raise
-                n = _grown(n, _PILOT_GROWTH)
-                continue
-            failed = {check.name: check.message for check in look.checks if not check.passed}
-            trace("%d observations fail %s", n, ", ".join(failed) or "no check")
-            if failed and n >= self.patience:
-                self._refuse_drift(source, n)
-                if failed.keys() & {"light_tails", "moving"}:
-                    return look.examination(request.confidence).interval
-            if failed or (piloting and not _has_room_to_spare(look)):
-                growth = _PILOT_GROWTH
-            elif piloting:
-                growth, warmup, piloting = BLIND_GROWTH, look.warmup, False
-            else:
-                interval = look.examination(request.confidence).interval
-                factor = shortfall(_reach(interval, request), interval.estimate, request)
+        is_quantile = isinstance(request.target, Quantile)
+        margin, skew_weight = _QUANTILE_CAUTION if is_quantile else _MEAN_CAUTION
+        n, look = self._next_look(source, request, self.first_look)
+        while not (look.failed or _has_room_to_spare(look, margin)):
+            n, look = self._next_look(source, request, _grown(n, _PILOT_GROWTH))
+        growth, earlier = _BLIND_GROWTH, None
+        with seeking_precision(request):
+            while not look.failed:
+                n, look = self._next_look(source, request, _grown(n, growth), earlier)
+                interval = look.examination(request.confidence, skew_weight).interval
+                factor = shortfall(interval.half_length, interval.estimate, request)
                 if factor <= 1 or interval.half_length == 0:
                     return interval
+                earlier = look
                 step = factor if factor <= _NEAR else max(_NEAR, _APPROACH * factor)
                 growth = mid(_LEAST_GROWTH, step, _MOST_GROWTH)
-            n = _grown(n, growth)
+        return _given_up(look.examination(request.confidence, skew_weight).interval, request)
 
-    def _refuse_drift(self, source: Source, n: int) -> None:
-        series = source.first(n)
-        if all(Spectrum(MeanBlocks(series[: n // k]).profile).drifts for k in (1, 2, 4)):
-            raise NoSteadyState(f"no steady state: after {n:,} observations")
+    def _next_look(
+        self, source: Source, request: Request, n: int, earlier: Look | None = None
+    ) -> tuple[int, Look]:
+        """The first length from n on that passes every check, or that more data would not help."""
+        while True:
+            series = source.first(n)
+            try:
+                look = Look([series], request.target, earlier)
+            except (DegenerateData, InsufficientData) as error:  # a rare event may be yet to come
+                if n >= self.patience and isinstance(error, DegenerateData):
+                    raise
+            else:
+                trace("%d observations fail %s", n, ", ".join(sorted(look.failed)) or "no check")
+                if not look.failed:
+                    return n, look
+                if n >= self.patience:
+                    _refuse_drift(series)
+                    if look.failed & {"light_tails", "moving"}:
+                        return n, look
+            n = _grown(n, _PILOT_GROWTH)
 
 
 def _grown(n: int, factor: float) -> int:
     return BLOCKS * math.ceil(n * factor / BLOCKS)
 
 
-def _has_room_to_spare(look: Look) -> bool:
-    spectrum = look.fit.spectrum
-    enough = look.fit.effective_size >= PILOT_MARGIN * checks.needed_size(look.fit)
-    return enough and spectrum.level(0, 32) <= PILOT_ROLL_OFF * spectrum.level(64, 128)
+def _has_room_to_spare(look: Look, margin: float) -> bool:
+    enough = look.fit.effective_size >= margin * checks.needed_size(look.fit)
+    return enough and (look.fit.spectrum.is_constant or look.roll_off <= _LARGEST_ROLL_OFF)
 
 
-def _reach(interval: Interval, request: Request) -> float:
-    """What is held to the precision. A mean's longer arm is, or runs would stop while low."""
-    if isinstance(request.target, Quantile):
-        return interval.half_length
-    return max(interval.high - interval.estimate, interval.estimate - interval.low)
+def _refuse_drift(series: Array) -> None:
+    """A slow but stationary run looks less like a drift as it lengthens; a true drift does not."""
+    parts = (series[: len(series) // divisor] for divisor in (1, 2, 4))
+    if all(part.min() < part.max() and Spectrum(MeanBlocks(part).profile).drifts for part in parts):
+        raise NoSteadyState(
+            f"no steady state: over {len(series):,} observations, {checks.course([series])}, and "
+            "it shows no sign of settling. Check that the model is stable. If it is only very "
+            "slow, raise patience"
+        )
+
+
+def _given_up(interval: Interval, request: Request) -> Interval:
+    if interval.half_length <= request.half_length_goal(interval.estimate):
+        return interval
+    note = "stopped short of the requested precision, which more data of this kind would not mend"
+    return replace(interval, warnings=(*interval.warnings, note))

@@ -9,7 +9,7 @@ from procedures.steady.spectrum import Spectrum
 
 # The stretches at either end that are compared with the rest, as divisors of the run.
 _END_DIVISORS = (512, 128, 32)
-START_FACTOR, END_FACTOR = 1.25, 2.0
+_START_FACTOR, _END_FACTOR = 1.25, 2.5
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def stands_out(means: Array, factor: float) -> bool:
 
 
 def ends_elsewhere(means: Array) -> bool:
-    return stands_out(means[::-1], END_FACTOR)
+    return stands_out(means[::-1], _END_FACTOR)
 
 
 def warmup_blocks(means: Array) -> int | None:
@@ -71,6 +71,6 @@ def warmup_blocks(means: Array) -> int | None:
     count = len(means)
     for cut in (0, *(count >> shift for shift in range(count.bit_length() - 1, 2, -1))):
         rest = means[cut:]
-        if not stands_out(rest, START_FACTOR) and Spectrum(rest).is_flat:
+        if not stands_out(rest, _START_FACTOR) and Spectrum(rest).is_flat:
             return 2 * cut
     return None

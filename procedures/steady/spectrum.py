@@ -13,17 +13,17 @@ import numpy as np
 import scipy
 
 from procedures.interface import Array
-from procedures.numerics.intervals import skew_adjusted_arms, t_critical
+from procedures.numerics.intervals import t_critical
 from procedures.numerics.moments import skewness
 
-FEWEST_COSINES, MOST_COSINES = 12, 96
-WIDENING_LEVEL = 0.05
-FLAT_COSINES = 64
-FLAT_TOLERANCE = 1.5
-ALARM_LEVEL = 0.005
-SKEW_BATCHES = 32
-SKEW_WEIGHT = 1.0
+FEWEST_COSINES, _MOST_COSINES = 12, 96
+_WIDENING_LEVEL = 0.05
+# An alarm needs a power ratio above the tolerance, at this level, so good data rarely raise one.
+_ALARM_TOLERANCE, ALARM_LEVEL = 1.5, 0.005
+_FLAT_COSINES = 64
 _DRIFT_COSINES = 24
+_SLOPE_WEIGHT, _STEEPEST = 1 / 8, 6
+_SKEW_BATCHES = 32
 
 
 @cache
@@ -31,7 +31,21 @@ def f_critical(level: float, numerator: int, denominator: int) -> float:
     return float(scipy.special.fdtri(numerator, denominator, 1 - level))
 
 
-def batch_means(means: Array, batches: int) -> Array:
+def alarm_ratio(numerator: int, denominator: int) -> float:
+    """The ratio of two mean powers, on these degrees of freedom, above which a check fails."""
+    return _ALARM_TOLERANCE * f_critical(ALARM_LEVEL, numerator, denominator)
+
+
+def cosine_powers(values: Array) -> Array:
+    """Squares of the orthonormal DCT-II along the last axis: the FFT of the mirrored values."""
+    count = values.shape[-1]
+    transform = np.fft.rfft(np.concatenate((values, values[..., ::-1]), axis=-1))[..., :count]
+    powers = (transform.real**2 + transform.imag**2) / (2 * count)
+    powers[..., 0] /= 2
+    return powers
+
+
+def _batch_means(means: Array, batches: int) -> Array:
     """At least `batches` longer batches, if there are that many means, ending with the last."""
     size = max(1, len(means) // batches)
     return means[len(means) % size :].reshape(-1, size).mean(axis=1)
@@ -42,31 +56,33 @@ class Spectrum:
 
     def __init__(self, means: Array) -> None:
         self.means = means
-        self.powers = scipy.fft.dct(means - means[-1], norm="ortho")[1:] ** 2
-        self._totals = [0.0, *np.cumsum(self.powers).tolist()]
+        self.powers = cosine_powers(means - means[-1])[1:]
+        self._totals = np.concatenate(([0.0], self.powers.cumsum()))
 
     @property
     def is_constant(self) -> bool:
-        return self._totals[-1] == 0
+        return bool(self._totals[-1] == 0)
 
     def level(self, after: int, through: int) -> float:
         """The mean power of the cosines after one number, up to and including another."""
-        return (self._totals[through] - self._totals[after]) / (through - after)
-
-    def _exceeds(self, lowest: int, after: int, through: int, level: float, by: float = 1) -> bool:
-        """An F test that the lowest cosines have more than `by` times the power of later ones."""
-        critical = by * f_critical(level, lowest, through - after)
-        return self.level(0, lowest) > critical * self.level(after, through)
+        return (self._totals.item(through) - self._totals.item(after)) / (through - after)
 
     @cached_property
     def is_flat(self) -> bool:
         """Whether the slowest 1, 2, 4, ... cosines are no stronger than faster ones."""
-        last = min(FLAT_COSINES, len(self.powers))
+        last = min(_FLAT_COSINES, len(self.powers))
+        faster = self.level(last // 2, last)
         return not any(
-            self._exceeds(lowest, last // 2, last, ALARM_LEVEL, FLAT_TOLERANCE)
+            self.level(0, lowest) > alarm_ratio(lowest, last - last // 2) * faster
             for lowest in (1, 2, 4, 8, 16)
             if lowest <= last // 2
         )
+
+    def excess(self, lowest: int) -> float:
+        """The mean power of the `lowest` slowest cosines, over that of cosines 33 to 64."""
+        last = min(_FLAT_COSINES, len(self.powers))
+        faster = self.level(last // 2, last)
+        return self.level(0, min(lowest, last // 2)) / faster if faster else math.inf
 
     @property
     def drifts(self) -> bool:
@@ -79,23 +95,29 @@ class Spectrum:
     def freedom(self) -> int:
         """How many cosines estimate the variance: twice as many while the spectrum stays level."""
         used = min(FEWEST_COSINES, len(self.powers))
-        while 2 * used <= MOST_COSINES and 4 * used <= len(self.powers):
+        while 2 * used <= _MOST_COSINES and 4 * used <= len(self.powers):
             last = min(8 * used, len(self.powers))
-            if self._exceeds(2 * used, 2 * used, last, WIDENING_LEVEL):
+            critical = f_critical(_WIDENING_LEVEL, 2 * used, last - 2 * used)
+            if self.level(0, 2 * used) > critical * self.level(2 * used, last):
                 break
             used *= 2
         return used
 
-    @property
+    @cached_property
     def standard_error(self) -> float:
-        return math.sqrt(self.level(0, self.freedom) / len(self.means))
+        """From the slowest cosines. If the spectrum falls beyond them, it rises before them."""
+        used = self.freedom
+        power, last = self.level(0, used), min(4 * used, len(self.powers))
+        if last > used and power > (faster := self.level(used, last)):
+            power *= 1 + _SLOPE_WEIGHT * (power / max(faster, power / _STEEPEST) - 1)
+        return math.sqrt(power / len(self.means))
 
     def arms(self, confidence: float, skew_weight: float) -> tuple[float, float]:
-        """The distances from the mean to each limit: the longer of the t arm and Willink's."""
+        """The distances from the mean to each limit. Skewness lengthens the one on its side."""
         t = t_critical(confidence, self.freedom)
-        batches = batch_means(self.means, SKEW_BATCHES)
-        lower = upper = t
-        if skew_weight and batches.min() < batches.max():
-            skew = skew_weight * skewness(batches)
-            lower, upper = skew_adjusted_arms(skew, len(batches), self.freedom, confidence)
-        return max(t, lower) * self.standard_error, max(t, upper) * self.standard_error
+        batches = _batch_means(self.means, _SKEW_BATCHES)
+        skew = skewness(batches) if batches.min() < batches.max() else 0.0
+        # The first Cornish-Fisher term of the t statistic.
+        shift = skew_weight * skew * (2 * t * t + 1) / (6 * math.sqrt(len(batches)))
+        error = self.standard_error
+        return (t + max(0, -shift)) * error, (t + max(0, shift)) * error

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from procedures import DegenerateData, InsufficientData, ProcedureError, Recorded, Request
 from procedures.mean.growing_run import GrowingRun
-from procedures.mean.stopping import rounds, shortfall
+from procedures.stopping import rounds, shortfall
 
 SERIES = np.random.default_rng(1).normal(size=5000)
 LAYOUT = st.tuples(st.integers(1, 12), st.integers(1, 300), st.integers(0, 500))

@@ -1,0 +1,113 @@
+"""Measures `steady` and `n_steady` against their targets: python -m tests.benchmarks.measure_steady
+
+It writes a row for each cell to results/steady/. Rows are kept in results/runs/, so it resumes.
+Name parts to run only those; --share 0.1 runs a tenth of the replications.
+"""
+
+import argparse
+from pathlib import Path
+
+import pandas as pd
+
+import harness
+from harness.config import catalogue
+from procedures.mean import NSkart, Skart
+from procedures.quantile import SQSTS, FQuest
+from procedures.steady import NSteady, Steady
+from processes import IID
+
+FOLDER = Path("results/steady")
+TUNING = ["iid", "ar1", "mm1_heavy", "tandem", "multimodal", "two_scale", "slow_start"]
+HELD_OUT = ["arma", "artop", "mm1", "mh21", "mm1_lifo", "level_shift", "mm1_count", "mm1_light"]
+HELD_OUT += ["heavy_tail", "two_state", "central_server"]
+STEADY = TUNING + HELD_OUT
+DRIFTING = ["trend", "random_walk", "overloaded"]
+QUEUES = ["mm1", "mm1_heavy", "mh21", "mm1_lifo", "tandem", "mm1_count", "mm1_light"]
+QUEUES += ["central_server"]
+SLOW = ["two_scale", "slow_start"]
+QUANTILES = [0.05, 0.5, 0.95]
+TABLE_1 = [0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.995]
+LEVELS = {"confidence": [0.9, 0.99]}
+COLUMNS = ["process", "procedure", "target", "p", "precision", "confidence", "replications"]
+COLUMNS += ["failed", "coverage", "coverage_se", "silent_miss", "silent_miss_se", "warned"]
+COLUMNS += ["half_length", "half_length_se", "sample_size", "sample_size_se"]
+COLUMNS += ["extra_effective_size"]
+
+
+def sequential(names, rival, rival_replications, replications=2000, **options):
+    yield names, {"steady": Steady()}, replications, options
+    if rival:
+        yield names, rival, rival_replications, options | {"max_observations": 100_000_000}
+
+
+def quantile():
+    sqsts = {"sqsts": SQSTS()}
+    yield from sequential(STEADY, sqsts, 100, targets=QUANTILES)
+    yield from sequential(["multimodal", "mm1_heavy", "mm1_light"], sqsts, 100, targets=[0.3, 0.9])
+
+
+def table1():
+    """SQSTS's side of these cells is in results/table1."""
+    yield from sequential(["mm1_heavy"], None, 0, 1000, targets=[0.99, 0.995])
+    yield from sequential(["mm1_heavy"], None, 0, 1000, targets=TABLE_1, precision=0.02)
+
+
+def mean():
+    light = [name for name in STEADY if name not in (*SLOW, "heavy_tail", "iid")]
+    yield from sequential(light, None, 0, precision=[None, 0.075])
+    yield from sequential(SLOW, None, 0, precision=[None, 0.005])
+    yield from sequential(["iid"], None, 0)  # its mean is 0, so it has no relative precision
+    yield from sequential(["heavy_tail"], None, 0, 1000)
+    yield [*QUEUES, "artop"], {"skart": Skart()}, 1000, {"precision": 0.075}
+
+
+def drift():
+    yield from sequential(DRIFTING, None, 0, 100, targets=["mean", 0.5, 0.95])
+
+
+def recorded():
+    ours = {f"n_steady({n})": NSteady(n=n) for n in (8_000, 100_000)}
+    yield STEADY + DRIFTING, ours, 2000, {"targets": ["mean", 0.5, 0.95]}
+    small = {f"n_steady({n})": NSteady(n=n) for n in (300, 2_000)}
+    yield ["iid", "exponential"], small, 2000, {"targets": ["mean", *QUANTILES]}
+    yield STEADY, {"n_skart": NSkart(n=100_000)}, 200, {}
+    yield STEADY, {"fquest": FQuest(n=100_000)}, 200, {"targets": [0.5, 0.95]}
+
+
+def levels():
+    names = ["tandem", "two_scale", "arma", "mh21", "mm1_lifo", "central_server"]
+    yield from sequential(names, None, 0, targets=["mean", 0.5], **LEVELS)
+    yield from sequential(["mm1_lifo", "central_server"], None, 0, targets=[0.95], **LEVELS)
+    yield names, {"n_steady(8000)": NSteady(n=8_000)}, 2000, {"targets": ["mean", 0.5], **LEVELS}
+
+
+PARTS = {part.__name__: part for part in (quantile, mean, recorded, table1, drift, levels)}
+
+
+def process(name):
+    return IID(distribution="expon") if name == "exponential" else catalogue.load("process", name)
+
+
+def measure(part, share):
+    summaries = []
+    for i, (names, procedures, replications, options) in enumerate(PARTS[part]()):
+        results = harness.run_study(
+            {name: process(name) for name in names},
+            procedures,
+            replications=round(share * replications),
+            output=f"results/runs/steady/{part}{i}",
+            report=False,
+            **options,
+        )
+        summaries.append(results.summary.reindex(columns=COLUMNS))
+    FOLDER.mkdir(exist_ok=True)
+    pd.concat(summaries).to_csv(FOLDER / f"{part}.csv", index=False, float_format="%.6g")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
+    parser.add_argument("--share", type=float, default=1.0)
+    arguments = parser.parse_args()
+    for name in arguments.parts or PARTS:
+        measure(name, arguments.share)
