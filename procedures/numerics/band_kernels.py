@@ -62,12 +62,18 @@ def sift_blocks(
 
 @numba.njit(cache=True)
 def tally(
-    series: Array, low: float, high: float, kept: Array, tallies: NDArray[np.int64], stop: int
-) -> tuple[int, int]:
-    """How many of series[:stop] are under and inside the band. Reads less than one block."""
-    k = stop // BLOCK
-    under, count = sift(series[k * BLOCK : stop], low, high, kept, tallies[k, 1])
-    return tallies[k, 0] + under, count
+    series: Array, low: float, high: float, kept: Array, tallies: NDArray[np.int64], m: int
+) -> NDArray[np.int64]:
+    """Column j: how many of the first j batches of m are under the band, and inside it.
+
+    It reads less than one block for each batch.
+    """
+    totals = np.zeros((2, len(series) // m + 1), np.int64)
+    for j in range(1, totals.shape[1]):
+        k = j * m // BLOCK
+        under, totals[1, j] = sift(series[k * BLOCK : j * m], low, high, kept, tallies[k, 1])
+        totals[0, j] = tallies[k, 0] + under
+    return totals
 
 
 @numba.njit(cache=True)

@@ -9,7 +9,8 @@ counts show that a quantile is outside the band, it is selected from the batch i
 import numpy as np
 
 from procedures.interface import Array
-from procedures.numerics.band_kernels import BLOCK, sift_blocks, tally
+from procedures.numerics.band import Band
+from procedures.numerics.band_kernels import BLOCK
 from procedures.numerics.order_statistics import (
     batch_quantiles,
     frozen,
@@ -30,7 +31,7 @@ class GrowingBatches:
 
     def __init__(self, p: float) -> None:
         self._p = p
-        self._band: _Band | None = None
+        self._band: Band | None = None
         self._latest: Array | None = None
 
     def quantiles(self, series: Array, count: int) -> Array:
@@ -53,7 +54,7 @@ class GrowingBatches:
             return order_statistic(series, rank)
         return float(self._band.order_statistics(frozen(series), n, rank)[0])
 
-    def _new_band(self, series: Array) -> "_Band | None":
+    def _new_band(self, series: Array) -> Band | None:
         """Around the latest quantiles, less the outer 3% on each side, which would cost most."""
         if self._latest is None:
             return None
@@ -64,30 +65,4 @@ class GrowingBatches:
         share = np.mean((low < sample) & (sample < high))
         if not 0 < share < 0.9 * _LARGEST_SHARE:
             return None
-        return _Band(low, high, _LIFETIME * len(series), 1.25 * float(share))
-
-
-class _Band:
-    def __init__(self, low: float, high: float, horizon: int, share: float) -> None:
-        self.horizon = horizon
-        self._limits = low, high
-        self._kept = np.empty(int(horizon * min(share, _LARGEST_SHARE)))
-        self._tallies = np.zeros((horizon // BLOCK + 1, 2), dtype=np.int64)
-        self._blocks = 0
-
-    def order_statistics(self, series: Array, m: int, rank: int) -> Array:
-        """The rank-th smallest of each batch of m."""
-        state = series, *self._limits, self._kept, self._tallies
-        sift_blocks(*state, self._blocks)
-        self._blocks = max(self._blocks, len(series) // BLOCK)
-        results = np.empty(len(series) // m)
-        under_before = first = 0
-        for j in range(len(results)):
-            under, last = tally(*state, (j + 1) * m)
-            rank_inside = rank - (under - under_before)
-            if 0 < rank_inside <= last - first and last <= len(self._kept):
-                results[j] = order_statistic(self._kept[first:last], rank_inside)
-            else:
-                results[j] = order_statistic(series[j * m : (j + 1) * m], rank)
-            under_before, first = under, last
-        return results
+        return Band(low, high, _LIFETIME * len(series), min(1.25 * float(share), _LARGEST_SHARE))

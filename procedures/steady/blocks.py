@@ -9,6 +9,7 @@ import numpy as np
 
 from procedures.errors import DegenerateData
 from procedures.interface import Array, Exceedance, Quantile, Target
+from procedures.numerics.band import Band
 from procedures.numerics.centring import batch_offsets
 from procedures.numerics.moments import NO_SPREAD
 from procedures.numerics.order_statistics import (
@@ -18,10 +19,11 @@ from procedures.numerics.order_statistics import (
     sample_quantile,
 )
 from procedures.steady.kernels import central_sums, count_under
-from procedures.steady.ranks import BlockRanks
+from procedures.steady.ranks import BlockRanks, band_between, sampled_band, sampled_reach
 from procedures.steady.spectrum import Spectrum
 
 BLOCKS = 512
+_BAND_ERRORS = 3.5
 # Beyond this, sample skewness reflects a few large values and no longer the run length needed.
 _LARGEST_SKEW = 4.0
 
@@ -139,10 +141,23 @@ class ProbabilityBlocks(Blocks):
 class QuantileBlocks(Blocks):
     """Works in probability, so no density is estimated, and ties and gaps are no special case."""
 
-    def __init__(self, series: Array, p: float) -> None:
+    def __init__(self, series: Array, p: float, band: Band | None = None) -> None:
         super().__init__(series)
         self._p = p
-        self._ranks = BlockRanks(self.series, self.size, p)
+        self._band = band or sampled_band(self.series, p)
+        self._ranks = BlockRanks(self.series, self.size, self._band)
+
+    def extended(self, series: Array, fit: Fit, deleted: int) -> "QuantileBlocks":
+        """The same run, longer. This fit's band still serves, or places a narrow one."""
+        n, reach = len(series), _BAND_ERRORS * fit.spectrum.standard_error
+        if self.unused or n % (n // BLOCKS):  # the two series would start at different places
+            return QuantileBlocks(series, self._p)
+        if self._band and n <= self._band.horizon:
+            return QuantileBlocks(series, self._p, self._band)
+        if not 0 < reach < sampled_reach(n, self._p):
+            return QuantileBlocks(series, self._p)
+        low, high = (self._quantile(self._p + step, deleted) for step in (-reach, reach))
+        return QuantileBlocks(series, self._p, band_between(low, high, 2 * n, reach))
 
     def _quantile(self, p: float, deleted: int) -> float:
         n = (self.count - deleted) * self.size

@@ -13,7 +13,7 @@ from procedures.interface import Array, Interval, Mean, Quantile, Target, trace
 from procedures.numerics.variance_estimate import CANCELLED, ROUNDING
 from procedures.sources import as_series
 from procedures.steady import checks, pooling
-from procedures.steady.blocks import MeanBlocks, blocks_for
+from procedures.steady.blocks import Blocks, Fit, MeanBlocks, QuantileBlocks, blocks_for
 from procedures.steady.checks import Check, verdict
 from procedures.steady.settling import settle
 from procedures.steady.spectrum import Spectrum
@@ -46,6 +46,11 @@ class Look:
     than it deleted, since longer blocks would hide that transient.
     """
 
+    _blocks: Blocks
+    _deleted: int
+    fit: Fit
+    warmup: int
+
     def __init__(
         self, runs: Sequence[Array], target: Target, earlier: "Look | None" = None
     ) -> None:
@@ -53,7 +58,10 @@ class Look:
         self._target = target
         self._runs, self._copies = pooling.without_copies(runs)
         if len(self._runs) == 1:
-            self._blocks = blocks_for(self._runs[0], target)
+            if earlier and isinstance(earlier._blocks, QuantileBlocks):
+                self._blocks = earlier._blocks.extended(runs[0], earlier.fit, earlier._deleted)
+            else:
+                self._blocks = blocks_for(runs[0], target)
             self._settling = settle([self._blocks.profile] if earlier else self._blocks.profiles)
             least = math.ceil(earlier.warmup / self._blocks.size) if earlier else 0
             self._deleted = max(self._settling.blocks, least)

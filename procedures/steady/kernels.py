@@ -1,4 +1,4 @@
-"""Compiled passes over a series. Each reads it once, and only adds or compares."""
+"""Compiled passes over a series or its block means. They only add and compare."""
 
 import numba
 import numpy as np
@@ -36,3 +36,24 @@ def central_sums(series: Array, centre: float, unit: float) -> tuple[float, floa
         cubes + other_cubes + odd**3,
         max(largest, other_largest, odd**2),
     )
+
+
+@numba.njit(cache=True)
+def stands_out(means: Array, factor: float) -> bool:
+    """Whether the first 512th, 128th or 32nd is further from the mean of the last three quarters,
+    by `factor`, than any stretch as long within them.
+
+    Comparing with the run's own extremes, not with a normal law, allows for skewed output.
+    """
+    count = len(means)
+    centre = (means[count // 4 :] - means[-1]).mean()
+    sums = np.zeros(count + 1)
+    for i in range(count):
+        sums[i + 1] = sums[i] + (means[i] - means[-1] - centre)
+    for divisor in (512, 128, 32):
+        width, furthest = max(1, count // divisor), 0.0
+        for i in range(count // 4, count - width + 1):
+            furthest = max(furthest, abs(sums[i + width] - sums[i]))
+        if abs(sums[width]) > factor * furthest:
+            return True
+    return False

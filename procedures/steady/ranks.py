@@ -10,46 +10,55 @@ import math
 import numpy as np
 
 from procedures.interface import Array
-from procedures.numerics.band_kernels import sift
-from procedures.numerics.order_statistics import frozen, order_statistic, sample_positions
+from procedures.numerics.band import Band
+from procedures.numerics.order_statistics import (
+    frozen,
+    order_statistic,
+    sample_positions,
+    sample_quantile,
+)
 from procedures.steady.kernels import count_under
 
-SHORTEST_SIFTED = 200_000
+SHORTEST_SIFTED = 100_000
 # The band reaches this many standard errors of the sample that places it, and this much of
 # p (1 - p) more, which is about as far as a precise interval does.
 _SAMPLING_REACH, _INTERVAL_REACH = 3.0, 0.08
 
 
+def band_between(low: float, high: float, horizon: int, reach: float) -> Band:
+    """Both edges count as inside, so that the band can hold a single value."""
+    return Band(math.nextafter(low, -math.inf), math.nextafter(high, math.inf), horizon, 3 * reach)
+
+
+def sampled_reach(n: int, p: float) -> float:
+    """How far either side of p a band must reach if only a sample of n values places it."""
+    spread = p * (1 - p)
+    return _SAMPLING_REACH * math.sqrt(spread / len(sample_positions(n))) + _INTERVAL_REACH * spread
+
+
+def sampled_band(series: Array, p: float) -> Band | None:
+    if len(series) < SHORTEST_SIFTED:
+        return None
+    sample, reach = series.take(sample_positions(len(series))), sampled_reach(len(series), p)
+    low = sample_quantile(sample, p - reach) if p - reach > 0 else -math.inf
+    high = sample_quantile(sample, p + reach) if p + reach < 1 else math.inf
+    return band_between(low, high, len(series), reach)
+
+
 class BlockRanks:
-    def __init__(self, series: Array, size: int, p: float) -> None:
+    def __init__(self, series: Array, size: int, band: Band | None) -> None:
         self._series, self._size = series, size
         self._starts = np.arange(0, len(series) + 1, size)
         self._shares: dict[float, Array] = {}
         self._low, self._high = -math.inf, math.inf
         self._kept, self._bounds = series, self._starts
         self._under = np.zeros(len(self._starts) - 1, np.int64)
-        if len(series) >= SHORTEST_SIFTED:
-            self._sift(p)
-
-    def _sift(self, p: float) -> None:
-        sample = self._series.take(sample_positions(len(self._series)))
-        count, spread = len(sample), p * (1 - p)
-        reach = _SAMPLING_REACH * math.sqrt(spread / count) + _INTERVAL_REACH * spread
-        first, last = math.floor(count * (p - reach)), math.ceil(count * (p + reach))
-        low = order_statistic(sample, first) if first >= 1 else -math.inf
-        high = order_statistic(sample, last) if last <= count else math.inf
-        # One step outwards, since `sift` leaves out the values on the edges.
-        low, high = math.nextafter(low, -math.inf), math.nextafter(high, math.inf)
-        kept = np.empty(int(3 * reach * len(self._series)))
-        under, bounds = [], [0]
-        for block in self._series.reshape(-1, self._size):
-            lower, filled = sift(block, low, high, kept, bounds[-1])
-            if filled > len(kept):  # an atom in the band: copying it would save nothing
-                return
-            under.append(lower)
-            bounds.append(filled)
-        self._low, self._high, self._kept = low, high, frozen(kept[: bounds[-1]])
-        self._under, self._bounds = np.array(under), np.array(bounds)
+        if band:
+            under, bounds = band.totals(series, size)
+            if bounds[-1] <= len(band.kept):  # else it holds an atom, and copying saves nothing
+                self._low, self._high = band.low, band.high
+                self._kept, self._bounds = frozen(band.kept[: bounds[-1]]), bounds
+                self._under = np.diff(under)
 
     def value(self, rank: int, deleted: int) -> float:
         """The rank-th smallest value, counted from 1, once the first blocks are deleted."""

@@ -2,13 +2,11 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from procedures.interface import Array
+from procedures.steady.kernels import stands_out
 from procedures.steady.spectrum import Spectrum
 
-# The stretches at either end that are compared with the rest, as divisors of the run.
-_END_DIVISORS = (512, 128, 32)
+# A false alarm at the start only deletes a little, while one at the end is a warning.
 _START_FACTOR, _END_FACTOR = 1.25, 2.5
 
 
@@ -44,22 +42,8 @@ def _settle(means: Array) -> Settling:
     return Settling(deleted, moves or ends_elsewhere(means[deleted:]), swings)
 
 
-def stands_out(means: Array, factor: float) -> bool:
-    """Whether an opening stretch is further out, by `factor`, than any in the last three quarters.
-
-    Comparing with the run's own extremes, not with a normal law, allows for skewed output.
-    """
-    count = len(means)
-    sums = np.concatenate(([0.0], np.cumsum(means - means[count // 4 :].mean())))
-    rest = sums[count // 4 :]
-    return any(
-        abs(sums[width]) > factor * np.abs(rest[width:] - rest[:-width]).max()
-        for width in {max(1, count // divisor) for divisor in _END_DIVISORS}
-    )
-
-
 def ends_elsewhere(means: Array) -> bool:
-    return stands_out(means[::-1], _END_FACTOR)
+    return stands_out(means[::-1].copy(), _END_FACTOR)
 
 
 def warmup_blocks(means: Array) -> int | None:

@@ -16,7 +16,7 @@ TABLE_1 = [Request(Quantile(p), precision=0.02) for p in (0.3, 0.5, 0.7, 0.9, 0.
 
 def test_steady_at_two_percent(compare):
     # The untimed first call generates the paths, and the timed ones find them there.
-    paths = [Simulated(QUEUE, seed) for seed in range(2)]
+    paths = [Simulated(QUEUE, seed) for seed in range(4)]
 
     def cells(procedure):
         return lambda: [procedure(path, request) for path in paths for request in TABLE_1]

@@ -127,7 +127,7 @@ def test_growing_batches_select_from_far_less_than_the_run(monkeypatch):
         lengths.append(len(values))
         return order_statistics.order_statistic(values, rank)
 
-    monkeypatch.setattr("procedures.numerics.growing_batches.order_statistic", counting)
+    monkeypatch.setattr("procedures.numerics.band.order_statistic", counting)
     batches.quantiles(run[:160_000], 20)
     batches.quantiles(run, 20)
     assert len(lengths) == 20

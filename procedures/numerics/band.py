@@ -1,0 +1,40 @@
+"""The values of a growing run that lie between two limits, each read once and kept in order."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from procedures.interface import Array
+from procedures.numerics.band_kernels import BLOCK, sift_blocks, tally
+from procedures.numerics.order_statistics import order_statistic
+
+
+class Band:
+    """Has room for a `share` of `horizon` observations. Every call passes a prefix of one run."""
+
+    def __init__(self, low: float, high: float, horizon: int, share: float) -> None:
+        self.low, self.high, self.horizon = low, high, horizon
+        self.kept = np.empty(int(horizon * share))
+        self._tallies = np.zeros((horizon // BLOCK + 1, 2), dtype=np.int64)
+        self._blocks = 0
+
+    def totals(self, series: Array, m: int) -> NDArray[np.int64]:
+        """Running counts under the band (row 0) and inside it, after 0, 1, ... batches of m.
+
+        A count inside that exceeds the room in `kept` is right, but its values are not there.
+        """
+        state = series, self.low, self.high, self.kept, self._tallies
+        sift_blocks(*state, self._blocks)
+        self._blocks = max(self._blocks, len(series) // BLOCK)
+        return tally(*state, m)
+
+    def order_statistics(self, series: Array, m: int, rank: int) -> Array:
+        """The rank-th smallest of each batch of m."""
+        under, inside = self.totals(series, m).tolist()
+        results = np.empty(len(series) // m)
+        for j in range(len(results)):
+            rank_inside, first, last = rank - (under[j + 1] - under[j]), inside[j], inside[j + 1]
+            if 0 < rank_inside <= last - first and last <= len(self.kept):
+                results[j] = order_statistic(self.kept[first:last], rank_inside)
+            else:
+                results[j] = order_statistic(series[j * m : (j + 1) * m], rank)
+        return results
