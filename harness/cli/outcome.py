@@ -1,4 +1,4 @@
-"""What a run prints when it ends: the table, the first failure, and where the results went."""
+"""What a run prints when it ends: the table, the first failure, the league, and the folder."""
 
 import textwrap
 
@@ -14,10 +14,20 @@ def print_outcome(results: Results) -> None:
         parts = summary_parts(results.manifest, results.summary, results.published)
         make_console().print(*parts, sep="\n")
     _print_failures(results)
+    _print_league(results)
     assert results.folder is not None
     names = ("summary.csv", "published.csv", "replications.parquet", "report.html")
     present = ", ".join(name for name in names if (results.folder / name).exists())
     print(f"\nResults are in {results.folder}\n  {present}")
+
+
+def _print_league(results: Results) -> None:
+    """It comes last, since the cells' own tables can run to many screens."""
+    if results.complete and results.summary["process"].nunique() > 1:
+        from harness.report.league import league_parts
+
+        for part in league_parts(results):
+            make_console().print(part)
 
 
 def _print_failures(results: Results) -> None:

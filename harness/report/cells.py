@@ -10,12 +10,13 @@ from harness.formatting import is_set, request_label, target_label, value_and_er
 from harness.report.nominal_level import Promise, judge_promises
 from harness.report.settings import TableSettings, table_settings
 from harness.results.manifest import StoredCell
-from harness.results.summary import Results, measures_of, rows_by_cell, study_of
+from harness.results.summary import Results, measures_of, rows_by_cell, study_of, timed_rows
 from harness.studies.study import Column, Rows, has_answer
 from procedures.interface import Array
 
 Key = TypeVar("Key", bound=Hashable)
 
+ERRORS = "Monte Carlo standard errors are in parentheses."
 RECONSTRUCTED = "* Reconstructed: built partly on details that could not be verified."
 
 
@@ -77,7 +78,7 @@ def as_text(value: float, error: float, column: Column) -> tuple[str, str]:
 def cells_of(results: Results) -> list[Cell]:
     study, manifest = study_of(results), results.manifest
     summaries: list[dict[str, Any]] = results.summary.to_dict("records")
-    needed = results.replications.drop(columns=["process", "procedure", "message"])
+    needed = timed_rows(results).drop(columns=["process", "procedure", "message"])
     rows = list(rows_by_cell(manifest, needed))
     measures = [measures_of(study, own) for own in rows]
     promises = judge_promises(summaries, measures)

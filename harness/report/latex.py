@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from harness.formatting import MISSING
@@ -57,6 +57,8 @@ class _Column:
 
 def latex(table: Table) -> str:
     """A float, or a longtable if need be. Columns that cannot fit continue in a part below."""
+    if table.narrow:
+        table = replace(table.narrow, title=table.title, label=table.label)
     style, parts = _layout(table)
     bodies = [_body(table, part, style) for part in parts]
     caption = rf"\caption{{{escaped(table.title)}}}\label{{{table.label or 'tab:' + table.name}}}"
@@ -115,10 +117,6 @@ def _parts(table: Table, style: _Style) -> list[list[_Column]]:
         if i not in table.kept_with_previous:
             groups.append([])
         groups[-1].append(_measure_column(heading, rows, i, style))
-    if _fits(whole := labels + [column for group in groups for column in group], style):
-        return [whole]
-    keys = table.key_labels or len(labels)
-    labels, groups = labels[:keys], groups + [[column] for column in labels[keys:]]
     parts = [labels + groups[0]] if groups else [labels]
     for group in groups[1:]:
         if _fits(parts[-1] + group, style):

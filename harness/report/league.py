@@ -1,9 +1,8 @@
 """The league table: a row for each procedure, over all the problems of a study."""
 
 import math
-import textwrap
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -11,7 +10,7 @@ from rich.console import RenderableType
 from rich.text import Text
 
 from harness.formatting import MISSING, value_and_error
-from harness.report.cells import RECONSTRUCTED, Cell, cells_of
+from harness.report.cells import ERRORS, RECONSTRUCTED, Cell, cells_of
 from harness.report.markup import Entry, Row, Table
 from harness.report.standings import RELATIVE, Estimate, Standing, divisions
 from harness.results.grid import Grid, Line
@@ -23,6 +22,18 @@ _RATES = (
     Column("warned_when_easy", "warned when easy %", percent=True),
     Column("failed", "failed %", percent=True),
 )
+_SHORT_HEADINGS = {
+    "lowest_coverage": "min cover %",
+    "highest_silent_miss": "max silent %",
+    "warned": "warn %",
+    "warned_when_easy": "warn easy %",
+    "failed": "fail %",
+    "relative_sample_size": "rel. size",
+    "relative_interval_score": "rel. score",
+    "relative_mse": "rel. MSE",
+    "relative_seconds": "rel. CPU",
+}
+_MORE = "The report adds standard errors, and names each procedure's worst problems."
 _EXPLAINED = {
     "held": (
         "Procedures are ordered by the problems on which they held, then by the relative columns. "
@@ -71,10 +82,10 @@ def league_table(cells: list[Cell]) -> Table | None:
     shown = {"held"} if judged else set()
     shown |= {"relative" if c.measure.startswith("relative") else c.measure for c in columns}
     sentences = [text for key, text in _EXPLAINED.items() if key in shown]
-    sentences.append("Monte Carlo standard errors are in parentheses.")
+    sentences.append(ERRORS)
     sentences += [RECONSTRUCTED] * any(cell.stored.reconstructed for cell in cells)
     numbers = [_numbers(name, r, columns) for name, own in records.items() for r in own]
-    return Table(
+    table = Table(
         "league",
         "The league",
         ["procedure", *(f"{column.heading.removesuffix(' %')} on" for column in placed)],
@@ -82,29 +93,47 @@ def league_table(cells: list[Cell]) -> Table | None:
         {name * (len(found) > 1): [row(record) for record in own] for name, own in records.items()},
         " ".join(sentences),
         pd.DataFrame(numbers),
-        key_labels=1,
         kept_with_previous=tuple(i for i, c in enumerate(columns, judged) if c in _RATES),
+    )
+    return replace(table, narrow=_narrow(table, columns))
+
+
+def _narrow(table: Table, columns: list[Column]) -> Table:
+    """Without the names of the worst problems, and with short headings that the note spells out."""
+    short = {c.heading: _SHORT_HEADINGS[c.measure] for c in columns if c.measure in _SHORT_HEADINGS}
+    legend = "; ".join(
+        f"{new}: {old}".replace(" %", "")
+        for old, new in short.items()
+        if not old.startswith(new.removesuffix(" %"))
+    )
+
+    def row(wide: Row) -> Row:
+        entries = [
+            Entry(f"{e.value}/{e.aside.removeprefix('of ')}") if e.aside.startswith("of ") else e
+            for e in wide.entries
+        ]
+        return Row(wide.labels[:1], entries)
+
+    return replace(
+        table,
+        label_headings=table.label_headings[:1],
+        entry_headings=[short.get(heading, heading) for heading in table.entry_headings],
+        sections={name: list(map(row, rows)) for name, rows in table.sections.items()},
+        note=f"{legend}. {table.note}",
     )
 
 
 def league_parts(results: Results) -> Iterator[RenderableType]:
-    """For the terminal, which has no room for the standard errors or the worst cells' names."""
-    table = league_table(cells_of(results))
-    if table is None:
+    """For the terminal, which has no room for the standard errors."""
+    wide = league_table(cells_of(results))
+    if wide is None or (table := wide.narrow) is None:
         return
-    headings = [textwrap.fill(h, 8, break_long_words=False) for h in table.entry_headings]
-    headings = [heading.replace("relative", "rel.") for heading in headings]
+    headings = [heading.replace(" ", "\n") for heading in table.entry_headings]
     for section, rows in table.sections.items():
         yield Text(f"\n{': '.join(filter(None, (table.title, section)))}", style="bold")
-        lines = [
-            Line(row.labels[0], [Text(_brief(entry)) for entry in row.entries]) for row in rows
-        ]
+        lines = [Line(row.labels[0], [Text(entry.value) for entry in row.entries]) for row in rows]
         yield from Grid(headings, lines).tables()
-    yield Text("tables/league.md explains the columns, and names each procedure's worst problems.")
-
-
-def _brief(entry: Entry) -> str:
-    return entry.value + entry.aside.replace("of ", "/") * entry.aside.startswith("of ")
+    yield Text(f"\n{table.note.replace(ERRORS, _MORE)}")
 
 
 def _record(standing: Standing, promised: Column | None) -> _Record:

@@ -41,8 +41,8 @@ class Table:
     """For LaTeX's \\ref."""
     kept_with_previous: tuple[int, ...] = ()
     """Entry columns that must not be parted from the one before."""
-    key_labels: int | None = None
-    """How many label columns name a row, if not all. A split table repeats only these."""
+    narrow: "Table | None" = None
+    """A form with less text, for the width of a printed page or a terminal."""
 
     @property
     def rows(self) -> list[Row]:

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from harness.formatting import MISSING, number, request_label, target_label
-from harness.report.cells import RECONSTRUCTED, Cell, as_text, by_problem, joined
+from harness.report.cells import ERRORS, RECONSTRUCTED, Cell, as_text, by_problem, cells_of, joined
 from harness.report.columns import summary_columns
 from harness.report.contests import contests
 from harness.report.league import league_table
@@ -21,7 +21,6 @@ from harness.results.published import comparison as published
 from harness.results.summary import Results, study_of
 from harness.studies.study import Column, Study
 
-_ERRORS = "Monte Carlo standard errors are in parentheses."
 _EXPLAINED = {
     "silent_miss": "a wrong interval with no warning.",
     "interval_score": "the width plus 2/alpha times the distance of a miss; lower is better.",
@@ -35,13 +34,23 @@ _LONGEST_LABEL = 60
 def tables_of(results: Results, cells: list[Cell], choices: list[Choice]) -> list[Table]:
     study = study_of(results)
     tables = (
-        league_table(cells),
+        _league(results, cells),
         _summary(study, cells),
         _choice(study, choices),
         _paired(study, cells),
         _failures(study, cells, results.replications),
     )
     return [_titled(table, results, cells[0].settings) for table in tables if table]
+
+
+def _league(results: Results, cells: list[Cell]) -> Table | None:
+    """Its numbers keep the study's own names, as those of every table do."""
+    table = league_table(cells)
+    if table and cells[0].settings.names:
+        unnamed = league_table(cells_of(replace(results, config={})))
+        assert unnamed is not None
+        return replace(table, numbers=unnamed.numbers)
+    return table
 
 
 def _titled(table: Table, results: Results, settings: TableSettings) -> Table:
@@ -126,7 +135,7 @@ def _truth(cell: Cell) -> str:
 
 
 def _summary_note(cells: list[Cell], columns: list[Column]) -> str:
-    sentences = [_ERRORS]
+    sentences = [ERRORS]
     measures = [column.measure for column in columns]
     if any(c.promise and c.promise.broken and c.promise.column.measure in measures for c in cells):
         sentences.append("low: below nominal by an exact binomial test, at 95% over all cells.")
@@ -199,7 +208,7 @@ def _choice(study: Study, choices: list[Choice]) -> Table | None:
         ["problem", "pick", "contenders"],
         [column.heading for column in columns],
         {"": rows},
-        _note([cell for choice in choices for cell in choice.rivals], rule, test, _ERRORS),
+        _note([cell for choice in choices for cell in choice.rivals], rule, test, ERRORS),
         pd.DataFrame(numbers),
     )
 
@@ -241,7 +250,7 @@ def _paired(study: Study, cells: list[Cell]) -> Table | None:
         "that measure, so with failed or unfinished runs it need not equal the difference of "
         "their averages.",
         f"More than {MOST_FOR_ALL_PAIRS} procedures are compared with the first." * against_first,
-        _ERRORS,
+        ERRORS,
     )
     return Table(
         "paired",

@@ -18,7 +18,7 @@ from harness.results import manifest as manifests
 from harness.results import rows as row_files
 from harness.results.files import PARTIAL, sync_folder, write_csv, write_text
 from harness.results.manifest import Manifest, read_manifest, write_manifest
-from harness.results.summary import Results, assemble
+from harness.results.summary import Results, assemble, timed_rows
 from harness.studies import STUDIES
 
 CONFIG = "config.yaml"
@@ -166,7 +166,7 @@ class Writer:
 
     def finish(self, results: Results) -> None:
         with saving_to(self.path):
-            table = pa.Table.from_pandas(results.replications, preserve_index=False)
+            table = pa.Table.from_pandas(timed_rows(results), preserve_index=False)
             row_files.write(self.path / ROWS, table)
             write_manifest(self.path, results.manifest)
             _remove(self.path / CHUNKS)
@@ -176,7 +176,7 @@ class Writer:
         """Overwrite the folder's study with a finished one, as accepting a baseline does."""
         # As a chunk first, so that whichever manifest survives a crash finds its rows.
         study = STUDIES[results.manifest.study]
-        rows = pa.Table.from_pandas(results.replications, row_files.schema(study), False)
+        rows = pa.Table.from_pandas(timed_rows(results), row_files.schema(study), False)
         self.append(rows)
         with saving_to(self.path):
             write_manifest(self.path, results.manifest)

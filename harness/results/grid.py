@@ -61,8 +61,8 @@ class Grid:
         table = Table(box=_RULE_UNDER_HEAD, show_edge=False, pad_edge=False, padding=(0, 0, 0, 1))
         table.add_column("", overflow="fold")
         for i in columns:
-            side = "left" if i < self.keys else "right"
-            table.add_column(Text(self.headings[i]), justify=side, overflow="fold")
+            heading = Text(self.headings[i])
+            table.add_column(heading, justify="left" if i < self.keys else "right", overflow="fold")
         room, section = max(_NARROWEST_LABEL, self._room(columns)), ""
         for line in self.lines:
             if line.section != section:

@@ -32,6 +32,8 @@ class Results:
     manifest: Manifest
     config: dict[str, Any]
     folder: Path | None
+    seconds: pd.Series | None = None
+    """The CPU time of each row of `replications`, kept apart so that equal runs are equal."""
 
     @property
     def complete(self) -> bool:
@@ -62,7 +64,13 @@ def assemble(
     ).assign(reconstructed=[cell.reconstructed for cell in manifest.cells], cell=manifest.keys)
     summary = study.across_cells(summary, replications)
     published = compare(manifest, summary)
-    return Results(summary, replications, published, manifest, config, folder)
+    seconds = replications.pop("seconds")
+    return Results(summary, replications, published, manifest, config, folder, seconds)
+
+
+def timed_rows(results: Results) -> pd.DataFrame:
+    """The rows as they are stored, with their times."""
+    return results.replications.assign(seconds=results.seconds)
 
 
 def rows_by_cell(manifest: Manifest, replications: pd.DataFrame) -> Iterator[Rows]:

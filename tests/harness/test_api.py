@@ -29,7 +29,8 @@ class Wide:
 
 for ARM in (1, 2):
     one, two = (harness.run_study(Model(), Wide(), replications=20, jobs=n) for n in (1, 2))
-    assert one.replications.drop(columns="seconds").equals(two.replications.drop(columns="seconds"))
+    assert one.replications.equals(two.replications)
+    assert one.seconds.mean() > 0
     assert abs(two.summary["half_length"][0] - ARM) < 1e-12
 assert "hydra" not in sys.modules
 """
@@ -45,7 +46,7 @@ def test_a_cells_rows_do_not_depend_on_the_other_cells():
     alone = harness.run_study(queue, SQSTS(), targets=0.9, **options).replications
     rows = harness.run_study(queue, SQSTS(), targets=[0.99, 0.9], **options).replications
     same = rows[rows["p"] == 0.9].reset_index(drop=True)
-    pd.testing.assert_frame_equal(same.drop(columns="seconds"), alone.drop(columns="seconds"))
+    pd.testing.assert_frame_equal(same, alone)
 
 
 def test_estimate_on_a_model_is_replication_0_of_a_study():

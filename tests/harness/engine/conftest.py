@@ -46,7 +46,7 @@ class RiskyStudy:
 
     def assert_undisturbed(self, folder="out"):
         frames = load(folder).replications, self.undisturbed
-        assert_frame_equal(*(frame.drop(columns=["cell", "seconds"]) for frame in frames))
+        assert_frame_equal(*(frame.drop(columns="cell") for frame in frames))
 
 
 @pytest.fixture

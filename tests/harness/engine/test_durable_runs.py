@@ -44,7 +44,7 @@ def study(mine, procedure=None, **options):
 def assert_like_an_uninterrupted_run(mine, **options):
     expected = study(mine, output=None, **options).replications
     frames = load("out").replications, expected
-    assert_frame_equal(*(frame.drop(columns=["cell", "seconds"]) for frame in frames))
+    assert_frame_equal(*(frame.drop(columns="cell") for frame in frames))
 
 
 def chunks():

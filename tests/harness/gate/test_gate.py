@@ -219,7 +219,7 @@ def test_refusing_a_process_with_no_steady_state_is_right_and_is_gated(mine):
 
 def test_time_and_newer_columns_are_no_change_but_extras_and_warnings_are(mine):
     stored = store(mine)
-    rows = next(rows_by_cell(stored.manifest, stored.replications))
+    rows = next(rows_by_cell(stored.manifest, stored.replications.assign(seconds=stored.seconds)))
     ones, study = np.ones(40), study_of(stored)
     newer = rows | {"seconds": rows["seconds"] + 1, "batch_size": ones, "extra_rounds": ones}
     assert judge(study, rows, newer, 0.01)[0] == "identical"

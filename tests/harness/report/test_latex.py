@@ -78,13 +78,6 @@ def test_columns_that_do_not_fit_continue_below_and_keep_their_company():
     assert any({"h6", "h7", "h8"} <= set(part) for part in parts)
 
 
-def test_a_split_table_repeats_only_the_labels_that_name_a_row():
-    rows = {"": [Row(["mine", "its worst problem"], [Entry("1,000,000", "(100,000)")] * 12)]}
-    source = latex(Table("t", "", ["name", "where"], ["h"] * 12, rows, "", None, key_labels=1))
-    assert source.count("mine") == source.count(r"\begin{tabular}") > 1
-    assert source.count("its worst problem") == 1
-
-
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_any_table_compiles_and_fits_a_plain_article(tmp_path):
     results = study({"z": ZInterval(), r"\fragile{$}": Fragile()}, targets=[0.5], truth=0.0)

@@ -8,12 +8,13 @@ import pytest
 from matplotlib.colors import to_hex
 
 from harness import load
+from harness.cli.outcome import print_outcome
 from harness.config.plan import plan_from_config
 from harness.report.cells import cells_of
 from harness.report.findings import findings
-from harness.report.league import league_parts, league_table
+from harness.report.league import league_table
+from harness.report.notebook import Results
 from harness.report.pick import choose
-from harness.results.console import make_console
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.rows import to_table
 from harness.results.summary import assemble
@@ -220,16 +221,46 @@ def test_a_users_procedure_joins_a_league_and_only_its_cells_are_computed(cli):
     league = ["experiment=league_recorded", "process=[iid,trend]", "procedure=[nbm]"]
     league += ["sweep.procedure.n=[200,400]", "replications=2", "jobs=1", "output=out"]
     assert cli(*league, "report=false").status == 0
-    before = load("out").replications
-    assert cli(*league, "report=false", "+procedure.mine._target_=mine.ZInterval").status == 0
+    before = load("out")
+    added = cli(*league, "report=false", "+procedure.mine._target_=mine.ZInterval")
+    assert added.status == 0
     results = load("out")
-    kept = results.replications.query("cell in @before.cell")
+    kept = results.replications["cell"].isin(before.summary["cell"])
     # A time is never the same twice, so these rows were not computed again.
-    assert before["seconds"].notna().any()
-    np.testing.assert_array_equal(kept["seconds"], before["seconds"])
+    assert before.seconds.notna().any()
+    np.testing.assert_array_equal(results.seconds[kept], before.seconds)
     means = league_table(cells_of(results)).numbers.query("division == 'The mean'")
     assert dict(zip(means["procedure"], means["problems"], strict=True)) == {"nbm": 4, "mine": 4}
-    console = make_console()
-    with console.capture() as printed:
-        console.print(*league_parts(results), sep="\n")
-    assert re.search(r"^mine +\d/4 ", printed.get(), re.MULTILINE)
+    assert re.search(r"^mine +\d/4 ", added.out, re.MULTILINE)
+
+
+def printed(results, capsys, folder):
+    print_outcome(replace(results, folder=folder))
+    return capsys.readouterr().out
+
+
+def test_the_terminal_ends_with_the_league_of_a_finished_study(capsys, tmp_path):
+    rivals = {"good": Runs(count=4), "bad": Runs(count=4, failures=2)}
+    results = results_of({(f"p{i}", name): rivals[name] for i in range(50) for name in rivals})
+    cells, _, rest = printed(results, capsys, tmp_path).partition("The league\n")
+    assert "p49" in cells
+    assert "runs failed" in cells
+    assert re.search(r"^good +50/50 +100.0 .*\nbad +0/50 +50.0 ", rest, re.MULTILINE)
+    assert len(rest.splitlines()) < 24
+    unfinished = replace(results, manifest=replace(results.manifest, replications=5))
+    assert "The league" not in printed(unfinished, capsys, tmp_path)
+
+
+def test_the_latex_league_is_one_block_and_its_csv_keeps_the_original_names():
+    rivals = {
+        "heidelberger_welch_sequential": Runs(varied(2), varied(9), misses=70, warns=True),
+        "b": Runs(varied(30), varied(200), failures=9),
+    }
+    results = Results.of(results_of({(p, name): rivals[name] for p in "pq" for name in rivals}))
+    names = {"b": "Bold", "p": "Queue"}
+    source = results.latex("league", names=names, caption="Mine")
+    assert source.count(r"\begin{tabular}") == source.count("Bold") == 1
+    assert r"\caption{Mine}" in source
+    renamed = results.table("league", names=names)
+    assert "Queue" in repr(renamed)
+    assert renamed.numbers.equals(results.table("league").numbers)

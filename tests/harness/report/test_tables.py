@@ -22,7 +22,7 @@ from harness.report.pick import choose
 from harness.report.tables import tables_of
 from harness.results.published.comparison import compare
 from harness.results.rows import schema
-from harness.results.summary import assemble, study_of
+from harness.results.summary import assemble, study_of, timed_rows
 from procedures.numerics.intervals import t_interval
 from procedures.variance import NBM
 from processes import AR1
@@ -46,7 +46,7 @@ class TInterval:
 
 
 def cut_short(results, kept):
-    rows = pa.Table.from_pandas(results.replications.iloc[kept], schema(study_of(results)), False)
+    rows = pa.Table.from_pandas(timed_rows(results).iloc[kept], schema(study_of(results)), False)
     return assemble(results.manifest, results.config, rows, None)
 
 
