@@ -1,4 +1,5 @@
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -72,7 +73,12 @@ def spawn(mine):
     def start(*arguments, **options):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         command = [sys.executable, *arguments]
-        started.append(subprocess.Popen(command, start_new_session=True, **pipes | options))
+        # A suite that runs as a background job ignores Ctrl-C, and its children would inherit that.
+        handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+        try:
+            started.append(subprocess.Popen(command, start_new_session=True, **pipes | options))
+        finally:
+            signal.signal(signal.SIGINT, handler)
         return started[-1]
 
     yield start
