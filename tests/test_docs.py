@@ -11,7 +11,7 @@ import pytest
 from harness.config import catalogue
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "results/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), ROOT / "results/README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 # A block that follows a line such as "Save this as `mine.py`:" is a file. `console` blocks are
 # long or need a cluster, and are not run.
 BLOCK = re.compile(r"(?:as `([\w./]+)`:\n\n)?^```(\w+)\n(.*?)^```", re.DOTALL | re.MULTILINE)
