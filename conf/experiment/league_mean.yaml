@@ -12,6 +12,7 @@ defaults:
       - tandem
       - two_scale
       - slow_start
+      - level_shift
       - mm1_count
       - mm1_light
       - heavy_tail
@@ -38,6 +39,7 @@ per_process:
   slow_start: {precision: [null, 0.005]}
   # Some procedures take millions of observations on these, so each is asked only once.
   heavy_tail: {precision: null}
+  level_shift: {precision: null}
   trend: {precision: 0.075}
   random_walk: {precision: null}
   overloaded: {precision: 0.075}

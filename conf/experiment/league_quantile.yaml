@@ -10,16 +10,20 @@ defaults:
       - mm1_lifo
       - tandem
       - two_scale
+      - slow_start
+      - level_shift
       - mm1_count
       - mm1_light
       - heavy_tail
+      - two_state
       - central_server
       - trend
+      - random_walk
       - overloaded
   - override /procedure: [steady, sqsts, sequest, sequem, raatikainen, chen_kelton]
 
 # The choice of problems bounds the cost: Sequest takes 10 million observations or more in the
-# tails of most queues, and on artop, slow_start and level_shift.
+# tails of most queues, and on artop.
 targets: [0.5]
 per_process:
   iid: {targets: [0.5, 0.95]}
@@ -31,6 +35,7 @@ per_process:
   multimodal: {targets: [0.3, 0.5, 0.9]}  # the density has valleys at p = 0.31 and 0.89
   mm1_light: {targets: [0.5, 0.9]}        # the median lies on the atom at 0
   central_server: {targets: [0.5, 0.9]}
+  two_state: {targets: [0.3]}
 restrict_targets:
   sequem: [0.95]
 replications: 400

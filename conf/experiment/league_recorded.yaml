@@ -17,6 +17,8 @@ defaults:
       - two_state
       - central_server
       - trend
+      - random_walk
+      - overloaded
   - override /procedure:
       - n_steady
       - n_skart

@@ -22,7 +22,7 @@ FEWEST_OBSERVATIONS = 50
 _SHORTEST_RUN = 16
 _ROLL_OFF_COSINES = 16
 # A sample understates skewness, and most of all when its interval is too short.
-SKEW_WEIGHT = 1.5
+SKEW_WEIGHT = 1.25
 
 
 @dataclass(frozen=True)

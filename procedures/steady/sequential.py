@@ -17,8 +17,8 @@ from procedures.stopping import seeking_precision, shortfall
 
 # How many times the effective size that `NSteady` needs, and the weight on skewness. A mean gets
 # more of both, since any stopping rule favours runs whose mean and variance are both low.
-_QUANTILE_CAUTION, _MEAN_CAUTION = (2.0, SKEW_WEIGHT), (3.0, 2 * SKEW_WEIGHT)
-_LARGEST_ROLL_OFF = 2.5
+_QUANTILE_CAUTION, _MEAN_CAUTION = (2.0, SKEW_WEIGHT), (3.0, 3.0)
+_LARGEST_ROLL_OFF = 3.0
 _PILOT_GROWTH, _BLIND_GROWTH = math.sqrt(2), 2.0
 _LEAST_GROWTH, _MOST_GROWTH = 1.05, 8.0
 # A far goal is approached in two steps, so that a rough early estimate does not overshoot it.

@@ -58,7 +58,7 @@ def mean():
     yield from sequential(SLOW, None, 0, precision=[None, 0.005])
     yield from sequential(["iid"], None, 0)  # its mean is 0, so it has no relative precision
     yield from sequential(["heavy_tail"], None, 0, 1000)
-    yield [*QUEUES, "artop"], {"skart": Skart()}, 1000, {"precision": 0.075}
+    yield [*QUEUES, "artop"], {"skart": Skart()}, 500, {"precision": 0.075}
 
 
 def drift():
@@ -75,10 +75,9 @@ def recorded():
 
 
 def levels():
-    names = ["tandem", "two_scale", "arma", "mh21", "mm1_lifo", "central_server"]
-    yield from sequential(names, None, 0, targets=["mean", 0.5], **LEVELS)
-    yield from sequential(["mm1_lifo", "central_server"], None, 0, targets=[0.95], **LEVELS)
-    yield names, {"n_steady(8000)": NSteady(n=8_000)}, 2000, {"targets": ["mean", 0.5], **LEVELS}
+    names = ["iid", "tandem", "arma", "mm1_lifo", "mm1_light", "central_server"]
+    yield from sequential(names, None, 0, targets=["mean", 0.8], **LEVELS)
+    yield names, {"n_steady(8000)": NSteady(n=8_000)}, 2000, {"targets": ["mean", 0.8], **LEVELS}
 
 
 PARTS = {part.__name__: part for part in (quantile, mean, recorded, table1, drift, levels)}
