@@ -1,0 +1,40 @@
+study: null
+targets: [mean, 0.9, 'above:2']
+restrict_targets: {}
+restrict_processes: {}
+per_process: {}
+confidence: 0.95
+joint: false
+precision: 0.04
+absolute_precision: null
+delta: 1.0
+sweep: {}
+replications: 60
+seed: 1
+max_observations: 500000000
+time_limit: null
+jobs: null
+output: results/baselines/steady
+report: false
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
+backend: {name: local}
+process:
+  mm1: {_target_: processes.MM1, arrival_rate: 0.5, service_rate: 1.0, initial_customers: 20}
+procedure:
+  steady: {_target_: procedures.steady.Steady, first_look: 8192, patience: 2000000}
+  n_steady: {_target_: procedures.steady.NSteady, n: 8000, warmup: null, runs: null}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, service_rate: 1.0}
+    procedure:
+      steady: {}
+      n_steady: {}
+  files:
+    process: [mm1]
+    procedure: []
