@@ -54,6 +54,7 @@ def estimate_distribution(batches: Sequence[Array], confidence: float = 0.95) ->
     if len(batches) < 2:
         raise InsufficientData(2, len(batches), "a variance takes two runs or batches")
     size = sum(map(len, batches))
+    weights = np.array([len(batch) / size for batch in batches])
     least, most = min(map(np.min, batches)), max(map(np.max, batches))
     if least == most:
         raise DegenerateData(NO_SPREAD)
@@ -68,10 +69,13 @@ def estimate_distribution(batches: Sequence[Array], confidence: float = 0.95) ->
     points, density = np.empty(0), Band(*np.empty((3, 0)))
     if len(np.unique(rest)) > 2 * _BINS:
         points = _grid(rest, size * len(rest) / len(pilot), whole)
-        kernels = _band(np.array([_kernel_means(b, points, atoms) for b in batches]), confidence)
+        means = np.array([_kernel_means(batch, points, atoms) for batch in batches])
+        kernels = _band(means, weights, confidence)
         reach = points[1] - points[0]
         density = Band(kernels.estimate / reach, kernels.low / reach, kernels.high / reach)
-    return Distribution(edges, _band(shares, confidence), points, density, atoms, confidence)
+    return Distribution(
+        edges, _band(shares, weights, confidence), points, density, atoms, confidence
+    )
 
 
 def _pilot(batches: Sequence[Array], size: int) -> Array:
@@ -115,13 +119,13 @@ def _kernel_means(batch: Array, points: Array, atoms: Array) -> Array:
     return sums[1:-1] / len(batch)
 
 
-def _band(shares: Array, confidence: float) -> Band:
+def _band(shares: Array, weights: Array, confidence: float) -> Band:
     """Wilson's interval for each column, at the sample size that its batch means' variance implies.
 
     Unlike the t interval it stays in [0, 1], and it reaches further up for a rare bin.
     """
-    p = shares.mean(axis=0)
-    variance = shares.var(axis=0, ddof=1) / len(shares)
+    p = np.minimum(weights @ shares, 1)
+    variance = weights**2 @ (shares - p) ** 2 * len(shares) / (len(shares) - 1)
     varies = np.ptp(shares, axis=0) > 0
     # One over the effective sample size. A column that never varies borrows the largest.
     weight = np.divide(variance, p * (1 - p), out=np.zeros_like(p), where=varies)
