@@ -14,6 +14,10 @@ from procedures.interface import Array
 from procedures.sources import as_series
 
 _BLOCK = 256
+_ROWS = (
+    "the data are tuples, like the rows of a table; pass one number from each, or give "
+    "harness.analyze a DataFrame. Give a run, or a block of one, as a list or an array"
+)
 
 
 def is_frame(data: Any) -> bool:
@@ -56,6 +60,8 @@ def _runs(data: Any) -> list[Any] | None:
                 "list(array.T) if its columns are"
             )
         return list(data)
+    if isinstance(data, list) and data and isinstance(data[0], tuple) and len(data) > len(data[0]):
+        raise SettingError(_ROWS)
     nested = isinstance(data, list | tuple) and data and isinstance(data[0], Iterable)
     return list(data) if nested and not isinstance(data[0], str) and np.size(data[0]) else None
 
@@ -106,6 +112,8 @@ def _blocks(items: Iterator[Any]) -> Iterator[Array]:
     """Numbers are drawn a few hundred at a time. An iterable may also yield whole arrays."""
     done = 0
     for first in items:
+        if isinstance(first, tuple):
+            raise SettingError(_ROWS)
         values = first if np.ndim(first) else list(chain([first], islice(items, _BLOCK - 1)))
         try:
             block = numbers(values)

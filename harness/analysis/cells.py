@@ -30,7 +30,6 @@ class Cells:
         self._table, self._roles, self._place = table, roles, rows.place
         self._cells = dict(rows.cells)
         self._kept: Indices | None = None
-        self._origin: int | None = None
         self.notes = [*table.notes, *rows.notes]
         self.warnings = [*table.warnings, *rows.warnings]
         self.total = self.count = len(next(iter(self._cells.values())))
@@ -44,13 +43,10 @@ class Cells:
         return self._place(int(row if self._kept is None else self._kept[row]))
 
     def numbers(self, column: Column) -> Array:
-        """Dates, times and durations count in seconds."""
+        """Times and durations count in seconds, and dates in seconds from the first."""
         if column in self._roles.formulas:
             return self._derive(column)
-        cells = self._cells[column.index]
-        if column.temporal and self._origin is None:
-            self._origin = date_origin(cells)
-        return self._convert(column, cells)
+        return self._convert(column, self._cells[column.index], self._origin(column))
 
     def labels(self, column: Column) -> tuple[NDArray[np.int32], list[str]]:
         codes, labels = label_codes(self._arrow(column))
@@ -64,13 +60,16 @@ class Cells:
         self._cells = {column.index: self._cells[column.index] for column in self._roles.needed}
         return Sample.of(columns, self.count, self._numbers_or_nan)
 
-    def _convert(self, column: Column, cells: pa.ChunkedArray) -> Array:
+    def _origin(self, column: Column) -> int:
+        return (date_origin(self._cells[column.index]) or 0) if column.temporal else 0
+
+    def _convert(self, column: Column, cells: pa.ChunkedArray, origin: int = 0) -> Array:
         def where(row: int) -> str:
             return f"{self.place(row)} of {column}"
 
         # A date in a form that is not read gets the message about times, not the one about numbers.
         if column.temporal or (column.first_cells and _DATE_LIKE.search(column.first_cells[0])):
-            return to_seconds(cells, where, self._origin or 0)
+            return to_seconds(cells, where, origin)
         try:
             return to_numbers(cells, where, self._table.decimal, self._table.point_may_group)
         except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
@@ -108,9 +107,9 @@ class Cells:
             )
         return values
 
-    def _input(self, column: Column) -> Array:
+    def _input(self, column: Column) -> tuple[Array, int]:
         try:
-            return self.numbers(column)
+            return self.numbers(column), self._origin(column)
         except UsageError as error:
             if " is empty" not in str(error) or column in self._roles.formulas:
                 raise
@@ -131,6 +130,12 @@ class Cells:
         if condition.comparison == "!=" and condition.value and passes.all() and not batch:
             self.warnings.append(
                 f"no row has {condition.value!r} in {column}, so none was left out"
+            )
+        is_state = self._roles.time and column in self._roles.measures.values()
+        if is_state and condition.value and not passes.all():
+            self.warnings.append(
+                f"--where left out some states of {column}, and --time gave their time to the "
+                "states before them, which distorts the time average"
             )
         self._cells = {index: cells.filter(passes) for index, cells in self._cells.items()}
         self._kept = np.flatnonzero(passes) if self._kept is None else self._kept[passes]

@@ -9,8 +9,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from harness.analysis.method import ROWS_ARE_RUNS
 from harness.analysis.outcome import BEST_OTHER, Outcome
 from harness.analysis.precision import with_projection
+from harness.analysis.replications import uneven_runs
 from harness.analysis.wording import counted, figures, percent
 from procedures import Interval, ProcedureError, Quantile, Request
 from procedures import multivariate as several
@@ -19,7 +21,6 @@ from procedures.multivariate.batches import standard_error
 from procedures.numerics.intervals import t_critical
 
 _CONTROL_LEVEL = 0.999
-_ROWS_ARE_RUNS = ("replications_t", "ReplicationsT")
 
 
 def with_controls(
@@ -103,6 +104,8 @@ def against_the_best(groups: Sequence[Outcome], minimize: bool, confidence: floa
 
 
 def region(outputs: Sequence[Outcome], confidence: float) -> several.JointRegion:
+    if len({tuple(o.series.lengths) for o in outputs if not o.series.live}) > 1:
+        raise ProcedureError("the outputs are not columns of the same rows")
     return several.joint_region(_aligned(outputs, spare=len(outputs))[0], confidence)
 
 
@@ -132,8 +135,16 @@ def _combine(
         text if text in first.series.warnings else _attributed(text, part, first, across)
         for part in parts
         for text in part.all_warnings
-        if "precision" not in text
+        if "precision" not in text or text in part.series.warnings
     ]
+    for part in parts if across else parts[:1]:
+        # Comparisons always take whole runs' means; the others may cut a few runs into batches.
+        if across or "run mean" in note:
+            inherited += [
+                f"{text} (group {part.series.group})" if across else text
+                for text in uneven_runs(_used(part))
+                if text not in part.warnings
+            ]
     return with_projection(
         replace(
             outcome,
@@ -178,7 +189,7 @@ def _means(batches: Sequence[Array]) -> Array:
 
 
 def _units(runs: list[Array], parts: Sequence[Outcome], spare: int = 0) -> tuple[Array, str]:
-    if len(runs) == 1 and parts[0].procedure in _ROWS_ARE_RUNS:
+    if len(runs) == 1 and parts[0].procedure in ROWS_ARE_RUNS:
         return runs[0], "run"
     batches = _batches(runs, parts, spare)
     means = _means(batches)
@@ -201,7 +212,7 @@ def _aligned(parts: Sequence[Outcome], spare: int = 0) -> tuple[list[Array], int
 
 
 def _runs_match(groups: Sequence[Outcome]) -> bool:
-    first, *others = (sorted(group.series.labels) for group in groups)
+    first, *others = (sorted(group.series.labels[: len(_used(group))]) for group in groups)
     return len(set(first)) == len(first) > 1 and all(labels == first for labels in others)
 
 

@@ -100,7 +100,7 @@ def analyze(
     """All that `python -m harness analyze` does, with its flags as keywords.
 
     `data` is a path or a DataFrame, a list of either, anything that `estimate` takes, or a dict
-    from scenarios' names to such series, runs or models. A flag that may be repeated takes a list.
+    from scenarios' names to any one of these. A flag that may be repeated takes a list.
 
     A result that has no interval carries its `error`; if none has one, JobError is raised.
     """
@@ -118,13 +118,19 @@ def analyze(
         *(_texts(control), _texts(ratio), _text(replication), _text(time)),
     )
     items = list(data) if isinstance(data, list | tuple) and data else [data]
-    if isinstance(items[0], str | PathLike):
-        from harness.analysis.sources import analyze_files
+    scenarios = [*data.values()] if isinstance(data, Mapping) else []
+    named_tables = scenarios and all(is_frame(x) or _is_path(x) for x in scenarios)
+    if named_tables or _is_path(items[0]):
+        from harness.analysis.sources import analyze_files, analyze_scenarios
         from harness.readers.table import Overrides
 
         overrides = Overrides(_text(sheet), encoding, delimiter, decimal, _text(table))
-        limit = whole("max_observations", max_observations, 1)
-        results = analyze_files([*map(fspath, items)], overrides, choices, question, limit)
+        if named_tables:
+            results = analyze_scenarios(data, overrides, choices, question)
+        else:
+            limit = whole("max_observations", max_observations, 1)
+            given = None if limit == MAX_OBSERVATIONS else limit
+            results = analyze_files([*map(fspath, items)], overrides, choices, question, given)
     elif is_frame(items[0]) or choices != Choices():
         from harness.analysis.sources import analyze_frames
 
@@ -192,6 +198,10 @@ def _targets(target: Any, quantile: Any) -> list[Target]:
     targets = [] if target is None else list(parse_targets(target))
     targets += [] if quantile is None else [Quantile(p) for p in as_tuple("quantile", quantile)]
     return [*dict.fromkeys(targets)] or [Mean()]
+
+
+def _is_path(value: object) -> bool:
+    return isinstance(value, str | PathLike)
 
 
 def _text(value: object) -> str | None:

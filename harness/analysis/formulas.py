@@ -79,11 +79,21 @@ class Formula:
         index = max(column.index for column in columns) + 1
         return cls(Column(index, name, numeric=True), term, tuple(inputs.values()))
 
-    def evaluate(self, numbers: Callable[[Column], Array]) -> Array:
+    def evaluate(self, numbers: Callable[[Column], tuple[Array, int]]) -> Array:
+        """`numbers` gives a column less an origin, and that origin, which is 0 but for dates."""
+
         def value(term: Term) -> Any:
-            if isinstance(term, tuple):
-                return np.asarray(term[0](*map(value, term[1:])), dtype=float)
-            return numbers(term) if isinstance(term, Column) else term
+            match term:
+                case (np.subtract, Column() as left, Column() as right):
+                    # Seconds since 1970 would round away the finest digits of a short wait.
+                    (first, start), (second, other_start) = numbers(left), numbers(right)
+                    return (first - second) + (start - other_start)
+                case tuple():
+                    return np.asarray(term[0](*map(value, term[1:])), dtype=float)
+                case Column():
+                    values, origin = numbers(term)
+                    return values + origin if origin else values
+            return term
 
         with np.errstate(all="ignore"):
             return value(self.term)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from harness.analysis.live import Watched
-from harness.analysis.method import ACROSS_RUNS, Method
+from harness.analysis.method import ACROSS_RUNS, ROWS_ARE_RUNS, Method
 from harness.analysis.outcome import Outcome
 from harness.analysis.precision import with_projection
 from harness.analysis.replications import Replications, each_run
@@ -126,6 +126,8 @@ def _from_runs(method: Method, series: Series, request: Request) -> Outcome:
     procedure, runs = method.procedure, series.observations(request.target)
     if method.takes_runs:
         return _pooled(method, series, Watched(Recorded(*runs)), request)
+    if method.name in ROWS_ARE_RUNS and series.size == len(runs):
+        procedure = Replications(warmup=0)
     if isinstance(procedure, Replications):
         interval = procedure(runs, series.labels, request)
     else:

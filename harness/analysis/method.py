@@ -17,6 +17,7 @@ from procedures.steady import NSteady, Steady
 from procedures.targets import check_target
 
 ACROSS_RUNS = "replications"
+ROWS_ARE_RUNS = ("replications_t", "ReplicationsT")
 _OWN = {"n_steady": NSteady, "steady": Steady, ACROSS_RUNS: Replications}
 
 

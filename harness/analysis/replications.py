@@ -132,15 +132,23 @@ def _check_tail(shortest: int, p: float, warmup: int) -> tuple[str, ...]:
 
 def _across(estimates: Sequence[float], runs: Sequence[Array], request: Request) -> Interval:
     values, count = np.array(estimates), len(estimates)
-    shortest, longest = min(map(len, runs)), max(map(len, runs))
-    uneven = (
-        f"the runs have from {shortest:,} to {longest:,} observations, yet count equally; "
-        "leave out any that was cut short with --where",
-    )
-    return t_interval(
+    interval = t_interval(
         float(values.mean()),
         standard_deviation(values) / math.sqrt(count),
         count - 1,
         request.confidence,
-        warnings=uneven if longest > _UNEVEN_RATIO * shortest else (),
+        warnings=uneven_runs([*map(len, runs)]),
+    )
+    if isinstance(request.target, Exceedance):
+        return replace(interval, low=max(0.0, interval.low), high=min(1.0, interval.high))
+    return interval
+
+
+def uneven_runs(lengths: Sequence[int]) -> tuple[str, ...]:
+    """The warning, if any, for a method that gives every run the same weight."""
+    if max(lengths) <= _UNEVEN_RATIO * min(lengths):
+        return ()
+    return (
+        f"the runs have from {min(lengths):,} to {max(lengths):,} observations, yet count equally; "
+        "leave out any that was cut short with --where",
     )

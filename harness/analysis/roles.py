@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 from harness.analysis.formulas import Formula
 from harness.analysis.series import Choices
-from harness.analysis.structure.labels import RUN_WORD
 from harness.analysis.structure.sample import telling_columns
 from harness.errors import UsageError
-from harness.readers.columns import Filter, find_column, listing, only_numeric_column
+from harness.readers.columns import RUN_NAME, Filter, find_column, listing, only_numeric_column
 from harness.readers.table import Column
 
 ALL = "all"
@@ -108,7 +107,7 @@ def _outputs(
     if asks_for_all(choices, columns):
         free = [c for c in columns if c.numeric and c not in taken]
         named = [find_column(columns, name, "--column") for name in choices.columns if name != ALL]
-        found = [c for c in free if c in named or not (c.rising or RUN_WORD.fullmatch(c.name))]
+        found = [c for c in free if c in named or not (c.rising or RUN_NAME.fullmatch(c.name))]
         if not found:
             raise UsageError(f"--column all finds only clocks and labels:{listing(columns)}")
         return {unique_name(column, columns): column for column in found}

@@ -1,15 +1,18 @@
 """Opens files, pipes and data frames, and answers a question about them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from os import fspath
 from pathlib import Path
 from typing import Any
 
+from harness.analysis.arrays import is_frame
 from harness.analysis.method import Method, choose_methods
 from harness.analysis.pipeline import answer
 from harness.analysis.question import Question
 from harness.analysis.results import Analysis
+from harness.analysis.roles import FILE
 from harness.analysis.series import Choices
 from harness.analysis.streams import Stream
 from harness.analysis.tables import read_tables
@@ -24,6 +27,7 @@ _WHOLE_INPUT = (
     "--by, --replication, --time, --ratio and --control need the whole input, so the pipe is read "
     "to its end"
 )
+_ONLY_PIPES = "only a pipe is stopped early, by a sequential procedure such as --procedure steady"
 
 
 def analyze_files(
@@ -42,8 +46,12 @@ def analyze_files(
             raise UsageError(f"{name} is given twice")
     methods = _methods(question, choices, len(names))
     is_pipe = len(names) == 1 and (names[0] == "-" or not Path(names[0]).is_file())
-    if is_pipe and all(method.is_sequential for method in methods.values()):
-        if choices.by or choices.replication or choices.time or choices.ratios or choices.controls:
+    may_stop = is_pipe and all(method.is_sequential for method in methods.values())
+    whole = choices.by or choices.replication or choices.time or choices.ratios or choices.controls
+    if limit and (whole or not may_stop):
+        raise UsageError(f"--max-observations: {_WHOLE_INPUT if may_stop else _ONLY_PIPES}")
+    if may_stop:
+        if whole:
             progress(_WHOLE_INPUT)
         else:
             with open_table(names[0], overrides, live=True) as table:
@@ -61,6 +69,24 @@ def analyze_frames(frames: Sequence[Any], choices: Choices, question: Question) 
     names = [f"table {i + 1}" for i in range(len(frames))] if len(frames) > 1 else ["the table"]
     tables = [(name, nullcontext(frame_table(x))) for name, x in zip(names, frames, strict=True)]
     return answer(read_tables(tables, choices), question, methods)
+
+
+def analyze_scenarios(
+    scenarios: Mapping[Any, Any], overrides: Overrides, choices: Choices, question: Question
+) -> Analysis:
+    """Each scenario is a path or a data frame, and is a group as a file is under `--by file`."""
+    choices = replace(choices, by=(FILE, *choices.by))
+    methods = _methods(question, choices, len(scenarios))
+    tables = [
+        (
+            str(name),
+            nullcontext(frame_table(x)) if is_frame(x) else open_table(fspath(x), overrides),
+        )
+        for name, x in scenarios.items()
+    ]
+    dataset = read_tables(tables, choices)
+    dataset.by = "scenario" + str(dataset.by).removeprefix(FILE)
+    return answer(dataset, question, methods)
 
 
 def _methods(question: Question, choices: Choices, tables: int) -> dict[Target, Method]:

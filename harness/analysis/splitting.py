@@ -25,6 +25,7 @@ Rows = Indices | slice
 class Piece:
     """One run of one group, with an entry of `values` and of `doubts` for each measure."""
 
+    file: str
     group: str | None
     label: str | None
     values: dict[str, Array]
@@ -57,7 +58,7 @@ class Splitter:
                 runs = self._split(rows, self._roles.replication, "--replication")
             for label, run in runs:
                 values = {key: column[run] for key, column in self._values.items()}
-                piece = Piece(", ".join(group) or None, label, values, None, warnings)
+                piece = Piece(self._name, ", ".join(group) or None, label, values, None, warnings)
                 piece.times = self._run_times(run, label)
                 self._check(piece, run)
                 yield piece

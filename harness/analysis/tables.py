@@ -79,8 +79,6 @@ class Collector:
             piece.warnings = [prefix + text for text in (*piece.warnings, *mismatches)]
             for doubts in piece.doubts.values():
                 doubts.update({key: prefix + text for key, text in doubts.items()})
-            if self._several_files and None not in roles.by:
-                piece.label = name if piece.label is None else f"{piece.label} of {name}"
             for key in piece.values:
                 self._pieces.setdefault(piece.group, defaultdict(list))[key].append(piece)
 
@@ -119,12 +117,21 @@ class Collector:
             )
         if key in column.aliases and key != column.name:
             warnings.append(f"{column.name!r} was read as part of the header, not as data")
-        labels = [piece.label for piece in pieces if piece.label is not None]
-        series = Series(runs, column.name or column.index + 1, group, labels)
+        series = Series(runs, column.name or column.index + 1, group, self._labels(pieces))
         series.warnings = [*warnings, *doubts.values()]
         if paths := [StepPath(p.times, p.values[key]) for p in pieces if p.times is not None]:
             _weight_by_time(series, paths)
         return series
+
+    def _labels(self, pieces: list[Piece]) -> list[str]:
+        """Runs are paired by these, so a file's name is added only where a number is not enough."""
+        if self._roles.replication is None:
+            files_are_runs = self._several_files and None not in self._roles.by
+            return [piece.file for piece in pieces if files_are_runs]
+        numbers = [str(piece.label) for piece in pieces]
+        if len(set(numbers)) == len(numbers):
+            return numbers
+        return [f"{piece.label} of {piece.file}" for piece in pieces]
 
     def _notes(self, groups: list[Series]) -> list[str]:
         notes = [note for notes in list(self._sources.values())[:_FILES_LISTED] for note in notes]

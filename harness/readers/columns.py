@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 
 from harness.errors import UsageError
 from harness.readers.table import Column, Table, menu
+from harness.readers.times import is_date, is_time, to_seconds
 from procedures.interface import Array
 
 RUN_NAME = re.compile(
-    r"(run|rep|repl|replica|replicate|replication|repetition|seed|trial|chain)"
-    r"[ _.-]?(id|no|nr|num|number|index|#)?",
+    r"\W*(run|rep|repl|replica|replicate|replication|repetition|seed|trial|chain)"
+    r"[ _.-]?(id|no|nr|num|number|index|#)?\W*",
     re.IGNORECASE,
 )
 _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -109,8 +110,8 @@ class Filter:
         value = text[split.end() :].strip()
         if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
             value = value[1:-1]
-        if split[0] in _ORDERINGS and _number(value) is None:
-            raise UsageError(f"--where {text}: {split[0]} needs a number, not {value!r}")
+        if split[0] in _ORDERINGS:
+            value = _bound(column, value, f"--where {text}")
         return cls(column, split[0].replace("==", "="), value)
 
     def passes(
@@ -136,6 +137,17 @@ class Filter:
             shown = ", ".join(map(repr, labels[:8])) + (", ..." if len(labels) > 8 else "")
             raise UsageError(f"no row has {self.value!r} in {self.column}, which holds {shown}")
         return equal[codes] == (self.comparison == "=")
+
+
+def _bound(column: Column, value: str, where: str) -> str:
+    """What a column is ordered against, as a number. A date counts in seconds since 1970."""
+    dates = column.temporal and any(map(is_date, column.first_cells))
+    if column.temporal and is_time(value) and is_date(value) == dates:
+        return repr(to_seconds(pa.chunked_array([[value]]), lambda row: where).item())
+    if dates or _number(value) is None:
+        kind = "a date, such as 2024-03-01 12:30:00" if dates else "a number"
+        raise UsageError(f"{where}: the comparison needs {kind}, not {value!r}")
+    return value
 
 
 def label_codes(cells: pa.ChunkedArray) -> tuple[NDArray[np.int32], list[str]]:

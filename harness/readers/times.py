@@ -25,6 +25,10 @@ def is_time(cell: str) -> bool:
     return bool(_TIME.match(cell))
 
 
+def is_date(cell: str) -> bool:
+    return bool(re.match(_DATE, cell))
+
+
 def date_origin(cells: pa.ChunkedArray) -> int | None:
     """The first date, in whole seconds since 1970, or None if the cells are not dates."""
     if not _are_dates(cells):

@@ -8,8 +8,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from harness.analysis.structure import clocks
-from harness.analysis.structure.labels import RUN_WORD, kind_labels, levels_differ, run_labels
+from harness.analysis.structure.labels import kind_labels, levels_differ, run_labels
 from harness.analysis.structure.sample import Feature, Indices, Sample, flag_value
+from harness.readers.columns import RUN_NAME
 from harness.readers.table import Column
 from procedures.interface import Array
 
@@ -96,7 +97,7 @@ def _pooled(features: Sequence[Feature], values: Array, rows: Indices) -> Doubts
 
 def _is_setting(label: Feature, values: Array, finest: bool) -> bool:
     """Runs of correlated output differ a little too, so the finest numbers must differ widely."""
-    if RUN_WORD.fullmatch(label.column.name):
+    if RUN_NAME.fullmatch(label.column.name):
         return False
     return levels_differ(label.dense, values) > (0.1 if finest and label.numeric else 0)
 

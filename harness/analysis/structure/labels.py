@@ -9,14 +9,10 @@ import scipy
 
 from harness.analysis.structure.clocks import carries_on, counts_rows, moves_like_a_count, restarts
 from harness.analysis.structure.sample import Feature, Indices
+from harness.readers.columns import RUN_NAME
 from procedures.interface import Array
 
 # Names only settle what the structure leaves open, such as which side of a grid is the time.
-RUN_WORD = re.compile(
-    r"\W*(run|rep|repl|replica|replicate|replication|repetition|seed|trial|chain)"
-    r"[ _.-]?(id|no|nr|num|number|index|#)?\W*",
-    re.IGNORECASE,
-)
 _TIME_WORD = re.compile(
     r"\W*(t|second|minute|hour|day|week|.*(time|step|tick|iter|draw|clock).*)\W*", re.IGNORECASE
 )
@@ -83,7 +79,7 @@ def _counts_within(label: Feature, clock: Feature) -> bool:
     if not 3 <= clock.distinct <= min(0.6 * size, 2 * size / label.distinct):
         return False
     names = label.column.name, clock.column.name
-    if _TIME_WORD.fullmatch(names[0]) or RUN_WORD.fullmatch(names[1]):
+    if _TIME_WORD.fullmatch(names[0]) or RUN_NAME.fullmatch(names[1]):
         return False
     if label.distinct >= clock.distinct and not _TIME_WORD.fullmatch(names[1]):
         return False
@@ -97,7 +93,7 @@ def _steps_within(label: Feature, values: Array) -> Array:
 
 def _stacked(label: Feature, values: Array, under_a_clock: bool) -> bool:
     """Whether blocks of rows are separate runs, and not merely the days of one run."""
-    named = bool(RUN_WORD.fullmatch(label.column.name))
+    named = bool(RUN_NAME.fullmatch(label.column.name))
     lengths = np.diff([0, *label.changes, len(values)])
     # The last run may have been cut short.
     even = np.ptp(lengths[:-1] if len(lengths) > 3 else lengths) <= 1

@@ -16,7 +16,7 @@ COLUMNS = [Column(i, name, numeric=True) for i, name in enumerate(NAMES)]
 def value(body):
     """Column i holds i + 2."""
     formula = Formula.parse(f"new={body}", COLUMNS)
-    return formula.evaluate(lambda column: np.array([column.index + 2.0])).item()
+    return formula.evaluate(lambda column: (np.array([column.index + 2.0]), 0)).item()
 
 
 @pytest.mark.parametrize(

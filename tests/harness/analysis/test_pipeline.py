@@ -9,6 +9,8 @@ from scipy import stats
 
 from harness import analyze, estimate
 from harness.errors import JobError, UsageError
+from procedures import SettingError
+from procedures.steady import NSteady
 
 RNG = np.random.default_rng(2)
 COMMON, OWN = RNG.normal(size=(6, 1)), RNG.normal(size=(3, 6, 256))
@@ -147,3 +149,70 @@ def test_each_vector_of_a_collection_has_rows_of_its_own(tmp_path):
     (path := tmp_path / "x.vec").write_text("\n".join(lines) + "\n")
     wait, size = analyze(path, column="all")
     assert (wait.sample_size, size) == (512, estimate(X[2:768:3]))
+    assert analyze(path, column="all", joint=True)[0].region is None
+
+
+def test_scenarios_in_separate_files_or_frames_are_paired_by_run_number(tmp_path):
+    frame = scenarios([0, 1])
+    expected = analyze(frame, by="plan", replication="run", compare="a")[2]
+    frames = dict(list(frame.groupby("plan")))
+    paths = {name: tmp_path / f"{name}.parquet" for name in frames}
+    for name, path in paths.items():
+        frames[name].to_parquet(path, index=False)
+    for data, by in (([*paths.values()], "plan"), (paths, None), (frames, None)):
+        found = analyze(data, by=by, replication="run", compare="a")[2]
+        assert (found, found.procedure, found.group) == (expected, "paired_t", "b")
+
+
+def test_runs_that_were_not_used_are_not_paired():
+    runs = {"a": list(OWN[0]), "b": list(OWN[1])}
+    assert analyze(runs, compare="a", procedure=NSteady(runs=1))[2].procedure == "welch"
+
+
+def test_a_numbered_row_for_each_run_is_paired():
+    frame = pd.DataFrame({"plan": np.repeat(["a", "b"], 8), "run": [*range(8)] * 2, "y": X[:16]})
+    options = {"by": "plan", "replication": "run"}
+    *_, difference = analyze(frame, compare="a", procedure="replications_t", **options)
+    expected = stats.ttest_rel(X[8:16], X[:8]).confidence_interval()
+    assert limits(difference) == pytest.approx(expected)
+    rare = analyze(frame, target=f"above:{np.sort(X[:8])[-2]}", **options)[0]
+    assert (rare.estimate, rare.low) == (1 / 8, 0)
+
+
+def test_a_short_run_that_counts_as_much_as_the_others_is_warned_of():
+    a, b, difference = analyze({"a": [*OWN[0], X[:20] - 10], "b": list(OWN[1])}, compare="a")
+    assert a.warnings == b.warnings == ()
+    assert "from 20 to 256 observations, yet count equally" in difference.warnings[0]
+    frame = TWO.assign(run=np.minimum(TWO["step"] // 200, 9))
+    assert "count equally" in analyze(frame, replication="run", ratio="cost/h/x").warnings[0]
+
+
+def test_dates_count_from_1970_in_formulas_and_are_filtered_by_dates():
+    start = pd.Timestamp("2024-03-01 09:30") + pd.to_timedelta(np.arange(600) * 10, "s")
+    frame = pd.DataFrame({"start": start, "y": X[:600]})
+    hours = analyze(frame, column="y", derive="hour=start % 86400 // 3600", by="hour")
+    assert [(r.group, r.sample_size) for r in hours] == [("9", 180), ("10", 360), ("11", 60)]
+    frame["end"] = start + pd.to_timedelta(np.round(10 * X[:600]), "ns")
+    frame["epoch"] = 1709285400 + 10 * np.arange(600) + X[:600]
+    short, mixed = analyze(frame, derive=["short=end-start", "mixed=epoch-start"])
+    assert short.estimate == pytest.approx(
+        estimate(np.round(10 * X[:600])).estimate / 1e9, rel=1e-4
+    )
+    assert mixed.estimate == pytest.approx(estimate(X[:600]).estimate)
+    assert analyze(frame, column="y", where="start>=2024-03-01 10:00")[0] == estimate(X[180:600])
+    for bound in ("1000", "10:00:00"):
+        with pytest.raises(UsageError, match="needs a date"):
+            analyze(frame, column="y", where=f"start>={bound}")
+    frame["clock"] = start.strftime("%H:%M:%S")
+    assert analyze(frame, column="y", where="clock<10:00:00")[0] == estimate(X[:180])
+
+
+def test_filtering_the_states_of_a_time_average_is_warned_of():
+    assert "distorts" in analyze(TWO, column="x", time="step", where="x>9").warnings[0]
+    assert not analyze(TWO, column="x", time="step", where="step>9").warnings
+
+
+def test_rows_of_several_numbers_are_not_taken_for_a_series():
+    for rows in (zip(X, Y, strict=True), list(zip(X, Y, strict=True))):
+        with pytest.raises(SettingError, match="tuples"):
+            estimate(rows)

@@ -65,6 +65,12 @@ def test_the_limit_or_the_end_gives_the_interval_so_far(pipe):
         pipe(DATA[:1000], "--procedure skart")
 
 
+def test_a_limit_that_would_be_ignored_is_refused():
+    for flags in ("", "--procedure steady --by kind"):
+        with pytest.raises(UsageError, match="--max-observations: "):
+            main(["-", "--max-observations", "100", *flags.split()])
+
+
 def test_a_stream_is_checked_like_a_file(pipe):
     with pytest.raises(UsageError, match="line 3001 "):
         pipe([*DATA[:3000], "oops", *DATA[:3000]], "--procedure steady")
