@@ -54,9 +54,10 @@ class Look:
     def __init__(
         self, runs: Sequence[Array], target: Target, earlier: "Look | None" = None
     ) -> None:
-        _require_enough(runs, target)
         self._target = target
-        self._runs, self._copies = pooling.without_copies(runs)
+        runs, self._copies = pooling.without_copies(runs)
+        _require_enough(runs, target)
+        self._runs = runs
         if len(self._runs) == 1:
             if earlier and isinstance(earlier._blocks, QuantileBlocks):
                 self._blocks = earlier._blocks.extended(runs[0], earlier.fit, earlier._deleted)

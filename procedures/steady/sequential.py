@@ -40,8 +40,8 @@ class Steady(IntervalProcedure):
     2. Double it without looking. Stopping at once would favour runs with no long excursion.
     3. Lengthen it further until it passes the checks and meets the precision.
 
-    From `patience` observations on, a run that drifts or is stuck ends in an error, and one with
-    heavy tails in a warning.
+    From `patience` observations on, a run that drifts ends in an error. One that is stuck, has
+    heavy tails or has never crossed its threshold ends with that warning.
     """
 
     targets: ClassVar[tuple[type, ...]] = (Mean, Quantile, Exceedance)
@@ -89,7 +89,7 @@ class Steady(IntervalProcedure):
                     return n, look
                 if n >= self.patience:
                     _refuse_drift(series)
-                    if look.failed & {"light_tails", "moving"}:
+                    if look.failed & {"light_tails", "moving"} or look.fit.spectrum.is_constant:
                         return n, look
             n = _grown(n, _PILOT_GROWTH)
 

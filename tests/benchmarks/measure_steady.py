@@ -1,6 +1,6 @@
 """Measures `steady` and `n_steady` against their targets: python -m tests.benchmarks.measure_steady
 
-It writes a row for each cell to results/steady/. Rows are kept in results/runs/, so it resumes.
+It writes a row for each cell, and their summary, to results/steady/. It resumes from results/runs/.
 Name parts to run only those; --share 0.1 runs a tenth of the replications.
 """
 
@@ -15,6 +15,7 @@ from procedures.mean import NSkart, Skart
 from procedures.quantile import SQSTS, FQuest
 from procedures.steady import NSteady, Steady
 from processes import IID
+from tests.benchmarks.steady_targets import write_targets
 
 FOLDER = Path("results/steady")
 TUNING = ["iid", "ar1", "mm1_heavy", "tandem", "multimodal", "two_scale", "slow_start"]
@@ -110,3 +111,5 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     for name in arguments.parts or PARTS:
         measure(name, arguments.share)
+    if all((FOLDER / f"{name}.csv").exists() for name in PARTS):
+        write_targets(FOLDER)

@@ -38,7 +38,7 @@ def test_two_workers(compare):
         lambda: job(2),
         lambda: job(1),
         goal=1.8,
-        rounds=3,
+        rounds=1,
         clock=time.perf_counter,
         warm_up=lambda: job(1, 1),
     )

@@ -137,6 +137,11 @@ def test_runs_that_disagree_repeat_stick_or_settle_late_are_named(target):
     assert copied.half_length == examine(runs, target).interval.half_length
 
 
+def test_of_a_run_and_its_own_start_the_whole_run_is_used():
+    whole, both = (examine(runs, Mean()).interval for runs in ([noise()], [noise()[:60], noise()]))
+    assert (both.low, both.high) == (whole.low, whole.high)
+
+
 @pytest.mark.parametrize("shape", [(1, 300), (5, 200), (40, 50)], ids=str)
 @pytest.mark.parametrize("target", [Mean(), Quantile(0.5)])
 def test_good_data_are_covered_and_rarely_warned_of(shape, target):
@@ -181,5 +186,7 @@ def test_steady_gives_up_a_precision_that_heavy_tails_deny():
 def test_steady_waits_for_a_rare_event_but_not_for_ever():
     rare = Steady()(Simulated(IID(), 1), Request(Exceedance(3.7)))
     assert 0 < rare.low < 1.08e-4 < rare.high and rare.warnings == ()
+    never = Steady(patience=20_000)(Recorded(noise(n=40_000)), Request(Exceedance(100.0)))
+    assert never.estimate == 0 and "Run longer" in never.warnings[0]
     with pytest.raises(DegenerateData):
         Steady(patience=20_000)(Recorded(np.ones(40_000)), Request())

@@ -1,0 +1,129 @@
+"""Sums up the cells in results/steady/ as targets.md. `measure_steady` calls it last."""
+
+import numpy as np
+import pandas as pd
+
+TUNING = ["iid", "ar1", "mm1_heavy", "tandem", "multimodal", "two_scale", "slow_start", "trend"]
+TUNING += ["exponential"]
+DISCRETE = ["mm1_count", "two_state"]
+# Where the rivals' intervals are not stretched by a transient or a valley.
+CLASSIC = ["iid", "ar1", "arma", "artop", "mm1", "mm1_heavy", "mh21", "mm1_lifo", "tandem"]
+PROBLEM = ["process", "target", "p", "precision"]
+
+
+def geometric_mean(ratios):
+    usable = ratios[np.isfinite(ratios) & (ratios > 0)]
+    return f"{np.exp(np.log(usable).mean()):.2f} over {len(usable)} cells"
+
+
+def place(cell):
+    parts = [cell["process"], "mean" if pd.isna(cell["p"]) else f"p = {cell['p']:g}"]
+    parts += [f"{100 * cell['precision']:g}%"] * bool(pd.notna(cell["precision"]))
+    size = cell["procedure"].partition("(")[2].rstrip(")")
+    return ", ".join([*parts, f"n = {int(size):,}"] if size else parts)
+
+
+def extreme(cells, column, lowest=False, percent=True):
+    cell = cells.sort_values(column, ascending=lowest).iloc[0]
+    if not percent:
+        return f"{cell[column]:.2f} ({place(cell)})"
+    return f"{100 * cell[column]:.1f}% ({place(cell)})"
+
+
+def beside(ours, rivals):
+    cells = ours.merge(rivals, on=PROBLEM, suffixes=("", "_rival"))
+    size = cells["sample_size"] / cells["sample_size_rival"]
+    length = cells["half_length"] / cells["half_length_rival"]
+    return cells.assign(size=size, length=length, efficiency=length * np.sqrt(size))
+
+
+def by_half(label, target, cells, *arguments, **options):
+    tuned = cells["process"].isin(TUNING)
+    for name, half in (("tuning", cells[tuned]), ("held-out", cells[~tuned])):
+        yield f"{label}, {name} processes", target, extreme(half, *arguments, **options)
+
+
+def quantiles(read, table1):
+    cells = pd.concat([read("quantile"), read("table1")], ignore_index=True)
+    ours, sqsts = cells[cells["procedure"] == "steady"], cells[cells["procedure"] == "sqsts"]
+    published = table1[table1["procedure"] == "sqsts"]
+    far = published["precision"].notna() | (published["p"] >= 0.99)
+    both = beside(ours, pd.concat([sqsts, published[far]]))
+    free, precise = both[both["precision"].isna()], both[both["precision"].notna()]
+    continuous = ours[(ours["half_length"] > 0) & ~ours["process"].isin(DISCRETE)]
+    average = f"{100 * continuous['coverage'].mean():.1f}% over {len(continuous)} cells"
+    classic = free[free["process"].isin(CLASSIC)]
+    yield from by_half("Lowest coverage", "93.5%", ours, "coverage", lowest=True)
+    yield "Average coverage of continuous cells", "95 to 96.5%", average
+    yield "Sample size over SQSTS's", "0.5", geometric_mean(free["size"])
+    yield "The same, highest cell", "2", extreme(free, "size", percent=False)
+    yield "Half-length x sqrt(n) over SQSTS's", "1.15", geometric_mean(free["efficiency"])
+    yield "The same, classic processes alone", "", geometric_mean(classic["efficiency"])
+    yield "Sample size over SQSTS's at 2%", "1.10", geometric_mean(precise["size"])
+    yield "The same, highest cell", "1.10", extreme(precise, "size", percent=False)
+
+
+def means(read):
+    cells = read("mean")
+    ours = cells[cells["procedure"] == "steady"]
+    heavy, artop = ours["process"] == "heavy_tail", ours["process"] == "artop"
+    both = beside(ours, cells[cells["procedure"] == "skart"])
+    yield from by_half("Lowest coverage", "93.5%", ours[~heavy & ~artop], "coverage", lowest=True)
+    yield "Lowest coverage on artop", "92.5%", extreme(ours[artop], "coverage", lowest=True)
+    yield "Warnings on heavy_tail", "always", extreme(ours[heavy], "warned")
+    yield "Sample size over Skart's at 7.5%", "1.25", geometric_mean(both["size"])
+    drift = read("drift")
+    refused = f"{drift['failed'].sum():,} of {drift['replications'].sum():,} runs"
+    yield "Refusals where no steady state exists (quantiles too)", "always", refused
+
+
+def recorded(read):
+    cells = read("recorded")
+    ours = cells[cells["procedure"].str.startswith("n_steady")]
+    long = ours[ours["procedure"].isin(["n_steady(8000)", "n_steady(100000)"])]
+    longest = ours[ours["procedure"] == "n_steady(100000)"]
+    independent = ours[ours["process"].isin(["iid", "exponential"])]
+    yield from by_half("Highest silent miss", "8%", long, "silent_miss")
+    yield "Highest warning rate, independent data", "3%", extreme(independent, "warned")
+    # A sample's own effective size overstates a short run's, so the longest run's is scaled down.
+    rate = longest.assign(rate=longest["extra_effective_size"] / longest["sample_size"])
+    sized = long.merge(rate[[*PROBLEM, "rate"]], on=PROBLEM)
+    transient = sized["process"].isin(["slow_start", "level_shift"]) & (sized["sample_size"] < 1e4)
+    no_variance = (sized["process"] == "heavy_tail") & sized["p"].isna()
+    stationary = sized[sized["coverage"].notna() & ~transient & ~no_variance]
+    ample = stationary[stationary["rate"] * stationary["sample_size"] > 500]
+    over = ample[ample["warned"] > 0.1]
+    listed = "; ".join(f"{100 * c['warned']:.0f}% ({place(c)})" for _, c in over.iterrows())
+    yield (
+        "Cells with an effective size above 500 that warn over 10% of the time",
+        "none",
+        f"{len(over)} of {len(ample)}: {listed}",
+    )
+    for name, rival in (("N-Skart", "n_skart"), ("FQUEST", "fquest")):
+        both = beside(longest, cells[cells["procedure"] == rival])
+        classic = both[both["process"].isin(CLASSIC)]
+        yield f"Half-length over {name}'s, n = 100,000", "1.10", geometric_mean(both["length"])
+        yield "The same, classic processes alone", "", geometric_mean(classic["length"])
+
+
+def levels(read):
+    for confidence, cells in read("levels").groupby("confidence"):
+        sequential, at = cells["procedure"] == "steady", f"at {100 * confidence:g}%"
+        yield f"steady's lowest coverage {at}", "", extreme(cells[sequential], "coverage", True)
+        yield f"n_steady's highest silent miss {at}", "", extreme(cells[~sequential], "silent_miss")
+
+
+def write_targets(folder):
+    def read(part):
+        return pd.read_csv(folder / f"{part}.csv")
+
+    sections = {
+        "`steady`, quantiles": quantiles(read, pd.read_csv(folder.parent / "table1/summary.csv")),
+        "`steady`, the mean": means(read),
+        "`n_steady`": recorded(read),
+        "Other confidence levels": levels(read),
+    }
+    lines = ["| Measure | Target | Measured |", "|---|---|---|"]
+    for heading, rows in sections.items():
+        lines += [f"| **{heading}** | | |", *(f"| {' | '.join(row)} |" for row in rows)]
+    (folder / "targets.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
