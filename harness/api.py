@@ -99,7 +99,9 @@ def run_study(
         "precision": options.precision,
         "absolute_precision": options.absolute_precision,
         "backend": options.backend.name,
-        "sweep": {group: swept for group, swept in sweeps.items() if swept},
+        "sweep": left_at_default.as_chosen(
+            {group: sweeps[group] for group in sweeps if sweeps[group]}
+        ),
     }
     config = describe(settings | plain | objects)
     for node in config["process"].values() if truths else []:

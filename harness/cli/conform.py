@@ -4,6 +4,7 @@ import argparse
 import textwrap
 
 from harness.config.composing import compose_jobs
+from harness.config.locating import importing_our
 
 _EXAMPLES = """\
 examples:
@@ -30,8 +31,10 @@ def main(argv: list[str]) -> int:
     jobs = compose_jobs([what, *argv[1:]])
 
     from harness.config.components import components_of
-    from harness.conformance import check_procedure, check_process
     from procedures import Mean
+
+    with importing_our("processes"):  # the checks draw their data from them
+        from harness.conformance import check_procedure, check_process
 
     failed = 0
     for job in jobs:

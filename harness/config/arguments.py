@@ -32,6 +32,7 @@ def read_flags(argv: list[str]) -> argparse.Namespace:
     parser.add_argument("--config-dir", "-cd", type=Path)
     parser.add_argument("--config-path", "-cp", type=Path, default=catalogue.CONF)
     parser.add_argument("--config-name", "-cn", default="config")
+    parser.add_argument("--experimental-rerun", type=Path)
     action = parser.add_mutually_exclusive_group()
     for names in ("--run -r", "--multirun -m", "--shell-completion -sc"):
         action.add_argument(*names.split(), action="store_true")
@@ -41,6 +42,8 @@ def read_flags(argv: list[str]) -> argparse.Namespace:
     catalogue.require_folder(flags.config_dir)
     if flags.resolve and not (flags.cfg or flags.help):
         raise UsageError("--resolve goes with --cfg job or --help")
+    if flags.experimental_rerun and (flags.overrides or flags.cfg or flags.help):
+        raise UsageError("--experimental-rerun runs the saved settings as they are; give it alone")
     return flags
 
 

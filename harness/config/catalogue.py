@@ -37,29 +37,6 @@ def find(group: str, name: str, folders: Sequence[Path]) -> Path | None:
     return next(filter(Path.is_file, paths), None)
 
 
-def contents(group: str, chosen: Sequence[str], folders: Sequence[Path]) -> dict[str, Any]:
-    """What these files set, with the files of the same group that they inherit from."""
-    from omegaconf import OmegaConf  # unlike PyYAML, it reads 1e6 as a number
-
-    settings: dict[str, Any] = {}
-    for path in filter(None, (find(group, name, folders) for name in chosen)):
-        own: Any = OmegaConf.to_container(OmegaConf.load(path))
-        entries = own.pop("defaults", [])
-        for entry in entries if "_self_" in entries else [*entries, "_self_"]:
-            if entry == "_self_":
-                settings = merged(settings, own)
-            elif isinstance(entry, str):
-                parent = entry.removeprefix(f"/{group}/").partition("@")[0]
-                settings = merged(settings, contents(group, [parent], folders))
-    return settings
-
-
-def merged(under: Any, over: Any) -> Any:
-    if not (isinstance(under, dict) and isinstance(over, dict)):
-        return over
-    return under | {key: merged(under.get(key), value) for key, value in over.items()}
-
-
 def unknown(group: str, name: str, known: list[str]) -> UsageError:
     listing = "`python -m harness list` shows them all." if group in GROUPS else ""
     return UsageError(f"there is no {group} named '{name}'. {suggestion(name, known, listing)}")

@@ -2,8 +2,10 @@
 
 import argparse
 import os
+import pickle
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 from string import Template
 from typing import Any, cast
@@ -17,7 +19,7 @@ from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from harness.config import arguments, catalogue, left_at_default
+from harness.config import arguments, catalogue, layering, left_at_default
 from harness.config.hydra_messages import explain
 from harness.config.job import Job, check_job, check_user_experiments
 from harness.errors import UsageError
@@ -54,6 +56,9 @@ def _jobs(flags: argparse.Namespace) -> list[Job]:
             OmegaConf.update(config, "published", override.value(), force_add=True)
         return config
 
+    if flags.experimental_rerun:
+        saved = _saved_by_hydra(flags.experimental_rerun)
+        return [_job(saved, arguments.parse(saved.hydra.overrides.task), flags)]
     given = arguments.parse(flags.overrides)
     variants = arguments.each_job(given, flags.config_dir)
     first = compose(variants[0])
@@ -72,8 +77,17 @@ def _jobs(flags: argparse.Namespace) -> list[Job]:
         config = compose(overrides) if number else first
         OmegaConf.copy_cache(first, config)  # so that ${now:...} is the same for all
         config.hydra.job.num = config.hydra.job.id = number
-        jobs.append(_job(config, overrides))
+        jobs.append(_job(config, overrides, flags))
     return jobs
+
+
+def _saved_by_hydra(path: Path) -> DictConfig:
+    content, config = path.read_bytes(), None
+    with suppress(Exception):  # what is not a pickle can raise anything
+        config = pickle.loads(content)
+    if not isinstance(config, DictConfig) or "hydra" not in config:
+        raise UsageError(f"{path} is not a config.pickle that Hydra saved")
+    return config
 
 
 def _plain(config: DictConfig, *, resolve: bool) -> dict[str, Any]:
@@ -85,27 +99,32 @@ def _plain(config: DictConfig, *, resolve: bool) -> dict[str, Any]:
     return cast(dict[str, Any], plain)
 
 
-def _job(config: DictConfig, overrides: list[Override]) -> Job:
+def _job(config: DictConfig, overrides: list[Override], flags: argparse.Namespace) -> Job:
     settings, runtime = _plain(config, resolve=True), config.hydra.runtime
     overrides = [override for override in overrides if not override.is_hydra_override()]
     sources = [Path(source.path) for source in runtime.config_sources if source.schema == "file"]
     folders = [folder for folder in sources if folder != catalogue.CONF]
-    files = {group: _listed(runtime.choices.get(group)) for group in catalogue.GROUPS}
-    chosen = catalogue.contents("experiment", files.pop("experiment"), folders)
+    files = {g: _files(g, runtime.choices.get(g), overrides, folders) for g in catalogue.GROUPS}
+    chosen = layering.contents("experiment", files.pop("experiment"), folders)
     for override in overrides:
         value: Any = override.value()
         if "." in override.key_or_group or isinstance(value, dict):
             for key in reversed(override.key_or_group.split(".")):
                 value = {key: value}
-            chosen = catalogue.merged(chosen, value)
-    portable = [_relative_if_inside(folder) for folder in folders]
+            chosen = layering.merged(chosen, value)
+    # Another checkout must read its own files, so a relative folder stays relative.
+    given = {path.resolve(): path for path in (flags.config_path, flags.config_dir) if path}
+    portable = [_relative_if_inside(given.get(folder, folder)) for folder in folders]
     settings[left_at_default.KEY] = left_at_default.in_files(settings, chosen, files, portable)
     lines = [str(override.input_line) for override in overrides]
     return Job(settings, runtime.choices.get("experiment"), lines)
 
 
-def _listed(choice: Any) -> list[str]:
-    return [choice] if isinstance(choice, str) else list(choice or [])
+def _files(group: str, choice: Any, overrides: list[Override], folders: list[Path]) -> list[str]:
+    """Hydra reports a single choice, but not the names in a list."""
+    values = [override.value() for override in overrides if override.key_or_group == group]
+    names = [choice, *(name for value in values if isinstance(value, list) for name in value)]
+    return [n for n in names if isinstance(n, str) and catalogue.find(group, n, folders)]
 
 
 def _relative_if_inside(folder: Path) -> Path:

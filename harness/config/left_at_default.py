@@ -6,30 +6,34 @@ The record is the key `left_at_default` of a stored config:
     files:    group -> the YAML files that the processes and procedures came from
     folders:  the user's config folders, where some of those files are
     removed:  group -> name -> a file's settings that the user deleted with ~
+
+The objects in a list have their settings under their positions.
 """
 
 import dataclasses
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from harness.config import catalogue
 from harness.config.building import parameters_of
-from harness.config.catalogue import PARTS, merged
+from harness.config.catalogue import PARTS
+from harness.config.layering import Tree, branch, contents, merged, parts
 from harness.config.locating import locate
 from harness.config.serializing import describe, settings_of, shows_its_settings
+from harness.errors import UsageError
 
 KEY = "left_at_default"
-
-Tree = dict[str, Any]
 
 
 def in_files(
     config: Tree, chosen: Tree, files: dict[str, list[str]], folders: Sequence[Path]
 ) -> Tree:
     """The record of a composed config. `chosen` is what the user set over these files."""
-    defaults = {group: catalogue.contents(group, files[group], folders) for group in PARTS}
+    files = {g: [*_unlisted(config, chosen, g, files[g], folders), *files[g]] for g in PARTS}
+    defaults = {group: contents(group, files[group], folders) for group in PARTS}
     removed = {
         group: {name: gone for name, node in nodes if (gone := _missing(node, own.get(name)))}
         for group, own in defaults.items()
@@ -44,9 +48,33 @@ def in_files(
     return {key: part for key, part in record.items() if part or key == "values"}
 
 
+def _unlisted(
+    config: Tree, chosen: Tree, group: str, listed: list[str], folders: Sequence[Path]
+) -> list[str]:
+    """Hydra does not report the files in an experiment's list, so they are found by name."""
+    known = contents(group, listed, folders)
+    return [
+        name
+        for name in branch(config, group)
+        if name not in known
+        and "_target_" not in branch(chosen, group, name)
+        and catalogue.find(group, name, folders)
+    ]
+
+
 def _missing(node: Any, default: Any) -> list[str]:
-    both = isinstance(node, dict) and isinstance(default, dict)
-    return [key for key in default if key not in node] if both else []
+    if not (isinstance(node, dict) and isinstance(default, dict)):
+        return []
+    nested = [f"{key}.{gone}" for key in node for gone in _missing(node[key], default.get(key))]
+    return [key for key in default if key not in node] + nested
+
+
+def _keeping(default: Tree, removed: list[str], prefix: str = "") -> Tree:
+    return {
+        key: _keeping(value, removed, f"{prefix}{key}.") if isinstance(value, dict) else value
+        for key, value in default.items()
+        if f"{prefix}{key}" not in removed
+    }
 
 
 def _unchosen(node: Tree, default: Tree, chosen: Tree) -> Tree:
@@ -62,7 +90,8 @@ def _unchosen(node: Tree, default: Tree, chosen: Tree) -> Tree:
 
 def in_objects(config: Tree, objects: Mapping[str, Mapping[str, object]]) -> Tree:
     """An object does not remember its arguments: a setting equal to its default was not chosen."""
-    return {"values": _values(config, lambda group, name, _: _in_object(objects[group][name]))}
+    values = _values(config, lambda group, name, _: _in_object(objects[group][name]))
+    return {"values": describe(values)}
 
 
 def _values(config: Tree, left_in: Callable[[str, str, Tree], Tree]) -> Tree:
@@ -74,26 +103,36 @@ def _values(config: Tree, left_in: Callable[[str, str, Tree], Tree]) -> Tree:
 
 
 def _in_object(instance: Any) -> Tree:
-    if not shows_its_settings(instance):
+    if isinstance(instance, list | tuple | dict):
+        settings = chosen = parts(instance)
+    elif shows_its_settings(instance):
+        settings, chosen = settings_of(instance), chosen_settings(instance)
+    else:
         return {}
-    settings, left = settings_of(instance), {}
-    defaults = _class_defaults(type(instance))
-    for key, value in settings.items():
-        if key in defaults and (same(describe(value), defaults[key]) or _implied(instance, key)):
-            left[key] = describe(value)
-        elif inner := _in_object(value):
-            left[key] = inner
-    return left
+    left = {key: describe(settings[key]) for key in settings if key not in chosen}
+    return left | {key: inner for key in chosen if (inner := _in_object(chosen[key]))}
 
 
-def _implied(instance: Any, key: str) -> bool:
-    """Whether the constructor works this value out from a default such as None."""
-    settings = settings_of(instance)
-    try:
-        without = type(instance)(**{name: settings[name] for name in settings if name != key})
-    except Exception:  # the default does not go with the other settings
-        return False
-    return same(describe(without), describe(instance))
+def chosen_settings(instance: Any) -> Tree:
+    """Those that are neither a default nor worked out from one, such as None, by the class."""
+    defaults, whole = _class_defaults(type(instance)), describe(instance)
+    chosen = {
+        key: value
+        for key, value in settings_of(instance).items()
+        if key not in defaults or not same(describe(value), defaults[key])
+    }
+    # One at a time, since each of two settings may follow from the other.
+    for key in [key for key in reversed(chosen) if key in defaults]:
+        fewer = {name: chosen[name] for name in chosen if name != key}
+        with suppress(Exception):  # the default does not go with the other settings
+            if same(describe(type(instance)(**fewer)), whole):
+                chosen = fewer
+    return chosen
+
+
+def as_chosen(value: Any) -> Any:
+    """A value as it would be written in a config, with no setting that was left at its default."""
+    return _without(describe(value), _in_object(value))
 
 
 def with_classes(config: Tree) -> Tree:
@@ -105,14 +144,12 @@ def with_classes(config: Tree) -> Tree:
     return config | {KEY: config[KEY] | {"values": values}}
 
 
-def implicit(node: Tree) -> Tree:
+def implicit(node: Any) -> Tree:
     """The defaults of the settings that a node leaves out, at any depth."""
-    defaults = _class_defaults(locate("the config", node["_target_"]))
+    target = branch(node).get("_target_")
+    defaults = _class_defaults(locate("the config", target)) if target else {}
     left = {key: value for key, value in defaults.items() if key not in node}
-    for key, value in node.items():
-        if isinstance(value, dict) and "_target_" in value and (inner := implicit(value)):
-            left[key] = inner
-    return left
+    return left | {key: inner for key, value in parts(node).items() if (inner := implicit(value))}
 
 
 def _class_defaults(factory: Any) -> Tree:
@@ -128,28 +165,41 @@ def with_todays_defaults(config: Tree, folders: Sequence[Path]) -> Tree:
     """A recorded config with only what was chosen, laid over the files as they are now."""
     record = config[KEY]
     files = {group: branch(record, "files").get(group, []) for group in PARTS}
-    defaults = {group: catalogue.contents(group, files[group], folders) for group in PARTS}
+    defaults = {group: contents(group, files[group], folders) for group in PARTS}
     chosen: Tree = {group: {} for group in PARTS}
     today: Tree = config | {group: {} for group in PARTS}
     for group, name, node in nodes_of(config):
         chosen[group][name] = _without(node, branch(record, "values", group, name))
         removed = branch(record, "removed", group).get(name, [])
-        usual = {k: v for k, v in branch(defaults, group, name).items() if k not in removed}
+        usual = _keeping(branch(defaults, group, name), removed)
         today[group][name] = merged(usual, chosen[group][name])
     if "${" in repr(defaults):
-        from omegaconf import OmegaConf
-
-        today = describe(OmegaConf.to_container(OmegaConf.create(today), resolve=True))
+        today = _resolved(today)
     return today | {KEY: record | {"values": _unchosen(today, defaults, chosen)}}
 
 
-def _without(node: Tree, left: Tree) -> Tree:
+def _resolved(config: Tree) -> Tree:
+    from omegaconf import OmegaConf
+    from omegaconf.errors import OmegaConfBaseException
+
+    try:
+        return dict(describe(OmegaConf.to_container(OmegaConf.create(config), resolve=True)))
+    except OmegaConfBaseException as error:
+        reason = str(error).splitlines()[0]
+        raise UsageError(f"cannot work out the default of {error.full_key}: {reason}") from error
+
+
+def _without(node: Any, left: Tree) -> Any:
+    if isinstance(node, list):
+        return [_without(item, branch(left, place)) for place, item in enumerate(node)]
+    if not isinstance(node, dict):
+        return node
     chosen = {}
     for key, value in node.items():
         if key not in left:
             chosen[key] = value
-        elif isinstance(value, dict) and (inner := _without(value, branch(left, key))):
-            chosen[key] = inner
+        elif isinstance(left[key], dict) and parts(value) and (rest := _without(value, left[key])):
+            chosen[key] = rest
     return chosen
 
 
@@ -164,9 +214,3 @@ def is_swept(config: Tree, group: str, name: str, key: str) -> bool:
 
 def same(one: Any, other: Any) -> bool:
     return bool(one == other) or repr(one) == repr(other)  # NaN is the same as NaN
-
-
-def branch(tree: Any, *keys: str) -> Tree:
-    for key in keys:
-        tree = tree.get(key) if isinstance(tree, Mapping) else None
-    return tree if isinstance(tree, dict) else {}

@@ -1,7 +1,9 @@
 """Finds the class that a `_target_` names."""
 
 import pkgutil
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -9,17 +11,34 @@ from typing import Any
 
 from harness.errors import UsageError, suggestion
 
+_ROOT = Path(__file__).resolve().parents[2]
+
 
 def hiding_file(package: str) -> str | None:
     """The user's file that Python would import in place of this package of ours, if any."""
     origin = getattr(find_spec(package), "origin", None)
-    ours = Path(__file__).resolve().parents[2] / package
-    return origin if origin and Path(origin).resolve().parent != ours else None
+    return origin if origin and Path(origin).resolve().parent != _ROOT / package else None
 
 
 def require_our(package: str) -> None:
     if file := hiding_file(package):
         raise UsageError(f"{file} hides the harness's own `{package}` package. Rename it.")
+
+
+@contextmanager
+def importing_our(package: str) -> Iterator[None]:
+    """Lets modules of ours import this package although a user's file hides it."""
+    if not hiding_file(package):
+        yield
+        return
+    theirs = sys.modules.pop(package, None)
+    sys.path.insert(0, str(_ROOT))
+    try:
+        yield
+    finally:
+        sys.path.remove(str(_ROOT))
+        sys.modules.pop(package, None)
+        sys.modules.update({package: theirs} if theirs else {})
 
 
 def locate(where: str, target: object) -> Callable[..., Any]:

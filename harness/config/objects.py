@@ -5,9 +5,11 @@ from typing import Any
 
 from harness.config.building import parameters_of
 from harness.config.components import combinations, sweeps_by_name
-from harness.config.serializing import settings_of, shows_its_settings, snake_case
+from harness.config.left_at_default import as_chosen, chosen_settings
+from harness.config.serializing import OPAQUE, settings_of, shows_its_settings, snake_case
 from harness.errors import UsageError, suggestion
 from harness.studies.study import Component
+from procedures.settings import is_number
 
 
 def named(group: str, given: object) -> dict[str, object]:
@@ -38,10 +40,17 @@ def components_from(
 ) -> list[Component]:
     sweeps = sweeps_by_name(group, objects, sweep, lambda name: type(objects[name]))
     return [
-        Component(name, _varied(f"{group}.{name}", instance, changes), shown, truths)
+        Component(name, _varied(f"{group}.{name}", instance, changes), _labels(shown), truths)
         for name, instance in objects.items()
         for changes, shown in combinations(sweeps[name])
     ]
+
+
+def _labels(swept: dict[str, Any]) -> dict[str, Any]:
+    """Values as the stored config gives them, so that `check` finds their cells again."""
+    written = {key: as_chosen(value) for key, value in swept.items()}
+    is_ambiguous = any(mark in repr(written) for mark in (OPAQUE, "<locals>", "<lambda>"))
+    return swept if is_ambiguous else written
 
 
 def _varied(where: str, instance: object, changes: dict[str, Any]) -> object:
@@ -55,7 +64,10 @@ def _varied(where: str, instance: object, changes: dict[str, Any]) -> object:
     known = parameters_of(type(instance))
     for key in changes.keys() - known.keys():
         raise UsageError(f"{where} has no setting '{key}'. {suggestion(key, known)}")
+    # A number that the class worked out from the other settings is worked out again.
+    chosen = chosen_settings(instance)
+    kept = {k: v for k, v in settings_of(instance).items() if k in chosen or not is_number(v)}
     try:
-        return type(instance)(**settings_of(instance) | changes)
+        return type(instance)(**kept | changes)
     except (TypeError, ValueError) as error:
         raise UsageError(f"{where}: {error}") from error

@@ -5,6 +5,7 @@ import inspect
 import re
 from collections.abc import Mapping
 from enum import Enum
+from functools import lru_cache
 from pathlib import PurePath
 from typing import Any
 
@@ -25,9 +26,24 @@ def is_definition(value: Any) -> bool:
 
 
 def settings_of(instance: Any) -> dict[str, Any]:
-    if dataclasses.is_dataclass(instance):
-        return {f.name: getattr(instance, f.name) for f in dataclasses.fields(instance) if f.init}
-    return dict(vars(instance))
+    kind: Any = type(instance)
+    attributes = dict(getattr(instance, "__dict__", {}))
+    if not dataclasses.is_dataclass(instance):
+        return attributes
+    settings = {f.name: getattr(instance, f.name) for f in dataclasses.fields(instance) if f.init}
+    if takes_its_fields(kind):
+        return settings
+    parameters = inspect.signature(kind).parameters
+    passes_on = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
+    own = {name: value for name, value in (attributes | settings).items() if name in parameters}
+    return settings | own if passes_on else own
+
+
+@lru_cache(maxsize=256)
+def takes_its_fields(dataclass: Any) -> bool:
+    """Not so with an InitVar, or for a subclass that has an `__init__` of its own."""
+    names = {field.name for field in dataclasses.fields(dataclass) if field.init}
+    return names == set(inspect.signature(dataclass).parameters)
 
 
 def describe(value: Any) -> Any:
@@ -56,7 +72,11 @@ def describe(value: Any) -> Any:
 def shows_its_settings(instance: Any) -> bool:
     """Whether calling its class with `settings_of(instance)` makes it again."""
     if dataclasses.is_dataclass(instance):
-        return not inspect.isclass(instance)
+        if inspect.isclass(instance):
+            return False
+        parameters = inspect.signature(type(instance)).parameters.values()
+        named = {p.name for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
+        return named <= {*settings_of(instance), *instance.__dataclass_fields__}
     try:
         return not is_definition(instance) and set(
             inspect.signature(type(instance)).parameters

@@ -10,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from harness.config import catalogue, left_at_default
-from harness.config.left_at_default import KEY, Tree, branch, implicit, is_swept, nodes_of, same
+from harness.config.building import build
+from harness.config.layering import Tree, branch, contents, merged, parts
+from harness.config.left_at_default import KEY, implicit, is_swept, nodes_of, same
 from harness.config.locating import locate
 from harness.config.plan import Plan, plan_from_config
 from harness.config.serializing import OPAQUE, describe
@@ -33,7 +35,7 @@ def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = 
 
     With `follow`, the settings that were not chosen take today's defaults, if they are recorded.
     """
-    nodes = repr(list(nodes_of(config)))
+    nodes = repr([*nodes_of(config), config.get("sweep")])
     if any(mark in nodes for mark in (OPAQUE, "__main__.", "<locals>", "<lambda>")):
         raise UsageError(
             f"{folder} was made from objects that cannot be built again from its config. "
@@ -83,17 +85,22 @@ def _config_folders(config: Tree, homes: list[Path]) -> list[Path]:
 
 def moved_defaults(config: Tree, today: Plan) -> list[Difference]:
     """The recorded defaults that `today`, a plan from this config, does not have."""
-    built = {("process", cell.process.name): cell.process for cell in today.cells}
-    built |= {("procedure", cell.procedure.name): cell.procedure for cell in today.cells}
     moved: list[Difference] = []
     for group, name, node in nodes_of(today.config):
-        before, now = branch(config, KEY, "values", group, name), _in_full(node)
-        # A constructor may turn a default such as None into the value that was stored.
-        shown = describe(built[group, name].instance) if (group, name) in built else {}
-        where = f"{group}.{name}"
-        unlike = {each.setting for each in _differences(where, before, branch(shown), absent=True)}
-        moved += [each for each in _differences(where, before, now) if each.setting in unlike]
+        where, before = f"{group}.{name}", branch(config, KEY, "values", group, name)
+        if suspects := list(_differences(where, before, _in_full(node))):
+            # A constructor may turn a default such as None into the value that was stored.
+            differences = _differences(where, before, _as_built(where, node), absent=True)
+            unlike = {each.setting for each in differences}
+            moved += [each for each in suspects if each.setting in unlike]
     return moved
+
+
+def _as_built(where: str, node: Tree) -> Tree:
+    try:
+        return branch(describe(build(where, {key: node[key] for key in node if key != "truth"})))
+    except UsageError:  # it needs a setting that only a sweep gives
+        return {}
 
 
 def unlike_defaults(config: Tree, command: str | None, folder: Path | None) -> list[Difference]:
@@ -103,7 +110,7 @@ def unlike_defaults(config: Tree, command: str | None, folder: Path | None) -> l
     differences: list[Difference] = []
     for group, name, node in nodes_of(config):
         where = f"{group}.{name}"
-        usual = branch(catalogue.contents(group, [name], folders), name)
+        usual = branch(contents(group, [name], folders), name)
         if not _same_class(where, usual, node):
             usual = {"_target_": node["_target_"]}
         own = {k: node[k] for k in node if k != "_target_" and not is_swept(config, group, name, k)}
@@ -124,14 +131,14 @@ def _same_class(where: str, usual: Tree, node: Tree) -> bool:
 
 
 def _in_full(node: Tree) -> Tree:
-    return dict(catalogue.merged(node, implicit(node)))
+    return dict(merged(node, implicit(node)))
 
 
 def _differences(where: str, old: Tree, new: Tree, *, absent: bool = False) -> Iterator[Difference]:
     """Settings that `new` lacks count only if `absent` is set."""
     for key, value in old.items():
         setting = f"{where}.{key}"
-        if isinstance(value, dict) and isinstance(new.get(key, {}), dict):
-            yield from _differences(setting, value, new.get(key, {}), absent=absent)
+        if isinstance(value, dict) and isinstance(new.get(key, {}), dict | list):
+            yield from _differences(setting, value, parts(new.get(key)), absent=absent)
         elif not same(value, new[key]) if key in new else absent:
             yield Difference(setting, value, new.get(key))

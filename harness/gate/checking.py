@@ -14,7 +14,7 @@ from harness.engine.execution import Observer, execute
 from harness.errors import UsageError
 from harness.formatting import cell_label, number
 from harness.gate.comparison import FALSE_ALARM_RATE, Regression, Verdict, judge
-from harness.results.folder import load
+from harness.results.folder import ROWS, load
 from harness.results.manifest import FILE_NAME
 from harness.results.summary import Results, matching_cells, rows_by_cell, study_of
 from harness.studies.options import Backend, parse_jobs
@@ -75,11 +75,14 @@ def find_folders(paths: Sequence[str | Path]) -> list[Path]:
     """Each path is a results folder, or a folder of them."""
     if not paths and not BASELINES.is_dir():
         raise UsageError(f"there is no {BASELINES} here. Name the results folders to check.")
-    folders = []
-    for path in map(Path, paths or [BASELINES]):
-        inside = sorted(found.parent for found in path.glob(f"*/{FILE_NAME}"))
-        folders += inside if inside and not (path / FILE_NAME).exists() else [path]
-    return folders
+    return [folder for path in map(Path, paths or [BASELINES]) for folder in _under(path) or [path]]
+
+
+def _under(path: Path) -> list[Path]:
+    """At any depth, as --multirun leaves them. Rows without a manifest count too."""
+    if (path / FILE_NAME).exists() or (path / ROWS).exists():
+        return [path]
+    return [folder for inner in sorted(path.glob("*/")) for folder in _under(inner)]
 
 
 def open_baseline(folder: Path, jobs: int | None) -> Baseline:

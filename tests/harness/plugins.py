@@ -138,3 +138,40 @@ class Deriving:
 class Unseeded:
     def __call__(self, source, request):
         return ZInterval(width=1 + np.random.default_rng().random())(source, request)
+
+
+@dataclass(frozen=True)
+class First:
+    members: tuple
+
+    def __call__(self, source, request):
+        return self.members[0](source, request)
+
+
+class Scaled(ZInterval):
+    def __init__(self, scale: float = 1.0):
+        super().__init__()
+        self.scale = scale
+
+    def __call__(self, source, request):
+        return ZInterval(width=self.scale)(source, request)
+
+
+class Batched:
+    """Each of `batches` and `size` follows from the other."""
+
+    def __init__(self, n=100, batches=None, size=None):
+        self.n = n
+        self.batches = batches or (n // size if size else 20)
+        self.size = size or n // self.batches
+
+    def __call__(self, source, request):
+        return ZInterval(n=self.size)(source, request)
+
+
+@dataclass(frozen=True)
+class FromFiles:
+    paths: tuple
+
+    def blocks(self, rng):
+        return FromFile(self.paths[0]).blocks(rng)

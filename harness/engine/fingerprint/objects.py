@@ -10,14 +10,14 @@ import hashlib
 import inspect
 import os
 from bisect import bisect_left
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numpy as np
 
-from harness.config.serializing import settings_of
+from harness.config.serializing import settings_of, takes_its_fields
 from harness.engine.fingerprint.modules import is_users
 from harness.engine.fingerprint.sources import digest
 
@@ -94,7 +94,7 @@ class ObjectReader:
         for name in _WRAPPED:
             if inspect.getattr_static(value, name, None) is not None:
                 return [kind, self.read(getattr(value, name))]
-        if dataclasses.is_dataclass(value):
+        if dataclasses.is_dataclass(value) and takes_its_fields(type(value)):
             settings = settings_of(value)
             return [kind, self.read(settings), list(_named_files(settings))]
         files = list(_named_files(getattr(value, "__dict__", {})))
@@ -158,12 +158,12 @@ def _is_set(cell: Any) -> bool:
     return True
 
 
-def _named_files(settings: Mapping[str, Any]) -> Iterator[str]:
-    """A digest of each existing file that a setting names, such as a model's input data."""
-    for value in settings.values():
-        if isinstance(value, dict):
-            yield from _named_files({k: v for k, v in value.items() if not isinstance(v, dict)})
-        looks_like_path = isinstance(value, str) and not {".", "/", "\\"}.isdisjoint(value)
-        if (looks_like_path or isinstance(value, os.PathLike)) and os.path.isfile(value):  # noqa: PTH113
-            with open(value, "rb") as file:  # noqa: PTH123
-                yield hashlib.file_digest(file, "sha256").hexdigest()
+def _named_files(value: Any, depth: int = 4) -> Iterator[str]:
+    """A digest of each existing file that these settings name, such as a model's input data."""
+    if isinstance(value, dict | list | tuple) and depth:  # the depth also ends a cycle
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _named_files(item, depth - 1)
+    looks_like_path = isinstance(value, str) and not {".", "/", "\\"}.isdisjoint(value)
+    if (looks_like_path or isinstance(value, os.PathLike)) and os.path.isfile(value):  # noqa: PTH113
+        with open(value, "rb") as file:  # noqa: PTH123
+            yield hashlib.file_digest(file, "sha256").hexdigest()

@@ -246,12 +246,13 @@ def test_a_users_processes_module_is_in_the_way_only_of_our_processes(spawn):
             main(["process=processes.Normal", *study]),
             main(["process=mm1", *study]),
             main(["process=inventory", *study]),
-            main(["conform", "mine.ZInterval"]),
+            main(["conform", "process=processes.Normal"]),
+            main(["process=processes.Normal", *study]),
         ])
     """
     out, err = spawn("-c", program).communicate()
-    assert out.endswith("[0, 2, 2, 2]\n"), err
-    assert err.count("processes.py hides") == 3
+    assert out.endswith("[0, 2, 2, 0, 0]\n"), err
+    assert err.count("processes.py hides") == 2
 
 
 def test_a_terminal_gets_a_progress_bar(spawn):

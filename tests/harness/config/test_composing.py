@@ -1,3 +1,4 @@
+import pickle
 from pathlib import Path
 from unittest import mock
 
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 
 from harness import UsageError
 from harness.config.arguments import parse, quoted
+from harness.config.catalogue import CONF
 from harness.config.composing import compose_jobs
 
 STUDY = ["process=mm1", "procedure=nbm"]
@@ -111,6 +113,16 @@ def test_flags_that_are_answered_without_running(capsys, flags, words):
 def test_bad_flags(flags, words):
     with pytest.raises(UsageError, match=words):
         compose_jobs([*STUDY, *flags.split()])
+
+
+def test_a_config_that_hydra_pickled_is_rerun(tmp_path):
+    with hydra.initialize_config_dir(str(CONF), version_base="1.3"):
+        config = hydra.compose("config", [*STUDY, "seed=7"], return_hydra_config=True)
+    (path := tmp_path / "config.pickle").write_bytes(pickle.dumps(config))
+    assert compose_jobs(["--experimental-rerun", str(path)]) == compose_jobs([*STUDY, "seed=7"])
+    path.write_text("seed: 7")
+    with pytest.raises(UsageError, match="that Hydra saved"):
+        compose_jobs(["--experimental-rerun", str(path)])
 
 
 def test_a_config_folder_may_have_any_name(tmp_path):

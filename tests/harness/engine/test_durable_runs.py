@@ -204,14 +204,21 @@ def test_rows_of_a_module_edited_but_not_reloaded_are_not_taken_for_the_new_code
         assert study(importlib.reload(mine)).summary["half_length"][0] == pytest.approx(1 / 5)
 
 
-def test_an_edited_input_file_never_mixes(mine):
+@pytest.mark.parametrize("listed", [False, True])
+def test_an_edited_input_file_never_mixes(mine, listed):
+    model = mine.FromFiles(("level.txt",)) if listed else mine.FromFile("level.txt")
     for level in (1, 50):
         Path("level.txt").write_text(str(level))
         with warnings.catch_warnings(action="ignore"):
-            rows = run_study(
-                mine.FromFile("level.txt"), mine.ZInterval(), output="out", **QUICK
-            ).replications
+            rows = run_study(model, mine.ZInterval(), output="out", **QUICK).replications
         assert (rows["estimate"] - level).abs().max() < 1
+
+
+def test_a_setting_that_is_no_field_of_its_dataclass_never_mixes(mine):
+    for scale in (1, 3):
+        with warnings.catch_warnings(action="ignore"):
+            results = run_study(mine.Normal(), mine.Scaled(scale), output="out", **QUICK)
+        assert results.summary["half_length"][0] == pytest.approx(scale * mine.Z_95 / 5)
 
 
 def test_state_in_a_plug_in_is_not_carried_between_replications(mine):

@@ -65,6 +65,39 @@ def test_a_default_inside_another_object(check, mine):
     assert_caught(check, f"procedure.wrapping.inner.{MOVED}")
 
 
+def test_a_default_of_an_object_in_a_list(check, mine):
+    run_study(mine.Normal(), mine.First((mine.ZInterval(n=100),)), **OPTIONS)
+    assert_untouched(check)
+    halve_in_class(mine)
+    assert_caught(check, f"procedure.first.members.0.{MOVED}")
+    assert check("base", "--accept").status == 0
+    assert_untouched(check)
+    rewrite(mine, "width: float = 0.5", "width: float = 0.25")
+    assert_caught(check, "width: 0.5 in the folder, 0.25 by default now")
+
+
+def test_a_default_of_a_swept_object(check, mine):
+    sweep = {"procedure": {"inner": [mine.ZInterval(n=100), mine.ZInterval(width=2.0)]}}
+    run_study(mine.Normal(), mine.Wrapping(mine.ZInterval()), sweep=sweep, **OPTIONS)
+    assert_untouched(check)
+    halve_in_class(mine)
+    assert "1 identical, 0 changed, 1 regressed" in check("base").out
+
+
+def test_a_default_of_a_dataclasss_subclass_with_its_own_constructor(check, mine):
+    run_study(mine.Normal(), {"a": mine.Scaled(), "b": mine.Scaled(2.0)}, **OPTIONS)
+    assert_untouched(check)
+    rewrite(mine, "scale: float = 1.0", "scale: float = 0.5")
+    assert_caught(check, "procedure.a.scale: 1.0 in the folder")
+
+
+def test_a_worked_out_setting_follows_the_chosen_and_the_swept_ones(check, mine):
+    sweep = {"procedure": {"n": [200, 400]}}
+    results = run_study(mine.Normal(), mine.Batched(batches=4), sweep=sweep, **OPTIONS)
+    assert results.summary["sample_size"].tolist() == [50, 100]
+    assert_untouched(check)
+
+
 def test_a_default_that_the_constructor_works_out(check, mine):
     run_study(mine.Normal(), mine.Deriving(), **OPTIONS)
     assert_untouched(check)
@@ -90,6 +123,92 @@ def test_a_default_in_the_users_file(run, check):
     assert "cannot find conf/procedure/z.yaml" in check("base").err
 
 
+BARE = "_target_: mine.ZInterval\nwidth: 1.0\n"
+OUTER = "z: {_target_: mine.Wrapping}\n"
+GLOBAL = "# @package _global_\n"
+
+
+@pytest.mark.parametrize(
+    ("choice", "files"),
+    [
+        ("procedure=[other_name]", {"procedure/other_name": FILE}),
+        ("procedure=z", {"procedure/z": f"# @package procedure.z\n{BARE}"}),
+        (
+            "procedure=z",
+            {"procedure/z": GLOBAL + "procedure: {z: {_target_: mine.ZInterval, width: 1.0}}"},
+        ),
+        (
+            "procedure=z",
+            {"procedure/z": f"defaults: [parts/w@z.inner]\n{OUTER}", "procedure/parts/w": BARE},
+        ),
+        (
+            "procedure=z",
+            {"procedure/z": f"defaults: [/rule@z.inner: w]\n{OUTER}", "rule/w": BARE},
+        ),
+        (
+            "experiment=e",
+            {"procedure/z": FILE, "experiment/e": GLOBAL + "defaults: [/procedure/z]"},
+        ),
+        (
+            "experiment=e +procedure=y",
+            {
+                "procedure/z": FILE,
+                "procedure/y": "y: {_target_: mine.ZInterval}",
+                "experiment/e": GLOBAL + "defaults: [override /procedure: [z]]",
+            },
+        ),
+    ],
+)
+def test_a_default_in_a_file_however_hydra_brings_it_in(run, check, choice, files):
+    for name, text in files.items():
+        write(f"conf/{name}.yaml", text)
+    assert run("process=mine.Normal", *choice.split(), "-cd", "conf", *QUICK).status == 0
+    assert_untouched(check)
+    for name, text in files.items():
+        write(f"conf/{name}.yaml", text.replace("1.0", "0.5"))
+    assert_caught(check)
+
+
+def test_a_nested_setting_that_was_deleted_stays_so(run, check):
+    inner = "{_target_: mine.ZInterval, width: 2.0}"
+    write("conf/procedure/z.yaml", f"z: {{_target_: mine.Wrapping, inner: {inner}}}")
+    run(*FROM_FILE, "~procedure.z.inner.width", *QUICK)
+    assert_untouched(check)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("z: [a", "cannot read"), (FILE.replace("1.0", "${gone}"), "default of procedure.z.width")],
+)
+def test_a_file_that_has_been_broken_since_is_named(run, check, text, words):
+    write("conf/procedure/z.yaml", FILE)
+    run(*FROM_FILE, *QUICK)
+    write("conf/procedure/z.yaml", text)
+    outcome = check("base")
+    assert outcome.status == 2
+    assert words in outcome.err
+
+
+def test_another_checkout_reads_its_own_files(run, check, monkeypatch):
+    write("one/conf/procedure/z.yaml", FILE)
+    Path("one/ci").mkdir()
+    monkeypatch.chdir("one/ci")
+    run("process=mine.Normal", "procedure=z", "--config-dir", "../conf", *QUICK)
+    monkeypatch.chdir(shutil.copytree("..", "../../two"))
+    halve_in_file()
+    monkeypatch.chdir("ci")
+    assert_caught(check)
+
+
+def test_no_baseline_in_a_folder_is_passed_over(check, mine):
+    run_study(mine.Normal(), mine.ZInterval(width=2.0), **OPTIONS | {"output": "base/a"})
+    run_study(mine.Normal(), mine.ZInterval(), **OPTIONS | {"output": "base/b/seed=1"})
+    halve_in_class(mine)
+    assert_caught(check)
+    Path("base/b/seed=1/manifest.json").unlink()
+    assert "has no manifest.json" in check("base").err
+
+
 def test_a_key_that_the_file_gains(run, check):
     write("conf/procedure/z.yaml", FILE.replace("  width: 1.0\n", ""))
     run(*FROM_FILE, *QUICK)
@@ -107,7 +226,7 @@ def test_a_default_that_a_file_inherits_or_interpolates(run, check):
 
 
 def test_a_default_in_one_of_our_files(run, check, monkeypatch, tmp_path):
-    run("process=mine.Normal", "procedure=nbm", "procedure.nbm.n=200", *QUICK)
+    run("process=mine.Normal", "procedure=[nbm,mine.ZInterval]", "procedure.nbm.n=200", *QUICK)
     ours = shutil.copytree(catalogue.CONF, tmp_path / "ours")
     path = ours / "procedure/nbm.yaml"
     path.write_text(path.read_text().replace("batches: 20", "batches: 2").replace("100000", "9"))
