@@ -36,9 +36,9 @@ left_at_default:
       mm1_horizon: {_target_: processes.MM1Horizon, arrival_rate: 0.9, service_rate: 1.0,
         customers: 25}
     procedure:
-      replications_t: {}
-      chow_robbins: {}
-      law_kelton: {}
+      replications_t: {_target_: procedures.mean.ReplicationsT, n: 30, warmup: null}
+      chow_robbins: {_target_: procedures.mean.ChowRobbins, first_runs: 5, max_runs: 10000000}
+      law_kelton: {_target_: procedures.mean.LawKelton, first_runs: 10, max_runs: 10000000}
   files:
     process: [mm1_horizon]
-    procedure: []
+    procedure: [replications_t, chow_robbins, law_kelton]

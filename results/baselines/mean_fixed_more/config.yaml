@@ -43,12 +43,17 @@ left_at_default:
     process:
       mm1: {_target_: processes.MM1, service_rate: 1.0}
     procedure:
-      orthonormal_area: {}
-      folded_area: {}
-      jackknifed_area: {}
-      combined_overlapping: {}
-      nbm: {}
-      obm: {}
+      orthonormal_area: {_target_: procedures.variance.OrthonormalArea, warmup: null,
+        batches: 20, batch_size: null, frequencies: 2}
+      folded_area: {_target_: procedures.variance.FoldedArea, warmup: null, batches: 20,
+        batch_size: null, weight: constant, frequency: 1}
+      jackknifed_area: {_target_: procedures.variance.JackknifedArea, warmup: null,
+        batches: 80, batch_size: null}
+      combined_overlapping: {_target_: procedures.variance.CombinedOverlapping, warmup: null,
+        batches: 20, batch_size: null, sizes: 3}
+      nbm: {_target_: procedures.variance.NBM, warmup: null, batches: 20}
+      obm: {_target_: procedures.variance.OBM, warmup: null, batches: 20, overlap: 1.0}
   files:
     process: [mm1]
-    procedure: []
+    procedure: [orthonormal_area, folded_area, jackknifed_area, combined_overlapping,
+      nbm, obm]

@@ -40,9 +40,15 @@ left_at_default:
     process:
       mm1: {_target_: processes.MM1, service_rate: 1.0}
     procedure:
-      asap: {}
-      regenerative_sequential: {}
-      heidelberger_welch_transient: {}
+      asap: {_target_: procedures.mean.ASAP, first_batch_size: 16, randomness_level: 0.2,
+        normality_level: 0.1, batch_growth: 1.4142135623730951, max_batches: 1500,
+        min_growth: 1.4142135623730951, max_growth: 4.0}
+      regenerative_sequential: {_target_: procedures.mean.RegenerativeSequential,
+        n: 100000, regeneration_state: 0.0, min_cycles: 30, min_length: 10000, min_growth: 1.05,
+        max_growth: 2.0}
+      heidelberger_welch_transient: {_target_: procedures.mean.HeidelbergerWelchTransient,
+        n: 100000, min_length: 10000, growth: 1.5, min_batches: 200, points: 25, degree: 2,
+        level: 0.05, deletions: 5}
   files:
     process: [mm1]
-    procedure: []
+    procedure: [asap, regenerative_sequential, heidelberger_welch_transient]

@@ -67,11 +67,47 @@ left_at_default:
     process:
       mm1: {_target_: processes.MM1, service_rate: 1.0}
     procedure:
-      peer_kim_n_skart: {fixed_confidence: 0.95, fixed_p: null}
-      peer_kim_heidelberger_welch: {fixed_confidence: 0.95, fixed_p: null}
-      peer_kim_mser: {fixed_confidence: 0.95, fixed_p: null}
-      peer_arviz_mean: {fixed_confidence: 0.95, fixed_p: null}
-      peer_arch_bartlett: {fixed_confidence: 0.95, fixed_p: null}
+      peer_kim_n_skart:
+        _target_: procedures.FromFunction
+        function: harness.peers.kim_n_skart
+        target: mean
+        warmup: null
+        options: {}
+        fixed_confidence: 0.95
+        fixed_p: null
+      peer_kim_heidelberger_welch:
+        _target_: procedures.FromFunction
+        function: harness.peers.kim_heidelberger_welch
+        target: mean
+        warmup: null
+        options: {refine: false}
+        fixed_confidence: 0.95
+        fixed_p: null
+      peer_kim_mser:
+        _target_: procedures.FromFunction
+        function: harness.peers.kim_mser
+        target: mean
+        warmup: null
+        options: {refine: false}
+        fixed_confidence: 0.95
+        fixed_p: null
+      peer_arviz_mean:
+        _target_: procedures.FromFunction
+        function: harness.peers.arviz_mean
+        target: mean
+        warmup: mser
+        options: {}
+        fixed_confidence: 0.95
+        fixed_p: null
+      peer_arch_bartlett:
+        _target_: procedures.FromFunction
+        function: harness.peers.arch_bartlett
+        target: mean
+        warmup: mser
+        options: {}
+        fixed_confidence: 0.95
+        fixed_p: null
   files:
     process: [mm1]
-    procedure: []
+    procedure: [peer_kim_n_skart, peer_kim_heidelberger_welch, peer_kim_mser, peer_arviz_mean,
+      peer_arch_bartlett]

@@ -59,16 +59,30 @@ left_at_default:
     process:
       mm1: {_target_: processes.MM1, service_rate: 1.0}
     procedure:
-      fquest: {}
-      sectioning: {}
-      sts_quantile: {}
-      combined_quantile: {}
-      obq: {}
-      heidelberger_lewis: {}
-      seila: {}
-      replication_quantile: {}
-      cornish_fisher: {}
-      order_statistic: {}
+      fquest:
+        _target_: procedures.quantile.FQuest
+        warmup: null
+        weight: constant
+        warmup_batches: 50
+        first_batch_size: 500
+        warmup_level: 0.3
+        batch_counts: [32, 24, 16, 10]
+        test_level: 0.3
+      sectioning: {_target_: procedures.quantile.Sectioning, warmup: null, batches: 16}
+      sts_quantile: {_target_: procedures.quantile.STSQuantile, warmup: null, batches: 16,
+        weight: constant}
+      combined_quantile: {_target_: procedures.quantile.CombinedQuantile, warmup: null,
+        batches: 16, weight: constant}
+      obq: {_target_: procedures.quantile.OBQ, warmup: null, batches: 16, freedom_factor: 1.5}
+      heidelberger_lewis: {_target_: procedures.quantile.HeidelbergerLewis, warmup: null,
+        batches: 10, transformed_level: 0.5}
+      seila: {_target_: procedures.quantile.Seila, warmup: null, batches: 10, regeneration_state: 0.0}
+      replication_quantile: {_target_: procedures.quantile.ReplicationQuantile, warmup: null,
+        runs: 10}
+      cornish_fisher: {_target_: procedures.quantile.CornishFisher, warmup: null,
+        batches: 16}
+      order_statistic: {_target_: procedures.quantile.OrderStatistic, warmup: null}
   files:
     process: [mm1]
-    procedure: []
+    procedure: [fquest, sectioning, sts_quantile, combined_quantile, obq, heidelberger_lewis,
+      seila, replication_quantile, cornish_fisher, order_statistic]

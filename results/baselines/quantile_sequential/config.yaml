@@ -52,10 +52,28 @@ left_at_default:
     process:
       mm1: {_target_: processes.MM1, service_rate: 1.0}
     procedure:
-      sequest: {}
-      sequem: {}
-      raatikainen: {}
-      chen_kelton: {}
+      sequest: {_target_: procedures.quantile.Sequest, first_batch_size: 128, warmup_batches: 64,
+        max_tied_doublings: 7, untested_doublings: 0, two_sided: false, randomness_level: 0.25,
+        final_level: 0.001, level_ratio: 0.6, skewness_batches: 64, skewness_bound: 1.0,
+        bound_decay: 2.82888, skewness_rounds: 50, min_skewness_growth: 1.05, first_growth_cap: 2.0,
+        last_growth_cap: 1.1, batches: 32, merged_batches: 8, min_growth: 1.02, max_growth: 1.2}
+      sequem: {_target_: procedures.quantile.Sequem, first_batch_size: 128, warmup_batches: 64,
+        max_tied_doublings: 7, untested_doublings: 0, two_sided: false, randomness_level: 0.25,
+        final_level: 0.001, level_ratio: 0.6, skewness_batches: 32, skewness_bound: 0.6,
+        bound_decay: 0.0, skewness_rounds: 50, min_skewness_growth: 1.05, first_growth_cap: 2.0,
+        last_growth_cap: 1.1, batches: 32, merged_batches: 2, min_growth: 1.02, max_growth: 1.2,
+        transformed_level: 0.9}
+      raatikainen:
+        _target_: procedures.quantile.Raatikainen
+        first_batch_size: 512
+        min_batches: 100
+        growth: 1.5
+        points: 25
+        degree: 2
+        other_quantiles: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99]
+      chen_kelton: {_target_: procedures.quantile.ChenKelton, runs: 3, max_runs: 32,
+        spaced_observations: 4000, test_level: 0.1, max_gap: 65536, min_growth: 1.1,
+        max_growth: 2.0}
   files:
     process: [mm1]
-    procedure: []
+    procedure: [sequest, sequem, raatikainen, chen_kelton]

@@ -39,10 +39,10 @@ left_at_default:
         variance: 10.0, variance_ratio: 4.0, larger_is_better: true, common_random_numbers: false,
         correlation: 0.5}
     procedure:
-      rinott: {}
-      nsgs: {}
-      kn: {}
-      ocba: {}
+      rinott: {_target_: procedures.selection.Rinott, first_stage: 10}
+      nsgs: {_target_: procedures.selection.NSGS, first_stage: 10}
+      kn: {_target_: procedures.selection.KN, first_stage: 10}
+      ocba: {_target_: procedures.selection.OCBA, first_stage: 10, budget: 1000, increment: 20}
   files:
     process: [slippage]
-    procedure: []
+    procedure: [rinott, nsgs, kn, ocba]

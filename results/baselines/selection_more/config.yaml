@@ -38,8 +38,8 @@ left_at_default:
         variance: 10.0, variance_ratio: 4.0, larger_is_better: true, common_random_numbers: false,
         correlation: 0.5}
     procedure:
-      subset: {}
-      chick_inoue: {}
+      subset: {_target_: procedures.selection.Subset, first_stage: 10}
+      chick_inoue: {_target_: procedures.selection.ChickInoue, first_stage: 10, increment: 20}
   files:
     process: [monotone]
-    procedure: []
+    procedure: [subset, chick_inoue]

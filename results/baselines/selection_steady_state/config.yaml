@@ -40,9 +40,12 @@ left_at_default:
         configuration: slippage, phi: 0.98, larger_is_better: true, common_random_numbers: false,
         correlation: 0.5}
     procedure:
-      rinott_plus: {}
-      kn_plus: {}
-      kn_plus_plus: {}
+      rinott_plus: {_target_: procedures.selection.RinottPlus, first_stage: 10000,
+        estimator: obm, batch_size: 1000}
+      kn_plus: {_target_: procedures.selection.KNPlus, first_stage: 10000, estimator: obm,
+        batch_size: 1000, step: 100}
+      kn_plus_plus: {_target_: procedures.selection.KNPlusPlus, first_stage: 10000,
+        estimator: obm, batch_size: 1000, step: 100, update_growth: 1.25, batch_exponent: 0.5}
   files:
     process: [ar1_systems]
-    procedure: []
+    procedure: [rinott_plus, kn_plus, kn_plus_plus]

@@ -33,8 +33,8 @@ left_at_default:
     process:
       mm1: {_target_: processes.MM1, service_rate: 1.0}
     procedure:
-      steady: {}
-      n_steady: {}
+      steady: {_target_: procedures.steady.Steady, first_look: 8192, patience: 2000000}
+      n_steady: {_target_: procedures.steady.NSteady, warmup: null, runs: null}
   files:
     process: [mm1]
-    procedure: []
+    procedure: [steady, n_steady]

@@ -39,10 +39,13 @@ left_at_default:
     process:
       ar1: {_target_: processes.AR1, mean: 100.0, noise_sd: 1.0}
     procedure:
-      nbm: {}
-      obm: {}
-      area: {}
-      cvm: {}
+      nbm: {_target_: procedures.variance.NBM, warmup: null, batches: 20, batch_size: null}
+      obm: {_target_: procedures.variance.OBM, warmup: null, batches: 20, batch_size: null,
+        overlap: 1.0}
+      area: {_target_: procedures.variance.Area, warmup: null, batches: 20, batch_size: null,
+        weight: constant, frequency: 1}
+      cvm: {_target_: procedures.variance.CvM, warmup: null, batches: 20, batch_size: null,
+        weight: constant}
   files:
     process: [ar1]
-    procedure: []
+    procedure: [nbm, obm, area, cvm]

@@ -38,11 +38,14 @@ left_at_default:
     process:
       ar1: {_target_: processes.AR1, mean: 100.0, noise_sd: 1.0, start: 0.0}
     procedure:
-      fixed_deletion: {}
-      mser: {}
-      schruben: {}
-      schruben_singh_tierney: {}
-      welch: {}
+      fixed_deletion: {_target_: procedures.warmup.FixedDeletion, n: 10000, count: 1000}
+      mser: {_target_: procedures.warmup.MSER, n: 10000, batch_size: 5}
+      schruben: {_target_: procedures.warmup.Schruben, n: 10000, level: 0.05, direction: either,
+        step: 0.1}
+      schruben_singh_tierney: {_target_: procedures.warmup.SchrubenSinghTierney, n: 10000,
+        level: 0.05, direction: either, step: 0.1, batches: 10}
+      welch: {_target_: procedures.warmup.Welch, n: 10000, runs: 10, window: null,
+        tolerance: 2.0}
   files:
     process: [ar1]
-    procedure: []
+    procedure: [fixed_deletion, mser, schruben, schruben_singh_tierney, welch]

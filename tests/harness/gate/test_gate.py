@@ -40,6 +40,10 @@ def test_every_procedure_has_a_small_baseline(shipped):
 
 def test_every_shipped_baseline_follows_changed_defaults(shipped):
     assert [stored.folder for stored in shipped if "left_at_default" not in stored.config] == []
+    for stored in shipped:
+        files = stored.config["left_at_default"]["files"]
+        for group in ("process", "procedure"):
+            assert set(stored.config[group]) <= set(files[group]), stored.folder
 
 
 @pytest.mark.parametrize("mutation", MUTATIONS)
