@@ -114,7 +114,7 @@ def _parts(table: Table, style: _Style) -> list[list[_Column]]:
     ]
     groups: list[list[_Column]] = []
     for i, heading in enumerate(table.entry_headings):
-        if i not in table.kept_with_previous:
+        if not groups or i not in table.kept_with_previous:
             groups.append([])
         groups[-1].append(_measure_column(heading, rows, i, style))
     parts = [labels + groups[0]] if groups else [labels]

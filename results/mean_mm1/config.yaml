@@ -1,18 +1,54 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: 0.075
 absolute_precision: null
 delta: 1.0
-sweep: {}
+sweep:
+  procedure:
+    naive:
+      warmup: [mser, 2000]
+    nbm:
+      warmup: [mser, 2000]
+    obm:
+      warmup: [mser, 2000]
+    area:
+      warmup: [mser, 2000]
+    cvm:
+      warmup: [mser, 2000]
+    overlapping_area:
+      warmup: [mser, 2000]
+    overlapping_cvm:
+      warmup: [mser, 2000]
+    area_nbm:
+      warmup: [mser, 2000]
+    spectral:
+      warmup: [mser, 2000]
+    heidelberger_welch:
+      warmup: [mser, 2000]
+    autoregressive:
+      warmup: [mser, 2000]
+    fishman_batches:
+      warmup: [mser, 2000]
+    replication_deletion:
+      warmup: [mser, 2000]
 replications: 1000
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/mean_mm1
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
@@ -21,34 +57,34 @@ procedure:
     skewed_batch_size: 16, data_skew_limit: 4.0, batch_skew_limit: 0.5, max_spacer: 10,
     skewed_max_spacer: 3, randomness_level: 0.2, batch_growth: 1.4142135623730951,
     count_shrink: 0.9, max_batches: 1024, wild_values: 2}
-  naive: {_target_: procedures.variance.Naive, n: 100000, warmup: mser}
-  nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: mser, batches: 20, batch_size: null}
-  obm: {_target_: procedures.variance.OBM, n: 100000, warmup: mser, batches: 20, batch_size: null,
+  naive: {_target_: procedures.variance.Naive, n: 100000, warmup: null}
+  nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: null, batches: 20, batch_size: null}
+  obm: {_target_: procedures.variance.OBM, n: 100000, warmup: null, batches: 20, batch_size: null,
     overlap: 1.0}
-  area: {_target_: procedures.variance.Area, n: 100000, warmup: mser, batches: 20,
+  area: {_target_: procedures.variance.Area, n: 100000, warmup: null, batches: 20,
     batch_size: null, weight: constant, frequency: 1}
-  cvm: {_target_: procedures.variance.CvM, n: 100000, warmup: mser, batches: 20, batch_size: null,
+  cvm: {_target_: procedures.variance.CvM, n: 100000, warmup: null, batches: 20, batch_size: null,
     weight: constant}
-  overlapping_area: {_target_: procedures.variance.OverlappingArea, n: 100000, warmup: mser,
+  overlapping_area: {_target_: procedures.variance.OverlappingArea, n: 100000, warmup: null,
     batches: 20, batch_size: null, weight: constant, frequency: 1}
-  overlapping_cvm: {_target_: procedures.variance.OverlappingCvM, n: 100000, warmup: mser,
+  overlapping_cvm: {_target_: procedures.variance.OverlappingCvM, n: 100000, warmup: null,
     batches: 20, batch_size: null, weight: constant}
-  area_nbm: {_target_: procedures.variance.AreaNBM, n: 100000, warmup: mser, batches: 20,
+  area_nbm: {_target_: procedures.variance.AreaNBM, n: 100000, warmup: null, batches: 20,
     batch_size: null, weight: constant, frequency: 1}
-  spectral: {_target_: procedures.variance.Spectral, n: 100000, warmup: mser, window: bartlett,
+  spectral: {_target_: procedures.variance.Spectral, n: 100000, warmup: null, window: bartlett,
     bandwidth: null, bandwidth_fraction: 0.05}
   heidelberger_welch: {_target_: procedures.variance.HeidelbergerWelch, n: 100000,
-    warmup: mser, batches: 1000, batch_size: null, points: 25, degree: 2}
-  autoregressive: {_target_: procedures.variance.Autoregressive, n: 100000, warmup: mser,
+    warmup: null, batches: 1000, batch_size: null, points: 25, degree: 2}
+  autoregressive: {_target_: procedures.variance.Autoregressive, n: 100000, warmup: null,
     max_order: 50, level: 0.05}
   regenerative: {_target_: procedures.mean.Regenerative, n: 100000, warmup: null,
     method: classical, regeneration_state: 0.0, min_cycles: 10, resamples: 999, seed: 0}
   regenerative_jackknife: {_target_: procedures.mean.Regenerative, n: 100000, warmup: null,
     method: jackknife, regeneration_state: 0.0, min_cycles: 10, resamples: 999, seed: 0}
-  fishman_batches: {_target_: procedures.mean.FishmanBatches, n: 100000, warmup: mser,
+  fishman_batches: {_target_: procedures.mean.FishmanBatches, n: 100000, warmup: null,
     randomness_level: 0.05, two_sided: false, min_batches: 8}
   replication_deletion: {_target_: procedures.mean.ReplicationDeletion, n: 20000,
-    warmup: mser, runs: 5}
+    warmup: null, runs: 5}
   skart: {_target_: procedures.mean.Skart, batches: 1280, skewed_batch_size: 16, data_skew_limit: 4.0,
     batch_skew_limit: 0.5, max_spacer: 10, skewed_max_spacer: 3, randomness_level: 0.2,
     batch_growth: 1.4142135623730951, count_shrink: 0.9, max_batches: 1024, min_growth: 1.05,
@@ -72,3 +108,37 @@ procedure:
     normality_level: 0.05, level_decay: 0.184206, batch_growth: 1.4142135623730951,
     overlap: 0.75, max_batches: 64, min_growth: 1.05, max_growth: 1.3}
   nakayama: {_target_: procedures.mean.Nakayama, batches: 20, batch_size: 4096, weight: constant}
+left_at_default:
+  values:
+    process:
+      mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
+    procedure:
+      n_skart: {}
+      naive: {}
+      nbm: {}
+      obm: {}
+      area: {}
+      cvm: {}
+      overlapping_area: {}
+      overlapping_cvm: {}
+      area_nbm: {}
+      spectral: {}
+      heidelberger_welch: {}
+      autoregressive: {}
+      regenerative: {}
+      regenerative_jackknife: {}
+      fishman_batches: {}
+      replication_deletion: {}
+      skart: {}
+      law_carson: {}
+      fnb: {}
+      sqrt_rule: {}
+      lbatch: {}
+      abatch: {}
+      heidelberger_welch_sequential: {}
+      asap3: {}
+      spsts: {}
+      nakayama: {}
+  files:
+    process: [mm1_heavy]
+    procedure: []

@@ -1,18 +1,40 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
 absolute_precision: null
 delta: 1.0
-sweep: {}
+sweep:
+  procedure:
+    nbm:
+      warmup: [mser, 2000]
+    heidelberger_welch:
+      warmup: [mser, 2000]
+    spectral:
+      warmup: [mser, 2000]
+    peer_arviz_mean:
+      warmup: [mser, 2000]
+    peer_arch_bartlett:
+      warmup: [mser, 2000]
+    peer_arch_andrews:
+      warmup: [mser, 2000]
 replications: 1000
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/peers_mean
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
@@ -23,10 +45,10 @@ procedure:
     skewed_batch_size: 16, data_skew_limit: 4.0, batch_skew_limit: 0.5, max_spacer: 10,
     skewed_max_spacer: 3, randomness_level: 0.2, batch_growth: 1.4142135623730951,
     count_shrink: 0.9, max_batches: 1024, wild_values: 2}
-  nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: mser, batches: 20, batch_size: null}
+  nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: null, batches: 20, batch_size: null}
   heidelberger_welch: {_target_: procedures.variance.HeidelbergerWelch, n: 100000,
-    warmup: mser, batches: 1000, batch_size: null, points: 25, degree: 2}
-  spectral: {_target_: procedures.variance.Spectral, n: 100000, warmup: mser, window: bartlett,
+    warmup: null, batches: 1000, batch_size: null, points: 25, degree: 2}
+  spectral: {_target_: procedures.variance.Spectral, n: 100000, warmup: null, window: bartlett,
     bandwidth: null, bandwidth_fraction: 0.05}
   peer_kim_n_skart:
     _target_: procedures.FromFunction
@@ -67,5 +89,38 @@ procedure:
     _target_: procedures.FromFunction
     function: harness.peers.arch_bartlett
     n: 100000
-    warmup: mser
     options: {bandwidth_method: andrews}
+  peer_kim_heidelberger_welch_2000:
+    _target_: procedures.FromFunction
+    function: harness.peers.kim_heidelberger_welch
+    n: 100000
+    warmup: 2000
+    options: {truncate: false}
+  peer_kim_mser_2000:
+    _target_: procedures.FromFunction
+    function: harness.peers.kim_mser
+    n: 100000
+    warmup: 2000
+    options: {truncate: false}
+left_at_default:
+  values:
+    process:
+      ar1: {}
+      mm1_heavy: {}
+      mm1_lifo: {}
+    procedure:
+      n_skart: {}
+      nbm: {}
+      heidelberger_welch: {}
+      spectral: {}
+      peer_kim_n_skart: {fixed_confidence: 0.95, fixed_p: null}
+      peer_kim_heidelberger_welch: {fixed_confidence: 0.95, fixed_p: null}
+      peer_kim_mser: {fixed_confidence: 0.95, fixed_p: null}
+      peer_arviz_mean: {fixed_confidence: 0.95, fixed_p: null}
+      peer_arch_bartlett: {fixed_confidence: 0.95, fixed_p: null}
+      peer_arch_andrews: {target: mean, fixed_confidence: 0.95, fixed_p: null}
+      peer_kim_heidelberger_welch_2000: {target: mean, fixed_confidence: 0.95, fixed_p: null}
+      peer_kim_mser_2000: {target: mean, fixed_confidence: 0.95, fixed_p: null}
+  files:
+    process: []
+    procedure: []

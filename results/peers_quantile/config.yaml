@@ -1,18 +1,32 @@
 study: null
 targets: [0.5, 0.9, 0.99]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
 absolute_precision: null
 delta: 1.0
-sweep: {}
+sweep:
+  procedure:
+    sectioning:
+      warmup: [mser, 2000]
+    peer_arviz_quantile:
+      warmup: [mser, 2000]
 replications: 1000
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/peers_quantile
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
@@ -29,7 +43,7 @@ procedure:
     warmup_level: 0.3
     batch_counts: [32, 24, 16, 10]
     test_level: 0.3
-  sectioning: {_target_: procedures.quantile.Sectioning, n: 100000, warmup: mser,
+  sectioning: {_target_: procedures.quantile.Sectioning, n: 100000, warmup: null,
     batches: 16}
   peer_arviz_quantile:
     _target_: procedures.FromFunction
@@ -38,3 +52,16 @@ procedure:
     n: 100000
     warmup: mser
     options: {}
+left_at_default:
+  values:
+    process:
+      ar1: {}
+      mm1_heavy: {}
+      mm1_lifo: {}
+    procedure:
+      fquest: {}
+      sectioning: {}
+      peer_arviz_quantile: {fixed_confidence: 0.95, fixed_p: null}
+  files:
+    process: []
+    procedure: []

@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -10,9 +12,16 @@ sweep: {}
 replications: 2000
 seed: 1
 max_observations: 500000000
-jobs: null
+time_limit: null
+jobs: 1
 output: results/selection_inventory
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   inventory: {_target_: processes.selection.Inventory, common_random_numbers: false}
@@ -21,3 +30,17 @@ procedure:
   nsgs: {_target_: procedures.selection.NSGS, first_stage: 10}
   kn: {_target_: procedures.selection.KN, first_stage: 10}
   ocba: {_target_: procedures.selection.OCBA, first_stage: 10, budget: 1000, increment: 20}
+  subset: {_target_: procedures.selection.Subset, first_stage: 10}
+left_at_default:
+  values:
+    process:
+      inventory: {_target_: processes.selection.Inventory, common_random_numbers: false}
+    procedure:
+      rinott: {}
+      nsgs: {}
+      kn: {}
+      ocba: {}
+      subset: {}
+  files:
+    process: [inventory]
+    procedure: []

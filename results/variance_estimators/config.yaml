@@ -1,6 +1,8 @@
 study: variance
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -9,14 +11,25 @@ delta: 1.0
 sweep:
   procedure:
     batch_size: [32, 64, 128, 256, 512, 1024, 2048]
+    nbm:
+      batch_size: [32, 64, 128, 256, 512, 1024, 2048, least_mse]
+    obm:
+      batch_size: [32, 64, 128, 256, 512, 1024, 2048, least_mse]
     area:
       weight: [constant, quadratic, cosine]
-replications: 2000
+replications: 800
 seed: 1
 max_observations: 500000000
-jobs: null
+time_limit: null
+jobs: 1
 output: results/variance_estimators
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.9, mean: 100.0, noise_sd: 1.0, start: stationary}
@@ -34,3 +47,30 @@ procedure:
     batches: 20, batch_size: null, weight: constant}
   area_nbm: {_target_: procedures.variance.AreaNBM, n: 100000, warmup: null, batches: 20,
     batch_size: null, weight: constant, frequency: 1}
+  orthonormal_area: {_target_: procedures.variance.OrthonormalArea, n: 100000, warmup: null,
+    batches: 20, batch_size: null, frequencies: 2}
+  folded_area: {_target_: procedures.variance.FoldedArea, n: 100000, warmup: null,
+    batches: 20, batch_size: null, weight: constant, frequency: 1}
+  jackknifed_area: {_target_: procedures.variance.JackknifedArea, n: 100000, warmup: null,
+    batches: 80, batch_size: null}
+  combined_overlapping: {_target_: procedures.variance.CombinedOverlapping, n: 100000,
+    warmup: null, batches: 20, batch_size: null, sizes: 3}
+left_at_default:
+  values:
+    process:
+      ar1: {_target_: processes.AR1, mean: 100.0, noise_sd: 1.0}
+    procedure:
+      nbm: {}
+      obm: {}
+      area: {}
+      cvm: {}
+      overlapping_area: {}
+      overlapping_cvm: {}
+      area_nbm: {}
+      orthonormal_area: {}
+      folded_area: {}
+      jackknifed_area: {}
+      combined_overlapping: {}
+  files:
+    process: [ar1]
+    procedure: []

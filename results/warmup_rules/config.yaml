@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -18,9 +20,16 @@ sweep:
 replications: 1000
 seed: 1
 max_observations: 500000000
-jobs: null
+time_limit: null
+jobs: 1
 output: results/warmup_rules
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
@@ -33,3 +42,17 @@ procedure:
   schruben_singh_tierney: {_target_: procedures.warmup.SchrubenSinghTierney, n: 10000,
     level: 0.05, direction: either, step: 0.1, batches: 10}
   welch: {_target_: procedures.warmup.Welch, n: 10000, runs: 10, window: null, tolerance: 2.0}
+left_at_default:
+  values:
+    process:
+      ar1: {}
+      mm1: {}
+    procedure:
+      fixed_deletion: {}
+      mser: {}
+      schruben: {}
+      schruben_singh_tierney: {}
+      welch: {}
+  files:
+    process: []
+    procedure: []

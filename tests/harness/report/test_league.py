@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from matplotlib.colors import to_hex
 
-from harness import load
+from harness import load, run_study
 from harness.cli.outcome import print_outcome
 from harness.config.plan import plan_from_config
 from harness.report.cells import cells_of
@@ -19,6 +19,8 @@ from harness.results.manifest import Manifest, StoredCell
 from harness.results.rows import to_table
 from harness.results.summary import assemble
 from harness.studies import STUDIES
+from procedures.warmup import MSER, FixedDeletion
+from processes import AR1
 from tests.harness.report.test_figures import assert_fit_to_print, figures, texts
 
 COUNT = 200
@@ -264,3 +266,9 @@ def test_the_latex_league_is_one_block_and_its_csv_keeps_the_original_names():
     renamed = results.table("league", names=names)
     assert "Queue" in repr(renamed)
     assert renamed.numbers.equals(results.table("league").numbers)
+
+
+def test_a_league_with_no_coverage_has_its_latex():
+    processes = {"slow": AR1(phi=0.9), "fast": AR1(phi=0.5)}
+    results = run_study(processes, [MSER(n=200), FixedDeletion(n=200)], replications=3, jobs=1)
+    assert "mser" in results.latex("league")
