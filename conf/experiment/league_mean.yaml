@@ -1,6 +1,6 @@
 # @package _global_
 # The league of sequential procedures for the mean
-# cost: 5 min
+# cost: 4 min
 defaults:
   - override /process:
       - ar1

@@ -1,6 +1,6 @@
 # @package _global_
 # The league of sequential procedures for a quantile
-# cost: 5 min
+# cost: 10 min
 defaults:
   - override /process:
       - iid

@@ -1,6 +1,6 @@
 # @package _global_
 # The league of procedures for a run of given length
-# cost: 5 min
+# cost: 7 min
 defaults:
   - override /process:
       - iid

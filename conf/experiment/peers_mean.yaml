@@ -1,6 +1,6 @@
 # @package _global_
 # Other packages' means and ours (peers extra)
-# cost: 2 min
+# cost: 3 min
 defaults:
   - override /process: [ar1, mm1_heavy, mm1_lifo]
   - override /procedure:

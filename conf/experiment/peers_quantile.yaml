@@ -1,6 +1,6 @@
 # @package _global_
 # ArviZ's quantiles beside ours (peers extra)
-# cost: 1 min
+# cost: 5 min
 defaults:
   - override /process: [ar1, mm1_heavy, mm1_lifo]
   - override /procedure: [fquest, sectioning, peer_arviz_quantile]

@@ -1,6 +1,6 @@
 # @package _global_
 # Fixed-sample quantiles on the M/M/1 queue
-# cost: 1 min
+# cost: 4 min
 defaults:
   - override /process: mm1_heavy
   - override /procedure:
