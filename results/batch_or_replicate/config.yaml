@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -14,9 +16,16 @@ sweep:
 replications: 2000
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/batch_or_replicate
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   mm1: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 0}
@@ -24,3 +33,13 @@ procedure:
   nbm: {_target_: procedures.variance.NBM, n: 100000, warmup: null, batches: 20, batch_size: null}
   replication_deletion: {_target_: procedures.mean.ReplicationDeletion, n: 5000, warmup: null,
     runs: 20}
+left_at_default:
+  values:
+    process:
+      mm1: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0}
+    procedure:
+      nbm: {_target_: procedures.variance.NBM, batch_size: null}
+      replication_deletion: {_target_: procedures.mean.ReplicationDeletion}
+  files:
+    process: [mm1]
+    procedure: [nbm, replication_deletion]
