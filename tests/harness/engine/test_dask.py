@@ -54,9 +54,13 @@ def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
             hazards.Uniform(), hazards.Gathering(crowd), replications=60, backend=backend
         )
 
-    with ThreadPoolExecutor() as beside, pytest.warns(UserWarning, match="waiting for workers"):
+    with (
+        ThreadPoolExecutor() as beside,
+        pytest.warns(UserWarning, match="waiting for workers") as notes,
+    ):
         # The study ends only if all 16 threads of the late worker are busy at once.
         run = beside.submit(gathering, 17)
+        wait_for(lambda: any("waiting for workers" in str(note.message) for note in notes))
         first = start("worker", "--nthreads", "1", "--no-nanny")
         wait_for(inside)
         start("worker", "--nthreads", "16", "--no-nanny")
