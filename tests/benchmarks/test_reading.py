@@ -1,6 +1,5 @@
 """`analyze` on one column of a large, clean CSV file, against pandas only reading it."""
 
-import os
 import subprocess
 import sys
 
@@ -12,11 +11,15 @@ from pyarrow import csv
 ROWS, PART = 20_000_000, 500_000
 GOAL = 1.5
 ROUNDS = 3
+# A process inherits its parent's peak of memory, so a small one starts the command.
+LAUNCHER = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)"""
 
 
 @pytest.fixture
 def large_file(tmp_path):
-    """It is written in parts, since a new process inherits its parent's peak of memory."""
     path, rng, now = tmp_path / "waits.csv", np.random.default_rng(1), 0.0
     with path.open("wb") as file:
         file.write(b"time,wait\n")
@@ -31,10 +34,9 @@ def large_file(tmp_path):
 
 def cost(*arguments):
     """The CPU seconds and peak megabytes of a Python process. Linux only."""
-    with subprocess.Popen([sys.executable, *arguments], stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
+    command = [sys.executable, "-c", LAUNCHER, sys.executable, *arguments]
+    seconds, kilobytes = map(float, subprocess.check_output(command).split())
+    return seconds, kilobytes * 1024 / 1e6
 
 
 def test_one_column_of_a_large_file(benchmark, figure, large_file):
