@@ -13,7 +13,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from functools import partial
 from types import CodeType, FunctionType, ModuleType
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -94,7 +94,7 @@ class ObjectReader:
         for name in _WRAPPED:
             if inspect.getattr_static(value, name, None) is not None:
                 return [kind, self.read(getattr(value, name))]
-        if dataclasses.is_dataclass(value) and takes_its_fields(type(value)):
+        if dataclasses.is_dataclass(value) and takes_its_fields(cast(type, type(value))):
             settings = settings_of(value)
             return [kind, self.read(settings), list(_named_files(settings))]
         files = list(_named_files(getattr(value, "__dict__", {})))
