@@ -81,7 +81,7 @@ def cells_of(results: Results) -> list[Cell]:
     needed = timed_rows(results).drop(columns=["process", "procedure", "message"])
     rows = list(rows_by_cell(manifest, needed))
     measures = [measures_of(study, own) for own in rows]
-    promises = judge_promises(summaries, measures)
+    promises = judge_promises(summaries, measures, _on_a_budget(results))
     settings = table_settings(results.config)
     processes = [settings.display(stored, "process") for stored in manifest.cells]
     problem_names = _problem_names(summaries, processes)
@@ -117,6 +117,21 @@ def cells_of(results: Results) -> list[Cell]:
             )
         )
     return cells
+
+
+def _on_a_budget(results: Results) -> set[int]:
+    """The selection cells whose procedure has a `budget` setting, as OCBA does.
+
+    With unknown variances, no fixed number of observations can guarantee a level.
+    """
+    if results.manifest.study != "selection":
+        return set()
+    nodes = results.config.get("procedure") or {}
+    return {
+        i
+        for i, cell in enumerate(results.manifest.cells)
+        if ((nodes.get(cell.procedure) or {}) | cell.swept["procedure"]).get("budget") is not None
+    }
 
 
 def starred(name: str, stored: StoredCell) -> str:

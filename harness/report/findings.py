@@ -24,6 +24,7 @@ def findings(results: Results, cells: list[Cell], choices: list[Choice]) -> list
         _against_the_paper(cells, published.margins(results.published)),
         (text for cell in cells for text in study_of(results).remarks(cell.summary)),
         _promises(cells),
+        _unpromised(cells),
         _silent_misses(cells),
         _league(cells),
         _choices(choices),
@@ -92,7 +93,7 @@ def _relative_gap(ours: float, theirs: float) -> float:
 
 
 def _promises(cells: list[Cell]) -> Iterator[str]:
-    judged = [(cell, cell.promise) for cell in cells if cell.promise]
+    judged = [(cell, cell.promise) for cell in cells if cell.promise and cell.promise.made]
     if not judged:
         return
     judged.sort(key=lambda pair: pair[1].rate - pair[1].nominal)
@@ -117,6 +118,16 @@ def _promises(cells: list[Cell]) -> Iterator[str]:
         yield f"{words} is {rate}, which is no clear shortfall."
     if (limit := promise.highest_broken_rate) >= 0:
         yield f"Only {_percent(limit)} or less would have counted as a clear shortfall."
+
+
+def _unpromised(cells: list[Cell]) -> Iterator[str]:
+    rates = [cell.promise for cell in cells if cell.promise and not cell.promise.made]
+    if rates:
+        ends = min(own.rate for own in rates), max(own.rate for own in rates)
+        yield (
+            f"A fixed budget promises no level, so none is tested in {counted(len(rates), 'cell')}"
+            f", where {rates[0].words} is {' to '.join(dict.fromkeys(map(_percent, ends)))}."
+        )
 
 
 def _silent_misses(cells: list[Cell]) -> Iterator[str]:

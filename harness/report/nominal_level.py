@@ -1,5 +1,6 @@
 """Whether each cell does what it should with its nominal probability: cover, or select well."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +30,8 @@ class Promise:
     count: int
     level: float
     """The level of this cell's test: the family's, shared equally among the cells."""
+    made: bool = True
+    """False if the procedure claims no level. The nominal one is then only what the user wants."""
 
     @property
     def words(self) -> str:
@@ -37,7 +40,8 @@ class Promise:
     @property
     def broken(self) -> bool:
         """By the exact one-sided binomial test."""
-        return bool(bdtr(round(self.rate * self.count), self.count, self.nominal) < self.level)
+        tail = bdtr(round(self.rate * self.count), self.count, self.nominal)
+        return self.made and bool(tail < self.level)
 
     @property
     def highest_broken_rate(self) -> float:
@@ -47,19 +51,23 @@ class Promise:
 
 
 def judge_promises(
-    summaries: list[dict[str, Any]], measures: list[dict[str, Array]]
+    summaries: list[dict[str, Any]], measures: list[dict[str, Array]], exempt: Collection[int] = ()
 ) -> list[Promise | None]:
-    """None for a cell that promises nothing, has no rows, or whose truth is unknown."""
+    """None for a cell that has no such rate, no rows, or an unknown truth.
+
+    The cells numbered in `exempt` get their rates, but are not tested.
+    """
     column = next((column for column in PROMISED if column.measure in measures[0]), None)
     if column is None:
         return [None] * len(summaries)
     outcomes = [own[column.measure][np.isfinite(own[column.measure])] for own in measures]
-    level = FAMILY_ERROR_RATE / max(1, sum(len(hits) > 0 for hits in outcomes))
+    tested = [len(hits) > 0 and i not in exempt for i, hits in enumerate(outcomes)]
+    level = FAMILY_ERROR_RATE / max(1, sum(tested))
     return [
         Promise(
-            column, summary["confidence"], hits.mean(), *wilson_interval(hits), len(hits), level
+            column, row["confidence"], hits.mean(), *wilson_interval(hits), len(hits), level, made
         )
         if len(hits)
         else None
-        for summary, hits in zip(summaries, outcomes, strict=True)
+        for row, hits, made in zip(summaries, outcomes, tested, strict=True)
     ]

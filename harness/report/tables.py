@@ -139,6 +139,10 @@ def _summary_note(cells: list[Cell], columns: list[Column]) -> str:
     measures = [column.measure for column in columns]
     if any(c.promise and c.promise.broken and c.promise.column.measure in measures for c in cells):
         sentences.append("low: below nominal by an exact binomial test, at 95% over all cells.")
+    if any(
+        c.promise and not c.promise.made and c.promise.column.measure in measures for c in cells
+    ):
+        sentences.append("A procedure with a fixed budget promises no level, and is not tested.")
     for column in columns:
         if column.measure in _EXPLAINED:
             sentences.append(f"{column.heading.removesuffix(' %')}: {_EXPLAINED[column.measure]}")

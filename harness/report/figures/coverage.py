@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from matplotlib.transforms import offset_copy
 from scipy.special import stdtr, stdtrit
 
 from harness.report.cells import Cell, by_problem, grouped
@@ -37,6 +38,7 @@ from procedures.interface import Array
 
 _KEPT: Style = {"color": BLUE, "marker": "o", "linestyle": ""}
 _BROKEN: Style = {"color": RED, "marker": "X", "markersize": 5.5, "linestyle": ""}
+_UNPROMISED: Style = {"color": "0.4", "marker": "s", "linestyle": ""}
 _PICK: Style = {
     "color": "black",
     "marker": "o",
@@ -47,6 +49,8 @@ _PICK: Style = {
 _LEVELS = np.linspace(0.5, 0.99, 50)
 _NORMAL_FREEDOM = 1e9
 _SAME_SIZE = 1.01  # a fixed sample may be rounded to whole batches
+_FAR_BELOW = 0.5  # of the nominal level
+_OFF_SCALE_STRIP = 18  # points
 
 
 def _promises(cells: Sequence[Cell]) -> list[Promise]:
@@ -58,9 +62,13 @@ def against_nominal(cells: list[Cell]) -> Iterator[Drawing]:
     if not drawn:
         return
     words = _promises(drawn)[0].words
-    frame = Frame(
-        key={"nominal": REFERENCE, "no clear shortfall": _KEPT, "clearly below nominal": _BROKEN}
-    )
+    made = {promise.made for promise in _promises(drawn)}
+    key = {"nominal": REFERENCE}
+    if True in made:
+        key |= {"no clear shortfall": _KEPT, "clearly below nominal": _BROKEN}
+    if False in made:
+        key["fixed budget: no level promised"] = _UNPROMISED
+    frame = Frame(key=key)
     panels = [
         Panel(group.title, partial(_draw_rates, group), f"{words}, %", tuple(group.members))
         for group in arrange(drawn, MOST_ROWS)
@@ -93,18 +101,28 @@ def _percent_range(cells: Sequence[Cell]) -> tuple[float, float]:
     return percents.min() - margin, percents.max() + margin
 
 
+def _verdicts(promises: list[Promise]) -> list[Style]:
+    return [_BROKEN if p.broken else _KEPT if p.made else _UNPROMISED for p in promises]
+
+
+def _by_verdict(promises: list[Promise]) -> Iterator[tuple[list[bool], Style]]:
+    """Each mark, with a mask of the promises that get it."""
+    verdicts = _verdicts(promises)
+    for style in (_UNPROMISED, _KEPT, _BROKEN):
+        yield [verdict is style for verdict in verdicts], style
+
+
 def _draw_rates(group: Group, axes: Any, _styles: Styles) -> None:
     promises = _promises([*group.members.values()])
     rows = np.arange(len(promises))
     nominal, rate, low, high = _percents(promises)
-    broken = np.array([promise.broken for promise in promises])
     if len(set(nominal)) == 1:
         axes.axvline(nominal[0], **REFERENCE)
     else:
         axes.vlines(nominal, rows - 0.5, rows + 0.5, **REFERENCE)
-    axes.hlines(rows, low, high, color=np.where(broken, RED, BLUE))
-    axes.plot(rate[~broken], rows[~broken], **_KEPT)
-    axes.plot(rate[broken], rows[broken], **_BROKEN)
+    axes.hlines(rows, low, high, color=[style["color"] for style in _verdicts(promises)])
+    for own, style in _by_verdict(promises):
+        axes.plot(rate[own], rows[own], **style)
     axes.set_xlim(_percent_range(group.whole))
 
 
@@ -113,9 +131,9 @@ def _draw_strips(rows: list[list[Cell]], axes: Any, _styles: Styles) -> None:
     promises = _promises([cell for row in rows for cell in row])
     y = np.concatenate([i + np.linspace(-0.3, 0.3, len(row)) for i, row in enumerate(rows)])
     nominal, rate, _, _ = _percents(promises)
-    broken = np.array([promise.broken for promise in promises])
     axes.axvline(0, **REFERENCE)
-    for own, style, size in ((~broken, _KEPT, 2), (broken, _BROKEN, 3.5)):
+    for own, style in _by_verdict(promises):
+        size = 3.5 if style is _BROKEN else 2
         axes.plot((rate - nominal)[own], y[own], **style | {"markersize": size}, markeredgewidth=0)
 
 
@@ -143,6 +161,8 @@ def against_sample_size(cells: list[Cell], choices: list[Choice]) -> Iterator[Dr
     if HALF_LENGTH in costs:
         caption += " Where sample sizes are within 1% of each other, the cost is the half-length."
     caption += " The ring marks the procedure to pick." * bool(picks)
+    if len(drawn) < len(_promises(cells)):
+        caption += " A procedure that failed in every run has no cost, and so no mark."
     title = f"{words.capitalize()} against {' or '.join(cost.heading for cost in costs)}"
     yield Drawing("coverage_vs_sample_size", title, caption, paginate(panels, frame))
 
@@ -156,19 +176,49 @@ def _cost(cells: list[Cell]) -> Column | None:
     return HALF_LENGTH if len(lengths) > 1 and len(by_problem(cells)) == 1 else None
 
 
+def _on_scale(cells: list[Cell], cost: Column) -> list[Cell]:
+    """A few intervals that are far too short would squeeze the rest into a corner of both axes."""
+    near = [c for c in cells if c.promise and c.promise.rate >= _FAR_BELOW * c.promise.nominal]
+    return near if cost == HALF_LENGTH and 2 * len(near) > len(cells) else cells
+
+
 def _draw_costs(group: Group, cost: Column, picks: list[Cell], axes: Any, styles: Styles) -> None:
-    cells = list(group.members.values())
-    costs = [cell.value(cost.measure) for cell in cells]
-    nominal, rate, low, high = _percents(_promises(cells))
-    axes.vlines(costs, low, high, color=[styles[x]["color"] for x in group.members], linewidth=0.7)
-    for x, y, (label, cell) in zip(costs, rate, group.members.items(), strict=True):
-        axes.plot(x, y, **styles[label])
+    scaled = _on_scale(group.whole, cost)
+    # The pick comes last, so that the mark seen in its ring is its own.
+    members = sorted(group.members.items(), key=lambda member: member[1] in picks)
+    shown = {label: cell for label, cell in members if cell in scaled}
+    off_scale = {label: cell for label, cell in members if cell not in scaled}
+    costs = [cell.value(cost.measure) for cell in shown.values()]
+    _, rate, low, high = _percents(_promises([*shown.values()])).reshape(4, -1)
+    axes.vlines(costs, low, high, color=[styles[x]["color"] for x in shown], linewidth=0.7)
+    points = list(zip(costs, rate, strict=True))
+    bottom, top = _percent_range(scaled)
+    if off_scale:
+        height = 72 * axes.bbox.height / axes.figure.dpi
+        bottom -= (top - bottom) * _OFF_SCALE_STRIP / (height - _OFF_SCALE_STRIP)
+        _draw_off_scale(off_scale, axes, styles)
+    for i, (label, cell) in enumerate(shown.items()):
+        covered_by = points[i + 1 :].count(points[i])  # so it is drawn large enough to show
+        axes.plot(*points[i], **styles[label], markersize=4 + 4 * covered_by**0.5)
         if cell in picks:
-            axes.plot(x, y, **_PICK, zorder=3, clip_on=False)
-    for level in sorted(set(nominal)):
+            axes.plot(*points[i], **_PICK, zorder=3, clip_on=False)
+    for level in sorted({100 * p.nominal for p in _promises([*group.members.values()])}):
         axes.axhline(level, **REFERENCE)
-    fit_x(axes, [cell.value(cost.measure) for cell in group.whole])
-    axes.set_ylim(_percent_range(group.whole))
+    fit_x(axes, [cell.value(cost.measure) for cell in scaled])
+    axes.set_ylim(bottom, top)
+
+
+def _draw_off_scale(cells: dict[str, Cell], axes: Any, styles: Styles) -> None:
+    """Their marks and their rates, in the lower left corner."""
+
+    def at(x: float, y: float) -> Any:
+        return offset_copy(axes.transAxes, axes.figure, x, y, units="points")
+
+    rates = sorted(round(100 * promise.rate) for promise in _promises([*cells.values()]))
+    span = " to ".join(map(str, dict.fromkeys((rates[0], rates[-1]))))
+    axes.text(0, 0, f"off scale: {span}%", transform=at(3, 10), size=6, color="0.3")
+    for i, label in enumerate(cells):
+        axes.plot(0, 0, **styles[label], transform=at(5 + 6 * i, 5))
 
 
 def _can_change_level(cell: Cell) -> bool:

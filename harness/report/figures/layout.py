@@ -167,7 +167,10 @@ class _Grid:
             middle = (self.left + WIDTH - _RIGHT) / 2 / WIDTH
             page.text(middle, (foot + 0.05) / total, panel.x_label, ha="center")
         if self.frame.y_label:
-            centre = (total + top) / 2 / total
+            # On a short page the label is longer than the panels are tall.
+            centre = (
+                min((total + top) / 2, total - 0.04 - inches(self.frame.y_label, 8) / 2) / total
+            )
             page.text(0.04 / WIDTH, centre, self.frame.y_label, rotation=90, ha="left", va="center")
         if labels:
             _add_legend(page, labels, [*styles.values(), *self.frame.key.values()], across)

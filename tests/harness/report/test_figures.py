@@ -15,9 +15,10 @@ from harness.report.figures import coverage, distributions, pages_of, write_figu
 from harness.report.figures.layout import Frame, paginate
 from harness.report.figures.panels import Panel, styled
 from harness.report.figures.scales import log_if_wide
+from harness.report.findings import findings
 from harness.results.published.comparison import compare
 from tests.harness.plugins import Normal, ZInterval
-from tests.harness.report.test_tables import TInterval, study
+from tests.harness.report.test_tables import TInterval, study, tables
 
 MINE = ("+process.a._target_=mine.Normal", "+procedure.z._target_=mine.ZInterval")
 
@@ -176,6 +177,67 @@ def test_equal_sample_sizes_are_never_spread_out():
     mixed = study(procedures | {"d": ZInterval(50)}, replications=3)
     (page,) = figures(mixed, "coverage_vs_sample_size")
     assert [x for x, _ in marks(page.axes[0])] == [25, 25, 25, 50]
+
+
+def test_a_few_intervals_that_are_far_too_short_do_not_set_the_scale():
+    widths = {"a": 1, "b": 1.1, "c": 1.2, "short": 0.05}
+    results = study({name: ZInterval(width=x) for name, x in widths.items()}, replications=100)
+    (page,) = figures(results, "coverage_vs_sample_size")
+    (axes,), short = page.axes, results.summary.iloc[-1]
+    assert axes.get_ylim()[0] > 75
+    assert axes.get_xlim()[0] > 10 * short["half_length"]
+    assert [x.get_text() for x in axes.texts] == [f"off scale: {100 * short['coverage']:.0f}%"]
+    assert len(set(marks(axes))) == 4
+    assert_fit_to_print(page)
+
+
+def test_a_page_may_hold_only_marks_that_are_off_the_scale():
+    widths = [2 + i / 10 for i in range(16)] + [0.1 + i / 100 for i in range(8)]
+    results = study({f"w{x}": ZInterval(width=x) for x in widths}, replications=20)
+    pages = figures(results, "coverage_vs_sample_size")
+    assert [len(axes.texts) for axes in panels(pages)] == [0, 0, 1]
+    assert_fit_to_print(pages[-1])
+
+
+def test_a_mark_that_another_would_hide_is_drawn_larger():
+    results = study({"a": ZInterval(), "b": ZInterval(), "c": ZInterval(50)}, replications=3)
+    (axes,) = panels(figures(results, "coverage_vs_sample_size"))
+    under, over, alone = (line.get_markersize() for line in axes.lines[:3])
+    assert under > over == alone
+
+
+def test_the_pick_is_drawn_over_its_rivals():
+    procedures = {"pick": ZInterval(width=3), "wider": ZInterval(width=3.1)}
+    (page,) = figures(study(procedures, replications=60), "coverage_vs_sample_size")
+    *_, last, ring = (line for line in page.axes[0].lines if line.get_marker() != "None")
+    assert ring.get_fillstyle() == "none"
+    assert last.get_color() == legend_of(page)["pick"].get_color()
+
+
+def test_a_long_y_label_fits_a_short_page():
+    rivals = study({"a": TInterval(), "b": TInterval(5)}, {x: Normal() for x in "xyz"}, 3)
+    for page in figures(rivals, "coverage_function"):
+        assert_fit_to_print(page)
+
+
+def test_a_fixed_budget_is_never_marked_below_a_level_that_it_does_not_promise(run):
+    results = run(
+        *("process=slippage", "procedure=[ocba,kn]", "procedure.ocba.budget=100"),
+        *("process.slippage.systems=10", "confidence=0.999"),
+    )
+    ocba, kn = cells = cells_of(results)
+    assert replace(ocba.promise, made=True).broken
+    assert not ocba.promise.broken
+    assert kn.promise.made and kn.promise.level == 0.05
+    (page,) = figures(results, "coverage")
+    unpromised = legend_of(page)["fixed budget: no level promised"].get_marker()
+    (line,) = (line for line in page.axes[0].lines if line.get_marker() == unpromised)
+    assert list(line.get_xdata()) == [100 * ocba.promise.rate]
+    assert_fit_to_print(page)
+    assert not tables(results)["summary"].numbers["below_nominal"].any()
+    said = " ".join(findings(results, cells, []))
+    assert "promises no level" in said
+    assert "is clearly below" not in said
 
 
 def test_names_reach_the_legend_unchanged():
