@@ -8,13 +8,13 @@ import math
 
 import numba
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 from numpy.typing import NDArray
 
 from procedures.interface import Array
+from procedures.numerics.block_vectors import band_masks, bit_count, lowest_bit, prefetch
 
 BLOCK = 512
-_WORD = 64
+_WORD, _CACHE_LINE = 64, 8
 _FEW = 24
 _SAMPLE = 8
 _GOLDEN_SECTION = 0.618
@@ -30,16 +30,14 @@ def sift(values: Array, low: float, high: float, kept: Array, count: int) -> tup
     under = 0
     whole = len(values) - len(values) % _WORD
     for start in range(0, whole, _WORD):
-        word = values[start : start + _WORD]
-        mask = 0
-        for i in range(len(word)):
-            under += word[i] <= low
-            mask |= np.int64((word[i] > low) & (word[i] < high)) << i  # type: ignore[assignment]
+        at_most_low, below_high = band_masks(values, start, low, high)
+        under += bit_count(at_most_low)
+        mask = below_high & ~at_most_low
         while mask:
             if count < len(kept):
-                kept[count] = word[trailing_zeros(mask)]
+                kept[count] = values[np.uint64(start) + lowest_bit(mask)]
             count += 1
-            mask &= mask - 1
+            mask &= mask - np.uint64(1)
     for i in range(whole, len(values)):
         under += values[i] <= low
         if low < values[i] < high:
@@ -61,6 +59,26 @@ def sift_blocks(
 
 
 @numba.njit(cache=True)
+def sift_again(
+    wider: Array,
+    wider_tallies: NDArray[np.int64],
+    low: float,
+    high: float,
+    kept: Array,
+    tallies: NDArray[np.int64],
+) -> None:
+    """What `sift_blocks` gives, from what it gave for a band that contains this one."""
+    under = count = 0
+    for k in range(1, len(wider_tallies)):
+        for i in range(wider_tallies[k - 1, 1], wider_tallies[k, 1]):
+            under += wider[i] <= low
+            if count < len(kept):
+                kept[count] = wider[i]
+            count += (low < wider[i]) & (wider[i] < high)
+        tallies[k, 0], tallies[k, 1] = wider_tallies[k, 0] + under, count
+
+
+@numba.njit(cache=True)
 def tally(
     series: Array, low: float, high: float, kept: Array, tallies: NDArray[np.int64], m: int
 ) -> NDArray[np.int64]:
@@ -70,6 +88,8 @@ def tally(
     """
     totals = np.zeros((2, len(series) // m + 1), np.int64)
     for j in range(1, totals.shape[1]):
+        for i in range((j + 1) * m // BLOCK * BLOCK, (j + 1) * m, _CACHE_LINE):
+            prefetch(series, i)
         k = j * m // BLOCK
         under, totals[1, j] = sift(series[k * BLOCK : j * m], low, high, kept, tallies[k, 1])
         totals[0, j] = tallies[k, 0] + under

@@ -68,6 +68,25 @@ def times_under(_: Any, cells: Any, start: Any, limit: Any) -> Any:
 
 
 @intrinsic
+def band_masks(_: Any, values: Any, start: Any, low: Any, high: Any) -> Any:
+    """Which values are at most `low`, and which less than `high`. Bit i is values[start + i]."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        block = builder.load(_at(context, builder, values, *arguments[:2]), align=8)
+        flags = (
+            builder.fcmp_ordered(comparison, block, _repeat(builder, limit))
+            for comparison, limit in zip(("<=", "<"), arguments[2:], strict=True)
+        )
+        masks = [builder.bitcast(each, ir.IntType(BLOCK)) for each in flags]
+        return context.make_tuple(builder, signature.return_type, masks)
+
+    if values.layout != "C":
+        return None
+    masks = numba.types.UniTuple(numba.uint64, 2)
+    return masks(values, numba.int64, numba.float64, numba.float64), generate
+
+
+@intrinsic
 def prefetch(_: Any, values: Any, start: Any) -> Any:
     """Hint that the cache line of values[start] will be read soon. Any `start` is harmless."""
 

@@ -2,7 +2,7 @@
 
 A long series is not copied. As in Floyd and Rivest (1975), a small sample gives a band that very
 likely holds the answer; one pass counts what is under the band and gathers what is inside; and
-only that is partitioned. The counts prove whether the band held, so the result is always exact.
+only that is searched. The counts prove whether the band held, so the result is always exact.
 """
 
 import math
@@ -69,13 +69,20 @@ def order_statistic(
     """The rank-th smallest value, counted from 1, which is known to lie within `bounds`."""
     n = len(series)
     if n <= _SHORT:
-        scratch = series.copy()
-        scratch.partition(rank - 1)
-        return float(scratch[rank - 1])
+        return _select(series, rank)
     return select_from_parts(lambda _: (series,), series.take(sample_positions(n)), n, rank, bounds)
 
 
-@lru_cache(maxsize=2)
+def _select(values: Array, rank: int) -> float:
+    """By counting passes where they are faster and succeed, else by partitioning a copy."""
+    if _TINY < len(values) <= 2 * _SHORT:
+        found = select_in_rows(frozen(values)[None], rank, _MAX_PASSES).item()
+        if not math.isnan(found):
+            return float(found)
+    return float(np.partition(values, rank - 1)[rank - 1])
+
+
+@lru_cache(maxsize=4)
 def sample_positions(n: int) -> NDArray[np.int64]:
     """One scattered position in each of about n^(2/3) / 2 stretches, so no period can mislead."""
     stretch = math.ceil(2 * n ** (1 / 3)) if n > 8 else 1
@@ -91,7 +98,7 @@ def select_from_parts(
     rank: int,
     bounds: tuple[float, float] = (-math.inf, math.inf),
 ) -> float:
-    """The rank-th smallest of the n values that `parts(low)` yields. `sample` is reordered.
+    """The rank-th smallest of the n values that `parts(low)` yields, guided by a `sample` of them.
 
     The parts may leave out or understate values under `low`, since those are only counted.
     """
@@ -105,8 +112,7 @@ def select_from_parts(
             if n - _count(np.greater_equal, parts(low), low) < rank:
                 return low
         elif rank <= under + len(inside):
-            inside.partition(rank - under - 1)
-            return float(inside[rank - under - 1])
+            return _select(inside, rank - under)
         elif n - _count(np.greater, parts(low), high) >= rank:
             return high
     raise ValueError(f"no value of rank {rank} among {n}; every value must be a number")
@@ -124,13 +130,8 @@ def _band(sample: Array, p: float, margin: float) -> tuple[float, float, float]:
     size = len(sample)
     reach = min(size, margin * (math.sqrt(size * p * (1 - p)) + 1))
     first, last = math.floor(size * p - reach), math.ceil(size * p + reach)
-    low, high = -math.inf, math.inf
-    if last < size:
-        sample.partition(last)
-        high = float(sample[last])
-    if first > 0:
-        sample[:last].partition(first)
-        low = float(sample[first])
+    low = _select(sample, first + 1) if first > 0 else -math.inf
+    high = _select(sample, last + 1) if last < size else math.inf
     return low, high, (min(last, size) - max(first, 0)) / size
 
 

@@ -157,7 +157,7 @@ class QuantileBlocks(Blocks):
         if not 0 < reach < sampled_reach(n, self._p):
             return QuantileBlocks(series, self._p)
         low, high = (self._quantile(self._p + step, deleted) for step in (-reach, reach))
-        return QuantileBlocks(series, self._p, band_between(low, high, 2 * n, reach))
+        return QuantileBlocks(series, self._p, band_between(low, high, 2 * n, reach, self._band))
 
     def _quantile(self, p: float, deleted: int) -> float:
         n = (self.count - deleted) * self.size

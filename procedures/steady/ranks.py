@@ -25,9 +25,14 @@ SHORTEST_SIFTED = 100_000
 _SAMPLING_REACH, _INTERVAL_REACH = 3.0, 0.08
 
 
-def band_between(low: float, high: float, horizon: int, reach: float) -> Band:
+def band_between(
+    low: float, high: float, horizon: int, reach: float, wider: Band | None = None
+) -> Band:
     """Both edges count as inside, so that the band can hold a single value."""
-    return Band(math.nextafter(low, -math.inf), math.nextafter(high, math.inf), horizon, 3 * reach)
+    settings = math.nextafter(low, -math.inf), math.nextafter(high, math.inf), horizon, 3 * reach
+    if wider and wider.low < (low + high) / 2 < wider.high:
+        return wider.narrowed(*settings)
+    return Band(*settings)
 
 
 def sampled_reach(n: int, p: float) -> float:

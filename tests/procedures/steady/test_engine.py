@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from procedures import Quantile
+from procedures.numerics.band import Band
 from procedures.numerics.order_statistics import frozen
 from procedures.steady import ranks
 from procedures.steady.examination import Look
@@ -84,12 +85,24 @@ def test_a_band_changes_no_rank_and_no_count(seed, digits, p, deleted):
         np.testing.assert_allclose(found.shares(level), expected)
 
 
+@given(SEEDS, st.sampled_from([0, 1, 8]), st.floats(-1.5, 0), st.floats(0.01, 1.5), st.floats(0, 1))
+def test_a_narrowed_band_is_the_one_that_the_run_itself_gives(seed, digits, low, high, room):
+    series = np.random.default_rng(seed).normal(size=4000).round(digits)
+    wider = Band(-1.0, 1.0, 2000, room)
+    wider.totals(series[:2000], 100)
+    narrowed = wider.narrowed(low, high, 4000, 0.3)
+    inside = (max(low, -1) < series) & (series < min(high, 1))
+    counts = np.array([series <= max(low, -1), inside]).cumsum(axis=1)[:, 399::400]
+    np.testing.assert_array_equal(narrowed.totals(series, 400)[:, 1:], counts)
+    np.testing.assert_array_equal(narrowed.kept[: inside.sum()], series[inside][:1200])
+
+
 def test_looks_that_hand_on_their_band_give_the_plain_answer(monkeypatch):
     path = Simulated(MM1(arrival_rate=0.5), 3)
 
     def intervals():
         look = None
-        for n in (102_400, 409_600, 512_000, 600_001):
+        for n in (102_400, 409_600, 512_000, 1_024_000, 1_100_001):
             look = Look([path.first(n)], Quantile(0.8), look)
             yield look.examination(0.95).interval
 
