@@ -21,8 +21,6 @@ _QUANTILE_CAUTION, _MEAN_CAUTION = (2.0, SKEW_WEIGHT), (3.0, 3.0)
 _LARGEST_ROLL_OFF = 3.0
 _PILOT_GROWTH, _BLIND_GROWTH = math.sqrt(2), 2.0
 _LEAST_GROWTH, _MOST_GROWTH = 1.05, 8.0
-# A far goal is approached in two steps, so that a rough early estimate does not overshoot it.
-_NEAR, _APPROACH = 1.5, 0.7
 
 
 class NoSteadyState(ProcedureError):
@@ -68,8 +66,8 @@ class Steady(IntervalProcedure):
                 if factor <= 1 or interval.half_length == 0:
                     return interval
                 earlier = look
-                step = factor if factor <= _NEAR else max(_NEAR, _APPROACH * factor)
-                growth = mid(_LEAST_GROWTH, step, _MOST_GROWTH)
+                # Half of the way, on a log scale, so that a rough estimate does not overshoot.
+                growth = mid(_LEAST_GROWTH, math.sqrt(factor), _MOST_GROWTH)
         return _given_up(look.examination(request.confidence, skew_weight).interval, request)
 
     def _next_look(

@@ -190,3 +190,13 @@ def test_steady_waits_for_a_rare_event_but_not_for_ever():
     assert never.estimate == 0 and "Run longer" in never.warnings[0]
     with pytest.raises(DegenerateData):
         Steady(patience=20_000)(Recorded(np.ones(40_000)), Request())
+
+
+def test_steady_stops_close_to_the_length_that_a_precision_needs():
+    needed, sizes = (1.96 / 0.005) ** 2, []
+    for seed in range(100):
+        source = Simulated(IID(), seed)
+        interval = Steady()(source, Request(Quantile(0.5), absolute_precision=0.005))
+        assert interval.half_length <= 0.005
+        sizes.append(source.sample_size / (needed * np.pi / 2))  # a normal median's variance
+    assert np.mean(sizes) - 3 * np.std(sizes) / 10 < 1.1 and np.mean(sizes) > 0.9
