@@ -15,10 +15,10 @@ from procedures.mean import NSkart, Skart
 from procedures.quantile import SQSTS, FQuest
 from procedures.steady import NSteady, Steady
 from processes import IID
-from tests.benchmarks.steady_targets import write_targets
+from tests.benchmarks.steady_targets import TUNING, write_targets
+from tests.benchmarks.unseen import MEAN_ONLY, WITH_QUANTILES
 
 FOLDER = Path("results/steady")
-TUNING = ["iid", "ar1", "mm1_heavy", "tandem", "multimodal", "two_scale", "slow_start"]
 HELD_OUT = ["arma", "artop", "mm1", "mh21", "mm1_lifo", "level_shift", "mm1_count", "mm1_light"]
 HELD_OUT += ["heavy_tail", "two_state", "central_server"]
 STEADY = TUNING + HELD_OUT
@@ -49,8 +49,8 @@ def quantile():
 
 def table1():
     """SQSTS's side of these cells is in results/table1."""
-    yield from sequential(["mm1_heavy"], None, 0, 1000, targets=[0.99, 0.995])
-    yield from sequential(["mm1_heavy"], None, 0, 1000, targets=TABLE_1, precision=0.02)
+    yield from sequential(["mm1_heavy"], None, 0, targets=[0.99, 0.995])
+    yield from sequential(["mm1_heavy"], None, 0, targets=TABLE_1, precision=0.02)
 
 
 def mean():
@@ -81,11 +81,19 @@ def levels():
     yield names, {"n_steady(8000)": NSteady(n=8_000)}, 2000, {"targets": ["mean", 0.8], **LEVELS}
 
 
-PARTS = {part.__name__: part for part in (quantile, mean, recorded, table1, drift, levels)}
+def unseen():
+    ours = {"steady": Steady()} | {f"n_steady({n})": NSteady(n=n) for n in (8_000, 100_000)}
+    rivals = {"skart": Skart(), "n_skart(100000)": NSkart(n=100_000)}
+    yield [*WITH_QUANTILES, *MEAN_ONLY], ours | rivals, 1000, {}
+    yield WITH_QUANTILES, ours, 1000, {"targets": [0.95]}
+
+
+PARTS = {f.__name__: f for f in (quantile, mean, recorded, table1, drift, levels, unseen)}
+UNLISTED = {"exponential": IID(distribution="expon")} | WITH_QUANTILES | MEAN_ONLY
 
 
 def process(name):
-    return IID(distribution="expon") if name == "exponential" else catalogue.load("process", name)
+    return UNLISTED.get(name) or catalogue.load("process", name)
 
 
 def measure(part, share):

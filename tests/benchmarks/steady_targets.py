@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-TUNING = ["iid", "ar1", "mm1_heavy", "tandem", "multimodal", "two_scale", "slow_start", "trend"]
-TUNING += ["exponential"]
+TUNING = ["iid", "ar1", "mm1_heavy", "tandem", "multimodal", "two_scale", "slow_start"]
 DISCRETE = ["mm1_count", "two_state"]
 # Where the rivals' intervals are not stretched by a transient or a valley.
 CLASSIC = ["iid", "ar1", "arma", "artop", "mm1", "mm1_heavy", "mh21", "mm1_lifo", "tandem"]
@@ -38,7 +37,7 @@ def beside(ours, rivals):
 
 
 def by_half(label, target, cells, *arguments, **options):
-    tuned = cells["process"].isin(TUNING)
+    tuned = cells["process"].isin([*TUNING, "trend"])
     for name, half in (("tuning", cells[tuned]), ("held-out", cells[~tuned])):
         yield f"{label}, {name} processes", target, extreme(half, *arguments, **options)
 
@@ -113,6 +112,27 @@ def levels(read):
         yield f"n_steady's highest silent miss {at}", "", extreme(cells[~sequential], "silent_miss")
 
 
+def unseen(read):
+    """A second table: silent misses, and in brackets warnings or refusals, in percent."""
+    cells = read("unseen")
+    told = cells["warned"].fillna(0) * (1 - cells["failed"] / cells["replications"])
+    told += cells["failed"] / cells["replications"]
+    cells["text"] = [f"{m:.1%} ({t:.0%})" for m, t in zip(cells["silent_miss"], told, strict=True)]
+    cells["row"] = (
+        cells["process"] + ", " + cells["p"].map("p = {:g}".format, "ignore").fillna("mean")
+    )
+    table = cells.pivot(index="row", columns="procedure", values="text")
+    table = table[cells["procedure"].unique()].fillna("")
+    yield from (
+        "",
+        "Silent misses on further kinds of output, with warnings or refusals in brackets:",
+        "",
+    )
+    yield f"| Process and target | {' | '.join(table.columns)} |"
+    yield "|---" * (1 + len(table.columns)) + "|"
+    yield from (f"| {name} | {' | '.join(row)} |" for name, row in table.iterrows())
+
+
 def write_targets(folder):
     def read(part):
         return pd.read_csv(folder / f"{part}.csv")
@@ -126,4 +146,5 @@ def write_targets(folder):
     lines = ["| Measure | Target | Measured |", "|---|---|---|"]
     for heading, rows in sections.items():
         lines += [f"| **{heading}** | | |", *(f"| {' | '.join(row)} |" for row in rows)]
+    lines += unseen(read)
     (folder / "targets.md").write_text("\n".join(lines) + "\n", encoding="utf-8")
