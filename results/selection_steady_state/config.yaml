@@ -1,6 +1,8 @@
 study: null
 targets: [mean]
 restrict_targets: {}
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -13,9 +15,16 @@ sweep:
 replications: 1000
 seed: 1
 max_observations: 500000000
-jobs: null
+time_limit: null
+jobs: 1
 output: results/selection_steady_state
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   ar1_systems: {_target_: processes.selection.AR1Systems, systems: 5, gap: 1.0, configuration: slippage,
@@ -29,3 +38,19 @@ procedure:
     batch_size: 1000, step: 100}
   kn_plus_plus: {_target_: procedures.selection.KNPlusPlus, first_stage: 10000, estimator: obm,
     batch_size: 1000, step: 100, update_growth: 1.25, batch_exponent: 0.5}
+left_at_default:
+  values:
+    process:
+      ar1_systems: {_target_: processes.selection.AR1Systems, systems: 5, gap: 1.0,
+        configuration: slippage, phi: 0.98, larger_is_better: true, common_random_numbers: false,
+        correlation: 0.5}
+      mm1_systems: {_target_: processes.selection.MM1Systems, systems: 5, gap: 1.0,
+        configuration: slippage, arrival_rate: 0.8, common_random_numbers: false}
+    procedure:
+      rinott_plus: {_target_: procedures.selection.RinottPlus, estimator: obm}
+      kn_plus: {_target_: procedures.selection.KNPlus, estimator: obm, step: 100}
+      kn_plus_plus: {_target_: procedures.selection.KNPlusPlus, estimator: obm, step: 100,
+        update_growth: 1.25, batch_exponent: 0.5}
+  files:
+    process: [ar1_systems, mm1_systems]
+    procedure: [rinott_plus, kn_plus, kn_plus_plus]
