@@ -21,6 +21,7 @@ from processes.interface import (
     require_probability,
     require_stable,
 )
+from processes.uniforms import uniforms
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,11 +138,11 @@ def _delays(
     """Successive customers' delays, of which the first is `delay`."""
     rates = float(arrival_rate), float(service_rate)
     for size in block_sizes():
-        uniforms = rng.random(size)
-        logs = _fold(uniforms, *rates)
+        block = uniforms(rng, size)
+        logs = _fold(block, *rates)
         np.log(logs, out=logs)
-        delay = _lindley(uniforms, logs, delay, *rates)
-        yield uniforms
+        delay = _lindley(block, logs, delay, *rates)
+        yield block
 
 
 # A service time minus an interarrival time is asymmetric Laplace: minus an exponential at the
@@ -150,13 +151,13 @@ def _delays(
 
 
 @numba.njit(cache=True)
-def _fold(uniforms: Array, arrival_rate: float, service_rate: float) -> Array:
+def _fold(block: Array, arrival_rate: float, service_rate: float) -> Array:
     """Each uniform's position within its own side of the split, again uniform on (0, 1]."""
     split = arrival_rate / (arrival_rate + service_rate)
     below, above = 1 / split, 1 / (1 - split)
-    folded = np.empty_like(uniforms)
-    for i in range(len(uniforms)):
-        u = uniforms[i]
+    folded = np.empty_like(block)
+    for i in range(len(block)):
+        u = block[i]
         folded[i] = (split - u) * below if u < split else (1 - u) * above
     return folded
 
