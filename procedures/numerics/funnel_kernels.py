@@ -25,7 +25,6 @@ from procedures.interface import Array
 from procedures.numerics.block_vectors import (
     BLOCK,
     bit_count,
-    extremes_and_sum,
     find_cells,
     lowest_bit,
     prefetch,
@@ -36,7 +35,7 @@ Integers: TypeAlias = NDArray[Any]
 # The histogram's origin, its cells in one unit, and its last cell. The end cells are unbounded.
 Grid: TypeAlias = tuple[float, float, float]
 
-_MAX_CELLS = 255
+_MIN_CELLS, _MAX_CELLS = 16, 255
 _SORTING_MOVES_PER_VALUE = 4
 # A sorting item is a key above an index of this many bits.
 _INDEX_BITS = 32
@@ -48,6 +47,8 @@ _u: Any = np.uint64
 @numba.njit(cache=True)
 def sum_through_funnels(
     batches: Array,
+    extremes: Array,
+    first_lead: int,
     fences: tuple[float, float],
     rises: Integers,
     totals: Array,
@@ -56,15 +57,17 @@ def sum_through_funnels(
 ) -> None:
     """Fill in the rows whose quantile is NaN, but for those given up. Rows need 64 values or more.
 
+    Blocks are those of the rows' outline, so a row's first and last block may be partly its own.
     The histogram ends at the `fences`. Rows are alike, so after each failure more are passed over.
     """
-    m, blocks = batches.shape[1], len(rises)
-    extremes, reach = np.empty(2 * blocks), np.empty(2 * blocks, np.int32)
-    cells, counts = np.empty(m + BLOCK, np.uint8), np.empty((3, _MAX_CELLS), np.uint32)
-    bounds, masks = np.empty((blocks, 3), np.int32), np.empty((blocks, 3), np.uint64)
+    m, most = batches.shape[1], len(rises) + 1
+    reach, counts = np.empty(2 * most, np.int32), np.empty((3, _MAX_CELLS), np.uint32)
+    cells = np.empty(m + 2 * BLOCK, np.uint8)[BLOCK:]  # partial blocks reach past both ends
+    bounds, masks = np.empty((most, 3), np.int32), np.empty((most, 3), np.uint64)
+    delayed = np.empty(most, np.uint64)
     values, ordered = np.empty(m), np.empty(m + 2)
     order, spare = np.empty(m, np.uint64), np.empty(m, np.uint64)
-    starts = np.empty((1 << _digit_bits(m), 2), np.uint32)
+    starts = np.empty(2 << _digit_bits(m), np.uint32)
     places, links = np.empty(m, np.uint32), np.empty(2 * m + 4, np.uint32)
     failures = next_try = 0
     for j in range(len(batches)):
@@ -72,35 +75,63 @@ def sum_through_funnels(
             continue
         batch = batches[j]
         failures += 1
-        grid = _survey(batch, fences, extremes, reach)
-        if grid[1] > 0 and _bound_blocks(batch, rises, grid, reach, cells, counts, bounds):
-            n, rank = _gather_funnel(batch, rises, grid, reach, cells, bounds, masks, values)
+        first, lead = divmod(first_lead + j * m, BLOCK)
+        blocks = -(-(lead + m) // BLOCK)
+        own = _delay(rises, lead, delayed)[:blocks]
+        grid = _survey(extremes[first : first + blocks].ravel(), m, fences, reach)
+        if grid[1] > 0 and _bound_blocks(batch, lead, own, grid, reach, cells, counts, bounds):
+            n, rank = _gather_funnel(batch, lead, own, grid, reach, cells, bounds, masks, values)
             _sort_roughly(values[:n], grid, starts, spare, order)
             if _finish_sorting(values[:n], order, ordered):
                 quantiles[j], failures = ordered[rank], 0
-                sums[j] = _walk_back(rises, totals, masks, order[:n], ordered, rank, places, links)
+                sums[j] = _walk_back(
+                    lead, own, totals, masks, order[:n], ordered, rank, places, links
+                )
         next_try = j + failures**2
 
 
 @register_jitable
-def _survey(batch: Array, fences: tuple[float, float], extremes: Array, reach: Integers) -> Grid:
-    """Lay a grid over the batch, and put each block's lowest and highest cell in `reach`.
+def _delay(times: Integers, lead: int, delayed: Integers) -> Integers:
+    """The same times, in blocks that start `lead` earlier."""
+    delayed[-1] = 0
+    for i in range(_u(len(times))):
+        delayed[i] = times[i] >> _u(lead)
+    for i in range(_u(len(times))):
+        delayed[i + _u(1)] |= times[i] << _u(1) << _u(BLOCK - 1 - lead)
+    return delayed
 
-    The scale is 0 if no grid will do. A short last block is read with the values before it.
+
+@register_jitable
+def _survey(extremes: Array, m: int, fences: tuple[float, float], reach: Integers) -> Grid:
+    """Lay a grid over the blocks, and put each one's lowest and highest cell in `reach`.
+
+    The scale is 0 if no grid will do.
     """
-    least, greatest, total = math.inf, -math.inf, 0.0
-    for block in range(len(extremes) // 2):
-        low, high, more = extremes_and_sum(batch, min(block * BLOCK, len(batch) - BLOCK))
-        extremes[_u(2 * block)], extremes[_u(2 * block + 1)] = low, high
-        least, greatest, total = min(least, low), max(greatest, high), total + more
+    least, greatest = math.inf, -math.inf
+    for i in range(_u(len(extremes) // 2)):
+        low, high = extremes[_u(2) * i], extremes[_u(2) * i + _u(1)]
+        least, greatest = low if low < least else least, high if high > greatest else greatest
+    finite = math.isfinite(least)
     if least <= fences[1] and greatest >= fences[0]:
         least, greatest = max(least, fences[0]), min(greatest, fences[1])
-    last = float(min(len(batch) // 16 + 1, _MAX_CELLS - 1))
-    scale = last / (greatest - least) if greatest > least and math.isfinite(total) else 0.0
+    last = float(min(m // BLOCK + _MIN_CELLS, _MAX_CELLS - 1))
+    scale = last / (greatest - least) if greatest > least and finite else 0.0
     grid = least, scale if scale < math.inf else 0.0, last
-    for i in range(_u(len(reach))):
+    for i in range(_u(len(extremes))):
         reach[i] = _position(extremes[i], grid)
     return grid
+
+
+@register_jitable(forceinline=True)
+def _present(start: int, m: int) -> Any:
+    """The times of the block from `start` that are in the batch."""
+    return ~_u(0) >> _u(max(0, -start)) & ~_u(0) << _u(max(0, start + BLOCK - m))
+
+
+@register_jitable(forceinline=True)
+def _read(batch: Array, start: int, grid: Grid, cells: Integers) -> None:
+    """Find the cells of the block from `start`. A partial block is read with its neighbours."""
+    find_cells(batch, min(max(start, 0), len(batch) - BLOCK), grid, cells)
 
 
 @register_jitable
@@ -115,6 +146,7 @@ def _position(value: float, grid: Grid) -> float:
 @register_jitable
 def _bound_blocks(
     batch: Array,
+    lead: int,
     rises: Integers,
     grid: Grid,
     reach: Integers,
@@ -135,13 +167,20 @@ def _bound_blocks(
     for i in range(_u(_MAX_CELLS)):
         counts[0, i] = counts[1, i] = counts[2, i] = 0
     low = high = under_low = up_to_high = ranked = np.int64(0)
+    ready = -1
     for block in range(len(rises)):
-        start = block * BLOCK
-        size = min(BLOCK, len(batch) - start)
-        for line in range(0, BLOCK, 8):  # the next row is fetched while this one is worked on
-            prefetch(batch, len(batch) + start + line)
-        present = ~_u(0) << _u(BLOCK - size)
+        start = block * BLOCK - lead
         least, greatest = reach[_u(2 * block)], reach[_u(2 * block + 1)]
+        if greatest < low and block < len(rises) - 1:
+            rank = ranked + bit_count(rises[_u(block)])
+            if under_low + BLOCK < rank:  # the bounds still hold, as for most blocks at a high p
+                counts[1, _u(least)] += BLOCK
+                counts[2, _u(greatest)] += BLOCK
+                ranked, under_low, up_to_high = rank, under_low + BLOCK, up_to_high + BLOCK
+                bounds[block, 0], bounds[block, 1], bounds[block, 2] = low, high, True
+                continue
+        present = _present(start, len(batch))
+        size = bit_count(present)
         unread = greatest < low or least > high
         if unread:
             counts[1, _u(least)] += size
@@ -150,13 +189,19 @@ def _bound_blocks(
             under_low += size * (least < low)
             up_to_high += size * (greatest <= high)
         else:
-            find_cells(batch, min(start, len(batch) - BLOCK), grid, cells)
+            # Blocks that are read come in runs, so the next are prepared while this one is counted.
+            for line in range(0, BLOCK, 8):
+                prefetch(batch, start + 4 * BLOCK + line)
+            if ready != block:
+                _read(batch, start, grid, cells)
+            _read(batch, start + BLOCK, grid, cells)
+            ready = block + 1
             under, over = times_under(cells, start, low), ~times_under(cells, start, high + 1)
             under_low += bit_count(under & present)
             up_to_high += bit_count(~over & present)
             for i in range(_u(size)):
-                counts[0, cells[_u(start) + i]] += 1
-        later = present & ~_u(0) >> _u(1)
+                counts[0, cells[_u(max(start, 0)) + i]] += 1
+        later = present & present >> _u(1)
         rise, stay = rises[_u(block)] & later, ~rises[_u(block)] & later
         ranked += bit_count(rises[_u(block)])
         first_rank = ranked - bit_count(rise)
@@ -186,6 +231,7 @@ def _count(counts: Integers, row: int, cell: Any) -> Any:
 @register_jitable
 def _gather_funnel(
     batch: Array,
+    lead: int,
     rises: Integers,
     grid: Grid,
     reach: Integers,
@@ -197,17 +243,21 @@ def _gather_funnel(
     """Each block's times under, over and inside the funnel, and the values inside, latest first.
     Returns their number and the final quantile's rank among them."""
     low, high, count, rank = _MAX_CELLS, 0, 0, 0
-    for block in range(len(bounds) - 1, -1, -1):
-        start = block * BLOCK
+    for block in range(len(rises) - 1, -1, -1):
+        start = block * BLOCK - lead
         low, high = min(low, bounds[block, 0]), max(high, bounds[block, 1])
-        present, under, over = ~_u(0) << _u(max(0, start + BLOCK - len(batch))), _u(0), _u(0)
+        if reach[_u(2 * block + 1)] < low and 0 < block < len(rises) - 1:  # only a short cut
+            rank += bit_count(rises[_u(block)]) - BLOCK
+            masks[_u(block), 0], masks[_u(block), 1], masks[_u(block), 2] = ~_u(0), _u(0), _u(0)
+            continue
+        present, under, over = _present(start, len(batch)), _u(0), _u(0)
         if reach[_u(2 * block + 1)] < low:
             under = present
         elif reach[_u(2 * block)] > high:
             over = present
         else:
             if bounds[block, 2]:
-                find_cells(batch, min(start, len(batch) - BLOCK), grid, cells)
+                _read(batch, start, grid, cells)
             under = times_under(cells, start, low) & present
             over = ~times_under(cells, start, high + 1) & present
         rank += bit_count(rises[block]) - bit_count(under)
@@ -233,26 +283,27 @@ def _sort_roughly(
     n, bits = _u(len(values)), _u(_digit_bits(len(values)))
     base, minor, major = _u(1) << bits, _u(_INDEX_BITS), _u(_INDEX_BITS) + bits
     stretch, digit = (base * base - _u(1)) / grid[2], base - _u(1)
-    for i in range(base):
-        starts[i, 0] = starts[i, 1] = 0
+    minor_starts, major_starts = starts[:base], starts[base:]
+    for i in range(base + base):
+        starts[i] = 0
     for i in range(n):
         order[i] = _u(np.int32(_position(values[i], grid) * stretch)) << minor | i
     for i in range(n):
         item = order[i]
-        starts[item >> minor & digit, 0] += 1
-        starts[item >> major, 1] += 1
+        minor_starts[item >> minor & digit] += 1
+        major_starts[item >> major] += 1
     minors = majors = 0
     for i in range(base):
-        minors, starts[i, 0] = minors + starts[i, 0], minors
-        majors, starts[i, 1] = majors + starts[i, 1], majors
+        minors, minor_starts[i] = minors + minor_starts[i], minors
+        majors, major_starts[i] = majors + major_starts[i], majors
     for i in range(n):
         item = order[i]
-        place = starts[item >> minor & digit, 0]
-        starts[item >> minor & digit, 0], spare[place] = place + 1, item
+        place = minor_starts[item >> minor & digit]
+        minor_starts[item >> minor & digit], spare[place] = place + 1, item
     for i in range(n):
         item = spare[i]
-        place = starts[item >> major, 1]
-        starts[item >> major, 1], order[place] = place + 1, np.uint32(item)
+        place = major_starts[item >> major]
+        major_starts[item >> major], order[place] = place + 1, np.uint32(item)
 
 
 @register_jitable
@@ -279,6 +330,7 @@ def _finish_sorting(values: Array, order: Integers, ordered: Array) -> bool:
 
 @register_jitable
 def _walk_back(
+    lead: int,
     rises: Integers,
     totals: Array,
     masks: Integers,
@@ -300,10 +352,11 @@ def _walk_back(
     for i in range(_u(len(order) + 2)):
         links[two * i], links[two * i + one] = i + one, i - one
     cursor, removed, total, quantile = _u(rank), _u(0), 0.0, ordered[rank]
-    for block in range(len(masks) - 1, -1, -1):
+    for block in range(len(rises) - 1, -1, -1):
         inside, rise = masks[block, 2], rises[block]
         times = inside | (masks[block, 0] & ~rise) | (masks[block, 1] & rise)
-        times &= ~_u(0) >> _u(block == 0)  # the batch's first value is never removed
+        times &= ~(_u(block == 0) << _u(BLOCK - 1 - lead))  # the first value is never removed
+        end = _u((block + 1) * BLOCK - 1 - lead)
         while times:
             bit = lowest_bit(times)
             times &= times - one
@@ -318,6 +371,6 @@ def _walk_back(
                 cursor = neighbour if place ^ flip <= cursor ^ flip else cursor
             else:
                 cursor = neighbour
-            total += (quantile - ordered[cursor]) * totals[_u((block + 1) * BLOCK - 1) - bit]
+            total += (quantile - ordered[cursor]) * totals[end - bit]
             quantile = ordered[cursor]
     return total

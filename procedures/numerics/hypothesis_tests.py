@@ -57,16 +57,24 @@ def shapiro_wilk(values: Array) -> tuple[float, float]:
     y = math.log1p(-w)
     if n < 12:
         y = -math.log(0.459 * n - 2.273 - y)
+    mean, deviation = _shapiro_wilk_moments(n)
+    return w, float(scipy.special.ndtr((mean - y) / deviation))
+
+
+def shapiro_wilk_p_value(values: Array) -> float:
+    return shapiro_wilk(values)[1]
+
+
+@lru_cache(maxsize=16)
+def _shapiro_wilk_moments(n: int) -> tuple[float, float]:
+    """The mean and standard deviation of the transformed statistic, for normal values."""
+    if n < 12:
         mean = _polynomial(n, 0.544, -0.39978, 0.025054, -0.0006714)
         log_deviation = _polynomial(n, 1.3822, -0.77857, 0.062767, -0.0020322)
     else:
         mean = _polynomial(math.log(n), -1.5861, -0.31082, -0.083751, 0.0038915)
         log_deviation = _polynomial(math.log(n), -0.4803, -0.082676, 0.0030302)
-    return w, float(scipy.special.ndtr((mean - y) / math.exp(log_deviation)))
-
-
-def shapiro_wilk_p_value(values: Array) -> float:
-    return shapiro_wilk(values)[1]
+    return mean, math.exp(log_deviation)
 
 
 @lru_cache(maxsize=16)

@@ -15,7 +15,7 @@ def unit_deviations(values: Array) -> tuple[Array, float]:
     spread = float(values.max() - values.min())
     if spread == 0:
         raise DegenerateData(NO_SPREAD)
-    deviations = values - values.mean()
+    deviations = values - values.sum() / len(values)
     deviations /= spread
     return deviations, spread
 

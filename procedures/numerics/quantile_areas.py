@@ -7,28 +7,31 @@ import numpy as np
 
 from procedures.interface import Array
 from procedures.numerics.moments import root_mean_square
-from procedures.numerics.running_quantile import running_quantile_sums
+from procedures.numerics.outline import Outline
+from procedures.numerics.running_quantile import earlier_totals, running_quantile_sums
 from procedures.numerics.weights import area_weights
 
-# Replications try the same few batch sizes, so coefficients are kept: 40 MB of them at most.
+# Replications try the same few batch sizes, so their totals are kept: 40 MB of them at most.
 _LONGEST_KEPT = 150_000
 
 
-def signed_areas(batches: Array, p: float, weight: str = "constant") -> tuple[Array, Array]:
+def signed_areas(
+    batches: Array, p: float, weight: str = "constant", outline: Outline | None = None
+) -> tuple[Array, Array]:
     """The signed area (equation 4) and the p-quantile of each row."""
     m = batches.shape[1]
-    coefficients = _kept_coefficients if m <= _LONGEST_KEPT else _coefficients
-    return running_quantile_sums(batches, p, coefficients(weight, m))
+    totals = _kept_totals if m <= _LONGEST_KEPT else _totals
+    return running_quantile_sums(batches, p, totals(weight, m), outline)
 
 
-def _coefficients(weight: str, m: int) -> Array:
+def _totals(weight: str, m: int) -> Array:
     coefficients = np.arange(1.0, m + 1)
     coefficients *= area_weights(weight, 1 if weight == "constant" else m)
     coefficients /= m**1.5
-    return coefficients
+    return earlier_totals(coefficients)
 
 
-_kept_coefficients = lru_cache(maxsize=32)(_coefficients)
+_kept_totals = lru_cache(maxsize=32)(_totals)
 
 
 def area_standard_error(areas: Array, batch_size: int) -> float:

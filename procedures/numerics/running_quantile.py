@@ -18,6 +18,7 @@ from procedures.numerics.block_vectors import BLOCK
 from procedures.numerics.funnel_kernels import Integers, sum_through_funnels
 from procedures.numerics.heap_kernels import sum_sorted_rows, sum_through_heaps
 from procedures.numerics.order_statistics import RANK_SHRINK, frozen, sample_positions
+from procedures.numerics.outline import Outline, Outliner
 
 # Outside these lengths the funnel is too wide to pay, or its 32-bit links would overflow.
 _FUNNEL_LENGTHS = range(2 * BLOCK, 2**31)
@@ -25,21 +26,37 @@ _FUNNEL_LENGTHS = range(2 * BLOCK, 2**31)
 _u: Any = np.uint64
 
 
-def running_quantile_sums(batches: Array, p: float, coefficients: Array) -> tuple[Array, Array]:
-    """For each row, the sum of c_k (q_m - q_k) over k = 1..m, and q_m."""
-    batches, m = frozen(batches), len(coefficients)
+def running_quantile_sums(
+    batches: Array, p: float, totals: Array, outline: Outline | None = None
+) -> tuple[Array, Array]:
+    """For each row, the sum of c_k (q_m - q_k) over k = 1..m, and q_m.
+
+    `totals` are the `earlier_totals` of the c_k. The batches' `outline` saves a pass over them.
+    """
+    batches, m = frozen(batches), len(totals)
     # A row's quantile is NaN until one of the methods has filled it in.
     sums, quantiles = np.empty(len(batches)), np.full(len(batches), np.nan)
-    work = _rank_rises(float(p), m), _earlier_totals(frozen(coefficients)), sums, quantiles
+    work = _rank_rises(float(p), m), frozen(totals), sums, quantiles
     sum_sorted_rows(batches, *work)
     if m in _FUNNEL_LENGTHS:
-        sum_through_funnels(batches, (-math.inf, math.inf), *work)
+        outline = outline or Outliner().outline(batches.ravel())
+        sum_through_funnels(batches, *outline, (-math.inf, math.inf), *work)
         if not np.isnan(quantiles).any():
             return sums, quantiles
-        sum_through_funnels(batches, _fences(batches.ravel(), p), *work)
+        sum_through_funnels(batches, *outline, _fences(batches.ravel(), p), *work)
     if not sum_through_heaps(batches, *work):
         raise ValueError("every value must be finite")
     return sums, quantiles
+
+
+@numba.njit(cache=True)
+def earlier_totals(coefficients: Array) -> Array:
+    """For each time, the sum of the coefficients before it."""
+    totals, total = np.empty(len(coefficients)), 0.0
+    for k in range(len(coefficients)):
+        totals[k] = total
+        total += coefficients[k]
+    return totals
 
 
 def _fences(series: Array, p: float) -> tuple[float, float]:
@@ -62,12 +79,3 @@ def _rank_rises(p: float, m: int) -> Integers:
             rise |= _u(up) << _u(BLOCK - 1 - i)
         rises[block] = rise
     return rises
-
-
-@numba.njit(cache=True)
-def _earlier_totals(coefficients: Array) -> Array:
-    totals, total = np.empty(len(coefficients)), 0.0
-    for k in range(len(coefficients)):
-        totals[k] = total
-        total += coefficients[k]
-    return totals

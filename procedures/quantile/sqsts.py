@@ -13,7 +13,7 @@ from procedures.interface import Array, Interval, Quantile, Request, Source, tra
 from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import mid
-from procedures.numerics.order_statistics import pooled_quantile
+from procedures.numerics.outline import Outline, Outliner
 from procedures.numerics.quantile_areas import (
     combined_standard_error,
     signed_areas,
@@ -83,9 +83,9 @@ class SQSTS(IntervalProcedure):
         m = self._first_size(p)
         m = self._pass_test(run, m, "randomness", von_neumann_p_value, self.randomness_level)
         m = self._pass_test(run, m, "normality", shapiro_wilk_p_value, self.normality_level)
-        warm_run = _Run(source, p, self.weight, warmup=m)
+        run.drop(m)
         b, m = self.batches // self.merged_batches, m * self.merged_batches
-        return self._reach_precision(warm_run, b, m, request)
+        return self._reach_precision(run, b, m, request)
 
     def _first_size(self, p: float) -> int:
         central = self.tail_probability <= p <= 1 - self.tail_probability
@@ -131,19 +131,25 @@ class SQSTS(IntervalProcedure):
 class _Run:
     """A run after its warm-up. Batch statistics are kept for as long as the batch size stays."""
 
-    def __init__(self, source: Source, p: float, weight: str, warmup: int = 0) -> None:
-        self.source, self.p, self.weight, self.warmup = source, p, weight, warmup
+    def __init__(self, source: Source, p: float, weight: str) -> None:
+        self.source, self.p, self.weight, self.warmup = source, p, weight, 0
         self._batch_size = 0
         self._statistics = np.empty((2, 0))
+        self._outliner = Outliner()
 
-    def batches(self, b: int, m: int) -> Array:
-        return self.source.first(self.warmup + b * m)[self.warmup :].reshape(b, m)
+    def drop(self, warmup: int) -> None:
+        self.warmup, self._batch_size = warmup, 0
+
+    def batches(self, b: int, m: int, first: int = 0) -> tuple[Array, Outline]:
+        series, start = self.source.first(self.warmup + b * m), self.warmup + first * m
+        return series[start:].reshape(-1, m), self._outliner.outline(series, start)
 
     def areas_and_quantiles(self, b: int, m: int) -> tuple[Array, Array]:
         known = self._statistics if m == self._batch_size else np.empty((2, 0))
         if known.shape[1] < b:
-            fresh = signed_areas(self.batches(b, m)[known.shape[1] :], self.p, self.weight)
-            self._batch_size, self._statistics = m, np.hstack([known, fresh])
+            batches, outline = self.batches(b, m, first=known.shape[1])
+            fresh = signed_areas(batches, self.p, self.weight, outline)
+            self._batch_size, self._statistics = m, np.concatenate([known, fresh], axis=1)
         areas, quantiles = self._statistics[:, :b]
         if quantiles.min() == quantiles.max():
             raise DegenerateData(
@@ -156,7 +162,8 @@ class _Run:
 def _combined_interval(run: _Run, b: int, m: int, confidence: float) -> Interval:
     """Equation 13."""
     areas, quantiles = run.areas_and_quantiles(b, m)
-    estimate = pooled_quantile(run.batches(b, m), run.p, quantiles)
+    batches, outline = run.batches(b, m)
+    estimate = outline.pooled_quantile(batches, run.p, quantiles)
     standard_error = combined_standard_error(areas, quantiles, estimate, m)
     degrees_of_freedom = 2 * b - 1
     return t_interval(

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from procedures.numerics import running_quantile
-from procedures.numerics.running_quantile import running_quantile_sums
+from procedures.numerics.outline import Outliner
+from procedures.numerics.running_quantile import earlier_totals, running_quantile_sums
 from processes import MM1
 from tests.support import Simulated
 
@@ -48,9 +49,11 @@ def naive_running_quantile(batch, p):
     return np.array(quantiles)
 
 
-def assert_matches_naive(batches, p, rng):
+def assert_matches_naive(batches, p, rng, outline=None):
     coefficients = rng.normal(size=batches.shape[1])
-    sums, quantiles = running_quantile_sums(batches, float(p), coefficients)
+    sums, quantiles = running_quantile_sums(
+        batches, float(p), earlier_totals(coefficients), outline
+    )
     for batch, total, quantile in zip(batches, sums, quantiles, strict=True):
         running = naive_running_quantile(batch, p)
         by_parts = (np.diff(running) * np.cumsum(coefficients)[:-1])[::-1]
@@ -72,6 +75,21 @@ def test_equals_a_naive_implementation_on_long_batches(shape):
     rng = np.random.default_rng(1)
     for p in ("0.01", "0.5", "0.99"):
         assert_matches_naive(SHAPES[shape](rng, 12_001).reshape(1, -1), p, rng)
+
+
+@given(
+    shapes=st.lists(st.sampled_from(list(SHAPES)), min_size=3, max_size=3),
+    start=st.integers(0, 200),
+    m=st.integers(100, 700),
+    p=probabilities,
+    seed=st.integers(0, 2**32),
+)
+def test_the_outline_of_a_longer_run_changes_nothing(shapes, start, m, p, seed):
+    rng, outliner = np.random.default_rng(seed), Outliner()
+    before, batches, after = (SHAPES[shape](rng, 2 * m) for shape in shapes)
+    run = np.concatenate([before[:start], batches, after])
+    outliner.outline(run[: rng.integers(len(run))])
+    assert_matches_naive(batches.reshape(2, m), p, rng, outliner.outline(run[: -2 * m], start))
 
 
 def test_rows_of_every_shape_can_share_a_call():
@@ -103,14 +121,15 @@ def test_every_prefix_quantile_is_exact(p):
     batch = np.random.default_rng(2).integers(-9, 10, 300).cumsum().astype(float)
     found = []
     for only_one_time in np.eye(len(batch)):
-        (change,), (final,) = running_quantile_sums(batch[None], float(p), only_one_time)
+        totals = earlier_totals(only_one_time)
+        (change,), (final,) = running_quantile_sums(batch[None], float(p), totals)
         found.append(final - change)
     assert found == naive_running_quantile(batch, p).tolist()
 
 
 def test_a_range_too_wide_for_a_float_is_handled():
     batch = np.array([[3.0, 1.0, 1.7e308, -1.7e308, *[2.0] * 400]])
-    sums, quantiles = running_quantile_sums(batch, 0.5, np.ones(404))
+    sums, quantiles = running_quantile_sums(batch, 0.5, np.arange(404.0))
     assert (sums[0], quantiles[0]) == (4 * 2 - (3 + 1 + 3 + 1), 2)
 
 
