@@ -17,7 +17,7 @@ replications: 2000
 seed: 1
 max_observations: 500000000
 time_limit: null
-jobs: null
+jobs: 1
 output: results/batch_or_replicate
 report: true
 published: null

@@ -43,9 +43,9 @@ left_at_default:
         variance: 10.0, variance_ratio: 4.0, larger_is_better: true, common_random_numbers: false,
         correlation: 0.5}
     procedure:
-      ocba: {}
-      chick_inoue: {}
-      subset: {}
+      ocba: {_target_: procedures.selection.OCBA, first_stage: 10, increment: 20}
+      chick_inoue: {_target_: procedures.selection.ChickInoue, first_stage: 10, increment: 20}
+      subset: {_target_: procedures.selection.Subset}
   files:
     process: [monotone]
-    procedure: []
+    procedure: [ocba, chick_inoue, subset]

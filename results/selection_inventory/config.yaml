@@ -36,11 +36,11 @@ left_at_default:
     process:
       inventory: {_target_: processes.selection.Inventory, common_random_numbers: false}
     procedure:
-      rinott: {}
-      nsgs: {}
-      kn: {}
-      ocba: {}
-      subset: {}
+      rinott: {_target_: procedures.selection.Rinott, first_stage: 10}
+      nsgs: {_target_: procedures.selection.NSGS, first_stage: 10}
+      kn: {_target_: procedures.selection.KN, first_stage: 10}
+      ocba: {_target_: procedures.selection.OCBA, first_stage: 10, budget: 1000, increment: 20}
+      subset: {_target_: procedures.selection.Subset, first_stage: 10}
   files:
     process: [inventory]
-    procedure: []
+    procedure: [rinott, nsgs, kn, ocba, subset]
