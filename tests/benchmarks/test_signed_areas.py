@@ -16,6 +16,7 @@ HARD_DATA = {
     "outliers": lambda rng: (
         rng.normal(size=N) * 10 ** (100 * rng.random(N) * (rng.random(N) < 0.02))
     ),
+    "nearly constant": lambda rng: rng.normal(size=N) * (rng.random(N) < 0.02),
 }
 
 
@@ -35,7 +36,7 @@ def test_queue_delays(compare, p, goal):
 
 
 @pytest.mark.parametrize("p", [0.5, 0.99])
-@pytest.mark.parametrize("m", [512, 131_072])
+@pytest.mark.parametrize("m", [32, 512, 131_072])
 @pytest.mark.parametrize("kind", HARD_DATA)
 def test_hard_data(compare, kind, m, p):
     """512 is the shortest batch of SQSTS. The heaps are at their best in a tail."""

@@ -26,6 +26,9 @@ SHAPES = {
     "Pareto": lambda rng, m: rng.pareto(1.2, m),
     "every scale": lambda rng, m: 10 ** rng.uniform(-100, 100, m),
     "mostly zero": lambda rng, m: rng.normal(size=m) * (rng.random(m) < 0.02),
+    "rare events": lambda rng, m: rng.exponential(size=m) * (rng.random(m) < 0.005),
+    "sticky": lambda rng, m: (rng.random(m) < 0.02).cumsum() % 3.0,
+    "outliers": lambda rng, m: rng.normal(size=m) * 10 ** (99 * rng.random(m) ** 200),
     "nearly sorted": lambda rng, m: np.arange(m) // 9 - 20.0 * (rng.random(m) < 1 / m),
     "late change": lambda rng, m: np.append(rng.random(m - m // 3) < 0.1, rng.normal(size=m // 3)),
     "wild start": lambda rng, m: np.append(1e12, rng.normal(size=m - 1)),
@@ -92,6 +95,12 @@ def test_the_outline_of_a_longer_run_changes_nothing(shapes, start, m, p, seed):
     assert_matches_naive(batches.reshape(2, m), p, rng, outliner.outline(run[: -2 * m], start))
 
 
+@given(rows=st.integers(1, 70), m=st.integers(1, 60), p=probabilities, seed=st.integers(0, 2**32))
+def test_any_number_of_short_rows_can_share_a_call(rows, m, p, seed):
+    rng = np.random.default_rng(seed)
+    assert_matches_naive(rng.normal(size=(rows, m)).round(1), p, rng)
+
+
 def test_rows_of_every_shape_can_share_a_call():
     rng = np.random.default_rng(3)
     rows = [make(rng, 700) for make in SHAPES.values() for _ in range(2)]
@@ -136,8 +145,8 @@ def test_a_range_too_wide_for_a_float_is_handled():
 @pytest.mark.parametrize("bad", [math.nan, -math.nan, math.inf, -math.inf])
 @pytest.mark.parametrize("shape", ["normal", "sorted", "constant", "mostly zero"])
 def test_a_value_that_is_not_finite_is_refused(shape, bad):
-    for m, position in product([1, 100, 1000], [0, 0.5, 0.999]):
+    for m, position, p in product([1, 100, 1000], [0, 0.5, 0.999], [0.01, 0.5, 0.99]):
         batch = SHAPES[shape](np.random.default_rng(5), m)
         batch[int(position * m)] = bad
         with pytest.raises(ValueError, match="finite"):
-            running_quantile_sums(batch[None], 0.5, np.ones(m))
+            running_quantile_sums(batch[None], p, np.ones(m))
