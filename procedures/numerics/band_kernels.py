@@ -8,15 +8,18 @@ import math
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from procedures.interface import Array
 from procedures.numerics.block_vectors import band_masks, bit_count, lowest_bit, prefetch
 
-BLOCK = 512
+BLOCK = 256
 _WORD, _CACHE_LINE = 64, 8
+_AHEAD = 768  # values fetched ahead of the one being read
 _FEW = 24
 _SAMPLE = 8
+_WINDOW, _SECANT_STEPS = 512, 5
 _GOLDEN_SECTION = 0.618
 
 
@@ -24,21 +27,37 @@ _GOLDEN_SECTION = 0.618
 def sift(values: Array, low: float, high: float, kept: Array, count: int) -> tuple[int, int]:
     """Append the values inside the band to kept[:count]; return how many are under it, and count.
 
-    Vector compares turn 64 values into a bit mask, and only set bits cost a scalar step. What
-    does not fit in `kept` is still counted.
+    What does not fit in `kept` is still counted.
     """
+    return _sift(values, 0, len(values), low, high, kept, count, _AHEAD)
+
+
+@register_jitable(forceinline=True)
+def _sift(
+    values: Array,
+    first: int,
+    end: int,
+    low: float,
+    high: float,
+    kept: Array,
+    count: int,
+    ahead: int,
+) -> tuple[int, int]:
+    """Vector compares turn 64 values into a bit mask, and only set bits cost a scalar step."""
     under = 0
-    whole = len(values) - len(values) % _WORD
-    for start in range(0, whole, _WORD):
+    whole = end - (end - first) % _WORD
+    for start in range(first, whole, _WORD):
+        for line in range(0, _WORD, _CACHE_LINE):
+            prefetch(values, start + ahead + line)
         at_most_low, below_high = band_masks(values, start, low, high)
         under += bit_count(at_most_low)
         mask = below_high & ~at_most_low
         while mask:
             if count < len(kept):
-                kept[count] = values[np.uint64(start) + lowest_bit(mask)]
+                kept[np.uint64(count)] = values[np.uint64(start) + lowest_bit(mask)]
             count += 1
             mask &= mask - np.uint64(1)
-    for i in range(whole, len(values)):
+    for i in range(whole, end):
         under += values[i] <= low
         if low < values[i] < high:
             if count < len(kept):
@@ -52,10 +71,11 @@ def sift_blocks(
     series: Array, low: float, high: float, kept: Array, tallies: NDArray[np.int64], done: int
 ) -> None:
     """Sift the whole blocks after the first `done`. Row k of `tallies` covers k blocks."""
+    under, count = tallies[done]
     for k in range(done, len(series) // BLOCK):
-        under, count = sift(series[k * BLOCK : (k + 1) * BLOCK], low, high, kept, tallies[k, 1])
-        tallies[k + 1, 0] = tallies[k, 0] + under
-        tallies[k + 1, 1] = count
+        more, count = _sift(series, k * BLOCK, (k + 1) * BLOCK, low, high, kept, count, _AHEAD)
+        under += more
+        tallies[k + 1, 0], tallies[k + 1, 1] = under, count
 
 
 @numba.njit(cache=True)
@@ -91,9 +111,30 @@ def tally(
         for i in range((j + 1) * m // BLOCK * BLOCK, (j + 1) * m, _CACHE_LINE):
             prefetch(series, i)
         k = j * m // BLOCK
-        under, totals[1, j] = sift(series[k * BLOCK : j * m], low, high, kept, tallies[k, 1])
+        under, totals[1, j] = _sift(series, k * BLOCK, j * m, low, high, kept, tallies[k, 1], 0)
         totals[0, j] = tallies[k, 0] + under
     return totals
+
+
+@numba.njit(cache=True)
+def select_in_band(values: Array, rank: int, low: float, high: float) -> float:
+    """The rank-th smallest of values between two limits; NaN if a few passes do not find it.
+
+    Values in a narrow band are spread almost evenly, so the secant method on their counts soon
+    puts a small window over the answer.
+    """
+    kept, few = np.empty(4 * _WINDOW), np.empty(_FEW)
+    level, count, spacing = low, 0.0, (high - low) / len(values)
+    for _ in range(_SECANT_STEPS):
+        centre, reach = level + (rank - count) * spacing, _WINDOW / 2 * spacing
+        under, inside = sift(values, centre - reach, centre + reach, kept, 0)
+        if inside <= len(kept) and under < rank <= under + inside:
+            return _select(kept[:inside], rank - under, inside, 1, few)
+        middle = under + inside / 2
+        if inside > len(kept) or middle == count:
+            break
+        level, count, spacing = centre, middle, (centre - level) / (middle - count)
+    return np.nan
 
 
 @numba.njit(cache=True)

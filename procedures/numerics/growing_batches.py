@@ -23,7 +23,7 @@ from procedures.numerics.order_statistics import (
 _LARGEST_SHARE = 1 / 6
 # It is drawn afresh, and so narrower, whenever the run has grown by this factor.
 _LIFETIME = 2
-_SHORTEST_BATCH = 4 * BLOCK
+_SHORTEST_BATCH = 8 * BLOCK
 
 
 class GrowingBatches:

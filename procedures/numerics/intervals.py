@@ -1,6 +1,7 @@
 """Student's t intervals, plain and adjusted for skewness."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import scipy
@@ -12,6 +13,7 @@ from procedures.numerics.moments import NO_SPREAD
 _NEGLIGIBLE_SKEW = 0.001
 
 
+@lru_cache
 def t_critical(confidence: float, degrees_of_freedom: float) -> float:
     """The two-sided critical value; normal when the degrees of freedom are infinite."""
     level = (1 + confidence) / 2

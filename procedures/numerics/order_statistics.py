@@ -82,10 +82,14 @@ def _select(values: Array, rank: int) -> float:
     return float(np.partition(values, rank - 1)[rank - 1])
 
 
-@lru_cache(maxsize=4)
+def sample_spacing(n: int) -> int:
+    return math.ceil(2 * n ** (1 / 3)) if n > 8 else 1
+
+
+@lru_cache(maxsize=64)  # a sequential procedure starts every run with the same lengths
 def sample_positions(n: int) -> NDArray[np.int64]:
     """One scattered position in each of about n^(2/3) / 2 stretches, so no period can mislead."""
-    stretch = math.ceil(2 * n ** (1 / 3)) if n > 8 else 1
+    stretch = sample_spacing(n)
     starts = np.arange(0, n - stretch + 1, stretch)
     scatter = (starts * 0x9E3779B1 % 2**32) ** 2 >> 20
     return starts + scatter % stretch

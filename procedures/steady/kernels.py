@@ -39,6 +39,22 @@ def central_sums(series: Array, centre: float, unit: float) -> tuple[float, floa
 
 
 @numba.njit(cache=True)
+def batch_skewness(means: Array, fewest: int) -> tuple[float, int]:
+    """The skewness of at least `fewest` longer batches that end with the last mean; their count."""
+    size = max(1, len(means) // fewest)
+    b, unused = divmod(len(means), size)
+    batches = np.zeros(b)
+    for j in range(b):
+        for i in range(unused + j * size, unused + (j + 1) * size):
+            batches[j] += means[i]
+    spread = batches.max() - batches.min()
+    if spread == 0:
+        return 0.0, b
+    squares, cubes, _ = central_sums(batches, batches.mean(), 1 / spread)
+    return b / ((b - 1) * (b - 2)) * cubes / (squares / (b - 1)) ** 1.5, b
+
+
+@numba.njit(cache=True)
 def stands_out(means: Array, factor: float) -> bool:
     """Whether the first 512th, 128th or 32nd is further from the mean of the last three quarters,
     by `factor`, than any stretch as long within them.

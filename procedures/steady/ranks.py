@@ -11,11 +11,13 @@ import numpy as np
 
 from procedures.interface import Array
 from procedures.numerics.band import Band
+from procedures.numerics.band_kernels import select_in_band
 from procedures.numerics.order_statistics import (
     frozen,
     order_statistic,
     sample_positions,
     sample_quantile,
+    sample_spacing,
 )
 from procedures.steady.kernels import count_under
 
@@ -38,7 +40,7 @@ def band_between(
 def sampled_reach(n: int, p: float) -> float:
     """How far either side of p a band must reach if only a sample of n values places it."""
     spread = p * (1 - p)
-    return _SAMPLING_REACH * math.sqrt(spread / len(sample_positions(n))) + _INTERVAL_REACH * spread
+    return _SAMPLING_REACH * math.sqrt(spread / (n // sample_spacing(n))) + _INTERVAL_REACH * spread
 
 
 def sampled_band(series: Array, p: float) -> Band | None:
@@ -69,9 +71,13 @@ class BlockRanks:
         """The rank-th smallest value, counted from 1, once the first blocks are deleted."""
         kept = self._kept[self._bounds[deleted] :]
         within = rank - int(self._under[deleted:].sum())
-        if 1 <= within <= len(kept):
-            return order_statistic(kept, within)
-        return order_statistic(self._series[deleted * self._size :], rank)
+        if not 1 <= within <= len(kept):
+            return order_statistic(self._series[deleted * self._size :], rank)
+        if math.isfinite(self._high - self._low):
+            found = select_in_band(kept, within, self._low, self._high)
+            if not math.isnan(found):
+                return found
+        return order_statistic(kept, within)
 
     def shares(self, level: float) -> Array:
         """Each block's share of values below `level` (row 0), and at most it (row 1)."""

@@ -14,7 +14,7 @@ import scipy
 
 from procedures.interface import Array
 from procedures.numerics.intervals import t_critical
-from procedures.numerics.moments import skewness
+from procedures.steady.kernels import batch_skewness
 
 FEWEST_COSINES, _MOST_COSINES = 12, 96
 _WIDENING_LEVEL = 0.05
@@ -37,18 +37,9 @@ def alarm_ratio(numerator: int, denominator: int) -> float:
 
 
 def cosine_powers(values: Array) -> Array:
-    """Squares of the orthonormal DCT-II along the last axis: the FFT of the mirrored values."""
-    count = values.shape[-1]
-    transform = np.fft.rfft(np.concatenate((values, values[..., ::-1]), axis=-1))[..., :count]
-    powers = (transform.real**2 + transform.imag**2) / (2 * count)
-    powers[..., 0] /= 2
-    return powers
-
-
-def _batch_means(means: Array, batches: int) -> Array:
-    """At least `batches` longer batches, if there are that many means, ending with the last."""
-    size = max(1, len(means) // batches)
-    return means[len(means) % size :].reshape(-1, size).mean(axis=1)
+    """Squares of the orthonormal DCT-II along the last axis."""
+    powers: Array = scipy.fft.dct(values, norm="ortho")
+    return np.square(powers, out=powers)
 
 
 class Spectrum:
@@ -56,8 +47,9 @@ class Spectrum:
 
     def __init__(self, means: Array) -> None:
         self.means = means
-        self.powers = cosine_powers(means - means[-1])[1:]
-        self._totals = np.concatenate(([0.0], self.powers.cumsum()))
+        powers = cosine_powers(means - means[-1])
+        powers[0] = 0
+        self.powers, self._totals = powers[1:], powers.cumsum()
 
     @property
     def is_constant(self) -> bool:
@@ -115,9 +107,8 @@ class Spectrum:
     def arms(self, confidence: float, skew_weight: float) -> tuple[float, float]:
         """The distances from the mean to each limit. Skewness lengthens the one on its side."""
         t = t_critical(confidence, self.freedom)
-        batches = _batch_means(self.means, _SKEW_BATCHES)
-        skew = skewness(batches) if batches.min() < batches.max() else 0.0
+        skew, batches = batch_skewness(self.means, _SKEW_BATCHES)
         # The first Cornish-Fisher term of the t statistic.
-        shift = skew_weight * skew * (2 * t * t + 1) / (6 * math.sqrt(len(batches)))
+        shift = skew_weight * skew * (2 * t * t + 1) / (6 * math.sqrt(batches))
         error = self.standard_error
         return (t + max(0, -shift)) * error, (t + max(0, shift)) * error

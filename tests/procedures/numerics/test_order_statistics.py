@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from procedures.numerics import order_statistics
-from procedures.numerics.band_kernels import select_in_rows, sift
+from procedures.numerics.band_kernels import select_in_band, select_in_rows, sift
 from procedures.numerics.growing_batches import GrowingBatches
 from procedures.numerics.maximum_transform import MaximumTransform, stretch_count
 from procedures.numerics.order_statistics import (
@@ -166,3 +166,20 @@ def test_maximum_transformation_of_a_growing_run_in_both_tails(shape):
         expected = by_sorting(prefix.reshape(count, 3, m).max(axis=1), 0.857375)
         np.testing.assert_array_equal(upper.quantiles(prefix, count), expected)
         np.testing.assert_array_equal(lower.quantiles(-prefix, count), -expected)
+
+
+@given(
+    st.integers(1, 30_000), st.floats(0.2, 5), st.sampled_from([1, 3, 12]), st.integers(0, 2**32)
+)
+def test_selection_in_a_band_is_exact_or_gives_up(n, power, digits, seed):
+    rng = np.random.default_rng(seed)
+    values, rank = frozen((rng.random(n) ** power).round(digits)), int(rng.integers(n)) + 1
+    found = select_in_band(values, rank, -0.001, 1.001)
+    assert math.isnan(found) or found == np.sort(values)[rank - 1]
+
+
+def test_selection_in_a_band_succeeds_where_the_density_changes_gently():
+    values = frozen(np.random.default_rng(1).exponential(size=50_000) % 0.5)
+    ranks = range(1, len(values), 499)
+    found = [select_in_band(values, rank, 0.0, 0.5) for rank in ranks]
+    assert found == np.sort(values)[np.array(ranks) - 1].tolist()

@@ -14,7 +14,7 @@ from procedures.numerics.band import Band
 from procedures.numerics.order_statistics import frozen
 from procedures.steady import ranks
 from procedures.steady.examination import Look
-from procedures.steady.kernels import central_sums, stands_out
+from procedures.steady.kernels import batch_skewness, central_sums, stands_out
 from procedures.steady.spectrum import Spectrum, cosine_powers
 from procedures.steady.tails import tail_index
 from processes import MM1
@@ -26,7 +26,8 @@ SEEDS = st.integers(0, 2**32)
 @given(SEEDS, st.integers(2, 700))
 def test_powers_are_those_of_the_orthonormal_cosine_transform(seed, count):
     values = np.random.default_rng(seed).normal(size=(2, count))
-    expected = scipy.fft.dct(values, norm="ortho") ** 2
+    cosines = np.cos(np.pi * np.outer(np.arange(count) + 0.5, np.arange(count)) / count)
+    expected = (values @ cosines) ** 2 / (cosines**2).sum(axis=0)
     np.testing.assert_allclose(cosine_powers(values), expected, atol=1e-11)
 
 
@@ -120,3 +121,13 @@ def test_the_tail_index_of_a_pareto_law(shape):
     index, error = tail_index(np.random.default_rng(2).pareto(shape, 200_000))
     assert abs(index - 1 / shape) < 4 * error * math.sqrt((1 + shape**-2) / 1.25)
     assert error < 0.05
+
+
+@given(SEEDS, st.integers(3, 700))
+def test_batch_skewness_is_scipys(seed, count):
+    means = np.random.default_rng(seed).exponential(size=count)
+    size = max(1, count // 32)
+    batches = means[count % size :].reshape(-1, size).mean(axis=1)
+    expected = scipy.stats.skew(batches, bias=False), len(batches)
+    assert batch_skewness(means, 32) == pytest.approx(expected, abs=1e-9)
+    assert batch_skewness(np.full(count, 0.1), 32) == (0, len(batches))
