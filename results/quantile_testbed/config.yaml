@@ -2,6 +2,8 @@ study: null
 targets: [0.5, 0.95]
 restrict_targets:
   sequem: [0.95]
+restrict_processes: {}
+per_process: {}
 confidence: 0.95
 joint: false
 precision: null
@@ -11,9 +13,16 @@ sweep: {}
 replications: 1000
 seed: 1
 max_observations: 500000000
+time_limit: null
 jobs: null
 output: results/quantile_testbed
 report: true
+published: null
+tables:
+  names: {}
+  caption: null
+  label: null
+  columns: null
 backend: {name: local}
 process:
   iid:
@@ -73,3 +82,68 @@ procedure:
     other_quantiles: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99]
   chen_kelton: {_target_: procedures.quantile.ChenKelton, runs: 3, max_runs: 32, spaced_observations: 4000,
     test_level: 0.1, max_gap: 65536, min_growth: 1.1, max_growth: 2.0}
+left_at_default:
+  values:
+    process:
+      iid:
+        _target_: processes.IID
+        distribution: norm
+        shapes: []
+        loc: 0.0
+        scale: 1.0
+      ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
+      arma:
+        _target_: processes.ARMA
+        ar: [1.49, -0.495]
+        ma: [0.4]
+        mean: 100.0
+        noise_sd: 1.0
+        start: 0.0
+      artop: {_target_: processes.ARTOP, phi: 0.995, shape: 2.1, minimum: 1.0, start: 3.4}
+      multimodal:
+        _target_: processes.Multimodal
+        weights: [0.31, 0.58, 0.11]
+        means: [10.0, 20.0, 35.0]
+        sds: [0.5, 1.0, 0.5]
+        switch_probability: 0.01
+        start: 0
+      mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
+      mh21: {_target_: processes.MH21, arrival_rate: 1.0, service_rate: 1.25, service_scv: 4.0,
+        initial_customers: 0}
+      mm1_lifo: {_target_: processes.MM1LIFO, arrival_rate: 1.0, service_rate: 1.25,
+        initial_customers: 0}
+      tandem:
+        _target_: processes.Tandem
+        arrival_rate: 0.8
+        service_rates: [1.0, 1.0]
+        initial_customers: 0
+    procedure:
+      sqsts: {_target_: procedures.quantile.SQSTS, weight: constant, batches: 64,
+        first_batch_size: 512, tail_batch_size: 4096, tail_probability: 0.05, randomness_level: 0.3,
+        normality_level: 0.3, level_decay: 0.2, level_power: 2.3, merged_batches: 4,
+        max_batches: 64, min_growth: 1.05, max_growth: 1.3}
+      sequest: {_target_: procedures.quantile.Sequest, first_batch_size: 128, warmup_batches: 64,
+        max_tied_doublings: 7, untested_doublings: 0, two_sided: false, randomness_level: 0.25,
+        final_level: 0.001, level_ratio: 0.6, skewness_batches: 64, skewness_bound: 1.0,
+        bound_decay: 2.82888, skewness_rounds: 50, min_skewness_growth: 1.05, first_growth_cap: 2.0,
+        last_growth_cap: 1.1, batches: 32, merged_batches: 8, min_growth: 1.02, max_growth: 1.2}
+      sequem: {_target_: procedures.quantile.Sequem, first_batch_size: 128, warmup_batches: 64,
+        max_tied_doublings: 7, untested_doublings: 0, two_sided: false, randomness_level: 0.25,
+        final_level: 0.001, level_ratio: 0.6, skewness_batches: 32, skewness_bound: 0.6,
+        bound_decay: 0.0, skewness_rounds: 50, min_skewness_growth: 1.05, first_growth_cap: 2.0,
+        last_growth_cap: 1.1, batches: 32, merged_batches: 2, min_growth: 1.02, max_growth: 1.2,
+        transformed_level: 0.9}
+      raatikainen:
+        _target_: procedures.quantile.Raatikainen
+        first_batch_size: 512
+        min_batches: 100
+        growth: 1.5
+        points: 25
+        degree: 2
+        other_quantiles: [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99]
+      chen_kelton: {_target_: procedures.quantile.ChenKelton, runs: 3, max_runs: 32,
+        spaced_observations: 4000, test_level: 0.1, max_gap: 65536, min_growth: 1.1,
+        max_growth: 2.0}
+  files:
+    process: [iid, ar1, arma, artop, multimodal, mm1_heavy, mh21, mm1_lifo, tandem]
+    procedure: [sqsts, sequest, sequem, raatikainen, chen_kelton]
