@@ -4,13 +4,11 @@ import resource
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness import run_study
 from procedures import Interval
-from procedures.quantile import SQSTS
-from processes import MM1
 
 QUANTILES = [0.3, 0.5, 0.7, 0.9, 0.95, 0.99, 0.995]
 START_UP_RATIO = 2
@@ -29,15 +27,28 @@ def python(program):
 
 
 def test_two_workers(compare):
-    def job(jobs, replications=1000):
-        queue = MM1(initial_customers=113)
-        run_study(queue, SQSTS(), targets=QUANTILES, replications=replications, jobs=jobs)
+    """Where two cores are twice as fast as one, this asks for 1.8 times the speed of one worker.
+
+    Cores that share hardware slow each other down, and that slows the baseline too.
+    """
+
+    def job(jobs, replications, seed=1):
+        python(f"""if True:
+            from harness import run_study
+            from procedures.quantile import SQSTS
+            from processes import MM1
+            run_study(MM1(initial_customers=113), SQSTS(), targets={QUANTILES},
+                      replications={replications}, seed={seed}, jobs={jobs})""")
+
+    def halves():
+        with ThreadPoolExecutor() as pool:
+            list(pool.map(lambda seed: job(1, 500, seed), (1, 2)))
 
     compare(
-        "sqsts_mm1, two workers against one",
-        lambda: job(2),
-        lambda: job(1),
-        goal=1.8,
+        "sqsts_mm1, two workers against two separate halves",
+        lambda: job(2, 1000),
+        halves,
+        goal=0.9,
         rounds=1,
         clock=time.perf_counter,
         warm_up=lambda: job(1, 1),
