@@ -140,6 +140,9 @@ def test_json_types_may_change_after_the_first_lines():
         ('{"job": {"wait": null}}', "is empty"),
         ('{"who": "c"}', "is empty"),
         ('{"job": {"wait": NaN}}', "not a finite number"),
+        ('{"job": {"wait": Infinity}}', "not a finite number"),
+        ('{"job": {"wait": -Infinity}}', "not a finite number"),
+        ('{"job": {"wait": 1e999}}', "not a finite number"),
         ('{"job": {"wait": [1, 2]}}', "not a finite number"),
         ('{"job": {"wait": 1', "not a JSON object"),
         ('{"job": {"wait": 1}} {"job": {"wait": 2}}\n', "not a JSON object"),
@@ -151,10 +154,14 @@ def test_a_bad_json_line_is_named(read, line, message):
         read(RECORDS + line + "\n" + RECORDS, "job.wait")
 
 
+# JSON has no infinity, and some versions of Arrow leave a line with one to the other parser.
+JSON_FLOATS = st.floats(allow_nan=False, allow_infinity=False)
+
+
 @given(
     st.lists(
         st.fixed_dictionaries(
-            {"x": st.floats(allow_nan=False), "n": st.none() | st.integers(-(2**62), 2**62)},
+            {"x": JSON_FLOATS, "n": st.none() | st.integers(-(2**62), 2**62)},
             optional={"deep": st.fixed_dictionaries({"s": st.text(), "b": st.booleans()})},
         ),
         min_size=1,
