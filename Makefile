@@ -1,11 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
+DEV := .[dev,dask,excel,peers]
 
 .PHONY: run test types pytest bench install-check
 
-# pip compiles on one core, and nearly half of that time goes on the libraries' own tests.
-INSTALL := $(BIN)/python -m pip install -q --no-compile
-COMPILE := $(BIN)/python -W ignore -m compileall -qq -j 0 -x /tests/
+# Modules are compiled when first imported, and the many interpreters of a run must keep the result.
+unexport PYTHONDONTWRITEBYTECODE
+PIP := $(BIN)/python -m pip install -q --no-compile
+# uv is four times as quick as pip, but does not read pip's settings, such as a mirror.
+install = ($(PIP) uv && $(BIN)/uv pip install -q --python $(BIN)/python $(1)) || $(PIP) $(1)
 
 run: .venv/.runtime
 	$(BIN)/python -m harness experiment=sqsts_mm1 $(ARGS)
@@ -20,9 +23,8 @@ test: .venv/.dev
 types: .venv/.dev
 	$(BIN)/mypy
 
-# The tests start many interpreters, which should find the source compiled and share the cores.
+# The tests start many interpreters, which must share the cores.
 pytest: .venv/.dev
-	$(BIN)/python -m compileall -q harness procedures processes
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist worksteal $(ARGS)
 
 bench: .venv/.dev
@@ -35,11 +37,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/.runtime: pyproject.toml | $(BIN)/python
-	$(INSTALL) -e .
-	$(COMPILE) .venv/lib || true
+	$(call install,-e .)
 	touch $@
 
 .venv/.dev: pyproject.toml | $(BIN)/python
-	$(INSTALL) -e ".[dev,dask,excel,peers]"
-	$(COMPILE) .venv/lib || true
+	$(call install,-e "$(DEV)")
 	touch $@ .venv/.runtime

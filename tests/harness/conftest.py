@@ -25,7 +25,9 @@ def mine(tmp_path, monkeypatch):
     shutil.copy(Path(__file__).with_name("plugins.py"), tmp_path / "mine.py")
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
+    # Bytecode can hide an edit made within a second, here or in a worker.
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
     invalidate_caches()
     yield import_module("mine")
     sys.modules.pop("mine", None)
