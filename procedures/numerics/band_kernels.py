@@ -17,7 +17,7 @@ from procedures.numerics.block_vectors import band_masks, bit_count, lowest_bit,
 BLOCK = 256
 _WORD, _CACHE_LINE = 64, 8
 _AHEAD = 768  # values fetched ahead of the one being read
-_FEW = 24
+_FEW = 64
 _SAMPLE = 8
 _WINDOW, _SECANT_STEPS = 512, 5
 _GOLDEN_SECTION = 0.618
@@ -165,7 +165,7 @@ def _select(row: Array, rank: int, max_passes: int, stride: int, kept: Array) ->
         inside = short_of_high - under
         if inside <= _FEW:
             _, count = sift(row, low, high, kept, 0)
-            return _by_ranking(kept[:count], rank - under) if count == inside else np.nan
+            return _by_ranking(kept, count, rank - under, _FEW) if count == inside else np.nan
         size = 0
         for _ in range(len(row)):
             kept[size] = row[position]
@@ -173,9 +173,9 @@ def _select(row: Array, rank: int, max_passes: int, stride: int, kept: Array) ->
             position += stride - len(row) * (position + stride >= len(row))
             if size == _SAMPLE:
                 break
-        pivot = _by_ranking(kept[:size], 1 + (rank - under - 1) * size // inside)
-        if math.isnan(pivot):
+        if size == 0:
             break
+        pivot = _by_ranking(kept, size, 1 + (rank - under - 1) * size // inside, _SAMPLE)
         less, at_most = _counts(row, pivot)
         if rank <= less:
             high, short_of_high = pivot, less
@@ -195,10 +195,18 @@ def _counts(row: Array, pivot: float) -> tuple[int, int]:
     return less, at_most
 
 
-@numba.njit(cache=True)
-def _by_ranking(values: Array, rank: int) -> float:
-    for i in range(len(values)):
-        less, at_most = _counts(values, values[i])
-        if less < rank <= at_most:
-            return float(values[i])
-    return np.nan
+@register_jitable(forceinline=True)
+def _by_ranking(values: Array, count: int, rank: int, width: int) -> float:
+    """The rank-th smallest of values[:count]: the largest with fewer than `rank` under it.
+
+    Padded to a constant width, each count is a few vector compares and no branch.
+    """
+    for i in range(count, width):
+        values[i] = np.inf
+    found = -np.inf
+    for i in range(count):
+        less = 0
+        for k in range(width):
+            less += values[k] < values[i]
+        found = max(found, values[i] if less < rank else -np.inf)
+    return found
