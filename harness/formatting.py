@@ -2,13 +2,16 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
+
+from rich.cells import cell_len
 
 MISSING = "-"
 
 # Control characters other than tab and newline, marks that reverse text, and lone surrogates.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_BREAKS = re.compile(r"(?<=[_ =/])|(?<=\w-)|(?=\()")
 
 
 def printable(text: str) -> str:
@@ -21,8 +24,19 @@ def one_line(text: str) -> str:
     return printable(" ".join(text.split()))
 
 
+def folded(text: str, room: float, width: Callable[[str], float] = cell_len) -> list[str]:
+    """Lines no wider than `room`, broken at spaces or punctuation, or else within a word."""
+    lines = [""]
+    for word in _BREAKS.split(one_line(text)):
+        for piece in [word] if width(word.rstrip()) <= room else word:
+            if lines[-1] and width((lines[-1] + piece).strip()) > room:
+                lines.append("")
+            lines[-1] += piece
+    return [line.strip() for line in lines]
+
+
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -32,7 +46,7 @@ def number(value: float, digits: int = 4) -> str:
 
 def _like(value: float, model: float, digits: int) -> str:
     if not math.isfinite(value):
-        return MISSING
+        return MISSING if math.isnan(value) else str(value)
     if model == 0:
         return "0" if value == 0 else f"{value:.2g}"
     magnitude = math.floor(math.log10(abs(model)))
@@ -49,6 +63,8 @@ def value_and_error(value: float, error: float, *, percent: bool = False) -> tup
             f"{100 * x:.{digits}f}" if math.isfinite(x) else MISSING for x in (value, error)
         )
         return first, second
+    if not math.isfinite(value):
+        return number(value), MISSING
     if error == 0 and value == round(value):
         return number(value, 1), "0"
     model = max(abs(value), error) if math.isfinite(error) else value

@@ -100,7 +100,7 @@ class CellResults:
 
 def entry_of(value: float, error: float, column: MeasureColumn) -> Entry:
     """A count that never varies, such as a fixed sample size, gets no decimals."""
-    if error == 0 and not column.percent and value == round(value) and abs(value) < 1e9:
+    if error == 0 and not column.percent and abs(value) < 1e9 and value == round(value):
         return Entry(f"{round(value):,}")
     text, aside = value_and_error(value, error, percent=column.percent)
     return Entry(text, "" if aside in (MISSING, "0") else aside)
