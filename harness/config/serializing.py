@@ -3,9 +3,11 @@
 import dataclasses
 import inspect
 import re
+import sys
 from collections.abc import Callable, Mapping
 from enum import Enum
 from functools import lru_cache
+from itertools import accumulate
 from pathlib import PurePath
 from typing import Any
 
@@ -14,7 +16,13 @@ OPAQUE = "_opaque_"
 
 
 def dotted_name(definition: Callable[..., object]) -> str:
-    return f"{definition.__module__}.{definition.__qualname__}"
+    """Its public path: in the outermost package that exports it, or else where it is defined."""
+    name, parts = definition.__qualname__, str(definition.__module__).split(".")
+    for package in accumulate(parts, "{}.{}".format):
+        exported = getattr(sys.modules.get(package), "__all__", ())
+        if name in exported and getattr(sys.modules[package], name) is definition:
+            return f"{package}.{name}"
+    return f"{definition.__module__}.{name}"
 
 
 def by_name(path: str) -> dict[str, str]:

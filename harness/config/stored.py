@@ -43,15 +43,11 @@ def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = 
             f"{folder} was made from objects that cannot be built again from its config. "
             "Define them as dataclasses with plain settings, in a module that can be imported."
         )
-    if config.get("joint") and "bonferroni" not in config:  # from before studies called `jointly`
-        config = config | {"bonferroni": list(branch(config, "procedure"))}
     homes = homes_of(config, folder)
     sys.path.extend(str(home) for home in homes if str(home) not in sys.path)
     try:
         if follow and KEY in config:
             config = left_at_default.with_todays_defaults(config, _todays_defaults(config, homes))
-        else:
-            config = _with_former_defaults(config)
         plan = plan_from_config(config, name)
     except UsageError as error:
         raise UsageError(f"{folder}: {error}") from error
@@ -64,21 +60,6 @@ def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = 
     options = replace(plan.options, published=tuple(filter(Path.exists, tables)))
     options = replace(options, mc_error={})  # the config has the replications that it led to
     return replace(plan, options=options, notes=plan.notes + lost)
-
-
-def _with_former_defaults(config: Tree) -> Tree:
-    """A class's `former_defaults` are what releases ran with, where it has been corrected since.
-
-    A config that leaves such a setting out gets the value in its record, or else that one.
-    """
-    for group, name, node in nodes_of(config):
-        kind = locate(f"{group}.{name}", node.get("_target_"))
-        recorded, today = branch(config, KEY, "values", group, name), implicit(node)
-        for key, former in describe(getattr(kind, "former_defaults", {})).items():
-            ran_with = recorded.get(key, former)
-            if key in today and not is_swept(config, group, name, key) and ran_with != today[key]:
-                config = merged(config, {group: {name: {key: ran_with}}})
-    return config
 
 
 def homes_of(config: Tree, folder: Path | None) -> list[Path]:

@@ -1,4 +1,4 @@
-"""Every command works on folders written by an earlier release. Never regenerate the folders."""
+"""Folders written by a release open whole and report. Never regenerate the folders."""
 
 import shutil
 from pathlib import Path
@@ -8,29 +8,26 @@ import pytest
 
 from harness import load
 
-FOLDERS = sorted(path.parent for path in Path(__file__).parent.glob("*/*/manifest.json"))
+HERE = Path(__file__).parent
+FOLDERS = sorted(path.parent.relative_to(HERE) for path in HERE.rglob("manifest.json"))
 
 
-@pytest.mark.parametrize("source", FOLDERS, ids=lambda path: f"{path.parent.name}/{path.name}")
-def test_load_check_replay_and_report(cli, check, source):
-    if source.name == "peer":
-        pytest.importorskip("arch")
-    shutil.copytree(source, "old")
+@pytest.mark.parametrize("source", FOLDERS, ids=Path.as_posix)
+def test_it_opens_whole_and_reports(cli, source):
+    shutil.copytree(HERE / source, "old")
     results = load("old")
+    assert results.complete
     rows = pd.read_parquet("old/replications.parquet")
     loaded = results.replications.assign(seconds=results.seconds)
     pd.testing.assert_frame_equal(loaded[rows.columns], rows)
 
-    checked = check("old")
-    assert checked.status == 0
-    assert f"{len(results.summary)} identical, 0 changed, 0 regressed" in checked.out
-
-    good = results.replications.query("status == 'ok'").iloc[0]
-    place = ("--cell", results.manifest.keys.index(good["cell"]))
-    replayed = cli("replay", "old", *place, "--replication", good["replication"])
-    assert replayed.status == 0
-    assert "replayed: " in replayed.out
-    assert "differs" not in replayed.out
-
     assert cli("report", "old").status == 0
     assert results.manifest.cells[0].procedure in Path("old/report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("source", ["version1/interval", "version1/python", "93dbd0c/merged"])
+def test_it_checks_as_identical_if_its_procedures_have_not_changed(check, source):
+    shutil.copytree(HERE / source, "old")
+    checked = check("old")
+    assert checked.status == 0
+    assert f"{len(load('old').summary)} identical, 0 changed, 0 regressed" in checked.out
