@@ -3,12 +3,9 @@
 import math
 
 from harness.sample_paths import ObservationLimit
-from procedures import Interval, Procedure, ProcedureError, Request, Source
+from procedures import Interval, Procedure, Request, Source
+from procedures.errors import InvalidResult as InvalidResult
 from procedures.targets import as_mean_if_needed
-
-
-class InvalidResult(ProcedureError):
-    status = "invalid"
 
 
 def run_procedure(procedure: Procedure, source: Source, request: Request) -> Interval:
@@ -22,8 +19,9 @@ def run_procedure(procedure: Procedure, source: Source, request: Request) -> Int
         raise ObservationLimit(f"{limit}. {remedy}.") from limit
     if not isinstance(interval, Interval):
         raise InvalidResult(f"returned {type(interval).__name__}, not a procedures.Interval")
-    numbers = (interval.estimate, interval.low, interval.high)
-    if not all(map(math.isfinite, numbers)) or interval.low > interval.high:
-        kind = "an inverted" if interval.low > interval.high else "a non-finite"
-        raise InvalidResult("returned {} interval: {} in [{}, {}]".format(kind, *numbers))
+    estimate, low, high = interval.estimate, interval.low, interval.high
+    # A limit may be infinite on its own side, as in a one-sided interval.
+    if not (math.isfinite(estimate) and low <= high and low < math.inf and high > -math.inf):
+        kind = "an inverted" if low > high else "a non-finite"
+        raise InvalidResult(f"returned {kind} interval: {estimate} in [{low}, {high}]")
     return interval

@@ -8,7 +8,13 @@ class SettingError(ValueError):
 class ProcedureError(Exception):
     """The data did not allow an answer. `status` names the outcome in stored rows."""
 
-    status = "error"
+    status = "declined"
+
+
+class InvalidResult(ProcedureError):
+    """The procedure returned something that is no answer. That is a fault, not a refusal."""
+
+    status = "invalid"
 
 
 class DegenerateData(ProcedureError):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import astuple
 
 from harness.building import unquoted
 from harness.errors import UsageError
@@ -14,6 +15,7 @@ from procedures.settings import is_number
 ESTIMATE = "estimate"
 ESTIMATED = "estimated_truths"
 """The key of a stored config that holds what was estimated, by process and then by target."""
+_ROUNDING = 1e-13
 
 
 def parse_truths(
@@ -21,10 +23,7 @@ def parse_truths(
 ) -> dict[Target | str, Truth]:
     """`errors` is `truth_se`. Each is a value for the one target, or maps targets to values."""
     if isinstance(truth, str) and truth == ESTIMATE:
-        own = (
-            target for each in options.per_process.values() for target in each.get("targets", ())
-        )
-        truth = dict.fromkeys([*options.targets, *own], ESTIMATE)
+        truth = dict.fromkeys(_asked_targets(options), ESTIMATE)
     truths: dict[Target | str, Truth] = {}
     for target, value in _by_target(where, truth, options).items():
         if is_number(value):
@@ -48,7 +47,7 @@ def _by_target(where: str, given: object, options: Options) -> dict[Target | str
     given = unquoted(given)
     if given is None or isinstance(given, Mapping):
         return {
-            key if key == VARIANCE_PARAMETER else parse_target(key): value
+            key if key == VARIANCE_PARAMETER else _matching_target(where, key, options): value
             for key, value in (given or {}).items()
         }
     if len(options.targets) > 1:
@@ -57,6 +56,27 @@ def _by_target(where: str, given: object, options: Options) -> dict[Target | str
             "Give one for each, as in {mean:9,0.9:21.97}."
         )
     return {VARIANCE_PARAMETER if options.study == "variance" else options.targets[0]: given}
+
+
+def _asked_targets(options: Options) -> list[Target]:
+    own = (target for each in options.per_process.values() for target in each.get("targets", ()))
+    return [*options.targets, *own]
+
+
+def _matching_target(where: str, key: object, options: Options) -> Target:
+    """The study's target that `key` names. Rounding aside, 0.3 names the quantile `0.1 * 3`."""
+    named, asked = parse_target(key), _asked_targets(options)
+    for target in [named] if named in asked else asked:
+        if type(target) is type(named) and all(
+            math.isclose(*pair, rel_tol=_ROUNDING)
+            for pair in zip(astuple(target), astuple(named), strict=True)
+        ):
+            return target
+    listed = ", ".join(dict.fromkeys(str(target_setting(target)) for target in asked))
+    raise UsageError(
+        f"{where} is given for {target_setting(named)}, which is not among the targets ({listed}). "
+        "Add it to targets, or remove that value."
+    )
 
 
 def are_for_one_process(truths: Mapping[Target | str, Truth]) -> bool:

@@ -20,8 +20,9 @@ from harness.results.published.comparison import compare
 from harness.results.rows import to_table
 from harness.studies import STUDIES, extras
 from harness.studies.families import family_names, is_joint, with_family_columns
+from harness.studies.outcomes import CellRows, endings, succeeded
 from harness.studies.statistics import mean_with_error, with_error, with_wilson
-from harness.studies.study import CellRows, Study, succeeded
+from harness.studies.study import Study
 from harness.studies.truth_error import Shifts, added_error, truth_shifts
 from procedures.interface import Array
 
@@ -123,10 +124,9 @@ def rows_by_cell(manifest: Manifest, replications: pd.DataFrame) -> Iterator[Cel
 
 
 def measures_of(study: Study, rows: CellRows) -> dict[str, Array]:
-    """The study's measures, and the CPU time of each run, whether it failed or not."""
-    return study.measures(rows) | {
-        "seconds": rows.get("seconds", np.full(len(rows["status"]), np.nan))
-    }
+    """The study's measures, how each run ended, and its CPU time whether it failed or not."""
+    seconds = rows.get("seconds", np.full(len(rows["status"]), np.nan))
+    return study.measures(rows) | endings(rows) | {"seconds": seconds}
 
 
 def averages(study: Study, rows: CellRows) -> dict[str, float]:

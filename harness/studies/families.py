@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from harness.formatting import is_set, target_label
-from harness.studies.study import CellRows, has_answer, share
+from harness.studies.outcomes import CellRows, covered, has_answer, share, succeeded, warned
 from procedures.interface import Array
 
 if TYPE_CHECKING:
@@ -51,30 +51,31 @@ def with_family_columns(rows: pd.DataFrame) -> pd.DataFrame:
 
     The columns are NaN in a replication that lacks some of the family's rows.
     """
-    ok = rows["status"] == "ok"
+    judged_by = ("status", "warnings", "low", "high", "truth", "steady_state")
+    columns = {name: rows[name].to_numpy() for name in judged_by}
     own = rows[[*_SHARED, "replication", "sample_size"]].assign(
-        missed=~((rows["low"] <= rows["truth"]) & (rows["truth"] <= rows["high"])),
-        unknown=rows["truth"].isna() & has_answer(rows),  # type: ignore[arg-type]
-        ok=ok,
-        warned=ok & (rows["warnings"] != ""),
+        missed=~covered(columns),
+        unknown=np.isnan(columns["truth"]) & has_answer(columns),
+        ok=succeeded(columns),
+        warned=warned(columns),
     )
     together = own.groupby([*_SHARED, "replication"], dropna=False, sort=False)
     total = together[["missed", "unknown", "ok", "warned"]].transform("sum")
     # Bonferroni's level tells the family's size, even if some of its cells were not run.
     size = ((1 - rows["joint_confidence"]) / (1 - rows["confidence"])).round()
     judged = (together["ok"].transform("size") == size) & (total["unknown"] == 0)
-    succeeded = total["ok"] == size
+    all_ok = total["ok"] == size
     return rows.assign(
         others_cover=share(total["missed"] == own["missed"], judged),
-        family_warned=share(total["warned"] > 0, succeeded),
-        family_sample_size=together["sample_size"].transform("max").where(succeeded),
+        family_warned=share(total["warned"] > 0, all_ok),
+        family_sample_size=together["sample_size"].transform("max").where(all_ok),
     )
 
 
-def joint_measures(rows: CellRows, covered: Array) -> dict[str, Array]:
+def joint_measures(rows: CellRows) -> dict[str, Array]:
     if "others_cover" not in rows:
         return {}
-    all_cover = covered * rows["others_cover"]
+    all_cover = covered(rows) * rows["others_cover"]
     silent = (all_cover == 0) & (rows["family_warned"] == 0)
     return {
         "joint_coverage": np.where(np.isfinite(rows["truth"]), all_cover, np.nan),

@@ -19,16 +19,13 @@ from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
 from harness.studies.joint import FamilyMember, JointRequest, has_jointly, joint_request
 from harness.studies.narrowness import narrowness
 from harness.studies.options import Options
+from harness.studies.outcomes import CellRows, has_answer, interval_outcomes
 from harness.studies.study import (
     SECONDS,
-    CellRows,
     Component,
     MeasureColumn,
     Study,
-    has_answer,
     has_steady_state,
-    share,
-    succeeded,
     truth_columns,
     when_ok,
 )
@@ -47,6 +44,8 @@ NO_STEADY_STATE_CAP = 5_000_000
 
 SILENT_MISS = MeasureColumn("silent_miss", "silent miss %", percent=True)
 WARNED = MeasureColumn("warned", "warned %", percent=True)
+PRECISION_MET = MeasureColumn("precision_met", "precision met %", percent=True)
+NEVER_STOPPED = MeasureColumn("never_stopped", "never stopped %", percent=True)
 INTERVAL_SCORE = MeasureColumn("interval_score", "interval score")
 JOINT_COVERAGE = MeasureColumn("joint_coverage", "joint cov. %", percent=True)
 
@@ -68,7 +67,7 @@ class IntervalStudy(Study):
         MeasureColumn("half_length", "half-length"),
         MeasureColumn("sample_size", "sample size"),
     )
-    optional = (SILENT_MISS, WARNED, INTERVAL_SCORE, SECONDS)
+    optional = (SILENT_MISS, WARNED, PRECISION_MET, NEVER_STOPPED, INTERVAL_SCORE, SECONDS)
     guards = (
         FAILURE_GUARD,
         Guard(
@@ -83,6 +82,7 @@ class IntervalStudy(Study):
             role="quality",
             confirmed_by=Guard("narrowness", "narrowness", "up", 0.05, scale="relative"),
         ),
+        Guard("precision_met", "share that met the precision", "down", 0.01, scale="rate"),
         Guard("half_length", "half-length", "up", 0.05, scale="relative", role="cost"),
         SAMPLE_SIZE_GUARD,
         Guard(
@@ -103,6 +103,8 @@ class IntervalStudy(Study):
         if not options.pairs(process.name, procedure.name):
             return []
         _check_regeneration(process, procedure)
+        if assumption := getattr(procedure.instance, "assumed_level", None):
+            notes.append(assumption)
         own = options.for_process(process.name)
         taken = _targets_taken(procedure, options, notes)
         options, targets = own, [target for target in own.targets if target in taken]
@@ -155,33 +157,24 @@ class IntervalStudy(Study):
 
     def measures(self, rows: CellRows) -> dict[str, Array]:
         truth, low, high, estimate = rows["truth"], rows["low"], rows["high"], rows["estimate"]
-        known = np.isfinite(truth)
-        half_length = (high - low) / 2
-        covered = (low <= truth) & (truth <= high)
-        ok, warned = succeeded(rows), rows["warnings"] != ""
+        half_length, error = (high - low) / 2, np.abs(estimate - truth)
         missed_by = np.maximum(np.maximum(low - truth, truth - high), 0)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            return {
-                "coverage": share(covered, known),
-                "miss_below": share(high < truth, known),
-                "miss_above": share(low > truth, known),
-                "estimate": estimate,
-                "bias": estimate - truth,
-                "abs_bias": np.abs(estimate - truth),
-                "half_length": half_length,
-                "rel_precision": half_length / np.abs(estimate),
-                "error_ratio": np.abs(estimate - truth) / half_length,
-                "batch_size": rows["batch_size"],
-                "batch_count": rows["batch_count"],
-                "warmup": rows["warmup"],
-                "sample_size": when_ok(rows, "sample_size"),
-                "warned": share(warned, ok),
-                "silent_miss": share(
-                    ok & ~warned & ~covered, known | np.logical_not(has_answer(rows))
-                ),
-                "interval_score": high - low + 2 / (1 - rows["confidence"]) * missed_by,
-                **joint_measures(rows, covered),
-            } | extras.measures(rows)
+        return {
+            **interval_outcomes(rows),
+            "estimate": estimate,
+            "bias": estimate - truth,
+            "abs_bias": error,
+            "half_length": half_length,
+            "rel_precision": _ratio(half_length, np.abs(estimate)),
+            "error_ratio": _ratio(error, half_length),
+            "batch_size": rows["batch_size"],
+            "batch_count": rows["batch_count"],
+            "warmup": rows["warmup"],
+            "sample_size": when_ok(rows, "sample_size"),
+            "interval_score": high - low + 2 / (1 - rows["confidence"]) * missed_by,
+            **joint_measures(rows),
+            **extras.measures(rows),
+        }
 
     def guarded_measures(self, rows: CellRows) -> dict[str, Array]:
         measures = super().guarded_measures(rows)
@@ -190,8 +183,15 @@ class IntervalStudy(Study):
 
     def further_columns(self, cells: Sequence[Mapping[str, Any]]) -> list[MeasureColumn]:
         """Silent misses are left out where they would only repeat the coverage."""
-        telling = any(c["warned"] > 0 or c["failed"] or not has_answer(c) for c in cells)
-        return [SILENT_MISS, WARNED] * telling + extras.columns(cells[0])
+        differ = any(c["warned"] > 0 or c["failed"] or not has_answer(c) for c in cells)
+        return ([SILENT_MISS, WARNED] if differ else []) + extras.columns(cells[0])
+
+    def shortcomings(self, cells: Sequence[Mapping[str, Any]]) -> list[MeasureColumn]:
+        shown = {
+            PRECISION_MET: any(cell["precision_met"] < 1 for cell in cells),
+            NEVER_STOPPED: any(cell["never_stopped"] > 0 for cell in cells),
+        }
+        return [column for column in shown if shown[column]]
 
     def extras(self, rows: CellRows, measures: dict[str, Array]) -> dict[str, float]:
         joint = measures.get("joint_coverage")
@@ -202,6 +202,12 @@ class IntervalStudy(Study):
             | statistics.with_error("rmse", statistics.rms_with_error(measures["bias"]))
             | statistics.with_error("half_length_sd", spread)
         )
+
+
+def _ratio(numerator: Array, denominator: Array) -> Array:
+    """NaN where the denominator is 0, so that one such run does not make the mean infinite."""
+    with np.errstate(over="ignore"):
+        return numerator / np.where(denominator > 0, denominator, np.nan)
 
 
 def _is_sequential(procedure: Procedure) -> bool:

@@ -148,9 +148,11 @@ class SelectionStudy(Study):
         cost, known = rows["opportunity_cost"], np.isfinite(rows["truth"])
         # A subset is judged as a subset, so it is no rival to a procedure that picks one system.
         narrows = np.isfinite(rows["subset_size"]).any()
+        good = share(cost < rows["delta"] * (1 - _ROUNDING), known & ~narrows)
         return {
             "pcs": share(cost == 0, known & ~narrows),
-            "good_selection": share(cost < rows["delta"] * (1 - _ROUNDING), known & ~narrows),
+            "good_selection": good,
+            "held": good,
             "opportunity_cost": cost,
             "best_kept": share(rows["best_kept"] == 1, known & narrows),
             "subset_size": rows["subset_size"],

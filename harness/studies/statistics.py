@@ -11,9 +11,10 @@ _Z_95 = 1.959963984540054
 
 
 def mean_with_error(values: Array) -> tuple[float, float]:
-    kept = values[np.isfinite(values)]
-    if len(kept) < 2:
-        return (float(kept[0]) if len(kept) else math.nan), math.nan
+    """An infinite value, such as the width of a one-sided interval, makes the mean infinite."""
+    kept = values[~np.isnan(values)]
+    if len(kept) < 2 or np.isinf(kept).any():
+        return (sum(kept.tolist()) if len(kept) else math.nan), math.nan
     mean = float(kept.mean())
     return mean, root_mean_square(kept - mean, len(kept) * (len(kept) - 1))
 
@@ -31,8 +32,8 @@ def rms_with_error(values: Array) -> tuple[float, float]:
 
 def deviation_with_error(values: Array) -> tuple[float, float]:
     """The sample standard deviation. Its error does not assume normality."""
-    kept = values[np.isfinite(values)]
-    if len(kept) < 2:
+    kept = values[~np.isnan(values)]
+    if len(kept) < 2 or np.isinf(kept).any():
         return math.nan, math.nan
     rms, error = rms_with_error(kept - kept.mean())
     correction = math.sqrt(len(kept) / (len(kept) - 1))

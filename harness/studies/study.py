@@ -11,8 +11,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 
 from harness.errors import UsageError
-from harness.studies.guards import FAILURE_GUARD, Guard, judged_as
+from harness.studies.guards import Guard, judged_as
 from harness.studies.options import Options
+from harness.studies.outcomes import CellRows as CellRows
+from harness.studies.outcomes import endings
+from harness.studies.outcomes import has_answer as has_answer
+from harness.studies.outcomes import share as share
+from harness.studies.outcomes import succeeded as succeeded
 from harness.targets import target_setting
 from procedures import Exceedance, Mean, Quantile
 from procedures.interface import Array, Target
@@ -21,9 +26,6 @@ if TYPE_CHECKING:
     from harness.sample_paths import Meter
 
 VARIANCE_PARAMETER = "variance_parameter"
-
-CellRows = Mapping[str, Any]
-"""One cell's raw rows: an array for each column."""
 
 
 class Truth(NamedTuple):
@@ -120,13 +122,17 @@ class Study(ABC):
         """The per-replication values of every guard, some of which the summary leaves out."""
         measures = self.measures(rows)
         judged = {name: measures[judged_as(name, measures)] for name in measures}
-        return judged | {FAILURE_GUARD.measure: 1.0 - succeeded(rows)}
+        return judged | endings(rows)
 
     def guards_of(self, cell: Mapping[str, Any]) -> list[Guard]:
         return [g.for_cell(cell) for g in self.guards if g.without_answer or has_answer(cell)]
 
     def further_columns(self, cells: Sequence[Mapping[str, Any]]) -> list[MeasureColumn]:
         """What a table of these rows of the summary should show after `table`."""
+        return []
+
+    def shortcomings(self, cells: Sequence[Mapping[str, Any]]) -> list[MeasureColumn]:
+        """What no table of these rows of the summary may leave out."""
         return []
 
     def extras(self, rows: CellRows, measures: dict[str, Array]) -> dict[str, float]:
@@ -142,26 +148,12 @@ def joined_rows(first: CellRows, second: CellRows) -> CellRows:
     return {name: np.concatenate([first[name], second[name]]) for name in first if name in second}
 
 
-def succeeded(rows: CellRows) -> Any:
-    return np.asarray(rows["status"] == "ok")
-
-
 def when_ok(rows: CellRows, column: str) -> Array:
     return np.where(succeeded(rows), rows[column], np.nan)
 
 
-def share(event: Any, defined: Any) -> Array:
-    """An event as 0 or 1, and NaN where it cannot be judged."""
-    return np.where(defined, np.asarray(event, dtype=float), np.nan)
-
-
 def has_steady_state(model: object) -> bool:
     return bool(getattr(model, "steady_state", True))
-
-
-def has_answer(cell: Mapping[str, Any]) -> Any:
-    """False where no true value exists, as opposed to one that is unknown. Also takes rows."""
-    return cell.get("steady_state", True)
 
 
 def truth_columns(process: Component, target: Target | str, notes: list[str]) -> dict[str, float]:

@@ -8,13 +8,11 @@ from harness.procedure_call import InvalidResult
 from harness.sample_paths import Meter
 from harness.studies import statistics
 from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
+from harness.studies.outcomes import CellRows, share, succeeded, warned
 from harness.studies.study import (
-    CellRows,
     Component,
     MeasureColumn,
     Study,
-    share,
-    succeeded,
     truth_columns,
     when_ok,
 )
@@ -83,7 +81,7 @@ class WarmupStudy(Study):
             "mse": error**2,
             "rejected": rows["rejected"],
             "sample_size": when_ok(rows, "sample_size"),
-            "warned": share(rows["warnings"] != "", succeeded(rows)),
+            "warned": share(warned(rows), succeeded(rows)),
         }
 
     def extras(self, rows: CellRows, measures: dict[str, Array]) -> dict[str, float]:

@@ -65,7 +65,7 @@ def test_failures_are_kept_count_as_misses_and_stay_out_of_averages(mine):
     [
         (Interval(0, 1, -1), "inverted"),
         (Interval(math.nan, -1, 1), "non-finite"),
-        (Interval(0, -1, math.inf), "non-finite"),
+        (Interval(0, math.inf, math.inf), "non-finite"),
         ((0, -1, 1), "not a procedures.Interval"),
         (Interval(0, -1, 1, batch_size="many"), "not a number"),
     ],
