@@ -1,10 +1,12 @@
 """The variance study: an estimator of the variance parameter against the exact value."""
 
 import math
+from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
 
+from harness.formatting import cell_label
 from harness.procedure_call import InvalidResult
 from harness.sample_paths import Meter
 from harness.studies import statistics
@@ -18,6 +20,7 @@ from harness.studies.study import (
     truth_columns,
     when_ok,
 )
+from procedures.errors import DegenerateData
 from procedures.interface import Array
 from procedures.sources import run_length
 
@@ -58,7 +61,10 @@ class VarianceStudy(Study):
         from procedures.warmup.names import warmup_rule  # loads numba, which others may not need
 
         deleted = warmup_rule(getattr(procedure, "warmup", None)).truncate(source, n).point
-        estimate = procedure.variance(source.first(n)[deleted:])
+        try:
+            estimate = procedure.variance(source.first(n)[deleted:])
+        except DegenerateData:  # leaving out the zeros would bias the average upwards
+            return {"estimate": 0.0}
         if not math.isfinite(estimate.value):
             raise InvalidResult(f"returned the variance {estimate.value}")
         return {
@@ -83,6 +89,13 @@ class VarianceStudy(Study):
     def extras(self, rows: CellRows, measures: dict[str, Array]) -> dict[str, float]:
         deviation, error = statistics.deviation_with_error(measures["estimate"])
         return statistics.with_error("variance", (deviation**2, 2 * deviation * error))
+
+    def remarks(self, cell: Mapping[str, Any]) -> Iterator[str]:
+        if 0 < cell["failed"] < cell["replications"]:
+            yield (
+                f"The bias of {cell_label(cell)} leaves out its failed runs, so it may be wrong. "
+                "If their estimates were negative, return them by VarianceEstimate.from_value."
+            )
 
 
 def _first_order_bias(process: Any, estimator: Any) -> float:

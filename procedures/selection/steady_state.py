@@ -69,7 +69,7 @@ class SteadyStateSelection(SelectionProcedure):
             except DegenerateData:
                 sigmas.append(0.0)
             else:
-                sigmas.append(estimate.sigma)
+                sigmas.append(estimate.checked_sigma())
                 degrees = min(degrees, estimate.degrees_of_freedom)
         return in_deltas(np.array(sigmas), delta) ** 2, degrees
 

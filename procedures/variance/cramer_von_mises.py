@@ -8,7 +8,7 @@ import numpy as np
 
 from procedures.interface import Array
 from procedures.numerics.centring import unit_batch_means
-from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
+from procedures.numerics.variance_estimate import VarianceEstimate, signed_estimate
 from procedures.settings import Choice, setting
 from procedures.variance.bridge_kernels import batched_squares
 from procedures.variance.estimator import BatchedEstimator
@@ -72,9 +72,8 @@ class CvM(_CvMEstimator):
         weight = _WEIGHTS[self.weight]
         deviations, scale = unit_batch_means(used, 1)
         squares = batched_squares(deviations, weight.function(np.arange(1.0, m + 1) / m))
-        sigma = sigma_from(squares / (b * m * m), scale, _REMEDY)
-        freedom = 2 * b / weight.one_batch_variance
-        return VarianceEstimate(sigma, freedom, m, b, len(series) - len(used))
+        freedom, unused = 2 * b / weight.one_batch_variance, len(series) - len(used)
+        return signed_estimate(squares / (b * m * m), scale, _REMEDY, freedom, m, b, unused)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,4 +87,4 @@ class OverlappingCvM(_CvMEstimator):
         deviations, scale = unit_batch_means(series, 1)
         _, unit_variance = overlapping_averages(deviations, m, weight.function)
         freedom = 2 / weight.overlapping_variance(n / m)
-        return VarianceEstimate(sigma_from(unit_variance, scale, _REMEDY), freedom, m, n - m + 1)
+        return signed_estimate(unit_variance, scale, _REMEDY, freedom, m, n - m + 1)

@@ -32,7 +32,7 @@ class VarianceEstimator(FixedSample):
         used = series[estimate.unused :]
         return t_interval(
             float(used.mean()),
-            estimate.sigma / math.sqrt(len(used)),
+            estimate.checked_sigma() / math.sqrt(len(used)),
             estimate.degrees_of_freedom,
             request.confidence,
             batch_size=estimate.batch_size,

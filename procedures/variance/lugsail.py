@@ -47,7 +47,8 @@ class Lugsail(VarianceEstimator):
         trace("batch size %d: lugsail over plain batch means, %.4g / %.4g", m, lugsail, plain)
         if lugsail < ROUNDING:
             sigma, warnings = sigma_from(plain, scale), (*warnings, _NOT_POSITIVE)
-            return _Replaced(sigma, b - 1, m, b, 0, warnings, raw=lugsail * scale * scale)
+            value = lugsail * scale * scale
+            return VarianceEstimate(sigma, b - 1, m, b, 0, warnings, negative_value=value)
         freedom = max(1, (b - 1) / (4 - 3 * self._shorter(m) / m))
         return VarianceEstimate(sigma_from(lugsail, scale), freedom, m, b, 0, warnings)
 
@@ -63,17 +64,6 @@ class Lugsail(VarianceEstimator):
 
     def _shorter(self, m: int) -> int:
         return max(1, int(m / self.r))
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Replaced(VarianceEstimate):
-    """Its sigma serves the interval. A study of bias must still average the estimate as it was."""
-
-    raw: float
-
-    @property
-    def value(self) -> float:
-        return self.raw
 
 
 def _batch_means(deviations: Array, m: int) -> float:

@@ -10,7 +10,7 @@ import scipy
 from procedures.interface import Array
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
-from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
+from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from, signed_estimate
 from procedures.numerics.weights import WEIGHTS, area_weights
 from procedures.settings import Whole, setting
 from procedures.variance.area import (
@@ -111,8 +111,8 @@ class JackknifedArea(BatchedEstimator):
                 np.append(padding, half),
             )
         )
-        sigma = sigma_from(2 * whole - (first + second) / 2, scale, _REMEDY)
-        return VarianceEstimate(sigma, b / 4, m, b, len(series) - len(used))
+        jackknifed = 2 * whole - (first + second) / 2
+        return signed_estimate(jackknifed, scale, _REMEDY, b / 4, m, b, len(series) - len(used))
 
     def bias_coefficient(self, n: int) -> float:
         return 0.0
@@ -144,8 +144,8 @@ class CombinedOverlapping(BatchedEstimator):
             for size in sizes
         ]
         weights, relative_variance = _best_combination(n, sizes)
-        sigma = sigma_from(sum_of_products(weights, np.array(areas)), scale, _REMEDY)
-        return VarianceEstimate(sigma, 2 / relative_variance, m, n - m + 1)
+        combined = sum_of_products(weights, np.array(areas))
+        return signed_estimate(combined, scale, _REMEDY, 2 / relative_variance, m, n - m + 1)
 
     def bias_coefficient(self, n: int) -> float:
         return 0.0

@@ -10,7 +10,7 @@ from procedures.interface import Array
 from procedures.numerics.centring import centre_and_scale, for_kernels, unit_batch_means
 from procedures.numerics.centring_kernels import squared_window_sums
 from procedures.numerics.moments import sum_of_products
-from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
+from procedures.numerics.variance_estimate import VarianceEstimate, signed_estimate
 from procedures.settings import Choice, Number, Whole, setting
 from procedures.variance.autocovariance import autocovariances
 from procedures.variance.estimator import VarianceEstimator
@@ -41,8 +41,11 @@ class Spectral(VarianceEstimator):
         if n < 2 * q:
             raise InsufficientData(2 * q, n, "twice the bandwidth")
         weights = _WINDOWS[self.window](np.arange(q) / q)
-        sigma = _bartlett(series, q) if self.window == "bartlett" else _windowed(series, weights)
-        return VarianceEstimate(sigma, n / (2 * sum_of_products(weights, weights) - 1), q)
+        unit_variance, scale = (
+            _bartlett(series, q) if self.window == "bartlett" else _windowed(series, weights)
+        )
+        freedom = n / (2 * sum_of_products(weights, weights) - 1)
+        return signed_estimate(unit_variance, scale, _REMEDY, freedom, q)
 
     def bias_coefficient(self, n: int) -> float:
         """The other windows are flat at lag 0, so their bias is of second order."""
@@ -52,14 +55,14 @@ class Spectral(VarianceEstimator):
         return self.bandwidth or max(1, int(self.bandwidth_fraction * n))
 
 
-def _bartlett(series: Array, q: int) -> float:
+def _bartlett(series: Array, q: int) -> tuple[float, float]:
     """In O(n): values j apart share q - j windows of length q, counting those that overhang."""
     centre, scale = centre_and_scale(series)
     whole, overhang = squared_window_sums(for_kernels(series), centre, 1 / scale, q, 1)
-    return sigma_from((whole + overhang) / (len(series) * q), scale)
+    return (whole + overhang) / (len(series) * q), scale
 
 
-def _windowed(series: Array, weights: Array) -> float:
+def _windowed(series: Array, weights: Array) -> tuple[float, float]:
     deviations, scale = unit_batch_means(series, 1)
     covariances = autocovariances(deviations, len(weights))
-    return sigma_from(2 * sum_of_products(weights, covariances) - covariances[0], scale, _REMEDY)
+    return 2 * sum_of_products(weights, covariances) - covariances[0], scale

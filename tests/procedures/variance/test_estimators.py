@@ -169,9 +169,12 @@ def test_an_exact_cycle_is_degenerate(estimator):
         estimator.variance(np.tile([0.1, 0.7, 0.3, 0.9, 0.2], 400))
 
 
-def test_a_negative_estimate_is_refused():
+def test_a_negative_estimate_has_its_value_but_gives_no_interval():
+    estimator, series = CvM(batches=1, weight="quadratic"), [3.0, -3.0] + [0.0] * 98
+    # Only T_1 = -3 / sqrt(100) is not 0, and its weight is g(0.01).
+    assert estimator.variance(series).value == pytest.approx((-24 + 1.5 * 0.99) * 0.09 / 100)
     with pytest.raises(ProcedureError, match=r"negative.*weight=constant"):
-        CvM(batches=1, weight="quadratic").variance([1.0, -1.0] + [0.0] * 98)
+        estimator(Recorded(series), Request())
 
 
 def test_a_missing_value_is_located():

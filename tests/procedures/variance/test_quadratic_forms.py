@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from procedures import ProcedureError
 from procedures.variance import (
     NBM,
     OBM,
@@ -163,11 +162,7 @@ def test_equals_its_definition(estimator, m, extra, seed, walk):
     x = noise(2 * m + extra, seed)
     x = np.cumsum(x) if walk else x
     expected = x @ matrix(estimator, len(x), m) @ x
-    if expected > 0:
-        assert sized(estimator, m).variance(x).value == pytest.approx(expected, rel=1e-8)
-    else:
-        with pytest.raises(ProcedureError, match="negative"):
-            sized(estimator, m).variance(x)
+    assert sized(estimator, m).variance(x).value == pytest.approx(expected, rel=1e-8)
 
 
 @every_estimator
