@@ -64,11 +64,6 @@ class ReviewedBatchMeans(IntervalProcedure):
     """
 
     targets: ClassVar[tuple[type, ...]] = (Mean,)
-    former_defaults: ClassVar[dict[str, object]] = {
-        "first_batches": _OPEN_START[0],
-        "first_batch_size": _OPEN_START[1],
-        "double_unit_batches": False,
-    }
 
     n: int | None = setting(None, Whole(3), RUN_LENGTH)
     min_length: int = setting(10_000, Whole(), "Shortest run that may stop at a precision")
