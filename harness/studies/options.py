@@ -56,6 +56,8 @@ class Requirements:
     published: str | None
     exceptions: tuple[dict[str, tuple[object, ...]], ...]
     """The published figures that are not claimed: each entry gives values of their columns."""
+    trial: tuple[str, ...] = ()
+    """The promises that come from a shipped experiment which the user shortened or altered."""
 
     def __bool__(self) -> bool:
         return bool(self.bounds or self.published)
@@ -166,6 +168,7 @@ def parse_require(value: object) -> Requirements:
     """A null requires nothing."""
     bounds = {name: x for name, x in as_mapping("require", value).items() if x is not None}
     published, excepted = bounds.pop("published", None), bounds.pop("except", [])
+    trial = as_tuple("require.trial", bounds.pop("trial")) if "trial" in bounds else ()
     if published not in (None, *AGREEMENT):
         raise UsageError(f"require.published must be {' or '.join(AGREEMENT)}, not {published!r}")
     for name, bound in bounds.items():
@@ -177,7 +180,7 @@ def parse_require(value: object) -> Requirements:
         {name: as_tuple(f"require.except's {name}", values) for name, values in entry.items()}
         for entry in excepted
     )
-    return Requirements(bounds, published, exceptions)
+    return Requirements(bounds, published, exceptions, trial)
 
 
 def parse_jobs(value: Any) -> int | None:
