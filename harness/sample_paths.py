@@ -42,6 +42,8 @@ class ObservationLimit(ProcedureError):
 
 
 class ClosingError(ProcedureError):
+    status = "error"
+
     def __init__(self, cause: BaseException) -> None:
         super().__init__(f"the model raised {cause!r} as its run was closed")
 
@@ -128,6 +130,9 @@ class _Path:
                 start = self._clock.read()
                 try:
                     self._extend(n)
+                except ProcedureError as error:  # from a model, this is no procedure declining
+                    error.status = "error" if error.status == "declined" else error.status
+                    self._failure = error
                 except Exception as error:  # kept, so that every cell meets the same failure
                     self._failure = error
                 self._clock.excluded += self._clock.read() - start

@@ -79,7 +79,7 @@ def execute(
     folder: Path | None,
     observer: Observer,
     *,
-    isolate: bool,
+    isolate: bool = False,
     command: str | None = None,
 ) -> StudyResults:
     """With no folder, nothing is read from disk or written to it.
@@ -144,7 +144,7 @@ def _trial(observer: Observer, isolate: bool, plan: Plan, replications: range) -
 
 
 def compute_rows(
-    plan: Plan, replications: range, observer: Observer, *, isolate: bool
+    plan: Plan, replications: range, observer: Observer, *, isolate: bool = False
 ) -> StudyResults:
     """Only these replications of the plan's cells, with no folder. Workers outlast the call."""
     most = max(plan.options.replications, replications.stop)

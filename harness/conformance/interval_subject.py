@@ -152,7 +152,7 @@ def refusal(procedure: Procedure, request: Request) -> SettingError | None:
 def easy_problem(procedure: Procedure, target: Target | None, replications: int) -> Subject:
     """Independent normal data, with the first of a few plain requests that is accepted."""
     state = regeneration_state(procedure)
-    confidence = getattr(procedure, "fixed_confidence", 0.95)
+    confidence = getattr(procedure, "fixed_confidence", None) or 0.95
     for candidate in [target] if target else _declared_targets(procedure):
         data, truth = _easy_data(candidate, state)
         relative = _ABSOLUTE_PRECISION / max(abs(truth), 1)

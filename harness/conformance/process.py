@@ -109,8 +109,11 @@ def _plausible_mean(process: Process, runs: Array) -> tuple[float, float]:
     ceiling = top if runs.max() > top + span else math.inf
     floor = bottom if runs.min() < bottom - span else -math.inf
     low, high = _plausible(runs.clip(floor, ceiling).mean(axis=1))
-    tails = [(span, lambda u: 1 - cdf(top + span * u))] * math.isfinite(ceiling)
-    tails += [(-span, lambda u: cdf(bottom - span * u))] * math.isfinite(floor)
+    tails = []
+    if math.isfinite(ceiling):
+        tails.append((span, lambda u: 1 - cdf(top + span * u)))
+    if math.isfinite(floor):
+        tails.append((-span, lambda u: cdf(bottom - span * u)))
     for scale, tail in tails:
         area, error, *_ = scipy.integrate.quad(
             tail, 0, math.inf, epsabs=0, epsrel=1e-4, full_output=1

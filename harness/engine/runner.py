@@ -16,6 +16,7 @@ from harness.engine.joblib_pool import JoblibPool, chosen_jobs
 from harness.engine.packing import PackedWorkload, pack
 from harness.engine.pool import Pool
 from harness.engine.schedule import Missing, Schedule
+from harness.engine.session import current_session
 from harness.engine.tasks import CRASHED, LOST, RawRow, Task, Workload
 from harness.errors import UsageError
 from harness.external.idle import keeping_programs
@@ -87,7 +88,7 @@ def compute(
 
         pool = DaskPool(packed(), options.backend, jobs, budget, note)
     else:
-        isolate = isolate or options.time_limit is not None
+        isolate = isolate or current_session().isolates or options.time_limit is not None
         pool = JoblibPool(workloads, packed, jobs, budget, isolate=isolate)
     doubtful: list[tuple[int, RawRow]] = []
     with keeping_programs(), closing(pool), closing(pool.run(schedule)) as batches:

@@ -10,12 +10,11 @@ import numpy as np
 
 from harness.cpu_time import CpuClock
 from harness.engine.copies import copier, is_shipped
-from harness.engine.python_warnings import collected_warnings
 from harness.engine.tasks import LOST, RawRow, Task, TaskResult, Workload
 from harness.errors import JobError
-from harness.procedure_call import InvalidResult
 from harness.sample_paths import ClosingError, Meter, Replication, path_rng
-from procedures import ProcedureError
+from procedures.errors import InvalidResult, ProcedureError
+from procedures.python_warnings import collected_warnings
 
 Report = Callable[[int, list[RawRow]], None]
 """Takes a position in a task's rows, and the rows that now stand from there on."""

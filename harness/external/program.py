@@ -27,6 +27,8 @@ _PIPE_BYTES = 1 << 20
 class ProgramFailure(ProcedureError):
     """The program broke down, as opposed to declining to answer."""
 
+    status = "error"
+
 
 class Crash(ProgramFailure):
     status = "crashed"
@@ -141,7 +143,9 @@ class Program:
         self._group.kill()
         self.close()
         tail = " | ".join(self._stderr.copy())[-_STDERR_CHARACTERS:]
-        return kind(f"{self.name} {what}" + f". Its stderr ends: {tail}" * bool(tail))
+        return kind(
+            f"{self.name} {what}. Its stderr ends: {tail}" if tail else f"{self.name} {what}"
+        )
 
     def close(self) -> None:
         """A program that finds its pipes closed can tidy up, as R does its temporary folder."""

@@ -4,12 +4,12 @@ import math
 import re
 from collections import Counter
 
-from harness.external.program import LONGEST_LINE, Nonsense, Program
+from harness.external.program import LONGEST_LINE, Nonsense, Program, ProgramFailure
 from procedures import DegenerateData, Interval, ProcedureError, Request, Source, trace
 from procedures.interface import Array
 
 _ASK = re.compile(rb"(text|binary) +([1-9]\d{0,17})(?: +(\d{1,9}))?")
-_REFUSALS = {b"degenerate": DegenerateData, b"error": ProcedureError}
+_REFUSALS = {b"degenerate": DegenerateData, b"declined": ProcedureError, b"error": ProgramFailure}
 _VALUES_AT_ONCE = 1 << 17
 
 
@@ -60,9 +60,11 @@ class Server(Program):
         if verb in _REFUSALS:
             raise _REFUSALS[verb](text or f"{self.name} gave no reason")
         if verb != b"interval":
-            raise self.nonsense(reply, "`text N`, `binary N`, `interval`, `degenerate` or `error`")
+            raise self.nonsense(
+                reply, "`text N`, `binary N`, `interval`, `degenerate`, `declined` or `error`"
+            )
         if (interval := parse_interval(text)) is None:
-            raise self.nonsense(reply, "`interval ESTIMATE LOW HIGH`, finite and with LOW <= HIGH,")
+            raise self.nonsense(reply, "`interval ESTIMATE LOW HIGH`, with LOW <= HIGH,")
         self.is_busy = False
         return interval
 
@@ -99,7 +101,8 @@ def parse_interval(text: str) -> Interval | None:
         )
     except (ValueError, OverflowError):
         return None
-    if not all(map(math.isfinite, (estimate, low, high))) or low > high or "" in extras:
+    is_sound = math.isfinite(estimate) and low <= high and low < math.inf and high > -math.inf
+    if not is_sound or "" in extras:
         return None
     freedom = extras.pop("degrees_of_freedom", None)
     warnings = (warning,) if warning else ()

@@ -76,6 +76,12 @@ class Manifest:
     written: str = field(default_factory=lambda: f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}")
     packages: dict[str, str] = field(default_factory=_package_versions)
     machine: dict[str, str | int | None] = field(default_factory=_machine)
+    git: dict[str, Any] | None = None
+    """The `commit` of the user's code, and whether the working tree had `changed` since."""
+    inputs: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By cell key: each file or folder that the user's code read, and its digest."""
+    unseeded: list[str] = field(default_factory=list)
+    """The keys of the cells whose rows the seed does not decide."""
     format_version: int = FORMAT_VERSION
 
     @property
@@ -138,6 +144,9 @@ def _parse(content: dict[str, Any]) -> Manifest:
     cells = []
     for cell in content["cells"]:
         columns = {k: math.nan if v is None else v for k, v in cell["columns"].items()}
+        if content["study"] == "variance" and "target" not in columns:  # stored by 0.1.0
+            columns |= {"target": "mean", "p": math.nan}
         cells.append(StoredCell(**cell | {"columns": columns}))
-    content = {"shard": None} | content | {"cells": cells}
+    newer_fields: dict[str, Any] = {"shard": None, "git": None, "inputs": {}, "unseeded": []}
+    content = newer_fields | content | {"cells": cells}
     return Manifest(**{entry.name: content[entry.name] for entry in fields(Manifest)})
