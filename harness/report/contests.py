@@ -1,11 +1,14 @@
 """Who competes with whom: procedures on one problem and, if their samples are fixed, at equal n."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from harness.report.cells import CellResults, by_problem, grouped
-from harness.studies.study import label_of, succeeded
+from harness.studies.outcomes import charged, fell_short, succeeded
+from harness.studies.study import label_of
+from procedures.interface import Array
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,27 @@ class Contest:
     @property
     def name(self) -> str:
         return self.rivals[0].problem_name + (f", n={self.size:,}" if self.size else "")
+
+    def costs(self, measure: str, width: int) -> Array:
+        """A row for each rival and a column for each replication, charged for falling short."""
+        costs, short = [], []
+        for cell in self.rivals:
+            # A run that failed still took its observations.
+            source = cell.rows if measure == "sample_size" else cell.measures
+            costs.append(by_replication(cell, source[measure], width))
+            short.append(by_replication(cell, fell_short(cell.measures), width) == 1)
+        return charged(np.array(costs), np.array(short))
+
+
+def replications_spanned(cells: Iterable[CellResults]) -> int:
+    return 1 + max(int(cell.rows["replication"].max()) for cell in cells)
+
+
+def by_replication(cell: CellResults, values: Array, width: int) -> Array:
+    """The cell's values at their replications' indices, and NaN where it has no row."""
+    placed = np.full(width, np.nan)
+    placed[cell.rows["replication"]] = values
+    return placed
 
 
 def contests(cells: list[CellResults]) -> list[Contest]:

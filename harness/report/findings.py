@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from harness.formatting import counted, number
 from harness.report.cells import CellResults, judged_cells
 from harness.report.paired import Difference
-from harness.report.pick import FEWEST_REPLICATIONS, Pick, criteria
+from harness.report.pick import FEWEST_REPLICATIONS, Pick, criteria, imprecise_runs, is_too_wide
 from harness.report.standings import HOLDS_WITHIN, divisions, times_nominal
 from harness.report.summary_table import about_truths
 from harness.results.published import comparison as published
 from harness.results.summary import StudyResults, study_of
 from harness.studies.interval import INTERVAL_SCORE
-from harness.studies.study import has_answer
+from harness.studies.outcomes import TOO_WIDE
 
 _MOST_NAMED = 3
 
@@ -20,17 +20,23 @@ _MOST_NAMED = 3
 def findings(results: StudyResults, cells: list[CellResults], choices: list[Pick]) -> list[str]:
     """Short paragraphs, the most important first."""
     shows_bias = any(column.measure == "bias" for column in study_of(results).table)
+    judged = judged_cells(cells)
+    papers = _against_the_paper(cells, published.margins(results.published))
+    # A paper's figures lead only if the study is about them, and not if they are a rival's.
+    is_reproduction = all(cell.published for cell in cells)
     paragraphs = (
         _unfinished(results),
-        _against_the_paper(cells, published.margins(results.published)),
-        (text for cell in cells for text in study_of(results).remarks(cell.summary)),
-        _promises(judged_cells(cells)),
+        _shortcomings(judged),
+        papers if is_reproduction else (),
+        _league(cells),
+        _promises(judged),
         about_truths(cells),
         _unpromised(cells),
-        _silent_misses(judged_cells(cells)),
-        _league(cells),
+        _without_steady_state(judged),
         _choices(choices),
         _bias(cells if shows_bias else []),
+        () if is_reproduction else papers,
+        (text for cell in cells for text in study_of(results).remarks(cell.summary)),
         _unknown_truths(cells),
         _failures(cells),
     )
@@ -104,7 +110,7 @@ def _promises(cells: list[CellResults]) -> Iterator[str]:
     ]
     if broken:
         where = f" in {len(broken):,} of {len(judged):,} cells, allowing for that many comparisons"
-        yield f"{words} is clearly below nominal{where * many}: {_some(broken)}."
+        yield f"{words} is clearly below nominal{where if many else ''}: {_some(broken)}."
         return
     rate = f"{_percent(promise.rate)} for a nominal {100 * promise.nominal:g}%"
     if many:
@@ -128,31 +134,62 @@ def _unpromised(cells: list[CellResults]) -> Iterator[str]:
         )
 
 
-def _silent_misses(cells: list[CellResults]) -> Iterator[str]:
-    silent = [cell for cell in cells if not has_answer(cell.summary) and cell.has("silent_miss")]
-    if not silent:
+def _shortcomings(cells: list[CellResults]) -> Iterator[str]:
+    """Coverage means little where the intervals are not those that were asked for."""
+    cells = [cell for cell in cells if cell.has_steady_state]
+    if imprecise := [cell for cell in cells if imprecise_runs(cell)]:
+        imprecise.sort(key=lambda cell: cell.value("precision_met"))
+        named = [f"{c.name} (met in {_percent(c.value('precision_met'))})" for c in imprecise]
+        yield f"Some runs stopped short of the precision: {_some(named)}."
+    if wide := [cell for cell in cells if is_too_wide(cell)]:
+        yield (
+            f"Intervals are over {TOO_WIDE} times as wide as their errors call for, so their "
+            f"coverage says nothing: {_with_rates(wide, 'too_wide')}."
+        )
+
+
+def _with_rates(cells: list[CellResults], measure: str) -> str:
+    """The cells with the highest rates."""
+    ranked = sorted(cells, key=lambda cell: -cell.value(measure))
+    return _some([f"{cell.name} ({_percent(cell.value(measure))})" for cell in ranked])
+
+
+def _without_steady_state(cells: list[CellResults]) -> Iterator[str]:
+    found = [cell for cell in cells if not cell.has_steady_state and cell.has("silent_miss")]
+    if not found:
         return
-    silent.sort(key=lambda cell: -cell.value("silent_miss"))
-    wrong = [c for c in silent if times_nominal(c.value("silent_miss"), c) > HOLDS_WITHIN]
     yield (
-        f"No steady state exists in {len(silent):,} of {counted(len(cells), 'cell')}, so any "
+        f"No steady state exists in {len(found):,} of {counted(len(cells), 'cell')}, so any "
         "interval there that has no warning is a silent miss."
     )
-    named = [f"{cell.name} ({_percent(cell.value('silent_miss'))})" for cell in wrong or silent[:1]]
-    yield (
-        f"That is common in {len(wrong):,}: {_some(named)}."
-        if wrong
-        else f"The most is {named[0]}."
-    )
+    if wrong := [c for c in found if times_nominal(c.value("silent_miss"), c) > HOLDS_WITHIN]:
+        yield f"That is common in {len(wrong):,}: {_with_rates(wrong, 'silent_miss')}."
+    else:
+        most = max(found, key=lambda cell: cell.value("silent_miss"))
+        yield f"The most is {_with_rates([most], 'silent_miss')}."
+    for measure, did in (("never_stopped", "never stopped"), ("failure", "broke down")):
+        if some := [cell for cell in found if cell.value(measure) > 0]:
+            yield f"Runs that {did} gave no warning either: {_with_rates(some, measure)}."
 
 
 def _league(cells: list[CellResults]) -> Iterator[str]:
     found = divisions(cells)
     for division in found:
-        if judged := [standing for standing in division.standings if standing.judged]:
-            named = [f"{s.method} on {s.held:,} of {s.judged:,}" for s in judged[:_MOST_NAMED]]
-            scope = f" ({division.heading.lower()})" * (len(found) > 1)
-            yield f"In the league{scope}, these held on the most problems: {_some(named)}."
+        scope = f" ({division.heading.lower()})" if len(found) > 1 else ""
+        leaders = [
+            f"{each.method} on {each.held:,} of {each.judged:,} (s.e. {each.held_error:.1f})"
+            for each in division.standings
+            if each.rank == 1 and each.held
+        ]
+        if len(leaders) > 1:
+            yield (
+                f"In the league{scope}, these held on the most problems, and are tied within "
+                f"Monte Carlo error: {_some(leaders)}."
+            )
+        elif leaders:
+            yield f"In the league{scope}, one procedure held on the most problems: {leaders[0]}."
+        elif any(each.judged for each in division.standings):
+            yield f"In the league{scope}, no procedure held on any problem."
 
 
 def _choices(choices: list[Pick]) -> Iterator[str]:
@@ -160,6 +197,9 @@ def _choices(choices: list[Pick]) -> Iterator[str]:
         return
     promise = choices[0].rivals[0].promise
     among = f"whose {promise.words} is near nominal or above" if promise else "that never failed"
+    rivals = [cell for choice in choices for cell in choice.rivals]
+    if any(imprecise_runs(cell) or is_too_wide(cell) for cell in rivals):
+        among += " and whose intervals are narrow enough"
     verdicts = Counter(choice.verdict for choice in choices)
     picks = [(choice, choice.best) for choice in choices if choice.best]
     if verdicts["none"] == len(choices):
@@ -195,6 +235,8 @@ def _one_choice(choice: Pick, among: str) -> str:
     superlative = "has the least error"
     if best.promise:
         shown.append(f"{best.promise.words} {_percent(best.promise.rate)}")
+        if best.warnings:
+            shown.append(f"warned {_percent(best.value('warned'))}")
         by_score = choice.contest.fixed and INTERVAL_SCORE in criteria(best)
         superlative = "has the best interval score" if by_score else "is the cheapest"
     return f"Among procedures {among}, {choice.method(best)} {superlative} ({', '.join(shown)})."
@@ -218,13 +260,13 @@ def _bias(cells: list[CellResults]) -> Iterator[str]:
     ]
     scope = f"{len(biased) or 'none'} of {len(judged):,} cells, allowing for that many comparisons"
     if len(judged) > 1:
-        yield f"Bias is clear in {scope}{': ' * bool(named)}{_some(named)}."
+        yield f"Bias is clear in {scope}" + (f": {_some(named)}." if named else ".")
     else:
         yield f"Bias is clear: {named[0]}." if named else "Bias is within Monte Carlo error of 0."
 
 
 def _unknown_truths(cells: list[CellResults]) -> Iterator[str]:
-    if unknown := sum(has_answer(cell.summary) and not cell.has("truth") for cell in cells):
+    if unknown := sum(cell.has_steady_state and not cell.has("truth") for cell in cells):
         yield (
             f"The true value is unknown in {unknown:,} of {counted(len(cells), 'cell')}, so "
             "nothing there is measured against it."
@@ -243,8 +285,10 @@ def _failures(cells: list[CellResults]) -> Iterator[str]:
             for cell in failing
         ]
         yield f"{failed:,} of {counted(runs, 'run')} failed: {_some(named)}."
-        misses = "count as misses and " * any(cell.promise for cell in judged_cells(failing))
-        yield f"Failed runs {misses}are left out of the averages."
+        if any(cell.promise for cell in judged_cells(failing)):
+            yield "They count as misses, and are left out of the averages."
+        else:
+            yield "They are left out of the averages."
     elif runs:
         yield "No run failed."
     if warned := sum(cell.warnings for cell in cells):

@@ -24,25 +24,32 @@ _COLUMNS = {
     MeasureColumn("warned", "warned %", True): "warn %",
     MeasureColumn("warned_when_easy", "warned when easy %", True): "warn easy %",
     MeasureColumn("failed", "failed %", True): "fail %",
+    MeasureColumn("never_stopped", "never stopped %", True): "cap %",
+    MeasureColumn("precision_met", "precision met %", True): "prec. met %",
     MeasureColumn("relative_sample_size", "relative sample size"): "rel. size",
     MeasureColumn("relative_interval_score", "relative interval score"): "rel. score",
     MeasureColumn("relative_mse", "relative MSE"): "rel. MSE",
     MeasureColumn("relative_seconds", "relative CPU seconds"): "rel. CPU",
 }
-_RATES = ("warned", "warned_when_easy", "failed")
+_RATES = ("warned", "warned_when_easy", "failed", "never_stopped", "precision_met")
+# These columns appear only if some procedure has another value.
+_FAULTLESS = {"never_stopped": 0, "precision_met": 1}
 _MORE = "The report adds standard errors, and names each procedure's worst problems."
 _EXPLAINED = {
     "held": (
-        "Procedures are ordered by the problems on which they held, then by the relative columns. "
-        "To hold is to be wrong at most twice as often as the confidence allows: a miss or a "
-        "failed run is wrong and, where no answer exists, so is an interval with no warning."
+        "Procedures are ranked by the problems on which they held. Those within Monte Carlo error "
+        "of each other share a rank, and are ordered by the relative columns. To hold is to be "
+        "wrong at most twice as often as the confidence allows, and never to miss the precision "
+        "in silence. A run is right if it covers, at the precision or with a useful width. Where "
+        "no answer exists, it is right if it warns or declines."
     ),
     "highest_silent_miss": "A silent miss is a wrong interval with no warning.",
     "warned_when_easy": "A problem is easy if half of the procedures cover it within 2 points.",
+    "never_stopped": "A run that never stopped was capped.",
 }
 _RATIOS = (
-    "A relative column is the ratio to the best procedure on each problem that has an answer, "
-    "as a geometric mean; a failed run is charged the worst result on the same path."
+    "A relative column is the ratio to the best procedure on each problem that has an answer, as "
+    "a geometric mean; a run that fails or gives up is charged the worst result on the same path."
 )
 
 
@@ -57,46 +64,60 @@ def league_table(
     )
     standings = [(each.heading, standing) for each in found for standing in each.standings]
     numbers = pd.DataFrame(_numbers(*each, promised) for each in standings)
-    columns = [c for c in _COLUMNS if c.measure in numbers and numbers[c.measure].notna().any()]
+    columns = [column for column in _COLUMNS if _is_shown(column.measure, numbers)]
     absent = [c.measure + end for c in _COLUMNS if c not in columns for end in ("", "_se", "_on")]
     numbers = numbers.drop(columns=absent, errors="ignore")
     placed = [column for column in columns if form == "full" and f"{column.measure}_on" in numbers]
-    held = ["held"] * any(standing.judged for _, standing in standings)
-    of = " of " if form == "full" else "/"
+    held = ["rank", "held"] if any(standing.judged for _, standing in standings) else []
     sections: dict[str, list[Row]] = {}
     for (division, standing), own in zip(standings, records(numbers), strict=True):
-        entries = [Entry(f"{standing.held:,}{of}{standing.judged:,}")] * len(held)
+        entries = _held_entries(standing, form) if held else []
         for column in columns:
             error = 0 if form == "terminal" else own[f"{column.measure}_se"]
             entries.append(_entry(own[column.measure], error, column))
         labels = [standing.method, *(own[f"{column.measure}_on"] for column in placed)]
-        sections.setdefault(division * (len(found) > 1), []).append(Row(labels, entries))
+        sections.setdefault(division if len(found) > 1 else "", []).append(Row(labels, entries))
     shown = [*held, *(column.measure for column in columns)]
     legend = "; ".join(f"{_COLUMNS[c]}: {c.heading}".replace(" %", "") for c in columns)
-    sentences = [f"{legend}." * (form != "full"), *(_EXPLAINED.get(name, "") for name in shown)]
-    sentences.append(POOLED * bool(cells[0].family))
-    sentences.append(_RATIOS * any(not column.percent for column in columns))
+    sentences = [
+        "" if form == "full" else f"{legend}.",
+        *(_EXPLAINED.get(name, "") for name in shown),
+        POOLED if cells[0].family else "",
+        "" if all(column.percent for column in columns) else _RATIOS,
+    ]
     return ReportTable(
         ["procedure", *(f"{column.heading.removesuffix(' %')} on" for column in placed)],
         held + [column.heading if form == "full" else _COLUMNS[column] for column in columns],
         sections,
-        "The league" * (form != "printed"),  # which takes the caption of the full one
+        "" if form == "printed" else "The league",  # a printed table takes the full one's caption
         note_on(cells, *sentences, _MORE if form == "terminal" else ERRORS),
-        kept_with_previous=[i for i, name in enumerate(shown) if name in _RATES],
+        kept_with_previous=[i for i, name in enumerate(shown) if name in ("held", *_RATES)],
         name="league",
         numbers=numbers,
     )
+
+
+def _is_shown(measure: str, numbers: pd.DataFrame) -> bool:
+    return measure in numbers and (numbers[measure].dropna() != _FAULTLESS.get(measure)).any()
+
+
+def _held_entries(standing: ProcedureStanding, form: str) -> list[Entry]:
+    of = " of " if form == "full" else "/"
+    error = "" if form == "terminal" else f"{standing.held_error:.1f}"
+    return [Entry(str(standing.rank)), Entry(f"{standing.held:,}{of}{standing.judged:,}", error)]
 
 
 def _numbers(division: str, standing: ProcedureStanding, promised: str | None) -> dict[str, object]:
     reconstructed = standing.entries[0][1].stored.reconstructed
     numbers: dict[str, object] = {
         "division": division,
-        "procedure": standing.method.removesuffix("*" * reconstructed),
+        "procedure": standing.method.removesuffix("*") if reconstructed else standing.method,
         "reconstructed": reconstructed,
         "problems": len(standing.entries),
         "judged": standing.judged,
         "held": standing.held,
+        "held_se": standing.held_error,
+        "rank": standing.rank,
     }
     for word, measure, extreme in (("lowest", promised, min), ("highest", "silent_miss", max)):
         if measure:
@@ -105,7 +126,7 @@ def _numbers(division: str, standing: ProcedureStanding, promised: str | None) -
             at = [(x, c.value(f"{measure}_se")) for x, c in having if c.value(measure) == value]
             (where, error), *tied = at or [(MISSING, math.nan)]
             numbers |= with_error(f"{word}_{measure}", (value, error))
-            numbers[f"{word}_{measure}_on"] = where + f", and {len(tied):,} more" * bool(tied)
+            numbers[f"{word}_{measure}_on"] = f"{where}, and {len(tied):,} more" if tied else where
     for name in _RATES:
         numbers |= with_error(name, getattr(standing, name))
     for name, ratio in standing.relative.items():

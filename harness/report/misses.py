@@ -10,8 +10,8 @@ from harness.report.cells import ERRORS, CellResults, entry_of, judged_cells, no
 from harness.report.nominal_level import Promise
 from harness.report.report_table import ReportTable
 from harness.results.commands import command_line
+from harness.studies.outcomes import succeeded
 from harness.studies.statistics import mean_with_error, with_error
-from harness.studies.study import succeeded
 from harness.tables import Entry, Row, Table
 from procedures.interface import Array
 
@@ -44,7 +44,8 @@ class Misses:
             succeeded(self.cell.rows) & (measures[self.promise.column.measure] == 0)
         )
         harm = measures["error_ratio" if "error_ratio" in measures else "opportunity_cost"]
-        return rows[np.argsort(-harm[rows], kind="stable")]
+        # An interval of no width has no ratio, and misses worst of all.
+        return rows[np.argsort(-np.nan_to_num(harm[rows], nan=np.inf), kind="stable")]
 
 
 def misses_of(cells: list[CellResults]) -> list[Misses]:
@@ -98,11 +99,13 @@ def misses_table(cells: list[CellResults]) -> ReportTable | None:
         [misses.cell for misses in shown],
         f"The first four columns are the {found[0].promise.words}, in %, in each quarter of the "
         "runs, from those that stop first to those that stop last. Failed runs are left out.",
-        "below, above: the intervals that lie wholly on that side of the truth." * bool(sides),
+        "below, above: the intervals that lie wholly on that side of the truth." if sides else "",
         "worst: the replications that miss by most. To see one: python -m harness replay DIR "
         "--cell CELL --replication WORST.",
         f"These are the {len(shown)} of {len(found):,} cells that miss most often; misses.csv has "
-        "them all." * (len(shown) < len(found)),
+        "them all."
+        if len(shown) < len(found)
+        else "",
         ERRORS,
     )
     headings = [*QUARTERS, *counts, "cell", "worst", "replay"]

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from scipy.special import bdtr
 
-from harness.results.published.comparison import FAMILY_ERROR_RATE
 from harness.studies.interval import JOINT_COVERAGE
 from harness.studies.statistics import effective_count, wilson_interval
 from harness.studies.study import MeasureColumn
 from harness.studies.truth_error import Shifts, added_error
 from procedures.interface import Array
+
+FAMILY_ERROR_RATE = 0.05
+"""Shared among the tests of one table."""
 
 # Not `pcs`: nothing is promised about the very best when another system is within delta of it.
 PROMISED = {

@@ -15,17 +15,21 @@ from harness.report.cells import ERRORS, CellResults, by_problem, entry_of, judg
 from harness.report.columns import judged_columns
 from harness.report.contests import contests
 from harness.report.families import POOLED
+from harness.report.nominal_level import FAMILY_ERROR_RATE
 from harness.report.report_table import ReportTable
-from harness.results.published.comparison import FAMILY_ERROR_RATE, PROPORTIONS
+from harness.results.published.comparison import PROPORTIONS
 from harness.results.summary import records
 from harness.studies.guards import JOINT
+from harness.studies.outcomes import succeeded
 from harness.studies.statistics import mean_with_error
-from harness.studies.study import Study, succeeded
+from harness.studies.study import Study
 from harness.studies.truth_error import added_error
 from harness.tables import Entry, Row
+from procedures.interface import Array
 
 _MOST_FOR_ALL_PAIRS = 5
 _JACKKNIFE_GROUPS = 100
+_OTHER_RATES = ("best_kept", "failed", "failure", "never_stopped", "precision_met", "held")
 _NEGLIGIBLE = 0.25  # of a standard error, which it then widens by 3%
 
 Pair = tuple[CellResults, CellResults]
@@ -74,12 +78,18 @@ def difference(cell: CellResults, baseline: CellResults, measure: str) -> Differ
         (1.0 - succeeded(own.rows) if measure == "failed" else own.measures[measure])[places]
         for own, places in _shared(cell, baseline)
     )
-    both = np.isfinite(ours) & np.isfinite(theirs)
-    gaps = ours[both] - theirs[both]
-    is_rate = measure.removeprefix(JOINT) in (*PROPORTIONS, "best_kept", "failed")
+    return paired_gap((cell, baseline), measure, ours, theirs)
+
+
+def paired_gap(pair: Pair, measure: str, ours: Array, theirs: Array) -> Difference:
+    """From the two cells' values, replication by replication."""
+    with np.errstate(invalid="ignore"):  # two infinite widths have no difference
+        gaps = ours - theirs
+    gaps = gaps[~np.isnan(gaps)]
+    is_rate = measure.removeprefix(JOINT) in (*PROPORTIONS, *_OTHER_RATES)
     discordant = (int((gaps > 0).sum()), int((gaps < 0).sum())) if is_rate else None
     found = Difference(*mean_with_error(gaps), len(gaps), discordant)
-    return _with_truth_error(found, (cell, baseline), measure)
+    return _with_truth_error(found, pair, measure)
 
 
 def _with_truth_error(gap: Difference, pair: Pair, measure: str) -> Difference:
@@ -199,20 +209,21 @@ def paired_table(study: Study, cells: list[CellResults]) -> ReportTable | None:
         entries, counts = [], set()
         for column, gap in zip(columns, found, strict=False):
             entry = entry_of(gap["difference"], gap["difference_se"], column)
-            entries.append(Entry(entry.value, entry.error, "clear" * gap["clear"]))
+            entries.append(Entry(entry.value, entry.error, "clear" if gap["clear"] else ""))
             counts |= {gap["pairs"]} - {0}
         least, most = min(counts, default=0), max(counts, default=0)
-        entries.append(Entry(f"{least:,}", remark=f"to {most:,}" * (least < most)))
+        entries.append(Entry(f"{least:,}", remark=f"to {most:,}" if least < most else ""))
         sections.setdefault(name, []).append(Row([cell.procedure for cell in pair], entries))
-    against_first = any(len(rivals) > _MOST_FOR_ALL_PAIRS for _, rivals in problems)
+    is_crowded = any(len(rivals) > _MOST_FOR_ALL_PAIRS for _, rivals in problems)
+    against_first = f"More than {_MOST_FOR_ALL_PAIRS} procedures are compared with the first."
     note = note_on(
         cells,
         "Each entry averages the difference over the replications in which both procedures have "
         "that measure, so with failed or unfinished runs it need not equal the difference of "
         f"their averages. clear: not zero, at 95% over all {numbers['comparisons'][0]:,} "
         "comparisons.",
-        f"More than {_MOST_FOR_ALL_PAIRS} procedures are compared with the first." * against_first,
-        POOLED * ("family" in cells[0].summary),
+        against_first if is_crowded else "",
+        POOLED if "family" in cells[0].summary else "",
         ERRORS,
     )
     headings = [*(column.heading for column in columns), "pairs"]

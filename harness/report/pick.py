@@ -1,11 +1,16 @@
 """The procedure to pick for each problem, where the replications can settle it."""
 
+import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from harness.report.cells import CellResults, judged_cells
-from harness.report.contests import Contest, contests
-from harness.report.paired import difference
+from harness.report.contests import Contest, contests, replications_spanned
+from harness.report.paired import paired_gap
 from harness.studies.interval import INTERVAL_SCORE
+from harness.studies.outcomes import succeeded
+from harness.studies.statistics import mean_with_error
 from harness.studies.study import MeasureColumn
 
 FEWEST_REPLICATIONS = 20
@@ -55,10 +60,23 @@ def criteria(cell: CellResults) -> list[MeasureColumn]:
     return [column for column in columns if column.measure in cell.measures]
 
 
+def imprecise_runs(cell: CellResults) -> int:
+    """How many gave an interval that is wider than the precision allows, warned or not."""
+    if not cell.has("precision_met"):
+        return 0
+    return int(np.sum(succeeded(cell.rows) & (cell.measures["precision_met"] == 0)))
+
+
+def is_too_wide(cell: CellResults) -> bool:
+    """Whether its coverage rests on intervals that say nothing."""
+    return cell.value("too_wide") > TOLERATED_SHORTFALL
+
+
 def _qualifies(cell: CellResults) -> bool:
     if promise := cell.promise:
         within_tolerance = round(promise.nominal - promise.rate, 12) <= TOLERATED_SHORTFALL
-        return cell.succeeded > 0 and (within_tolerance or promise.high >= promise.nominal)
+        covers = within_tolerance or promise.high >= promise.nominal
+        return covers and cell.succeeded > 0 and not imprecise_runs(cell) and not is_too_wide(cell)
     # An error averaged over only the runs that a procedure could finish would flatter it.
     return cell.has("mse") and not cell.summary["failed"]
 
@@ -68,19 +86,23 @@ def _is_shown_sound(cell: CellResults) -> bool:
 
 
 def _decide(contest: Contest) -> Pick:
-    measures = [column.measure for column in criteria(contest.rivals[0])]
-    qualified = sorted(
-        filter(_qualifies, contest.rivals), key=lambda cell: [cell.value(m) for m in measures]
-    )
+    rivals, width = contest.rivals, replications_spanned(contest.rivals)
+    criteria_costs = [contest.costs(column.measure, width) for column in criteria(rivals[0])]
+    costs = {cell: [each[i] for each in criteria_costs] for i, cell in enumerate(rivals)}
+    means = {cell: [mean_with_error(values)[0] for values in costs[cell]] for cell in rivals}
+    qualified = [cell for cell in rivals if _qualifies(cell)]
+    # An open interval is cheap to give, so it is no rival to one with two limits.
+    qualified = [cell for cell in qualified if math.inf not in means[cell]] or qualified
+    qualified.sort(key=means.__getitem__)
     # The best is picked after the fact, so every pair counts as a comparison.
     comparisons = len(qualified) * (len(qualified) - 1) // 2
 
     def is_behind(cell: CellResults, leader: CellResults) -> bool:
-        deciding = next((m for m in measures if cell.value(m) != leader.value(m)), None)
-        if deciding is None:
-            return False
-        gap = difference(cell, leader, deciding)
-        return gap.mean > 0 and gap.is_clear(comparisons)
+        for i, column in enumerate(criteria(cell)):
+            if means[cell][i] != means[leader][i]:
+                gap = paired_gap((cell, leader), column.measure, costs[cell][i], costs[leader][i])
+                return gap.mean > 0 and gap.is_clear(comparisons)
+        return False
 
     # Only a rival that is shown to cover can put another out: the rest may lead by under-covering.
     sound = next(filter(_is_shown_sound, qualified), None)

@@ -8,7 +8,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from harness.formatting import is_set, target_label
-from harness.studies.outcomes import CellRows, covered, has_answer, share, succeeded, warned
+from harness.studies.outcomes import (
+    CellRows,
+    covered,
+    endings,
+    has_answer,
+    share,
+    succeeded,
+    warned,
+)
 from procedures.interface import Array
 
 if TYPE_CHECKING:
@@ -53,20 +61,23 @@ def with_family_columns(rows: pd.DataFrame) -> pd.DataFrame:
     """
     judged_by = ("status", "warnings", "low", "high", "truth", "steady_state")
     columns = {name: rows[name].to_numpy() for name in judged_by}
+    ended = endings(columns)
     own = rows[[*_SHARED, "replication", "sample_size"]].assign(
         missed=~covered(columns),
         unknown=np.isnan(columns["truth"]) & has_answer(columns),
         ok=succeeded(columns),
+        unfinished=ended["failure"] + ended["never_stopped"],
         warned=warned(columns),
     )
     together = own.groupby([*_SHARED, "replication"], dropna=False, sort=False)
-    total = together[["missed", "unknown", "ok", "warned"]].transform("sum")
+    total = together[["missed", "unknown", "ok", "unfinished", "warned"]].transform("sum")
     # Bonferroni's level tells the family's size, even if some of its cells were not run.
     size = ((1 - rows["joint_confidence"]) / (1 - rows["confidence"])).round()
     judged = (together["ok"].transform("size") == size) & (total["unknown"] == 0)
     all_ok = total["ok"] == size
     return rows.assign(
         others_cover=share(total["missed"] == own["missed"], judged),
+        family_failure=(total["unfinished"] > 0).astype(float),
         family_warned=share(total["warned"] > 0, all_ok),
         family_sample_size=together["sample_size"].transform("max").where(all_ok),
     )
@@ -80,6 +91,7 @@ def joint_measures(rows: CellRows) -> dict[str, Array]:
     return {
         "joint_coverage": np.where(np.isfinite(rows["truth"]), all_cover, np.nan),
         "joint_sample_size": rows["family_sample_size"],
+        "joint_failure": rows["family_failure"],
         "joint_warned": rows["family_warned"],
         "joint_silent_miss": share(silent, np.isfinite(all_cover)),
     }

@@ -81,6 +81,24 @@ def interval_outcomes(rows: CellRows) -> dict[str, Array]:
     }
 
 
+def fell_short(measures: Mapping[str, Array]) -> Any:
+    """The runs whose cost is not the cost of an answer: they gave none, or a useless one."""
+    return (
+        (measures["failure"] == 1)
+        | (measures.get("precision_met", 1) == 0)
+        | (measures.get("too_wide", 0) == 1)
+    )
+
+
+def charged(costs: Array, short: Any) -> Array:
+    """Each has a row for each rival. A run that fell short pays the worst cost on its path.
+
+    Otherwise a procedure could win by failing, or giving up, on its hard or costly runs.
+    """
+    worst = np.fmax.reduce(np.where(short, np.nan, costs))
+    return np.where(short, np.fmax(costs, worst), costs)
+
+
 def _meets_precision(rows: CellRows) -> Any:
     size = np.abs(rows["estimate"])
     goal = np.fmin(rows["precision"] * size, rows["absolute_precision"])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
@@ -156,37 +157,50 @@ def has_steady_state(model: object) -> bool:
     return bool(getattr(model, "steady_state", True))
 
 
-def truth_columns(process: Component, target: Target | str, notes: list[str]) -> dict[str, float]:
-    """A cell's `truth`, and its `truth_se` unless it is exact. Both are NaN until estimated."""
-    given = process.truths.get(target, Truth(None))
+def variance_key(target: Target) -> str:
+    """The key under which a user gives the true variance parameter of a target."""
+    return VARIANCE_PARAMETER + (f"@{target.p!r}" if isinstance(target, Quantile) else "")
+
+
+def truth_columns(
+    process: Component, target: Target, notes: list[str], *, variance: bool = False
+) -> dict[str, float]:
+    """A cell's `truth`, and its `truth_se` unless it is exact. Both are NaN until estimated.
+
+    With `variance`, the truth is the target's variance parameter.
+    """
+    given = process.truths.get(variance_key(target) if variance else target, Truth(None))
     if given.is_estimated:
         if not has_steady_state(process.instance):
             raise UsageError(f"{process.label} has no steady state; remove truth=estimate")
         return {"truth": math.nan, "truth_se": math.nan}
-    truth = _stated_truth(process, target, notes) if given.value is None else given.value
+    truth = _stated_truth(process, target, notes, variance) if given.value is None else given.value
     if given.error and math.isnan(truth):
         raise UsageError(f"{process.label} has a truth_se but no truth; give both")
     return {"truth": truth} | ({"truth_se": given.error} if given.error else {})
 
 
-def _stated_truth(process: Component, target: Target | str, notes: list[str]) -> float:
+def _stated_truth(process: Component, target: Target, notes: list[str], variance: bool) -> float:
     """The process's own true value, or NaN with a note."""
     model = process.instance
     if not has_steady_state(model):
         return math.nan
     value = None
-    if isinstance(target, Quantile):
+    if isinstance(target, Quantile) and variance:
+        with suppress(AttributeError):  # also raised for a quantile on an atom
+            value = model.quantile_variance_parameter(target.p)
+    elif isinstance(target, Quantile):
         value = model.quantile(target.p) if hasattr(model, "quantile") else None
     elif isinstance(target, Exceedance):
         value = 1 - model.cdf(target.threshold) if hasattr(model, "cdf") else None
     else:
-        value = getattr(model, target if isinstance(target, str) else "mean", None)
-    what = target if isinstance(target, str) else target_setting(target)
+        value = getattr(model, VARIANCE_PARAMETER if variance else "mean", None)
+    what = variance_key(target) if variance else target_setting(target)
     if value is None:
         notes.append(
             f"{process.label} states no true value for {what}, so coverage and bias are left "
             f"out. If you know it, set +process.{process.name}.truth=VALUE"
-            + ("." if target == VARIANCE_PARAMETER else "; if not, truth=estimate finds it.")
+            + ("." if variance else "; if not, truth=estimate finds it.")
         )
         return math.nan
     try:

@@ -96,7 +96,7 @@ def test_the_league_by_hand():
     assert (bold["highest_silent_miss"], bold["highest_silent_miss_on"]) == (1, "drift")
     assert (wary["highest_silent_miss"], wary["highest_silent_miss_on"]) == (0, "kind, and 2 more")
     rates = [wary[name] for name in ("warned", "warned_when_easy", "failed")]
-    assert rates == pytest.approx([2 / 3, 1 / 2, 1 / 4])
+    assert rates == pytest.approx([2 / 3, 1 / 2, 0])  # to decline on a drift is no failure
     # On `hard`, bold scores 1 + 40 x 0.35 / 2 = 8 against 4.
     assert ranked["relative_interval_score"].tolist() == pytest.approx([2**0.5, 2**0.5])
     assert ranked["relative_sample_size"].tolist() == pytest.approx([2**0.5, 8**0.5])
@@ -232,7 +232,7 @@ def test_a_users_procedure_joins_a_league_and_only_its_cells_are_computed(run, c
     np.testing.assert_array_equal(results.seconds[kept], before.seconds)
     means = league_table(cells_of(results)).numbers.query("division == 'The mean'")
     assert dict(zip(means["procedure"], means["problems"], strict=True)) == {"nbm": 4, "mine": 4}
-    assert re.search(r"^mine +\d/4 ", printed(results, capsys, results.folder), re.MULTILINE)
+    assert re.search(r"^mine +\d +\d/4 ", printed(results, capsys, results.folder), re.MULTILINE)
 
 
 def printed(results, capsys, folder):
@@ -246,7 +246,7 @@ def test_the_terminal_ends_with_the_league_of_a_finished_study(capsys, tmp_path)
     cells, _, rest = printed(results, capsys, tmp_path).partition("The league\n")
     assert "p49" in cells
     assert "runs failed" in cells
-    assert re.search(r"^good +50/50 +100.0 .*\nbad +0/50 +50.0 ", rest, re.MULTILINE)
+    assert re.search(r"^good +1 +50/50 +100.0 .*\nbad +2 +0/50 +50.0 ", rest, re.MULTILINE)
     assert len(rest.splitlines()) < 24
     unfinished = replace(results, manifest=replace(results.manifest, replications=5))
     assert "The league" not in printed(unfinished, capsys, tmp_path)

@@ -71,7 +71,7 @@ def covered(results, procedure):
 @pytest.fixture(scope="module")
 def results():
     procedures = {"apart": Apart(), "together": Together(), "bad": Together(90, "each alone")}
-    return study(procedures, replications=300, precision=0.5)
+    return study(procedures, replications=300, absolute_precision=0.5)
 
 
 def test_jointly_is_called_once_a_replication_with_the_familys_confidence():
@@ -175,7 +175,7 @@ def test_a_missing_row_comes_back_the_same_and_is_no_miss_meanwhile(tmp_path):
 def test_the_gate_reruns_a_cell_with_its_family(results):
     keywords = {"targets": TARGETS, "joint": True, "confidence": 0.8, "jobs": 1}
     plan = plan_study(IID(), {"apart": Apart()}, keywords)
-    [rows] = rerun_cells(plan, [1], range(30), Observer(), isolate=False).values()
+    [rows] = rerun_cells(plan, [1], range(30), Observer()).values()
     measured = plan.study.guarded_measures(rows)
     np.testing.assert_array_equal(measured["coverage"], covered(results, "apart")[:30])
     assert set(measured["sample_size"]) == {180}
