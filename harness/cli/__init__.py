@@ -7,6 +7,7 @@ import os
 import sys
 from pathlib import Path
 
+from harness.engine.session import Session, session
 from harness.errors import JobError, UsageError, suggestion
 from harness.formatting import printable
 from harness.locating import require_our
@@ -45,7 +46,8 @@ def main(argv: list[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a character that it cannot encode is escaped
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = _run(arguments)
+        with session(Session(isolates=True)):
+            status = _run(arguments)
         sys.stdout.flush()
     except (UsageError, JobError) as error:
         print(f"error: {printable(str(error))}", file=sys.stderr)
