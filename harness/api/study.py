@@ -102,7 +102,7 @@ def run_study(
     """
     settings = {name: value for name, value in locals().items() if name in _DEFAULTS}
     plan, progress = plan_study(process, procedure, settings), NotebookProgress()
-    results = Results.of(execute(plan, plan.options.output, progress, isolate=False))
+    results = Results.of(execute(plan, plan.options.output, progress))
     for near_miss in enforce(results):
         progress.note(near_miss)
     return results

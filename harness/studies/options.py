@@ -58,6 +58,8 @@ class Requirements:
     """The published figures that are not claimed: each entry gives values of their columns."""
     trial: tuple[str, ...] = ()
     """The promises that come from a shipped experiment which the user shortened or altered."""
+    max_replications: int = 200_000
+    """How far a run may go on in order to decide a promise."""
 
     def __bool__(self) -> bool:
         return bool(self.bounds or self.published)
@@ -169,6 +171,7 @@ def parse_require(value: object) -> Requirements:
     bounds = {name: x for name, x in as_mapping("require", value).items() if x is not None}
     published, excepted = bounds.pop("published", None), bounds.pop("except", [])
     trial = as_tuple("require.trial", bounds.pop("trial")) if "trial" in bounds else ()
+    most = bounds.pop("max_replications", Requirements.max_replications)
     if published not in (None, *AGREEMENT):
         raise UsageError(f"require.published must be {' or '.join(AGREEMENT)}, not {published!r}")
     for name, bound in bounds.items():
@@ -180,7 +183,8 @@ def parse_require(value: object) -> Requirements:
         {name: as_tuple(f"require.except's {name}", values) for name, values in entry.items()}
         for entry in excepted
     )
-    return Requirements(bounds, published, exceptions, trial)
+    most = whole("require.max_replications", most, 1)
+    return Requirements(bounds, published, exceptions, trial, most)
 
 
 def parse_jobs(value: Any) -> int | None:

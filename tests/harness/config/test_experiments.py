@@ -30,7 +30,7 @@ def test_every_experiment_runs_at_a_tiny_size(name):
     cap, refusals = (LEAGUE_CAP, REFUSALS) if name.startswith("league") else (CAP, set())
     overrides = [f"experiment={name}", "replications=1", "jobs=1", f"max_observations={cap}"]
     plan = plan_from_config(compose_jobs(overrides)[0].config, name)
-    results = execute(thinned(plan), None, Observer(), isolate=False)
+    results = execute(thinned(plan), None, Observer())
     statuses = results.replications["status"]
     assert results.complete
     assert "ok" in set(statuses) <= {"ok", "capped", *refusals}, set(
