@@ -1,22 +1,31 @@
 """A child process that leads a group, so that whatever it starts can be ended with it."""
 
+import math
 import os
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from io import BufferedReader, BufferedWriter
 from typing import cast
 
+TICK_SECONDS = 0.05
+
 
 class ProcessGroup:
-    """On Linux the group also ends with this process, even if that is killed."""
+    """A watchdog kills the group once `seconds_left` runs out, and sets `timed_out`.
+
+    On Linux the group also ends with this process, even if that is killed.
+    """
 
     def __init__(
         self, words: Sequence[str], env: Mapping[str, str] | None = None, stderr: int | None = None
     ) -> None:
-        self.was_killed = False
+        self.was_killed = self.timed_out = False
+        self.seconds_left = math.inf
+        self._closed = threading.Event()
         their_end, lifeline = os.pipe()
         self._lifeline = os.fdopen(lifeline, "wb")
         try:
@@ -38,6 +47,18 @@ class ProcessGroup:
             os.close(their_end)
         self.stdin = cast(BufferedWriter, self.leader.stdin)
         self.stdout = cast(BufferedReader, self.leader.stdout)
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def _watch(self) -> None:
+        while not self._closed.wait(TICK_SECONDS) and not self.was_killed:
+            self.tick()
+
+    def tick(self) -> None:
+        """Time is counted in ticks, so that none passes while this process is suspended."""
+        if self.seconds_left <= 0:
+            self.timed_out = True
+            self.kill()
+        self.seconds_left -= TICK_SECONDS
 
     def kill(self) -> None:
         was_killed, self.was_killed = self.was_killed, True
@@ -47,6 +68,7 @@ class ProcessGroup:
         self.leader.kill()
 
     def close(self) -> None:
+        self._closed.set()
         self.kill()
         self.leader.wait()
         for pipe in (self.stdin, self.stdout, self._lifeline):

@@ -21,13 +21,9 @@ settings.load_profile("seeded")
 @pytest.fixture
 def in_process(monkeypatch):
     """Commands compute their rows here, without the worker process that takes a second to start."""
-    from harness.api import execution
-    from harness.engine import runner
     from harness.engine.session import Session
 
-    compute = execution.compute
-    monkeypatch.setattr(execution, "compute", lambda *a, isolate: compute(*a, isolate=False))
-    monkeypatch.setattr(runner, "current_session", Session)
+    monkeypatch.setattr("harness.engine.runner.current_session", Session)
 
 
 @pytest.fixture

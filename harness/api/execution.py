@@ -2,36 +2,37 @@
 
 import time
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
 
 from harness.api.replication_count import check_goals, count_still_needed, planned_count, with_count
 from harness.api.results import Results
 from harness.api.saving import report_if_wanted, writing
-from harness.api.truths import Pilot, estimate_truths
+from harness.api.truths import estimate_truths
 from harness.config.plan import Plan
 from harness.config.serializing import describe
+from harness.config.trees import Tree
 from harness.engine.fingerprint.keys import cell_keys
 from harness.engine.fingerprint.libraries import note_imports
 from harness.engine.fingerprint.sources import CodeReader, digest
-from harness.engine.runner import check_machine, compute, missing_rows
+from harness.engine.runner import Runner
+from harness.engine.session import Session, session
 from harness.engine.tasks import RawRow
-from harness.errors import JobError, UsageError
+from harness.errors import JobError
 from harness.formatting import cell_label, one_line
 from harness.report.settings import check_tables
 from harness.results import rows as row_tables
-from harness.results.folder import Writer, read_config
+from harness.results.folder import Writer
 from harness.results.manifest import Manifest, StoredCell, read_manifest
 from harness.results.published.lookup import published_rows, published_run
 from harness.results.requirements import check_requirements
 from harness.results.summary import StudyResults, assemble, records, rows_by_cell, timed_rows
 from harness.studies.options import Shard, lasting
-from harness.studies.study import CellRows
+from harness.studies.outcomes import CellRows
 
 _SUSPICIOUS_REPEATS = 10
 _WARNINGS_SHOWN = 3
@@ -51,11 +52,6 @@ class Observer:
 
     def stop(self) -> None:
         """The computing is over, finished or not."""
-
-
-class _ProgressOnly(Observer):
-    def __init__(self, observer: Observer) -> None:
-        vars(self).update(start=observer.start, advance=observer.advance, stop=observer.stop)
 
 
 class Interrupted(KeyboardInterrupt):
@@ -79,125 +75,130 @@ def execute(
     folder: Path | None,
     observer: Observer,
     *,
-    isolate: bool = False,
     command: str | None = None,
+    isolate: bool = False,
 ) -> StudyResults:
-    """With no folder, nothing is read from disk or written to it.
-
-    Unless `isolate`, a single job runs in this process. `command` is kept in the manifest.
-    """
-    reader = CodeReader()
-    manifest = manifest_of(plan, reader, command)
-    share = plan.options.shard.indices(plan.options.replications)
-    check_machine(plan, share, reader)
+    """With no folder, nothing is read from disk or written to it. The manifest keeps `command`."""
+    runner = _runner(plan, observer)
+    manifest = manifest_of(plan, runner.code, command, runner.keys)
+    runner.check_machine(_share(plan))
     check_tables(manifest, plan.config)
     check_requirements(manifest, plan.config)
     check_goals(plan, manifest)
     for note in manifest.notes[len(plan.notes) :]:
         observer.note(note)
-    with writing(folder, observer.note) if folder else nullcontext() as writer:
-        prepared = _prepared(plan, manifest, folder, partial(_trial, observer, isolate))
-        for note in prepared.notes[len(plan.notes) :]:
+    with (
+        session(Session(True) if isolate else None),
+        writing(folder, observer.note) if folder else nullcontext() as writer,
+    ):
+        earlier = writer.earlier_config() if writer else {}
+        trial, said = partial(_trial, observer), len(plan.notes)
+        plan = estimate_truths(plan, earlier, trial)
+        for note in plan.notes[said:]:
             observer.note(note)
-        known = None
-        while True:
-            if prepared is not plan:
-                plan, manifest = prepared, manifest_of(prepared, reader, command, manifest.keys)
-                share = plan.options.shard.indices(plan.options.replications)
-                check_machine(plan, share, reader)
-            results = _complete(plan, manifest, reader, share, writer, observer, isolate, known)
-            if not (count := count_still_needed(plan, results)):
-                break
-            prepared, known = with_count(plan, count), results
+
+        count: int | None = plan.options.replications
+        if plan.options.mc_error:
+            count = _stored_count(plan, manifest, folder, earlier) or planned_count(plan, trial)
+
+        known = row_tables.to_table(plan.study, [])
+        while count:  # again only if mc_error is not yet met
+            plan = with_count(plan, count)
+            manifest = manifest_of(plan, runner.code, command, runner.keys)
+            results = _complete(
+                replace(runner, plan=plan), manifest, _share(plan), known, writer, observer
+            )
+            count = count_still_needed(plan, results)
+            if count:
+                known = pa.Table.from_pandas(timed_rows(results), known.schema, False)
+
+        note_python_warnings(results, observer.note)
+        _note_repeated_rows(results, observer)
         report_if_wanted(results)
     return results
-
-
-def _prepared(plan: Plan, manifest: Manifest, folder: Path | None, trial: Pilot) -> Plan:
-    """With the truths that are to be estimated, and the replications that `mc_error` takes.
-
-    Both are taken from an earlier run in the folder, if it was of the same study.
-    """
-    earlier: dict[str, Any] = {}
-    if folder:
-        with suppress(UsageError):  # there is none
-            earlier = read_config(folder)
-    plan = estimate_truths(plan, earlier, trial)
-    if not plan.options.mc_error:
-        return plan
-    if folder and earlier.get("mc_error") == plan.config["mc_error"]:
-        before = read_manifest(folder)
-        if before.keys == manifest.keys:
-            return with_count(plan, before.replications)
-    return with_count(plan, planned_count(plan, trial))
-
-
-def _trial(observer: Observer, isolate: bool, plan: Plan, replications: range) -> list[CellRows]:
-    """Runs that prepare a study. They must not be shown as its results, however they end."""
-    try:
-        results = compute_rows(plan, replications, _ProgressOnly(observer), isolate=isolate)
-    except Interrupted:
-        raise KeyboardInterrupt from None
-    except Incomplete as error:
-        raise JobError(f"{plan.name}: {error}") from None
-    return list(rows_by_cell(results.manifest, timed_rows(results)))
 
 
 def compute_rows(
     plan: Plan, replications: range, observer: Observer, *, isolate: bool = False
 ) -> StudyResults:
-    """Only these replications of the plan's cells, with no folder. Workers outlast the call."""
-    most = max(plan.options.replications, replications.stop)
-    plan = replace(plan, options=replace(plan.options, replications=most))
-    reader = CodeReader()
-    manifest = manifest_of(plan, reader)
-    check_machine(plan, replications, reader)
-    return _complete(plan, manifest, reader, replications, None, observer, isolate)
+    """Only these replications of the plan's cells, with no folder. Workers outlast the call.
+
+    They are no study's results, so an interruption or a loss raises an error that carries none.
+    """
+    runner = _runner(with_count(plan, replications.stop), observer)
+    runner.check_machine(replications)
+    manifest = manifest_of(runner.plan, runner.code, keys=runner.keys)
+    no_rows = row_tables.to_table(plan.study, [])
+    try:
+        with session(Session(True) if isolate else None):
+            return _complete(runner, manifest, replications, no_rows, None, observer)
+    except Interrupted:
+        raise KeyboardInterrupt from None
+    except Incomplete as error:
+        raise JobError(f"{plan.name}: {error}") from None
+
+
+def _trial(observer: Observer, plan: Plan, replications: range) -> list[CellRows]:
+    results = compute_rows(plan, replications, observer)
+    return list(rows_by_cell(results.manifest, timed_rows(results)))
+
+
+def _runner(plan: Plan, observer: Observer) -> Runner:
+    code = CodeReader()
+    return Runner(plan, cell_keys(plan, code), code, observer.note)
+
+
+def _share(plan: Plan) -> range:
+    return plan.options.shard.indices(plan.options.replications)
+
+
+def _stored_count(plan: Plan, manifest: Manifest, folder: Path | None, earlier: Tree) -> int | None:
+    """The replications that the same `mc_error` took in an earlier run of this study."""
+    if not folder or earlier.get("mc_error") != plan.config["mc_error"]:
+        return None
+    before = read_manifest(folder)
+    return before.replications if before.keys == manifest.keys else None
 
 
 def _complete(
-    plan: Plan,
+    runner: Runner,
     manifest: Manifest,
-    reader: CodeReader,
     share: range,
+    known: pa.Table,
     writer: Writer | None,
     observer: Observer,
-    isolate: bool,
-    known: StudyResults | None = None,
 ) -> StudyResults:
     """Raises Interrupted or Incomplete, having saved what there is, unless the share is done."""
-    config = lasting(plan.config)
-    tables = [writer.begin(manifest, config) if writer else row_tables.to_table(plan.study, [])]
-    if known:
-        tables = [pa.Table.from_pandas(timed_rows(known), row_tables.schema(plan.study), False)]
-    elif writer and plan.options.retry:
+    plan, config = runner.plan, lasting(runner.plan.config)
+    runner.check_machine(share)
+    tables = [writer.begin(manifest, config) if writer else known]
+    if writer and plan.options.retry and not len(known):
         tables = [writer.forget_failures(tables[0], share)]
 
-    def deliver(rows: pa.Table) -> None:
-        if writer:
-            writer.append(rows)
-        tables.append(rows)
-        observer.advance(len(rows))
+    def save(rows: list[RawRow]) -> None:
+        if rows:
+            tables.append(row_tables.to_table(plan.study, rows))
+            if writer:
+                writer.append(tables[-1])
+            observer.advance(len(rows))
 
-    missing = missing_rows(manifest.keys, manifest.replications, share, tables[0])
+    missing = runner.missing(share, tables[0])
     total = len(plan.cells) * len(share)
     observer.start(plan.name, total - sum(int(mask.sum()) for mask in missing.values()), total)
     start, interrupted, lost = time.perf_counter(), False, []
     try:
-        lost = compute(plan, missing, reader, deliver, observer.note, isolate=isolate)
+        lost = runner.compute(missing, save)
     except KeyboardInterrupt:
         interrupted = True
     finally:
         observer.stop()
-        note_imports(reader.libraries)
+        note_imports(runner.code.libraries)
     seconds = time.perf_counter() - start + (writer.seconds_before if writer else 0)
     tables[:] = [row_tables.select(plan.study, tables, manifest.keys, manifest.replications)]
     manifest = replace(manifest, run_seconds=round(seconds, 2))
     results = assemble(manifest, config, tables.pop(), writer.path if writer else None)
     if writer:
         writer.finish(results)
-    note_python_warnings(results, observer.note)
-    _note_repeated_rows(results, observer)
     if interrupted:
         raise Interrupted(results)
     if lost:
@@ -248,9 +249,13 @@ def _note_repeated_rows(results: StudyResults, observer: Observer) -> None:
 
 
 def manifest_of(
-    plan: Plan, reader: CodeReader, command: str | None = None, keys: list[str] | None = None
+    plan: Plan,
+    reader: CodeReader | None = None,
+    command: str | None = None,
+    keys: list[str] | None = None,
 ) -> Manifest:
     """`keys` are any that were found before a run in this process, which may change its objects."""
+    reader = reader or CodeReader()
     keys = keys or cell_keys(plan, reader)
     published, notes = published_rows(plan)
     cells = [

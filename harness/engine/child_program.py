@@ -6,8 +6,7 @@ import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable
 from queue import SimpleQueue
 from typing import IO
 
@@ -19,7 +18,7 @@ from harness.errors import JobError
 GREETING = b"harness worker\n"
 """Precedes the messages, since Python's start-up may print something."""
 _SAMPLING_SECONDS = 0.02
-# Lent while code is being loaded, which can keep the sampling thread from running for a while.
+# How long loading counts as going on with no news, since it can block the sampling thread.
 _GRACE_SECONDS = 10
 
 Send = Callable[[str, object], None]
@@ -42,9 +41,19 @@ def serve() -> None:
     outbox.write(GREETING)
     orders: SimpleQueue[tuple[PackedWorkload, Task]] = SimpleQueue()
     threading.Thread(target=_listen, args=(inbox, orders), daemon=True).start()
+    sampler = threading.Thread(target=_tell_of_loading, args=(threading.get_ident(), send))
+    sampler.daemon = True
+
+    def report(position: int, rows: list[RawRow]) -> None:
+        if task.watched:
+            send("rows", (position, rows))
+
     while True:
+        packed, task = orders.get()
+        if packed.time_limit and not sampler.is_alive():
+            sampler.start()
         try:
-            _carry_out(*orders.get(), send)
+            send("finished", perform_packed(packed, task, report))
         except (JobError, KeyboardInterrupt) as error:
             send("error", error)
         except Exception:
@@ -60,39 +69,17 @@ def _listen(inbox: IO[bytes], orders: SimpleQueue[tuple[PackedWorkload, Task]]) 
         end_worker()
 
 
-def _carry_out(packed: PackedWorkload, task: Task, send: Send) -> None:
-    def report(position: int, rows: list[RawRow]) -> None:
-        if task.watched:
-            send("rows", (position, rows))
-
-    with _excusing_start_up(send) if packed.time_limit else nullcontext():
-        result = perform_packed(packed, task, report)
-    send("finished", result)
-
-
-@contextmanager
-def _excusing_start_up(send: Send) -> Iterator[None]:
-    """Tell the parent of time spent on importing and compiling, which a limit must not count.
+def _tell_of_loading(working_thread: int, send: Send) -> None:
+    """Tell the parent when code is being imported or compiled, which a time limit must not count.
 
     A stopped worker is replaced by a new one, so otherwise every replication could be stopped.
     """
-    working, over = threading.get_ident(), threading.Event()
-
-    def sample() -> None:
-        last, was_loading = time.monotonic(), False
-        while not over.wait(_SAMPLING_SECONDS):
-            stack = traceback.walk_stack(sys._current_frames()[working])
-            modules = (str(frame.f_globals.get("__name__")) for frame, _ in stack)
-            loading = any(name.startswith(("importlib", "numba.core")) for name in modules)
-            now = time.monotonic()
-            if loading or was_loading:
-                send("excused", (now - last, _GRACE_SECONDS * loading))
-            last, was_loading = now, loading
-
-    sampler = threading.Thread(target=sample, daemon=True)
-    sampler.start()
-    try:
-        yield
-    finally:
-        over.set()
-        sampler.join()
+    was_loading = False
+    while True:
+        time.sleep(_SAMPLING_SECONDS)
+        stack = traceback.walk_stack(sys._current_frames()[working_thread])
+        modules = (str(frame.f_globals.get("__name__")) for frame, _ in stack)
+        loading = any(name.startswith(("importlib", "numba.core")) for name in modules)
+        if loading or was_loading:
+            send("loading", _GRACE_SECONDS if loading else 0)
+        was_loading = loading

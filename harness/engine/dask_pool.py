@@ -17,7 +17,7 @@ from distributed import Future as DaskFuture
 from harness.engine.capacity import MemoryBudget
 from harness.engine.packing import PackedWorkload
 from harness.engine.schedule import Schedule
-from harness.engine.supervision import perform_anywhere
+from harness.engine.supervision import perform_in_worker
 from harness.engine.tasks import LOST, Task, TaskResult
 from harness.engine.worker_lifetime import starting_workers
 from harness.errors import JobError, UsageError
@@ -178,7 +178,7 @@ def _hold(packed: PackedWorkload) -> PackedWorkload:
 
 
 def _replicate(packed: PackedWorkload, task: Task) -> TaskResult:
-    return perform_anywhere(packed, task, get_worker().memory_manager.memory_limit)
+    return perform_in_worker(packed, task, get_worker().memory_manager.memory_limit)
 
 
 class _Patience:

@@ -5,7 +5,7 @@ import sys
 import threading
 import uuid
 import warnings
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from itertools import islice
@@ -16,7 +16,7 @@ from joblib.parallel import BACKENDS
 from harness.engine.capacity import MemoryBudget
 from harness.engine.packing import PackedWorkload, RequiredCode
 from harness.engine.schedule import Schedule
-from harness.engine.supervision import abandon, perform_anywhere, perform_supervised
+from harness.engine.supervision import abandon, perform_in_worker, perform_supervised
 from harness.engine.tasks import Task, TaskResult, Workload
 from harness.engine.work import perform
 from harness.engine.worker_lifetime import (
@@ -39,7 +39,7 @@ def chosen_backend() -> ParallelBackendBase | None:
         backend = config["backend"]
     if not isinstance(backend, ParallelBackendBase):
         return None
-    # Inside one of its own workers joblib sets threads, which nobody asked for.
+    # Inside its own workers joblib sets a threading back end, which the user did not choose.
     return None if backend.nesting_level and _shares_memory(backend) else backend
 
 
@@ -50,6 +50,11 @@ def chosen_jobs() -> int | None:
     if not isinstance(jobs, int):
         jobs = None if _is_loky(chosen_backend()) else -1
     return jobs and max(1, effective_n_jobs(jobs))
+
+
+def can_run_here(jobs: int) -> bool:
+    """A single job needs no other process, and nor do the threads of a chosen back end."""
+    return jobs == 1 or _shares_memory(chosen_backend())
 
 
 def _shares_memory(backend: ParallelBackendBase | None) -> bool:
@@ -69,18 +74,15 @@ class JoblibPool:
     def __init__(
         self,
         workloads: Sequence[Workload],
-        pack: Callable[[], list[PackedWorkload]],
+        packed: list[PackedWorkload],
         jobs: int,
         budget: MemoryBudget | None,
-        *,
-        isolate: bool,
     ) -> None:
-        """Unless `isolate`, a single job, or the threads of a chosen back end, use this process."""
+        """With nothing `packed`, the tasks run in this process."""
         self._jobs, self._budget = jobs, budget
         self._backend = chosen_backend()
         self._is_elsewhere = not (_is_loky(self._backend) or _shares_memory(self._backend))
-        self._in_process = not isolate and (jobs == 1 or _shares_memory(self._backend))
-        self._workloads, self._packed = workloads, [] if self._in_process else pack()
+        self._workloads, self._packed = workloads, packed
         self._any_died = False
 
     def _workers(self) -> int:
@@ -121,7 +123,7 @@ class JoblibPool:
                 with lock:
                     out.remove(ended[-1].task)
                     schedule.finish(ended[-1])
-                # With more out than that, further results are waiting, and can be saved together.
+                # If more tasks are out than joblib can hold, some have ended: save those together.
                 if len(out) <= (_TASKS_PER_WORKER + 1) * workers:
                     yield ended
                     ended = []
@@ -133,7 +135,7 @@ class JoblibPool:
 
     def _survive(self, error: Exception) -> None:
         """Each back end has its own error for a dead worker, so a first error may be that."""
-        if self._in_process or isinstance(error, JobError):
+        if not self._packed or isinstance(error, JobError):
             raise error
         if self._any_died:
             raise JobError(
@@ -143,17 +145,17 @@ class JoblibPool:
         self._any_died = True
 
     def _outputs(self, tasks: Iterator[Task], workers: int, supervise: bool) -> Outputs:
-        if self._in_process:
+        if not self._packed:
             calls = (delayed(perform)(self._workloads[task.workload], task) for task in tasks)
             return _results(calls, workers, backend="sequential" if workers == 1 else None)
         packed = self._packed
         options: dict[str, object]
         if self._is_elsewhere and workers > 1:
-            function, options = perform_anywhere, {}
+            function, options = perform_in_worker, {}
         elif supervise or packed[0].time_limit or not self._loky_can_start(workers):
             function, options = perform_supervised, {"backend": "threading"}
         else:
-            function, options = perform_anywhere, _loky_options(self._backend, packed[0].code)
+            function, options = perform_in_worker, _loky_options(self._backend, packed[0].code)
         calls = (delayed(function)(packed[task.workload], task) for task in tasks)
         return _results(calls, workers, **options)
 

@@ -1,8 +1,10 @@
 """Computes the rows that a plan still lacks, whatever happens to the workers."""
 
-from collections.abc import Callable
-from contextlib import closing
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
 from importlib.util import find_spec
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
@@ -12,102 +14,105 @@ from harness.config.plan import Plan
 from harness.engine.capacity import MemoryBudget, available_cores, check_room_for
 from harness.engine.fingerprint.keys import is_jit_disabled
 from harness.engine.fingerprint.sources import CodeReader
-from harness.engine.joblib_pool import JoblibPool, chosen_jobs
-from harness.engine.packing import PackedWorkload, pack
-from harness.engine.pool import Pool
+from harness.engine.joblib_pool import JoblibPool, can_run_here, chosen_jobs
+from harness.engine.packing import pack
 from harness.engine.schedule import Missing, Schedule
 from harness.engine.session import current_session
 from harness.engine.tasks import CRASHED, LOST, RawRow, Task, Workload
 from harness.errors import UsageError
 from harness.external.idle import keeping_programs
-from harness.results.rows import to_table
+
+if TYPE_CHECKING:
+    from harness.engine.dask_pool import DaskPool
 
 _LOSSES_IN_A_ROW = 5
 
-Note = Callable[[str], None]
+Save = Callable[[list[RawRow]], None]
 
 
-def check_machine(plan: Plan, share: range, code: CodeReader) -> None:
-    """Refuse a study that cannot run here."""
-    if plan.options.backend.name == "dask" and find_spec("distributed") is None:
-        raise UsageError(
-            "backend=dask needs the dask extra: run pip install '.[dask]' in the harness's folder"
-        )
-    # Kernels that are written as LLVM instructions cannot run as plain Python.
-    if "llvmlite" in code.libraries and is_jit_disabled():
-        raise UsageError(
-            "this study uses kernels that run only when compiled. Unset NUMBA_DISABLE_JIT; to "
-            "debug a kernel of your own, call its py_func."
-        )
-    check_room_for(len(plan.cells) * len(share))
+@dataclass(frozen=True)
+class Runner:
+    plan: Plan
+    keys: list[str]
+    """Found before any row is computed, since computing in this process may change the objects."""
+    code: CodeReader
+    note: Callable[[str], None]
 
+    def check_machine(self, share: range) -> None:
+        """Refuse a study that cannot run here."""
+        if self.plan.options.backend.name == "dask" and find_spec("distributed") is None:
+            raise UsageError(
+                "backend=dask needs the dask extra: run pip install '.[dask]' in the harness's "
+                "folder"
+            )
+        # Kernels that are written as LLVM instructions cannot run as plain Python.
+        if "llvmlite" in self.code.libraries and is_jit_disabled():
+            raise UsageError(
+                "this study uses kernels that run only when compiled. Unset NUMBA_DISABLE_JIT; to "
+                "debug a kernel of your own, call its py_func."
+            )
+        check_room_for(len(self.keys) * len(share))
 
-def missing_rows(keys: list[str], replications: int, share: range, known: pa.Table) -> Missing:
-    """The rows that are not `known`, among this run's `share` of the replications."""
-    lacking = np.zeros((len(keys), replications), dtype=bool)
-    lacking[:, share.start : share.stop : share.step] = True
-    cell_numbers = pc.index_in(known["cell"], pa.array(keys))
-    lacking[cell_numbers.to_numpy(), known["replication"].to_numpy()] = False
-    return dict(zip(keys, lacking, strict=True))
+    def missing(self, share: range, known: pa.Table) -> Missing:
+        """The rows that are not `known`, among this run's `share` of the replications."""
+        lacking = np.zeros((len(self.keys), self.plan.options.replications), dtype=bool)
+        lacking[:, share.start : share.stop : share.step] = True
+        cell_numbers = pc.index_in(known["cell"], pa.array(self.keys))
+        lacking[cell_numbers.to_numpy(), known["replication"].to_numpy()] = False
+        return dict(zip(self.keys, lacking, strict=True))
 
+    def workloads(self) -> list[Workload]:
+        workloads: dict[int, Workload] = {}
+        study, options = self.plan.study, self.plan.options
+        for key, cell in zip(self.keys, self.plan.cells, strict=True):
+            new = Workload(study, cell.process.instance, {}, options.seed, options.max_observations)
+            workload = workloads.setdefault(id(cell.process), new)
+            workload.cells[key] = (cell.procedure.instance, cell.request)
+        return list(workloads.values())
 
-def compute(
-    plan: Plan,
-    missing: Missing,
-    code: CodeReader,
-    deliver: Callable[[pa.Table], None],
-    note: Note,
-    *,
-    isolate: bool,
-) -> list[RawRow]:
-    """Pass each new batch of rows to `deliver`, and return those that the machine failed.
-
-    Unless `isolate`, one job runs in this process.
-    """
-    workloads = _workloads(plan, list(missing))
-    schedule = Schedule({key: missing[key] for key in workload.cells} for workload in workloads)
-    if not schedule.pending:
-        return []
-    options, budget = plan.options, None
-    if (jobs := options.jobs or chosen_jobs()) is None:
-        jobs = available_cores()
-        if jobs > 1 and not options.backend.is_elsewhere:
-            counts = {key: int(mask.sum()) for key, mask in missing.items()}
-            budget = MemoryBudget(jobs, options.max_observations, counts, note)
-
-    def packed() -> list[PackedWorkload]:
-        return pack(workloads, code, options.time_limit)
-
-    def save(rows: list[RawRow]) -> None:
-        if rows:
-            deliver(to_table(plan.study, rows))
-
-    pool: Pool
-    if options.backend.name == "dask":
-        from harness.engine.dask_pool import DaskPool
-
-        pool = DaskPool(packed(), options.backend, jobs, budget, note)
-    else:
-        isolate = isolate or current_session().isolates or options.time_limit is not None
-        pool = JoblibPool(workloads, packed, jobs, budget, isolate=isolate)
-    doubtful: list[tuple[int, RawRow]] = []
-    with keeping_programs(), closing(pool), closing(pool.run(schedule)) as batches:
-        for ended in batches:
-            sound = []
-            for result in ended:
+    def compute(self, missing: Missing, save: Save) -> list[RawRow]:
+        """Pass each new batch of rows to `save`, and return those that the machine failed."""
+        schedule = Schedule({key: missing[key] for key in each.cells} for each in self.workloads())
+        if not schedule.pending:
+            return []
+        doubtful: list[tuple[int, RawRow]] = []
+        counts = {key: int(mask.sum()) for key, mask in missing.items()}
+        with self._pool(counts) as (pool, budget), closing(pool.run(schedule)) as batches:
+            for ended in batches:
+                rows = [(result.task.workload, row) for result in ended for row in result.rows]
                 if budget:
-                    budget.learn(result.rows)
-                for row in result.rows:
-                    if row["status"] in (LOST, CRASHED):
-                        doubtful.append((result.task.workload, row))
-                    else:
-                        sound.append(row)
-            save(sound)
-        return _try_alone(doubtful, pool, save)
+                    budget.learn(row for _, row in rows)
+                doubtful += [(at, row) for at, row in rows if row["status"] in (LOST, CRASHED)]
+                save([row for _, row in rows if row["status"] not in (LOST, CRASHED)])
+            return _try_alone(doubtful, pool, save)
+
+    @contextmanager
+    def _pool(
+        self, counts: dict[str, int]
+    ) -> Iterator[tuple["JoblibPool | DaskPool", MemoryBudget | None]]:
+        """`counts` has the number of rows that are wanted of each cell."""
+        options, workloads, budget = self.plan.options, self.workloads(), None
+        if (jobs := options.jobs or chosen_jobs()) is None:
+            jobs = available_cores()
+            if jobs > 1 and not options.backend.is_elsewhere:
+                budget = MemoryBudget(jobs, options.max_observations, counts, self.note)
+        on_dask = options.backend.name == "dask"
+        needs_workers = on_dask or options.time_limit or current_session().isolates
+        is_here = not needs_workers and can_run_here(jobs)
+        packed = [] if is_here else pack(workloads, self.code, options.time_limit)
+        pool: JoblibPool | DaskPool
+        if on_dask:
+            from harness.engine import dask_pool
+
+            pool = dask_pool.DaskPool(packed, options.backend, jobs, budget, self.note)
+        else:
+            pool = JoblibPool(workloads, packed, jobs, budget)
+        with keeping_programs(), closing(pool):
+            yield pool, budget
 
 
 def _try_alone(
-    doubtful: list[tuple[int, RawRow]], pool: Pool, save: Callable[[list[RawRow]], None]
+    doubtful: list[tuple[int, RawRow]], pool: "JoblibPool | DaskPool", save: Save
 ) -> list[RawRow]:
     """A second try with nothing else running: the memory may then suffice, or the crash recur."""
     lost, losses_in_a_row = [], 0
@@ -122,15 +127,3 @@ def _try_alone(
             save([row])
             losses_in_a_row = 0
     return lost
-
-
-def _workloads(plan: Plan, keys: list[str]) -> list[Workload]:
-    workloads: dict[int, Workload] = {}
-    options = plan.options
-    for key, cell in zip(keys, plan.cells, strict=True):
-        empty = Workload(
-            plan.study, cell.process.instance, {}, options.seed, options.max_observations
-        )
-        workload = workloads.setdefault(id(cell.process), empty)
-        workload.cells[key] = (cell.procedure.instance, cell.request)
-    return list(workloads.values())

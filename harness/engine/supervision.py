@@ -3,14 +3,12 @@
 joblib and Dask report neither how a worker died nor what it was doing, and cannot stop one task.
 """
 
-import atexit
 import math
 import os
 import pickle
 import subprocess
 import sys
 import threading
-import time
 from contextlib import suppress
 from dataclasses import replace
 
@@ -21,7 +19,7 @@ from harness.engine.packing import PackedWorkload, RequiredCode, perform_packed
 from harness.engine.tasks import CRASHED, LOST, TIMED_OUT, RawRow, Task, TaskResult
 from harness.engine.worker_lifetime import IDLE_SECONDS, WorkerState, kill_descendants
 from harness.errors import JobError
-from harness.process_groups import ProcessGroup, ending
+from harness.process_groups import TICK_SECONDS, ProcessGroup, ending
 
 # One thread each, so that rows do not depend on the number of workers.
 _THREAD_LIMITS = {
@@ -32,7 +30,6 @@ _PROGRAM = (
     "import sys; sys.path[:] = sys.argv[1:]; del sys.argv[1:]; "
     "from harness.engine.child_program import serve; serve()"
 )
-_WATCH_SECONDS = 0.05
 _OWN_SIGNALS = {"SIGSEGV", "SIGABRT", "SIGBUS", "SIGFPE", "SIGILL", "SIGTRAP"}
 _WINDOWS_FAULTS = range(0xC0000000, 0xC0010000)
 _WINDOWS_NO_MEMORY_OR_CLOSED = {0xC0000017, 0xC000012D, 0xC000013A}
@@ -51,7 +48,7 @@ def cause_of_death(code: int, platform: str = sys.platform) -> tuple[str, str]:
     return LOST, f"its worker was killed from outside ({how}), as happens when memory runs out"
 
 
-def perform_anywhere(
+def perform_in_worker(
     packed: PackedWorkload, task: Task, memory_limit: int | None = None
 ) -> TaskResult:
     """Runs on a worker of any back end, which cannot see its own death or stop its own thread."""
@@ -64,157 +61,120 @@ def perform_supervised(
     packed: PackedWorkload, task: Task, memory_limit: int | None = None
 ) -> TaskResult:
     """If the child ends, a watched task's last row says why, and another task has no rows."""
-    child = _hire(packed.code)
+    child = _free_child(packed.code)
+    child.memory_limit = memory_limit
     try:
-        return child.run(packed, task, memory_limit)
+        return child.perform(packed, replace(task, watched=task.watched or bool(packed.time_limit)))
     except BaseException:
         child.kill()
         raise
     finally:
-        _release(child)
+        child.seconds_left, child.run = IDLE_SECONDS, None
 
 
-class _Child:
-    """It leads a process group, so that whatever a procedure starts can be ended with it."""
+class _Child(ProcessGroup):
+    """Its watchdog enforces the time limit while it works, and ends it once it has idled."""
 
     def __init__(self, code: RequiredCode) -> None:
         self.state = WorkerState(code)
-        self._verdict: tuple[str, str] | None = None
-        self._deadline = math.inf
-        self._grace = 0.0
-        self._greeted = False
+        self.run: str | None = None
+        """The run that it is working for, if any."""
+        self.memory_limit: int | None = None
+        self._loading_seconds = 0.0
+        self._greeted = self._out_of_memory = False
+        words = [sys.executable, "-c", _PROGRAM, *map(str, sys.path)]
         try:
-            words = [sys.executable, "-c", _PROGRAM, *map(str, sys.path)]
-            self._group = ProcessGroup(words, os.environ | _THREAD_LIMITS)
+            super().__init__(words, os.environ | _THREAD_LIMITS)
         except OSError as error:
             raise JobError(f"cannot start a worker: {error}. Try fewer jobs.") from error
-        self._process = self._group.leader
-        self._orders, self._replies = self._group.stdin, self._group.stdout
 
-    @property
-    def is_alive(self) -> bool:
-        return not self._group.was_killed and self._process.poll() is None
-
-    def run(self, packed: PackedWorkload, task: Task, memory_limit: int | None) -> TaskResult:
-        task = replace(task, watched=task.watched or packed.time_limit is not None)
-        self._deadline, self._grace, over = math.inf, 0.0, threading.Event()
-        watch = threading.Thread(
-            target=self._watch, args=(over, packed.time_limit, memory_limit), daemon=True
-        )
-        watch.start()
-        try:
-            return self._converse(packed, task)
-        finally:
-            over.set()
-            watch.join()
-
-    def _converse(self, packed: PackedWorkload, task: Task) -> TaskResult:
+    def perform(self, packed: PackedWorkload, task: Task) -> TaskResult:
         rows: list[RawRow] = []
         started = False
         with suppress(EOFError, OSError, pickle.UnpicklingError):  # it has died
-            self._orders.write(pickle.dumps((packed, task)))
-            self._orders.flush()
-            self._greeted = self._greeted or any(line.endswith(GREETING) for line in self._replies)
+            self.stdin.write(pickle.dumps((packed, task)))
+            self.stdin.flush()
+            self._greeted = self._greeted or any(line.endswith(GREETING) for line in self.stdout)
             while True:
-                kind, content = pickle.load(self._replies)
+                kind, content = pickle.load(self.stdout)
                 if kind == "finished":
                     return content
                 if kind == "error":
                     raise content
-                if kind == "excused":
-                    excused, self._grace = content
-                    self._deadline += excused
+                if kind == "loading":
+                    self._loading_seconds = content
                 else:
                     started, (position, latest) = True, content
                     rows[position:] = latest
-                    self._deadline = time.monotonic() + (packed.time_limit or math.inf)
+                    self.seconds_left = packed.time_limit or math.inf
         with suppress(subprocess.TimeoutExpired):
-            self._process.wait(timeout=5)
+            self.leader.wait(timeout=5)
         self.close()
-        code = self._process.returncode
-        status, message = self._verdict or cause_of_death(code)
+        status, message = cause_of_death(self.leader.returncode)
+        if self.timed_out:
+            status, message = TIMED_OUT, f"it was stopped after time_limit={packed.time_limit:g} s"
+        elif self._out_of_memory and self.memory_limit:
+            message = f"out of memory (its worker has {self.memory_limit / 1e6:,.0f} MB)"
         if task.watched and len(rows) < task.size:
             if status == CRASHED and not started:
                 raise JobError(
-                    f"a worker ended with status {code} while it loaded the study. If it printed "
-                    "no reason above, it may have too little memory."
+                    f"a worker ended with status {self.leader.returncode} while it loaded the "
+                    "study. If it printed no reason above, it may have too little memory."
                 )
             rows.append(task.failed_row(len(rows), status, message))
         return TaskResult(task, rows, None)
 
-    def _watch(self, over: threading.Event, seconds: float | None, memory: int | None) -> None:
-        with suppress(psutil.Error):
-            while self._verdict is None and self.is_alive:
-                if over.wait(_WATCH_SECONDS):
-                    return
-                if time.monotonic() > self._deadline + self._grace:
-                    self._verdict = TIMED_OUT, f"it was stopped after time_limit={seconds:g} s"
-                elif memory and psutil.Process(self._process.pid).memory_info().rss > memory:
-                    self._verdict = LOST, f"out of memory (its worker has {memory / 1e6:,.0f} MB)"
-        self.kill()  # also if it has died, since a process that it forked may hold the pipe open
+    def tick(self) -> None:
+        if self.memory_limit:
+            with suppress(psutil.Error):
+                used = psutil.Process(self.leader.pid).memory_info().rss
+                self._out_of_memory = used > self.memory_limit
+        # A dead child's group is killed too, since a process that it forked may hold the pipe open.
+        if self._out_of_memory or self.leader.poll() is not None:
+            self.kill()
+        elif self._loading_seconds > 0:
+            self._loading_seconds -= TICK_SECONDS
+        else:
+            super().tick()
 
     def kill(self) -> None:
-        if self._process.poll() is None:
-            with suppress(psutil.Error):  # or it could make a row of its children's deaths
-                psutil.Process(self._process.pid).suspend()
-            kill_descendants(self._process.pid)  # some may have left the group
-        self._group.kill()
-
-    def close(self) -> None:
-        self.kill()
-        self._group.close()
+        if self.leader.poll() is None:
+            with suppress(psutil.Error):  # otherwise it could report its children's deaths as a row
+                psutil.Process(self.leader.pid).suspend()
+            kill_descendants(self.leader.pid)  # some may have left the group
+        super().kill()
 
 
 _lock = threading.Lock()
-_idle: dict[_Child, threading.Timer] = {}
-_busy: dict[_Child, str] = {}
-"""Each child that is at work, and for which run."""
+_children: list[_Child] = []
 _abandoned_runs: set[str] = set()
 
 
-def _hire(code: RequiredCode) -> _Child:
+def _free_child(code: RequiredCode) -> _Child:
+    """An idle child that can run this code, or else a new one."""
     with _lock:
         if code.run in _abandoned_runs:
             raise JobError("the run has been stopped")
-        while _idle:
-            child, timer = _idle.popitem()
-            timer.cancel()
-            if child.is_alive and child.state.admit(code):
+        for child in [child for child in _children if child.run is None]:
+            is_alive = not child.was_killed and child.leader.poll() is None
+            if is_alive and child.seconds_left > 1 and child.state.admit(code):
                 break
+            _children.remove(child)
             child.close()
         else:
-            child = _Child(code)
-        _busy[child] = code.run
-    return child
-
-
-def _release(child: _Child) -> None:
-    with _lock:
-        del _busy[child]
-        if child.is_alive:
-            _idle[child] = timer = threading.Timer(IDLE_SECONDS, _dismiss, [child])
-            timer.daemon = True
-            timer.start()
-        else:
-            child.close()
+            _children.append(child := _Child(code))
+        child.seconds_left, child.run = math.inf, code.run
+        return child
 
 
 def abandon(code: RequiredCode) -> None:
     """End the children that are still at work for this run, and start no more for it."""
     with _lock:
         _abandoned_runs.add(code.run)
-        for child in [child for child in _busy if _busy[child] == code.run]:
-            child.kill()
-
-
-@atexit.register
-def _dismiss(*children: _Child) -> None:
-    """Ends these children if they are still idle; by default, all that are."""
-    with _lock:
-        for child in children or list(_idle):
-            if _idle.pop(child, None):
-                child.close()
+        for child in _children:
+            if child.run == code.run:
+                child.kill()
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_idle.clear)  # they are the parent's
+    os.register_at_fork(after_in_child=_children.clear)  # they are the parent's

@@ -32,15 +32,9 @@ _UNSEEDED_PROCEDURE = (
 
 
 def perform(workload: Workload, task: Task, report: Report = lambda *_: None) -> TaskResult:
-    """Compute the task's rows, and `report` each before any work on the next begins."""
     start = time.perf_counter()
-    with collected_warnings() as warned:
-        maker = _RowMaker(workload, task, warned, report)
-        for first in range(0, len(task.replications), _SEEDED_TOGETHER):
-            indices = task.replications[first : first + _SEEDED_TOGETHER]
-            for index, rng in [(index, path_rng(workload.seed, index)) for index in indices]:
-                maker.replicate(index, rng)
-    return TaskResult(task, maker.rows, time.perf_counter() - start)
+    rows = RowMaker(workload, task, report).make()
+    return TaskResult(task, rows, time.perf_counter() - start)
 
 
 @dataclass(frozen=True)
@@ -52,10 +46,12 @@ class _TaskCell:
     is_shipped: bool
 
 
-class _RowMaker:
-    def __init__(self, workload: Workload, task: Task, warned: list[str], report: Report) -> None:
+class RowMaker:
+    """Every row is made here. `replay` extends `record` and `failure` to show what happens."""
+
+    def __init__(self, workload: Workload, task: Task, report: Report = lambda *_: None) -> None:
         self.rows: list[RawRow] = []
-        self._workload, self._warned, self._report = workload, warned, report
+        self._workload, self._task, self._report = workload, task, report
         self._cells = [
             _TaskCell(key, procedure, request, copier(procedure), is_shipped(procedure))
             for key in task.cells
@@ -68,7 +64,17 @@ class _RowMaker:
         self._numbers = [name for name in types if types[name] == "float"]
         self._texts = [name for name in types if types[name] == "text"]
 
-    def replicate(self, index: int, rng: np.random.Generator) -> None:
+    def make(self) -> list[RawRow]:
+        """Compute the task's rows, and report each before any work on the next begins."""
+        seed, replications = self._workload.seed, self._task.replications
+        with collected_warnings() as self._warned:
+            for first in range(0, len(replications), _SEEDED_TOGETHER):
+                indices = replications[first : first + _SEEDED_TOGETHER]
+                for index, rng in [(index, path_rng(seed, index)) for index in indices]:
+                    self._replicate(index, rng)
+        return self.rows
+
+    def _replicate(self, index: int, rng: np.random.Generator) -> None:
         """Add a row for each cell. Replication 0 also shows whether the seed decides the rows."""
         workload, rows, first = self._workload, self.rows, len(self.rows)
         checks_model = index == 0 and not is_shipped(workload.process)
@@ -93,7 +99,8 @@ class _RowMaker:
                     rows.append(row)
                     if stream and stream != _global_stream():
                         drew_globally.append(row)
-                    if cell is not self._cells[-1]:  # whose row also answers for closing the runs
+                    # The last row is reported after the model is closed, since closing can fail.
+                    if cell is not self._cells[-1]:
                         self._keep_warnings(row)
                         if not cell.is_shipped:
                             run.discard_changed(meter.used)
@@ -109,16 +116,16 @@ class _RowMaker:
     def _attempt(self, cell: _TaskCell, meter: Meter) -> RawRow:
         self._clock.start()
         try:
-            row = self._workload.study.record(cell.copy(cell.procedure), cell.request, meter)
-            row = self._storable(row)
+            row = self.record(cell.copy(cell.procedure), cell.request, meter)
         except KeyboardInterrupt:
             raise
         except BaseException as error:
-            row = self._failure(error)
+            row = self.failure(error)
         row["seconds"] = self._clock.stop()
         return row
 
-    def _storable(self, row: RawRow) -> RawRow:
+    def record(self, procedure: object, request: object, meter: Meter) -> RawRow:
+        row = self._workload.study.record(procedure, request, meter)
         for name in self._numbers:
             if (value := row.get(name)) is not None:
                 try:
@@ -131,7 +138,7 @@ class _RowMaker:
         row["status"], row["message"] = "ok", ""
         return row
 
-    def _failure(self, error: BaseException) -> RawRow:
+    def failure(self, error: BaseException) -> RawRow:
         if isinstance(error, ModuleNotFoundError) and error.name in self._workload.modules:
             raise JobError(
                 f"a worker cannot import {error.name}. Install it wherever the workers run."
@@ -149,7 +156,7 @@ class _RowMaker:
         if row["status"] != "ok" or not row["sample_size"]:
             return row
         results = self._workload.study.row_types
-        return {name: row[name] for name in row if name not in results} | self._failure(error)
+        return {name: row[name] for name in row if name not in results} | self.failure(error)
 
     def _keep_warnings(self, row: RawRow) -> None:
         if self._warned:

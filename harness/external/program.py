@@ -17,7 +17,6 @@ from procedures import ProcedureError, trace
 
 LONGEST_LINE = 1 << 16
 
-_TICK_SECONDS = 0.1
 _PARTING_SECONDS = 0.2
 _DYING_SECONDS = 5
 _STDERR_LINES, _STDERR_CHARACTERS = 8, 400
@@ -43,7 +42,7 @@ class Nonsense(ProgramFailure):
 
 
 class Program:
-    """Reads and writes block. One thread ends a program that hangs, and one keeps its stderr."""
+    """Reads and writes block. A thread keeps the end of its stderr."""
 
     def __init__(self, words: Sequence[str], timeout: float | None) -> None:
         self.name, self._timeout = Path(words[0]).name, timeout or math.inf
@@ -51,12 +50,9 @@ class Program:
             self._group = ProcessGroup(words, stderr=subprocess.PIPE)
         except OSError as error:
             raise ProgramFailure(f"cannot start {words[0]}: {error.strerror}") from error
-        self._seconds_left, self._hung = math.inf, False
-        self._closed = threading.Event()
         self._stderr: deque[str] = deque(maxlen=_STDERR_LINES)
         self._listener = threading.Thread(target=self._listen, daemon=True)
         self._listener.start()
-        threading.Thread(target=self._watch, daemon=True).start()
 
     def _listen(self) -> None:
         assert self._group.leader.stderr
@@ -66,23 +62,15 @@ class Program:
                     self._stderr.append(text)
                     trace("%s: %s", self.name, text)
 
-    def _watch(self) -> None:
-        """It counts ticks, so that the time for which a run was suspended is not a hang."""
-        while not self._closed.wait(_TICK_SECONDS):
-            if self._seconds_left <= 0:
-                self._hung = True
-                self._group.kill()
-            self._seconds_left -= _TICK_SECONDS
-
     def _waiting(self, operation: Callable[[], object]) -> bytes:
-        self._seconds_left = self._timeout
+        self._group.seconds_left = self._timeout
         try:
             result = operation()
         except OSError:  # it has gone, and its exit status will say why
             result = None
         finally:
-            self._seconds_left = math.inf
-        if self._hung:
+            self._group.seconds_left = math.inf
+        if self._group.timed_out:
             raise self.failure(
                 Hang,
                 f"was stopped after timeout={self._timeout:g} s without progress. Have it flush "
@@ -149,7 +137,6 @@ class Program:
 
     def close(self) -> None:
         """A program that finds its pipes closed can tidy up, as R does its temporary folder."""
-        self._closed.set()
         self.end_input()
         self._group.stdout.close()
         self._listener.join(_PARTING_SECONDS)

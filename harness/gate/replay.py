@@ -13,15 +13,14 @@ import numpy as np
 from harness.api.execution import manifest_of
 from harness.config.plan import Cell, Plan
 from harness.config.stored import moved_defaults, stored_plan
-from harness.engine.copies import unused_copy
-from harness.engine.fingerprint.sources import CodeReader
-from harness.engine.tasks import RawRow
+from harness.engine.tasks import TIMED_OUT, RawRow, Task, Workload
+from harness.engine.work import RowMaker
 from harness.errors import UsageError
 from harness.formatting import cell_label, is_set, printable
 from harness.gate.identity import differing_columns
 from harness.results import rows as row_tables
 from harness.results.summary import StudyResults, matching_cells, records
-from harness.sample_paths import Meter, Replication
+from harness.sample_paths import Meter
 from harness.studies import extras
 from harness.tables.terminal import paragraph
 from procedures.interface import STEP_LOG, Array
@@ -40,9 +39,9 @@ def replay(stored: StudyResults, rows: list[RawRow], plot: Path | None = None) -
         place = places[stored.manifest.keys.index(row["cell"])]
         print(printable(f"{cell_label(row)}, replication {row['replication']}"))
         cell = plan.cells[place]
-        runs: list[Array] | None = [] if plot else None
-        fresh = _replay_row(plan, cell, row, runs)
-        drawn.append(((fresh or cell.columns) | {"replication": row["replication"]}, runs or []))
+        fresh, runs = _replay_row(plan, cell, row)
+        if plot:
+            drawn.append(((fresh or cell.columns) | {"replication": row["replication"]}, runs))
         outcomes.append(fresh is not None)
         was = _values(plan, row) if row["status"] == "ok" else f"{row['status']}: {row['message']}"
         print(printable(f"stored:   {was}"))
@@ -74,33 +73,51 @@ def _check_plot(plot: Path, count: int) -> None:
         )
 
 
-def _replay_row(plan: Plan, cell: Cell, stored: RawRow, runs: list[Array] | None) -> RawRow | None:
-    """Any list `runs` gets what the procedure read, even if it fails."""
-    options, index = plan.options, stored["replication"]
-    shown: tuple[type[BaseException], ...] = (Exception, SystemExit)
-    if stored["status"] == "timed_out":
-        print("This ran past time_limit; Ctrl-C stops it and shows where it is.")
-        shown += (KeyboardInterrupt,)
-    run = Replication(
-        cell.process.instance, options.seed, index, options.max_observations, unused_copy
+class _ShowingRowMaker(RowMaker):
+    """Prints tracebacks, and keeps what the procedure read, even if it fails."""
+
+    def __init__(self, workload: Workload, task: Task) -> None:
+        super().__init__(workload, task)
+        self.runs: list[Array] = []
+
+    def record(self, procedure: object, request: object, meter: Meter) -> RawRow:
+        try:
+            return super().record(procedure, request, meter)
+        finally:
+            run = meter.replication
+            for name, length in meter.used.items():
+                with suppress(Exception):  # the model failed, as the traceback will show
+                    self.runs.append(run.path(run.process, name, name).first(length))
+
+    def failure(self, error: BaseException) -> RawRow:
+        print(printable("".join(traceback.format_exception(error))), end="")
+        return super().failure(error)
+
+
+def _replay_row(plan: Plan, cell: Cell, stored: RawRow) -> tuple[RawRow | None, list[Array]]:
+    """The new row, or None if it failed; and the runs that the procedure read."""
+    options, cells = plan.options, {"": (cell.procedure.instance, cell.request)}
+    workload = Workload(
+        plan.study, cell.process.instance, cells, options.seed, options.max_observations
     )
-    meter = Meter(run)
+    maker = _ShowingRowMaker(workload, Task(0, ("",), (stored["replication"],), watched=True))
+    if stored["status"] == TIMED_OUT:
+        print("This ran past time_limit; Ctrl-C stops it and shows where it is.")
     try:
-        with run, _keeping(meter, runs), _showing_steps():
-            row = plan.study.record(unused_copy(cell.procedure.instance), cell.request, meter)
-            row |= {"status": "ok", "sample_size": meter.total}
-            table = row_tables.to_table(plan.study, [_with_floats(plan, row)])
-    except shown:
-        print(printable(traceback.format_exc()), end="")
-        return None
+        with _showing_steps():
+            [row] = maker.make()
+    except KeyboardInterrupt as interrupt:
+        if stored["status"] != TIMED_OUT:
+            raise
+        row = maker.failure(interrupt)
+    if warned := row.get("python_warnings"):
+        print(printable(f"  {warned}"))
+    if row["status"] != "ok":
+        return None, maker.runs
+    table = row_tables.to_table(plan.study, [row])
     fresh = cell.columns | records(extras.with_columns(table.to_pandas()))[0]
     print(printable(f"replayed: {_values(plan, fresh)}"))
-    return dict(fresh)
-
-
-def _with_floats(plan: Plan, row: RawRow) -> RawRow:
-    floats = [name for name, kind in plan.study.row_types.items() if kind == "float"]
-    return row | {name: float(row[name]) for name in floats if row.get(name) is not None}
+    return fresh, maker.runs
 
 
 def _differences(plan: Plan, stored: RawRow, fresh: RawRow | None) -> list[str]:
@@ -111,9 +128,9 @@ def _differences(plan: Plan, stored: RawRow, fresh: RawRow | None) -> list[str]:
 
 
 def _causes(stored: StudyResults, plan: Plan, place: int, row: RawRow) -> list[str]:
-    then, now = stored.manifest, manifest_of(plan, CodeReader())
+    then, now = stored.manifest, manifest_of(plan)
     causes = [f"A default has moved: {each}." for each in moved_defaults(stored.config, plan)]
-    if row["status"] == "timed_out":
+    if row["status"] == TIMED_OUT:
         causes.append("A replay has no time limit.")
     if then.code_fingerprint != now.code_fingerprint:
         causes.append("The code has changed since the row was stored.")
@@ -140,18 +157,6 @@ def _values(plan: Plan, row: RawRow) -> str:
         f"{name} {row[name] if isinstance(row[name], str) else format(row[name], '.10g')}"
         for name in present
     )
-
-
-@contextmanager
-def _keeping(meter: Meter, runs: list[Array] | None) -> Iterator[None]:
-    try:
-        yield
-    finally:
-        replication = meter.replication
-        for name, length in meter.used.items():
-            if runs is not None:
-                with suppress(Exception):  # the model failed, as the traceback will show
-                    runs.append(replication.path(replication.process, name, name).first(length))
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import shutil
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -119,6 +119,12 @@ class Writer:
         self._note = note
         self._report = report
         self.seconds_before = 0.0
+
+    def earlier_config(self) -> dict[str, Any]:
+        """That of the study in the folder, if there is one."""
+        with suppress(UsageError):
+            return read_config(self.path)
+        return {}
 
     def begin(self, manifest: Manifest, config: dict[str, Any]) -> pa.Table:
         """Make the folder this study's, and return the rows that it can reuse."""

@@ -114,7 +114,6 @@ def test_some_replications_alone_are_those_of_the_whole_study(mine):
     nodes["procedure"] = {"z": {"_target_": "mine.ZInterval"}}
     plan = plan_from_config(nodes | {"replications": 4, "jobs": 1})
     whole, part = (
-        compute_rows(plan, some, Observer(), isolate=False).replications
-        for some in (range(7), range(3, 7))
+        compute_rows(plan, some, Observer()).replications for some in (range(7), range(3, 7))
     )
     assert_frame_equal(part, whole[3:].reset_index(drop=True))
