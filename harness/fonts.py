@@ -1,4 +1,4 @@
-"""Names in any script, in matplotlib figures: in a font that has them, or else as their codes."""
+"""Names of any length and script in matplotlib figures."""
 
 from contextlib import suppress
 from functools import cache
@@ -8,60 +8,45 @@ from matplotlib.font_manager import FontProperties, findfont, fontManager, get_f
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 
-from harness.formatting import printable
+from harness.formatting import folded, one_line
 
 _USUAL = "DejaVu Sans"  # it comes with matplotlib
 
 
+def wrapped(text: str, characters: float, most_lines: int = 1) -> str:
+    """A name for a figure. A character that no font has becomes its code, as in `U+1F680`.
+
+    A name that is too long loses its middle, since settings at the end tell names apart.
+    """
+    shown = text = "".join(c if _family(c) else f"U+{ord(c):04X}" for c in one_line(text))
+    half = min(len(text), int(characters * most_lines)) // 2
+    while len(lines := folded(shown, characters)) > most_lines and half:
+        shown, half = f"{text[:half]}…{text[-half:]}", half - 1
+    return "\n".join(lines)
+
+
 def use_fallback_fonts(figure: Figure) -> None:
-    """Call it on a finished figure. A character that no font has is written as in `U+1F680`."""
+    """Give each text of a finished figure the installed fonts that its characters need."""
     for text in figure.findobj(Text):
-        if not (words := printable(text.get_text())).isascii():
-            words = "".join(c if c == "\n" or _glyph(c) else _code(c) for c in words)
-            families = dict.fromkeys(glyph[0] for c in words if (glyph := _glyph(c)))
-            if others := [family for family in families if family != _USUAL]:
-                text.set_fontfamily([_USUAL, *others])
-                # As outlines, since matplotlib embeds an OpenType font in a PDF under a wrong type.
-                text.set_path_effects([Normal()])
-        text.set_text(words)
+        if others := sorted({_family(c) or _USUAL for c in text.get_text()} - {_USUAL}):
+            text.set_fontfamily([_USUAL, *others])
+            # As outlines, since matplotlib embeds an OpenType font in a PDF under a wrong type.
+            text.set_path_effects([Normal()])
 
 
 @cache
-def advance(character: str) -> float:
-    """The width of what is drawn for a character, in ems."""
-    shown = printable(character)
-    if shown == character and (glyph := _glyph(character)):
-        return glyph[1]
-    return sum(map(advance, _code(character) if shown == character else shown))
-
-
-def _code(character: str) -> str:
-    return f"U+{ord(character):04X}"
-
-
-@cache
-def _glyph(character: str) -> tuple[str, float] | None:
-    """The first family that can draw it, and its width there."""
+def _family(character: str) -> str | None:
+    """The first font family that has the character."""
     for family in _families():
         with suppress(RuntimeError, OSError):  # a bitmap font, as of colour emoji, cannot be scaled
-            font = get_font(_file(family))
-            if font.get_char_index(ord(character)):
-                font.set_size(100, 72)
-                return family, font.load_char(ord(character)).linearHoriAdvance / 65536 / 100
+            font = get_font(findfont(FontProperties(family=[family])))
+            if character == "\n" or font.get_char_index(ord(character)):
+                return family
     return None
 
 
-@cache
-def _file(family: str) -> str:
-    return findfont(FontProperties(family=[family]))
-
-
-@cache
 def _families() -> list[str]:
     """Those most like the usual one come first. Last Resort has only a box for each script."""
-    names = {
-        font.name
-        for font in fontManager.ttflist
-        if (font.style, font.weight) == ("normal", 400) and not font.name.startswith("Last Resort")
-    }
+    regular = {f.name for f in fontManager.ttflist if (f.style, f.weight) == ("normal", 400)}
+    names = [name for name in regular if not name.startswith("Last Resort")]
     return [_USUAL, *sorted(names, key=lambda name: ("Sans" not in name, "Mono" in name, name))]

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from rich.cells import cell_len
@@ -11,7 +11,7 @@ MISSING = "-"
 
 # Control characters other than tab and newline, marks that reverse text, and lone surrogates.
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
-_BREAKS = re.compile(r"(?<=[_ =/])|(?<=\w-)|(?=\()")
+_BREAKS = (r"(?<= )", r"(?<=[-_=/])|(?=\()", "")  # where a line may break, the best first
 
 
 def printable(text: str) -> str:
@@ -26,12 +26,17 @@ def one_line(text: str) -> str:
 
 def folded(text: str, room: float, width: Callable[[str], float] = cell_len) -> list[str]:
     """Lines no wider than `room`, broken at spaces or punctuation, or else within a word."""
+
+    def pieces(whole: str, breaks: Sequence[str]) -> list[str]:
+        if not breaks or width(whole.strip()) <= room:
+            return [whole]
+        return [piece for part in re.split(breaks[0], whole) for piece in pieces(part, breaks[1:])]
+
     lines = [""]
-    for word in _BREAKS.split(one_line(text)):
-        for piece in [word] if width(word.rstrip()) <= room else word:
-            if lines[-1] and width((lines[-1] + piece).strip()) > room:
-                lines.append("")
-            lines[-1] += piece
+    for piece in filter(None, pieces(one_line(text), _BREAKS)):
+        if lines[-1] and width((lines[-1] + piece).strip()) > room:
+            lines.append("")
+        lines[-1] += piece
     return [line.strip() for line in lines]
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -21,7 +21,7 @@ from harness.results.summary import (
 )
 from harness.studies.families import families, is_joint
 from harness.studies.guards import JOINT
-from harness.studies.study import CellRows, MeasureColumn, has_answer
+from harness.studies.study import CellRows, MeasureColumn, has_answer, label_of
 from harness.studies.truth_error import Shifts, truth_shifts
 from harness.tables import Entry
 from procedures.interface import Array
@@ -64,6 +64,14 @@ class CellResults:
     @property
     def process(self) -> str:
         return self.settings.display(self.stored, "process")
+
+    def label(self, group: str, without: Collection[str] = ()) -> str:
+        """Its process or procedure, with the swept settings other than `without`."""
+        name = getattr(self.stored, group)
+        kept = {key: x for key, x in self.stored.swept[group].items() if key not in without}
+        label = self.settings.names.get(label_of(name, kept))
+        label = label or label_of(self.settings.names.get(name, name), kept)
+        return starred(label, self.stored) if group == "procedure" else label
 
     @property
     def has_steady_state(self) -> bool:
@@ -108,7 +116,7 @@ def entry_of(value: float, error: float, column: MeasureColumn) -> Entry:
 
 def note_on(cells: Iterable[CellResults], *sentences: str) -> str:
     """A table's note, which ends by explaining any star."""
-    reconstructed = RECONSTRUCTED * any(cell.stored.reconstructed for cell in cells)
+    reconstructed = RECONSTRUCTED if any(cell.stored.reconstructed for cell in cells) else ""
     return " ".join(filter(None, (*sentences, reconstructed)))
 
 
@@ -204,7 +212,7 @@ def _on_a_budget(results: StudyResults) -> set[int]:
 
 
 def starred(name: str, stored: StoredCell) -> str:
-    return name + "*" * stored.reconstructed
+    return f"{name}*" if stored.reconstructed else name
 
 
 def _problem_names(summaries: list[dict[str, Any]], processes: list[str]) -> list[str]:

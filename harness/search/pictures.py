@@ -1,27 +1,15 @@
 """A search's pictures: how each setting moves a worst case, and cost against what is required."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
-from harness.fonts import use_fallback_fonts
 from harness.report.columns import column_of
 from harness.report.figures.layout import Frame, paginate
-from harness.report.figures.panels import (
-    BLUE,
-    RED,
-    REFERENCE,
-    Z_95,
-    Pages,
-    Panel,
-    Style,
-    Styles,
-    styled,
-)
-from harness.report.figures.scales import fit_x, log_if_wide
+from harness.report.figures.panels import BLUE, RED, REFERENCE, Z_95, Pages, Panel, Style, Styles
+from harness.report.figures.scales import log_if_wide
 from harness.search.ranges import ListedValues, Ranges, Span
 from harness.search.sensitivity import Point, Profile
 from harness.search.trials import Bounds, Trial
@@ -40,11 +28,11 @@ def profiles(ranges: dict[str, Ranges], found: Sequence[Profile]) -> Pages:
         own = [point for other in found if other.subject == each.subject for point in other.points]
         top = max(_limits(each.guard, point)[1] for point in own) or 1
         span = ranges[each.subject][each.setting]
-        label = each.setting + ", by place in its list" * isinstance(span, ListedValues)
+        label = each.setting if isinstance(span, Span) else f"{each.setting}, by place in its list"
         draw = partial(_profile, each, span, top)
         panels.append(Panel(f"{each.subject}: {_heading(each.guard)}", draw, label))
     key = {"worst case": _CHOSEN, "clearly different": _SOLID, "not clearly": _HOLLOW}
-    return _pages(panels, key)
+    return paginate(panels, Frame(key=key))
 
 
 def trade_offs(
@@ -60,16 +48,7 @@ def trade_offs(
         for guard in guards
     ]
     key = {"chosen": _CHOSEN, "last round": _SOLID, "dropped on fewer replications": _HOLLOW}
-    return _pages(panels, key | {"required": REFERENCE})
-
-
-def _pages(panels: list[Panel], key: Styles) -> Pages:
-    def drawn(draw: Callable[[], Figure]) -> Figure:
-        with styled():
-            use_fallback_fonts(figure := draw())
-        return figure
-
-    return [partial(drawn, draw) for draw in (paginate(panels, Frame(key=key)) if panels else [])]
+    return paginate(panels, Frame(key=key | {"required": REFERENCE}))
 
 
 def _heading(guard: Guard) -> str:
@@ -93,7 +72,8 @@ def _profile(
     guard, points = profile.guard, profile.points
     if isinstance(span, Span):
         places = np.array([point.value for point in points], dtype=float)
-        fit_x(axes, [span.low, span.high])
+        log_if_wide(axes, "x", [span.low, span.high])
+        axes.update_datalim([(span.low, 0), (span.high, 0)], updatey=False)
     else:  # a list's values need not be numbers
         places = np.array([1 + span.landmarks.index(point.value) for point in points])
         axes.set(xticks=sorted(places), xlim=(0.5, len(span.landmarks) + 0.5))

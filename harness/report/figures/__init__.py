@@ -7,12 +7,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from harness.fonts import use_fallback_fonts
 from harness.report.cells import CellResults, cells_of, judged_cells
 from harness.report.columns import judged_columns
 from harness.report.figures import coverage, curves, distributions, league, misses, published, welch
 from harness.report.figures.grouping import LARGE_STUDY, MOST_PAGES
-from harness.report.figures.panels import WIDTH, Drawing, png, styled
+from harness.report.figures.panels import Drawing, png, styled
 from harness.report.pick import Pick, choose
 from harness.results.files import replacing
 from harness.results.summary import StudyResults, study_of
@@ -53,8 +52,7 @@ def drawings(
 def pages_of(results: StudyResults) -> dict[str, Callable[[], Figure]]:
     """What draws each page of each figure, by the name of its file."""
     cells = cells_of(results)
-    with styled():
-        found = list(drawings(cells, study_of(results).table, choose(cells)))
+    found = drawings(cells, study_of(results).table, choose(cells))
     return {name: draw for drawing in found for name, draw in _pages(drawing, cells).items()}
 
 
@@ -63,48 +61,38 @@ def write_figures(
 ) -> tuple[list[Picture], list[str]]:
     """Returns the pictures, and the names of the figures that a large study goes without."""
     pictures, not_drawn = [], []
-    with styled():
-        for drawing in drawings(cells, columns, choices):
-            count = len(drawing.pages)
-            if (
-                len(cells) > LARGE_STUDY
-                and count > MOST_PAGES
-                and drawing.name not in _ALWAYS_DRAWN
-            ):
-                not_drawn.append(drawing.name)
-                continue
-            for number, (name, draw) in enumerate(_pages(drawing, cells).items(), 1):
-                title = drawing.title + f" ({number} of {count})" * (count > 1)
-                pictures.append(Picture(name, title, drawing.caption, _save(draw(), folder, name)))
+    for drawing in drawings(cells, columns, choices):
+        count = len(drawing.pages)
+        if len(cells) > LARGE_STUDY and count > MOST_PAGES and drawing.name not in _ALWAYS_DRAWN:
+            not_drawn.append(drawing.name)
+            continue
+        for number, (name, draw) in enumerate(_pages(drawing, cells).items(), 1):
+            title = f"{drawing.title} ({number} of {count})" if count > 1 else drawing.title
+            pictures.append(Picture(name, title, drawing.caption, _save(draw(), folder, name)))
     return pictures, not_drawn
 
 
 def _pages(drawing: Drawing, cells: list[CellResults]) -> dict[str, Callable[[], Figure]]:
-    """NAME, then NAME-2 and so on. Each says that it is one of several, as it may travel alone."""
-    count = len(drawing.pages)
-    starred = "* reconstructed" * any(cell.stored.reconstructed for cell in cells)
-    return {
-        drawing.name + f"-{number}" * (number > 1): partial(
-            _with_footnotes, draw, starred, f"part {number} of {count}" * (count > 1)
-        )
-        for number, draw in enumerate(drawing.pages, 1)
-    }
+    """NAME, then NAME-2 and so on. Each has footnotes, since it may be printed alone."""
 
-
-def _with_footnotes(draw: Callable[[], Figure], left: str, right: str) -> Figure:
-    with styled():
-        figure = draw()
+    @styled()
+    def page(number: int) -> Figure:
+        figure = drawing.pages[number - 1]()
         y = 0.05 / figure.get_figheight()
-        for x, side, text in ((0.06 / WIDTH, "left", left), (1 - 0.06 / WIDTH, "right", right)):
-            if text:
-                figure.text(x, y, text, size=6, color="0.3", ha=side)
-        use_fallback_fonts(figure)
-    return figure
+        if any(cell.stored.reconstructed for cell in cells):
+            figure.text(0.01, y, "* reconstructed", size=6, color="0.3")
+        if count > 1:
+            figure.text(0.99, y, f"part {number} of {count}", size=6, color="0.3", ha="right")
+        return figure
+
+    name, count = drawing.name, len(drawing.pages)
+    return {f"{name}-{i}" if i > 1 else name: partial(page, i) for i in range(1, count + 1)}
 
 
 def _save(figure: Figure, folder: Path, name: str) -> bytes:
     folder.mkdir(exist_ok=True)
     content = png(figure)
+    figure.set_layout_engine(None)  # the PDF keeps the PNG's layout, which halves the work
     with replacing(folder / f"{name}.png") as path:
         path.write_bytes(content)
     with replacing(folder / f"{name}.pdf") as path:

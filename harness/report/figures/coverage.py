@@ -5,9 +5,10 @@ from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.transforms import Transform, offset_copy
+from matplotlib.lines import Line2D
 from scipy.special import stdtr, stdtrit
 
+from harness.formatting import number
 from harness.report.cells import CellResults, by_problem, grouped
 from harness.report.figures.grouping import (
     LARGE_STUDY,
@@ -30,7 +31,7 @@ from harness.report.figures.panels import (
     Style,
     Styles,
 )
-from harness.report.figures.scales import fit_x
+from harness.report.figures.scales import log_if_wide
 from harness.report.nominal_level import Promise
 from harness.report.pick import HALF_LENGTH, SAMPLE_SIZE, Pick
 from harness.studies.study import MeasureColumn
@@ -50,7 +51,6 @@ _LEVELS = np.linspace(0.5, 0.99, 50)
 _NORMAL_FREEDOM = 1e9
 _SAME_SIZE = 1.01  # a fixed sample may be rounded to whole batches
 _FAR_BELOW = 0.5  # of the nominal level
-_OFF_SCALE_STRIP = 18  # points
 
 
 def _promises(cells: Sequence[CellResults]) -> list[Promise]:
@@ -83,7 +83,7 @@ def against_nominal(cells: list[CellResults]) -> Iterator[Drawing]:
             )
             for rows in in_parts(list(procedures), MOST_ROWS)
         ]
-        pages, caption = paginate(panels, frame, [1]), "Each mark is one problem."
+        pages, caption = paginate(panels, frame), "Each mark is one problem."
     caption += (
         " A cross marks a shortfall that is clear after allowing for the number of cells. Failed "
         "runs count as misses."
@@ -160,7 +160,8 @@ def against_sample_size(cells: list[CellResults], choices: list[Pick]) -> Iterat
     caption = "Best is on or above the line and far to the left. Bars are 95% Wilson intervals."
     if HALF_LENGTH in costs:
         caption += " Where sample sizes are within 1% of each other, the cost is the half-length."
-    caption += " The ring marks the procedure to pick." * bool(picks)
+    if picks:
+        caption += " The ring marks the procedure to pick."
     if len(drawn) < len(_promises(cells)):
         caption += " A procedure that failed in every run has no cost, and so no mark."
     title = f"{words.capitalize()} against {' or '.join(cost.heading for cost in costs)}"
@@ -185,42 +186,32 @@ def _on_scale(cells: list[CellResults], cost: MeasureColumn) -> list[CellResults
 def _draw_costs(
     group: Group, cost: MeasureColumn, picks: list[CellResults], axes: Axes, styles: Styles
 ) -> None:
-    scaled = _on_scale(group.whole, cost)
-    # The pick comes last, so that the mark seen in its ring is its own.
-    members = sorted(group.members.items(), key=lambda member: member[1] in picks)
-    shown = {label: cell for label, cell in members if cell in scaled}
-    off_scale = {label: cell for label, cell in members if cell not in scaled}
-    costs = [cell.value(cost.measure) for cell in shown.values()]
-    _, rate, low, high = _percents(_promises([*shown.values()])).reshape(4, -1)
-    axes.vlines(costs, low, high, color=[styles[x]["color"] for x in shown], linewidth=0.7)
-    points = list(zip(costs, rate, strict=True))
-    bottom, top = _percent_range(scaled)
-    if off_scale:
-        height = 72 * axes.bbox.height / axes.figure.dpi
-        bottom -= (top - bottom) * _OFF_SCALE_STRIP / (height - _OFF_SCALE_STRIP)
-        _draw_off_scale(off_scale, axes, styles)
-    for i, (label, cell) in enumerate(shown.items()):
-        covered_by = points[i + 1 :].count(points[i])  # so it is drawn large enough to show
-        axes.plot(*points[i], **styles[label], markersize=4 + 4 * covered_by**0.5)
-        if cell in picks:
-            axes.plot(*points[i], **_PICK, zorder=3, clip_on=False)
+    scaled, off_scale = _on_scale(group.whole, cost), {}
+    points = {
+        label: (cell.value(cost.measure), *_percents([cell.promise])[1:, 0])
+        # The pick comes last, so that the mark seen in its ring is its own.
+        for label, cell in sorted(group.members.items(), key=lambda member: member[1] in picks)
+        if cell.promise
+    }
+    for i, (label, (x, rate, low, high)) in enumerate(points.items()):
+        if group.members[label] not in scaled:
+            off_scale[Line2D([], [], **styles[label])] = f"{rate:.0f}% at {number(x, 2)}"
+            continue
+        # A mark that later ones would hide is drawn larger.
+        hidden_by = [point[:2] for point in points.values()][i + 1 :].count((x, rate))
+        axes.vlines(x, low, high, color=styles[label]["color"], linewidth=0.7)
+        axes.plot(x, rate, **styles[label], markersize=4 + 4 * hidden_by**0.5)
+        if group.members[label] in picks:
+            axes.plot(x, rate, **_PICK, zorder=3, clip_on=False)
     for level in sorted({100 * p.nominal for p in _promises([*group.members.values()])}):
         axes.axhline(level, **REFERENCE)
-    fit_x(axes, [cell.value(cost.measure) for cell in scaled])
-    axes.set_ylim(bottom, top)
-
-
-def _draw_off_scale(cells: dict[str, CellResults], axes: Axes, styles: Styles) -> None:
-    """Their marks and their rates, in the lower left corner."""
-
-    def at(x: float, y: float) -> Transform:
-        return offset_copy(axes.transAxes, axes.figure, x, y, units="points")
-
-    rates = sorted(round(100 * promise.rate) for promise in _promises([*cells.values()]))
-    span = " to ".join(map(str, dict.fromkeys((rates[0], rates[-1]))))
-    axes.text(0, 0, f"off scale: {span}%", transform=at(3, 10), size=6, color="0.3")
-    for i, label in enumerate(cells):
-        axes.plot(0, 0, **styles[label], transform=at(5 + 6 * i, 5))
+    if off_scale:
+        small = {"fontsize": 5, "title_fontsize": 5, "handlelength": 1, "labelspacing": 0.2}
+        axes.legend([*off_scale], off_scale.values(), title="off scale", frameon=True, **small)
+    costs = [cell.value(cost.measure) for cell in scaled]
+    log_if_wide(axes, "x", costs)
+    axes.update_datalim([(x, 0) for x in costs], updatey=False)  # one scale for all the parts
+    axes.set_ylim(_percent_range(scaled or group.whole))
 
 
 def _can_change_level(cell: CellResults) -> bool:

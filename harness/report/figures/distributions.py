@@ -9,7 +9,17 @@ from matplotlib.axes import Axes
 from harness.report.cells import CellResults
 from harness.report.figures.grouping import Group, arrange
 from harness.report.figures.layout import MOST_ROWS, Frame, paginate
-from harness.report.figures.panels import BLUE, GREY, RED, REFERENCE, Drawing, Panel, Style, Styles
+from harness.report.figures.panels import (
+    BLUE,
+    GREY,
+    RED,
+    REFERENCE,
+    Drawing,
+    Panel,
+    Style,
+    Styles,
+    swatch,
+)
 from harness.report.figures.scales import log_if_wide
 
 _MOST_INTERVALS = 200
@@ -33,17 +43,15 @@ def zip_plot(cells: list[CellResults]) -> Iterator[Drawing]:
     if drawn[0].promise:
         key["nominal"] = REFERENCE
     if any(cell.summary["failed"] for cell in drawn):
-        key["failed"] = {"color": GREY, "linewidth": 6}
+        key["failed"] = swatch(GREY)
     panels = [Panel(cell.name, partial(_draw_zip, cell), "interval minus truth") for cell in drawn]
-    pages = paginate(panels, Frame("rank, %", key, shared_y=True), (3, 4, 5))
+    pages = paginate(panels, Frame("rank, %", key))
+    how = (
+        "so the misses should begin at the dashed line" if drawn[0].promise else "target by target"
+    )
     caption = (
-        "Intervals ranked by how nearly they miss, "
-        + (
-            "so the misses should begin at the dashed line. "
-            if drawn[0].promise
-            else "target by target. "
-        )
-        + "Misses on one side point to bias or skew, and on both to intervals that are too short."
+        f"Intervals ranked by how nearly they miss, {how}. Misses on one side point to bias or "
+        "skew, and on both to intervals that are too short."
     )
     if any(cell.succeeded > _MOST_INTERVALS for cell in drawn):
         caption += f" Each panel draws {_MOST_INTERVALS} evenly spaced ranks at most."
@@ -83,7 +91,7 @@ def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:
         return
     key: Styles = {
         "5% to 95%": {"color": BLUE},
-        "quartiles": {"color": _PALE_BLUE, "linewidth": 6, "solid_capstyle": "butt"},
+        "quartiles": swatch(_PALE_BLUE),
         "median": _MEDIAN,
         "average": _MEAN,
     }
@@ -94,9 +102,8 @@ def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:
         for group in varying
     ]
     caption = "Observations used by the runs that succeeded, warm-up included."
-    caption += " Problems with only fixed sample sizes have no panel." * (
-        len(varying) < len(groups)
-    )
+    if len(varying) < len(groups):
+        caption += " Problems with only fixed sample sizes have no panel."
     pages = paginate(panels, Frame(key=key))
     yield Drawing("sample_size", "Distribution of sample size", caption, pages)
 

@@ -1,12 +1,12 @@
 """What a figure is made of, and the look that all figures share."""
 
 import io
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-import matplotlib
+import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -17,14 +17,19 @@ Styles = dict[str, Style]
 Pages = list[Callable[[], Figure]]
 
 DPI = 200
-WIDTH = 6.5
-PAGE_HEIGHT = 8.0  # inches, which leaves room for a caption on letter or A4 paper
+WIDTH = 6.5  # inches
 Z_95 = 1.96
 STYLE = {
     "font.size": 8,
+    "figure.labelsize": 8,
+    "legend.fontsize": 7,
+    "legend.frameon": False,
+    "legend.columnspacing": 1.2,
+    "axes.labelsize": 7,
     "axes.titlesize": 7.5,
     "axes.titlepad": 4,
-    "axes.titley": 1.0,
+    "axes.xmargin": 0.09,
+    "axes.ymargin": 0.07,
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -53,6 +58,11 @@ SERIES = tuple(
 REFERENCE: Style = {"color": "0.25", "linewidth": 0.7, "linestyle": "--"}
 
 
+def swatch(colour: str) -> Style:
+    """A block of colour, for a legend."""
+    return {"color": colour, "linewidth": 6, "solid_capstyle": "butt"}
+
+
 @dataclass(frozen=True)
 class Panel:
     title: str
@@ -62,8 +72,10 @@ class Panel:
     rows: tuple[str, ...] = ()
     """Labels for y = 0, 1, ..., from the top, in place of a numeric axis."""
     series: tuple[str, ...] = ()
-    column: int | None = None
-    """Its place in a grid. Without one it follows the panel before."""
+    group: Hashable = None
+    """Only panels of one group stand side by side."""
+    headroom: float = 0
+    """The inches that it needs above, besides those for its title."""
 
 
 @dataclass(frozen=True)
@@ -79,11 +91,7 @@ class Drawing:
 @contextmanager
 def styled() -> Iterator[None]:
     """From the defaults, so that a user's matplotlibrc changes nothing. All is restored after."""
-    wanted, current = dict(matplotlib.rcParamsDefault) | STYLE, matplotlib.rcParams
-    changes = {
-        key: value for key, value in wanted.items() if key != "backend" and current[key] != value
-    }
-    with matplotlib.rc_context(changes):
+    with matplotlib.style.context(["default", STYLE]):
         yield
 
 
@@ -91,21 +99,21 @@ class Page(Figure):
     """A figure that keeps its look when a user saves it, and shows itself in a notebook."""
 
     def __init__(self, height: float) -> None:
-        super().__init__(figsize=(WIDTH, height), dpi=DPI)
+        super().__init__(figsize=(WIDTH, height), dpi=DPI, layout="constrained")
 
+    @styled()
     def savefig(self, *args: Any, **kwargs: Any) -> None:
-        with styled():
-            super().savefig(*args, **kwargs)
+        super().savefig(*args, **kwargs)
 
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         return png(self), {"width": round(100 * self.get_figwidth())}
 
 
+@styled()
 def png(figure: Figure) -> bytes:
     """With a palette, which takes a third of the space and less time than full colour."""
     canvas = FigureCanvasAgg(figure)
-    with styled():
-        canvas.draw()
+    canvas.draw()
     image = Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba())
     content = io.BytesIO()
     paletted = image.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)

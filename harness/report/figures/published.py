@@ -19,8 +19,8 @@ from harness.report.figures.panels import (
     REFERENCE,
     Drawing,
     Panel,
-    Style,
     Styles,
+    swatch,
 )
 from harness.results.published import comparison as published
 
@@ -29,7 +29,6 @@ _VERDICTS: Styles = {
     "close": {"color": ORANGE, "marker": "s", "linestyle": ""},
     "differs": {"color": RED, "marker": "X", "markersize": 5.5, "linestyle": ""},
 }
-_MARGIN: Style = {"color": GREY, "linewidth": 6, "solid_capstyle": "butt"}
 _WIDEST_GAP = 100
 _POINTS, _RELATIVE, _ABSOLUTE = "gap, points", "gap, %", "gap"
 
@@ -54,7 +53,7 @@ def against_published(cells: list[CellResults]) -> Iterator[Drawing]:
         "The gap is ours minus published, in percentage points or in % of the published figure. "
         f"The paper is {'; '.join(sources)}. {published.legend(judged)}"
     )
-    frame = Frame(key=_VERDICTS | {"margin of agreement": _MARGIN})
+    frame = Frame(key=_VERDICTS | {"margin of agreement": swatch(GREY)})
     yield Drawing("published", "Ours against published", caption, paginate(panels, frame))
 
 

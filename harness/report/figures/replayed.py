@@ -1,5 +1,6 @@
 """The figure of `replay --plot`: a replication's path, warm-up, interval and truth."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,20 +10,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from harness.fonts import use_fallback_fonts
 from harness.formatting import cell_label, is_set
-from harness.report.figures.layout import Frame, one_page
-from harness.report.figures.panels import (
-    BLUE,
-    GREY,
-    ORANGE,
-    RED,
-    REFERENCE,
-    Z_95,
-    Panel,
-    Styles,
-    styled,
-)
+from harness.report.figures.layout import Frame, paginate
+from harness.report.figures.panels import BLUE, GREY, ORANGE, RED, REFERENCE, Z_95, Panel, Styles
 from procedures.interface import Array
 
 _BLOCKS, _MOST_RUNS = 200, 10
@@ -48,16 +38,14 @@ def replay_figure(replays: Sequence[Replayed]) -> Figure:
     panels = []
     for each in replays:
         title = f"{cell_label(each.row)}, replication {each.row['replication']}"
-        title += f" ({_MOST_RUNS} of {len(each.runs):,} runs)" * (len(each.runs) > _MOST_RUNS)
+        if len(each.runs) > _MOST_RUNS:
+            title += f" ({_MOST_RUNS} of {len(each.runs):,} runs)"
         outcome = "close up" if is_set(each.row.get("estimate")) else "no estimate"
         panels += [
-            Panel(title, partial(_draw_path, each), "observation", column=0),
-            Panel(outcome, partial(_draw_close_up, each), "observation", column=1),
+            Panel(title, partial(_draw_path, each), "observation"),
+            Panel(outcome, partial(_draw_close_up, each), "observation"),
         ]
-    with styled():
-        figure = one_page(panels, Frame("output", _KEY), 2)
-        use_fallback_fonts(figure)
-    return figure
+    return paginate(panels, Frame("output", _KEY), across=2, tallest=math.inf)[0]()
 
 
 def _draw_path(replayed: Replayed, axes: Axes, _styles: Styles) -> None:
@@ -85,7 +73,7 @@ def _draw_close_up(replayed: Replayed, axes: Axes, _styles: Styles) -> None:
 
 
 def _is_about_the_path(row: Mapping[str, Any]) -> bool:
-    return "target" in row or "truncation" in row
+    return "low" in row or "truncation" in row
 
 
 def _statistic(row: Mapping[str, Any], values: Array) -> float:
