@@ -1,7 +1,8 @@
 """A table as people read it. Each other module here writes it for one medium, as plain text."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal
 
 Tone = Literal["", "good", "doubtful", "bad"]
@@ -22,7 +23,7 @@ class Entry:
 
     @property
     def aside(self) -> str:
-        return f"{f'({self.error})' * bool(self.error)} {self.remark}".strip()
+        return f"({self.error}) {self.remark}".strip() if self.error else self.remark
 
     def __str__(self) -> str:
         return f"{self.value} {self.aside}".strip()
@@ -56,11 +57,13 @@ class Table:
     def rows(self) -> list[Row]:
         return [row for rows in self.sections.values() for row in rows]
 
-    def column_groups(self) -> list[list[int]]:
-        """The entry columns, in the groups between which the table may be split."""
-        groups: list[list[int]] = []
-        for i in range(len(self.entry_headings)):
-            if not groups or i not in self.kept_with_previous:
-                groups.append([])
-            groups[-1].append(i)
-        return groups
+    def parts(self, fit: Callable[[list[int]], bool]) -> list[list[int]]:
+        """The entry columns, split into runs that `fit` side by side."""
+        count = len(self.entry_headings)
+        starts = [i for i in range(count) if i not in self.kept_with_previous]
+        parts: list[list[int]] = [[]]
+        for start, end in pairwise([*starts, count]):
+            if parts[-1] and not fit([*parts[-1], *range(start, end)]):
+                parts.append([])
+            parts[-1] += range(start, end)
+        return parts

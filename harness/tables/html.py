@@ -32,15 +32,15 @@ def html(table: Table) -> str:
     across = f' scope="rowgroup" colspan="{len(head) + sum(map(bool, spans))}"'
     lines = ['<table class="harness">', f"<thead><tr>{''.join(head)}</tr></thead>"]
     for heading, rows in table.sections.items():
-        lines.append("<tbody>" + f"<tr>{_tag('th', heading, across)}</tr>" * bool(heading))
+        lines.append(f"<tbody><tr>{_tag('th', heading, across)}</tr>" if heading else "<tbody>")
         lines += [*(_row(table, row) for row in rows), "</tbody>"]
     return "\n".join([*lines, "</table>"])
 
 
 def notebook_html(table: Table) -> str:
     """With its style, title and note. The classes keep MathJax from names with dollar signs."""
-    title = f"<p>{_tag('strong', table.title)}</p>" * bool(table.title)
-    note = f"<p>{_tag('small', table.note)}</p>" * bool(table.note)
+    title = f"<p>{_tag('strong', table.title)}</p>" if table.title else ""
+    note = f"<p>{_tag('small', table.note)}</p>" if table.note else ""
     content = f"<style>{STYLE}</style>{title}{html(table)}{note}"
     return f'<div class="tex2jax_ignore mathjax_ignore">{content}</div>'
 
@@ -51,7 +51,7 @@ def _tag(name: str, text: str, attributes: str = "") -> str:
 
 def _row(table: Table, row: Row) -> str:
     def words(text: str) -> str:
-        return _tag("td", text, ' class="long"' * (len(text) > _LONG))
+        return _tag("td", text, ' class="long"' if len(text) > _LONG else "")
 
     cells = [words(label) for label in row.labels]
     for i, entry in enumerate(row.entries):

@@ -1,6 +1,5 @@
 """Any text as pdfLaTeX source, and the room that it takes in Computer Modern."""
 
-import math
 import re
 from functools import lru_cache
 
@@ -64,16 +63,8 @@ def _source(c: str) -> str:
 
 
 @lru_cache(4096)
-def escaped(text: str, longest_word: float = math.inf) -> str:
-    """A word wider than `longest_word` ems may break after punctuation, or else anywhere."""
-
-    def word(letters: str) -> str:
-        if len(letters) == 1 or longest_word == math.inf or ems(letters) <= longest_word:
-            return "".join(map(_source, letters))
-        pieces = re.findall(r".[^_(=/]*[_(=/]?", letters)
-        return r"\allowbreak{}".join(map(word, pieces if len(pieces) > 1 else letters))
-
-    return re.sub("-(?=-)", "-{}", " ".join(map(word, one_line(text).split())))
+def escaped(text: str) -> str:
+    return re.sub("-(?=-)", "-{}", "".join(map(_source, one_line(text))))
 
 
 @lru_cache(4096)
@@ -81,8 +72,3 @@ def ems(text: str) -> float:
     shown = "".join(c if _is_known(c) else f"U+{ord(c):04X}" for c in one_line(text))
     width = sum(_WIDTHS.get(character, _OTHER_WIDTH) for character in shown)
     return width + _MINUS_EXTRA * len(re.findall(r"-\d", text))
-
-
-def line_count(text: str, room: float) -> int:
-    """On the high side, since lines break between words."""
-    return 1 if ems(text) <= room else math.ceil(1.25 * ems(text) / room)

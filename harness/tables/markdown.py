@@ -20,9 +20,9 @@ def markdown(table: Table) -> str:
 
     sides = (":--|" if i in table.words else "--:|" for i in range(len(table.entry_headings)))
     rule = "|" + ":--|" * len(table.label_headings) + "".join(sides)
-    blocks = [f"## {escaped(table.title)}" * bool(table.title)]
+    blocks = [f"## {escaped(table.title)}"] if table.title else []
     for heading, rows in table.sections.items():
         head = line(*table.label_headings, *table.entry_headings)
         body = [line(*row.labels, *row.entries) for row in rows]
-        blocks += [f"**{escaped(heading)}**" * bool(heading), "\n".join([head, rule, *body])]
+        blocks += [f"**{escaped(heading)}**" if heading else "", "\n".join([head, rule, *body])]
     return "\n\n".join(filter(None, [*blocks, escaped(table.note)])) + "\n"

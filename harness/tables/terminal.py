@@ -1,18 +1,18 @@
 """A table as lines of text that fit a terminal, with no number broken and no escape let through."""
 
+import math
 import re
 import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from rich.cells import cell_len, chop_cells
+from rich.cells import cell_len
 
-from harness.formatting import one_line
+from harness.formatting import folded, one_line
 from harness.tables import Entry, Row, Table
 
 _GAP, _NARROWEST_LABEL = 2, 10
-_LABEL_BREAKS = re.compile(r"(?<=[_ =])|(?=\()")
 _CODES = {"bold": 1, "dim": 2, "bad": 31, "good": 32, "doubtful": 33}
 
 _Lines = list[tuple[str, str]]
@@ -39,7 +39,9 @@ def terminal(table: Table, width: int | None = 80, *, colour: bool = False) -> s
     for section, rows in table.sections.items():
         heading = paragraph(": ".join(filter(None, (table.title, section))), width)
         parts = [_written(part, colour) for part in _parts(table, rows, width)]
-        blocks.append(f"{_styled(heading, 'bold', colour)}\n" * bool(heading) + "\n\n".join(parts))
+        blocks.append(
+            "\n".join(filter(None, [_styled(heading, "bold", colour), "\n\n".join(parts)]))
+        )
     return "\n\n".join(filter(None, [*blocks, paragraph(table.note, width)]))
 
 
@@ -49,9 +51,13 @@ def paragraph(text: str, width: int | None = 80) -> str:
 
 
 def _parts(table: Table, rows: Sequence[Row], width: int | None) -> list[list[_Column]]:
-    def labels(room: int | None) -> list[_Column]:
+    def labels(room: float) -> list[_Column]:
         return [
-            _Column([one_line(heading)], [_folded(row.labels[i], room) for row in rows], True)
+            _Column(
+                [one_line(heading)],
+                [[(x, "") for x in folded(row.labels[i], room)] for row in rows],
+                True,
+            )
             for i, heading in enumerate(table.label_headings)
         ]
 
@@ -67,20 +73,17 @@ def _parts(table: Table, rows: Sequence[Row], width: int | None) -> list[list[_C
             for i, heading in enumerate(table.entry_headings)
         ]
 
-    if width is None or _width(labels(None) + entries(False)) <= width:
-        return [labels(None) + entries(False)]
+    whole = labels(math.inf) + entries(False)
+    if width is None or _width(whole) <= width:
+        return [whole]
     columns, narrowest = entries(True), labels(_NARROWEST_LABEL)
-    parts: list[list[_Column]] = [[]]
-    for group in ([columns[i] for i in group] for group in table.column_groups()):
-        if parts[-1] and _width(narrowest + parts[-1] + group) > width:
-            parts.append([])
-        parts[-1] += group
+    parts = table.parts(lambda part: _width(narrowest + [columns[i] for i in part]) <= width)
 
     def labelled(part: list[_Column]) -> list[_Column]:
         options = (labels(room) for room in range(width - _width(part), _NARROWEST_LABEL, -1))
         return next((own for own in options if _width(own + part) <= width), narrowest) + part
 
-    return [labelled(part) for part in parts]
+    return [labelled([columns[i] for i in part]) for part in parts]
 
 
 def _width(columns: list[_Column]) -> int:
@@ -90,19 +93,8 @@ def _width(columns: list[_Column]) -> int:
 def _lines(entry: Entry, beneath: bool) -> _Lines:
     if not beneath:
         return [(one_line(str(entry)), entry.tone)]
-    asides = [(f"({entry.error})" * bool(entry.error), "dim"), (entry.remark, entry.tone)]
+    asides = [(entry.error and f"({entry.error})", "dim"), (entry.remark, entry.tone)]
     return [(one_line(entry.value), ""), *((one_line(x), style) for x, style in asides if x)]
-
-
-def _folded(label: str, room: int | None) -> _Lines:
-    lines, label = [""], one_line(label)
-    if room is None or cell_len(label) <= room:
-        return [(label, "")]
-    for piece in (piece for word in _LABEL_BREAKS.split(label) for piece in chop_cells(word, room)):
-        if cell_len(lines[-1] + piece.rstrip()) > room:
-            lines.append("")
-        lines[-1] += piece
-    return [(line.strip(), "") for line in lines]
 
 
 def _written(columns: list[_Column], colour: bool) -> str:

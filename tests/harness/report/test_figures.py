@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 
 import harness.fonts
@@ -46,17 +46,18 @@ def panels(pages):
 def texts(page):
     found = [*page.texts, *(text for legend in page.legends for text in legend.get_texts())]
     for axes in page.axes:
-        found += [axes.title, *axes.texts]
+        found += [axes.title, axes.xaxis.label, *axes.texts]
         for axis in (axes.xaxis, axes.yaxis):
             found += axis.get_ticklabels() * axis.get_visible()
-    return [text for text in found if text.get_text()]
+    return [text for text in found if text.get_text().strip()]
 
 
 def assert_fit_to_print(page, fewest_ticks=2):
     assert page.get_figwidth() == 6.5
     assert page.get_figheight() <= 8
-    renderer = RendererAgg(1, 1, page.dpi)
+    renderer = FigureCanvasAgg(page).get_renderer()
     with styled():
+        page.get_layout_engine().execute(page)
         for legend in page.legends:
             legend.draw(renderer)  # which places its texts
         boxes = [(text.get_text(), text.get_window_extent(renderer)) for text in texts(page)]
@@ -130,7 +131,7 @@ def test_more_rows_than_a_page_holds_continue_on_the_next():
     results = study({f"n{i}": ZInterval(i + 2) for i in range(90)}, replications=2)
     pages = figures(results, "coverage")
     assert {"coverage", "coverage-2"} <= set(pages_of(results))
-    rows = [text.get_text() for axes in panels(pages) for text in axes.texts]
+    rows = [text.get_text().strip() for axes in panels(pages) for text in axes.texts]
     assert rows == list(results.summary["procedure"])
     rates = [x for axes in panels(pages) for x, _ in marks(axes)]
     assert sorted(rates) == sorted(100 * results.summary["coverage"])
@@ -166,9 +167,8 @@ def test_ticks_never_collide_whatever_the_scale(low, spread, sign):
         log_if_wide(axes, "x", values)
         log_if_wide(axes, "y", values)
 
-    with styled():
-        (page,) = paginate([Panel("a title", draw, "x", column=i) for i in (2, 3)], Frame("y"), [4])
-        assert_fit_to_print(page(), fewest_ticks=2 if spread > 1 else 1)
+    (page,) = paginate([Panel("a title", draw, "x")] * 3, Frame("y"))
+    assert_fit_to_print(page(), fewest_ticks=2 if spread > 1 else 1)
 
 
 def test_equal_sample_sizes_are_never_spread_out():
@@ -190,8 +190,9 @@ def test_a_few_intervals_that_are_far_too_short_do_not_set_the_scale():
     (axes,), short = page.axes, results.summary.iloc[-1]
     assert axes.get_ylim()[0] > 75
     assert axes.get_xlim()[0] > 10 * short["half_length"]
-    assert [x.get_text() for x in axes.texts] == [f"off scale: {100 * short['coverage']:.0f}%"]
-    assert len(set(marks(axes))) == 4
+    (listed,) = axes.get_legend().texts
+    assert listed.get_text() == f"{100 * short['coverage']:.0f}% at {short['half_length']:.3f}"
+    assert len(set(marks(axes))) == 3
     assert_fit_to_print(page)
 
 
@@ -199,7 +200,7 @@ def test_a_page_may_hold_only_marks_that_are_off_the_scale():
     widths = [2 + i / 10 for i in range(16)] + [0.1 + i / 100 for i in range(8)]
     results = study({f"w{x}": ZInterval(width=x) for x in widths}, replications=20)
     pages = figures(results, "coverage_vs_sample_size")
-    assert [len(axes.texts) for axes in panels(pages)] == [0, 0, 1]
+    assert [bool(axes.get_legend()) for axes in panels(pages)] == [False, False, True]
     assert_fit_to_print(pages[-1])
 
 
@@ -257,13 +258,12 @@ def test_names_reach_the_legend_unchanged():
 def test_a_name_in_any_script_is_drawn_in_a_font_that_has_it_or_as_its_code(fonts, monkeypatch):
     if fonts != "installed":
         monkeypatch.setattr(harness.fonts, "_families", lambda: ["DejaVu Sans", "STIXGeneral"])
-    for name in ("_glyph", "advance"):
-        monkeypatch.setattr(harness.fonts, name, cache(getattr(harness.fonts, name).__wrapped__))
+    monkeypatch.setattr(harness.fonts, "_family", cache(harness.fonts._family.__wrapped__))
     names = ["中文", "한국", "हिंदी", "🚀", "\N{SCRIPT SMALL G}", "a\x1b[2J"]
     page = study(dict.fromkeys(names, ZInterval()), replications=3).figure("coverage")
     page.savefig(pdf := io.BytesIO(), format="pdf")
     assert b"/Type3" not in pdf.getvalue()  # which publishers refuse
-    drawn = [text.get_text() for text in page.axes[0].texts]
+    drawn = [text.get_text().strip() for text in page.axes[0].texts]
     for name, text in zip(names[:4], drawn, strict=False):
         assert text in (name, "".join(f"U+{ord(c):04X}" for c in name))
     assert drawn[4:] == [names[4], r"a\x1b[2J"]
@@ -339,7 +339,7 @@ def test_a_sweep_over_names_gives_each_a_row(run):
     sweep = "+sweep.procedure.weight=[constant,quadratic]"
     results = run("process=ar1", "procedure=area", "procedure.area.n=2000", sweep)
     (page,) = figures(results, "sweep")
-    rows = [text.get_text() for text in page.axes[0].texts]
+    rows = [text.get_text().strip() for text in page.axes[0].texts]
     assert rows == ["weight=constant", "weight=quadratic"]
     assert list(curve(page.axes[-1])[0]) == list(results.summary["half_length"])
     assert_fit_to_print(page)

@@ -67,7 +67,7 @@ def test_names_reach_tables_and_figures_but_not_the_numbers(results):
     assert "CP" in table.entry_headings
     assert table.numbers["procedure"][0] == "z"
     (axes,) = results.figure("coverage", names=names).axes
-    assert (axes.get_title(), axes.texts[0].get_text()) == ("N(0, 1)", "Z & co")
+    assert (axes.get_title(), axes.texts[0].get_text().strip()) == ("N(0, 1)", "Z & co")
 
 
 def test_a_caption_and_label_go_to_the_table_that_is_asked_for(results):

@@ -99,8 +99,9 @@ def test_any_table_compiles_and_fits_a_plain_article(tmp_path):
     text = "\n".join([preamble, r"\clearpage".join(sources), r"\end{document}"])
     (tmp_path / "paper.tex").write_text(text, encoding="utf-8")
     command = ["pdflatex", "-draftmode", "-halt-on-error", "-interaction=nonstopmode", "paper"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, errors="replace")
-    assert done.returncode == 0, done.stdout[-2000:]
+    for _ in range(2):  # longtable learns its columns' widths in the first run
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, errors="replace")
+        assert done.returncode == 0, done.stdout[-2000:]
     assert re.findall("Overfull.*|Float too large.*", done.stdout) == []
     labelled = re.findall(r"\\newlabel\{(.*?)\}\{\{(\d+)\}", (tmp_path / "paper.aux").read_text())
     assert [int(number) for _, number in labelled] == list(range(1, len(sources) + 1))
