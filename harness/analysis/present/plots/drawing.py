@@ -1,12 +1,10 @@
 """What all the panels draw with."""
 
-import textwrap
 from typing import Any
 
 from matplotlib.axes import Axes
 
-from harness.fonts import advance
-from harness.formatting import one_line
+from harness.fonts import wrapped
 from procedures import Interval
 
 COLOURS = ("#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#000000")
@@ -16,11 +14,7 @@ WARMUP = "#E69F00"
 
 def literal(text: str, width: int = 60, lines: int = 2) -> str:
     """Wrapped, and with its dollar signs escaped: a column named "$ per $" is no formula."""
-    text = one_line(text)
-    if not text.isascii():  # some characters are wide, and one that no font has is spelled out
-        width = max(8, round(width * min(1, 0.6 * len(text) / (sum(map(advance, text)) or 1))))
-    wrapped = textwrap.fill(text, width, max_lines=lines, placeholder=" ...")
-    return wrapped.replace("$", r"\$")
+    return wrapped(text, width, lines).replace("$", r"\$")
 
 
 def interval_bar(axes: Axes, interval: Interval, y: float, colour: str, **options: Any) -> None:
