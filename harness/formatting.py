@@ -87,9 +87,9 @@ def is_set(value: object) -> bool:
 def target_label(cell: Mapping[str, Any]) -> str:
     """`mean`, `p=0.9` or `P(X>20)`; empty for a study without targets."""
     if is_set(cell.get("p")):
-        return f"p={cell['p']:g}"
+        return f"p={cell['p']:.12g}"
     if is_set(cell.get("threshold")):
-        return f"P(X>{cell['threshold']:g})"
+        return f"P(X>{cell['threshold']:.12g})"
     return str(cell.get("target", ""))
 
 

@@ -21,7 +21,8 @@ from harness.results.summary import (
 )
 from harness.studies.families import families, is_joint
 from harness.studies.guards import JOINT
-from harness.studies.study import CellRows, MeasureColumn, has_answer, label_of
+from harness.studies.outcomes import CellRows, has_answer
+from harness.studies.study import MeasureColumn, label_of
 from harness.studies.truth_error import Shifts, truth_shifts
 from harness.tables import Entry
 from procedures.interface import Array

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
+from harness.formatting import is_set
 from harness.report.cells import CellResults, by_problem
 from harness.results.published import comparison as published
 from harness.studies import STUDIES
@@ -51,23 +52,28 @@ def judged_columns(columns: Sequence[MeasureColumn], cell: CellResults) -> list[
 def summary_columns(
     study: Study, cells: list[CellResults], form: Form = "full"
 ) -> list[MeasureColumn]:
-    """No choice of columns hides that runs failed, or that cells differ in replications."""
+    """No choice of columns hides that runs failed or fell short, or differ in number."""
     settings = cells[0].settings
     measures = list(settings.columns or _default_measures(study, cells, form))
     if "silent_miss" in measures:
         measures = [m for m in measures if m not in _SILENT[1:]]
         place = measures.index("silent_miss")
         measures[place : place + 1] = _SILENT
-    measures += ["replications"] * (len({cell.summary["replications"] for cell in cells}) > 1)
-    measures += ["failed"] * any(cell.summary["failed"] for cell in cells)
+    measures += [column.measure for column in study.shortcomings([c.summary for c in cells])]
+    if len({cell.summary["replications"] for cell in cells}) > 1:
+        measures.append("replications")
+    if any(cell.summary["failed"] for cell in cells):
+        measures.append("failed")
     return [column_of(measure, settings.names) for measure in dict.fromkeys(measures)]
 
 
 def _default_measures(study: Study, cells: list[CellResults], form: Form) -> list[str]:
     """A terminal has room for the study's main measures. A paper's table has only Table 1's."""
     quoted = [measure for cell in cells for measure in cell.published]
-    measures = ["truth"] * (form != "terminal" or any(cell.value("truth_se") > 0 for cell in cells))
-    measures += ["estimate"] * (not all(cell.has("truth") for cell in cells))
+    measures = (
+        ["truth"] if form != "terminal" or any(c.value("truth_se") > 0 for c in cells) else []
+    )
+    measures += [] if all(cell.has("truth") for cell in cells) else ["estimate"]
     # With no steady state there is no coverage, and the silent misses are the result.
     table_1 = form == "paper" and all(cell.has_steady_state for cell in cells)
     quantiles = any(cell.has("p") for cell in cells) and (quoted or form == "full")
@@ -75,13 +81,13 @@ def _default_measures(study: Study, cells: list[CellResults], form: Form) -> lis
         measures += _QUANTILE_MEASURES
     else:
         measures += [column.measure for column in study.table]
-    measures += quoted + ["joint_coverage", "joint_sample_size"] * (form != "terminal")
-    rivals = len(by_problem(cells)) < len(cells)
-    measures += ["interval_score"] * (form == "full" and rivals and not quoted)
+    measures += quoted if form == "terminal" else [*quoted, "joint_coverage", "joint_sample_size"]
+    if form == "full" and len(by_problem(cells)) < len(cells) and not quoted:
+        measures.append("interval_score")
     if not table_1:
         measures += [c.measure for c in study.further_columns([cell.summary for cell in cells])]
     return [
         measure
         for measure in measures
-        if measure == "truth" or measure in quoted or any(cell.has(measure) for cell in cells)
+        if measure in ("truth", *quoted) or any(is_set(cell.value(measure)) for cell in cells)
     ]

@@ -7,7 +7,7 @@ import yaml
 from jinja2 import Environment, StrictUndefined
 
 from harness.formatting import counted
-from harness.report.cells import RECONSTRUCTED, CellResults
+from harness.report.cells import CellResults, note_on
 from harness.report.figures import Picture
 from harness.report.figures.grouping import MOST_PAGES
 from harness.report.report_table import ReportTable
@@ -37,7 +37,7 @@ def page(
         procedures=list(dict.fromkeys(cell.procedure for cell in cells)),
         findings=findings,
         without_results=sum(not cell.succeeded for cell in cells),
-        reconstructed=RECONSTRUCTED * any(cell.stored.reconstructed for cell in cells),
+        reconstructed=note_on(cells),
         tables=tables,
         pictures=pictures,
         not_drawn=not_drawn,

@@ -2,7 +2,7 @@
 
 import math
 
-from harness.formatting import MISSING, counted, number, target_label
+from harness.formatting import MISSING, counted, is_set, number, target_label
 from harness.report.cells import (
     CellResults,
     by_problem,
@@ -50,7 +50,7 @@ def paper_table(study: Study, cells: list[CellResults]) -> Table:
     for rivals in by_problem(cells):
         for cell in rivals:
             first = cell is rivals[0]
-            target = f"{cell.value('p'):g}" if quantiles else target_label(cell.summary)
+            target = f"{cell.value('p'):.12g}" if quantiles else target_label(cell.summary)
             names = [target * first] * len(labels)
             names += [cell.procedure] * (not typefaces)
             own = [
@@ -108,7 +108,7 @@ def _figures(cells: list[CellResults], column: MeasureColumn) -> dict[CellResult
     ]
     decimals = max(len(text.partition(".")[2]) for text in shown)
     form = ".2e" if any("e" in text for text in shown) else f",.{decimals}f"
-    return {cell: f"{x:{form}}" if math.isfinite(x) else MISSING for cell, x in values.items()}
+    return {cell: f"{x:{form}}" if is_set(x) else MISSING for cell, x in values.items()}
 
 
 def _caption(

@@ -10,6 +10,7 @@ import pandas as pd
 from harness.formatting import (
     MISSING,
     counted,
+    is_set,
     number,
     request_label,
     target_label,
@@ -97,7 +98,7 @@ def summary_rows(cells: list[CellResults], columns: list[MeasureColumn]) -> Tabl
     targets = ["p" if quantiles else "target"] * ("target" in cells[0].summary)
     sections: dict[str, list[Row]] = {}
     for first, *others in by_problem(cells):
-        target = f"{first.value('p'):g}" if quantiles else target_label(first.summary)
+        target = f"{first.value('p'):.12g}" if quantiles else target_label(first.summary)
         labels = [target] * len(targets) + [truth_label(first)] * bool(truth)
         rows, blanks = sections.setdefault(problem_heading(first), []), [""] * len(labels)
         for cell in (first, *others):
@@ -128,7 +129,7 @@ def summary_note(cells: list[CellResults], columns: list[MeasureColumn]) -> str:
     for column in columns:
         if column.measure in _EXPLAINED:
             sentences.append(f"{column.heading.removesuffix(' %')}: {_EXPLAINED[column.measure]}")
-        if column.measure != "truth" and not any(cell.has(column.measure) for cell in cells):
+        if column.measure != "truth" and not any(is_set(c.value(column.measure)) for c in cells):
             sentences.append(f"No run has a value for {column.measure}.")
     sentences += about_truths(cells)
     if not all(cell.has_steady_state for cell in cells):

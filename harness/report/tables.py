@@ -79,11 +79,12 @@ def _choice(choices: list[Pick]) -> ReportTable | None:
         )
     rule = "The least MSE among procedures that never failed."
     if first.promise:
+        tie = ", or at equal sizes the least interval score," if len(criteria(first)) > 1 else ""
         rule = (
-            "The least average sample size"
-            + ", or at equal sizes the least interval score," * (len(criteria(first)) > 1)
-            + f" among procedures whose {first.promise.words} is not clearly below nominal. The "
-            "pick's own 95% interval must also rule out a shortfall of 2 points."
+            f"The least average sample size{tie} among procedures whose {first.promise.words} is "
+            "not clearly below nominal. The pick's own 95% interval must also rule out a shortfall "
+            "of 2 points. A procedure that missed the precision, or whose intervals are far too "
+            "wide, is out. A failed run is charged the worst result on the same path."
         )
     test = (
         "It must be ahead of the rest by a paired t test, at 95% over all pairs on its problem. "
@@ -98,7 +99,7 @@ def _choice(choices: list[Pick]) -> ReportTable | None:
             [cell for choice in choices for cell in choice.rivals],
             rule,
             test,
-            POOLED * ("family" in first.summary),
+            POOLED if "family" in first.summary else "",
             ERRORS,
         ),
         name="choice",

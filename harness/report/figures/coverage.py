@@ -173,14 +173,18 @@ def _cost(cells: list[CellResults]) -> MeasureColumn | None:
     sizes = [cell.value("sample_size") for cell in cells]
     if max(sizes) > _SAME_SIZE * min(sizes):
         return SAMPLE_SIZE
-    lengths = {cell.value("half_length") for cell in cells if cell.has("half_length")}
+    lengths = {cell.value("half_length") for cell in cells}
     return HALF_LENGTH if len(lengths) > 1 and len(by_problem(cells)) == 1 else None
 
 
 def _on_scale(cells: list[CellResults], cost: MeasureColumn) -> list[CellResults]:
-    """A few intervals that are far too short would squeeze the rest into a corner of both axes."""
-    near = [c for c in cells if c.promise and c.promise.rate >= _FAR_BELOW * c.promise.nominal]
-    return near if cost == HALF_LENGTH and 2 * len(near) > len(cells) else cells
+    """A few intervals that are far too short would squeeze the rest into a corner of both axes.
+
+    An infinite width has no place on the scale either.
+    """
+    finite = [cell for cell in cells if cell.has(cost.measure)]
+    near = [c for c in finite if c.promise and c.promise.rate >= _FAR_BELOW * c.promise.nominal]
+    return near if cost == HALF_LENGTH and 2 * len(near) > len(finite) else finite
 
 
 def _draw_costs(
@@ -216,7 +220,7 @@ def _draw_costs(
 
 def _can_change_level(cell: CellResults) -> bool:
     """With a precision target, another level would have stopped the run somewhere else."""
-    if not cell.promise or cell.has_precision or "degrees_of_freedom" not in cell.rows:
+    if not (cell.promise and cell.has("half_length")) or cell.has_precision:
         return False
     return 0 < cell.succeeded == (cell.rows["degrees_of_freedom"] > 0).sum()
 
@@ -227,7 +231,10 @@ def coverage_at(cell: CellResults, levels: Array) -> Array:
     freedom = np.minimum(cell.rows["degrees_of_freedom"][usable], _NORMAL_FREEDOM)
     distinct, which = np.unique(freedom, return_inverse=True)
     critical = stdtrit(distinct, (1 + cell.value("confidence")) / 2)[which]
-    statistic = np.nan_to_num(cell.measures["error_ratio"][usable], posinf=np.inf) * critical
+    # An interval of no width has no error ratio, and covers at every level or at none.
+    ratio = cell.measures["error_ratio"]
+    ratio = np.where(np.isnan(ratio), np.where(cell.measures["coverage"] == 1, 0, np.inf), ratio)
+    statistic = ratio[usable] * critical
     least_level = np.sort(2 * stdtr(freedom, statistic) - 1)
     return np.searchsorted(least_level, levels, side="right") / len(usable)
 

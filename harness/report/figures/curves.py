@@ -157,6 +157,8 @@ def _moves(cells: list[CellResults], axis: _Axis, column: MeasureColumn) -> bool
         return True
     for own in grouped(cells, axis.problem).values():
         values = {c: c.value(column.measure) for c in own if is_set(c.value(column.measure))}
+        if np.isinf([*values.values()]).any():
+            return True
         if error := np.nanmax([0, *(cell.value(f"{column.measure}_se") for cell in values)]):
             if max(values.values()) - min(values.values()) > _UNSEEN * error:
                 return True
@@ -242,6 +244,10 @@ def _scale(axes: Axes, which: Literal["x", "y"], lines: _Lines, column: MeasureC
     """A line at the ideal value if the measure has one, and otherwise perhaps a log scale."""
     cells = [cell for line in lines.values() for cell in line.values()]
     mark = axes.axvline if which == "x" else axes.axhline
+    values = _intervals(cells, column)[0]
+    if infinite := np.isinf(values).sum():
+        note = f"{infinite} infinite, not drawn"
+        axes.text(1, 1, note, transform=axes.transAxes, ha="right", va="top", size=6, color="0.3")
     if column.measure == "bias":
         mark(0, **REFERENCE)
     elif column.percent:
@@ -249,4 +255,4 @@ def _scale(axes: Axes, which: Literal["x", "y"], lines: _Lines, column: MeasureC
         for nominal in sorted({p.nominal for p in promises if p.column.measure == column.measure}):
             mark(100 * nominal, **REFERENCE)
     else:
-        log_if_wide(axes, which, _intervals(cells, column)[0])
+        log_if_wide(axes, which, values)

@@ -21,6 +21,7 @@ from harness.report.figures.panels import (
     swatch,
 )
 from harness.report.figures.scales import log_if_wide
+from harness.studies.outcomes import succeeded
 
 _MOST_INTERVALS = 200
 _PALE_BLUE = "#8FC7E8"
@@ -59,9 +60,9 @@ def zip_plot(cells: list[CellResults]) -> Iterator[Drawing]:
 
 
 def _draw_zip(cell: CellResults, axes: Axes, _styles: Styles) -> None:
-    ok = np.isfinite(cell.rows["estimate"])
+    ok = succeeded(cell.rows)
     error, low, high = (cell.rows[x][ok] - cell.value("truth") for x in ("estimate", "low", "high"))
-    misses = (low > 0) | (high < 0)
+    misses = cell.measures["coverage"][ok] == 0
     # The error over the arm that points at the truth, since an interval may be asymmetric.
     with np.errstate(divide="ignore", invalid="ignore"):
         strain = np.nan_to_num(np.abs(error / np.where(error > 0, error - low, high - error)))
@@ -71,17 +72,17 @@ def _draw_zip(cell: CellResults, axes: Axes, _styles: Styles) -> None:
     shown = order[(places * len(order)).astype(int)]
     points = axes.bbox.height * 72 / axes.figure.dpi * ok.mean() / count
     colours = np.where(misses[shown], RED, _PALE_BLUE)
-    axes.hlines(top * places, low[shown], high[shown], color=colours, linewidth=min(points, 2.5))
+    # A few very long intervals would squeeze the rest into a line. Infinite ones run off the edge.
+    ends = np.abs([error[shown], low[shown], high[shown]])
+    reach = np.quantile(np.where(np.isinf(ends), 0, ends).max(axis=0), 0.98, method="higher") or 1
+    left, right = np.clip([low[shown], high[shown]], -2 * reach, 2 * reach)
+    axes.hlines(top * places, left, right, color=colours, linewidth=min(points, 2.5))
     if top < 100:
         axes.axhspan(top, 100, color=GREY, linewidth=0)
     axes.axvline(0, color="black", linewidth=0.6)
     if cell.promise:  # in a family, no one interval has a level
         axes.axhline(100 * cell.promise.nominal, **REFERENCE)
-    # A few very long intervals would squeeze the rest into a line.
-    reach = np.quantile(np.maximum(-low[shown], high[shown]), 0.98, method="higher")
-    axes.set(
-        ylim=(0, 101), yticks=(0, 50, 100), xlim=(-1.05 * reach, 1.05 * reach) if reach else None
-    )
+    axes.set(ylim=(0, 101), yticks=(0, 50, 100), xlim=(-1.05 * reach, 1.05 * reach))
 
 
 def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:

@@ -1,6 +1,5 @@
 """The league as a heat map: a square for each procedure and problem."""
 
-import math
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
@@ -13,23 +12,26 @@ from harness.report.cells import CellResults, joined
 from harness.report.figures.grouping import in_parts
 from harness.report.figures.layout import MOST_ROWS, Frame, paginate
 from harness.report.figures.panels import Drawing, Panel, Styles, swatch
-from harness.report.standings import HOLDS_WITHIN, Division, divisions, success_rate, times_nominal
+from harness.report.standings import HOLDS_WITHIN, Division, divisions, times_nominal
 
 _HOLDS, _FLAGGED, _DARKEST = "#EDEDED", "#9CCBEA", "#A63603"
 # Silent misses above each multiple of the nominal miss rate get that colour.
 _SILENT = {1.5: "#FDE3C8", HOLDS_WITHIN: "#F9A25B", 5: _DARKEST}
 _MOST_COLUMNS, _PAGE_CHARACTERS = 18, 100
+_MARKS = {"c": "some runs never stopped", "p": "some missed the precision"}
 
 
 def heat_map(cells: list[CellResults]) -> Iterator[Drawing]:
-    judged = [cell for cell in cells if math.isfinite(success_rate(cell))]
+    judged = [cell for cell in cells if cell.has("held")]
     if not (judged and (found := divisions(cells))):
         return
-    words = next((cell.promise.words for cell in cells if cell.promise), "coverage")
-    caption = f"Each number is the {words}, in %. Procedures are in the league table's order."
-    label = f"{words}, %"
+    caption = (
+        "Each number is the share of runs that were right, in %, as the league table defines it. "
+        "Procedures are in that table's order."
+    )
+    label = "runs that were right, %"
     if not all(cell.has_steady_state for cell in cells):
-        label += "; † no steady state: runs that warn or fail, %"
+        label += " († no steady state: warned or declined)"
     across = max(1, _MOST_COLUMNS // max(len(division.standings) for division in found))
     panels = [panel for division in found for panel in _panels(division, label, across)]
     pages = paginate(panels, Frame(key=_key(judged)), across)
@@ -42,6 +44,7 @@ def _panels(division: Division, label: str, across: int) -> Iterator[Panel]:
         cell.problem: cell.problem_name if cell.has_steady_state else f"{cell.problem_name} †"
         for cell in (contest.rivals[0] for contest in division.contests)
     }
+    held = {cell for standing in division.standings for cell in standing.held_on}
     sizes: dict[int, dict[str, dict[object, CellResults]]] = {}
     for standing in division.standings:
         for contest, cell in standing.entries:
@@ -62,20 +65,26 @@ def _panels(division: Division, label: str, across: int) -> Iterator[Panel]:
             longest = max(len(line) for heading in headings for line in heading.splitlines())
             turned = len(methods) * (longest + 2) > room
             draw, headroom = (
-                partial(_draw, headings, turned, squares),
+                partial(_draw, headings, turned, squares, held),
                 0.06 * longest if turned else 0,
             )
             yield Panel(title, draw, label, rows, group=division.heading, headroom=headroom)
 
 
-def _colour(cell: CellResults | None) -> str:
-    if not cell or math.isnan(missed := 1 - success_rate(cell)):
+def _colour(cell: CellResults | None, held: set[CellResults]) -> str:
+    if not (cell and cell.has("held")):
         return "white"
-    silent = times_nominal(cell.value("silent_miss") if cell.has("silent_miss") else missed, cell)
-    passed = [colour for multiple, colour in _SILENT.items() if silent > multiple]
-    if times_nominal(missed, cell) > HOLDS_WITHIN >= silent:  # so that light orange always holds
+    rate = cell.value("silent_miss") if cell.has("silent_miss") else 1 - cell.value("held")
+    silent = times_nominal(rate, cell)
+    if cell not in held and silent <= HOLDS_WITHIN:
         return _FLAGGED
-    return passed[-1] if passed else _HOLDS
+    return [_HOLDS, *(colour for times, colour in _SILENT.items() if silent > times)][-1]
+
+
+def _mark(cell: CellResults) -> str:
+    if cell.value("never_stopped") > 0:
+        return "c"
+    return "p" if cell.has_steady_state and cell.value("precision_met") < 1 else ""
 
 
 def _key(cells: list[CellResults]) -> Styles:
@@ -86,26 +95,31 @@ def _key(cells: list[CellResults]) -> Styles:
     for times, colour in _SILENT.items():
         over = f"{wrong} over {times * alpha:g}{unit}"
         key[f"holds; {over}" if times < HOLDS_WITHIN else over] = colour
+    styles = {words: swatch(colour) for words, colour in key.items()}
     if cells[0].has("silent_miss"):
-        key["misses, but warns or fails"] = _FLAGGED
-    return {words: swatch(colour) for words, colour in key.items()}
+        styles["does not hold, for another reason"] = swatch(_FLAGGED)
+    marks = sorted({*map(_mark, cells)} - {""})
+    return styles | {f"{mark}: {_MARKS[mark]}": {"linestyle": ""} for mark in marks}
 
 
 def _draw(
     headings: list[str],
     turned: bool,
     squares: list[list[CellResults | None]],
+    held: set[CellResults],
     axes: Axes,
     _: Styles,
 ) -> None:
-    colours = [[to_rgb(_colour(cell)) for cell in row] for row in squares]
+    colours = [[to_rgb(_colour(cell, held)) for cell in row] for row in squares]
     edges = ([i - 0.5 for i in range(count + 1)] for count in (len(headings), len(squares)))
     axes.pcolormesh(*edges, colours, edgecolor="white", linewidth=0.4)
     for y, row in enumerate(squares):
         for x, cell in ((x, cell) for x, cell in enumerate(row) if cell):
-            text = "?" if math.isnan(rate := success_rate(cell)) else f"{100 * rate:.0f}"
-            ink = "white" if _colour(cell) == _DARKEST else "black"
-            axes.text(x, y, text, ha="center", va="center", size=6, color=ink, in_layout=False)
+            text = f"{100 * cell.value('held'):.0f}{_mark(cell)}" if cell.has("held") else "?"
+            ink = "white" if _colour(cell, held) == _DARKEST else "black"
+            axes.text(
+                x, y, text, ha="center", va="center_baseline", size=6, color=ink, in_layout=False
+            )
     axes.xaxis.tick_top()
     axes.set_xticks(range(len(headings)), headings, rotation=90 if turned else 0)
     axes.tick_params(length=0)

@@ -97,6 +97,10 @@ def _draw_answer(replayed: Replayed, axes: Axes) -> None:
         axes.axhspan(row["truth"] - arm, row["truth"] + arm, color="k", alpha=0.12, linewidth=0)
         axes.axhline(row["truth"], **REFERENCE)
     if is_set(row.get("low")):
-        axes.vlines(end, row["low"], row["high"], color=RED, linewidth=2, zorder=3)
+        limits = [row["low"], row["high"]]
+        axes.update_datalim([(end, limit) for limit in limits])
+        axes.autoscale_view()
+        # An infinite limit is drawn to the edge.
+        axes.vlines(end, *np.clip(limits, *axes.get_ylim()), color=RED, linewidth=2, zorder=3)
     if is_set(row.get("estimate")):
         axes.plot(end, row["estimate"], color=RED, marker="o", zorder=3)

@@ -270,6 +270,29 @@ def test_a_name_in_any_script_is_drawn_in_a_font_that_has_it_or_as_its_code(font
     assert fonts == "installed" or drawn[0] == "U+4E2DU+6587"
 
 
+@dataclass(frozen=True)
+class OneSided(TInterval):
+    def __call__(self, source, request):
+        return replace(super().__call__(source, request), low=-np.inf)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_an_infinite_limit_is_shown_and_never_dropped():
+    sweep = {"procedure": {"n": [5, 9]}}
+    results = study(OneSided(), replications=20, sweep=sweep)
+    for table in (results.table(), results.table(style="paper").printed):
+        column = table.entry_headings.index("half-length")
+        assert [row.entries[column].value for row in table.rows] == ["inf", "inf"]
+    axes = results.figure("zip").axes[0]
+    lows = [segment[0, 0] for segment in axes.collections[0].get_segments()]
+    assert len(lows) == 20
+    assert -np.inf < max(lows) < axes.get_xlim()[0]
+    assert results.figure("sweep").axes[2].texts[0].get_text() == "2 infinite, not drawn"
+    rivals = study({"open": OneSided(), "closed": TInterval()}, replications=20)
+    (listed,) = rivals.figure("coverage_vs_sample_size").axes[0].get_legend().texts
+    assert listed.get_text().endswith("% at inf")
+
+
 def test_precision_is_an_axis():
     results = study(Stopping(), replications=4, absolute_precision=[0.5, None, 2.0])
     axes = results.figure("precision").axes[0]
