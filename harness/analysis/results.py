@@ -3,11 +3,10 @@
 import json
 import math
 from collections.abc import Sequence
-from copy import copy
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, overload
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.findings import figures, percent
@@ -83,14 +82,6 @@ class Estimate(Interval):
 
     __hash__ = Interval.__hash__
 
-    def __getstate__(self) -> dict[str, Any]:
-        """A copy leaves the data behind, so it is small, and cannot be plotted."""
-        if self._answer is None:
-            return vars(self)
-        series = copy(self._answer.series)
-        series.release()
-        return vars(self) | {"_answer": replace(self._answer, series=series)}
-
     def __repr__(self) -> str:
         if (answer := self._answer) is None:
             return super().__repr__()
@@ -134,10 +125,6 @@ class Analysis(Sequence[Estimate]):
 
     def __len__(self) -> int:
         return len(self._estimates)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        answers = [estimate.__getstate__()["_answer"] for estimate in self]
-        return Analysis, (answers, self._by, self._notes)
 
     @property
     def warnings(self) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
+from typing import Any
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.estimate.question import Question
@@ -28,12 +29,12 @@ def keep_working_remedies(
         if trial.cache_info().currsize >= _MOST_TRIALS:
             return []
         try:
-            return analyse(*_following(remedy, choices, question))
+            return analyse(*_with_remedy(remedy, choices, question))
         except (UsageError, SettingError):
             return []
 
     def works(remedy: Remedy, finding: Finding, series: Series) -> bool:
-        # One that replaced an option of the user's could lead back to it.
+        # Replacing the user's own --replication could draw a warning that suggests it again.
         if any(option.name == "replication" and choices.replication for option in remedy):
             return False
         own = [answer for answer in trial(remedy) if answer.series.column == series.column]
@@ -46,19 +47,14 @@ def keep_working_remedies(
             series.findings[i] = replace(finding, remedy=found)
 
 
-def _following(
+def _with_remedy(
     remedy: Remedy, choices: ColumnChoices, question: Question
 ) -> tuple[ColumnChoices, Question]:
     for option in remedy:
-        match option.name, str(option.value):
-            case "procedure", name:
-                question = replace(question, procedure=name)
-            case "by", key:
-                choices = replace(choices, by=(*choices.by, key))
-            case "where", test:
-                choices = replace(choices, where=(*choices.where, test))
-            case "replication", key:
-                choices = replace(choices, replication=key)
-            case "time", key:
-                choices = replace(choices, time=key)
+        if option.name == "procedure":
+            question = replace(question, procedure=option.value)
+        else:
+            given = getattr(choices, option.name)
+            value: Any = (*given, option.value) if option.name in ("by", "where") else option.value
+            choices = replace(choices, **{option.name: value})
     return choices, question

@@ -13,7 +13,6 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from harness.analysis.findings import Option
 from harness.analysis.read import table as limits
 from harness.analysis.read.frames import array_table, decoded, typed_column
 from harness.analysis.read.header import (
@@ -28,11 +27,12 @@ from harness.analysis.read.table import (
     ColumnCells,
     InputColumn,
     InputTable,
+    choose_part,
     damage_reported,
 )
 from harness.errors import UsageError
 
-# Text that is any longer, on average or in a dictionary, labels nothing.
+# A column of longer text is not a label, so it is read only if the user names it.
 _LONGEST_LABEL = 200
 
 
@@ -106,7 +106,7 @@ def parquet_table(path: Path) -> InputTable:
         if i in samples and _longest(samples[i]) <= _LONGEST_LABEL:
             columns.append(typed_column(i, shown, decoded(samples[i])))
         else:
-            columns.append(InputColumn(i, shown, numeric=False, bulky=True))
+            columns.append(InputColumn(i, shown, numeric=False))
     return InputTable(columns, read, ["Parquet"])
 
 
@@ -184,15 +184,7 @@ def _sample(sheet: Any) -> list[TextRow]:
 
 
 def _choose_sheet(sheets: list[Any], name: str | None) -> Any:
-    if name is None:
-        visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
-        found = [sheet for sheet in visible if find_body(_sample(sheet))] or visible[:1]
-        problem = "several sheets hold numbers"
-    else:
-        found = [sheet for sheet in sheets if sheet.title.casefold() == name.casefold()]
-        found = found or [sheet for i, sheet in enumerate(sheets, 1) if str(i) == name]
-        problem = f"there is no sheet {name!r}"
-    if len(found) != 1:
-        titles = ", ".join(repr(sheet.title) for sheet in found or sheets)
-        raise UsageError(f"{problem}; choose one with {Option('sheet')}: {titles}")
-    return found[0]
+    visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
+    if name is None and len(found := [x for x in visible if find_body(_sample(x))]) <= 1:
+        return (found or visible)[0]
+    return sheets[choose_part([sheet.title for sheet in sheets], name, "sheet")]

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -13,8 +13,8 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from harness.analysis.findings import Option
-from harness.analysis.read.numbers import from_arrow, loose_number
-from harness.analysis.read.table import InputColumn, InputTable, menu
+from harness.analysis.read.numbers import cell_text, from_arrow, loose_number
+from harness.analysis.read.table import InputColumn, NotFound, menu
 from harness.analysis.read.times import is_date, is_time, to_seconds
 from harness.errors import UsageError
 from procedures.interface import Array
@@ -53,25 +53,9 @@ def find_column(columns: Sequence[InputColumn], wanted: str, option: str) -> Inp
     if len(found) > 1:
         raise UsageError(f"several columns are named {wanted!r}; give a number:{listing(found)}")
     if not found:
-        garbled = not all(column.name.isascii() for column in columns) and not wanted.isascii()
-        hint = f" (if the names look wrong, give {Option('encoding')})" if garbled else ""
-        raise UsageError(
-            f"{Option(option)}: there is no column {wanted!r}; the columns "
-            f"are{hint}:{listing(columns)}"
-        )
+        problem = f"{Option(option)}: there is no column {wanted!r}"
+        raise NotFound(f"{problem}; the columns are:{listing(columns)}")
     return found[0]
-
-
-def choose_column(table: InputTable, wanted: str | None) -> tuple[InputTable, InputColumn]:
-    """The column that `column` means, and the table that holds its rows."""
-    if wanted is None:
-        column = only_numeric_column(table.columns, [])
-    else:
-        column = find_column(table.columns, wanted, "column")
-    if table.part is None:
-        return table, column
-    part = table.part(column)
-    return replace(part, notes=[*table.notes, *part.notes]), part.columns[-1]
 
 
 def only_numeric_column(
@@ -139,7 +123,7 @@ class Filter:
         equal |= np.array([loose_number(label, decimal) for label in labels]) == number
         if self.comparison == "=" and not equal.any():
             shown = ", ".join(map(repr, labels[:8])) + (", ..." if len(labels) > 8 else "")
-            raise UsageError(f"no row has {self.value!r} in {self.column}, which holds {shown}")
+            raise NotFound(f"no row has {self.value!r} in {self.column}, which holds {shown}")
         return equal[codes] == (self.comparison == "=")
 
 
@@ -160,5 +144,4 @@ def label_codes(cells: pa.ChunkedArray) -> tuple[NDArray[np.int32], list[str]]:
         encoded = pc.dictionary_encode(cells.combine_chunks(), null_encoding="encode")
     except pa.ArrowNotImplementedError:
         raise UsageError(f"cells of type {cells.type} cannot be compared") from None
-    labels = ["" if x is None or x != x else str(x) for x in encoded.dictionary.to_pylist()]
-    return from_arrow(encoded.indices), labels
+    return from_arrow(encoded.indices), [*map(cell_text, encoded.dictionary.to_pylist())]

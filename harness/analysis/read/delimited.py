@@ -5,9 +5,8 @@ pandas cannot both read only some columns and report a row with too many or too 
 """
 
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
@@ -15,18 +14,16 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pyarrow import csv
 
-from harness.analysis.read.encoding import Block
+from harness.analysis.read.blocks import Block
 from harness.analysis.read.layout import COMMENT, WRAPPED_ROW
 from harness.analysis.read.lines import Parsed
-from harness.analysis.read.numbers import from_arrow, matches
+from harness.analysis.read.numbers import from_arrow, matches, to_arrow
 from harness.analysis.read.table import NO_DELIMITER, BadLine
-from harness.errors import UsageError
 from harness.formatting import counted
 
-_END_OF_FILE = "\x1a"
-_UNUSUAL = f'"#@`{_END_OF_FILE}'.encode()  # quotes, and what may start a comment
-# This comment stands for a line of text that was taken out.
-_GAP, _MERGED_BYTES = "#!text", 1 << 20
+# Stands for a log's line of text, so that the rows keep their line numbers.
+TEXT_LINE = "#!text"
+
 _PHASE = "(?:warm.?up|burn.?in|adaptation|equilibration)"
 _WARMUP_ENDS = (
     rf"(?i)^\W*(?:end of {_PHASE}|{_PHASE}(?: \w+)? (?:terminated|ended|finished|complete|done))"
@@ -36,162 +33,105 @@ _TO_SPACES = bytes.maketrans(b"\t\v\f", b"   ")
 
 @dataclass(frozen=True)
 class Delimited:
-    """The `header` may come again, with the lines `above` it, whose numbers may change.
-
-    `mark` is the decimal mark, or None if a point might separate thousands.
-    """
+    """The `header` may come again, with the lines `above` it, whose numbers may change."""
 
     delimiter: str
     width: int
     header: str = ""
     above: Sequence[str] = ()
-    mark: str | None = "."
 
-    @cached_property
-    def _repeated(self) -> list[str]:
-        lines = [self.header, *self.above] if self.header else []
-        return [" ".join(line.split()) if self.delimiter == " " else line.strip() for line in lines]
-
-    def __call__(self, block: Block, wanted: Sequence[int], floats: Collection[int] = ()) -> Parsed:
+    def __call__(self, block: Block, wanted: Sequence[int]) -> Parsed:
         if self.delimiter == " ":
             block = Block(block.first, _single_spaced(block.text))
-        if self._is_unusual(block):
-            return self._line_by_line(block, wanted)
-        doubtful = self.mark == self.delimiter or (self.mark is None and b"." in block.text)
-        quick = self._plain(block, wanted, floats) if floats and not doubtful else None
-        return quick or self._plain(block, wanted) or self._line_by_line(block, wanted)
-
-    def _is_unusual(self, block: Block) -> bool:
-        # A search for one letter is far quicker than for a word, and seldom finds it among numbers.
-        words = (re.search(r"[^\W\d]+", line) for line in self._repeated)
-        marks = [word[0].encode() for word in words if word]
-        return any(byte in block.text for byte in _UNUSUAL) or any(
-            all(letter in block.text for letter in mark) and mark in block.text for mark in marks
-        )
-
-    def _plain(
-        self, block: Block, wanted: Sequence[int], floats: Collection[int] = ()
-    ) -> Parsed | None:
-        """The usual block, in which every line is a row, needs no look at its lines."""
-        try:
-            cells = self._cells(block.text, wanted, floats)
-        except pa.ArrowInvalid:
-            return None
-        # A blank line would have left an empty cell in every column.
-        filled = floats or any(pc.min(pc.binary_length(x)).as_py() for x in cells.values())
-        return Parsed(cells, block.numbers) if filled else None
-
-    def _line_by_line(self, block: Block, wanted: Sequence[int]) -> Parsed:
-        lines = block.lines()
-        numbers = block.first + np.arange(len(lines))
-        blank, comment = self._blanks_and_comments(lines)
-        keep, comments = ~(blank | comment), lines.filter(pa.array(comment))
-        ends, gaps = matches(comments, _WARMUP_ENDS), matches(comments, f"^{_GAP}$")
-        kinds = {"warmup": ends, "text": gaps, "comment": ~ends & ~gaps}
-        skipped = {"blank": numbers[blank]} | {k: numbers[comment][x] for k, x in kinds.items()}
-        if self._repeated:
-            first, *others = (rf"^\s*{re.escape(line)}\s*$" for line in self._repeated)
-            header = matches(lines, first)
-            again = matches(lines, "|".join([first, *(re.sub(r"\d+", r"\\d+", x) for x in others)]))
-            skipped["header"] = numbers[header]
-            skipped["text"] = np.union1d(skipped["text"], numbers[again & keep & ~header])
-            keep &= ~again
-        lines, numbers = lines.filter(pa.array(keep)), numbers[keep]
-        if not len(lines):
+        numbers = block.first + np.arange(len(block.numbers))
+        if skipped := self._other_lines(block):
+            is_row = ~np.isin(numbers, np.concatenate([*skipped.values()]))
+            block, numbers = Block(0, _joined(block.lines().filter(is_row))), numbers[is_row]
+        if not len(numbers):
             return Parsed({}, numbers, skipped)
-        text, ragged = _joined(lines) + b"\n", []
-        if self.delimiter != " " and b'"' in text:
-            text = text.replace(f'{self.delimiter} "'.encode(), f'{self.delimiter}"'.encode())
-
-        def refuse(row: csv.InvalidRow) -> str:
-            ragged.append(row)
-            return "error"
-
-        try:
-            cells = self._cells(text, wanted, on_ragged=refuse)
-        except pa.ArrowInvalid as error:
-            if not ragged:
-                place = f"lines {numbers[0]} to {numbers[-1]}"
-                raise UsageError(f"cannot read {place}: {error}") from None
-            row, starts = ragged[0], numbers[_starts_a_row(lines)]
-            line = (starts if row.number <= len(starts) else numbers)[row.number - 1]
-            found = counted(row.actual_columns, "cell")
-            raise BadLine(
-                line, f"has {found} where the others have {self.width}", row.text
-            ) from None
-        if (rows := len(cells[wanted[0]])) != len(lines) or _ends_in_quotes(lines, self.delimiter):
-            starts_a_row, odd = _starts_a_row(lines), _quote_counts(lines) % 2
+        cells, ragged = self._cells(block.text, wanted)
+        # Arrow reads a quoted line break as part of its cell, and closes an open quote silently.
+        rows, last = len(cells[wanted[0]]) + len(ragged), block.text[block.starts[-1] :].decode()
+        opens = re.search(f'(^|{re.escape(self.delimiter)})"[^"]*$', last) and last.count('"') % 2
+        if rows != len(numbers) or opens:
+            odd = from_arrow(pc.count_substring(block.lines(), '"')) % 2
+            starts_a_row = (np.cumsum(odd) - odd) % 2 == 0
             if starts_a_row.sum() != rows or odd.sum() % 2:
                 raise BadLine(numbers[odd.argmax()], "has a quote that is never closed")
             skipped["further"], numbers = numbers[~starts_a_row], numbers[starts_a_row]
+        if ragged:
+            row = ragged[0]
+            problem = (
+                f"has {counted(row.actual_columns, 'cell')} where the others have {self.width}"
+            )
+            raise BadLine(numbers[row.number - 1], problem, row.text)
         return Parsed(cells, numbers, skipped)
 
-    def _blanks_and_comments(self, lines: pa.Array) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    def _other_lines(self, block: Block) -> dict[str, NDArray[np.int64]]:
+        """The numbers of the lines that are not rows, by kind."""
+        repeated = [self.header, *self.above] if self.header else []
+        repeated = [" ".join(x.split()) if self.delimiter == " " else x.strip() for x in repeated]
         # A lone "" is how pandas writes a missing value in a one-column file: a cell, not a blank.
-        filler = "" if self.delimiter == NO_DELIMITER else self.delimiter + '"'
-        bare = pc.ascii_ltrim(lines, f" \t{_END_OF_FILE}{filler}")
-        return from_arrow(pc.binary_length(bare)) == 0, matches(lines, COMMENT)
+        filler = " \t\x1a" if self.delimiter == NO_DELIMITER else f' \t\x1a"{self.delimiter}'
+        # Matching every line would double the time, and a line's first byte rules most out.
+        initials = f"\n#@`{filler}" + "".join(re.sub(r"\d", "0123456789", x[0]) for x in repeated)
+        first_bytes = np.frombuffer(block.text, np.uint8)[block.starts]
+        places = np.flatnonzero(np.isin(first_bytes, list(initials.encode())))
+        if not len(places):
+            return {}
+        lines = block.lines().take(to_arrow(places))
+        texts = [TEXT_LINE, *(re.sub(r"\d+", r"\\d+", re.escape(x)) for x in repeated[1:])]
+        comment = matches(lines, COMMENT)
+        kinds = {
+            "header": matches(lines, rf"^\s*{re.escape(repeated[0])}\s*$") if repeated else False,
+            "warmup": comment & matches(lines, _WARMUP_ENDS),
+            "text": matches(lines, rf"^\s*(?:{'|'.join(texts)})\s*$"),
+            "comment": comment,
+            "blank": matches(lines, f"^[{re.escape(filler)}]*$"),
+        }
+        kind = np.select([*map(np.asarray, kinds.values())], [*kinds], "row")
+        return {name: block.first + places[kind == name] for name in kinds if name in kind}
 
     def _cells(
-        self,
-        text: bytes,
-        wanted: Sequence[int],
-        floats: Collection[int] = (),
-        on_ragged: Callable[[csv.InvalidRow], str] | None = None,
-    ) -> dict[int, pa.ChunkedArray]:
-        types = {str(index): "float64" if index in floats else "string" for index in wanted}
-        quoted = b'"' in text
+        self, text: bytes, wanted: Sequence[int]
+    ) -> tuple[dict[int, pa.ChunkedArray], list[csv.InvalidRow]]:
+        """The cells as text, and the rows of another width."""
+        ragged = []
+
+        def set_aside(row: csv.InvalidRow) -> str:
+            ragged.append(row)
+            return "skip"
+
+        if (quoted := b'"' in text) and self.delimiter != " ":
+            text = text.replace(f'{self.delimiter} "'.encode(), f'{self.delimiter}"'.encode())
+        names = [str(index) for index in range(self.width)]
+        types = {names[index]: pa.string() for index in wanted}
         table = csv.read_csv(
             pa.BufferReader(text),
-            csv.ReadOptions(
-                column_names=[str(index) for index in range(self.width)],
-                use_threads=False,
-                block_size=len(text) + 1,
-            ),
+            csv.ReadOptions(column_names=names, use_threads=False, block_size=len(text) + 1),
             csv.ParseOptions(
                 delimiter=self.delimiter,
                 quote_char=quoted and '"',
                 newlines_in_values=quoted,
                 ignore_empty_lines=False,
-                invalid_row_handler=on_ragged,
+                invalid_row_handler=set_aside,
             ),
-            csv.ConvertOptions(
-                include_columns=[*types],
-                column_types=types,
-                decimal_point=self.mark or ".",
-                null_values=[],
-                check_utf8=False,
-            ),
+            csv.ConvertOptions(include_columns=[*types], column_types=types, check_utf8=False),
         )
-        return {i: table[str(i)] if i in floats else _trimmed(table[str(i)]) for i in wanted}
-
-
-def merged(blocks: Iterable[Block]) -> Iterator[Block]:
-    """Stretches of rows as a few large blocks, since each costs a millisecond to parse."""
-    text, first, end = bytearray(), 0, 0
-    for block in blocks:
-        if text:
-            text += f"{_GAP}\n".encode() * (block.first - end)
-        first, end = first if text else block.first, block.first + block.text.count(b"\n")
-        text += block.text
-        if len(text) > _MERGED_BYTES:
-            yield Block(first, bytes(text))
-            text.clear()
-    if text:
-        yield Block(first, bytes(text))
+        return {index: _trimmed(table[names[index]]) for index in wanted}, ragged
 
 
 def unwrapped(block: Block) -> Block:
     """Without the quotes that a spreadsheet puts round a row that it took for one cell."""
     lines = block.lines()
     inner = pc.replace_substring(pc.replace_substring_regex(lines, WRAPPED_ROW, r"\1"), '""', '"')
-    lines = pc.if_else(pc.match_substring_regex(lines, WRAPPED_ROW), inner, lines)
-    return Block(block.first, _joined(lines) + b"\n" * block.ended)
+    text = _joined(pc.if_else(pc.match_substring_regex(lines, WRAPPED_ROW), inner, lines))
+    return Block(block.first, text if block.ended else text[:-1])
 
 
 def _joined(lines: pa.Array) -> bytes:
     text = pc.binary_join(pa.ListArray.from_arrays([0, len(lines)], lines), "\n")
-    return bytes(text[0].as_buffer())
+    return bytes(text[0].as_buffer()) + b"\n"
 
 
 def _single_spaced(text: bytes) -> bytes:
@@ -210,18 +150,3 @@ def _trimmed(cells: pa.ChunkedArray) -> pa.ChunkedArray:
     codes = (np.frombuffer(chunk.buffers()[2] or b"", np.int8) for chunk in cells.chunks)
     spaced = any(part.min(initial=127) <= ord(" ") for part in codes)
     return pc.utf8_trim_whitespace(cells) if spaced else cells
-
-
-def _quote_counts(lines: pa.Array) -> NDArray[np.int32]:
-    return from_arrow(pc.count_substring(lines, '"'))
-
-
-def _starts_a_row(lines: pa.Array) -> NDArray[np.bool_]:
-    counts = _quote_counts(lines)
-    return (np.cumsum(counts) - counts) % 2 == 0
-
-
-def _ends_in_quotes(lines: pa.Array, delimiter: str) -> bool:
-    """Whether the last line opens a quoted cell, which the parser would close without a word."""
-    last = delimiter + lines[-1].as_py()
-    return last.count('"') % 2 == 1 and last[: last.rindex('"')].endswith(delimiter)

@@ -16,6 +16,7 @@ from harness.analysis.read.archives import open_packed, packing
 from harness.analysis.read.binary import is_workbook, npy_table, parquet_table, workbook_table
 from harness.analysis.read.table import (
     InputTable,
+    NotFound,
     Overrides,
     check_size,
     damage_reported,
@@ -47,6 +48,7 @@ def open_table(name: str, overrides: Overrides, live: bool = False) -> Iterator[
     A pipe is copied to its end first. With `live`, a pipe of text is read only as far as its rows
     are asked for, once, and is closed afterwards.
     """
+    encoding = None
     with ExitStack() as stack:
         try:
             if name != "-" and Path(name).is_file():
@@ -54,7 +56,14 @@ def open_table(name: str, overrides: Overrides, live: bool = False) -> Iterator[
                 table = _file_table(Path(name), overrides, stack)
             else:
                 table = _pipe_table(name, overrides, live, stack)
-            yield replace(table, decimal=overrides.decimal or table.decimal)
+            encoding = table.encoding
+            if encoding not in (None, "utf-8"):
+                table.notes.append(f"read as {encoding}")
+            decimal = overrides.decimal or table.notation.decimal
+            yield replace(table, notation=replace(table.notation, decimal=decimal))
+        except NotFound as error:
+            hint = f"\nThe file was read as {encoding}; if that is wrong, give {Option('encoding')}"
+            raise UsageError(f"{error}{hint if encoding else ''}") from None
         except MemoryError:
             raise UsageError(
                 "the columns that are used do not fit in memory; analyse a part"

@@ -1,12 +1,13 @@
 """Makes a table of columns that have types already: an array's, or a DataFrame's."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from harness.analysis.read.header import describe_column
+from harness.analysis.read.numbers import Place, cell_text
 from harness.analysis.read.table import SAMPLE_ROWS, ColumnCells, InputColumn, InputTable
 from harness.errors import UsageError
 
@@ -32,7 +33,7 @@ def frame_table(data: Any) -> InputTable:
     return _table(named, "DataFrame", "position {}".format)
 
 
-def array_table(array: np.ndarray, note: str, place: Callable[[int], str]) -> InputTable:
+def array_table(array: np.ndarray, note: str, place: Place) -> InputTable:
     shape = array.shape
     array = np.atleast_1d(array.squeeze())
     if array.dtype.names and array.ndim == 1:
@@ -50,9 +51,7 @@ def array_table(array: np.ndarray, note: str, place: Callable[[int], str]) -> In
     return _table(named, note, place)
 
 
-def _table(
-    named: Sequence[tuple[object, Any]], note: str, place: Callable[[int], str]
-) -> InputTable:
+def _table(named: Sequence[tuple[object, Any]], note: str, place: Place) -> InputTable:
     if not named or not len(named[0][1]):
         raise UsageError("the data has no rows")
 
@@ -90,5 +89,4 @@ def typed_column(index: int, name: str, sample: pa.ChunkedArray) -> InputColumn:
     if pa.types.is_temporal(sample.type):
         cells = sample.cast(pa.string()).fill_null("").to_pylist()
         return InputColumn(index, name, numeric=False, first_cells=tuple(cells), temporal=True)
-    cells = ["" if value is None or value != value else str(value) for value in sample.to_pylist()]
-    return describe_column(index, [name], cells)
+    return describe_column(index, [name], [*map(cell_text, sample.to_pylist())])

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from itertools import compress, pairwise
 
 from harness.analysis.findings import Finding
-from harness.analysis.read.numbers import is_number, loose_number
+from harness.analysis.read.numbers import loose_number
 from harness.analysis.read.table import InputColumn
 from harness.analysis.read.times import is_time
+from harness.text.dialect import is_number
 
 TextRow = list[str]
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import json as arrow_json
 
-from harness.analysis.read.encoding import Block
+from harness.analysis.read.blocks import Block
 from harness.analysis.read.header import describe_column
 from harness.analysis.read.lines import Parsed
 from harness.analysis.read.table import SAMPLE_ROWS, BadLine, InputColumn, check_columns
@@ -53,7 +53,7 @@ class JsonLines:
             types.append(_TYPES.get(kind, pa.string()))
         return cls(columns, list(found), types)
 
-    def __call__(self, block: Block, wanted: Sequence[int], floats: Collection[int] = ()) -> Parsed:
+    def __call__(self, block: Block, wanted: Sequence[int]) -> Parsed:
         return self._typed(block, wanted) or self._line_by_line(block, wanted)
 
     def _typed(self, block: Block, wanted: Sequence[int]) -> Parsed | None:

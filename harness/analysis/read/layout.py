@@ -1,6 +1,5 @@
 """Works out a text file's delimiter, header and decimal mark from its first lines."""
 
-import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -18,7 +17,6 @@ from harness.analysis.read.header import (
     header_rows,
     usual_width,
 )
-from harness.analysis.read.numbers import is_number, marks_that_fit, proven_mark
 from harness.analysis.read.table import (
     DELIMITER_NAMES,
     NO_DELIMITER,
@@ -31,6 +29,7 @@ from harness.analysis.read.table import (
 )
 from harness.analysis.read.times import is_time
 from harness.errors import UsageError
+from harness.text.dialect import fitting_delimiters, is_number, marks_that_fit, proven_mark, split
 
 # A first cell such as #N/A, ####, #12 or @ann is data, not a comment.
 COMMENT = r"^\s*(?:[#@](?: |$)|#+ +[^\s,;]|(?:#+[A-Z]?[a-z]|@[A-Za-z])[^,;|\t]*$|#[-=!]|```)"
@@ -146,17 +145,6 @@ def _records(lines: Sequence[str]) -> tuple[list[int], list[str]]:
     return numbers, records
 
 
-def split(line: str, delimiter: str) -> TextRow:
-    line = " ".join(re.split(r"[ \t]+", line.strip())) if delimiter == " " else line
-    if '"' not in line:
-        return [cell.strip() for cell in line.split(delimiter)]
-    try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    except csv.Error:
-        return [line]
-    return [cell.strip() for cell in cells]
-
-
 def _declared_delimiter(lines: Sequence[str]) -> str | None:
     """Excel's `sep=;` line."""
     match = re.fullmatch(r'"?sep=(.)"?', lines[0]) if lines else None
@@ -166,23 +154,18 @@ def _declared_delimiter(lines: Sequence[str]) -> str | None:
 def _detect_delimiter(lines: Sequence[str], decimal: str | None) -> str:
     with_digits = [line for line in lines if re.search(r"\d|true|false", line, re.IGNORECASE)]
     sample = with_digits[len(with_digits) // 2 :][-200:]
-
-    def splits(delimiter: str) -> bool:
-        rows = [split(line, delimiter) for line in sample]
-        # A date and its time of day are one cell, though a space lies between them.
-        tests = (is_number,) if delimiter == " " else (is_number, is_time)
-        valued = (len(row) > 1 and any(test(c) for test in tests for c in row) for row in rows)
-        return 2 * sum(valued) > len(rows)
-
+    fitting = fitting_delimiters(sample, lambda cell: is_number(cell) or is_time(cell))
+    # A date and its time of day are one cell, though a space lies between them.
+    spaced = " " in fitting_delimiters(sample, is_number)
     for delimiter in ";|\t":
-        if splits(delimiter) and not (delimiter == "\t" and _tabs_only_align(sample)):
+        if delimiter in fitting and not (delimiter == "\t" and _tabs_only_align(sample)):
             return delimiter
-    if splits(","):
+    if "," in fitting:
         if all(is_number(line.strip()) for line in sample[:-1] or sample) or _mostly_whole(sample):
             return _comma_or_one_column(lines, decimal)
-        if not (splits(" ") and _commas_are_inside_numbers(sample, lines)):
+        if not (spaced and _commas_are_inside_numbers(sample, lines)):
             return ","
-    if splits(" ") and not _mostly_whole(sample, r"[\u00a0\u202f]"):
+    if spaced and not _mostly_whole(sample, r"[\u00a0\u202f]"):
         return " "
     return "," if not sample and any("," in line for line in lines) else NO_DELIMITER
 
@@ -262,11 +245,11 @@ def _headers(
     for names in exact or readings[:1]:
         if bare and (fitted := fit_header(names, rows, body)):
             # A comment below a header is only a comment, unless it makes the better header.
-            return max(filter(None, (plain, [fitted])), key=lambda found: _merit(found[0], wanted))
+            return max(filter(None, (plain, [fitted])), key=lambda x: _header_score(x[0], wanted))
     return plain
 
 
-def _merit(names: TextRow, wanted: Sequence[str]) -> tuple[int, int]:
+def _header_score(names: TextRow, wanted: Sequence[str]) -> tuple[int, int]:
     return count_named(names, wanted), len(set(names) - {""})
 
 

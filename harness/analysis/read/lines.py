@@ -15,15 +15,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from harness.analysis.findings import Code, Finding
-from harness.analysis.read.encoding import Block
-from harness.analysis.read.numbers import (
-    are_numbers,
-    from_arrow,
-    is_text,
-    plain_numbers,
-    to_arrow,
-    to_numbers,
-)
+from harness.analysis.read.blocks import Block
+from harness.analysis.read.numbers import Notation, Place, from_arrow, is_text, matches, to_arrow
 from harness.analysis.read.sections import sectioned
 from harness.analysis.read.table import (
     BadLine,
@@ -34,10 +27,11 @@ from harness.analysis.read.table import (
     joined_places,
 )
 from harness.errors import UsageError
+from harness.text.dialect import ANY_NUMBER
 from procedures.interface import Array
 
 LineNumbers = NDArray[np.int64] | range
-Item = TypeVar("Item")
+Result = TypeVar("Result")
 
 _COMPARED_LINES = 100
 _BLOCKS_AHEAD = 3
@@ -107,83 +101,58 @@ class Skipped:
 
 @dataclass(frozen=True)
 class LineReader:
-    """`blocks` starts again from the first row at each call, unless the input comes only `once`.
+    """`blocks` starts again from the first row at each call, unless the input is `live`.
 
-    Gaps in the blocks' line numbers are text that was left out. `late_notes` are about the
-    whole input, and may grow as it is read. `may_be_cut` says that nothing but the line end shows
-    a row's last cell to be whole. `parse` takes a block, the columns wanted, and those of them
-    that it may give as floats.
+    `may_be_cut` says that nothing but the line end shows a row's last cell to be whole.
     """
 
     columns: Sequence[InputColumn]
     blocks: Callable[[], Iterable[Block]]
-    parse: Callable[[Block, Sequence[int], Collection[int]], Parsed]
-    late_notes: Sequence[str] = ()
-    decimal: str | None = "."
-    point_may_group: bool = False
+    parse: Callable[[Block, Sequence[int]], Parsed]
+    notation: Notation
+    live: bool = False
     may_be_cut: bool = True
-    once: bool = False
 
     def table(self, notes: list[str], findings: Sequence[Finding] = ()) -> InputTable:
-        marks = self.decimal, self.point_may_group
-        return InputTable(self.columns, self.read, notes, list(findings), *marks, self.stream)
+        return InputTable(self.columns, self.read, notes, [*findings], self.notation, self.stream)
 
     def stream(self, wanted: Sequence[int]) -> Iterator[ColumnCells]:
         """A cell that is no number starts a new batch: the rows above may be all that is needed."""
         for batch in self._batches(wanted, Skipped()):
-            fits = [are_numbers(batch.cells[i]) for i in wanted if self.columns[i].numeric]
+            numeric = (batch.cells[i] for i in wanted if self.columns[i].numeric)
+            fits = [matches(cells, ANY_NUMBER.pattern) for cells in numeric]
             above = np.logical_and.accumulate(np.all([np.ones(len(batch)), *fits], axis=0))
             yield from (batch.only(rows) for rows in (above, ~above) if rows.any())
 
     def _batches(
-        self, wanted: Sequence[int], skipped: Skipped, floats: Collection[int] = ()
+        self, wanted: Sequence[int], skipped: Skipped, numbers: Collection[int] = ()
     ) -> Iterator[ColumnCells]:
-        rows = end = 0
-        recent: deque[Block] = deque()
-        for block, parsed in self._parsed(wanted, floats):
-            skipped.add("text", np.arange(end or block.first, block.first))
-            end = block.first + len(block.numbers)
+        """The columns among `numbers` come as floats from each block in which they are plain."""
+
+        def parse(block: Block) -> tuple[Parsed, dict[int, pa.ChunkedArray]]:
+            parsed = self.parse(block, wanted)
+            plain = {i: self.notation.plain(x) for i, x in parsed.cells.items() if i in numbers}
+            return parsed, parsed.cells | {i: x for i, x in plain.items() if x is not None}
+
+        rows, last = 0, len(self.columns) - 1
+        recent: deque[str] = deque(maxlen=_COMPARED_LINES)
+        for block, (parsed, cells) in _parsed(self.blocks(), parse, self.live):
             for kind, lines in parsed.skipped.items():
                 skipped.add(kind, lines)
             if not len(parsed.lines):
                 continue
+            skipped.reach(parsed.lines, rows)
             rows += len(parsed.lines)
-            if not self.once:
+            if not self.live:
                 check_rows(rows)
-            skipped.reach(parsed.lines, rows - len(parsed.lines))
-            notes, findings = skipped.remarks(len(self.columns), self.once)
-            recent.append(block)
-            while len(recent) > 1 and end - recent[1].first > _COMPARED_LINES:
-                recent.popleft()
-            if not block.ended and parsed.lines[-1] == end - 1:
-                findings += self._check_ending(recent, wanted)
-            place = _line_namer(parsed.lines)
-            yield ColumnCells(parsed.cells, place, (*self.late_notes, *notes), tuple(findings))
+            notes, findings = skipped.remarks(len(self.columns), self.live)
+            if self.may_be_cut and last in wanted:
+                recent += parsed.cells[last][-_COMPARED_LINES:].to_pylist()
+                if not block.ended and parsed.lines[-1] == block.numbers[-1]:
+                    findings += _check_last_cell([*recent], block.numbers[-1])
+            yield ColumnCells(cells, _line_namer(parsed.lines), notes, findings)
         if not rows:
             raise UsageError("the file has no rows of numbers")
-
-    def _check_ending(self, recent: Sequence[Block], wanted: Sequence[int]) -> list[Finding]:
-        last = len(self.columns) - 1
-        if not self.may_be_cut or last not in wanted:
-            return []
-        texts = (self.parse(block, [last], ()).cells[last][-_COMPARED_LINES:] for block in recent)
-        cells = [cell for text in texts for cell in text.to_pylist()][-_COMPARED_LINES:]
-        return _check_last_cell(cells, recent[-1].numbers[-1])
-
-    def _parsed(
-        self, wanted: Sequence[int], floats: Collection[int]
-    ) -> Iterator[tuple[Block, Parsed]]:
-        """The rows above a bad line come before its error."""
-        # Arrow lets go of the interpreter, so a file's next blocks are parsed on other cores.
-        with ThreadPoolExecutor(_BLOCKS_AHEAD) as pool:
-            jobs = ((x, pool.submit(self.parse, x, wanted, floats)) for x in self.blocks())
-            for block, job in jobs if self.once else _drawn_ahead(jobs):
-                try:
-                    yield block, job.result()
-                except BadLine as error:
-                    if (above := block.split(error.line)[0]).text:
-                        yield above, self.parse(above, wanted, floats)
-                    raise
 
     def read(self, wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
         cells, breaks = self._read(wanted, numbers)
@@ -193,7 +162,7 @@ class LineReader:
         rising, clocks = [column.index for column in self.columns if column.rising][:3], []
         for cells in self._read(rising, rising)[0].cells.values() if rising else ():
             with suppress(UsageError):
-                clocks.append(to_numbers(cells, str, self.decimal))
+                clocks.append(Notation(self.notation.decimal).numbers(cells, str))
         return clocks
 
     def _read(
@@ -206,9 +175,7 @@ class LineReader:
         for batch in self._batches(wanted, skipped, set(values)):
             for index in values:
                 plain = batch.cells[index]
-                if is_text(plain):
-                    plain = plain_numbers(plain, self.decimal, self.point_may_group)
-                if plain is not None and np.isfinite(found := from_arrow(plain)).all():
+                if not is_text(plain) and np.isfinite(found := from_arrow(plain)).all():
                     values[index].frombytes(found.data.cast("B"))
                 else:  # the text of the earlier cells is needed after all
                     kept = set(values) - {index}
@@ -222,14 +189,26 @@ class LineReader:
         return replace(batch, cells=cells, place=joined_places(places)), skipped.breaks
 
 
-def _drawn_ahead(items: Iterator[Item]) -> Iterator[Item]:
-    ahead = deque(islice(items, _BLOCKS_AHEAD))
-    while ahead:
-        yield ahead.popleft()
-        ahead.extend(islice(items, 1))
+def _parsed(
+    blocks: Iterable[Block], parse: Callable[[Block], Result], live: bool
+) -> Iterator[tuple[Block, Result]]:
+    """The rows above a bad line come before its error."""
+    # Arrow releases the GIL, so a file's next blocks are parsed on other cores.
+    with ThreadPoolExecutor(_BLOCKS_AHEAD) as pool:
+        jobs = ((block, pool.submit(parse, block)) for block in blocks)
+        ahead = deque(islice(jobs, 1 if live else _BLOCKS_AHEAD))
+        while ahead:
+            block, job = ahead.popleft()
+            try:
+                yield block, job.result()
+            except BadLine as error:
+                if (above := block.split(error.line)[0]).text:
+                    yield above, parse(above)
+                raise
+            ahead.extend(islice(jobs, 1))
 
 
-def _line_namer(lines: LineNumbers) -> Callable[[int], str]:
+def _line_namer(lines: LineNumbers) -> Place:
     if lines[-1] - lines[0] == len(lines) - 1:
         lines = range(lines[0], lines[-1] + 1)
     return lambda row: f"line {lines[row]}"

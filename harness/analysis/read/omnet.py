@@ -14,11 +14,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from harness.analysis.findings import Option
+from harness.analysis.read.blocks import Block
 from harness.analysis.read.columns import find_column, listing
-from harness.analysis.read.encoding import Block
 from harness.analysis.read.header import describe_column
 from harness.analysis.read.lines import LineReader, Parsed
-from harness.analysis.read.numbers import from_arrow, matches
+from harness.analysis.read.numbers import Notation, from_arrow, matches
 from harness.analysis.read.table import SAMPLE_ROWS, BadLine, ColumnCells, InputColumn, InputTable
 from harness.errors import UsageError
 
@@ -46,7 +46,7 @@ class _Vector:
     fields: str
     held: bool = False
 
-    def __call__(self, block: Block, wanted: Sequence[int], floats: Collection[int] = ()) -> Parsed:
+    def __call__(self, block: Block, wanted: Sequence[int]) -> Parsed:
         """The times are column 0, and the values column 1."""
         lines = block.lines()
         rows = np.flatnonzero(matches(lines, rf"^\s*{self.id}\s"))
@@ -79,9 +79,8 @@ def vector_table(blocks: Callable[[], Iterable[Block]], choice: str | None) -> I
             raise UsageError(f"vector {column.name!r} is declared, but has no values")
         times, values = (first.cells[i][:SAMPLE_ROWS].to_pylist() for i in (0, 1))
         clock = replace(describe_column(0, ["time"], times, True), rising=True)
-        reader = LineReader(
-            [clock, describe_column(1, [column.name], values, True)], blocks, vector
-        )
+        values = describe_column(1, [column.name], values, True)
+        reader = LineReader([clock, values], blocks, vector, Notation("."))
         notes = [f"OMNeT++ vector {vector.id}, of {vector.module}"]
         notes += ["it declares that each value holds until the next"] * vector.held
         return replace(reader.table(notes), held_by="1" if vector.held else None)

@@ -47,7 +47,7 @@ def sectioned(
         runs = np.searchsorted(starts, np.arange(len(cells)), side="right").astype(np.int32)
         cells = replace(cells, runs=runs)
         notes.append(f"the header starts another run at {cells.place(starts[0])}")
-    return replace(cells.only(keep), notes=tuple(notes), findings=tuple(findings))
+    return replace(cells.only(keep), notes=notes, findings=findings)
 
 
 def _message_length(clock: Array, row: int) -> int:

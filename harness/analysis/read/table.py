@@ -12,6 +12,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from harness.analysis.findings import Finding, Option
+from harness.analysis.read.numbers import Notation, Place
 from harness.errors import UsageError
 from harness.formatting import printable
 
@@ -75,18 +76,8 @@ class BadLine(UsageError):
         self.line = line
 
 
-class BadCell(UsageError):
-    """A cell that holds no number. `cell` is its text, by which `where` can leave its row out."""
-
-    def __init__(self, place: str, cell: object, problem: str = "", more: str = "") -> None:
-        self.cell = "" if cell is None or cell != cell else str(cell)
-        found = "is empty" if cell in (None, "") else f"holds {cell!r:.60}{problem}"
-        super().__init__(f"{place} {found}{more}")
-
-    def with_remedy(self, column: "InputColumn") -> UsageError:
-        remedy = Option("where", f"{column.key}!={self.cell}")
-        leave = f", or to leave such rows out give {remedy}" if len(self.cell) <= 60 else ""
-        return UsageError(f"{self}; correct or delete it{leave}")
+class NotFound(UsageError):
+    """A name that the file does not hold, perhaps because it was read in the wrong encoding."""
 
 
 def menu(entries: Sequence[tuple[int, str]]) -> str:
@@ -97,18 +88,18 @@ def menu(entries: Sequence[tuple[int, str]]) -> str:
 
 
 def choose_part(names: Sequence[str], choice: str | None, kind: str) -> int:
-    """The index of the part of a file that `table` means, by its name or its number from 1."""
+    """The index of the chosen table, file or sheet, by its name or its number from 1."""
     if choice is None and len(names) == 1:
         return 0
     found = [i for i, name in enumerate(names) if choice in (name, name.rpartition("/")[2])]
+    found = found or [i for i, x in enumerate(names) if choice and x.lower() == choice.lower()]
     found = found or [i for i in range(len(names)) if choice == str(i + 1)]
     if len(found) == 1:
         return found[0]
-    problem = f"there are {len(names):,} {kind}s" if choice is None or found else ""
-    problem = problem or f"there is no {kind} {choice!r}"
-    raise UsageError(
-        f"{problem}; choose one with {Option('table')}:{menu(list(enumerate(names, 1)))}"
-    )
+    several = choice is None or found
+    problem = f"there are {len(names):,} {kind}s" if several else f"there is no {kind} {choice!r}"
+    option = Option("sheet" if kind == "sheet" else "table")
+    raise UsageError(f"{problem}; choose one with {option}:{menu(list(enumerate(names, 1)))}")
 
 
 @dataclass(frozen=True)
@@ -128,6 +119,11 @@ class Overrides:
     def __post_init__(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise UsageError(f"{Option('decimal')} takes . or , not {self.decimal!r}")
+        try:
+            "".encode(self.encoding or "utf-8")
+        except (LookupError, UnicodeError):
+            problem = f"{Option('encoding', self.encoding)} is not known"
+            raise UsageError(f"{problem}; examples are utf-8, utf-16 and cp1251") from None
         if self.delimiter is not None:
             named = {name: mark for mark, name in DELIMITER_NAMES.items()} | {"\\t": "\t"}
             mark = named.get(self.delimiter, self.delimiter)
@@ -150,7 +146,7 @@ class InputColumn:
     """One column, as its first rows show it. A header of several rows gives it `aliases`.
 
     `first_cells` are those rows' cells, as text. A `temporal` column holds dates, times of day
-    or durations. A `bulky` one is not looked at unless it is asked for.
+    or durations.
     """
 
     index: int
@@ -160,7 +156,6 @@ class InputColumn:
     aliases: tuple[str, ...] = ()
     first_cells: tuple[str, ...] = field(default=(), compare=False, repr=False)
     temporal: bool = False
-    bulky: bool = False
 
     @property
     def key(self) -> str:
@@ -179,9 +174,9 @@ class ColumnCells:
     """
 
     cells: dict[int, pa.ChunkedArray]
-    place: Callable[[int], str]
-    notes: tuple[str, ...] = ()
-    findings: tuple[Finding, ...] = ()
+    place: Place
+    notes: Sequence[str] = ()
+    findings: Sequence[Finding] = ()
     runs: NDArray[np.int32] | None = None
 
     def __len__(self) -> int:
@@ -205,7 +200,7 @@ def joined(batches: Sequence[ColumnCells]) -> ColumnCells:
     return ColumnCells(cells, joined_places([(len(batch), batch.place) for batch in batches]))
 
 
-def joined_places(parts: Sequence[tuple[int, Callable[[int], str]]]) -> Callable[[int], str]:
+def joined_places(parts: Sequence[tuple[int, Place]]) -> Place:
     """Each part is a number of rows, and their places."""
     starts = [0, *accumulate(size for size, _ in parts[:-1])]
 
@@ -228,21 +223,20 @@ class Read(Protocol):
 class InputTable:
     """A file whose columns are known, and are read only when asked for.
 
-    `decimal` is the decimal mark, if it is known. `point_may_group` says that the file may come
-    from a locale where 1.234 is a whole number. If the columns have unrelated rows, `part` gives
-    a column's own table, of which it is the last column. `held_by` names the clock, if the file
-    declares that each value holds until the next.
+    If the columns have unrelated rows, `part` gives a column's own table, of which it is the last
+    column. `held_by` names the clock, if the file declares that each value holds until the next.
+    `encoding` is that of a text that is not plain ASCII.
     """
 
     columns: Sequence[InputColumn]
     read: Read
     notes: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
-    decimal: str | None = None
-    point_may_group: bool = False
+    notation: Notation = field(default_factory=Notation)
     stream: Callable[[Sequence[int]], Iterator[ColumnCells]] | None = None
     part: Callable[[InputColumn], "InputTable"] | None = None
     held_by: str | None = None
+    encoding: str | None = None
 
     def batches(self, wanted: Sequence[int]) -> Iterator[ColumnCells]:
         """The rows as they arrive. Each batch's notes and findings cover all the rows so far."""

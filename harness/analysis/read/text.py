@@ -1,18 +1,19 @@
 """Tells from a text's first lines what kind it is, and makes its table."""
 
-from collections import deque
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import chain, takewhile
+from dataclasses import replace
+from itertools import chain
 
 from harness.analysis.findings import Option
-from harness.analysis.read.delimited import Delimited, merged, unwrapped
-from harness.analysis.read.encoding import Block, Decoder, require_text
+from harness.analysis.read.blocks import Block, Decoder, not_text
+from harness.analysis.read.delimited import TEXT_LINE, Delimited, unwrapped
 from harness.analysis.read.json_lines import JsonLines, is_json_lines
 from harness.analysis.read.layout import Layout, count_named, detect_layout, has_wrapped_rows
 from harness.analysis.read.lines import LineReader
 from harness.analysis.read.logs import Log, LogTable
+from harness.analysis.read.numbers import Notation
 from harness.analysis.read.omnet import is_vector_file, vector_table
 from harness.analysis.read.table import (
     DELIMITER_NAMES,
@@ -26,98 +27,86 @@ from harness.analysis.read.table import (
 )
 from harness.errors import UsageError
 
+# Each call starts from the top of the text.
+Blocks = Callable[[], Iterator[Block]]
+
 _SAMPLE_BYTES = 1 << 23
 # A live input is judged from this many rows, since the next may be long in coming.
 _LIVE_ROWS = 10
-
-
-@dataclass(frozen=True)
-class _Text:
-    """`blocks` starts from the top at each call. A `live` text is read through only once."""
-
-    blocks: Callable[[], Iterator[Block]]
-    notes: list[str]
-    live: bool
-
-
-class _Pipe:
-    """Keeps the blocks that have arrived, so that each look at the start sees the same lines."""
-
-    def __init__(self, blocks: Iterator[Block]) -> None:
-        self._coming = blocks
-        self._kept: list[Block] = []
-        self.keeping = True
-
-    def __call__(self) -> Iterator[Block]:
-        yield from self._kept
-        for block in self._coming:
-            if self.keeping:
-                self._kept.append(block)
-            yield block
+_CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0d-\x1a\x1c-\x1f]")
 
 
 def text_table(
     chunks: Callable[[], Iterable[bytes]], overrides: Overrides, live: bool
 ) -> InputTable:
-    decoder = Decoder(overrides.encoding)
-    if not live:
-        return _table(_Text(lambda: decoder.blocks(chunks()), decoder.notes, live), overrides)
-    pipe = _Pipe(decoder.blocks(chunks()))
-    table = _table(_Text(pipe, decoder.notes, live), overrides)
-    # An OMNeT++ file is read more than once, and has been read to its end already.
-    pipe.keeping = False
-    return table
+    """The chunks of a `live` text come only once."""
+    decoder, kept, keeping = Decoder(overrides.encoding), [], True
+    coming = decoder.blocks(chunks())
 
+    def pipe_blocks() -> Iterator[Block]:
+        yield from kept
+        for block in coming:
+            if keeping:
+                kept.append(block)
+            yield block
 
-def _table(text: _Text, overrides: Overrides) -> InputTable:
-    sample = _sample(text.blocks(), _LIVE_ROWS if text.live else SAMPLE_ROWS)
-    require_text(sample)
+    blocks: Blocks = pipe_blocks if live else lambda: decoder.blocks(chunks())
+    sample = _sample(blocks(), live)
+    if len(_CONTROL_CHARACTER.findall(sample[:2000])) > len(sample[:2000]) / 20:
+        raise not_text(decoder.encoding)
     if has_wrapped_rows(sample):
-        wrapped = text.blocks
-        text = replace(text, blocks=lambda: map(unwrapped, wrapped()))
-        text.notes.append("rows wrapped in quotes")
-        sample = unwrapped(Block(1, sample.encode())).text.decode()
+        table = _table(lambda: map(unwrapped, blocks()), overrides, live)
+        table.notes.append("rows wrapped in quotes")
+    else:
+        table = _table(blocks, overrides, live)
+    keeping = False  # the layout is known, so a pipe's later blocks are read once
+    return replace(table, encoding=decoder.encoding)
+
+
+def _table(blocks: Blocks, overrides: Overrides, live: bool) -> InputTable:
+    sample = _sample(blocks(), live)
     if is_vector_file(sample):
-        return vector_table(text.blocks, overrides.table)
+        return vector_table(blocks, overrides.table)
     if is_json_lines(sample):
         overrides.refuse_table()
-        parse = JsonLines.from_sample(sample)
-        reader = LineReader(
-            parse.columns, text.blocks, parse, text.notes, may_be_cut=False, once=text.live
-        )
-        return replace(reader, decimal=overrides.decimal or ".").table(["JSON Lines"])
-    if text.live:
-        return _live_table(text, overrides)
+        parse, notation = JsonLines.from_sample(sample), Notation(overrides.decimal or ".")
+        return LineReader(parse.columns, blocks, parse, notation, live, False).table(["JSON Lines"])
+    return _live_table(blocks, overrides) if live else _file_table(blocks, sample, overrides)
+
+
+def _file_table(blocks: Blocks, sample: str, overrides: Overrides) -> InputTable:
     layout: Layout | UsageError
     try:
         layout = detect_layout(sample, overrides)
     except UsageError as error:
         layout = error
-    log = _scanned(text, sample, isinstance(layout, UsageError) or overrides.table is not None)
+    log = _scanned(blocks, sample, isinstance(layout, UsageError) or overrides.table is not None)
     if _is_log(log, layout, overrides):
         found = _chosen(log.tables, overrides)
+        table = _log_table(blocks, found, overrides, live=False)
         which = f"table {found[0].number}" if len(found) == 1 else "all"
-        note = f"{which} of {len(log.tables)} in a log, to line {found[-1].last}"
-        return _log_table(text, found, overrides, note)
+        table.notes.append(f"{which} of {len(log.tables)} in a log, to line {found[-1].last}")
+        return table
     if isinstance(layout, UsageError):
         raise layout
-    table = _whole_table(text, layout, overrides)
+    overrides.refuse_table()
+    table = _delimited_table(blocks, layout, overrides, live=False)
 
     def read(wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
         try:
             return table.read(wanted, numbers)
         except BadLine as error:
-            if overrides.table is not None or not _reads_as_log(text, overrides, table):
-                raise
-            hint = f"If the file is a log with a table in it, give {Option('table', '1')}"
-            raise UsageError(f"{error}. {hint}") from None
+            if overrides.table is None and _reads_as_log(blocks, sample, overrides, table):
+                hint = f"If the file is a log with a table in it, give {Option('table', '1')}"
+                raise UsageError(f"{error}. {hint}") from None
+            raise
 
     return replace(table, read=read)
 
 
-def _reads_as_log(text: _Text, overrides: Overrides, whole: InputTable) -> bool:
+def _reads_as_log(blocks: Blocks, sample: str, overrides: Overrides, whole: InputTable) -> bool:
     try:
-        table = _table(text, replace(overrides, table="1"))
+        table = _file_table(blocks, sample, replace(overrides, table="1"))
         table.read([0])
     except UsageError:
         return False
@@ -135,29 +124,26 @@ def _chosen(tables: list[LogTable], overrides: Overrides) -> list[LogTable]:
     return [tables[choose_part(list(map(str, tables)), overrides.table, "table")]]
 
 
-def _sample(blocks: Iterable[Block], rows: int) -> str:
-    """The first blocks: enough for that many lines, however many comments come first."""
-    parts, size = [], 0
+def _sample(blocks: Iterable[Block], live: bool) -> str:
+    """The first blocks: enough lines to judge by, however many comments come first."""
+    text, rows = bytearray(), _LIVE_ROWS if live else SAMPLE_ROWS
     for block in blocks:
-        parts.append(block.text)
-        size += len(block.text)
+        text += block.text
         comments = sum((b"\n" + block.text).count(start) for start in (b"\n#", b"\n@"))
         rows -= len(block.numbers) - comments
-        if rows <= 0 or size > _SAMPLE_BYTES:
+        if rows <= 0 or len(text) > _SAMPLE_BYTES:
             break
-    return b"".join(parts).decode()
+    return text.decode()
 
 
-def _scanned(text: _Text, sample: str, in_any_case: bool) -> Log:
+def _scanned(blocks: Blocks, sample: str, in_any_case: bool) -> Log:
     """The whole text is searched for tables only if its start looks like a log's."""
-    start = Log()
-    head = Block(1, sample.encode()).split(SAMPLE_ROWS)[0]
-    deque(start.rows([head]), maxlen=0)
-    log = Log()
-    if in_any_case or (start.tables and start.text_above) or _are_unlike(start.tables):
-        # Without a table near its top, a long file is likelier to be something else.
-        for block in text.blocks():
-            deque(log.rows([block]), maxlen=0)
+    start, log = Log(), Log()
+    start.scan(Block(1, sample.encode()).split(SAMPLE_ROWS)[0])
+    if in_any_case or (start.tables and start.text_above) or start.has_unlike_tables:
+        for block in blocks():
+            log.scan(block)
+            # Without a table near its top, a long file is likelier to be something else.
             if not log.tables and block.numbers.stop > 10 * SAMPLE_ROWS:
                 break
     return log
@@ -167,95 +153,83 @@ def _is_log(log: Log, layout: Layout | UsageError, overrides: Overrides) -> bool
     """A table with no text above its header must be the whole file, unless `table` is given."""
     if not log.tables:
         return False
+    has_more = len(log.tables) > 1 or log.text_below
     if overrides.table is not None:
-        return len(log.tables) > 1 or log.text_above or log.text_below
+        return has_more or log.text_above
     misread = isinstance(layout, UsageError) or layout.start + 1 > log.tables[0].first
-    several = len(log.tables) > 1 and log.text_above
-    return several or _are_unlike(log.tables) or (log.text_above and (log.text_below or misread))
+    return log.has_unlike_tables or (log.text_above and (has_more or misread))
 
 
-def _are_unlike(tables: Sequence[LogTable]) -> bool:
-    return any(table.names != tables[0].names for table in tables)
-
-
-def _live_table(text: _Text, overrides: Overrides) -> InputTable:
+def _live_table(blocks: Blocks, overrides: Overrides) -> InputTable:
     """Waits until enough rows show the layout. What follows them cannot be known."""
-    log, seen = Log(), b""
-    for block in text.blocks():
-        deque(log.rows([block]), maxlen=0)
+    log, seen = Log(), ""
+    for block in blocks():
+        log.scan(block)
         if log.tables and (log.text_above or overrides.table is not None):
-            for found in log.tables:
-                if str(found.number) == (overrides.table or "1"):
-                    return _log_table(text, [found], overrides, f"table {found.number} in a log")
+            if found := [t for t in log.tables if str(t.number) == (overrides.table or "1")]:
+                table = _log_table(blocks, found, overrides, live=True)
+                table.notes.append(f"table {found[0].number} in a log")
+                return table
             continue
-        seen += block.text
-        if block.numbers.stop > SAMPLE_ROWS:
-            break
+        seen += block.text.decode()
         with suppress(UsageError):
-            layout = detect_layout(seen.decode(), overrides)
-            if layout.rows >= _LIVE_ROWS:
+            if (
+                block.numbers.stop > SAMPLE_ROWS
+                or detect_layout(seen, overrides).rows >= _LIVE_ROWS
+            ):
                 break
-    else:
-        if log.tables and overrides.table is not None:
-            choose_part(list(map(str, log.tables)), overrides.table, "table")
-    layout = detect_layout(seen.decode(), overrides)
-    return _whole_table(text, layout, overrides)
-
-
-def _whole_table(text: _Text, layout: Layout, overrides: Overrides) -> InputTable:
+    if log.tables and overrides.table is not None:
+        choose_part(list(map(str, log.tables)), overrides.table, "table")
     overrides.refuse_table()
-
-    def rows() -> Iterator[Block]:
-        for block in text.blocks():
-            below = block if block.first > layout.start else block.split(layout.start + 1)[1]
-            if below.text:
-                yield below
-
-    return _delimited_table(replace(text, blocks=rows), layout, overrides, [])
+    return _delimited_table(blocks, detect_layout(seen, overrides), overrides, live=True)
 
 
-def _log_table(text: _Text, found: list[LogTable], overrides: Overrides, note: str) -> InputTable:
+def _log_table(
+    blocks: Blocks, found: list[LogTable], overrides: Overrides, live: bool
+) -> InputTable:
     first, numbers = found[0], {table.number for table in found}
     names = first.header.partition("\n")[0]
+    later_headers = {table.first - 1: names for table in found[1:]}
 
     def rows() -> Iterator[Block]:
-        for table, block in Log().rows(text.blocks()):
-            if table.number in numbers:
-                if table.number > first.number and block.first == table.first:
-                    yield Block(block.first - 1, names.encode() + b"\n")
-                yield block
-            elif table.number > found[-1].number:
-                if text.live and overrides.table is None:
+        log = Log()
+        for block in blocks():
+            text = bytearray()
+            for table, line, stretch in log.scan(block):
+                stand_in = f"{later_headers.get(line, TEXT_LINE)}\n".encode()
+                text += stretch if table in numbers else stand_in * max(1, stretch.count(b"\n"))
+            yield Block(block.first, bytes(text)).split(first.first)[1]
+            if later := log.tables[found[-1].number :]:
+                if live and overrides.table is None:
                     raise UsageError(
-                        f"a second table starts at line {table.first}; choose one with "
+                        f"a second table starts at line {later[0].first}; choose one with "
                         f"{Option('table')}"
                     )
                 return
 
-    header = Block(0, first.header.encode() + b"\n")
-    own = takewhile(lambda block: text.live or block.first <= first.last, rows())
-    sample = _sample(chain([header], own), _LIVE_ROWS if text.live else SAMPLE_ROWS)
-    layout = detect_layout(
-        sample, replace(overrides, delimiter=overrides.delimiter or first.delimiter)
-    )
+    sample = _sample(chain([Block(0, f"{first.header}\n".encode())], rows()), live)
+    known = replace(overrides, delimiter=overrides.delimiter or first.delimiter)
+    layout = detect_layout(sample, known)
     layout = replace(layout, start=first.first - 1, findings=[], header=names, above=[])
-    blocks = rows if text.live else lambda: merged(rows())
-    return _delimited_table(replace(text, blocks=blocks), layout, overrides, [note])
+    return _delimited_table(rows, layout, overrides, live)
 
 
 def _delimited_table(
-    text: _Text, layout: Layout, overrides: Overrides, more: list[str]
+    blocks: Blocks, layout: Layout, overrides: Overrides, live: bool
 ) -> InputTable:
+    def rows() -> Iterator[Block]:
+        for block in blocks():
+            below = block if block.first > layout.start else block.split(layout.start + 1)[1]
+            if below.text:
+                yield below
+
     kind = DELIMITER_NAMES.get(layout.delimiter, repr(layout.delimiter))
     notes = ["one-column text" if layout.delimiter == NO_DELIMITER else f"{kind}-separated text"]
-    decimal = overrides.decimal or layout.decimal
-    notes += ["decimal commas"] * (decimal == ",")
+    notation = Notation(overrides.decimal or layout.decimal, layout.delimiter in ";\t")
+    if notation.decimal == ",":
+        notes.append("decimal commas")
     # A live input is one run, so there a second header is an error.
-    header = "" if text.live else layout.header
-    may_group = layout.delimiter in ";\t"
-    mark = decimal or (None if may_group else ".")
-    parse = Delimited(layout.delimiter, len(layout.columns), header, layout.above, mark)
-    reader = LineReader(
-        layout.columns, text.blocks, parse, text.notes, decimal, may_group, once=text.live
-    )
-    return reader.table([*notes, f"data from line {layout.start + 1}", *more], layout.findings)
+    header = "" if live else layout.header
+    parse = Delimited(layout.delimiter, len(layout.columns), header, layout.above)
+    reader = LineReader(layout.columns, rows, parse, notation, live)
+    return reader.table([*notes, f"data from line {layout.start + 1}"], layout.findings)

@@ -1,14 +1,13 @@
 """Turns dates, times of day and durations into seconds."""
 
 import re
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from harness.analysis.read.table import BadCell
+from harness.analysis.read.numbers import BadCell, Place
 from procedures.interface import Array
 
 if TYPE_CHECKING:
@@ -41,7 +40,7 @@ def date_origin(cells: pa.ChunkedArray) -> int | None:
     return int(moments.iloc[0].timestamp()) if len(moments) else None
 
 
-def to_seconds(cells: pa.ChunkedArray, where: Callable[[int], str], origin: int = 0) -> Array:
+def to_seconds(cells: pa.ChunkedArray, where: Place, origin: int = 0) -> Array:
     """Dates count from `origin` seconds after 1970; a near origin keeps their finest digits.
 
     `where(row)` names a cell for the message if it is not a time.

@@ -6,11 +6,10 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 
 from harness.analysis.findings import Code, Finding, Option
-from harness.analysis.read.columns import choose_column
 from harness.analysis.read.table import InputColumn, InputTable
 from harness.analysis.select.checks.structure import check_across_runs
 from harness.analysis.select.checks.values import check_values
-from harness.analysis.select.column_plan import ColumnPlan, asks_for_all, plan_columns, unique_name
+from harness.analysis.select.column_plan import ColumnPlan, output_columns, plan_columns
 from harness.analysis.select.rows import SelectedRows
 from harness.analysis.select.series import FILE, ColumnChoices, Dataset, Series
 from harness.analysis.select.splitting import Piece, Splitter
@@ -29,8 +28,7 @@ def read_tables(
     for name, opened in tables:
         try:
             with opened as table:
-                for part, own in _parts(table, choices):
-                    plan = plan_columns(part.columns, own, len(tables) > 1)
+                for part, plan in plan_tables(table, choices, len(tables) > 1):
                     collector.add(name, _read(part, plan), plan)
         except UsageError as error:
             if len(tables) == 1:
@@ -39,17 +37,18 @@ def read_tables(
     return collector.dataset()
 
 
-def _parts(table: InputTable, choices: ColumnChoices) -> Iterator[tuple[InputTable, ColumnChoices]]:
-    """A collection of vectors has rows of its own for each."""
+def plan_tables(
+    table: InputTable, choices: ColumnChoices, several_files: bool
+) -> Iterator[tuple[InputTable, ColumnPlan]]:
+    """The table itself or, of a collection of vectors, a table for each that is wanted."""
     if table.part is None:
-        yield table, replace(choices, time=choices.time or table.held_by)
+        choices = replace(choices, time=choices.time or table.held_by)
+        yield table, plan_columns(table.columns, choices, several_files)
         return
-    names: Sequence[str | None] = choices.columns or [None]
-    if asks_for_all(choices, table.columns):
-        names = [unique_name(column, table.columns) for column in table.columns]
-    for name in names:
-        part, column = choose_column(table, name)
-        yield part, replace(choices, columns=[column.name], time=choices.time or part.held_by)
+    for column in output_columns(replace(choices, ratios=()), table.columns, {}, []).values():
+        part = table.part(column)
+        part.notes[:0] = table.notes
+        yield from plan_tables(part, replace(choices, columns=[column.name]), several_files)
 
 
 def _read(table: InputTable, plan: ColumnPlan) -> SelectedRows:

@@ -87,7 +87,7 @@ def plan_columns(
     serving = {name: find_column(columns, name, "control") for name in controls}
     fixed = [condition.column for condition in filters if condition.comparison == "="]
     taken = [*keys, *fixed, *serving.values()]
-    outputs = _outputs(choices, columns, formulas, taken)
+    outputs = output_columns(choices, columns, formulas, taken)
     measures = outputs | serving
     measures |= {name: find_column(columns, name, "ratio") for pair in ratios for name in pair}
     if len({*keys}) < len(keys) or {*keys} & {*measures.values()}:
@@ -104,22 +104,18 @@ def plan_columns(
     )
 
 
-def asks_for_all(choices: ColumnChoices, columns: Sequence[InputColumn]) -> bool:
-    return ALL in choices.columns and not any(column.name == ALL for column in columns)
-
-
 def unique_name(column: InputColumn, columns: Sequence[InputColumn]) -> str:
     unique = column.name and sum(other.name == column.name for other in columns) == 1
     return column.name if unique else str(column.index + 1)
 
 
-def _outputs(
+def output_columns(
     choices: ColumnChoices,
-    columns: list[InputColumn],
+    columns: Sequence[InputColumn],
     formulas: dict[InputColumn, Formula],
     taken: list[InputColumn],
 ) -> dict[str, InputColumn]:
-    if asks_for_all(choices, columns):
+    if ALL in choices.columns and not any(column.name == ALL for column in columns):
         free = [c for c in columns if c.numeric and c not in taken]
         named = [find_column(columns, name, "column") for name in choices.columns if name != ALL]
         found = [c for c in free if c in named or not (c.rising or RUN_NAME.fullmatch(c.name))]

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.columns import Filter, label_codes
-from harness.analysis.read.numbers import is_text, loose_number, to_numbers
-from harness.analysis.read.table import BadCell, ColumnCells, InputColumn, InputTable
+from harness.analysis.read.numbers import BadCell, loose_number
+from harness.analysis.read.table import ColumnCells, InputColumn, InputTable
 from harness.analysis.read.times import date_origin, to_seconds
 from harness.analysis.select.checks.sample import RowSample
 from harness.analysis.select.column_plan import ColumnPlan
@@ -77,9 +77,9 @@ class SelectedRows:
             # A date in a form that is not read gets the message about times, not about numbers.
             if column.temporal or any(map(_DATE_LIKE.search, column.first_cells[:1])):
                 return to_seconds(cells, where, origin)
-            return to_numbers(cells, where, self._table.decimal, self._table.point_may_group)
+            return self._table.notation.numbers(cells, where)
         except BadCell as error:
-            raise error.with_remedy(column) from None
+            raise error.with_remedy(column.key) from None
         except (pa.ArrowNotImplementedError, pa.ArrowInvalid):
             raise UsageError(f"{column} holds {cells.type}, not numbers") from None
 
@@ -89,10 +89,9 @@ class SelectedRows:
                 return self._convert(column, cells)
         if not column.numeric:
             return np.full(len(cells), np.nan)
-        if not is_text(cells):
-            return np.asarray(cells.to_numpy(), dtype=float)
         codes, labels = label_codes(cells)
-        return np.array([loose_number(label) for label in labels])[codes]
+        numbers = np.array([loose_number(label) for label in labels])
+        return np.where(np.isfinite(numbers), numbers, np.nan)[codes]
 
     def _arrow(self, column: InputColumn) -> pa.ChunkedArray:
         if column in self._plan.formulas:
@@ -119,7 +118,8 @@ class SelectedRows:
         inverted = batch and condition.comparison == "="
         test = replace(condition, comparison="!=") if inverted else condition
         cells = self._arrow(column)
-        passes = test.passes(cells, lambda: self._convert(column, cells), self._table.decimal)
+        decimal = self._table.notation.decimal
+        passes = test.passes(cells, lambda: self._convert(column, cells), decimal)
         passes = ~passes if inverted else passes
         if not passes.any() and not batch:
             raise UsageError(f"no row passes {Option('where')} on {column}")

@@ -62,9 +62,13 @@ class Series:
             if finding.code in codes and not self.paths:
                 self.findings[i], self.runs = undone(finding, self.runs)
 
+    def __getstate__(self) -> dict[str, object]:
+        """A pickled result leaves its data behind, so it is small, and cannot be plotted."""
+        return vars(self) | {"runs": [], "paths": (), "live": None}
+
     def release(self) -> None:
-        """Let go of the observations, and keep what describes them."""
-        self.runs, self.paths, self.live = [], (), None
+        """Free the observations, and keep what describes them."""
+        vars(self).update(self.__getstate__())
 
     @property
     def size(self) -> int:

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.analysis.findings import Finding, Option
-from harness.analysis.read.table import MAX_RUNS, BadCell, InputColumn
+from harness.analysis.read.numbers import BadCell
+from harness.analysis.read.table import MAX_RUNS, InputColumn
 from harness.analysis.select.checks.sample import Indices, RowSample
 from harness.analysis.select.checks.structure import check_repeats, check_run
 from harness.analysis.select.checks.totals import closing_rows
@@ -95,7 +96,7 @@ class Splitter:
         if "" in labels and labels.index("") in present:
             place = self._cells.place(_nth(rows, int((codes == labels.index("")).argmax())))
             why = f", so {Option(option)} cannot place its row"
-            raise BadCell(f"{place} of {column}", "", more=why).with_remedy(column)
+            raise BadCell(f"{place} of {column}", "", more=why).with_remedy(column.key)
         return [(labels[code], part) for code, part in _parts(rows, codes)]
 
     def _members(self, rows: RowIndex) -> Indices:

@@ -30,7 +30,7 @@ def telling_columns(columns: Sequence[InputColumn]) -> list[InputColumn]:
 
     def tells(column: InputColumn) -> bool:
         cells = column.first_cells
-        if column.bulky:
+        if not cells:
             return False
         if column.rising or len(cells) < SAMPLE_ROWS / 2 or len(set(cells)) <= len(cells) / 2:
             return True

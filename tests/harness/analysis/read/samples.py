@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from harness.analysis.present.messages import worded
-from harness.analysis.read.columns import choose_column
 from harness.analysis.read.files import Overrides, open_table
-from harness.analysis.read.numbers import to_numbers
+from harness.analysis.select.collecting import plan_tables
+from harness.analysis.select.series import ColumnChoices
 
 WAITS = [1.25, 0.5, 1234.5, 3.0, 0.125, 7.75]
 ROWS = "".join(f"{i + 0.5},{wait}\n" for i, wait in enumerate(WAITS))
@@ -26,13 +26,11 @@ def wrapped(text):
 
 
 def read_column(table, name=None, as_text=False):
-    table, column = choose_column(table, name)
+    ((table, plan),) = plan_tables(table, ColumnChoices([name] if name else []), False)
+    (column,) = plan.measures.values()
     rows = table.read([column.index], numbers=[] if as_text else [column.index])
-    values = to_numbers(
-        rows.cells[column.index],
-        lambda row: f"{rows.place(row)} of {column}",
-        table.decimal,
-        table.point_may_group,
+    values = table.notation.numbers(
+        rows.cells[column.index], lambda row: f"{rows.place(row)} of {column}"
     )
     return Found(
         values.tolist(),

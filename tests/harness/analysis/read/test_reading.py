@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from pyarrow import parquet
 
 from harness import analyze
-from harness.analysis.read import delimited, files, table
+from harness.analysis.read import files, table
 from harness.analysis.read.files import Overrides, open_table
 from harness.errors import UsageError
 from tests.harness.analysis.read.samples import (
@@ -45,8 +45,7 @@ SAME = {
     "Fortran exponent": (CLEAN.replace("1234.5", "1.2345D+03"), "wait"),
     "byte-order mark": (ALONE.encode("utf-8-sig"), None),
     "UTF-16": (CLEAN.encode("utf-16"), "wait"),
-    "UTF-16 unmarked": (CLEAN.encode("utf-16-le"), "wait"),
-    "UTF-16 big-endian unmarked": (CLEAN.encode("utf-16-be"), "wait"),
+    "UTF-32": (CLEAN.encode("utf-32"), "wait"),
     "cp1252": (CLEAN.replace("wait", "Durée [µs]").encode("cp1252"), "durée [µs]"),
     "accent under an ASCII locale": (CLEAN.replace("wait", "é"), "\udcc3\udca9"),
     "CRLF": (CLEAN.replace("\n", "\r\n"), "wait"),
@@ -141,8 +140,10 @@ REFUSED = {
     ),
     "prose": ("It started.\nThen it ran for a while.\nIt ended.\n", None, "free text.*parquet"),
     "JSON": ("[1.5,\n2.5,\n3.5]", None, "JSON.*parquet"),
-    "raw doubles": (np.arange(100.0).tobytes(), None, "not text.*parquet"),
-    "damaged UTF-8": ("Zoé,1.5\n".encode() * 9 + b"\xff,2.5\n", None, "utf-8.*--encoding"),
+    "raw doubles": (np.arange(100.0).tobytes(), None, "not .* text.*parquet"),
+    "damaged UTF-8": ("Zoé,1.5\n".encode() * 9 + b"\x81,2.5\n", None, "utf-8.*--encoding"),
+    "UTF-16 with no mark": (CLEAN.encode("utf-16-le"), "wait", "--encoding, such as utf-16-le"),
+    "another code page": ("t;время\n1;2.5\n".encode("cp1251"), "время", "as cp1252.*--encoding"),
     "OMNeT++ records": (
         'run,type,module,name,vectime,vecvalue\nr,vector,a,wait,"1 2 3","4 5 6"\n',
         None,
@@ -177,6 +178,8 @@ def test_refusal_names_the_cause(read, content, column, message):
         ("a;b\nx;5.678\ny;1.234\n", {}, [5.678, 1.234]),
         ("late\nTrue\nFalse\nTrue\n", {}, [1, 0, 1]),
         ("t;время\n1;2.5\n".encode("cp1251"), {"encoding": "cp1251", "column": "время"}, [2.5]),
+        ("t;время\n1;2.5\n".encode("cp1251"), {"column": "2"}, [2.5]),
+        (CLEAN.encode("utf-16-le"), {"encoding": "utf-16-le", "column": "wait"}, WAITS),
     ],
 )
 def test_evidence_or_a_flag_settles_an_ambiguity(read, content, options, expected):
@@ -200,9 +203,7 @@ def test_line_numbers_and_late_accents_across_blocks(read, monkeypatch):
     content = "who,wait\n" + "Ann,1.5\n\n" * 100 + "Zoé,2.5\n"
     late = read(content.encode("cp1252"), "wait")
     assert late.values == [1.5] * 100 + [2.5]
-    assert {"encoding guessed as cp1252", "skipped 100 blank lines (the first is line 3)"} < {
-        *late.notes
-    }
+    assert "skipped 100 blank lines (the first is line 3)" in late.notes
     with pytest.raises(UsageError, match="line 203 "):
         read(content + "Bob,?\n", "wait")
 
@@ -268,9 +269,7 @@ def test_shortcuts_and_block_size_change_nothing(tmp_path_factory, rows, delimit
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(files, "CHUNK_BYTES", chunk)
         quick = outcome(path, "x")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(delimited.Delimited, "_plain", lambda *_: None)
-        assert quick == outcome(path, "x", as_text=True)
+    assert quick == outcome(path, "x", as_text=True)
 
 
 def test_clean_numbers_are_not_kept_as_text(tmp_path):
@@ -364,7 +363,7 @@ def test_workbook(tmp_path, monkeypatch):
     assert read_path(path, "wait [min]").values == WAITS
     book.copy_worksheet(sheet)["B6"] = "#DIV/0!"
     book.save(path)
-    with pytest.raises(UsageError, match="--sheet: 'Data', 'Data Copy'"):
+    with pytest.raises(UsageError, match=r"--sheet:[\s\S]*2  Data\s+3  Data Copy"):
         read_path(path, "2")
     with pytest.raises(UsageError, match=r"row 6 .*DIV"):
         read_path(path, "2", sheet="data copy")

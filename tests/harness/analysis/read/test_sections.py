@@ -5,9 +5,6 @@ import pytest
 
 from harness import analyze, estimate
 from harness.analysis.read import files
-from harness.analysis.read.delimited import merged
-from harness.analysis.read.encoding import Block
-from harness.analysis.read.logs import Log
 from harness.errors import UsageError
 from tests.harness.analysis.read.samples import CLEAN, ROWS, WAITS
 
@@ -122,9 +119,3 @@ def test_the_header_is_found(read, content):
 def test_a_log_is_offered_only_if_it_can_be_read(read):
     with pytest.raises(UsageError, match=r"delete it$"):
         read(CLEAN + "It stopped here\n6.5,1\n7.5\n", "wait")
-
-
-def test_rows_with_words_in_them_stay_in_one_block():
-    text = "Title\na,b,c\n" + '"1","true",2\n3,NA,4\n' * 50
-    stretches = (block for _, block in Log().rows([Block(1, text.encode())]))
-    assert [len(block.numbers) for block in merged(stretches)] == [100]

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from harness.analysis.read import files
-from harness.analysis.read.encoding import Block
+from harness.analysis.read.blocks import Block
 from harness.analysis.read.json_lines import JsonLines
 from harness.errors import UsageError
 from tests.harness.analysis.read.samples import CLEAN, ROWS, WAITS
