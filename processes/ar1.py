@@ -15,7 +15,7 @@ from processes.interface import (
     CheckedProcess,
     block_sizes,
 )
-from processes.laws import NormalMarginal
+from processes.laws import NormalMarginal, ar1_indicator_variance, quantile_variance
 from processes.linear_kernels import ar1_in_place
 
 
@@ -45,6 +45,10 @@ class AR1(CheckedProcess, NormalMarginal):
     @property
     def variance_parameter(self) -> float:
         return (self.noise_sd / (1 - self.phi)) ** 2
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        indicator = ar1_indicator_variance(p, [self.phi], [1.0])
+        return quantile_variance(indicator, self._density_at_quantile(p))
 
     @property
     def gamma(self) -> float:

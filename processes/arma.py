@@ -17,7 +17,7 @@ from processes.interface import (
     block_sizes,
     require,
 )
-from processes.laws import NormalMarginal
+from processes.laws import NormalMarginal, gaussian_indicator_variance, quantile_variance
 from processes.linear_kernels import arma_in_place
 
 # A unit root typed in decimals, such as [0.7, 0.3], can round to just inside the boundary.
@@ -67,6 +67,12 @@ class ARMA(CheckedProcess, NormalMarginal):
     @property
     def variance_parameter(self) -> float:
         return (self.noise_sd * (1 + sum(self.ma)) / (1 - sum(self.ar))) ** 2
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        transition, covariance, _ = _state_space(self.ar, self.ma)
+        start, first = covariance[:, 0] / covariance[0, 0], np.eye(len(transition))[0]
+        indicator = gaussian_indicator_variance(p, transition, start, first)
+        return quantile_variance(indicator, self._density_at_quantile(p))
 
     @property
     def gamma(self) -> float:

@@ -17,6 +17,7 @@ from processes.interface import (
     CheckedProcess,
     require_probability,
 )
+from processes.laws import ar1_indicator_variance, quantile_variance
 
 # Hermite terms shrink by 1 / (shape - 1) each, so too many are needed closer to 2 than this.
 _SMALLEST_SHAPE_WITH_MOMENTS = 2.005
@@ -60,6 +61,10 @@ class ARTOP(CheckedProcess):
     def variance_parameter(self) -> float:
         variances, phis = self._components()
         return float((variances * (1 + phis) / (1 - phis)).sum())
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        density = self.shape * (1 - p) / self.quantile(p)
+        return quantile_variance(ar1_indicator_variance(p, [self.phi], [1.0]), density)
 
     @property
     def gamma(self) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 
 from procedures.settings import NUMBER, POSITIVE, Whole, setting
 from processes.interface import Array, CheckedProcess, block_sizes, require
-from processes.laws import NormalMarginal
+from processes.laws import NormalMarginal, quantile_variance
 
 
 class _NoiseAboutCurve(CheckedProcess, ABC):
@@ -37,6 +37,9 @@ class _SettlesToNoise(_NoiseAboutCurve, NormalMarginal):
     @property
     def variance_parameter(self) -> float:
         return self.noise_sd**2
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        return quantile_variance(p * (1 - p), self._density_at_quantile(p))
 
     def autocovariance(self, lag: int) -> float:
         return self.variance_parameter if lag == 0 else 0.0

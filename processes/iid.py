@@ -12,6 +12,7 @@ import scipy
 
 from procedures.settings import FRACTION, NUMBER, POSITIVE, Instance, ListOf, setting
 from processes.interface import Array, CheckedProcess, block_sizes, require, require_probability
+from processes.laws import normal_density, quantile_variance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,6 +56,12 @@ class IID(CheckedProcess):
     @property
     def variance_parameter(self) -> float:
         return self.scale**2 * self._finite("variance", self._law.var())
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        require_probability(p)
+        law = self._law
+        density = law.pdf(law.ppf(p)) if hasattr(law, "pdf") else math.inf
+        return self.scale**2 * quantile_variance(p * (1 - p), density)
 
     def autocovariance(self, lag: int) -> float:
         variance = self.variance_parameter
@@ -120,6 +127,9 @@ class _StandardNormal:
 
     def cdf(self, x: float) -> float:
         return float(scipy.special.ndtr(x))
+
+    def pdf(self, x: float) -> float:
+        return float(normal_density(x))
 
     def rvs(self, size: int, random_state: np.random.Generator) -> Array:
         return random_state.standard_normal(size)

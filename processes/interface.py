@@ -24,7 +24,8 @@ class Process(Protocol):
     """One run of a model as successive arrays.
 
     A process may also state steady-state truths, each optional: `mean`, `quantile(p)`, `cdf(x)`,
-    `variance_parameter`, `autocovariance(lag)` and `gamma` (-2 times the sum of j R_j).
+    `variance_parameter`, `quantile_variance_parameter(p)`, `autocovariance(lag)` and `gamma`
+    (-2 times the sum of j R_j). One that it does not have raises AttributeError.
     `regeneration_state` is an output value at which it starts afresh, or None if there is none.
     `steady_state = False` declares that no steady state exists, so that every interval is wrong.
     """

@@ -9,6 +9,11 @@ import scipy
 
 from processes.interface import ROUNDING, Array, require_probability
 
+# Correlations are summed in blocks of 2^12 lags, until they are negligible.
+_BLOCK_DOUBLINGS = 12
+_MOST_LAGS = 2**26
+_NEGLIGIBLE = 1e-10
+
 
 class NormalMarginal(ABC):
     """The quantiles and distribution function of a Gaussian process."""
@@ -24,6 +29,48 @@ class NormalMarginal(ABC):
 
     def cdf(self, x: float) -> float:
         return float(scipy.special.ndtr((x - self.mean) / math.sqrt(self.autocovariance(0))))
+
+    def _density_at_quantile(self, p: float) -> float:
+        require_probability(p)
+        return float(normal_density(scipy.special.ndtri(p))) / math.sqrt(self.autocovariance(0))
+
+
+def normal_density(z: Array | float) -> Array:
+    return np.asarray(np.exp(-np.square(z) / 2) / math.sqrt(2 * math.pi))
+
+
+def quantile_variance(indicator_variance: float, density: float) -> float:
+    """Equation 2 of Lolos et al. (2022). The indicator is that of a value below the quantile."""
+    if not 0 < density * density < math.inf:
+        raise AttributeError("a quantile on an atom, or in a gap, has no variance parameter")
+    return float(indicator_variance / density**2)
+
+
+def gaussian_indicator_variance(p: float, transition: Array, start: Array, output: Array) -> float:
+    """The variance parameter of the indicator that a Gaussian series is below its p-quantile.
+
+    The series' correlation at a lag j > 0 is output @ transition^j @ start. Two values with
+    correlation c are both below it with probability p - 2 T(z, sqrt((1 - c) / (1 + c))), where T
+    is Owen's function and z the normal quantile.
+    """
+    require_probability(p)
+    if np.abs(np.linalg.matrix_power(transition, _MOST_LAGS) @ start).max() > _NEGLIGIBLE:
+        raise AttributeError(f"correlations that outlast {_MOST_LAGS:,} lags are not summed")
+    states, jump = (transition @ start)[:, None], transition
+    for _ in range(_BLOCK_DOUBLINGS):
+        states, jump = np.hstack([states, jump @ states]), jump @ jump
+    z, total = scipy.special.ndtri(p), p * (1 - p)
+    while np.abs(states).max() > _NEGLIGIBLE:
+        c = output @ states
+        covariances = p * (1 - p) - 2 * scipy.special.owens_t(z, np.sqrt((1 - c) / (1 + c)))
+        total += 2 * covariances.sum()
+        states = jump @ states
+    return float(total)
+
+
+def ar1_indicator_variance(p: float, phis: list[float], shares: list[float]) -> float:
+    """The same for a sum of AR(1) series, given their shares of the variance. The rest is noise."""
+    return gaussian_indicator_variance(p, np.diag(phis), np.array(shares), np.ones(len(phis)))
 
 
 def inverse(cdf: Callable[[float], float], p: float, low: float, high: float) -> float:

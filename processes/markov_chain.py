@@ -19,7 +19,7 @@ from processes.interface import (
     require,
     require_probability,
 )
-from processes.laws import inverse
+from processes.laws import inverse, normal_density, quantile_variance
 from processes.uniforms import uniforms
 
 _TOLERANCE = 1e-9
@@ -162,6 +162,15 @@ class MarkovChain(CheckedProcess):
     def variance_parameter(self) -> float:
         total = self._summed_over_future(self._centred)
         return max(0.0, self._covariance_with(2 * total - self._centred)) + self.noise_sd**2
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        if not self.noise_sd:
+            raise AttributeError("with no noise, every quantile is on an atom")
+        z = (self.quantile(p) - np.array(self.rewards)) / self.noise_sd
+        below = scipy.special.ndtr(z) - p
+        later = (self._chances * below) @ (self._summed_over_future(below) - below)
+        density = float(self._chances @ normal_density(z)) / self.noise_sd
+        return quantile_variance(p * (1 - p) + 2 * later, density)
 
     @property
     def gamma(self) -> float:

@@ -64,6 +64,14 @@ class MM1(StableMM1):
         rho = self._rho
         return rho * (2 + 5 * rho - 4 * rho**2 + rho**3) / (self._spare_rate * (1 - rho)) ** 2
 
+    def quantile_variance_parameter(self, p: float) -> float:
+        """Blomqvist's formula."""
+        if self.quantile(p) == 0:
+            raise AttributeError("a quantile on the atom at 0 has no variance parameter")
+        rho = self._rho
+        leading = (p * (3 - rho) + 2 * rho - 2) * (1 + rho) / (1 - p)
+        return (leading - 4 * rho * math.log(rho / (1 - p))) / (self._spare_rate * (1 - rho)) ** 2
+
     @property
     def gamma(self) -> float:
         """-2 times the sum of j R_j. Summing under Daley's integral leaves a beta integral."""

@@ -12,7 +12,7 @@ import scipy
 from procedures.settings import Whole, setting
 from processes.horizon_kernels import total_delay_moments, total_delay_survival
 from processes.interface import Array, block_sizes
-from processes.laws import inverse
+from processes.laws import inverse, quantile_variance
 from processes.queue_kernels import total_delays
 from processes.queue_settings import SingleServer
 
@@ -49,6 +49,12 @@ class MM1Horizon(SingleServer):
         first, second = total_delay_moments(self.customers, self._arrival_share)
         return (second - first * first) * self._unit**2
 
+    def quantile_variance_parameter(self, p: float) -> float:
+        x = self.quantile(p)
+        steps = -np.diff(_survival(self.customers, self._arrival_share), append=0)
+        density = self._poisson_average(steps, x) / self._unit if x > 0 else math.inf
+        return quantile_variance(p * (1 - p), density)
+
     def autocovariance(self, lag: int) -> float:
         return self.variance_parameter if lag == 0 else 0.0
 
@@ -69,12 +75,15 @@ class MM1Horizon(SingleServer):
     def _cdf(self, x: float) -> float:
         if not 0 <= x < math.inf:
             return float(x > 0)
-        survival = _survival(self.customers, self._arrival_share)
-        ticks, expected = np.arange(len(survival)), x / self._unit
+        return 1 - self._poisson_average(_survival(self.customers, self._arrival_share), x)
+
+    def _poisson_average(self, sequence: Array, x: float) -> float:
+        """The expected term of `sequence`, at a Poisson index whose mean is x in kernel units."""
+        ticks, expected = np.arange(len(sequence)), x / self._unit
         poisson = np.exp(
             scipy.special.xlogy(ticks, expected) - expected - scipy.special.gammaln(ticks + 1)
         )
-        return 1 - float((poisson * survival).sum())
+        return float((poisson * sequence).sum())
 
     @property
     def _arrival_share(self) -> float:

@@ -16,7 +16,7 @@ from processes.interface import (
     block_sizes,
     require,
 )
-from processes.laws import inverse
+from processes.laws import inverse, normal_density, quantile_variance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,6 +79,12 @@ class Multimodal(CheckedProcess):
     @property
     def variance_parameter(self) -> float:
         return self.autocovariance(0) + 2 * self.autocovariance(1) / self.switch_probability
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        z = (self.quantile(p) - np.array(self.means)) / self.sds
+        between_modes = self._average((scipy.special.ndtr(z) - p) ** 2)
+        indicator = p * (1 - p) + 2 * between_modes * (1 / self.switch_probability - 1)
+        return quantile_variance(indicator, self._average(normal_density(z) / self.sds))
 
     @property
     def gamma(self) -> float:

@@ -19,6 +19,7 @@ from processes.interface import (
     require,
     require_probability,
 )
+from processes.laws import ar1_indicator_variance
 from processes.linear_kernels import two_ar1s
 
 _LOG_SD = 0.5
@@ -98,6 +99,14 @@ class TimeScales(CheckedProcess):
     def variance_parameter(self) -> float:
         variances, rates = self._components
         return float(variances @ (1 / np.tanh(rates / 2)))
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        """That of independent draws from this law, times the indicator's sum of correlations."""
+        marginal = self._marginal or IID(distribution="lognorm", shapes=(self.log_sd,))
+        independent = marginal.quantile_variance_parameter(p)
+        phis = [math.exp(-1 / self.fast_time), math.exp(-1 / self.slow_time)]
+        indicator = ar1_indicator_variance(p, phis, [1 - self.slow_share, self.slow_share])
+        return independent * indicator / (p * (1 - p))
 
     @property
     def gamma(self) -> float:

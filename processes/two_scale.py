@@ -9,7 +9,7 @@ import numpy as np
 from procedures.settings import NUMBER, POSITIVE, setting
 from processes.ar1 import AR1
 from processes.interface import CORRELATION, STATIONARY, Array, CheckedProcess
-from processes.laws import NormalMarginal
+from processes.laws import NormalMarginal, ar1_indicator_variance, quantile_variance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,6 +41,12 @@ class TwoScale(CheckedProcess, NormalMarginal):
     @property
     def variance_parameter(self) -> float:
         return self._slow.variance_parameter + self.noise_sd**2
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        indicator = ar1_indicator_variance(
+            p, [self.phi], [self.slow_sd**2 / self.autocovariance(0)]
+        )
+        return quantile_variance(indicator, self._density_at_quantile(p))
 
     @property
     def gamma(self) -> float:
