@@ -62,12 +62,15 @@ class FixedSample(IntervalProcedure):
         super().__post_init__()
         warmup_rule(self.warmup).check_length(self.n)
 
+    def planned_length(self, source: Source) -> int:
+        return run_length(self.n, source)
+
     def interval(self, source: Source, request: Request) -> Interval:
         return self.after_warmup(source, lambda series: self.from_series(series, request))
 
     def after_warmup(self, source: Source, analyse: Callable[[Array], Interval]) -> Interval:
         """Apply the warm-up rule, analyse what it leaves, and account for both deletions."""
-        n = run_length(self.n, source)
+        n = self.planned_length(source)
         truncation = warmup_rule(self.warmup).truncate(source, n)
         with truncation.counted_in_shortfalls():
             interval = analyse(source.first(n)[truncation.point :])

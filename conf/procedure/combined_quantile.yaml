@@ -4,4 +4,5 @@ combined_quantile:
   n: 1000000
   warmup: null
   batches: 16
+  batch_size: null
   weight: constant

@@ -4,4 +4,5 @@ obq:
   n: 1000000
   warmup: null
   batches: 16
+  batch_size: null
   freedom_factor: 1.5

@@ -4,3 +4,4 @@ sectioning:
   n: 1000000
   warmup: null
   batches: 16
+  batch_size: null

@@ -4,4 +4,5 @@ sts_quantile:
   n: 1000000
   warmup: null
   batches: 16
+  batch_size: null
   weight: constant

@@ -1,7 +1,20 @@
 """Nonoverlapping batches."""
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from procedures.errors import InsufficientData
 from procedures.interface import Array
+from procedures.settings import require
+
+
+def as_batches(batches: ArrayLike) -> Array:
+    rows = np.asarray(batches, dtype=np.float64)
+    require(
+        rows.ndim == 2 and rows.size > 0,
+        f"batches needs a batch in each row, not the shape {rows.shape}; use reshape(count, -1)",
+    )
+    return rows
 
 
 def last_batches(series: Array, count: int) -> Array:

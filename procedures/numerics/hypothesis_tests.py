@@ -5,9 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 import scipy
+from numpy.typing import ArrayLike
 
 from procedures.interface import Array
 from procedures.numerics.moments import sum_of_products, unit_deviations
+from procedures.settings import require
 
 _OUTER_WEIGHT_CORRECTIONS = (
     (0.0, 0.221157, -0.147981, -2.07119, 4.434685, -2.706056),
@@ -24,9 +26,9 @@ def von_neumann_statistic(values: Array) -> float:
     return ratio * math.sqrt((b * b - 1) / (b - 2))
 
 
-def von_neumann_p_value(values: Array, *, two_sided: bool = True) -> float:
-    """The one-sided test is against positive correlation."""
-    z = von_neumann_statistic(values)
+def von_neumann_p_value(values: ArrayLike, *, two_sided: bool = True) -> float:
+    """The test of randomness. The one-sided test is against positive correlation."""
+    z = von_neumann_statistic(_testable(values))
     return float(2 * scipy.special.ndtr(-abs(z)) if two_sided else scipy.special.ndtr(-z))
 
 
@@ -62,8 +64,15 @@ def shapiro_wilk(values: Array) -> tuple[float, float]:
     return w, float(scipy.special.ndtr((mean - y) / deviation))
 
 
-def shapiro_wilk_p_value(values: Array) -> float:
-    return shapiro_wilk(values)[1]
+def shapiro_wilk_p_value(values: ArrayLike) -> float:
+    """The test of normality."""
+    return shapiro_wilk(_testable(values))[1]
+
+
+def _testable(values: ArrayLike) -> Array:
+    sample = np.asarray(values, dtype=np.float64)
+    require(sample.ndim == 1 and len(sample) > 2, "the test needs one series of 3 or more values")
+    return sample
 
 
 @lru_cache(maxsize=16)

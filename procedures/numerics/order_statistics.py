@@ -11,10 +11,11 @@ from functools import lru_cache
 
 import numpy as np
 import scipy
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from procedures.interface import Array
+from procedures.interface import Array, Quantile
 from procedures.numerics.band_kernels import select_in_rows, sift
+from procedures.numerics.batching import as_batches
 
 # Shrinks n x p by a few units in the last place, so that 100 x 0.55 has rank 55 and not 56.
 RANK_SHRINK = 1 - 2.0**-50
@@ -38,10 +39,11 @@ def sample_quantile(series: Array, p: float) -> float:
     return order_statistic(series, quantile_rank(len(series), p))
 
 
-def batch_quantiles(batches: Array, p: float) -> Array:
-    """The sample quantile of each row."""
+def batch_quantiles(batches: ArrayLike, p: float) -> Array:
+    """The sample quantile of each row of m values: its ceil(mp)-th smallest."""
+    batches = as_batches(batches)
     count, m = batches.shape
-    rank = quantile_rank(m, p)
+    rank = quantile_rank(m, Quantile(p).p)
     if m > _SHORT:
         return np.array([order_statistic(batch, rank) for batch in batches])
     if m > _TINY:

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from procedures.interface import Array, Quantile
+from procedures.numerics.batching import as_batches
 from procedures.numerics.moments import root_mean_square
 from procedures.numerics.outline import Outline
 from procedures.numerics.running_quantile import earlier_totals, running_quantile_sums
 from procedures.numerics.weights import Weight, area_weights, check_weight
-from procedures.settings import require
 
 # Replications try the same few batch sizes, so their totals are kept: 40 MB of them at most.
 _LONGEST_KEPT = 150_000
@@ -38,11 +38,7 @@ def signed_areas(
         outline: The batches' extremes, if they are known already, to save a pass.
         frequency: The cosine weight's number of periods in a batch.
     """
-    rows = np.asarray(batches, dtype=np.float64)
-    require(
-        rows.ndim == 2 and rows.size > 0,
-        f"batches needs a batch in each row, not the shape {rows.shape}; use reshape(count, -1)",
-    )
+    rows = as_batches(batches)
     m = rows.shape[1]
     totals = _kept_totals if m <= _LONGEST_KEPT and isinstance(weight, str) else _totals
     return running_quantile_sums(rows, Quantile(p).p, totals(weight, m, frequency), outline)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from procedures.errors import DegenerateData, ProcedureError
+from procedures.interface import Interval
+from procedures.numerics.intervals import t_interval
 
 # A variance parameter below this share of the data's squared scale is only rounding error.
 ROUNDING = 1e-22
@@ -44,6 +46,19 @@ class VarianceEstimate:
         if math.isnan(self.sigma) and self.negative_value is not None:
             raise ProcedureError("; ".join(("the variance estimate is negative", *self.warnings)))
         return self.sigma
+
+    def interval(self, centre: float, n: int, confidence: float) -> Interval:
+        """The t interval around a statistic of n observations."""
+        return t_interval(
+            centre,
+            self.checked_sigma() / math.sqrt(n),
+            self.degrees_of_freedom,
+            confidence,
+            batch_size=self.batch_size,
+            batch_count=self.batch_count,
+            warmup=self.unused,
+            warnings=self.warnings,
+        )
 
 
 def sigma_from(unit_variance: float, scale: float) -> float:

@@ -1,7 +1,16 @@
 """Confidence intervals for a steady-state quantile."""
 
-from procedures.numerics.quantile_areas import signed_areas
-from procedures.quantile.batched import CombinedQuantile, Sectioning, STSQuantile
+from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
+from procedures.numerics.intervals import t_interval
+from procedures.numerics.order_statistics import batch_quantiles
+from procedures.numerics.quantile_areas import combined_standard_error, signed_areas
+from procedures.quantile.batched import (
+    CombinedQuantile,
+    QuantileVarianceEstimator,
+    Sectioning,
+    STSQuantile,
+)
+from procedures.quantile.batched_run import BatchedRun
 from procedures.quantile.chen_kelton import ChenKelton
 from procedures.quantile.cornish_fisher import CornishFisher
 from procedures.quantile.firquest import FIRQuest
@@ -19,6 +28,7 @@ from procedures.quantile.sqsts import SQSTS
 __all__ = [
     "OBQ",
     "SQSTS",
+    "BatchedRun",
     "ChenKelton",
     "CombinedQuantile",
     "CornishFisher",
@@ -26,6 +36,7 @@ __all__ = [
     "FQuest",
     "HeidelbergerLewis",
     "OrderStatistic",
+    "QuantileVarianceEstimator",
     "Raatikainen",
     "ReplicationQuantile",
     "STSQuantile",
@@ -33,5 +44,10 @@ __all__ = [
     "Seila",
     "Sequem",
     "Sequest",
+    "batch_quantiles",
+    "combined_standard_error",
+    "shapiro_wilk_p_value",
     "signed_areas",
+    "t_interval",
+    "von_neumann_p_value",
 ]

@@ -8,19 +8,15 @@ from typing import ClassVar
 import numpy as np
 
 from procedures.base import IntervalProcedure, requested_p
-from procedures.errors import DegenerateData, InsufficientData, ProcedureError
+from procedures.errors import InsufficientData, ProcedureError
 from procedures.function import resolve_function
 from procedures.interface import Array, Interval, Quantile, Request, Source, trace
 from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import mid
-from procedures.numerics.outline import Outline, Outliner
-from procedures.numerics.quantile_areas import (
-    combined_standard_error,
-    signed_areas,
-    significance_level,
-)
+from procedures.numerics.quantile_areas import combined_standard_error, significance_level
 from procedures.numerics.weights import WEIGHTS, Weight, check_weight
+from procedures.quantile.batched_run import BatchedRun
 from procedures.settings import (
     FRACTION,
     GROWTH,
@@ -51,7 +47,8 @@ class SQSTS(IntervalProcedure):
     6. While the interval is too wide, add batches, up to 64; beyond that lengthen them by 5 to 30%.
     7. Deliver the t interval whose variance combines the signed areas and the batch quantiles.
 
-    Source: Lolos et al. (2022), whose step numbers these are.
+    Source: Lolos et al. (2022), whose step numbers these are. Each step is a method that a
+    subclass can override.
     """
 
     targets: ClassVar[tuple[type, ...]] = (Quantile,)
@@ -90,23 +87,69 @@ class SQSTS(IntervalProcedure):
         )
 
     def interval(self, source: Source, request: Request) -> Interval:
-        p = requested_p(request)
-        run = _Run(source, p, self.weight, self.frequency)
-        m = self._first_size(p)
-        m = self._pass_test(run, m, "randomness", von_neumann_p_value, self.randomness_level)
-        m = self._pass_test(run, m, "normality", shapiro_wilk_p_value, self.normality_level)
-        run.drop(m)
-        b, m = self.batches // self.merged_batches, m * self.merged_batches
-        return self._reach_precision(run, b, m, request)
+        run = BatchedRun(source, requested_p(request), self.weight, self.frequency)
+        m = self.starting_batch_size(run)
+        m = self.pass_randomness_test(run, m)
+        m = self.pass_normality_test(run, m)
+        run.warmup = self.warmup_length(run, m)
+        b, m = self.rebatch(run, m)
+        return self.reach_precision(run, b, m, request)
 
-    def _first_size(self, p: float) -> int:
+    def starting_batch_size(self, run: BatchedRun) -> int:
+        """Step 1."""
+        p = run.p
         central = self.tail_probability <= p <= 1 - self.tail_probability
         return self.first_batch_size if central else self.tail_batch_size
 
-    def _pass_test(
-        self, run: "_Run", m: int, name: str, test: Callable[[Array], float], first_level: float
+    def pass_randomness_test(self, run: BatchedRun, m: int) -> int:
+        """Step 2: the batch size, from m up, at which the signed areas look independent."""
+        return self.pass_test(run, m, "randomness", von_neumann_p_value, self.randomness_level)
+
+    def pass_normality_test(self, run: BatchedRun, m: int) -> int:
+        """Step 3: the batch size, from m up, at which they look normal."""
+        return self.pass_test(run, m, "normality", shapiro_wilk_p_value, self.normality_level)
+
+    def warmup_length(self, run: BatchedRun, m: int) -> int:
+        """Step 4: how many observations to delete."""
+        return m
+
+    def rebatch(self, run: BatchedRun, m: int) -> tuple[int, int]:
+        """Step 5: the batch count and size of the first interval."""
+        return self.batches // self.merged_batches, m * self.merged_batches
+
+    def reach_precision(self, run: BatchedRun, b: int, m: int, request: Request) -> Interval:
+        """Step 6: the first interval that is precise enough."""
+        for _ in range(_MAX_ROUNDS):
+            interval = self.form_interval(run, b, m, request.confidence)
+            goal = request.half_length_goal(interval.estimate)
+            trace("%d batches of %d: half-length %.4g, goal %.4g", b, m, interval.half_length, goal)
+            if interval.half_length <= goal:
+                return interval
+            b, m = self._next_batching(b, m, interval.half_length / goal if goal else math.inf)
+        raise ProcedureError(
+            f"the precision was not reached in {_MAX_ROUNDS} rounds; if the quantile is near 0, "
+            "ask for absolute_precision"
+        )
+
+    def form_interval(self, run: BatchedRun, b: int, m: int, confidence: float) -> Interval:
+        """Step 7: equation 13, on b batches of m."""
+        areas, quantiles = run.areas_and_quantiles(b, m)
+        estimate = run.quantile(b, m)
+        return t_interval(
+            estimate,
+            combined_standard_error(areas, quantiles, estimate, m),
+            2 * b - 1,
+            confidence,
+            batch_size=m,
+            batch_count=b,
+            warmup=run.warmup,
+            warnings=_extreme_quantile_warnings(run.p, m),
+        )
+
+    def pass_test(
+        self, run: BatchedRun, m: int, name: str, test: Callable[[Array], float], first_level: float
     ) -> int:
-        """Steps 2 and 3: the first batch size, from m up, whose signed areas pass the test."""
+        """The loop of steps 2 and 3. `test` gives the p-value of the signed areas."""
         for attempt in range(1, _MAX_ROUNDS + 1):
             try:
                 areas, _ = run.areas_and_quantiles(self.batches, m)
@@ -120,20 +163,6 @@ class SQSTS(IntervalProcedure):
             m = round(m * math.sqrt(2))
         raise ProcedureError(f"the signed areas failed the {name} test {_MAX_ROUNDS} times")
 
-    def _reach_precision(self, run: "_Run", b: int, m: int, request: Request) -> Interval:
-        """Steps 6 and 7."""
-        for _ in range(_MAX_ROUNDS):
-            interval = _combined_interval(run, b, m, request.confidence)
-            goal = request.half_length_goal(interval.estimate)
-            trace("%d batches of %d: half-length %.4g, goal %.4g", b, m, interval.half_length, goal)
-            if interval.half_length <= goal:
-                return interval
-            b, m = self._next_batching(b, m, interval.half_length / goal if goal else math.inf)
-        raise ProcedureError(
-            f"the precision was not reached in {_MAX_ROUNDS} rounds; if the quantile is near 0, "
-            "ask for absolute_precision"
-        )
-
     def _next_batching(self, b: int, m: int, excess: float) -> tuple[int, int]:
         """The batch count and size to try when the half-length is `excess` times its goal."""
         wanted = float(np.ceil(b * excess * excess))
@@ -141,57 +170,6 @@ class SQSTS(IntervalProcedure):
             return int(wanted), m
         growth = mid(self.min_growth, wanted / self.max_batches, self.max_growth)
         return self.max_batches, math.ceil(m * growth)
-
-
-class _Run:
-    """A run after its warm-up. Batch statistics are kept for as long as the batch size stays."""
-
-    def __init__(self, source: Source, p: float, weight: Weight, frequency: int) -> None:
-        self.source, self.p, self.warmup = source, p, 0
-        self._weight, self._frequency = weight, frequency
-        self._batch_size = 0
-        self._statistics = np.empty((2, 0))
-        self._outliner = Outliner()
-
-    def drop(self, warmup: int) -> None:
-        self.warmup, self._batch_size = warmup, 0
-
-    def batches(self, b: int, m: int, first: int = 0) -> tuple[Array, Outline]:
-        series, start = self.source.first(self.warmup + b * m), self.warmup + first * m
-        return series[start:].reshape(-1, m), self._outliner.outline(series, start)
-
-    def areas_and_quantiles(self, b: int, m: int) -> tuple[Array, Array]:
-        known = self._statistics if m == self._batch_size else np.empty((2, 0))
-        if known.shape[1] < b:
-            batches, outline = self.batches(b, m, first=known.shape[1])
-            fresh = signed_areas(batches, self.p, self._weight, outline, frequency=self._frequency)
-            self._batch_size, self._statistics = m, np.concatenate([known, fresh], axis=1)
-        areas, quantiles = self._statistics[:, :b]
-        if quantiles.min() == quantiles.max():
-            raise DegenerateData(
-                f"every batch has the same {self.p:g}-quantile, {quantiles[0]:g}: the values there "
-                "are constant or tied, so there is no spread to estimate a variance from"
-            )
-        return areas, quantiles
-
-
-def _combined_interval(run: _Run, b: int, m: int, confidence: float) -> Interval:
-    """Equation 13."""
-    areas, quantiles = run.areas_and_quantiles(b, m)
-    batches, outline = run.batches(b, m)
-    estimate = outline.pooled_quantile(batches, run.p, quantiles)
-    standard_error = combined_standard_error(areas, quantiles, estimate, m)
-    degrees_of_freedom = 2 * b - 1
-    return t_interval(
-        estimate,
-        standard_error,
-        degrees_of_freedom,
-        confidence,
-        batch_size=m,
-        batch_count=b,
-        warmup=run.warmup,
-        warnings=_extreme_quantile_warnings(run.p, m),
-    )
 
 
 def _extreme_quantile_warnings(p: float, m: int) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
 """The interface of a variance-parameter estimator."""
 
-import math
 from abc import abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
@@ -9,7 +8,6 @@ from procedures.base import FixedSample
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request
 from procedures.numerics.centring import without_first
-from procedures.numerics.intervals import t_interval
 from procedures.numerics.variance_estimate import VarianceEstimate
 from procedures.settings import Whole, setting
 
@@ -30,16 +28,7 @@ class VarianceEstimator(FixedSample):
     def from_series(self, series: Array, request: Request) -> Interval:
         estimate = self.variance(series)
         used = series[estimate.unused :]
-        return t_interval(
-            float(used.mean()),
-            estimate.checked_sigma() / math.sqrt(len(used)),
-            estimate.degrees_of_freedom,
-            request.confidence,
-            batch_size=estimate.batch_size,
-            batch_count=estimate.batch_count,
-            warmup=estimate.unused,
-            warnings=estimate.warnings,
-        )
+        return estimate.interval(float(used.mean()), len(used), request.confidence)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -52,6 +52,18 @@ def values():
     return np.random.default_rng(3).exponential(size=203)
 
 
+@pytest.mark.parametrize("kind", [Sectioning, STSQuantile, CombinedQuantile, OBQ])
+def test_a_batch_size_gives_the_batches_that_fit_or_else_the_count_asked_for(kind, values):
+    assert run(kind(batch_size=40), values, 0.75) == run(kind(batches=5), values, 0.75)
+    source = Simulated(AR1(), 1)
+    kind(batch_size=40, batches=7, warmup=11)(source, Request(Quantile(0.75)))
+    assert source.sample_size == 11 + 7 * 40
+    with pytest.raises(InsufficientData, match="2 batches of 150"):
+        run(kind(batch_size=150), values, 0.75)
+    with pytest.raises(SettingError, match="at least 100"):
+        run(kind(batch_size=40), values, 0.99)
+
+
 def test_equations_7_12_and_13(values):
     batches = values[3:].reshape(5, 40)
     centre = quantile(values[3:], 0.75)
@@ -65,6 +77,7 @@ def test_equations_7_12_and_13(values):
         interval = run(kind(batches=5), values, 0.75)
         assert_t_interval(interval, centre, variance / 200, freedom)
         assert (interval.warmup, interval.batch_count, interval.batch_size) == (3, 5, 40)
+        assert kind(batches=5).variance(values, 0.75).value == pytest.approx(variance)
 
 
 def test_overlapping_batch_quantiles(values):

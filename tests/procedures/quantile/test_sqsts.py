@@ -14,7 +14,15 @@ from procedures import (
     Request,
     SettingError,
 )
-from procedures.quantile import SQSTS, signed_areas
+from procedures.quantile import (
+    SQSTS,
+    batch_quantiles,
+    combined_standard_error,
+    shapiro_wilk_p_value,
+    signed_areas,
+    t_interval,
+    von_neumann_p_value,
+)
 from processes import IID, MM1
 from tests.benchmarks import baseline
 from tests.support import Simulated
@@ -141,6 +149,47 @@ def test_each_test_has_its_own_level(caplog):
         levels = [level for test, _, _, level in steps if test == name]
         assert levels == pytest.approx(first_level * np.exp(-0.2 * np.arange(len(levels)) ** 2.3))
         assert levels
+
+
+@pytest.mark.parametrize(
+    ("step", "result", "layout"),
+    [
+        ("starting_batch_size", 100, (100, 16, 400)),
+        ("pass_randomness_test", 70, (70, 16, 280)),
+        ("pass_normality_test", 80, (80, 16, 320)),
+        ("warmup_length", 7, (7, 16, 256)),
+        ("rebatch", (30, 64), (64, 30, 64)),
+    ],
+)
+def test_a_replaced_step_sets_the_batches_of_equation_13(step, result, layout):
+    variant = type("Variant", (SQSTS,), {step: lambda *_: result})(**SMALL, **ALWAYS_PASS)
+    source, (warmup, b, m) = Simulated(IID(), 1), layout
+    batches = source.first(warmup + b * m)[warmup:].reshape(b, m)
+    estimate = np.quantile(batches, 0.5, method="inverted_cdf")
+    areas, quantiles = signed_areas(batches, 0.5)[0], batch_quantiles(batches.tolist(), 0.5)
+    error = combined_standard_error(areas, quantiles, estimate, m)
+    expected = t_interval(
+        estimate, error, 2 * b - 1, 0.95, batch_size=m, batch_count=b, warmup=warmup
+    )
+    assert variant(source, Request(Quantile(0.5))) == expected
+
+
+def test_a_replaced_interval_decides_when_the_precision_is_reached():
+    class Known(SQSTS):
+        def form_interval(self, run, b, m, confidence):
+            return t_interval(run.quantile(b, m), (b * m) ** -0.5, math.inf, confidence)
+
+    source, request = Simulated(IID(), 1), Request(Quantile(0.5), absolute_precision=0.02)
+    Known(**SMALL, **ALWAYS_PASS)(source, request)
+    assert source.sample_size == 64 + 256 * math.ceil((1.96 / 0.02) ** 2 / 256)
+
+
+def test_the_shared_pieces_name_a_bad_argument():
+    for test in (von_neumann_p_value, shapiro_wilk_p_value):
+        with pytest.raises(SettingError, match="3 or more"):
+            test([1, 2])
+    with pytest.raises(SettingError, match="p must"):
+        batch_quantiles(np.ones((2, 500)), 90)
 
 
 def test_covers_a_normal_quantile():
