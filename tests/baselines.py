@@ -262,6 +262,12 @@ def _variances() -> dict:
     return _of_catalogue(names, {"nbm": _FEW_BATCHES}, study="variance")
 
 
+def _quantile_variances() -> dict:
+    """The experiment of that name, with only its short batches."""
+    [job] = compose_jobs(["experiment=quantile_variance", "sweep.procedure.batch_size=[256,1024]"])
+    return job.config
+
+
 def _problems() -> dict:
     """Each selection problem of the catalogue."""
     names = catalogue.names("process")
@@ -296,6 +302,7 @@ SHARED = {
     "all_selection_problems": _problems,
     "all_warmup_rules": _warmups,
     "joint_targets": _families,
+    "quantile_variance": _quantile_variances,
 }
 # These are held to their published tables.
 EXPERIMENTS = ("sqsts_mm1",)

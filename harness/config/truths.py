@@ -7,9 +7,9 @@ from dataclasses import astuple
 from harness.building import unquoted
 from harness.errors import UsageError
 from harness.studies.options import Options
-from harness.studies.study import VARIANCE_PARAMETER, Truth
+from harness.studies.study import VARIANCE_PARAMETER, Truth, variance_key
 from harness.targets import parse_target, target_setting
-from procedures.interface import Target
+from procedures.interface import Quantile, Target
 from procedures.settings import is_number
 
 ESTIMATE = "estimate"
@@ -46,16 +46,31 @@ def parse_truths(
 def _by_target(where: str, given: object, options: Options) -> dict[Target | str, object]:
     given = unquoted(given)
     if given is None or isinstance(given, Mapping):
-        return {
-            key if key == VARIANCE_PARAMETER else _matching_target(where, key, options): value
-            for key, value in (given or {}).items()
-        }
+        return {_key(where, key, options): value for key, value in (given or {}).items()}
+    variance, first = options.study == "variance", options.targets[0]
     if len(options.targets) > 1:
+        example = f"{variance_key(first)}:1976,..." if variance else "mean:9,0.9:21.97"
         raise UsageError(
             f"{where} is one value but there are several targets. "
-            "Give one for each, as in {mean:9,0.9:21.97}."
+            f"Give one for each, as in {{{example}}}."
         )
-    return {VARIANCE_PARAMETER if options.study == "variance" else options.targets[0]: given}
+    return {variance_key(first) if variance else first: given}
+
+
+def _key(where: str, key: object, options: Options) -> Target | str:
+    """A target, or the `variance_key` of one. Neither number may be taken for the other."""
+    name, _, p = str(key).partition("@")
+    if name == VARIANCE_PARAMETER:
+        if options.study != "variance":
+            return str(key)
+        return variance_key(_matching_target(where, p or "mean", options))
+    target = _matching_target(where, key, options)
+    if options.study == "variance" and isinstance(target, Quantile):
+        raise UsageError(
+            f"{where} for {target.p} is the quantile itself, which a variance study does not use. "
+            f"Give its variance parameter under the key {variance_key(target)}."
+        )
+    return target
 
 
 def _asked_targets(options: Options) -> list[Target]:

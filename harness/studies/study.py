@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
@@ -185,10 +184,13 @@ def _stated_truth(process: Component, target: Target, notes: list[str], variance
     model = process.instance
     if not has_steady_state(model):
         return math.nan
-    value = None
+    value, reason = None, ""
     if isinstance(target, Quantile) and variance:
-        with suppress(AttributeError):  # also raised for a quantile on an atom
-            value = model.quantile_variance_parameter(target.p)
+        try:
+            if hasattr(model, "quantile_variance_parameter"):
+                value = model.quantile_variance_parameter(target.p)
+        except AttributeError as missing:  # as for a quantile on an atom
+            reason = f" ({missing})"
     elif isinstance(target, Quantile):
         value = model.quantile(target.p) if hasattr(model, "quantile") else None
     elif isinstance(target, Exceedance):
@@ -198,8 +200,8 @@ def _stated_truth(process: Component, target: Target, notes: list[str], variance
     what = variance_key(target) if variance else target_setting(target)
     if value is None:
         notes.append(
-            f"{process.label} states no true value for {what}, so coverage and bias are left "
-            f"out. If you know it, set +process.{process.name}.truth=VALUE"
+            f"{process.label} states no true value for {what}{reason}, so coverage and bias are "
+            f"left out. If you know it, set +process.{process.name}.truth=VALUE"
             + ("." if variance else "; if not, truth=estimate finds it.")
         )
         return math.nan

@@ -1,33 +1,40 @@
 """The variance study: an estimator of the variance parameter against the exact value."""
 
+import inspect
 import math
 from collections.abc import Iterator, Mapping
+from dataclasses import astuple
 from typing import Any, ClassVar
 
 import numpy as np
 
+from harness.errors import UsageError
 from harness.formatting import cell_label
-from harness.procedure_call import InvalidResult
 from harness.sample_paths import Meter
 from harness.studies import statistics
 from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
+from harness.studies.options import Options
+from harness.studies.outcomes import CellRows
 from harness.studies.study import (
-    VARIANCE_PARAMETER,
-    CellRows,
+    SECONDS,
     Component,
     MeasureColumn,
     Study,
     truth_columns,
     when_ok,
 )
-from procedures.errors import DegenerateData
-from procedures.interface import Array
+from harness.targets import target_setting
+from procedures.errors import DegenerateData, InvalidResult
+from procedures.interface import Array, Exceedance, Mean, Quantile, Request, Target
 from procedures.sources import run_length
+
+_FOR_QUANTILES = "`targets = (Quantile,)` and variance(series, p) to estimate for a quantile"
 
 
 class VarianceStudy(Study):
     name = "variance"
-    needs = "variance-parameter estimators, with a variance(series) method"
+    needs = "variance-parameter estimators, with a variance method"
+    identity = (*Study.identity, "target", "p")
     row_types: ClassVar[dict[str, str]] = dict.fromkeys(
         ("estimate", "degrees_of_freedom", "batch_size"), "float"
     )
@@ -37,6 +44,7 @@ class VarianceStudy(Study):
         MeasureColumn("variance", "variance"),
         MeasureColumn("mse", "MSE"),
     )
+    optional = (MeasureColumn("estimate_sd", "s.d."), SECONDS)
     guards = (
         FAILURE_GUARD,
         Guard("rel_bias", "relative bias", "away", 0.05, scale="absolute"),
@@ -47,24 +55,45 @@ class VarianceStudy(Study):
     def accepts(self, procedure: Any) -> bool:
         return callable(getattr(procedure, "variance", None))
 
+    def requests(
+        self, process: Component, procedure: Component, options: Options, notes: list[str]
+    ) -> list[Any]:
+        if options.joint or any(options.precision) or any(options.absolute_precision):
+            raise UsageError("a variance study takes no precision, and is not joint; unset them")
+        if not options.pairs(process.name, procedure.name):
+            return []
+        taken = _targets_taken(procedure, options, notes)
+        return [Request(x) for x in options.for_process(process.name).targets if x in taken]
+
     def describe(
-        self, process: Component, procedure: Component, request: None, notes: list[str]
+        self, process: Component, procedure: Component, request: Request, notes: list[str]
     ) -> dict[str, Any]:
+        target = request.target
+        predicted = _first_order_bias(process.instance, procedure.instance)
         return {
-            **truth_columns(process, VARIANCE_PARAMETER, notes),
-            "predicted_bias": _first_order_bias(process.instance, procedure.instance),
+            "target": type(target).__name__.lower(),
+            "p": getattr(target, "p", math.nan),
+            **truth_columns(process, target, notes, variance=True),
+            "predicted_bias": predicted if isinstance(target, Mean) else math.nan,
         }
 
-    def record(self, procedure: Any, request: None, meter: Meter) -> dict[str, Any]:
-        source = meter.source()
-        n = run_length(getattr(procedure, "n", None), source)
-        from procedures.warmup.names import warmup_rule  # loads numba, which others may not need
+    def record(self, procedure: Any, request: Request, meter: Meter) -> dict[str, Any]:
+        # These load numba, which other studies may not need.
+        from procedures.base import FixedSample
+        from procedures.warmup.names import warmup_rule
 
+        source = meter.source()
+        if isinstance(procedure, FixedSample):
+            n = procedure.planned_length(source)
+        else:
+            n = run_length(getattr(procedure, "n", None), source)
         deleted = warmup_rule(getattr(procedure, "warmup", None)).truncate(source, n).point
         try:
-            estimate = procedure.variance(source.first(n)[deleted:])
+            estimate = procedure.variance(source.first(n)[deleted:], *astuple(request.target))
         except DegenerateData:  # leaving out the zeros would bias the average upwards
             return {"estimate": 0.0}
+        if not hasattr(estimate, "value"):
+            raise InvalidResult(f"returned {type(estimate).__name__}, not a VarianceEstimate")
         if not math.isfinite(estimate.value):
             raise InvalidResult(f"returned the variance {estimate.value}")
         return {
@@ -88,7 +117,8 @@ class VarianceStudy(Study):
 
     def extras(self, rows: CellRows, measures: dict[str, Array]) -> dict[str, float]:
         deviation, error = statistics.deviation_with_error(measures["estimate"])
-        return statistics.with_error("variance", (deviation**2, 2 * deviation * error))
+        variance = statistics.with_error("variance", (deviation**2, 2 * deviation * error))
+        return variance | statistics.with_error("estimate_sd", (deviation, error))
 
     def remarks(self, cell: Mapping[str, Any]) -> Iterator[str]:
         if 0 < cell["failed"] < cell["replications"]:
@@ -96,6 +126,32 @@ class VarianceStudy(Study):
                 f"The bias of {cell_label(cell)} leaves out its failed runs, so it may be wrong. "
                 "If their estimates were negative, return them by VarianceEstimate.from_value."
             )
+
+
+def _targets_taken(estimator: Component, options: Options, notes: list[str]) -> list[Target]:
+    """Those of the study's targets that the estimator declares. By default that is the mean."""
+    name, declared = estimator.name, getattr(estimator.instance, "targets", (Mean,))
+    asked = [*options.targets]
+    asked += [target for own in options.per_process.values() for target in own.get("targets", ())]
+    if any(isinstance(target, Exceedance) for target in asked):
+        raise UsageError("a variance study is about the mean or quantiles; remove above:X")
+    allowed = [target for target in asked if target in options.restrict_targets.get(name, asked)]
+    taken = [target for target in allowed if type(target) in declared]
+    left = ", ".join(dict.fromkeys(str(target_setting(x)) for x in allowed if x not in taken))
+    if left and not taken:
+        remedy = "Set targets=0.9, say" if Quantile in declared else f"It needs {_FOR_QUANTILES}"
+        raise UsageError(f"{name} does not declare the target {left}. {remedy}.")
+    if left:
+        notes.append(f"{name} is not run for targets that it cannot take: {left}.")
+    for target in taken:
+        try:
+            inspect.signature(estimator.instance.variance).bind("series", *astuple(target))
+        except TypeError:
+            raise UsageError(
+                f"{name}'s variance method does not fit the target {target_setting(target)}. It "
+                f"needs variance(series) for the mean, or {_FOR_QUANTILES}."
+            ) from None
+    return taken
 
 
 def _first_order_bias(process: Any, estimator: Any) -> float:
