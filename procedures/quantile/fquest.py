@@ -84,7 +84,7 @@ class Quest(FixedSample):
         failures = [failure for _, failure in found if failure]
         if not failures:
             return m, ()
-        where = f" in {len(failures)} of {len(runs)} runs" * (len(runs) > 1)
+        where = f" in {len(failures)} of {len(runs)} runs" if len(runs) > 1 else ""
         return m, (
             f"the warm-up check failed{where}: even {self.warmup_batches} batches of {m:,}, the "
             f"longest the run allows, did not pass {_RANDOMNESS} ({_verdict(*min(failures))}); "

@@ -1,7 +1,6 @@
 """Sequem: Sequest for extreme quantiles, through the maximum transformation."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.interface import Array, Source, trace
 from procedures.numerics.maximum_transform import MaximumTransform, stretch_count
@@ -23,8 +22,6 @@ class Sequem(Sequest):
     A lower tail is treated as the upper tail of the negated output. `skewness_batches` and
     `batches` count groups here.
     """
-
-    former_defaults: ClassVar[dict[str, object]] = {"max_growth": 1.2}
 
     skewness_batches: int = 32
     skewness_bound: float | None = 0.6

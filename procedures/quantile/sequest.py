@@ -61,12 +61,6 @@ class Sequest(IntervalProcedure):
 
     targets: ClassVar[tuple[type, ...]] = (Quantile,)
     reconstructed: ClassVar[bool] = True
-    former_defaults: ClassVar[dict[str, object]] = {
-        "skewness_batches": 64,
-        "skewness_bound": 1.0,
-        "merged_batches": 8,
-        "max_growth": 1.2,
-    }
 
     first_batch_size: int = setting(128, Whole(), "Batch size at first")
     warmup_batches: int = setting(64, Whole(3), "Batches in the randomness test")

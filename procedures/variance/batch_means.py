@@ -56,7 +56,7 @@ class _BatchMeans(BatchedEstimator):
         trace("the batch size of least MSE is %d, and the longest allowed %d", best, longest)
         estimate = replace(self, batch_size=min(best, longest))._variance(series)
         note = "the batch size of least MSE is over a tenth of the run; the run may be too short"
-        return replace(estimate, warnings=(note,) * (best > longest))
+        return replace(estimate, warnings=(note,) if best > longest else ())
 
     def bias_coefficient(self, n: int) -> float | None:
         return None if self.batch_size == LEAST_MSE else self._bias_coefficient(n)
