@@ -264,7 +264,8 @@ def _variances() -> dict:
 
 def _quantile_variances() -> dict:
     """The experiment of that name, with only its short batches."""
-    [job] = compose_jobs(["experiment=quantile_variance", "sweep.procedure.batch_size=[256,1024]"])
+    short = "sweep.procedure.batch_size=[256,1024]"
+    [job] = compose_jobs(["experiment=quantile_variance", short, "report=false", "jobs=1"])
     return job.config
 
 
