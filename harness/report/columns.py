@@ -81,7 +81,7 @@ def _default_measures(study: Study, cells: list[CellResults], form: Form) -> lis
         measures += _QUANTILE_MEASURES
     else:
         measures += [column.measure for column in study.table]
-    measures += quoted if form == "terminal" else [*quoted, "joint_coverage", "joint_sample_size"]
+    measures += [*quoted, "joint_coverage", "joint_sample_size"]
     if form == "full" and len(by_problem(cells)) < len(cells) and not quoted:
         measures.append("interval_score")
     if not table_1:

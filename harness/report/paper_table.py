@@ -1,21 +1,15 @@
 """The summary in the layout of Table 1 of Lolos et al. (2022), for `tables.style=paper`."""
 
 import math
+from dataclasses import replace
+from functools import partial
 
 from harness.formatting import MISSING, counted, is_set, number, target_label
-from harness.report.cells import (
-    CellResults,
-    by_problem,
-    family_label,
-    grouped,
-    joined,
-    judged_cells,
-    note_on,
-)
+from harness.report.cells import CellResults, family_label, grouped, joined, judged_cells, note_on
 from harness.report.columns import summary_columns
-from harness.report.summary_table import replications_done
+from harness.report.summary_table import replications_done, summary_rows
 from harness.studies.study import MeasureColumn, Study
-from harness.tables import Entry, Row, Table, Typeface
+from harness.tables import Entry, Table, Typeface
 
 _TYPEFACES: tuple[Typeface, ...] = ("", "bold", "italic", "bold italic")
 # The lines of each heading, in LaTeX. LEVEL is the confidence, if all cells share one.
@@ -38,29 +32,21 @@ def paper_table(study: Study, cells: list[CellResults]) -> Table:
         typefaces = {}  # too many to tell apart, so a column names them
     targets = {target_label(cell.summary) for cell in cells}
     quantiles = all(cell.has("p") for cell in cells)
-    labels = ["p" if quantiles else "target"] * (quantiles or len(targets) > 1)
-    entries = {column: _figures(cells, column) for column in columns}
+    omit = ["procedure"] if typefaces else []
+    omit += [] if quantiles or len(targets) > 1 else ["target"]
+    formats = {column: _format(cells, column) for column in columns}
+
+    def plain(cell: CellResults, column: MeasureColumn) -> Entry:
+        value = cell.value(column.measure) * (100 if column.percent else 1)
+        text = format(value, formats[column]) if is_set(value) else MISSING
+        return Entry(text, typeface=typefaces.get(cell.procedure, ""))
 
     varying = {
         name
-        for name in (*study.identity, "family")
-        if len({str(c.summary.get(name)) for c in cells}) > 1
+        for name in ("process", "family", "confidence")
+        if len({str(cell.summary.get(name)) for cell in cells}) > 1
     }
-    sections: dict[str, list[Row]] = {}
-    for rivals in by_problem(cells):
-        for cell in rivals:
-            first = cell is rivals[0]
-            target = f"{cell.value('p'):.12g}" if quantiles else target_label(cell.summary)
-            names = [target * first] * len(labels)
-            names += [cell.procedure] * (not typefaces)
-            own = [
-                Entry(entries[c][cell] * first)
-                if c.measure == "truth"
-                else Entry(entries[c][cell], typeface=typefaces.get(cell.procedure, ""))
-                for c in columns
-            ]
-            sections.setdefault(_block(cell, varying), []).append(Row(names, own))
-
+    table = summary_rows(cells, columns, partial(_block, varying), plain, omit)
     levels = {cell.value("confidence") for cell in cells}
     level = rf"{100 * min(levels):g}\%" if len(levels) == 1 and min(levels) > 0 else ""
     headings = {**_HEADINGS, **({"truth": ("$x_p$",)} if quantiles else {})}
@@ -70,22 +56,16 @@ def paper_table(study: Study, cells: list[CellResults]) -> Table:
         for column in columns
         if column.measure in headings and column.measure not in settings.names
     }
-    return Table(
-        [*labels, *["procedure"] * (not typefaces)],
-        [column.heading for column in columns],
-        sections,
-        _caption(cells, columns, typefaces),
-        note_on(cells),
-        symbols=symbols | {"p": ["$p$"]} if quantiles else symbols,
-    )
+    symbols |= {"p": ["$p$"]} if quantiles else {}
+    title = _caption(cells, columns, typefaces)
+    return replace(table, title=title, note=note_on(cells), symbols=symbols)
 
 
-def _block(cell: CellResults, varying: set[str]) -> str:
+def _block(varying: set[str], cell: CellResults) -> str:
     """The precision, and as much else of the problem as tells the blocks apart."""
-    parts = [
-        cell.process * ("process" in varying),
-        family_label(cell.summary) * ("family" in varying),
-    ]
+    parts = [cell.process] if "process" in varying else []
+    if "family" in varying:
+        parts.append(family_label(cell.summary))
     if "confidence" in varying:
         parts.append(f"{100 * cell.value('confidence'):g}% confidence")
     if cell.has("delta"):
@@ -94,21 +74,19 @@ def _block(cell: CellResults, varying: set[str]) -> str:
         parts.append(f"CI prec. req. r* = {100 * cell.value('precision'):g}%")
     if cell.has("absolute_precision"):
         parts.append(f"CI HL req. = {cell.value('absolute_precision'):g}")
-    return joined(
-        [*parts, "No CI prec. req." * ("precision" in cell.summary and not cell.has_precision)]
-    )
+    if "precision" in cell.summary and not cell.has_precision:
+        parts.append("No CI prec. req.")
+    return joined(parts)
 
 
-def _figures(cells: list[CellResults], column: MeasureColumn) -> dict[CellResults, str]:
-    """All to the decimal place that the most precise of them has, so that they line up."""
-    values = {cell: cell.value(column.measure) * (100 if column.percent else 1) for cell in cells}
+def _format(cells: list[CellResults], column: MeasureColumn) -> str:
+    """To the decimal place that the most precise of them has, so that they line up."""
     shown = [
-        number(values[cell]) if column.measure == "truth" else cell.entry(column).value
+        number(cell.value("truth")) if column.measure == "truth" else cell.entry(column).value
         for cell in cells
     ]
     decimals = max(len(text.partition(".")[2]) for text in shown)
-    form = ".2e" if any("e" in text for text in shown) else f",.{decimals}f"
-    return {cell: f"{x:{form}}" if is_set(x) else MISSING for cell, x in values.items()}
+    return ".2e" if any("e" in text for text in shown) else f",.{decimals}f"
 
 
 def _caption(
@@ -116,14 +94,14 @@ def _caption(
 ) -> str:
     """What the table no longer says follows a caption of the user's too."""
     procedures = joined(
-        name + f" (in {face} typeface)" * bool(face) for name, face in typefaces.items()
+        f"{name} (in {face} typeface)" if face else name for name, face in typefaces.items()
     )
     processes = list(grouped(cells, lambda cell: cell.process))
     where = processes[0] if len(processes) == 1 else f"{len(processes)} processes"
-    whose = f" for {procedures}" * bool(procedures)
+    whose = f" for {procedures}" if procedures else ""
     caption = f"Results{whose} on {where}, based on {replications_done(cells)}."
     if own := cells[0].settings.caption.get("summary"):
-        caption = own.removesuffix(".") + "." + f" Rows: {procedures}." * (len(typefaces) > 1)
+        caption = own.removesuffix(".") + (f". Rows: {procedures}." if len(typefaces) > 1 else ".")
     rated = [(cell, cell.promise) for cell in judged_cells(cells) if cell.promise]
     if rated and rated[0][1].column.measure in [column.measure for column in columns]:
         errors = [cell.value(f"{promise.column.measure}_se") for cell, promise in rated]

@@ -1,20 +1,13 @@
 """The summary table: a row for each cell, and beneath it any paper's figures."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from harness.formatting import (
-    MISSING,
-    counted,
-    is_set,
-    number,
-    request_label,
-    target_label,
-)
+from harness.formatting import MISSING, counted, is_set, number, request_label, target_label
 from harness.report.cells import (
     COUNTS,
     ERRORS,
@@ -25,7 +18,7 @@ from harness.report.cells import (
     judged_cells,
     note_on,
 )
-from harness.report.columns import column_of, summary_columns
+from harness.report.columns import summary_columns
 from harness.report.report_table import ReportTable
 from harness.results.published import comparison as published
 from harness.studies.study import MeasureColumn, Study
@@ -64,16 +57,15 @@ def summary_table(study: Study, cells: list[CellResults]) -> ReportTable:
 
 def replications_done(cells: list[CellResults]) -> str:
     counts = sorted({cell.summary["replications"] for cell in cells})
-    return (
-        f"{counts[0]:,} to " * (len(counts) > 1) + f"{counted(counts[-1], 'replication')} per cell"
-    )
+    most = f"{counted(counts[-1], 'replication')} per cell"
+    return f"{counts[0]:,} to {most}" if len(counts) > 1 else most
 
 
-def problem_heading(cell: CellResults) -> str:
-    return joined([cell.process, request_label(cell.summary), family_label(cell.summary)])
+def problem_heading(cell: CellResults, target: str = "") -> str:
+    return joined([cell.process, target, request_label(cell.summary), family_label(cell.summary)])
 
 
-def truth_label(cell: CellResults) -> str:
+def _truth_label(cell: CellResults) -> str:
     if cell.value("truth_se") > 0:
         truth, error = cell.value("truth"), cell.value("truth_se")
         digits = 2 + math.floor(math.log10(abs(truth) or error)) - math.floor(math.log10(error))
@@ -81,34 +73,42 @@ def truth_label(cell: CellResults) -> str:
     return number(cell.value("truth"), 5) if cell.has_steady_state else "none"
 
 
-def family_rows(families: list[CellResults]) -> Table:
-    """For a terminal, which has no room for these columns beside the targets' own."""
-    names = ("joint_coverage", "joint_sample_size")
-    columns = [column_of(name, families[0].settings.names) for name in names]
-    rows = [Row([cell.procedure], [_measured(cell, c) for c in columns]) for cell in families]
-    heading = f"Joint coverage of {families[0].summary['family']}"
-    return Table(["procedure"], [column.heading for column in columns], {heading: rows})
+def summary_rows(
+    cells: list[CellResults],
+    columns: list[MeasureColumn],
+    section: Callable[[CellResults], str] = problem_heading,
+    plain: Callable[[CellResults, MeasureColumn], Entry] | None = None,
+    omit: Collection[str] = (),
+) -> Table:
+    """A section for each process and request, in which the rivals for a target are neighbours.
 
-
-def summary_rows(cells: list[CellResults], columns: list[MeasureColumn]) -> Table:
-    """A section for each process and request, in which the rivals for a target are neighbours."""
-    truth = next((column for column in columns if column.measure == "truth"), None)
-    columns = [column for column in columns if column is not truth]
+    `plain` gives entries in place of those with standard errors, and leaves out a paper's rows.
+    `omit` may name "target" and "procedure", if they are shown in some other way.
+    """
+    entry = plain or _measured
+    truths = [column for column in columns if column.measure == "truth"]
+    columns = [column for column in columns if column not in truths]
     quantiles = all(cell.has("p") for cell in cells)
-    targets = ["p" if quantiles else "target"] * ("target" in cells[0].summary)
+    targets = (
+        ["p" if quantiles else "target"]
+        if "target" in cells[0].summary and "target" not in omit
+        else []
+    )
+    names = [] if "procedure" in omit else ["procedure"]
     sections: dict[str, list[Row]] = {}
-    for first, *others in by_problem(cells):
+    for rivals in by_problem(cells):
+        first = rivals[0]
         target = f"{first.value('p'):.12g}" if quantiles else target_label(first.summary)
-        labels = [target] * len(targets) + [truth_label(first)] * bool(truth)
-        rows, blanks = sections.setdefault(problem_heading(first), []), [""] * len(labels)
-        for cell in (first, *others):
-            own = [*(labels if cell is first else blanks), cell.procedure]
-            rows.append(Row(own, [_measured(cell, column) for column in columns]))
-            if any(column.measure in cell.published for column in columns):
+        problem = [target for _ in targets] + [entry(first, truth).value for truth in truths]
+        rows, blanks = sections.setdefault(section(first), []), [""] * len(problem)
+        for cell in rivals:
+            labels = [*(problem if cell is first else blanks), *(cell.procedure for _ in names)]
+            rows.append(Row(labels, [entry(cell, column) for column in columns]))
+            if not plain and any(column.measure in cell.published for column in columns):
                 rows.append(Row([*blanks, "paper"], [_quoted(cell, c) for c in columns], True))
     silent = [i for i, column in enumerate(columns) if column.measure == "silent_miss"]
     return Table(
-        [*targets, *([truth.heading] if truth else []), "procedure"],
+        [*targets, *(truth.heading for truth in truths), *names],
         [column.heading for column in columns],
         sections,
         kept_with_previous=[i + step for i in silent for step in (1, 2)],
@@ -149,7 +149,7 @@ def about_truths(cells: list[CellResults]) -> Iterator[str]:
     if moved := [cell for cell in cells if "coverage" in cell.shifts]:
         cell = max(moved, key=lambda cell: np.ptp(cell.shifts["coverage"]))
         rates = 100 * (cell.value("coverage") + np.append(cell.shifts["coverage"], 0))
-        where = f" ({cell.name}, where it moves most)" * (len(cells) > 1)
+        where = f" ({cell.name}, where it moves most)" if len(cells) > 1 else ""
         yield (
             f"Across the truth's 95% interval, coverage runs from {rates.min():.1f} to "
             f"{rates.max():.1f}%{where}."
@@ -157,6 +157,8 @@ def about_truths(cells: list[CellResults]) -> Iterator[str]:
 
 
 def _measured(cell: CellResults, column: MeasureColumn) -> Entry:
+    if column.measure == "truth":
+        return Entry(_truth_label(cell))
     entry, promise = cell.entry(column), (cell.family or cell).promise
     if promise and promise.column.measure == column.measure and promise.broken:
         return Entry(entry.value, entry.error, "low", "bad")

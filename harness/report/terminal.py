@@ -1,15 +1,13 @@
 """The summary and the league as a run prints them, in 80 columns."""
 
 from collections import Counter
-from dataclasses import replace
 
-from harness.formatting import request_label, target_label
-from harness.report.cells import CellResults, cells_of, grouped, joined, judged_cells
+from harness.formatting import target_label
+from harness.report.cells import CellResults, cells_of, grouped, joined
 from harness.report.columns import summary_columns
 from harness.report.league import league_table
 from harness.report.summary_table import (
     TONES,
-    family_rows,
     problem_heading,
     replications_done,
     summary_note,
@@ -28,11 +26,9 @@ def summary_text(results: StudyResults, *, colour: bool = False) -> str:
     for own in grouped(cells, problem_heading).values():
         shown += (columns := summary_columns(study, own, "terminal"))
         remarks = [text for cell in own for text in study.remarks(cell.summary)]
-        tables = [_section(own, columns)] + (
-            [family_rows(judged_cells(own))] if own[0].family else []
+        blocks.append(
+            "\n".join([terminal(_section(own, columns), colour=colour), *map(paragraph, remarks)])
         )
-        texts = [terminal(table, colour=colour) for table in tables]
-        blocks.append("\n".join(["\n\n".join(texts), *map(paragraph, remarks)]))
     notes = [f"{replications_done(cells)}, {results.summary['failed'].sum():,} failed."]
     if missing := len(cells) * results.manifest.replications - len(results.replications):
         notes.append(f"Incomplete: {missing:,} runs are missing, so these figures are not final.")
@@ -46,15 +42,11 @@ def summary_text(results: StudyResults, *, colour: bool = False) -> str:
 
 def _section(cells: list[CellResults], columns: list[MeasureColumn]) -> Table:
     """A target that all the rows share moves to the heading."""
-    table = summary_rows(cells, columns)
     targets = {target_label(cell.summary) for cell in cells}
     shared = targets.pop() if len(targets) == 1 else ""
-    unsteady = "no steady state" * (not all(cell.has_steady_state for cell in cells))
-    heading = joined([cells[0].process, shared, request_label(cells[0].summary), unsteady])
-    rows = [replace(row, labels=row.labels[bool(shared) :]) for row in table.rows]
-    return replace(
-        table, label_headings=table.label_headings[bool(shared) :], sections={heading: rows}
-    )
+    unsteady = "" if all(cell.has_steady_state for cell in cells) else "no steady state"
+    heading = joined([problem_heading(cells[0], shared), unsteady])
+    return summary_rows(cells, columns, lambda _: heading, omit=["target"] if shared else [])
 
 
 def league_text(results: StudyResults, *, colour: bool = False) -> str:

@@ -140,7 +140,8 @@ def _word_column(table: Table, heading: str, texts: list[str], style: _Style) ->
     cells = [folded(text, style.widest_label, ems) for text in texts]
     width = max((ems(line) for lines in cells for line in lines), default=0)
     lines, heading_width = _heading(table, heading, width)
-    return _Column(lines, [[*map(escaped, own)] for own in cells], max(width, heading_width), "l")
+    side = "r" if all(map(_NUMBER.fullmatch, filter(None, texts))) else "l"
+    return _Column(lines, [[*map(escaped, own)] for own in cells], max(width, heading_width), side)
 
 
 def _number_column(table: Table, place: int, style: _Style) -> _Column:
