@@ -172,11 +172,9 @@ def _cells(
             for column in (*study.identity, "family")
             if column != "procedure"
         )
-        names = [starred(settings.display(stored, "procedure"), stored), problem_names[i]]
-        if several_procedures and not several_problems:
-            del names[1]
-        elif several_problems and not several_procedures and not stored.reconstructed:
-            del names[0]
+        named = several_procedures or stored.reconstructed or not several_problems
+        procedure = starred(settings.display(stored, "procedure"), stored) if named else ""
+        where = problem_names[i] if several_problems or not several_procedures else ""
         cells.append(
             CellResults(
                 stored=stored,
@@ -186,7 +184,7 @@ def _cells(
                 measures=measures[i],
                 problem=problem,
                 problem_name=problem_names[i],
-                name=", ".join(names),
+                name=joined([procedure, where]),
                 promise=promises[i],
                 published=published[stored.key],
                 settings=settings,

@@ -8,7 +8,17 @@ from matplotlib.axes import Axes
 
 from harness.report.columns import column_of
 from harness.report.figures.layout import Frame, paginate
-from harness.report.figures.panels import BLUE, RED, REFERENCE, Z_95, Pages, Panel, Style, Styles
+from harness.report.figures.panels import (
+    BLUE,
+    RED,
+    REFERENCE,
+    Z_95,
+    Pages,
+    Panel,
+    Style,
+    Styles,
+    mark,
+)
 from harness.report.figures.scales import log_if_wide
 from harness.search.ranges import ListedValues, Ranges, Span
 from harness.search.sensitivity import Point, Profile
@@ -16,9 +26,8 @@ from harness.search.trials import Bounds, Trial
 from harness.studies.guards import Guard
 from harness.studies.statistics import wilson_interval
 
-_CHOSEN: Style = {"color": RED, "marker": "*", "markersize": 9, "linestyle": ""}
-_SOLID: Style = {"color": BLUE, "marker": "o", "linestyle": ""}
-_HOLLOW: Style = _SOLID | {"fillstyle": "none", "markeredgewidth": 0.7}
+_CHOSEN, _SOLID = mark(RED, "*", 9), mark(BLUE)
+_HOLLOW = _SOLID | {"fillstyle": "none", "markeredgewidth": 0.7}
 
 
 def profiles(ranges: dict[str, Ranges], found: Sequence[Profile]) -> Pages:
@@ -97,14 +106,14 @@ def _trade_off(
     axes: Axes,
     _: Styles,
 ) -> None:
-    def mark(own: Sequence[Trial], style: Style) -> None:
+    def plot(own: Sequence[Trial], style: Style) -> None:
         worst = [trial.worst({guard: bound or 0}) for trial in own]
         y = [_unit(guard) * each.sample.mean if each else np.nan for each in worst]
         axes.plot([_unit(cost) * trial.cost(cost) for trial in own], y, **style)
 
-    mark([trial for trial in trials if trial.study != best.study], _HOLLOW)
-    mark([trial for trial in trials if trial.study == best.study], _SOLID)
-    mark([best], _CHOSEN)
+    plot([trial for trial in trials if trial.study != best.study], _HOLLOW)
+    plot([trial for trial in trials if trial.study == best.study], _SOLID)
+    plot([best], _CHOSEN)
     log_if_wide(axes, "x", [_unit(cost) * trial.cost(cost) for trial in trials])
     if bound is not None:
         axes.axhline(_unit(guard) * bound, **REFERENCE)

@@ -24,6 +24,7 @@ from harness.report.figures.panels import (
     Panel,
     Style,
     Styles,
+    mark,
 )
 from harness.report.figures.scales import log_if_wide
 from harness.studies.statistics import wilson_interval
@@ -32,7 +33,6 @@ from harness.studies.truth_error import added_error
 from procedures.interface import Array
 from procedures.settings import is_number
 
-_DOT: Style = {"color": BLUE, "marker": "o", "linestyle": ""}
 _THEORY: Style = {"color": "0.25", "linestyle": ":", "marker": "_", "markersize": 8}
 _UNSEEN = 0.1  # of a standard error: differences this small draw as a level line
 _PRECISIONS = {"precision": "relative precision", "absolute_precision": "absolute precision"}
@@ -85,13 +85,10 @@ def estimator_error(cells: list[CellResults]) -> Iterator[Drawing]:
     if axis.varies(batched):
         title, pages = "Bias and MSE by batch size", _curves(batched, axis, columns)
         rest = [cell for cell in rest if not cell.has("batch_size")]
-    panels = [
-        Panel(f"{group.title}: {column.heading}", draw, "", rows, group=group.title)
-        for group in arrange(rest, MOST_ROWS)
-        for rows in [tuple(group.members)]
-        for column in columns
-        for draw in [partial(_draw_rows, {"": group.members}, rows, column)]
-    ]
+    panels = []
+    for (name, members), column in product(arrange(rest, MOST_ROWS), columns):
+        draw = partial(_draw_rows, {"": members}, (*members,), column)
+        panels.append(Panel(f"{name}: {column.heading}", draw, "", (*members,), group=name))
     if pages := pages + paginate(panels, Frame(), len(columns)):
         yield Drawing("estimator_error", title, _BARS, pages)
 
@@ -194,7 +191,7 @@ def _curves(cells: list[CellResults], axis: _Axis, columns: list[MeasureColumn])
         {"bias in theory": _THEORY} if bias and any(c.has("predicted_bias") for c in cells) else {}
     )
     across = 2 if len(columns) == 4 and len(problems) < 3 else 4
-    return paginate(panels, Frame(key=key, procedures=labels, lines=numeric), across)
+    return paginate(panels, Frame(key=key, procedures=labels), across)
 
 
 def _intervals(cells: Iterable[CellResults], column: MeasureColumn) -> Array:
@@ -232,7 +229,8 @@ def _draw_rows(
 ) -> None:
     """Values that are not numbers get a row each, which has room for any name."""
     for i, (label, line) in enumerate(lines.items()):
-        offset, style = 0.7 * ((i + 0.5) / len(lines) - 0.5), styles.get(label, _DOT)
+        offset = 0.7 * ((i + 0.5) / len(lines) - 0.5)
+        style = styles.get(label, mark(BLUE)) | {"linestyle": ""}
         placed = {j + offset: line[row] for j, row in enumerate(rows) if row in line}
         x, low, high = _intervals(placed.values(), column)
         axes.plot(x, list(placed), **style)
@@ -243,16 +241,16 @@ def _draw_rows(
 def _scale(axes: Axes, which: Literal["x", "y"], lines: _Lines, column: MeasureColumn) -> None:
     """A line at the ideal value if the measure has one, and otherwise perhaps a log scale."""
     cells = [cell for line in lines.values() for cell in line.values()]
-    mark = axes.axvline if which == "x" else axes.axhline
+    reference = axes.axvline if which == "x" else axes.axhline
     values = _intervals(cells, column)[0]
     if infinite := np.isinf(values).sum():
         note = f"{infinite} infinite, not drawn"
         axes.text(1, 1, note, transform=axes.transAxes, ha="right", va="top", size=6, color="0.3")
     if column.measure == "bias":
-        mark(0, **REFERENCE)
+        reference(0, **REFERENCE)
     elif column.percent:
         promises = [cell.promise for cell in cells if cell.promise]
         for nominal in sorted({p.nominal for p in promises if p.column.measure == column.measure}):
-            mark(100 * nominal, **REFERENCE)
+            reference(100 * nominal, **REFERENCE)
     else:
         log_if_wide(axes, which, values)

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from harness.report.cells import CellResults
-from harness.report.figures.grouping import Group, arrange
+from harness.report.figures.grouping import Members, arrange
 from harness.report.figures.layout import MOST_ROWS, Frame, paginate
 from harness.report.figures.panels import (
     BLUE,
@@ -16,8 +16,8 @@ from harness.report.figures.panels import (
     REFERENCE,
     Drawing,
     Panel,
-    Style,
     Styles,
+    mark,
     swatch,
 )
 from harness.report.figures.scales import log_if_wide
@@ -25,9 +25,7 @@ from harness.studies.outcomes import succeeded
 
 _MOST_INTERVALS = 200
 _PALE_BLUE = "#8FC7E8"
-_MEAN: Style = {"color": "black", "marker": "D", "markersize": 3, "linestyle": ""}
-_PUBLISHED_RUN: Style = {"color": RED, "marker": "v", "markersize": 6, "linestyle": ""}
-_MEDIAN: Style = {"color": "black", "marker": "|", "markersize": 7, "linestyle": ""}
+_MEAN, _MEDIAN, _PUBLISHED_RUN = mark("black", "D", 3), mark("black", "|", 7), mark(RED, "v", 6)
 
 
 def zip_plot(cells: list[CellResults]) -> Iterator[Drawing]:
@@ -87,7 +85,11 @@ def _draw_zip(cell: CellResults, axes: Axes, _styles: Styles) -> None:
 
 def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:
     groups = arrange([cell for cell in cells if cell.has("sample_size")], MOST_ROWS)
-    varying = [g for g in groups if any(c.value("sample_size_se") > 0 for c in g.members.values())]
+    varying = [
+        (title, own)
+        for title, own in groups
+        if any(c.value("sample_size_se") > 0 for c in own.values())
+    ]
     if not varying:
         return
     key: Styles = {
@@ -99,8 +101,8 @@ def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:
     if any(cell.has("published_run") for cell in cells):
         key["a published run"] = _PUBLISHED_RUN
     panels = [
-        Panel(group.title, partial(_draw_sizes, group), "sample size", tuple(group.members))
-        for group in varying
+        Panel(title, partial(_draw_sizes, members), "sample size", tuple(members))
+        for title, members in varying
     ]
     caption = "Observations used by the runs that succeeded, warm-up included."
     if len(varying) < len(groups):
@@ -109,8 +111,8 @@ def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:
     yield Drawing("sample_size", "Distribution of sample size", caption, pages)
 
 
-def _draw_sizes(group: Group, axes: Axes, _styles: Styles) -> None:
-    cells, rows = group.members.values(), range(len(group.members))
+def _draw_sizes(members: Members, axes: Axes, _styles: Styles) -> None:
+    cells, rows = members.values(), range(len(members))
     means = [cell.value("sample_size") for cell in cells]
     runs = [cell.value("published_run") for cell in cells]
     low, lower, median, upper, high = np.transpose(

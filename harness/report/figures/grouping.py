@@ -1,8 +1,7 @@
-"""Deals every cell into a panel, in groups small enough to read."""
+"""Assigns every cell to a panel, in groups small enough to read."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
 from harness.report.cells import CellResults, by_problem, grouped
@@ -14,19 +13,14 @@ LARGE_STUDY = 120
 MOST_PAGES = 2
 
 
-@dataclass(frozen=True)
-class Group:
-    title: str
-    members: dict[str, CellResults]
-    """By the label of their row or series."""
-    whole: list[CellResults]
-    """With those that had to go in another panel, so that both can use one scale."""
+Members = dict[str, CellResults]
+"""A panel's cells, by the label of their row or series."""
 
 
-def arrange(cells: list[CellResults], most_labels: int) -> list[Group]:
+def arrange(cells: list[CellResults], most_labels: int) -> list[tuple[str, Members]]:
     """Procedures side by side in a panel for each problem; or, with no rivals, the reverse.
 
-    Panels with the same labels come together, so that they can share them.
+    Returns each panel's title and cells. Those with the same labels come together, to share them.
     """
     problems = by_problem(cells)
     if len(problems) < len(cells):
@@ -36,19 +30,14 @@ def arrange(cells: list[CellResults], most_labels: int) -> list[Group]:
             (procedure, {cell.problem_name: cell for cell in own})
             for procedure, own in grouped(cells, lambda cell: cell.procedure).items()
         ]
-    alike: dict[tuple[str, ...], list[Group]] = {}
+    alike: dict[tuple[str, ...], list[tuple[str, Members]]] = {}
     for title, members in panels:
         for labels in in_parts(list(members), most_labels):
-            group = Group(title, {label: members[label] for label in labels}, [*members.values()])
-            alike.setdefault(labels, []).append(group)
-    return [group for groups in alike.values() for group in groups]
+            alike.setdefault(labels, []).append((title, {x: members[x] for x in labels}))
+    return [panel for same in alike.values() for panel in same]
 
 
 def in_parts(items: Sequence[Item], most: int) -> list[tuple[Item, ...]]:
     """As few parts as possible, of about equal length."""
     size = math.ceil(len(items) / math.ceil(len(items) / most)) if items else 1
     return [tuple(items[start : start + size]) for start in range(0, len(items), size)]
-
-
-def procedures_of(cells: list[CellResults]) -> list[str]:
-    return list(dict.fromkeys(cell.procedure for cell in cells))

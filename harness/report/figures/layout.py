@@ -19,8 +19,6 @@ MOST_ROWS = 40
 PAGE_HEIGHT = 8.0  # which leaves room for a caption on letter or A4 paper
 _CHARACTER, _LINE, _ROW = 0.06, 0.135, 0.135
 _LONGEST_LABEL = 44  # characters
-# Hollow, so that lines which coincide still show their shapes.
-_JOINED = {"fillstyle": "none", "markersize": 4.5, "markeredgewidth": 0.8}
 
 _Band = Sequence[Panel]
 """Panels side by side."""
@@ -35,8 +33,6 @@ class Frame:
     """Entries of the legend besides the series."""
     procedures: Sequence[str] = ()
     """The study's. If there are colours for all, each keeps its colour in every figure."""
-    lines: bool = True
-    """Whether the series' points are joined."""
 
 
 def paginate(
@@ -100,10 +96,9 @@ class _Grid:
         return _LINE * lines + sum(self.plot_height(band) + band[0].headroom for band in bands)
 
     def styles(self, series: list[str]) -> Styles:
-        known = self.frame.procedures
+        known = list(dict.fromkeys(self.frame.procedures))
         order = known if set(series) <= set(known) and len(known) <= len(SERIES) else series
-        line = _JOINED if self.frame.lines else {"linestyle": ""}
-        return {label: SERIES[order.index(label)] | line for label in series}
+        return {label: SERIES[order.index(label)] for label in series}
 
     @styled()
     def draw(self, bands: list[_Band]) -> Page:

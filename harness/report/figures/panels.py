@@ -38,7 +38,7 @@ STYLE = {
     "xtick.major.width": 0.6,
     "ytick.major.width": 0.6,
     "lines.linewidth": 1.1,
-    "lines.markersize": 4,
+    "lines.markersize": 4.5,
     "text.parse_math": False,  # a name with two dollar signs is still text
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
 }
@@ -51,11 +51,16 @@ _COLOURS = (
     *(BLUE, RED, GREEN, "#CC79A7", ORANGE, SKY, "#000000"),
     *("#882255", "#999933", "#332288", "#8C8C8C"),
 )
+# Hollow, so that marks which coincide still show their shapes.
 SERIES = tuple(
-    {"color": colour, "marker": marker}
+    {"color": colour, "marker": marker, "fillstyle": "none"}
     for colour, marker in zip(_COLOURS, "os^DvPX<>p*", strict=True)
 )
 REFERENCE: Style = {"color": "0.25", "linewidth": 0.7, "linestyle": "--"}
+
+
+def mark(colour: str, shape: str = "o", size: float = 4) -> Style:
+    return {"color": colour, "marker": shape, "markersize": size, "linestyle": ""}
 
 
 def swatch(colour: str) -> Style:

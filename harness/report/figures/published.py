@@ -20,15 +20,12 @@ from harness.report.figures.panels import (
     Drawing,
     Panel,
     Styles,
+    mark,
     swatch,
 )
 from harness.results.published import comparison as published
 
-_VERDICTS: Styles = {
-    "agrees": {"color": BLUE, "marker": "o", "linestyle": ""},
-    "close": {"color": ORANGE, "marker": "s", "linestyle": ""},
-    "differs": {"color": RED, "marker": "X", "markersize": 5.5, "linestyle": ""},
-}
+_VERDICTS = {"agrees": mark(BLUE), "close": mark(ORANGE, "s"), "differs": mark(RED, "X", 5.5)}
 _WIDEST_GAP = 100
 _POINTS, _RELATIVE, _ABSOLUTE = "gap, points", "gap, %", "gap"
 

@@ -196,27 +196,13 @@ def test_a_few_intervals_that_are_far_too_short_do_not_set_the_scale():
     assert_fit_to_print(page)
 
 
-def test_a_page_may_hold_only_marks_that_are_off_the_scale():
-    widths = [2 + i / 10 for i in range(16)] + [0.1 + i / 100 for i in range(8)]
-    results = study({f"w{x}": ZInterval(width=x) for x in widths}, replications=20)
-    pages = figures(results, "coverage_vs_sample_size")
-    assert [bool(axes.get_legend()) for axes in panels(pages)] == [False, False, True]
-    assert_fit_to_print(pages[-1])
-
-
-def test_a_mark_that_another_would_hide_is_drawn_larger():
-    results = study({"a": ZInterval(), "b": ZInterval(), "c": ZInterval(50)}, replications=3)
-    (axes,) = panels(figures(results, "coverage_vs_sample_size"))
-    under, over, alone = (line.get_markersize() for line in axes.lines[:3])
-    assert under > over == alone
-
-
-def test_the_pick_is_drawn_over_its_rivals():
-    procedures = {"pick": ZInterval(width=3), "wider": ZInterval(width=3.1)}
-    (page,) = figures(study(procedures, replications=60), "coverage_vs_sample_size")
-    *_, last, ring = (line for line in page.axes[0].lines if line.get_marker() != "None")
-    assert ring.get_fillstyle() == "none"
-    assert last.get_color() == legend_of(page)["pick"].get_color()
+def test_marks_that_coincide_both_show_and_the_pick_is_ringed():
+    procedures = {"pick": ZInterval(width=2), "b": ZInterval(width=3), "c": ZInterval(width=3)}
+    (axes,) = panels(figures(study(procedures, replications=200), "coverage_vs_sample_size"))
+    pick, ring, *same = (line for line in axes.lines if line.get_marker() != "None")
+    assert ring.get_xydata().tolist() == pick.get_xydata().tolist()
+    assert len({line.get_marker() for line in same}) == 2
+    assert {line.get_fillstyle() for line in same} == {"none"}
 
 
 def test_a_long_y_label_fits_a_short_page():
