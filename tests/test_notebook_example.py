@@ -27,7 +27,7 @@ def test_the_notebook_shows_a_progress_bar_a_table_a_figure_and_latex(tmp_path, 
     _, study, _, figure, source = (cell.outputs for cell in code)
     *progress, table = study
     assert re.search(r"1,?200", str(progress))
-    assert table.data["text/html"].count("<td>spaced(batches=") == 3
+    assert table.data["text/html"].count("<td>spaced</td>") == 3
     assert "coverage" in table.data["text/plain"]
     assert base64.b64decode(figure[-1].data["image/png"]).startswith(b"\x89PNG")
     assert r"\caption{Batch means with and without gaps}\label{tab:gaps}" in source[0].text

@@ -10,7 +10,7 @@ from harness.errors import UsageError
 _SETTING = re.compile(r"\+*tables\.(\w+)(?:\.([^=]+))?=(.*)", re.DOTALL)
 _EXAMPLES = (
     "tables.caption=TEXT, tables.label=tab:mine, tables.columns=[coverage,sample_size], "
-    "tables.style=paper or tables.names.sqsts=SQSTS"
+    "tables.style=paper, tables.across=procedure or tables.names.sqsts=SQSTS"
 )
 
 

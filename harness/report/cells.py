@@ -63,6 +63,12 @@ class CellResults:
         return starred(self.settings.display(self.stored, "procedure"), self.stored)
 
     @property
+    def bare_procedure(self) -> str:
+        """Without its swept settings, unless it has been given a name with them."""
+        named = self.stored.columns["procedure"] in self.settings.names
+        return self.label("procedure", () if named else self.stored.swept["procedure"])
+
+    @property
     def process(self) -> str:
         return self.settings.display(self.stored, "process")
 

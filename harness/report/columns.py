@@ -77,12 +77,14 @@ def _default_measures(study: Study, cells: list[CellResults], form: Form) -> lis
     # With no steady state there is no coverage, and the silent misses are the result.
     table_1 = form == "paper" and all(cell.has_steady_state for cell in cells)
     quantiles = any(cell.has("p") for cell in cells) and (quoted or form == "full")
-    if quantiles or (table_1 and "coverage" in cells[0].measures):
+    if across := cells[0].settings.across:  # few enough for the groups to stand side by side
+        measures += [column.measure for column in study.table if column.measure != "abs_bias"]
+    elif quantiles or (table_1 and "coverage" in cells[0].measures):
         measures += _QUANTILE_MEASURES
     else:
         measures += [column.measure for column in study.table]
     measures += [*quoted, "joint_coverage", "joint_sample_size"]
-    if form == "full" and len(by_problem(cells)) < len(cells) and not quoted:
+    if form == "full" and len(by_problem(cells)) < len(cells) and not (quoted or across):
         measures.append("interval_score")
     if not table_1:
         measures += [c.measure for c in study.further_columns([cell.summary for cell in cells])]

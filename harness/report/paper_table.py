@@ -26,10 +26,10 @@ _HEADINGS = {
 def paper_table(study: Study, cells: list[CellResults]) -> Table:
     settings = cells[0].settings
     columns = summary_columns(study, cells, "paper")
-    procedures = list(grouped(cells, lambda cell: cell.procedure))
+    procedures = list(grouped(cells, lambda cell: cell.bare_procedure))
     typefaces = dict(zip(procedures, _TYPEFACES, strict=False))
-    if len(typefaces) < len(procedures):
-        typefaces = {}  # too many to tell apart, so a column names them
+    if len(typefaces) < len(procedures) or (settings.across and len(procedures) > 1):
+        typefaces = {}  # a column or a heading names them
     targets = {target_label(cell.summary) for cell in cells}
     quantiles = all(cell.has("p") for cell in cells)
     omit = ["procedure"] if typefaces else []
@@ -39,7 +39,7 @@ def paper_table(study: Study, cells: list[CellResults]) -> Table:
     def plain(cell: CellResults, column: MeasureColumn) -> Entry:
         value = cell.value(column.measure) * (100 if column.percent else 1)
         text = format(value, formats[column]) if is_set(value) else MISSING
-        return Entry(text, typeface=typefaces.get(cell.procedure, ""))
+        return Entry(text, typeface=typefaces.get(cell.bare_procedure, ""))
 
     varying = {
         name

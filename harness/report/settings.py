@@ -1,4 +1,4 @@
-"""The `tables` setting: display names, and the tables' captions, labels, columns and style."""
+"""The `tables` setting: display names, and the tables' captions, labels, columns and layout."""
 
 import re
 from collections import Counter
@@ -27,6 +27,8 @@ class TableSettings:
     columns: tuple[str, ...] = ()
     style: str = "report"
     """`paper` lays the summary's LaTeX out as a journal prints it."""
+    across: str = ""
+    """`procedure`, `process` or a swept setting, whose values the summary puts side by side."""
 
     def display(self, cell: StoredCell, group: str) -> str:
         """The cell's process or procedure. A name that is replaced keeps its swept settings."""
@@ -46,6 +48,7 @@ def table_settings(config: Mapping[str, object]) -> TableSettings:
         _by_table("label", given.get("label")),
         _columns(given.get("columns") or ()),
         str(given.get("style") or "report"),
+        str(given.get("across") or ""),
     )
     if settings.style not in _STYLES:
         raise UsageError(f"tables.style is {' or '.join(_STYLES)}, not {settings.style!r}")
@@ -70,6 +73,13 @@ def restyled(config: Mapping[str, object], changes: Mapping[str, object]) -> dic
 def check_tables(manifest: Manifest, config: Mapping[str, object]) -> None:
     """Refuse settings that are malformed or name nothing in this study. It needs no rows."""
     settings = table_settings(config)
+    swept = [key for cell in manifest.cells for own in cell.swept.values() for key in own]
+    choices = dict.fromkeys(["procedure", "process", *swept])
+    if settings.across and settings.across not in choices:
+        raise UsageError(
+            f"tables.across takes procedure, process or a swept setting, not '{settings.across}'. "
+            f"This study has {', '.join(choices)}."
+        )
     if not (settings.names or settings.columns):
         return
     measures = _measures(manifest)
@@ -82,7 +92,7 @@ def check_tables(manifest: Manifest, config: Mapping[str, object]) -> None:
         name, count = Counter(shown.values()).most_common(1)[0]
         if count > 1:
             raise UsageError(f"tables.names gives '{name}' to more than one {group}; change one")
-    _check_known("names", settings.names, [*parts, *measures])
+    _check_known("names", settings.names, [*parts, *measures, *swept])
 
 
 def _given(config: Mapping[str, object]) -> Mapping[str, object]:

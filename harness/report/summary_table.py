@@ -1,13 +1,14 @@
 """The summary table: a row for each cell, and beneath it any paper's figures."""
 
 import math
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from harness.formatting import MISSING, counted, is_set, number, request_label, target_label
+from harness.report.across import setting_text, split_off
 from harness.report.cells import (
     COUNTS,
     ERRORS,
@@ -29,6 +30,7 @@ _EXPLAINED = {
     "interval_score": "the width plus 2/alpha times the distance of a miss; lower is better.",
     "seconds": "the procedure's own CPU time per run.",
 }
+_BLANK = Entry("")
 TONES: dict[str, Tone] = {"agrees": "good", "close": "doubtful", "differs": "bad"}
 
 
@@ -82,56 +84,71 @@ def summary_rows(
 ) -> Table:
     """A section for each process and request, in which the rivals for a target are neighbours.
 
+    Each swept setting of a procedure has a column.
     `plain` gives entries in place of those with standard errors, and leaves out a paper's rows.
     `omit` may name "target" and "procedure", if they are shown in some other way.
     """
-    entry = plain or _measured
-    truths = [column for column in columns if column.measure == "truth"]
-    columns = [column for column in columns if column not in truths]
+    entry, names = plain or _measured, cells[0].settings.names
+    groups, lines = _lines(cells)
+    # The truth names a row, unless the row's cells are of different processes.
+    one_truth = all(len({cell.problem for cell in line.values()}) == 1 for line in lines.values())
+    truths = [column for column in columns if column.measure == "truth" and one_truth]
+    places = [(group, column) for group in groups for column in columns if column not in truths]
     quantiles = all(cell.has("p") for cell in cells)
-    targets = (
-        ["p" if quantiles else "target"]
-        if "target" in cells[0].summary and "target" not in omit
-        else []
-    )
-    names = [] if "procedure" in omit else ["procedure"]
+    targets = ["p" if quantiles else "target"] if "target" in cells[0].summary else []
+    targets = [] if "target" in omit else targets
+    named = "procedure" not in omit and any(rest.stored.procedure for rest in lines)
+    swept = list(dict.fromkeys(key for rest in lines for key in rest.stored.swept["procedure"]))
+    headings = [*(["procedure"] if named else []), *(names.get(key, key) for key in swept)]
+    # A paper's figures need a column in which to say whose they are.
+    if not (plain or headings) and any(cell.published for cell in cells):
+        named, headings = True, [""]
     sections: dict[str, list[Row]] = {}
-    for rivals in by_problem(cells):
+    for rivals in by_problem(lines):
         first = rivals[0]
         target = f"{first.value('p'):.12g}" if quantiles else target_label(first.summary)
         problem = [target for _ in targets] + [entry(first, truth).value for truth in truths]
-        rows, blanks = sections.setdefault(section(first), []), [""] * len(problem)
-        for cell in rivals:
-            labels = [*(problem if cell is first else blanks), *(cell.procedure for _ in names)]
-            rows.append(Row(labels, [entry(cell, column) for column in columns]))
-            if not plain and any(column.measure in cell.published for column in columns):
-                rows.append(Row([*blanks, "paper"], [_quoted(cell, c) for c in columns], True))
-    silent = [i for i, column in enumerate(columns) if column.measure == "silent_miss"]
+        rows = sections.setdefault(section(first), [])
+        for rest in rivals:
+            line, settings = lines[rest], rest.stored.swept["procedure"]
+            labels = [*problem, *([rest.bare_procedure] if named else [])]
+            labels += [setting_text(settings.get(key, "")) for key in swept]
+            rows.append(
+                Row(labels, [entry(line[g], c) if g in line else _BLANK for g, c in places])
+            )
+            if not plain and any(c.measure in x.published for c in columns for x in line.values()):
+                quoted = [_quoted(line[g], c) if g in line else _BLANK for g, c in places]
+                rows.append(Row([*("" for _ in labels[1:]), "paper"], quoted, True))
+            problem = ["" for _ in problem]
+    silent = [i for i, (_, column) in enumerate(places) if column.measure == "silent_miss"]
     return Table(
-        [*targets, *(truth.heading for truth in truths), *names],
-        [column.heading for column in columns],
+        [*targets, *(truth.heading for truth in truths), *headings],
+        [column.heading for _, column in places],
         sections,
         kept_with_previous=[i + step for i in silent for step in (1, 2)],
+        spanners=[group for group, _ in places] if any(groups) else (),
     )
 
 
+def _lines(cells: list[CellResults]) -> tuple[list[str], dict[CellResults, dict[str, CellResults]]]:
+    """The groups of columns, and each row's cells by group, under a cell that names the row."""
+    groups: dict[str, None] = {}
+    naming: dict[Hashable, CellResults] = {}
+    lines: dict[CellResults, dict[str, CellResults]] = {}
+    for cell in cells:
+        group, rest = split_off(cell)
+        groups[group] = None
+        rest = naming.setdefault((rest.problem, rest.stored.columns["procedure"]), rest)
+        lines.setdefault(rest, {})[group] = cell
+    return list(groups), lines
+
+
 def summary_note(cells: list[CellResults], columns: list[MeasureColumn]) -> str:
-    sentences = [ERRORS]
+    sentences = [ERRORS, *caveats(cells, columns)]
     measures = [column.measure for column in columns]
-    tested = [*measures, "joint_coverage"]
-    promises = [
-        c.promise for c in judged_cells(cells) if c.promise and c.promise.column.measure in tested
-    ]
-    if any(promise.broken for promise in promises):
-        sentences.append("low: below nominal by an exact binomial test, at 95% over all cells.")
-    if not all(promise.made for promise in promises):
-        sentences.append("A procedure with a fixed budget promises no level, and is not tested.")
     for column in columns:
         if column.measure in _EXPLAINED:
             sentences.append(f"{column.heading.removesuffix(' %')}: {_EXPLAINED[column.measure]}")
-        if column.measure != "truth" and not any(is_set(c.value(column.measure)) for c in cells):
-            sentences.append(f"No run has a value for {column.measure}.")
-    sentences += about_truths(cells)
     if not all(cell.has_steady_state for cell in cells):
         sentences.append(
             "A process with no steady state has no true value, so any interval is wrong."
@@ -141,6 +158,22 @@ def summary_note(cells: list[CellResults], columns: list[MeasureColumn]) -> str:
         sentences.append(f"paper: {'; '.join(sorted(sources))}.")
         sentences.append(published.legend(pd.DataFrame(compared)))
     return note_on(cells, *sentences)
+
+
+def caveats(cells: list[CellResults], columns: list[MeasureColumn]) -> Iterator[str]:
+    """What a reader must know not to misread a figure. A terminal prints these too."""
+    tested = ["joint_coverage", *(column.measure for column in columns)]
+    promises = [
+        c.promise for c in judged_cells(cells) if c.promise and c.promise.column.measure in tested
+    ]
+    if any(promise.broken for promise in promises):
+        yield "low: below nominal by an exact binomial test, at 95% over all cells."
+    if not all(promise.made for promise in promises):
+        yield "A procedure with a fixed budget promises no level, and is not tested."
+    for column in columns:
+        if column.measure != "truth" and not any(is_set(c.value(column.measure)) for c in cells):
+            yield f"No run has a value for {column.measure}."
+    yield from about_truths(cells)
 
 
 def about_truths(cells: list[CellResults]) -> Iterator[str]:

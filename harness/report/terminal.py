@@ -1,6 +1,7 @@
 """The summary and the league as a run prints them, in 80 columns."""
 
 from collections import Counter
+from dataclasses import replace
 
 from harness.formatting import target_label
 from harness.report.cells import CellResults, cells_of, grouped, joined
@@ -8,9 +9,9 @@ from harness.report.columns import summary_columns
 from harness.report.league import league_table
 from harness.report.summary_table import (
     TONES,
+    caveats,
     problem_heading,
     replications_done,
-    summary_note,
     summary_rows,
 )
 from harness.results.summary import StudyResults, study_of
@@ -22,6 +23,8 @@ from harness.tables.terminal import paragraph, terminal
 def summary_text(results: StudyResults, *, colour: bool = False) -> str:
     """Each section has only the columns that it needs."""
     study, cells = study_of(results), cells_of(results)
+    # It has no room for groups of columns.
+    cells = [replace(cell, settings=replace(cell.settings, across="")) for cell in cells]
     blocks, shown = [], []
     for own in grouped(cells, problem_heading).values():
         shown += (columns := summary_columns(study, own, "terminal"))
@@ -36,7 +39,8 @@ def summary_text(results: StudyResults, *, colour: bool = False) -> str:
         tally = Counter(results.published["verdict"])
         outcome = ", ".join(f"{tally[verdict]} {verdict}" for verdict in TONES)
         notes.append(f"Against {'; '.join(sorted({*results.published['citation']}))}: {outcome}.")
-    notes.append(summary_note(cells, list(dict.fromkeys(shown))))
+    notes += caveats(cells, list(dict.fromkeys(shown)))
+    notes.append(_legend(cells, "Standard errors are in parentheses"))
     return "\n\n".join([*blocks, "\n".join(map(paragraph, notes))])
 
 
@@ -53,5 +57,12 @@ def league_text(results: StudyResults, *, colour: bool = False) -> str:
     """Empty unless the study is finished, and has several procedures on several processes."""
     if not results.complete or results.summary["process"].nunique() < 2:
         return ""
-    table = league_table(cells_of(results), "terminal")
-    return terminal(table, colour=colour) if table else ""
+    if not (table := league_table(cells := cells_of(results), "terminal")):
+        return ""
+    note = _legend(cells, "rel.: the ratio to the best")
+    return terminal(replace(table, note=note), colour=colour)
+
+
+def _legend(cells: list[CellResults], start: str) -> str:
+    star = "; * reconstructed" if any(cell.stored.reconstructed for cell in cells) else ""
+    return f"{start}{star}. The report has the legend."

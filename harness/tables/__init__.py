@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Literal
 
 Tone = Literal["", "good", "doubtful", "bad"]
@@ -52,6 +52,8 @@ class Table:
     """The entry columns that a split must not part from the one before."""
     symbols: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """Lines of LaTeX source to print in place of a heading. They are never a user's text."""
+    spanners: Sequence[str] = ()
+    """If the entry columns are in groups, the heading of each one's group."""
 
     @property
     def rows(self) -> list[Row]:
@@ -60,7 +62,11 @@ class Table:
     def parts(self, fit: Callable[[list[int]], bool]) -> list[list[int]]:
         """The entry columns, split into runs that `fit` side by side."""
         count = len(self.entry_headings)
-        starts = [i for i in range(count) if i not in self.kept_with_previous]
+        kept = set(self.kept_with_previous)
+        for _, members in groupby(range(len(self.spanners)), self.spanners.__getitem__):
+            if fit(group := list(members)):
+                kept |= set(group[1:])
+        starts = [i for i in range(count) if i not in kept]
         parts: list[list[int]] = [[]]
         for start, end in pairwise([*starts, count]):
             if parts[-1] and not fit([*parts[-1], *range(start, end)]):

@@ -1,8 +1,8 @@
 """A table in booktabs style that fits a plain `article`, and in which names stay text."""
 
 import re
-from dataclasses import dataclass
-from itertools import zip_longest
+from dataclasses import dataclass, replace
+from itertools import groupby, zip_longest
 
 from harness.formatting import MISSING, folded
 from harness.tables import Entry, Table, Typeface
@@ -50,6 +50,8 @@ class _Column:
     """For each row, its lines."""
     width: float
     alignment: str
+    spanner: tuple[str, ...] = ()
+    """The lines of the heading over its group."""
 
     @property
     def span(self) -> int:
@@ -122,7 +124,11 @@ def _parts(table: Table, style: _Style) -> list[list[_Column]]:
     ]
 
     def columns(part: list[int]) -> list[_Column]:
-        return labels + [entries[i] for i in part]
+        found = list(labels)
+        for spanner, places in groupby(part, lambda i: table.spanners and table.spanners[i]):
+            group = [entries[i] for i in places]
+            found += _spanned(table, str(spanner), group) if spanner else group
+        return found
 
     return [*map(columns, table.parts(lambda part: _room_between(columns(part), style) >= _GAP))]
 
@@ -136,11 +142,20 @@ def _heading(table: Table, heading: str, room: float) -> tuple[list[str], float]
     return [*map(escaped, lines)], max(map(ems, lines))
 
 
+def _spanned(table: Table, spanner: str, group: list[_Column]) -> list[_Column]:
+    """The columns under one heading. They are widened if it needs more room than they take."""
+    room = sum(column.width for column in group)
+    lines, width = _heading(table, spanner, room)
+    extra = max(0, width - room) / len(group)
+    return [replace(x, width=x.width + extra, spanner=tuple(lines)) for x in group]
+
+
 def _word_column(table: Table, heading: str, texts: list[str], style: _Style) -> _Column:
     cells = [folded(text, style.widest_label, ems) for text in texts]
     width = max((ems(line) for lines in cells for line in lines), default=0)
     lines, heading_width = _heading(table, heading, width)
-    side = "r" if all(map(_NUMBER.fullmatch, filter(None, texts))) else "l"
+    decimals = {len(m[2]) if (m := _NUMBER.fullmatch(text)) else None for text in texts if text}
+    side = "r" if len(decimals) == 1 and None not in decimals else "l"
     return _Column(lines, [[*map(escaped, own)] for own in cells], max(width, heading_width), side)
 
 
@@ -203,7 +218,26 @@ def _head(columns: list[_Column]) -> list[str]:
     """The headings' lines, flush with the rule beneath them."""
     upwards = [column.heading[::-1] for column in columns]
     lines = [_line(columns, texts) for texts in zip_longest(*upwards)]
-    return [r"\toprule", *lines[::-1], r"\midrule"]
+    return [r"\toprule", *_spanner_lines(columns), *lines[::-1], r"\midrule"]
+
+
+def _spanner_lines(columns: list[_Column]) -> list[str]:
+    groups = [
+        (lines, sum(column.span for column in own))
+        for lines, own in groupby(columns, lambda column: column.spanner)
+    ]
+    found: list[str] = []
+    rules, end = "", 0
+    for texts in zip_longest(*(lines[::-1] for lines, _ in groups), fillvalue=""):
+        cells = [
+            rf"\multicolumn{{{n}}}{{@{{}}c@{{}}}}{{{x}}}"
+            for x, (_, n) in zip(texts, groups, strict=True)
+        ]
+        found.insert(0, " & ".join(cells) + r" \\")
+    for lines, span in groups:
+        rules += rf"\cmidrule(l){{{end + 1}-{end + span}}}" if lines else ""
+        end += span
+    return [*found, rules] if found else []
 
 
 def _body(table: Table, columns: list[_Column], style: _Style) -> list[str]:

@@ -1,6 +1,7 @@
 """A table in GitHub's Markdown, in which names stay text."""
 
 import re
+from itertools import zip_longest
 
 from harness.formatting import one_line
 from harness.tables import Table
@@ -20,9 +21,10 @@ def markdown(table: Table) -> str:
 
     sides = (":--|" if i in table.words else "--:|" for i in range(len(table.entry_headings)))
     rule = "|" + ":--|" * len(table.label_headings) + "".join(sides)
+    headings = zip_longest(table.spanners, table.entry_headings)
+    head = line(*table.label_headings, *(": ".join(filter(None, pair)) for pair in headings))
     blocks = [f"## {escaped(table.title)}"] if table.title else []
     for heading, rows in table.sections.items():
-        head = line(*table.label_headings, *table.entry_headings)
         body = [line(*row.labels, *row.entries) for row in rows]
         blocks += [f"**{escaped(heading)}**" if heading else "", "\n".join([head, rule, *body])]
     return "\n\n".join(filter(None, [*blocks, escaped(table.note)])) + "\n"

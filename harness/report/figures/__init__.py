@@ -15,6 +15,7 @@ from harness.report.figures.panels import Drawing, png, styled
 from harness.report.pick import Pick, choose
 from harness.results.files import replacing
 from harness.results.summary import StudyResults, study_of
+from harness.studies import extras
 from harness.studies.study import MeasureColumn
 
 _ALWAYS_DRAWN = ("league", "published")
@@ -33,7 +34,7 @@ def drawings(
 ) -> Iterator[Drawing]:
     """Each figure looks at what the cells hold, and yields nothing if it does not apply."""
     wholes = judged_cells(cells)
-    columns = judged_columns(columns, wholes[0])
+    columns = judged_columns([*columns, *extras.columns(cells[0].summary)], wholes[0])
     yield from league.heat_map(wholes)
     yield from coverage.against_nominal(wholes)
     yield from published.against_published(cells)

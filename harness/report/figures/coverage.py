@@ -88,7 +88,7 @@ def _draw_verdicts(axes: Axes, promises: list[Promise], x: Array, y: Array, scal
 
 
 def _draw_rates(members: Members, axes: Axes, _styles: Styles) -> None:
-    promises, rows = _promises(members.values()), np.arange(len(members))
+    promises, rows = _promises(members.values()), np.arange(len(members), dtype=float)
     nominal, rate, low, high = _percents(promises)
     axes.vlines(nominal, rows - 0.5, rows + 0.5, **REFERENCE)
     axes.hlines(rows, low, high, color=[RED if promise.broken else BLUE for promise in promises])

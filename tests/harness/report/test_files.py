@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from dataclasses import replace
 from html.parser import HTMLParser
 from pathlib import Path
 
@@ -63,6 +64,18 @@ def test_the_page_is_self_contained_and_starts_with_the_finding(odd):
     source = (odd.folder / "report.html").read_text("utf-8")
     assert re.findall("<h2.*?>(.*)</h2>", source) == ["Finding", "Tables", "Figures", "Reproduce"]
     assert "harness.run_study" in page.texts
+
+
+def test_the_page_opens_a_long_summary_and_names_the_users_commit(tmp_path, monkeypatch):
+    monkeypatch.setattr("harness.report.figures.drawings", lambda *_: [])
+    results = run_study(
+        Normal(), ZInterval(), replications=2, jobs=1, confidence=[x / 100 for x in range(9, 99)]
+    )
+    manifest = replace(results.manifest, git={"commit": "<b>1a2b", "changed": True})
+    write_report(replace(results, manifest=manifest), tmp_path)
+    source = (tmp_path / "report.html").read_text("utf-8")
+    assert re.search("<details open>\n<summary>Results of .*90 rows", source)
+    assert "commit &lt;b&gt;1a2b, with uncommitted changes." in source
 
 
 def test_no_csv_field_is_a_formula(odd):

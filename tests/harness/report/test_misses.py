@@ -77,4 +77,4 @@ def test_a_table_for_a_paper_has_one_number_a_cell_and_a_typeface_a_procedure():
 def test_a_table_for_a_paper_names_many_procedures_and_hides_no_failure():
     cells = {("p", name): Runs(failures=3 * (name == "e")) for name in "abcde"}
     rows = body(Results.of(results_of(cells)).latex(style="paper"))
-    assert [(row[0], row[-1]) for row in rows] == list(zip("abcde", "00003", strict=True))
+    assert [(row[1], row[-1]) for row in rows] == list(zip("abcde", "00003", strict=True))

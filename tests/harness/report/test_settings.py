@@ -8,8 +8,9 @@ import pytest
 
 from harness import UsageError
 from harness.api.results import Results, load
+from harness.report.terminal import league_text
 from tests.harness.plugins import Normal, Unknown, ZInterval
-from tests.harness.report.test_tables import study
+from tests.harness.report.test_tables import TInterval, study
 
 STUDY = ("+process.a._target_=mine.Unknown", "+procedure.z._target_=mine.ZInterval")
 
@@ -70,6 +71,70 @@ def test_names_reach_tables_and_figures_but_not_the_numbers(results):
     assert (axes.get_title(), axes.texts[0].get_text().strip()) == ("N(0, 1)", "Z & co")
 
 
+@pytest.fixture(scope="module")
+def swept():
+    sweep = {"procedure": {"width": [1, 3]}, "process": {"mean": [0.0, 9.0]}}
+    return study({"z": ZInterval(), "t": TInterval()}, Normal(), 5, sweep=sweep)
+
+
+def test_a_swept_setting_has_a_column_of_its_own(swept):
+    table = swept.table(names={"width": "w"})
+    assert table.label_headings == ["target", "truth", "procedure", "w"]
+    assert [row.labels[2:] for row in table.rows[:3]] == [["z", "1"], ["z", "3"], ["t", ""]]
+
+
+@pytest.mark.parametrize("style", ["report", "paper"])
+@pytest.mark.parametrize(
+    ("across", "groups", "rows"),
+    [
+        ("procedure", ["z", "t"], 6),
+        ("width", ["width = 1", "width = 3", "width not swept"], 4),
+        ("mean", ["mean = 0.0", "mean = 9.0"], 3),
+        ("process", ["normal"], 6),
+    ],
+)
+def test_across_puts_every_cell_once_under_its_own_heading(swept, style, across, groups, rows):
+    table = swept.table(across=across, style=style, columns=["truth", "half_length"])
+    table = table.printed or table
+    assert (list(dict.fromkeys(table.spanners)), len(table.rows)) == (groups, rows)
+    assert ("truth" in table.entry_headings) == (across == "mean")  # where it differs along a row
+    shown = [
+        (group, float(entry.value))
+        for row in table.rows
+        for group, heading, entry in zip(
+            table.spanners, table.entry_headings, row.entries, strict=True
+        )
+        if heading == "half-length" and entry.value
+    ]
+    expected = []
+    for cell, value in zip(swept.manifest.cells, swept.summary["half_length"], strict=True):
+        settings = cell.swept["procedure"] | cell.swept["process"]
+        group = f"{across} = {settings[across]}" if across in settings else f"{across} not swept"
+        expected.append((getattr(cell, across, group), pytest.approx(value, rel=0.05)))
+    assert sorted(shown) == sorted(expected, key=lambda pair: (pair[0], pair[1].expected))
+
+
+def test_every_writer_names_the_groups(swept):
+    table = swept.table(across="procedure", names={"z": "<Z>&"}, columns=["coverage", "bias"])
+    assert "| &lt;Z&gt;&amp;: bias | t: coverage % |" in repr(table)
+    assert 'colspan="2">&lt;Z&gt;&amp;</th>' in table._repr_html_()
+    assert r"{\textless{}Z\textgreater{}\&} & \multicolumn" in table.latex()
+    assert table.latex().count(r"\cmidrule") == 2
+
+
+def test_a_sweep_draws_a_procedures_extras():
+    results = study(Wary(), replications=6, sweep={"process": {"mean": [0.0, 9.0]}})
+    axes = results.figure("sweep").axes[-1]
+    assert axes.get_title().endswith(": first")
+    assert list(axes.lines[0].get_ydata()) == list(results.summary["extra_first"])
+
+
+def test_a_terminal_has_one_line_of_legend_and_keeps_the_warnings(results):
+    notes = repr(results).rpartition("\n\n")[2].splitlines()
+    assert [line.split()[0] for line in notes] == ["40", "low:", "Standard"]
+    assert len(league_text(results).rpartition("\n\n")[2].splitlines()) == 1
+
+
 def test_a_caption_and_label_go_to_the_table_that_is_asked_for(results):
     assert r"\caption{50\% of \{x\}}\label{tab:a}" in results.latex(
         caption="50% of {x}", label="tab:a"
@@ -92,6 +157,7 @@ def test_a_caption_and_label_go_to_the_table_that_is_asked_for(results):
         ({"label": r"a}\input{b"}, "takes letters, digits"),
         ({"caption": {"leage": "x"}}, "Did you mean 'league'?"),
         ({"style": "papers"}, "tables.style is report or paper"),
+        ({"across": "n"}, "not 'n'. This study has procedure, process."),
         ({"name": "failures"}, "have no table 'failures'"),
     ],
 )
@@ -112,12 +178,12 @@ def test_report_restyles_a_folder_and_remembers(run, cli):
     assert source == load("out").latex()
     assert r"\caption{Cost: small, (very)}\label{tab:run}" in source
     assert "M/M/1" in source
-    assert "mean & Zed(width=1) & 25 &" in source
+    assert "mean & Zed & 1 & 25 &" in source
     assert [path.name for path in Path("out/figures").iterdir()] == ["mine.png"]
     assert cli("report", "out", "tables.names.z=null", "tables.style=paper").status == 0
     assert r"$\bar{n}$" in Path("out/tables/summary.tex").read_text()
     assert cli("report", "out", "tables.style=null").status == 0
-    assert "mean & z(width=1) &" in Path("out/tables/summary.tex").read_text()
+    assert "mean & z & 1 &" in Path("out/tables/summary.tex").read_text()
 
 
 @pytest.mark.parametrize("setting", ["tables.columns=[covrage]", "seed=2"])

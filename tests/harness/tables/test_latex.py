@@ -9,6 +9,7 @@ import pytest
 
 from harness.tables import Entry, Row, Table
 from harness.tables import latex as writer
+from harness.tables.latex_text import escaped
 from tests.harness.plugins import Fragile, ZInterval
 from tests.harness.report.test_tables import study, tables
 from tests.harness.tables.test_writers import named
@@ -19,17 +20,27 @@ def latex(table, label="t"):
 
 
 @pytest.mark.parametrize(
-    ("name", "escaped"),
+    ("name", "source"),
     [
         ("<b>a_&%</b>", r"\textless{}b\textgreater{}a\_\&\%\textless{}/b\textgreater{}"),
         (r"\input{x}", r"\textbackslash{}input\{x\}"),
         ("$a^2$|#~", r"\$a\textasciicircum{}2\$\textbar{}\#\textasciitilde{}"),
         ("[1]\n\n--", "{[}1{]} -{}-"),
         ("é\N{GREEK SMALL LETTER OMEGA}\N{SNOWMAN}", r"é$\omega$\charorcode{2603}"),
+        ("M/H₂/1", r"M/H\textsubscript{2}/1"),
+        (
+            "\N{GREEK SMALL LETTER SIGMA}\u0302² ≤ 10⁻³",
+            r"$\hat{\sigma}$\textsuperscript{2} $\leq$ 10\textsuperscript{$-$}\textsuperscript{3}",
+        ),
+        ("Δx̄ → ∞", r"$\Delta$\={x} $\to$ $\infty$"),
+        (
+            "\N{FULLWIDTH REVERSE SOLIDUS}\N{SNOWMAN}\u0302",
+            r"\charorcode{FF3C}\charorcode{2603}\charorcode{0302}",
+        ),
     ],
 )
-def test_names_are_escaped(name, escaped):
-    assert f"\n{escaped} & $-$1.5&\\,(0.2) \\\\" in latex(named(name))
+def test_names_are_escaped(name, source):
+    assert f"\n{source} & $-$1.5&\\,(0.2) \\\\" in latex(named(name))
 
 
 def test_only_a_table_longer_than_a_page_needs_longtable():
@@ -47,7 +58,9 @@ def test_numbers_meet_at_the_decimal_point_with_no_boxes():
 
 def random_table(rng):
     def text(most):
-        letters = rng.choice(["abcdefghijklmnopqrstuvwxyz_ ", "MWmw@%&Æ", "il1(=. -", "A#é☃ω<$\\{"])
+        letters = rng.choice(
+            ["abcdefghijklmnopqrstuvwxyz_ ", "MWmw@%&Æ", "il1(=. -", "A#é☃ω<$\\{₂Σ∞̂"]
+        )
         return "x" + "".join(rng.choices(letters, k=rng.randrange(most)))
 
     def entry():
@@ -72,7 +85,9 @@ def random_table(rng):
         for _ in range(rng.randint(1, 3))
     }
     headings = [text(12) for _ in range(labels)], [text(25) for _ in range(entries)]
-    return Table(*headings, sections, note="A note. " * 30)
+    groups = [text(30) for _ in range(rng.randrange(4))]
+    spanners = sorted(rng.choices(groups, k=entries)) if groups else ()
+    return Table(*headings, sections, note="A note. " * 30, spanners=spanners)
 
 
 def test_columns_that_do_not_fit_continue_below_and_keep_their_company():
@@ -94,6 +109,9 @@ def test_any_table_compiles_and_fits_a_plain_article(tmp_path):
     sources = [table.latex() for table in ours]
     sources += [latex(random_table(rng), f"t{i}") for i in range(15)]
     sources.append(results.latex(style="paper", label="paper", names={"z": "中文 🚀"}))
+    # Every character that is given a command must compile.
+    known = [c for c in map(chr, range(0xA0, 0x2B00)) if "charorcode" not in escaped(c)]
+    sources.append(latex(named("a"), "all") + "\n\n".join(escaped(f"{c} {c}\u0302") for c in known))
     assert {"longtable" in source for source in sources} == {True, False}
     preamble = r"\documentclass{article}\usepackage{booktabs,longtable}\begin{document}"
     text = "\n".join([preamble, r"\clearpage".join(sources), r"\end{document}"])
