@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
+from rich.cells import cell_len
 
 from harness.formatting import folded, one_line
 
@@ -20,9 +21,14 @@ def wrapped(text: str, characters: float, most_lines: int = 1) -> str:
     """
     shown = text = "".join(c if _family(c) else f"U+{ord(c):04X}" for c in one_line(text))
     half = min(len(text), int(characters * most_lines)) // 2
-    while len(lines := folded(shown, characters)) > most_lines and half:
+    while len(lines := folded(shown, characters, _width)) > most_lines and half:
         shown, half = f"{text[:half]}…{text[-half:]}", half - 1
     return "\n".join(lines)
+
+
+def _width(text: str) -> float:
+    """In average characters. Capitals are wider, and so are those of East Asian scripts."""
+    return cell_len(text) + 0.3 * sum(map(str.isupper, text))
 
 
 def use_fallback_fonts(figure: Figure) -> None:

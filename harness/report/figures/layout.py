@@ -74,12 +74,13 @@ class _Grid:
         self.one_x_label = len({panel.x_label for panel in panels}) == 1
 
     def title(self, panel: Panel) -> str:
-        return wrapped(panel.title, (self.width - 0.1) / _CHARACTER / 1.15, 4)
+        room = self.width - (0.1 if panel.rows else 0.2)
+        return wrapped(panel.title, room / _CHARACTER / 1.1, 4)
 
     def plot_height(self, band: _Band) -> float:
         if rows := band[0].rows:
             return (len(rows) + 0.6) * max(_ROW, *(0.09 * len(panel.series) for panel in band))
-        return min(2.7 if len(self.bands) < 3 else 1.6, 0.55 * self.width)
+        return min(2.7 if len(self.bands) < 3 else 1.3, 0.55 * self.width)
 
     def legend(self, bands: list[_Band]) -> tuple[list[str], int]:
         """Its labels, and how many fit side by side."""

@@ -100,7 +100,7 @@ def _draw_answer(replayed: Replayed, axes: Axes) -> None:
         limits = [row["low"], row["high"]]
         axes.update_datalim([(end, limit) for limit in limits])
         axes.autoscale_view()
-        # An infinite limit is drawn to the edge.
-        axes.vlines(end, *np.clip(limits, *axes.get_ylim()), color=RED, linewidth=2, zorder=3)
+        edges = axes.set_ylim(axes.get_ylim())  # an infinite limit is drawn to the edge
+        axes.vlines(end, *np.clip(limits, *edges), color=RED, linewidth=2, zorder=3)
     if is_set(row.get("estimate")):
         axes.plot(end, row["estimate"], color=RED, marker="o", zorder=3)

@@ -85,7 +85,7 @@ def marks(axes):
 @pytest.fixture(scope="module")
 def crowded():
     """More procedures than there are colours, with long names, and a paper to compare with."""
-    procedures = {f"a_procedure_with_a_long_name(setting={i})": Stopping(i + 3) for i in range(13)}
+    procedures = {f"A_PROCEDURE_WITH_A_long_name(setting={i})": Stopping(i + 3) for i in range(13)}
     results = study(procedures, {"near": Normal(), "far": Normal(1e6)}, replications=20)
     printed = {"coverage": "95.0", "half_length": "0.01", "bias": "0", "sample_size": "27"}
     paper = {"citation": "Someone (2020)", "replications": 1000, "figures": printed}
