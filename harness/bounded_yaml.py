@@ -1,10 +1,13 @@
 """Reads YAML that someone else wrote, in time and memory that are in proportion to its length."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import yaml
 
 MOST_REPEATED = 10_000
+MOST_INTERPOLATED = 2000
 DEEPEST = 32
 _CHARACTERS_IN_A_VALUE = 100
 
@@ -49,3 +52,36 @@ def check_size(text: str | bytes, loader: type = yaml.SafeLoader) -> None:
             )
         if len(opened) > DEEPEST:
             raise yaml.YAMLError(f"it is nested more than {DEEPEST} deep; flatten it")
+
+
+@contextmanager
+def limited_interpolation() -> Iterator[None]:
+    """Count the values that OmegaConf interpolates meanwhile, and stop it at the limit.
+
+    Like aliases, ${...} can multiply at each level. What one refers to may itself be computed, so
+    they are counted as they are resolved. OmegaConf has no public hook for that.
+    """
+    from omegaconf import Container
+
+    resolve, values = Container._resolve_interpolation_from_parse_tree, 0
+
+    def check() -> None:
+        if values > MOST_INTERPOLATED:
+            raise ValueError(
+                f"the config's interpolations (${{...}}) repeat more than {MOST_INTERPOLATED:,} "
+                "values; use fewer that refer to each other"
+            )
+
+    def counted(*arguments: Any, **keywords: Any) -> Any:
+        nonlocal values
+        node = resolve(*arguments, **keywords)
+        values += 1 + len(str(node)) // _CHARACTERS_IN_A_VALUE
+        check()
+        return node
+
+    Container._resolve_interpolation_from_parse_tree = counted  # type: ignore[method-assign]
+    try:
+        yield
+    finally:
+        Container._resolve_interpolation_from_parse_tree = resolve  # type: ignore[method-assign]
+        check()  # OmegaConf wraps the error, or swallows it
