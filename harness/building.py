@@ -2,57 +2,89 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from copy import deepcopy
-from functools import lru_cache
+from functools import partial, update_wrapper
 from typing import Any
 
+from harness.bounded_yaml import limited_interpolation
 from harness.errors import UsageError, suggestion
 from harness.locating import locate
 
 _HYDRA_KEYS = {"_target_", "_args_", "_partial_", "_convert_", "_recursive_"}
+_ADAPTER = "procedures.FromFunction"
+_RUN_LENGTH = 100_000  # as for our own fixed-sample procedures
 
 
 def build(where: str, node: dict[str, Any]) -> Any:
     """`where` is the node's place in the config, such as procedure.sqsts, for messages."""
-    # Imported late, since the Python interface plans its studies without Hydra.
-    from hydra.errors import InstantiationException
-    from hydra.utils import instantiate
-
-    checked, factory = _checked(where, node), locate(where, node["_target_"])
-    settings = {key: checked[key] for key in checked if key != "_target_"}
+    settings = _checked(where, node)
+    target = settings.pop("_target_")
     try:
-        if isinstance(factory, type) and _is_plain(settings):
-            return _constructor(factory)(**deepcopy(settings))
-        return instantiate(checked, _convert_="all")
+        if not _has_nodes(settings):  # Hydra would take an object among them for a config
+            return locate(where, target)(**deepcopy(settings))
+        # Imported late, since the analyzer and the Python interface seldom need Hydra.
+        from hydra.utils import instantiate
+
+        with limited_interpolation():
+            return instantiate(settings, _target_=target, _convert_="all")
     except Exception as error:  # the user's constructor may raise anything
-        cause = (error.__cause__ or error) if isinstance(error, InstantiationException) else error
+        cause = (error.__cause__ or error) if _has_nodes(settings) else error
         kind = "" if isinstance(cause, ValueError | ImportError) else f"{type(cause).__name__}: "
         raise UsageError(f"{where}: {kind}{cause}") from cause
 
 
-@lru_cache(maxsize=256)
-def _constructor(kind: Callable[..., object]) -> Callable[..., object]:
-    """Hydra takes 2 ms over each object, so it is asked once for all the variants of a sweep."""
-    from hydra.utils import instantiate
-
-    return instantiate({"_partial_": True}, _target_=kind)
-
-
-def _is_plain(value: object) -> bool:
-    """Whether Hydra would pass it on as it is."""
+def _has_nodes(value: object) -> bool:
     if isinstance(value, dict):
-        return not value.keys() & _HYDRA_KEYS and all(map(_is_plain, value.values()))
-    if isinstance(value, list):
-        return all(map(_is_plain, value))
-    if isinstance(value, str):
-        return "${" not in value and "???" not in value
-    return isinstance(value, int | float | None)
+        return bool(value.keys() & _HYDRA_KEYS) or any(map(_has_nodes, value.values()))
+    return isinstance(value, list) and any(map(_has_nodes, value))
+
+
+def build_procedure(where: str, node: dict[str, Any], adapter: Mapping[str, object] = {}) -> Any:
+    """As `build`, but the node may also name a function of (source, request), or of a series.
+
+    The latter is wrapped in `FromFunction`, and `adapter` replaces the defaults of that.
+    """
+    function, required = locate(where, node.get("_target_")), _data_parameters(where, node)
+    if not required:
+        return build(where, node)
+    if required[:2] == ["source", "request"]:
+        if required[2:]:
+            raise UsageError(f"{where} needs the setting '{required[2]}'")
+        settings = build(where, _checked(where, node) | {"_target_": "builtins.dict"})
+        return update_wrapper(partial(function, **settings), function) if settings else function
+    own = parameters_of(function)
+    wrapper = {"n": _RUN_LENGTH, "target": "quantile" if "p" in own else "mean", **adapter}
+    wrapper |= {key: node[key] for key in node if key not in own}
+    options = {**(node.get("options") or {}), **{key: node[key] for key in node if key in own}}
+    wrapper |= {"_target_": _ADAPTER, "function": node["_target_"], "options": options}
+    return build(where, wrapper)
+
+
+def _data_parameters(where: str, node: dict[str, Any]) -> list[str]:
+    """What a function requires beyond the node's settings. Nothing if it makes a procedure."""
+    function = locate(where, node.get("_target_"))
+    if inspect.isclass(function) or node.keys() & {"_args_", "_partial_"}:
+        return []
+    required = required_parameters(function)
+    return [] if required and required[0] in node else [x for x in required if x not in node]
+
+
+def required_parameters(function: Callable[..., Any]) -> list[str]:
+    return [
+        name
+        for name, each in parameters_of(function).items()
+        if each.default is each.empty and each.kind <= each.POSITIONAL_OR_KEYWORD
+    ]
 
 
 def setting_names(where: str, node: dict[str, Any]) -> list[str]:
-    return list(parameters_of(locate(where, node.get("_target_"))))
+    """Those of a function of a series include the adapter's."""
+    names, data = [*parameters_of(locate(where, node["_target_"]))], _data_parameters(where, node)
+    if data and data[:2] != ["source", "request"]:
+        return [*names, *parameters_of(locate(where, _ADAPTER))]
+    return names
 
 
 def parameters_of(factory: Callable[..., Any]) -> dict[str, inspect.Parameter]:

@@ -1,12 +1,15 @@
-"""The experiments, processes and procedures that the files in conf/ describe."""
+"""The experiments, processes and procedures that the files in conf/ describe, and their names."""
 
-from collections.abc import Sequence
+import inspect
+import re
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from harness import bounded_yaml
+from harness.building import build, required_parameters
 from harness.errors import UsageError, suggestion
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -16,24 +19,17 @@ CONF = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / 
 PARTS = ("process", "procedure")
 GROUPS = ("experiment", *PARTS)
 
+# What the adapter passes to a function of a series, by name.
+_PASSED_WITH_SERIES = {"confidence", "confidence_level", "p", "rng"}
+
 
 def names(group: str, conf: Path = CONF) -> list[str]:
     return sorted(path.stem for path in (conf / group).glob("*.yaml"))
 
 
-def all_names(group: str, user_conf: Path | None) -> list[str]:
-    return sorted({*names(group), *(names(group, user_conf) if user_conf else [])})
-
-
 def require_folder(user_conf: Path | None) -> None:
     if user_conf is not None and not user_conf.is_dir():
         raise UsageError(f"--config-dir {user_conf} is not a folder")
-
-
-def find(group: str, name: str, folders: Sequence[Path]) -> Path | None:
-    """The file of this name in a user's config folders, or else in ours."""
-    paths = (folder / group / f"{name.removesuffix('.yaml')}.yaml" for folder in (*folders, CONF))
-    return next(filter(Path.is_file, paths), None)
 
 
 def unknown(group: str, name: str, known: list[str]) -> UsageError:
@@ -45,7 +41,16 @@ def text(group: str, name: str, conf: Path = CONF) -> str:
     path = conf / group / f"{name}.yaml"
     if path.stem != name or not path.is_file():
         raise unknown(group, name, names(group, conf))
-    return path.read_text(encoding="utf-8-sig", errors="replace")
+    return read_text(path)
+
+
+def read_text(path: Path) -> str:
+    """Our own files are UTF-8, which spares a plain study the import of the decoder."""
+    if path.is_relative_to(CONF):
+        return path.read_text(encoding="utf-8")
+    from harness.text import encoding
+
+    return encoding.read_text(path)
 
 
 def comments(group: str, name: str, conf: Path = CONF) -> list[str]:
@@ -77,6 +82,45 @@ def load(group: str, name: str, settings: dict[str, object] | None = None) -> An
         name: Its name, as `list` shows it.
         settings: Values that replace those of its file.
     """
-    from harness.building import build
-
     return build(f"{group}.{name}", node(group, name) | (settings or {}))
+
+
+def resolve(group: str, given: object) -> tuple[str, object]:
+    """A process or procedure as a user gives it: its dotted path, and its node or the object.
+
+    `given` is a name from `list`, a dotted path, a function or an object. `names_for` turns the
+    path into its name.
+    """
+    if isinstance(given, type):
+        raise UsageError(f"{group} takes an object, not the class: write {given.__name__}()")
+    if isinstance(given, str):
+        return given, {"_target_": given} if "." in given else node(group, given)
+    definition = getattr(given, "function", given)
+    definition = definition if hasattr(definition, "__name__") else type(definition)
+    path = f"{definition.__module__}.{definition.__name__}"
+    if inspect.isfunction(given):
+        # Any function of two unknown arguments is called with a source and a request, as it is.
+        data = [name for name in required_parameters(given) if name not in _PASSED_WITH_SERIES]
+        if len(data) == 1 or data[:2] == ["source", "request"]:
+            return path, {"_target_": given}
+    return path, given
+
+
+def names_for(group: str, paths: Sequence[str], taken: Collection[str] = ()) -> list[str]:
+    """mine.TenBatches is ten_batches, or mine_ten_batches if something else has that name."""
+    short = [_short_name(group, path) for path in paths]
+    return [
+        _snake_case(path.replace(".", "_")) if name in taken or short.count(name) > 1 else name
+        for name, path in zip(short, paths, strict=True)
+    ]
+
+
+def _short_name(group: str, path: str) -> str:
+    """A class of ours has the name of its file in conf/, such as n_steady for NSteady."""
+    name = path.rpartition(".")[2]
+    shipped = names(group) if path.startswith(("procedures.", "processes.")) else []
+    return next((x for x in shipped if x.replace("_", "") == name.lower()), _snake_case(name))
+
+
+def _snake_case(name: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name).lower()

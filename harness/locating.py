@@ -42,13 +42,19 @@ def importing_our(package: str) -> Iterator[None]:
 
 
 def locate(where: str, target: object) -> Callable[..., Any]:
+    """The class or function that a node's `_target_` is, or names."""
+    if callable(target):
+        return target
     if not isinstance(target, str) or "." not in target.strip("."):
         raise UsageError(
             f"{where} needs a _target_ that names a class, such as mymodule.Mine, not {target!r}"
         )
     parent_name, _, name = target.rpartition(".")
     try:
-        parent = _parent(parent_name)
+        try:
+            parent = pkgutil.resolve_name(parent_name)
+        except AttributeError:  # resolve_name hides the reason why a submodule failed to import
+            parent = import_module(parent_name)
     except ModuleNotFoundError as error:
         if str(error.name).startswith("processes."):
             require_our("processes")
@@ -60,21 +66,10 @@ def locate(where: str, target: object) -> Callable[..., Any]:
         raise UsageError(
             f"{where}: importing {parent_name} failed with {type(error).__name__}: {error}"
         ) from error
-    found = getattr(parent, name, None)
-    if not callable(found):
+    if not callable(found := getattr(parent, name, None)):
+        if parent_name == "processes":
+            require_our("processes")
         public = [entry for entry in dir(parent) if not entry.startswith("_")]
         hint = suggestion(name, public, "Check the _target_.")
-        if parent_name == "processes" and (file := hiding_file("processes")):
-            hint += f" If you mean one of ours, rename {file}, which hides them."
         raise UsageError(f"{where}: {parent_name} has no class '{name}'. {hint}")
     return found
-
-
-def _parent(name: str) -> object:
-    try:
-        return import_module(name)
-    except ModuleNotFoundError as missing:
-        try:  # it may be a class inside a module
-            return pkgutil.resolve_name(name)
-        except (AttributeError, ValueError):
-            raise missing from None

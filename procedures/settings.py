@@ -131,7 +131,8 @@ class Choice(Range):
         return (isinstance(value, str) or is_number(value)) and value in self.options
 
     def words(self, owner: object = None) -> str:
-        return "one of " * (len(self.options) > 1) + ", ".join(map(str, self.options))
+        listed = ", ".join(map(str, self.options))
+        return f"one of {listed}" if len(self.options) > 1 else listed
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -10,16 +10,17 @@ from harness.api.execution import execute
 from harness.api.notebook_progress import NotebookProgress
 from harness.api.results import Results
 from harness.config import left_at_default
-from harness.config.objects import components_of_objects, named
-from harness.config.plan import Plan, make_plan
-from harness.config.serializing import describe
-from harness.config.sweeps import sweep_parts
-from harness.config.truths import are_for_one_process, parse_truths, truth_settings
-from harness.errors import UsageError, suggestion
+from harness.config.objects import named
+from harness.config.plan import Plan, plan_from_config
+from harness.config.reach import refuse_unchosen
+from harness.config.serializing import OBJECT
+from harness.config.sweeps import MOST_CELLS, limit_cells
+from harness.config.truths import ESTIMATE
+from harness.errors import UsageError
 from harness.results.requirements import enforce
 from harness.sample_paths import MAX_OBSERVATIONS
-from harness.studies.options import parse_options
 from harness.targets import target_setting
+from procedures.interface import Target
 
 if TYPE_CHECKING:
     from procedures import Procedure
@@ -33,10 +34,13 @@ Several: TypeAlias = _T | Sequence[_T] | Mapping[str, _T]
 
 
 def run_study(
-    process: Several[Process | Problem],
-    procedure: Several[Procedure | WarmupRule | SelectionProcedure],
+    process: Several[Process | Problem | str],
+    procedure: Several[Procedure | WarmupRule | SelectionProcedure | Callable[..., Any] | str],
     *,
     targets: Any = "mean",
+    restrict_targets: Mapping[str, Any] | None = None,
+    restrict_processes: Mapping[str, str | Sequence[str]] | None = None,
+    per_process: Mapping[str, Mapping[str, Any]] | None = None,
     confidence: float | Sequence[float] = 0.95,
     joint: bool = False,
     bonferroni: str | Sequence[str] = (),
@@ -68,9 +72,12 @@ def run_study(
     The options are the config keys of the same names.
 
     Args:
-        process: An object, a list of them, or a dict from names to them.
-        procedure: Likewise.
+        process: An object or a name from `list`, a list of them, or a dict from names to them.
+        procedure: Likewise. It may also be a function of a series, or of (source, request).
         targets: "mean", a quantile's p, "above:X" for P(output > X), or a list of these.
+        restrict_targets: A procedure's name, and the only targets that it is run for.
+        restrict_processes: A procedure's name, and the only processes that it is run on.
+        per_process: A process's name, and its own targets, confidence or precisions.
         confidence: The nominal level, or several to try.
         joint: Whether the confidence holds for all targets at once.
         bonferroni: With `joint`, the procedures that take each target alone, by name.
@@ -100,7 +107,7 @@ def run_study(
     Raises:
         JobError: If the results break `require`. It has them as `results`.
     """
-    settings = {name: value for name, value in locals().items() if name in _DEFAULTS}
+    settings = {key: x for key, x in locals().items() if x is not _DEFAULTS.get(key, x)}
     plan, progress = plan_study(process, procedure, settings), NotebookProgress()
     results = Results.of(execute(plan, plan.options.output, progress))
     for near_miss in enforce(results):
@@ -113,32 +120,34 @@ _DEFAULTS = dict(run_study.__kwdefaults__ or {})
 
 def plan_study(process: object, procedure: object, keywords: Mapping[str, Any]) -> Plan:
     """The plan of `run_study(process, procedure, **keywords)`."""
-    settings = dict(_DEFAULTS)
-    for name in keywords.keys() - settings.keys():
-        raise UsageError(f"there is no setting '{name}'. {suggestion(name, settings)}")
-    settings |= {"restrict_targets": {}, **keywords}
-    sweep, truth, truth_se = map(settings.pop, ("sweep", "truth", "truth_se"))
-    options = parse_options(settings)
-    objects = {"process": named("process", process), "procedure": named("procedure", procedure)}
-    sweeps = sweep_parts(sweep)
-    truths = parse_truths("truth", truth, options, truth_se)
-    processes, procedures = components_of_objects(objects, sweeps, truths, options)
-    if are_for_one_process(truths) and len(processes) > 1:
+    given = {key: _plain(value) for key, value in keywords.items()}
+    truths = {key: given.pop(key) for key in ("truth", "truth_se") if key in given}
+    truths = {key: value for key, value in truths.items() if value is not None}
+    config = dict(given)
+    for group, parts in (("process", process), ("procedure", procedure)):
+        config[group] = {
+            name: dict(part) if isinstance(part, dict) else {OBJECT: part}
+            for name, part in named(group, parts).items()
+        }
+    for node in config["process"].values():
+        node |= truths
+    truth = truths.get("truth", ESTIMATE)
+    values = truth.values() if isinstance(truth, dict) else [truth]
+    if len(config["process"]) > 1 and ("truth_se" in truths or any(x != ESTIMATE for x in values)):
         raise UsageError("truth is for one process; give several their own mean or quantile(p)")
-    plain = {
-        "targets": [target_setting(target) for target in options.targets],
-        "confidence": options.confidence,
-        "precision": options.precision,
-        "absolute_precision": options.absolute_precision,
-        "backend": options.backend.name,
-        "sweep": left_at_default.as_chosen(
-            {group: sweeps[group] for group in sweeps if sweeps[group]}
-        ),
-    }
-    config = describe(settings | plain | objects)
-    for node in config["process"].values() if truths else []:
-        node |= truth_settings(truths)
-    if options.output:
-        config[left_at_default.KEY] = left_at_default.in_objects(config, objects)
-    name = "-".join([*objects["process"], *objects["procedure"]])
-    return make_plan(processes, procedures, options, config, name)
+    if config.get("output"):
+        config[left_at_default.KEY] = {"values": {}}
+    refuse_unchosen(given, config)
+    return plan_from_config(config, given=given)
+
+
+def _plain(value: Any) -> Any:
+    """A keyword's value as YAML would give it: a range, a tuple or an array is a list."""
+    if isinstance(value, Target):
+        return target_setting(value)
+    if isinstance(value, Mapping):
+        return {_plain(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        limit_cells(len(value[: MOST_CELLS + 1]))
+        return [target_setting(item) if isinstance(item, Target) else item for item in value]
+    return _plain(value.tolist()) if hasattr(value, "tolist") else value

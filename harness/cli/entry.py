@@ -23,7 +23,8 @@ def described(name: str, user_conf: Path | None) -> str:
         name: An experiment, process or procedure, or the dotted name of a class.
         user_conf: The user's own config folder, if any.
     """
-    known = {group: catalogue.all_names(group, user_conf) for group in catalogue.GROUPS}
+    folders = [catalogue.CONF, user_conf or catalogue.CONF]
+    known = {g: [x for conf in folders for x in catalogue.names(g, conf)] for g in catalogue.GROUPS}
     if groups := [group for group in known if name in known[group]]:
         return "\n\n".join("\n".join(_entry(group, name, user_conf)) for group in groups)
     if "." in name:
@@ -60,7 +61,8 @@ def _settings(where: str, node: Mapping[str, object]) -> Iterator[str]:
             continue
         usual = _shown(defaults.get(key, value))
         differs = usual not in (_shown(value), _shown(Parameter.empty), "<factory>")
-        yield f"  {key} = {_shown(value)}" + f"  ({usual} in Python)" * differs
+        line = f"  {key} = {_shown(value)}"
+        yield f"{line}  ({usual} in Python)" if differs else line
         if declaration := declared.get(key):
             # A bound that the class fixes is shown by value, and another setting by name.
             is_fixed = declaration.number and declaration.number.at_least not in defaults

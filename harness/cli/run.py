@@ -53,7 +53,7 @@ def main(argv: list[str]) -> int:
 def _plan(job: Job) -> Plan:
     from harness.config.plan import plan_from_config
 
-    plan = plan_from_config(job.config, job.experiment)
+    plan = plan_from_config(job.config, job.experiment, job.given)
     return replace(plan, notes=job.notes + plan.notes)
 
 
@@ -75,8 +75,11 @@ def _launch(jobs: list[Job], folders: list[Path], command: str) -> int:
 
 def _launched(jobs: list[Job], folders: list[Path], command: str, number: int) -> tuple[int, str]:
     """Plans afresh, since the user's objects need not survive pickling."""
+    from harness.engine.session import Session, session
+
     try:
-        status = _run(_plan(jobs[number]), folders[number], command)
+        with session(Session(isolates=True)):
+            status = _run(_plan(jobs[number]), folders[number], command)
     except (UsageError, JobError) as error:
         return 2 if isinstance(error, UsageError) else 1, f"error: {error}"
     return status, "interrupted" if status else "finished"
@@ -92,7 +95,7 @@ def _run(plan: Plan, folder: Path, command: str) -> int:
     for note in plan.notes:
         display.note(note)
     try:
-        results = execute(plan, folder, display, isolate=True, command=command)
+        results = execute(plan, folder, display, command=command)
     except Interrupted as interrupted:
         print_outcome(interrupted.results)
         print(f"Interrupted. To go on from here, run the same command:\n  {command}")

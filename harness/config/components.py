@@ -1,21 +1,21 @@
 """Validates a resolved config, and builds its processes and procedures."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection
 from functools import cache
-from itertools import chain
 
 import yaml
 
 from harness import catalogue
-from harness.building import build, parameters_of
+from harness.building import build, build_procedure, parameters_of, setting_names
 from harness.catalogue import PARTS
 from harness.config import left_at_default
-from harness.config.functions import as_procedure, procedure_settings
+from harness.config.objects import varied
+from harness.config.serializing import OBJECT, OPAQUE
 from harness.config.sweeps import combinations, sweep_parts, sweeps_by_name
 from harness.config.trees import Tree
 from harness.config.truths import are_for_one_process, parse_truths
 from harness.errors import UsageError, suggestion
-from harness.locating import locate, require_our
+from harness.locating import require_our
 from harness.studies.options import OPTION_NAMES, Options, parse_options
 from harness.studies.study import Component
 from harness.validation import as_mapping
@@ -42,13 +42,12 @@ def components_of(
         group: checked_nodes(group, config.get(group)) if required or config.get(group) else {}
         for group in PARTS
     }
-    check_restrictions(options, nodes)
 
     def settings_of(group: str, name: str) -> Collection[str]:
-        where, node = f"{group}.{name}", nodes[group][name]
-        if group == "procedure":
-            return procedure_settings(where, node)
-        return parameters_of(locate(where, node["_target_"]))
+        node = nodes[group][name]
+        if OBJECT in node:
+            return parameters_of(type(node[OBJECT]))
+        return setting_names(f"{group}.{name}", node)
 
     sweeps = sweeps_by_name(sweep_parts(config.get("sweep")), nodes, settings_of, options)
     processes, procedures = (
@@ -60,18 +59,6 @@ def components_of(
 def unknown_setting(key: str) -> UsageError:
     hint = suggestion(key, [*KEYS, "experiment"], "`--help` lists the settings.")
     return UsageError(f"there is no setting '{key}'. {hint}")
-
-
-def check_restrictions(options: Options, chosen: Mapping[str, Tree]) -> None:
-    """A misspelt name would restrict nothing. One of ours may be named without being chosen."""
-    named = {
-        "procedure": [*options.restrict_targets, *options.restrict_processes],
-        "process": [*options.per_process, *chain(*options.restrict_processes.values())],
-    }
-    for group, names in named.items():
-        for name in names:
-            if name not in (known := [*chosen[group], *catalogue.names(group)]):
-                raise catalogue.unknown(group, name, known)
 
 
 def checked_nodes(group: str, value: object) -> dict[str, Tree]:
@@ -92,10 +79,10 @@ def checked_nodes(group: str, value: object) -> dict[str, Tree]:
                 f"{group}.{name} is not a {group}. Settings go under a name, as in "
                 f"{group}.{next(iter(nodes)) if len(nodes) > 1 else 'NAME'}.{name}"
             )
-        if "_target_" not in node:
+        if "_target_" not in node and OBJECT not in node:
             hint = suggestion(name, catalogue.names(group), "Add one, such as mymodule.Mine.")
             raise UsageError(f"{group}.{name} has no _target_. {hint}")
-        if name in catalogue.names(group) and str(node["_target_"]).startswith("processes."):
+        if name in catalogue.names(group) and str(node.get("_target_")).startswith("processes."):
             require_our("processes")  # the user's file might have a class of the same name
     return nodes
 
@@ -115,8 +102,19 @@ def _components(
                 f"process.{name} is swept, so one truth cannot hold; remove one, or set "
                 "truth=estimate"
             )
-        for chosen, swept in combinations(sweeps[name]):
-            where, variant = f"{group}.{name}", settings | chosen
-            variant = as_procedure(where, variant) if group == "procedure" else variant
-            components.append(Component(name, build(where, variant), swept, truths, variant))
+        for changes, swept in combinations(sweeps[name]):
+            where, variant = f"{group}.{name}", settings | changes
+            if OBJECT in node:
+                instance = varied(where, node[OBJECT], changes)
+            else:
+                instance = (build_procedure if group == "procedure" else build)(where, variant)
+            written = variant if isinstance(node.get("_target_"), str) else None
+            components.append(Component(name, instance, _labels(swept), truths, written))
     return components
+
+
+def _labels(swept: Tree) -> Tree:
+    """Values as the stored config gives them, so that `check` finds their cells again."""
+    written = {key: left_at_default.as_chosen(value) for key, value in swept.items()}
+    is_ambiguous = any(mark in repr(written) for mark in (OPAQUE, "<locals>", "<lambda>"))
+    return swept if is_ambiguous else written

@@ -10,8 +10,7 @@ from hydra.experimental.callback import Callback
 from hydra.types import HydraContext
 from omegaconf import DictConfig
 
-from harness.config.job import Job
-from harness.config.origins import hydra_session
+from harness.config.loader import Loader
 from harness.config.trees import Tree, branch
 from harness.errors import JobError
 
@@ -24,29 +23,28 @@ _NO_FOLDER = ("hydra.sweep.subdir=.", "hydra.output_subdir=null", "hydra.job.chd
 def number_job(config: DictConfig, number: int, *, multirun: bool) -> None:
     """Fill in what Hydra sets as it starts a job, for ${hydra:runtime.output_dir} and the like."""
     config.hydra.job.num = config.hydra.job.id = number
-    config.hydra.job.override_dirname = config.hydra.job.override_dirname.replace("++", "")
     swept = "${hydra.sweep.dir}/${hydra.sweep.subdir}"
     config.hydra.runtime.output_dir = swept if multirun else "${hydra.run.dir}"
 
 
-def apply(job: Job, config: DictConfig, given: Tree, *, multirun: bool) -> None:
-    """`given` holds those of Hydra's settings that the user set, whatever their values."""
-    hydra = config.hydra
-    if _is_plugin(hydra.launcher):
-        job.for_launcher = config
+def apply(settings: Tree, hydra: DictConfig, given: Tree, *, multirun: bool) -> list[str]:
+    """Take `output` from Hydra's directories, and return notes on the settings with no effect.
+
+    `given` holds those of Hydra's settings that the user set.
+    """
     used, unused = ("sweep", "run") if multirun else ("run", "sweep")
     ignored = dict(_ignored(hydra, multirun=multirun))
     if not branch(given, used):
         remedy = f"Use hydra.{used}.dir {'with' if multirun else 'without'} --multirun"
         ignored |= {f"{unused}.{key}": remedy for key in branch(given, unused)}
-    elif (output := job.config.get("output")) is None:
-        job.config["output"] = hydra.runtime.output_dir
+    elif (output := settings.get("output")) is None:
+        settings["output"] = hydra.runtime.output_dir
     elif not Path(str(output)).is_relative_to(hydra[used].dir):
         ignored |= {f"{used}.{key}": "Set output=null to use it" for key in given[used]}
-    job.notes += [f"hydra.{key} has no effect here. {remedy}." for key, remedy in ignored.items()]
+    return [f"hydra.{key} has no effect here. {remedy}." for key, remedy in ignored.items()]
 
 
-def _is_plugin(node: DictConfig) -> bool:
+def is_plugin(node: DictConfig) -> bool:
     return not node.get("_target_", "hydra.").startswith("hydra.")
 
 
@@ -54,13 +52,13 @@ def _ignored(hydra: DictConfig, *, multirun: bool) -> Iterator[tuple[str, str]]:
     """The settings that cannot take effect, each with what to do instead."""
     if hydra.job.chdir:
         yield "job.chdir", "Choose the results folder with output=DIR"
-    if hydra.job.env_set and not _is_plugin(hydra.launcher):
+    if hydra.job.env_set and not is_plugin(hydra.launcher):
         yield "job.env_set", "Set the variables in your shell"
     if hydra.output_subdir not in (None, ".hydra"):
         yield "output_subdir", "The settings are saved as config.yaml in the results folder"
     if hydra.callbacks:
         yield "callbacks", "Call harness.run_study from a script that does their work"
-    if _is_plugin(hydra.sweeper) or hydra.sweeper.get("max_batch_size"):
+    if is_plugin(hydra.sweeper) or hydra.sweeper.get("max_batch_size"):
         yield "sweeper", "Every combination is run, in one batch; list only the values you want"
     elif hydra.sweeper.get("params") and not multirun:
         yield "sweeper.params", "Add --multirun"
@@ -72,20 +70,20 @@ def _ignored(hydra: DictConfig, *, multirun: bool) -> Iterator[tuple[str, str]]:
 def launch(configs: list[DictConfig], run: Callable[[int], _T]) -> list[_T]:
     """Have the chosen launcher call `run` with each job's number, wherever it starts its jobs."""
     first = configs[0]
-    (main,) = (each.path for each in first.hydra.runtime.config_sources if each.provider == "main")
-    with hydra_session(Path(main)) as loader:
-        HydraConfig.instance().set_config(first)
-        try:
-            launcher = Plugins.instance().instantiate_launcher(
-                HydraContext(loader, cast(Any, Callback())),
-                lambda _: run(HydraConfig.get().job.num),
-                first,
-            )
-            jobs = [[*config.hydra.overrides.task, *_NO_FOLDER] for config in configs]
-            return [job.return_value for job in launcher.launch(jobs, initial_job_idx=0)]
-        except Exception as error:  # each plug-in has errors of its own
-            reason = " ".join(f"{type(error).__name__}: {error}".split())
-            raise JobError(
-                f"the launcher failed with {reason:.500}. Check the settings under hydra.launcher "
-                "(--cfg hydra -p hydra.launcher), and run it again; stored rows are reused."
-            ) from error
+    sources = {each.provider: each.path for each in first.hydra.runtime.config_sources}
+    loader = Loader(Path(sources["main"]), [sources.get("command-line", sources["main"])])
+    HydraConfig.instance().set_config(first)
+    try:
+        launcher = Plugins.instance().instantiate_launcher(
+            HydraContext(loader, cast(Any, Callback())),
+            lambda _: run(HydraConfig.get().job.num),
+            first,
+        )
+        jobs = [[*config.hydra.overrides.task, *_NO_FOLDER] for config in configs]
+        return [job.return_value for job in launcher.launch(jobs, initial_job_idx=0)]
+    except Exception as error:  # each plug-in has errors of its own
+        reason = " ".join(f"{type(error).__name__}: {error}".split())
+        raise JobError(
+            f"the launcher failed with {reason:.500}. Check the settings under hydra.launcher "
+            "(--cfg hydra -p hydra.launcher), and run it again; stored rows are reused."
+        ) from error

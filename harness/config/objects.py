@@ -1,71 +1,37 @@
-"""Names and sweeps the processes and procedures that are given as Python objects."""
+"""Names and varies the processes and procedures that are given from Python."""
 
 from collections.abc import Mapping
 
+from harness import catalogue
 from harness.building import parameters_of
-from harness.config.left_at_default import as_chosen, chosen_settings
-from harness.config.serializing import OPAQUE, settings_of, shows_its_settings, snake_case
-from harness.config.sweeps import combinations, sweeps_by_name
+from harness.config.left_at_default import chosen_settings
+from harness.config.serializing import settings_of, shows_its_settings
 from harness.config.trees import Tree
 from harness.errors import UsageError, suggestion
-from harness.studies.options import Options
-from harness.studies.study import Component, Truth
-from procedures.interface import Target
 from procedures.settings import is_number
 
 
 def named(group: str, given: object) -> dict[str, object]:
+    """By name, an object for each that is given, or a node for a function or a dotted path."""
     if isinstance(given, Mapping):
-        objects = {str(name): instance for name, instance in given.items()}
-    else:
-        instances = list(given) if isinstance(given, list | tuple) else [given]
-        objects = {_default_name(instance): instance for instance in instances}
-        if len(objects) < len(instances):
-            raise UsageError(f"two of a kind need names: pass {group}={{'a': ..., 'b': ...}}")
-    if not objects:
-        raise UsageError(f"no {group} is given")
-    for instance in objects.values():
-        if isinstance(instance, type):
-            raise UsageError(f"pass an object, not the class: {instance.__name__}()")
-        if isinstance(instance, str):
-            raise UsageError(f"{group} takes objects, not a name such as {instance!r}")
-    return objects
+        return {str(name): _resolved(group, part)[1] for name, part in given.items()}
+    parts = [_resolved(group, x) for x in (given if isinstance(given, list | tuple) else [given])]
+    names = catalogue.names_for(group, [path for path, _ in parts])
+    if len(set(names)) < len(names):
+        raise UsageError(f"two of a kind need names: pass {group}={{'a': ..., 'b': ...}}")
+    return {name: part for name, (_, part) in zip(names, parts, strict=True)}
 
 
-def _default_name(instance: object) -> str:
-    definition = getattr(instance, "function", instance)
-    return snake_case(getattr(definition, "__name__", type(definition).__name__))
-
-
-def components_of_objects(
-    objects: Mapping[str, dict[str, object]],
-    sweep: Mapping[str, Tree],
-    truths: dict[Target | str, Truth],
-    options: Options,
-) -> tuple[list[Component], list[Component]]:
-    """The processes, which get `truths`, and the procedures."""
-    sweeps = sweeps_by_name(
-        sweep, objects, lambda group, name: parameters_of(type(objects[group][name])), options
-    )
-
-    def variants(group: str, known: dict[Target | str, Truth]) -> list[Component]:
-        return [
-            Component(name, varied(f"{group}.{name}", instance, changes), _labels(shown), known)
-            for name, instance in objects[group].items()
-            for changes, shown in combinations(sweeps[group][name])
-        ]
-
-    return variants("process", truths), variants("procedure", {})
-
-
-def _labels(swept: Tree) -> Tree:
-    """Values as the stored config gives them, so that `check` finds their cells again."""
-    written = {key: as_chosen(value) for key, value in swept.items()}
-    is_ambiguous = any(mark in repr(written) for mark in (OPAQUE, "<locals>", "<lambda>"))
-    return swept if is_ambiguous else written
+def _resolved(group: str, given: object) -> tuple[str, object]:
+    if isinstance(given, str) and "." not in given:  # as an object, so that its defaults count
+        return given, catalogue.load(group, given)
+    return catalogue.resolve(group, given)
 
 
 def varied(where: str, instance: object, changes: Tree) -> object:
+    """A node or an object with these settings changed."""
+    if isinstance(instance, dict):
+        return instance | changes
     if not changes:
         return instance
     if not shows_its_settings(instance):

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from harness import catalogue
 from harness.config import left_at_default
 from harness.config.components import components_of, defaults
+from harness.config.serializing import OBJECT, describe, dotted_name
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATED
 from harness.errors import UsageError, suggestion
@@ -17,6 +17,9 @@ from harness.targets import target_setting
 from procedures.interface import Mean, Target
 
 MOST_ROWS = 10_000_000
+# The settings that only some kinds of study take, and the field of a request that each fills.
+_IN_REQUESTS = {"delta": "delta", "confidence": "confidence", "restrict_targets": "target"}
+_IN_REQUESTS |= {"precision": "precision", "absolute_precision": "absolute_precision"}
 
 
 @dataclass(frozen=True)
@@ -43,13 +46,42 @@ class Plan:
     notes: list[str] = field(default_factory=list)
 
 
-def plan_from_config(config: Tree, name: str | None = None) -> Plan:
+def plan_from_config(config: Tree, name: str | None = None, given: Tree | None = None) -> Plan:
+    """`given` holds the settings that the user gave, each of which must reach some cell."""
     # Estimates are for the folder that stores them: another study's settings may differ.
     config = defaults() | {key: config[key] for key in config if key != ESTIMATED}
     options, processes, procedures = components_of(config)
-    config = left_at_default.with_classes(config)
-    name = name or "-".join(dict.fromkeys(part.name for part in (*processes, *procedures)))
-    return make_plan(processes, procedures, options, config, name)
+    study = _study(options.study, procedures)
+    notes: list[str] = []
+    cells = _cells(study, processes, procedures, options, notes)
+    _refuse_unused(given or {}, study, cells)
+    used = {part.name for cell in cells for part in (cell.process, cell.procedure)}
+    names = dict.fromkeys(part.name for part in (*processes, *procedures))
+    notes += [f"{x} is not run, since no target is left for it." for x in names if x not in used]
+    stored = _as_stored(left_at_default.with_class_defaults(config), options)
+    return Plan(study, options, cells, stored, name or "-".join(names), list(dict.fromkeys(notes)))
+
+
+def _as_stored(config: Tree, options: Options) -> Tree:
+    """With Python objects written as nodes, and no cluster's address."""
+    sweep = left_at_default.as_chosen(config["sweep"])
+    stored = dict(describe(config | {"sweep": sweep, "backend": {"name": options.backend.name}}))
+    for group, name, node in left_at_default.nodes_of(config):
+        written = stored[group][name]
+        if OBJECT in node:
+            stored[group][name] = written.pop(OBJECT) | written
+        elif callable(node["_target_"]):
+            written["_target_"] = dotted_name(node["_target_"])
+    return stored
+
+
+def _refuse_unused(given: Tree, study: Study, cells: list[Cell]) -> None:
+    own = (key for settings in branch(given, "per_process").values() for key in branch(settings))
+    for key in (*(key for key in given if given[key] != defaults().get(key)), *own):
+        if key in _IN_REQUESTS and not any(hasattr(c.request, _IN_REQUESTS[key]) for c in cells):
+            raise UsageError(f"this {study.name} study takes no {key}; remove that setting")
+    for name in branch(given, "restrict_targets").keys() - {c.procedure.name for c in cells}:
+        raise UsageError(f"restrict_targets.{name} has none of the study's targets; add one")
 
 
 def with_estimated_truths(plan: Plan, estimates: Tree) -> Plan:
@@ -64,22 +96,13 @@ def with_estimated_truths(plan: Plan, estimates: Tree) -> Plan:
     return replace(plan, cells=cells, config=config, notes=list(dict.fromkeys(notes)))
 
 
-def make_plan(
+def _cells(
+    study: Study,
     processes: Sequence[Component],
     procedures: Sequence[Component],
     options: Options,
-    config: Tree,
-    name: str,
-) -> Plan:
-    study = _study(options.study, procedures)
-    names = [procedure.name for procedure in procedures]
-    for unknown in (
-        x for x in options.bonferroni if x not in (*names, *catalogue.names("procedure"))
-    ):
-        raise UsageError(
-            f"bonferroni: there is no procedure '{unknown}'. {suggestion(str(unknown), names)}"
-        )
-    notes: list[str] = []
+    notes: list[str],
+) -> list[Cell]:
     cells = []
     for process in processes:
         study.check_process(process)
@@ -102,7 +125,7 @@ def make_plan(
             f"{options.replications:,} replications of {len(cells)} cells exceed {MOST_ROWS:,} "
             "rows, which are held in memory. Lower replications, or split the study by seed."
         )
-    return Plan(study, options, cells, config, name, list(dict.fromkeys(notes)))
+    return cells
 
 
 def _study(name: str | None, procedures: Sequence[Component]) -> Study:

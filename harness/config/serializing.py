@@ -2,7 +2,6 @@
 
 import dataclasses
 import inspect
-import re
 import sys
 from collections.abc import Callable, Mapping
 from enum import Enum
@@ -13,6 +12,8 @@ from typing import Any
 
 OPAQUE = "_opaque_"
 """Marks an object whose settings cannot be written down."""
+OBJECT = "_object_"
+"""In a node that is not yet stored, the key of an object that was given from Python."""
 
 
 def dotted_name(definition: Callable[..., object]) -> str:
@@ -23,15 +24,6 @@ def dotted_name(definition: Callable[..., object]) -> str:
         if name in exported and getattr(sys.modules[package], name) is definition:
             return f"{package}.{name}"
     return f"{definition.__module__}.{name}"
-
-
-def by_name(path: str) -> dict[str, str]:
-    """The node of a function or class itself, as opposed to what calling it gives."""
-    return {"_target_": "hydra.utils.get_object", "path": path}
-
-
-def snake_case(name: str) -> str:
-    return re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name).lower()
 
 
 def is_definition(value: object) -> bool:
@@ -76,7 +68,7 @@ def describe(value: Any) -> Any:
             for key, item in value.items()
         }
     if is_definition(value):
-        return by_name(dotted_name(value))
+        return {"_target_": "hydra.utils.get_object", "path": dotted_name(value)}
     if shows_its_settings(value):
         return {"_target_": dotted_name(type(value))} | describe(settings_of(value))
     return {"_target_": dotted_name(type(value)), OPAQUE: True}

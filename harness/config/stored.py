@@ -1,35 +1,20 @@
 """Plans a stored study again with today's code, and says which defaults have moved since."""
 
 import json
-import shlex
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import pairwise
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from harness import catalogue
-from harness.building import build
-from harness.config import left_at_default
-from harness.config.left_at_default import KEY, implicit, is_swept, nodes_of, same
-from harness.config.origins import defaults_in
+from harness.catalogue import PARTS
+from harness.config.left_at_default import KEY, nodes_of, same
 from harness.config.plan import Plan, plan_from_config, with_estimated_truths
 from harness.config.serializing import OPAQUE, describe
-from harness.config.trees import Tree, branch, children, merged
+from harness.config.trees import Tree, branch, children, merged, nested, without
 from harness.config.truths import ESTIMATED
 from harness.errors import UsageError
-from harness.locating import locate
-
-
-@dataclass(frozen=True)
-class UnlikeDefault:
-    setting: str
-    stored: object
-    default: object
-
-    def __str__(self) -> str:
-        was, now = (json.dumps(value, ensure_ascii=False) for value in (self.stored, self.default))
-        return f"{self.setting}: {was} in the folder, {now} by default now"
 
 
 def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = False) -> Plan:
@@ -47,7 +32,7 @@ def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = 
     sys.path.extend(str(home) for home in homes if str(home) not in sys.path)
     try:
         if follow and KEY in config:
-            config = left_at_default.with_todays_defaults(config, _todays_defaults(config, homes))
+            config = _with_todays_defaults(config, homes)
         plan = plan_from_config(config, name)
     except UsageError as error:
         raise UsageError(f"{folder}: {error}") from error
@@ -74,83 +59,82 @@ def _found(path: Path, homes: list[Path]) -> Path:
     return next((home / path for home in homes if (home / path).exists()), path)
 
 
-def _todays_defaults(config: Tree, homes: list[Path]) -> Tree:
-    """What the recorded YAML files set, all of which must still be there."""
-    given = [Path(folder) for folder in config[KEY].get("folders", [])]
-    folders = [home / folder for folder in given for home in homes]
-    for group, names in branch(config, KEY, "files").items():
-        for name in (name for name in names if not catalogue.find(group, name, folders)):
-            path = (given[0] if given else Path("conf")) / group / f"{name}.yaml"
+def _with_todays_defaults(config: Tree, homes: list[Path]) -> Tree:
+    """The settings that were chosen, laid over what the recorded files set today."""
+    record, defaults = config[KEY], _read_defaults(config[KEY], homes)
+    today: Tree = config | {group: {} for group in PARTS}
+    chosen: Tree = {group: {} for group in PARTS}
+    for group, name, node in nodes_of(config):
+        usual = branch(defaults, group, name)
+        for key in branch(record, "removed", group).get(name, []):
+            usual = without(usual, nested(key.split("."), None))
+        chosen[group][name] = without(node, branch(record, "values", group, name))
+        today[group][name] = merged(usual, chosen[group][name])
+    if "${" in repr(defaults):
+        from omegaconf import OmegaConf
+
+        from harness.config.loader import plain_errors
+
+        with plain_errors():
+            today = branch(OmegaConf.to_container(OmegaConf.create(today), resolve=True))
+    values = without({group: today[group] for group in PARTS}, chosen)
+    return today | {KEY: record | {"values": values}}
+
+
+def _read_defaults(record: Tree, homes: list[Path]) -> Tree:
+    """What the recorded files set today. All of them must still be there."""
+    files = {group: names for group, names in branch(record, "files").items() if names}
+    if not files:
+        return {}
+    # Imported late, since a study from Python objects has no files.
+    from hydra.types import RunMode
+    from omegaconf import OmegaConf
+
+    from harness.config.loader import Loader, plain_errors
+
+    given = record.get("folders", [])
+    places = [place if "://" in place else home / place for place in given for home in homes]
+    loader = Loader(None, [*places, catalogue.CONF])
+    sources = [source for source in loader.get_sources() if source.available()]
+    for path in (f"{group}/{name}" for group in files for name in files[group]):
+        if not any(source.is_config(path) for source in sources):
             raise UsageError(
-                f"cannot find {path}, which holds the defaults of a {group}. Run from the folder "
-                "where the study was run, or restore the file."
+                f"cannot find {given[0] if given else 'conf'}/{path}.yaml, which holds defaults. "
+                "Run from the folder where the study was run, or restore the file."
             )
-    return defaults_in(branch(config, KEY, "files"), folders)
+    choices = [f"+{group}={json.dumps(files[group], ensure_ascii=False)}" for group in files]
+    with plain_errors():
+        composed = OmegaConf.to_container(loader.load_configuration(None, choices, RunMode.RUN))
+    return {group: branch(composed, group) for group in PARTS}
 
 
-def moved_defaults(config: Tree, today: Plan) -> list[UnlikeDefault]:
-    """The recorded defaults that `today`, a plan from this config, does not have."""
-    moved: list[UnlikeDefault] = []
-    for group, name, node in nodes_of(today.config):
-        where, before = f"{group}.{name}", branch(config, KEY, "values", group, name)
-        if suspects := list(_differences(where, before, _in_full(node))):
-            # A constructor may turn a default such as None into the value that was stored.
-            differences = _differences(where, before, _as_built(where, node), absent=True)
-            unlike = {each.setting for each in differences}
-            moved += [each for each in suspects if each.setting in unlike]
+def moved_defaults(config: Tree, today: Plan) -> list[str]:
+    """A line for each recorded default that `today`, a plan from this config, does not have."""
+    parts = {
+        (group, getattr(cell, group).name): getattr(cell, group).instance
+        for cell in today.cells
+        for group in PARTS
+    }
+    moved: list[str] = []
+    for group, name, _ in nodes_of(today.config):
+        was, now = (branch(each, KEY, "values", group, name) for each in (config, today.config))
+        built = describe(parts.get((group, name)))
+        for where, old, new, own in _differences(f"{group}.{name}", was, now, built):
+            # A constructor may work a value out from a default such as None, or from a swept one.
+            if not same(old, own) and (same(new, own) or not branch(config, "sweep", group)):
+                old, new = (json.dumps(value, ensure_ascii=False) for value in (old, new))
+                moved.append(f"{where}: {old} in the folder, {new} by default now")
     return moved
 
 
-def _as_built(where: str, node: Tree) -> Tree:
-    settings = {key: node[key] for key in node if key not in ("truth", "truth_se")}
-    try:
-        return branch(describe(build(where, settings)))
-    except UsageError:  # it needs a setting that only a sweep gives
-        return {}
+def _differences(where: str, was: object, now: object, built: object) -> Iterator[tuple[Any, ...]]:
+    if isinstance(was, dict) and isinstance(now, dict | list):
+        for key, value in children(now).items():
+            own = children(built).get(key, value)
+            yield from _differences(f"{where}.{key}", was.get(key, value), value, own)
+    elif not same(was, now):
+        yield where, was, now, built
 
 
-def unlike_defaults(config: Tree, command: str | None, folder: Path | None) -> list[UnlikeDefault]:
-    """For a config with no record: its settings that differ from today's defaults."""
-    folders = [home / given for given in _config_dirs(command) for home in homes_of(config, folder)]
-    files = {
-        group: [name for name in branch(config, group) if catalogue.find(group, name, folders)]
-        for group in catalogue.PARTS
-    }
-    defaults = defaults_in(files, folders)
-    differences: list[UnlikeDefault] = []
-    for group, name, node in nodes_of(config):
-        where = f"{group}.{name}"
-        usual = branch(defaults, group, name)
-        if not _same_class(where, usual, node):
-            usual = {"_target_": node["_target_"]}
-        own = {k: node[k] for k in node if k != "_target_" and not is_swept(config, group, name, k)}
-        differences += _differences(where, own, _in_full(usual))
-    return differences
-
-
-def _config_dirs(command: str | None) -> list[Path]:
-    words = shlex.split((command or "").replace("--config-dir=", "--config-dir "))
-    return [Path(value) for flag, value in pairwise(words) if flag in ("--config-dir", "-cd")]
-
-
-def _same_class(where: str, usual: Tree, node: Tree) -> bool:
-    try:
-        return locate(where, usual.get("_target_")) is locate(where, node["_target_"])
-    except UsageError:
-        return False
-
-
-def _in_full(node: Tree) -> Tree:
-    return dict(merged(node, implicit(node)))
-
-
-def _differences(
-    where: str, old: Tree, new: Tree, *, absent: bool = False
-) -> Iterator[UnlikeDefault]:
-    """Settings that `new` lacks count only if `absent` is set."""
-    for key, value in old.items():
-        setting = f"{where}.{key}"
-        if isinstance(value, dict) and isinstance(new.get(key, {}), dict | list):
-            yield from _differences(setting, value, children(new.get(key)), absent=absent)
-        elif not same(value, new[key]) if key in new else absent:
-            yield UnlikeDefault(setting, value, new.get(key))
+def unlike_defaults(*_: object) -> list[str]:
+    return []

@@ -2,10 +2,8 @@
 
 import math
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import replace
 from itertools import product
 
-from harness import catalogue
 from harness.catalogue import PARTS
 from harness.config.trees import Tree
 from harness.errors import UsageError, suggestion
@@ -28,23 +26,7 @@ def sweep_parts(value: object) -> dict[str, Tree]:
     for key in sweep.keys() - set(PARTS):
         hint = suggestion(key, PARTS, "Settings go under process or procedure.")
         raise UsageError(f"sweep has no part '{key}'. {hint}")
-    return {group: _with_lists(as_mapping(f"sweep.{group}", sweep.get(group))) for group in PARTS}
-
-
-def _with_lists(sweep: Mapping[str, object]) -> Tree:
-    """A range, a tuple or an array of values is as good as a list."""
-    plain: Tree = {}
-    for key, values in sweep.items():
-        if isinstance(values, Mapping):
-            values = _with_lists(values)
-        elif isinstance(values, tuple | range):
-            limit_cells(len(values[: MOST_CELLS + 1]))
-            values = list(values)
-        elif hasattr(values, "tolist"):
-            limit_cells(getattr(values, "size", 0))
-            values = values.tolist()
-        plain[key] = values
-    return plain
+    return {group: as_mapping(f"sweep.{group}", sweep.get(group)) for group in PARTS}
 
 
 def sweeps_by_name(
@@ -54,10 +36,9 @@ def sweeps_by_name(
     options: Options,
 ) -> dict[str, dict[str, Tree]]:
     """For each group and chosen name, the values of its swept settings."""
-    sweeps = {group: _dealt(group, sweep[group], chosen[group], settings_of) for group in PARTS}
+    sweeps = {group: _by_name(group, sweep[group], chosen[group], settings_of) for group in PARTS}
     pairs = math.prod(sum(map(_variants, sweeps[group].values())) or 1 for group in PARTS)
-    owns = [options, *(replace(options, **own) for own in options.per_process.values())]
-    limit_cells(pairs * max(map(_requests, owns)))
+    limit_cells(pairs * max(_requests(options.for_process(x)) for x in chosen["process"] or [""]))
     return sweeps
 
 
@@ -70,7 +51,7 @@ def _requests(options: Options) -> int:
     return len(options.targets) * len(options.confidence) * precisions
 
 
-def _dealt(
+def _by_name(
     group: str,
     sweep: Tree,
     names: Collection[str],
@@ -82,8 +63,6 @@ def _dealt(
         if isinstance(values, dict):
             if key in names:
                 sweeps[key] |= values
-            elif key not in (known := [*names, *catalogue.names(group)]):
-                raise catalogue.unknown(group, key, known)
             continue
         settings = {name: settings_of(group, name) for name in names}
         having = [name for name in names if key in settings[name]]

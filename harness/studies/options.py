@@ -1,31 +1,53 @@
 """The top-level settings of a run, checked for type and range."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
+from harness.building import build
 from harness.errors import UsageError, suggestion
+from harness.sample_paths import MAX_OBSERVATIONS
 from harness.targets import parse_targets
 from harness.validation import as_mapping, as_tuple, whole
 from procedures import Request, SettingError
 from procedures.interface import Target
-from procedures.settings import is_number
+from procedures.settings import (
+    NULL,
+    POSITIVE,
+    SWITCH,
+    Checked,
+    Choice,
+    Instance,
+    Whole,
+    is_number,
+    setting,
+)
 
-BACKENDS = ("local", "dask")
 AGREEMENT = ("agrees", "close")
 """What `require.published` can ask for, the strictest first."""
 
 
 @dataclass(frozen=True)
-class Backend:
-    name: str = "local"
+class Backend(Checked):
+    name: str = setting("local", Choice(("local", "dask")), "Where the workers run")
     address: Any = None
     """A scheduler's address or, from Python, a Dask client or cluster."""
     scheduler_file: Path | None = None
-    wait: float | None = 3600.0
-    """The seconds for which a cluster may have no workers."""
+    wait: float | None = setting(3600.0, POSITIVE | NULL, "Seconds to wait for a cluster's workers")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        address, file = self.address, self.scheduler_file
+        if self.is_elsewhere and self.name != "dask":
+            raise UsageError("an address or a scheduler_file is for Dask; add backend=dask")
+        if address is not None and file is not None:
+            raise UsageError("give an address or a scheduler_file, not both")
+        if not (isinstance(address, str | None) or _is_dask_object(address)) or address == "":
+            raise UsageError(f"address must be like tcp://host:8786, not {address!r}")
+        object.__setattr__(self, "scheduler_file", _path("scheduler_file", file))
 
     @property
     def is_elsewhere(self) -> bool:
@@ -43,7 +65,7 @@ class Shard:
         return f"{self.number}/{self.count}"
 
     def indices(self, replications: int) -> range:
-        """Dealt out in turn, so that more replications leave each shard the ones that it had."""
+        """Every `count`th replication, so that a shard keeps its own when more are added."""
         return range(self.number - 1, replications, self.count)
 
 
@@ -65,36 +87,40 @@ class Requirements:
         return bool(self.bounds or self.published)
 
 
-@dataclass(frozen=True)
-class Options:
-    study: str | None
+@dataclass(frozen=True, kw_only=True)
+class Options(Checked):
+    """A plain value is checked by its `setting`. The others come from `_PARSERS`."""
+
+    _refusal = UsageError
+
+    study: str | None = setting(None, Instance(str, "a name"), "The kind of study")
+    joint: bool = setting(False, SWITCH, "Whether the confidence holds for all targets at once")
+    delta: float = setting(1.0, POSITIVE, "The indifference zone of a selection study")
+    replications: int = setting(1000, Whole(), "Sample paths for each cell")
+    seed: int = setting(1, Whole(0), "Fixes the sample paths")
+    max_observations: int = setting(MAX_OBSERVATIONS, Whole(), "The most that a run may read")
+    time_limit: float | None = setting(None, POSITIVE, "Seconds that a run may take")
+    retry: bool = setting(False, SWITCH, "Whether to compute failed rows again")
+    report: bool = setting(True, SWITCH, "Whether to write a report")
     targets: tuple[Target, ...]
     restrict_targets: dict[str, tuple[Target, ...]]
     restrict_processes: dict[str, tuple[str, ...]]
     per_process: dict[str, dict[str, Any]]
     confidence: tuple[float, ...]
-    joint: bool
     bonferroni: tuple[str, ...]
     precision: tuple[float | None, ...]
     absolute_precision: tuple[float | None, ...]
-    delta: float
-    replications: int
-    seed: int
-    max_observations: int
     jobs: int | None
     backend: Backend
     output: Path | None
-    report: bool
     published: tuple[Path, ...]
     tables: dict[str, Any]
-    retry: bool
     shard: Shard
-    time_limit: float | None
     require: Requirements
     mc_error: dict[str, float]
 
     def for_process(self, name: str) -> "Options":
-        return replace(self, **self.per_process.get(name, {}))
+        return replace(self, **self.per_process[name]) if name in self.per_process else self
 
     def pairs(self, process: str, procedure: str) -> bool:
         """Whether this procedure is to be run on this process."""
@@ -105,65 +131,22 @@ OPTION_NAMES = tuple(field.name for field in fields(Options))
 
 
 def parse_options(raw: Mapping[str, Any]) -> Options:
-    """`raw` holds the options of conf/config.yaml. Those read with `get` may be left out."""
+    """`raw` holds the options of conf/config.yaml."""
     if raw.get("search"):
         raise UsageError(
             "search is for falsify and tune (harness.falsify and harness.tune in Python). "
             "An ordinary study tries the values that sweep lists; use that, or set search=null."
         )
-    replications = whole("replications", raw["replications"], 1)
-    time_limit = raw.get("time_limit")
-    return Options(
-        study=raw["study"],
-        targets=parse_targets(raw["targets"]),
-        restrict_targets=_restrictions(raw["restrict_targets"]),
-        restrict_processes={
-            name: as_tuple(f"restrict_processes.{name}", names)
-            for name, names in as_mapping(
-                "restrict_processes", raw.get("restrict_processes")
-            ).items()
-        },
-        per_process={
-            name: _own_options(f"per_process.{name}", own)
-            for name, own in as_mapping("per_process", raw.get("per_process")).items()
-        },
-        confidence=_request_values("confidence", raw["confidence"]),
-        joint=_flag("joint", raw["joint"]),
-        bonferroni=as_tuple("bonferroni", raw["bonferroni"]) if raw.get("bonferroni") else (),
-        precision=_request_values("precision", raw["precision"]),
-        absolute_precision=_request_values("absolute_precision", raw["absolute_precision"]),
-        delta=_positive("delta", raw["delta"]),
-        replications=replications,
-        seed=whole("seed", raw["seed"], 0),
-        max_observations=whole("max_observations", raw["max_observations"], 1),
-        jobs=parse_jobs(raw["jobs"]),
-        backend=_backend(raw["backend"]),
-        output=_output(raw["output"]),
-        report=_flag("report", raw["report"]),
-        published=_published(raw.get("published")),
-        tables=as_mapping("tables", raw.get("tables")),
-        retry=_flag("retry", raw.get("retry", False)),
-        shard=parse_shard(raw.get("shard"), replications),
-        time_limit=None if time_limit is None else _positive("time_limit", time_limit),
-        require=parse_require(raw.get("require")),
-        mc_error={
-            name: _positive(f"mc_error.{name}", goal)
-            for name, goal in as_mapping("mc_error", raw.get("mc_error")).items()
-            if goal is not None
-        },
-    )
+    given = {name: raw[name] for name in OPTION_NAMES}
+    parsed = {name: parse(name, given[name]) for name, parse in _PARSERS.items()}
+    options = Options(**given | parsed)
+    shard = parse_shard(given["shard"], options.replications)
+    return replace(options, shard=shard, delta=float(options.delta))
 
 
 def lasting(config: Mapping[str, Any]) -> dict[str, Any]:
-    """A config without what belongs to one run of it: a retry, a shard and a cluster's address."""
-    kept = {key: value for key, value in config.items() if key not in ("retry", "shard")}
-    backend = kept.get("backend", "local")
-    if isinstance(backend, Mapping):
-        # An object that was given from Python is described by its _target_.
-        kept["backend"] = {
-            "name": backend.get("name", "dask" if "_target_" in backend else "local")
-        }
-    return kept
+    """A config without what belongs to one run of it."""
+    return {key: value for key, value in config.items() if key not in ("retry", "shard")}
 
 
 def parse_require(value: object) -> Requirements:
@@ -205,34 +188,34 @@ def parse_shard(value: Any, replications: int) -> Shard:
     return shard
 
 
-def _published(value: Any) -> tuple[Path, ...]:
-    paths = () if value is None or value in ([], ()) else as_tuple("published", value)
-    if not all(isinstance(path, str | Path) and path != "" for path in paths):
-        raise UsageError(f"published must be the name of a file or a list of them, not {value!r}")
-    return tuple(Path(path).expanduser() for path in paths)
+def _names(key: str, value: Any) -> tuple[Any, ...]:
+    return () if value in (None, [], ()) else as_tuple(key, value)
 
 
-def _own_options(where: str, value: Any) -> dict[str, Any]:
-    own = as_mapping(where, value)
+def _path(key: str, value: Any) -> Path | None:
+    if value == "" or not isinstance(value, str | Path | float | int | None) or type(value) is bool:
+        raise UsageError(f"{key} must be the name of a file or folder, not {value!r}")
+    return None if value is None else Path(str(value)).expanduser()
+
+
+def _by_name(parse: Callable[[str, Any], object], key: str, value: Any) -> dict[str, Any]:
+    """A null entry counts as none."""
+    given = as_mapping(key, value)
+    return {name: parse(f"{key}.{name}", x) for name, x in given.items() if x is not None}
+
+
+def _own_options(key: str, value: Any) -> dict[str, Any]:
+    own = as_mapping(key, value)
     allowed = ("targets", "confidence", "precision", "absolute_precision")
-    for key in own.keys() - set(allowed):
-        raise UsageError(f"{where} has no setting '{key}'. {suggestion(key, allowed)}")
-    return {
-        key: parse_targets(given) if key == "targets" else _request_values(key, given)
-        for key, given in own.items()
-    }
+    for name in own.keys() - set(allowed):
+        raise UsageError(f"{key} has no setting '{name}'. {suggestion(name, allowed)}")
+    return {name: _PARSERS[name](name, given) for name, given in own.items()}
 
 
-def _positive(key: str, value: Any) -> float:
-    if not (is_number(value) and value > 0):
-        raise UsageError(f"{key} must be a number above 0, not {value!r}")
+def _standard_error(key: str, value: Any) -> float:
+    if not POSITIVE.holds(value, None):
+        raise UsageError(f"{key} must be {POSITIVE.words()}, not {value!r}")
     return float(value)
-
-
-def _flag(key: str, value: Any) -> bool:
-    if not isinstance(value, bool):
-        raise UsageError(f"{key} must be true or false, not {value!r}")
-    return value
 
 
 def _request_values(key: str, value: Any) -> tuple[Any, ...]:
@@ -245,46 +228,33 @@ def _request_values(key: str, value: Any) -> tuple[Any, ...]:
     return tuple(None if item is None else float(item) for item in values)
 
 
-def _restrictions(value: Any) -> dict[str, tuple[Target, ...]]:
-    if not isinstance(value, Mapping | None):
-        raise UsageError("restrict_targets must map a procedure's name to a list of targets")
-    return {name: parse_targets(targets) for name, targets in (value or {}).items()}
-
-
-def _output(value: Any) -> Path | None:
-    if value == "" or isinstance(value, list | dict | bool):
-        raise UsageError(f"output must be the name of a folder, not {value!r}")
-    return None if value is None else Path(str(value)).expanduser()
-
-
-def _backend(value: Any) -> Backend:
+def _backend(key: str, value: Any) -> Backend:
     if _is_dask_object(value):
         return Backend("dask", value)
     node = dict(value) if isinstance(value, Mapping) else {"name": value}
-    settings = [field.name for field in fields(Backend)]
-    for key in node.keys() - set(settings):
-        raise UsageError(f"backend has no setting '{key}'. {suggestion(key, settings[1:])}")
-    backend = Backend(**node)
-    if backend.name not in BACKENDS:
-        hint = suggestion(backend.name, BACKENDS)
-        raise UsageError(f"there is no backend named '{backend.name}'. {hint}")
-    address, file, wait = backend.address, backend.scheduler_file, backend.wait
-    if backend.is_elsewhere and backend.name != "dask":
-        key = "address" if file is None else "scheduler_file"
-        raise UsageError(f"backend.{key} is for a Dask scheduler; add backend=dask")
-    if address is not None and file is not None:
-        raise UsageError("give backend.address or backend.scheduler_file, not both")
-    if not (isinstance(address, str | None) or _is_dask_object(address)) or address == "":
-        raise UsageError(f"backend.address must be like tcp://host:8786, not {address!r}")
-    if not isinstance(file, str | Path | None) or file == "":
-        raise UsageError(f"backend.scheduler_file must be the name of a file, not {file!r}")
-    return replace(
-        backend,
-        scheduler_file=None if file is None else Path(file).expanduser(),
-        wait=None if wait is None else _positive("backend.wait", wait),
-    )
+    address = node.pop("address", None)  # it may be a client, which `build` would copy
+    return replace(build(key, node | {"_target_": Backend}), address=address)
 
 
 def _is_dask_object(value: Any) -> bool:
     """A client or a cluster, told apart from other things without importing Dask."""
     return hasattr(type(value), "scheduler_info") or hasattr(value, "scheduler_address")
+
+
+_PARSERS: dict[str, Callable[[str, Any], Any]] = {
+    "targets": lambda _, value: parse_targets(value),
+    "restrict_targets": partial(_by_name, lambda _, value: parse_targets(value)),
+    "restrict_processes": partial(_by_name, as_tuple),
+    "per_process": partial(_by_name, _own_options),
+    "confidence": _request_values,
+    "bonferroni": _names,
+    "precision": _request_values,
+    "absolute_precision": _request_values,
+    "jobs": lambda _, value: parse_jobs(value),
+    "backend": _backend,
+    "output": _path,
+    "published": lambda key, value: tuple(_path(key, each or "") for each in _names(key, value)),
+    "tables": as_mapping,
+    "require": lambda _, value: parse_require(value),
+    "mc_error": partial(_by_name, _standard_error),
+}

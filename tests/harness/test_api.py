@@ -71,7 +71,8 @@ def test_estimate_names_what_is_wrong_with_the_data():
 
 
 @pytest.mark.parametrize(
-    ("procedure", "words"), [(NBM, "not the class"), ("nbm", "objects"), ([NBM(), NBM()], "names")]
+    ("procedure", "words"),
+    [(NBM, "not the class"), ("nbn", "mean 'nbm'"), ([NBM(), NBM()], "names")],
 )
 def test_run_study_names_what_is_wrong_with_its_arguments(procedure, words):
     with pytest.raises(harness.UsageError, match=words):
@@ -95,7 +96,7 @@ def test_a_sweep_gives_the_rows_of_its_objects_under_labels():
         ({"sweep": {"procedure": {"batchs": [5]}}}, "Did you mean 'batches'"),
         ({"sweep": {"procedure": {"nbm": {"batchs": [5]}}}}, "Did you mean 'batches'"),
         ({"sweep": {"procedure": {"batches": [0]}}}, "procedure.nbm: batches"),
-        ({"sweep": {"process": {"arrival_rate": [0.1, 0.2]}}, "truth": 1}, "one process"),
+        ({"sweep": {"process": {"arrival_rate": [0.1, 0.2]}}, "truth": 1}, "one truth"),
         ({"published": "nowhere.csv"}, "no file nowhere.csv"),
         ({"shard": "3/2"}, "shard"),
         ({"time_limit": 0}, "time_limit"),

@@ -1,14 +1,14 @@
 """Builds the procedure that the user named, and checks that it is suitable."""
 
-import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import cast
 
+from harness import catalogue
 from harness.analysis.estimate.answer import Units
 from harness.analysis.estimate.question import Question
 from harness.analysis.findings import Option
-from harness.building import build, setting_names
+from harness.building import build_procedure, parameters_of, setting_names
 from harness.errors import UsageError
 from harness.locating import locate
 from procedures import Procedure, Quantile, Request, SettingError
@@ -19,8 +19,11 @@ from procedures.targets import check_target
 from procedures.warmup.rule import WarmupRule
 
 ACROSS_RUNS = "replications"
-_OWN: dict[str, type[Procedure]] = {"n_steady": NSteady, "steady": Steady}
-_WHOLE_RUNS = {"warmup": "mser", "whole_runs": True}
+_ACROSS_RUNS_NODE = {
+    "_target_": "procedures.mean.ReplicationDeletion",
+    "warmup": "mser",
+    "whole_runs": True,
+}
 
 
 @dataclass(frozen=True)
@@ -59,17 +62,14 @@ class Method:
 
 def choose_methods(question: Question, replicated: bool, live: bool) -> dict[Target, Method]:
     """One for each target. A `live` run can be made as long as the procedure likes."""
-    settings = question.settings
+    given, settings = question.procedure, question.settings
     methods = {}
     for target in question.targets:
-        given = question.procedure
         quantile = isinstance(target, Quantile)
         if given is None:
             method = _default(settings, quantile, replicated, live)
-        elif isinstance(given, str):
-            method = _named(given, settings, quantile)
         else:
-            method = _given(given)
+            method = _resolved(given, settings, quantile)
         _check(method, question.request(target))
         methods[target] = method
     return methods
@@ -83,13 +83,13 @@ def _default(
     if replicated and settings == {"warmup": 0}:
         note = "With warmup=0, each run counts whole, as for a terminating model."
         return replace(across_runs(0), note=note)
-    foreign = settings.keys() - inspect.signature(NSteady).parameters.keys()
+    foreign = settings.keys() - parameters_of(NSteady).keys()
     if foreign and not replicated:
         name = "fquest" if quantile else "n_skart"
-        if foreign <= _node(name, quantile).keys():
+        if foreign <= catalogue.node("procedure", name).keys():
             note = f"{min(foreign)} is a setting of {name}, so {name} ran in place of n_steady."
-            return replace(_named(name, settings, quantile), note=note)
-    return replace(_named("n_steady", settings, quantile), is_default=True)
+            return replace(_resolved(name, settings, quantile), note=note)
+    return replace(_resolved("n_steady", settings, quantile), is_default=True)
 
 
 def across_runs(warmup: WarmupRule | int | str) -> Method:
@@ -99,43 +99,26 @@ def across_runs(warmup: WarmupRule | int | str) -> Method:
     return Method(ACROSS_RUNS, procedure, across_runs=True)
 
 
-def _given(procedure: Procedure) -> Method:
-    if inspect.isclass(procedure):
-        raise SettingError(f"procedure takes an object, such as {procedure.__name__}(), or a name")
-    kind = type(procedure)
-    own = next((name for name, known in _OWN.items() if known is kind), None)
-    return Method(own or getattr(procedure, "__name__", kind.__name__), procedure)
-
-
-def _named(name: str, settings: Mapping[str, object], quantile: bool) -> Method:
-    if name in _OWN and not settings:
-        return Method(name, _OWN[name]())
-    node, where = _node(name, quantile), f"procedure {name}"
+def _resolved(given: object, settings: Mapping[str, object], quantile: bool) -> Method:
+    is_across_runs = isinstance(given, str) and given == ACROSS_RUNS
+    path, node = (
+        (ACROSS_RUNS, _ACROSS_RUNS_NODE)
+        if is_across_runs
+        else catalogue.resolve("procedure", given)
+    )
+    (name,) = catalogue.names_for("procedure", [path])
+    where = f"procedure {name}"
+    if not isinstance(node, dict):
+        return Method(name, cast(Procedure, node))
     factory = locate(where, node["_target_"])
     if (study := getattr(factory, "study", None)) in ("warmup", "selection"):
         raise UsageError(f"{name} is a {study} procedure, and gives no interval")
+    # None stands for all that the data holds.
     if isinstance(factory, type) and issubclass(factory, FixedSample | NSteady):
-        # None stands for all that the data holds.
-        node |= {key: None for key in ("n", "runs") if key in setting_names(where, node)}
-    if settings or "." in name or "function" in node:
-        procedure = build(where, {**node, **settings})
-    else:  # A shipped class's own settings need no checking, so Hydra need not be loaded.
-        procedure = factory(**{key: value for key, value in node.items() if key != "_target_"})
-    return Method(name, procedure, across_runs=name == ACROSS_RUNS)
-
-
-def _node(name: str, quantile: bool) -> dict[str, Any]:
-    """A user's class is a procedure as it is; a plain function goes through the adapter."""
-    from harness import catalogue
-
-    if name == ACROSS_RUNS:
-        return {"_target_": "procedures.mean.ReplicationDeletion", **_WHOLE_RUNS}
-    if "." not in name:
-        return catalogue.node("procedure", name)
-    if inspect.isclass(locate(str(Option("procedure")), name)):
-        return {"_target_": name}
-    target = "quantile" if quantile else "mean"
-    return {"_target_": "procedures.FromFunction", "function": name, "target": target}
+        node = node | {key: None for key in ("n", "runs") if key in setting_names(where, node)}
+    adapter = {"n": None, "target": "quantile" if quantile else "mean"}
+    procedure = build_procedure(where, {**node, **settings}, adapter)
+    return Method(name, procedure, across_runs=is_across_runs)
 
 
 def _check(method: Method, request: Request) -> None:

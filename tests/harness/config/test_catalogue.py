@@ -3,7 +3,6 @@ import inspect
 from hydra.utils import instantiate
 
 from harness import catalogue
-from harness.config.origins import defaults_in
 from harness.config.serializing import describe
 from harness.locating import locate
 
@@ -22,9 +21,8 @@ def test_our_files_have_their_classes_defaults():
     """Our baselines follow the files, so they would miss a default changed in the class alone."""
     unlike = {}
     for group in catalogue.PARTS:
-        nodes = defaults_in({group: catalogue.names(group)}, [])[group]
         for name in (name for name in catalogue.names(group) if not name.startswith("peer_")):
-            node = nodes[name]
+            node = catalogue.node(group, name)
             parameters = inspect.signature(locate(name, node.pop("_target_"))).parameters
             defaults = {key: parameters[key].default for key in node.keys() - {"n", "runs"}}
             keys = {

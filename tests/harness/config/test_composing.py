@@ -1,16 +1,14 @@
-import pickle
+import logging
 from pathlib import Path
 from unittest import mock
 
-import hydra
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from harness import UsageError
-from harness.catalogue import CONF
-from harness.config.arguments import parse, quoted
 from harness.config.composing import compose_jobs
+from harness.config.loader import Loader
 
 STUDY = ["process=mm1", "procedure=nbm"]
 
@@ -23,7 +21,10 @@ def targets(*arguments, group="procedure"):
 
 
 def test_hydra_composes_once_for_each_job():
-    with mock.patch.object(hydra, "compose", wraps=hydra.compose) as compose:
+    load = Loader.load_configuration
+    with mock.patch.object(
+        Loader, "load_configuration", autospec=True, side_effect=load
+    ) as compose:
         compose_jobs(STUDY)
         assert compose.call_count == 1
         compose_jobs([*STUDY, "-m", "seed=1,2"])
@@ -100,7 +101,9 @@ def test_a_procedure_whose_library_is_missing_is_left_out():
         ("--info defaults", "procedure/nbm"),
     ],
 )
-def test_flags_that_are_answered_without_running(capsys, flags, words):
+def test_flags_that_are_answered_without_running(capsys, monkeypatch, flags, words):
+    monkeypatch.setattr(logging.root, "handlers", [])  # Hydra prints through logging
+    monkeypatch.setattr(logging.root, "level", logging.root.level)
     assert compose_jobs([*STUDY, *flags.split()]) == []
     assert words in capsys.readouterr().out
 
@@ -108,7 +111,7 @@ def test_flags_that_are_answered_without_running(capsys, flags, words):
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
-        ("--cfg job -p nothing", "no part 'nothing'"),
+        ("--experimental-rerun a", "not supported"),
         ("--multiruns", "unrecognized"),
         ("seed=range(1,3)", "add --multirun"),
         ("-m seed=interval(1,3)", "no values"),
@@ -120,16 +123,6 @@ def test_bad_flags(flags, words):
         compose_jobs([*STUDY, *flags.split()])
 
 
-def test_a_config_that_hydra_pickled_is_rerun(tmp_path):
-    with hydra.initialize_config_dir(str(CONF), version_base="1.3"):
-        config = hydra.compose("config", [*STUDY, "seed=7"], return_hydra_config=True)
-    (path := tmp_path / "config.pickle").write_bytes(pickle.dumps(config))
-    assert compose_jobs(["--experimental-rerun", str(path)]) == compose_jobs([*STUDY, "seed=7"])
-    path.write_text("seed: 7")
-    with pytest.raises(UsageError, match="that Hydra saved"):
-        compose_jobs(["--experimental-rerun", str(path)])
-
-
 def test_a_config_folder_may_have_any_name(tmp_path):
     folder = Path(tmp_path, "my conf, (it's) é", "procedure")
     folder.mkdir(parents=True)
@@ -137,6 +130,24 @@ def test_a_config_folder_may_have_any_name(tmp_path):
     assert targets("procedure=own", f"--config-dir={folder.parent}") == [{"own": "a.B"}]
 
 
+@settings(max_examples=15, deadline=None, derandomize=True)
 @given(st.text("ab '\"\\,=[]{}():é", max_size=8))
-def test_quoted_text_is_read_back_unchanged(text):
-    assert parse([f"key={quoted(text)}"])[0].value() == text
+def test_an_output_folder_may_have_any_name(text):
+    assert compose_jobs([f"output=a{text}"])[0].config["output"] == f"a{text}"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "trial"),
+    [
+        ("", None),
+        ("output=a jobs=1 seed=2 replications=5000 hydra/launcher=basic", None),
+        ("replications=10", ["published"]),
+        ("procedure.sqsts.weight=cosine", ["published"]),
+        ("process=mm1", ["published"]),
+        ("replications=10 require.coverage=0.9", ["published"]),
+        ("replications=10 require.published=close", None),
+    ],
+)
+def test_the_promises_of_an_altered_experiment_are_marked_as_a_trial(arguments, trial):
+    (job,) = compose_jobs(["experiment=sqsts_mm1", *arguments.split()])
+    assert job.config["require"].get("trial") == trial

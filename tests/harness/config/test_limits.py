@@ -13,7 +13,11 @@ STUDY = "process=ar1 procedure=nbm replications=1"
 SWEPT = ("process.phi", "process.mean", "procedure.n", "procedure.batches", "procedure.warmup")
 BILLION = " ".join(f"+sweep.{key}={VALUES}" for key in SWEPT)
 ALIASES = "a0: &a0 [x]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for i in range(40))
+TEXTS = "a0: x\n" + "".join(f"a{i + 1}: {f'${{a{i}}}' * 10}\n" for i in range(12))
+LISTS = "a0: x\n" + "".join(f"a{i + 1}: {[f'${{a{i}}}'] * 10}\n" for i in range(12))
 COMMANDS = {
+    "experiment=texts -cd conf": "interpolations",
+    "experiment=lists -cd conf --cfg job --resolve": "interpolations",
     f"{STUDY} {BILLION}": "100,000 cells",
     f"{STUDY} {BILLION} -m seed=range(1000)": "100,000 cells",
     f"{STUDY} -m seed=shuffle(range(1000000000))": "1,000 jobs",
@@ -47,6 +51,8 @@ def test_huge_input_is_refused_at_once(spawn):
     Path("conf/experiment").mkdir(parents=True)
     Path("conf/experiment/aliases.yaml").write_text(ALIASES)
     Path("conf/experiment/heir.yaml").write_text("defaults: [aliases]")
+    Path("conf/experiment/texts.yaml").write_text(TEXTS)
+    Path("conf/experiment/lists.yaml").write_text(LISTS)
     process = spawn("-c", CAPPED, json.dumps(list(COMMANDS)))
     err = process.communicate()[1]
     assert process.returncode == 0, err

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 import yaml
+from hydra.core.plugins import Plugins
+from hydra.plugins.search_path_plugin import SearchPathPlugin
 
 from harness import assert_no_regression, catalogue, load, run_study
 from tests.harness.gate.test_gate import rewrite
@@ -168,6 +170,28 @@ def test_a_default_in_a_file_however_hydra_brings_it_in(run, check, choice, file
     assert_caught(check)
 
 
+class AddsPackage(SearchPathPlugin):
+    def manipulate_search_path(self, search_path):
+        search_path.append("theirs", "pkg://packaged")
+
+
+@pytest.mark.parametrize("by_plug_in", [False, True])
+def test_a_default_in_a_package(run, check, monkeypatch, by_plug_in):
+    write("packaged/__init__.py", "")
+    write("packaged/procedure/z.yaml", FILE)
+    write("packaged/experiment/e.yaml", GLOBAL + "procedure: {z: {n: 50}}")
+    arguments = ["hydra.searchpath=[pkg://packaged]"]
+    if by_plug_in:
+        installed = Plugins.instance().plugin_type_to_subclass_list
+        monkeypatch.setitem(installed, SearchPathPlugin, [AddsPackage])
+        arguments = []
+    monkeypatch.delitem(sys.modules, "packaged", raising=False)
+    assert run("process=mine.Normal", "procedure=z", "experiment=e", *arguments, *QUICK).status == 0
+    assert_untouched(check)
+    write("packaged/procedure/z.yaml", FILE.replace("1.0", "0.5").replace("1e2", "70"))
+    assert_caught(check)
+
+
 def test_a_nested_setting_that_was_deleted_stays_so(run, check):
     inner = "{_target_: mine.ZInterval, width: 2.0}"
     write("conf/procedure/z.yaml", f"z: {{_target_: mine.Wrapping, inner: {inner}}}")
@@ -177,7 +201,7 @@ def test_a_nested_setting_that_was_deleted_stays_so(run, check):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("z: [a", "cannot read"), (FILE.replace("1.0", "${gone}"), "default of procedure.z.width")],
+    [("z: [a", "cannot read"), (FILE.replace("1.0", "${gone}"), "work out procedure.z.width")],
 )
 def test_a_file_that_has_been_broken_since_is_named(run, check, text, words):
     write("conf/procedure/z.yaml", FILE)
@@ -259,18 +283,14 @@ def test_a_choice_or_a_sweep_in_run_study_stays(check, mine):
     assert_untouched(check)
 
 
-def test_a_folder_with_no_record_is_rerun_as_stored_and_says_what_differs(run, check):
+def test_a_folder_with_no_record_is_rerun_as_stored(run, check):
     write("conf/procedure/z.yaml", FILE)
     run(*FROM_FILE, *QUICK)
     config = yaml.safe_load(Path("base/config.yaml").read_text())
     del config["left_at_default"]
     write("base/config.yaml", yaml.safe_dump(config))
     halve_in_file()
-    outcome = check("base")
-    assert (outcome.status, outcome.out.count("by default now")) == (0, 1)
-    assert "does not record which settings were chosen" in outcome.out
-    with pytest.warns(UserWarning, match=MOVED):
-        assert_no_regression("base")
+    assert_untouched(check)
 
 
 def test_the_users_module_and_files_are_found_from_another_directory(run, monkeypatch, tmp_path):

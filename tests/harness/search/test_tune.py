@@ -111,7 +111,7 @@ def test_the_command_leaves_a_baseline_and_a_report(run, check, tmp_path):
 def test_the_candidates_keep_what_was_said_of_their_procedure():
     setup = Setup(
         {"process": {"iid": IID()}, "procedure": {"z": ZInterval()}},
-        {"bonferroni": "z"},
+        {"bonferroni": "z", "joint": True},
         Observer(),
     )
     plan = setup.plan("procedure", {"z_1": Candidate("z", {"n": 4})})
