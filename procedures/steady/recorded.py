@@ -30,7 +30,6 @@ class NSteady(IntervalProcedure):
     """
 
     targets: ClassVar[tuple[type, ...]] = (Mean, Quantile, Exceedance)
-    former_defaults: ClassVar[dict[str, object]] = {"long_memory": False}
     sequential: ClassVar[bool] = False
 
     n: int | None = setting(None, Whole(2), RUN_LENGTH)

@@ -65,7 +65,6 @@ class Steady(IntervalProcedure):
     """
 
     targets: ClassVar[tuple[type, ...]] = (Mean, Quantile, Exceedance)
-    former_defaults: ClassVar[dict[str, object]] = {"long_memory": False}
 
     first_look: int = setting(
         8192, Whole(BLOCKS), "The first run length examined; it never stops before twice this"
