@@ -10,7 +10,7 @@ from dataclasses import dataclass
 # The lengths of fixed runs, and the most that a sequential procedure with a limit may take.
 MEAN_RUN, QUANTILE_RUN, LONGEST_RUN = 4_000, 16_000, 50_000
 # Less work than the default, for the procedures that have these settings.
-EFFORTS = {"resamples": 199, "budget": 400, "refine": False}
+EFFORTS = {"resamples": 199, "budget": 400, "refine": False, "first_look": 8_192}
 DELTA = 0.2
 
 

@@ -40,7 +40,7 @@ class _Caution(NamedTuple):
 _QUANTILE_CAUTION, _MEAN_CAUTION = _Caution(2.0, SKEW_WEIGHT), _Caution(3.0, 3.0)
 _LARGEST_ROLL_OFF = 3.0
 # The checks that a longer run would not pass.
-_LASTING = {"light_tails", "short_memory", "moving"}
+_INCURABLE = {"light_tails", "short_memory", "moving"}
 _PILOT_GROWTH, _BLIND_GROWTH = math.sqrt(2), 2.0
 _LEAST_GROWTH, _MOST_GROWTH = 1.05, 8.0
 
@@ -62,17 +62,22 @@ class Steady(IntervalProcedure):
 
     From `patience` observations on, a run that drifts ends in an error. One that is stuck, has
     heavy tails or long memory, or has never crossed its threshold ends with that warning.
+
+    The shortest run shows changes with time constants up to `first_look` / 16. Lower `first_look`
+    for a costly model that has none so slow, and raise it for one that may have slower.
     """
 
     targets: ClassVar[tuple[type, ...]] = (Mean, Quantile, Exceedance)
 
     first_look: int = setting(
-        8192, Whole(BLOCKS), "The first run length examined; it never stops before twice this"
+        32_768, Whole(BLOCKS), "The first run length examined; it never stops before twice this"
     )
-    patience: int = setting(
-        2_000_000, Whole("first_look"), "The run length from which it may give up"
-    )
+    patience: int = setting(2_000_000, Whole(BLOCKS), "The run length from which it may give up")
     long_memory: bool = setting(True, SWITCH, LONG_MEMORY)
+
+    @property
+    def shortest_run(self) -> int:
+        return _grown(self.first_look, _BLIND_GROWTH)
 
     def interval(self, source: Source, request: Request) -> Interval:
         return self.jointly(source, [request])[0]
@@ -87,6 +92,11 @@ class Steady(IntervalProcedure):
             requests: Each has its own target and precision, and the family's confidence.
         """
         confidence, unseen = family_confidence(requests), [None] * len(requests)
+        try:
+            source.first(self.shortest_run)
+        except InsufficientData as short:
+            short.reason = "use n_steady, or lower first_look"
+            raise
         n, looks = self._next_looks(source, requests, self.first_look, unseen)
         while not all(self._faults(look) or _has_room_to_spare(look) for look in looks):
             n, looks = self._next_looks(source, requests, _grown(n, _PILOT_GROWTH), unseen)
@@ -120,7 +130,7 @@ class Steady(IntervalProcedure):
             n = _grown(n, _PILOT_GROWTH)
 
     def _final_look(self, series: Array, target: Target, earlier: Look | None) -> Look | None:
-        """The look, if it passes every check or more data would not help."""
+        """The look, or None if it fails a check that a longer run might pass."""
         patient = len(series) < self.patience
         try:
             look = Look([series], target, earlier, self.long_memory)
@@ -134,7 +144,7 @@ class Steady(IntervalProcedure):
         if patient:
             return None
         _refuse_drift(series)
-        return look if look.failed & _LASTING or look.fit.spectrum.is_constant else None
+        return look if look.failed & _INCURABLE or look.fit.spectrum.is_constant else None
 
     def _faults(self, look: Look) -> set[str]:
         """The failed checks that bar an interval. Long memory is allowed for, and waiting for a
@@ -178,7 +188,7 @@ def _refuse_drift(series: Array) -> None:
 
 
 def _growth_needed(look: Look | None, interval: Interval, request: Request) -> float:
-    """No look stands for a target that has been given up."""
+    """The factor by which the run should grow. `look` is None for a target that was given up."""
     if look is None or interval.half_length == 0:
         return 0.0
     return shortfall(interval.half_length, interval.estimate, request)

@@ -13,7 +13,9 @@ from processes import IID, MM1
 from tests.support import Simulated
 
 PS = (0.5, 0.7, 0.9, 0.95)
-BOTH = pytest.mark.parametrize("procedure", [Steady(), NSteady(n=8000)], ids=["steady", "n_steady"])
+BOTH = pytest.mark.parametrize(
+    "procedure", [Steady(first_look=8192), NSteady(n=8000)], ids=["steady", "n_steady"]
+)
 
 
 def equally_correlated(count, rho):

@@ -63,7 +63,7 @@ def test_a_power_law_that_must_bend_within_a_block_is_doubted():
 @pytest.mark.parametrize(
     ("procedure", "target", "truth"),
     [
-        (Steady(), Mean(), 10),
+        (Steady(first_look=8192), Mean(), 10),
         (NSteady(n=4000), Quantile(0.5), 10),
         (NSteady(n=4000), Exceedance(10), 0.5),
     ],
@@ -87,5 +87,7 @@ def test_plain_long_memory_is_named_and_ends_the_search_for_a_precision():
     rng, k = np.random.default_rng(1), np.arange(1, 8192)
     series = 10 + scipy.fft.idct([0, *(rng.choice([-1, 1], len(k)) * k**-0.3)], norm="ortho")
     assert not all(c.passed for c in examine([series], Mean()).checks if c.name == "short_memory")
-    interval = Steady(patience=8192)(Recorded(series), Request(precision=1e-9))
+    interval = Steady(first_look=8192, patience=8192)(
+        Recorded(np.tile(series, 2)), Request(precision=1e-9)
+    )
     assert "Hurst exponent of about 0.8" in "".join(interval.warnings)

@@ -16,7 +16,7 @@ from procedures import (
     Request,
 )
 from procedures.steady import NoSteadyState, NSteady, Steady, examine
-from processes import AR1, IID
+from processes import AR1, IID, TimeScales
 from tests.support import Simulated
 
 N = 5000
@@ -154,15 +154,50 @@ def test_good_data_are_covered_and_rarely_warned_of(shape, target):
 
 def test_a_weak_slow_component_is_rarely_missed_in_silence():
     process, count = load("process", "two_scale"), 150
-    intervals = [NSteady(n=8000)(Simulated(process, seed), Request()) for seed in range(count)]
-    silent = sum(not (i.low <= 10 <= i.high or i.warnings) for i in intervals)
-    assert_rate_at_most(silent, count, 0.05)
+    assert_rate_at_most(silent_misses(NSteady(n=8000), process, count), count, 0.05)
+
+
+def silent_misses(procedure, process, count):
+    intervals = (procedure(Simulated(process, seed), Request()) for seed in range(count))
+    return sum(not (i.low <= process.mean <= i.high or i.warnings) for i in intervals)
+
+
+def test_steady_sees_a_faint_component_with_a_time_constant_of_2000():
+    process = TimeScales(fast_time=1.5, slow_time=2000, slow_share=0.0056, start=0.6)
+    count = 150  # with first_look=8192, a fifth are missed
+    assert_rate_at_most(silent_misses(Steady(), process, count), count, 0.05)
+
+
+def test_a_component_at_the_stated_time_scale_is_rarely_missed_in_silence():
+    procedure, count = NSteady(n=6400), 400
+    stated = procedure(Recorded(noise(n=6400)), Request()).extras["time_scale"]
+    within, beyond = (
+        TimeScales(fast_time=1.5, slow_time=time, slow_share=share)
+        for time, share in ((stated, 0.01), (8 * stated, 0.005))
+    )
+    assert_rate_at_most(silent_misses(procedure, within, count), count, 0.09)
+    assert silent_misses(procedure, beyond, count) > 0.15 * count
+
+
+def test_the_time_scale_is_that_of_one_run():
+    runs = [noise(seed, n) for seed, n in enumerate((320, 640, 6400))]
+    assert examine(runs, Mean()).time_scale == 20
+    source, requests = Simulated(IID(), 1), [Request(), Request(Quantile(0.9))]
+    for interval in Steady().jointly(source, requests):
+        assert interval.extras["time_scale"] == source.sample_size / 32 >= 2000
+
+
+def test_steady_names_its_shortest_run_when_a_recording_is_shorter():
+    with pytest.raises(InsufficientData, match=r"65,536 .* 5,000 \(use n_steady, or lower first_"):
+        Steady()(Recorded(noise()), Request(precision=0.1))
+    assert Steady(first_look=1024)(Recorded(noise()), Request()).warnings == ()
 
 
 @pytest.mark.parametrize(("name", "p"), [("two_scale", 0.5), ("multimodal", 0.3)])
 def test_steady_covers_where_published_procedures_do_not(name, p):
     process, count = load("process", name), 60
-    intervals = [Steady()(Simulated(process, seed), Request(Quantile(p))) for seed in range(count)]
+    procedure, request = Steady(first_look=8192), Request(Quantile(p))
+    intervals = [procedure(Simulated(process, seed), request) for seed in range(count)]
     truth = process.quantile(p)
     assert_rate_at_most(sum(not i.low <= truth <= i.high for i in intervals), count, 0.05)
 
@@ -186,10 +221,10 @@ def test_steady_gives_up_a_precision_that_heavy_tails_deny():
 def test_steady_waits_for_a_rare_event_but_not_for_ever():
     rare = Steady()(Simulated(IID(), 1), Request(Exceedance(3.7)))
     assert 0 < rare.low < 1.08e-4 < rare.high and rare.warnings == ()
-    never = Steady(patience=20_000)(Recorded(noise(n=40_000)), Request(Exceedance(100.0)))
+    never = Steady(patience=20_000)(Recorded(noise(n=70_000)), Request(Exceedance(100.0)))
     assert never.estimate == 0 and "Run longer" in never.warnings[0]
     with pytest.raises(DegenerateData):
-        Steady(patience=20_000)(Recorded(np.ones(40_000)), Request())
+        Steady(patience=20_000)(Recorded(np.ones(70_000)), Request())
 
 
 def test_steady_stops_close_to_the_length_that_a_precision_needs():
