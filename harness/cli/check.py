@@ -25,15 +25,13 @@ def main(argv: list[str]) -> int:
 
     from harness.cli.progress import ProgressDisplay
     from harness.gate.checking import Gate
-    from harness.gate.findings import tally
 
-    gate = Gate(ProgressDisplay(), True, arguments.jobs, arguments.quick, arguments.accept)
-    checks = gate.check_all(arguments.folders)
-    done = verdicts.show(checks, arguments.format, strict=arguments.strict)
-    counts = tally(done)
-    if arguments.format == "text" and not arguments.accept:
-        if counts["ungated"]:
+    gate = Gate(ProgressDisplay(), arguments.jobs, arguments.quick, arguments.accept)
+    done = verdicts.show(gate.check_all(arguments.folders), arguments)
+    differing = {cell.verdict for found in done for cell in found.differing if cell.reproducible}
+    if verdicts.prints_text(arguments) and not arguments.accept:
+        if "ungated" in differing:
             print("`replay DIR` shows why a run fails. Mend that, then run this with --accept.")
-        if counts.keys() - {"identical", "ungated"} and not any(found.broken for found in done):
+        if differing - {"ungated"} and not any(found.unkept for found in done):
             print("If the differences are intended, run `check` with --accept.")
     return int(any(found.fails(arguments.strict) for found in done))

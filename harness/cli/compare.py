@@ -16,5 +16,5 @@ def main(argv: list[str]) -> int:
     from harness.gate.comparing import compare_folders
 
     checks = compare_folders(arguments.before, arguments.after)
-    done = verdicts.show(checks, arguments.format, strict=arguments.strict)
+    done = verdicts.show(checks, arguments)
     return int(any(found.fails(arguments.strict) for found in done))

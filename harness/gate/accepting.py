@@ -14,18 +14,18 @@ from harness.results.summary import matching_cells, study_of
 def accept(
     baseline: Baseline, fresh: Baseline, found: FolderCheck, note: Callable[[str], None]
 ) -> None:
-    """Say in `found` what was done, or why not."""
+    """Store `fresh` unless it is unfit, and add remarks to `found` on what was done."""
     if failing := always_failing(fresh.cells):
         found.remarks.append(f"Not accepted: every new run of {', '.join(sorted(failing))} failed.")
         return
-    if found.broken:
+    if found.unkept:
         found.remarks.append(
-            "Not accepted: a promise is broken. To withdraw it, edit `require` in config.yaml."
+            "Not accepted: a promise is not kept. To withdraw it, edit `require` in config.yaml."
         )
         return
     places = matching_cells(baseline.results, fresh.cells)
     references = {
-        fresh.cells[at]["cell"]: _kept(baseline.reference(place), fresh, at, check)
+        fresh.cells[at]["cell"]: _next_reference(baseline.reference(place), fresh, at, check)
         for place, (at, check) in enumerate(zip(places, found.cells, strict=True))
         if check.verdict not in ("regressed", "ungated")
     }
@@ -44,7 +44,7 @@ def accept(
     ]
 
 
-def _kept(reference: Reference, fresh: Baseline, at: int, check: CellCheck) -> Reference:
+def _next_reference(reference: Reference, fresh: Baseline, at: int, check: CellCheck) -> Reference:
     """An improvement moves only its own measures, or it could hide a slow decline of others."""
     if check.verdict == "identical":
         return reference
@@ -53,7 +53,7 @@ def _kept(reference: Reference, fresh: Baseline, at: int, check: CellCheck) -> R
     moved = {
         guard.measure: today[guard.measure]
         for change in check.changes
-        for guard in filter(None, (change.guard, change.guard.confirmed_by))
+        for guard in change.guard.parts
         if check.verdict == "improved" and change.movement and guard.measure in today
     }
     return replace(reference, samples=reference.samples | moved, outdated=True)

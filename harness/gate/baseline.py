@@ -26,20 +26,15 @@ from harness.gate.reference import (
 from harness.results import rows as row_files
 from harness.results.folder import CHUNKS, ROWS, load, read_config, saving_to
 from harness.results.manifest import FILE_NAME, Manifest, read_manifest
-from harness.results.summary import (
-    StudyResults,
-    assemble,
-    records,
-    rows_by_cell,
-    study_of,
-)
+from harness.results.summary import StudyResults, assemble, records, rows_by_cell, study_of
 from harness.studies import STUDIES
-from harness.studies.study import CellRows
+from harness.studies.outcomes import CellRows
 
 BASELINES = Path("results/baselines")
 FIRST_ROWS = "first_rows.parquet"
 # A change to 7% of the replications touches one of this many 97% of the time.
 FIRST_REPLICATIONS = 50
+_SUMMARY = "summary.csv"
 _BITS = 37
 
 
@@ -47,7 +42,7 @@ _BITS = 37
 class Baseline:
     results: StudyResults
     """Its summary is of all the replications, even if its rows are not."""
-    held: Mapping[str, Reference]
+    references: Mapping[str, Reference]
     """The references in the folder's file, by cell key."""
 
     @cached_property
@@ -64,34 +59,36 @@ class Baseline:
         return len(self.results.replications) // len(self.cells)
 
     def reference(self, place: int) -> Reference:
+        """The stored reference of a cell, completed from its own rows and summary."""
         cell = self.cells[place]
-        held = self.held.get(cell["cell"], Reference({}))
-        if held.outdated:
-            return held
         own = reference_of(study_of(self.results), cell, self.rows[place])
-        return replace(own, samples=own.samples | held.samples)
+        stored = self.references.get(cell["cell"], own)
+        return replace(stored, samples=own.samples | stored.samples)
 
 
 def find_folders(paths: Sequence[str | Path]) -> list[Path]:
     """Each path is a results folder, or a folder of them."""
     if not paths and not BASELINES.is_dir():
         raise UsageError(f"there is no {BASELINES} here. Name the results folders to check.")
-    return [folder for path in map(Path, paths or [BASELINES]) for folder in _under(path) or [path]]
+    return [
+        folder
+        for path in map(Path, paths or [BASELINES])
+        for folder in _results_under(path) or [path]
+    ]
 
 
-def _under(path: Path) -> list[Path]:
-    """At any depth, as --multirun leaves them. Rows without a manifest count too."""
+def _results_under(path: Path) -> list[Path]:
+    """The results folders at any depth. One that has lost its manifest is not passed over."""
     if any((path / name).exists() for name in (FILE_NAME, ROWS, FIRST_ROWS)):
         return [path]
-    return [folder for inner in sorted(path.glob("*/")) for folder in _under(inner)]
+    return [folder for inner in sorted(path.glob("*/")) for folder in _results_under(inner)]
 
 
 def open_baseline(folder: Path) -> Baseline:
     """Nothing that the folder names is imported."""
     results = load_rows(folder)
-    manifest = results.manifest
     if not results.complete:
-        if _has_all_rows(folder) or (summary := _read_summary(folder, manifest)) is None:
+        if (folder / ROWS).exists() or (summary := _read_summary(folder, results.manifest)) is None:
             raise UsageError(
                 f"{folder} holds an unfinished run. Finish it, or merge its shards, first."
             )
@@ -101,22 +98,22 @@ def open_baseline(folder: Path) -> Baseline:
 
 def load_rows(folder: Path) -> StudyResults:
     """The results of whichever rows the folder has, perhaps none."""
-    if _has_all_rows(folder):
+    if (folder / ROWS).exists():
         return load(folder)
+    if any((folder / CHUNKS).glob("*.parquet")):
+        # A run deletes the summary first, so chunks beside one are from an interrupted --accept.
+        results = load(folder)
+        if results.complete or not (folder / _SUMMARY).exists():
+            return results
     manifest = read_manifest(folder)
     first = [table for table in [read_if_there(folder / FIRST_ROWS)] if table is not None]
     rows = row_files.select(STUDIES[manifest.study], first, manifest.keys, manifest.replications)
     return assemble(manifest, read_config(folder), rows, folder)
 
 
-def _has_all_rows(folder: Path) -> bool:
-    """Or is meant to: the run may be unfinished."""
-    return (folder / ROWS).exists() or any((folder / CHUNKS).glob("*.parquet"))
-
-
 def _read_summary(folder: Path, manifest: Manifest) -> pd.DataFrame | None:
-    """None unless it is of the whole run. Its labels may be escaped, so they are the manifest's."""
-    path = folder / "summary.csv"
+    """The summary of a finished run, or None. The file escapes labels, so use the manifest's."""
+    path = folder / _SUMMARY
     if not path.exists():
         return None
     try:
@@ -151,7 +148,7 @@ def store(
     else:
         kept = {key: each for key, each in whole.items() if each.outdated}
     with writing(folder, note) as writer, saving_to(folder):
-        # Both sets at first, so that whichever results survive a crash find their references.
+        # Keep the old references until the new results are stored, in case of a crash between.
         write_references(folder, read_references(folder) | kept)
         writer.replace(fresh)
         write_references(folder, kept)

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from harness.api.execution import Observer, execute
+from harness.api import promises
+from harness.api.execution import Observer, compute_rows, execute
 from harness.config import left_at_default
 from harness.config.plan import Plan
-from harness.config.stored import moved_defaults, stored_plan, unlike_defaults
+from harness.config.stored import moved_defaults, stored_plan
+from harness.engine.session import session
 from harness.errors import UsageError
 from harness.formatting import cell_label, counted
 from harness.gate import working_tree
@@ -30,11 +32,12 @@ from harness.gate.rerunning import rerun_cells
 from harness.peers import MissingExtra
 from harness.results.published.lookup import published_rows
 from harness.results.requirements import Shortfall, shortfalls
-from harness.results.summary import matching_cells
+from harness.results.summary import StudyResults, matching_cells
 from harness.studies.options import Backend, parse_jobs
-from harness.studies.study import CellRows, joined_rows
+from harness.studies.outcomes import CellRows
+from harness.studies.study import joined_rows
 
-# The share of a guard's level that is spent on the looks before the last.
+# The share of the significance level that --quick spends on its looks before the last.
 _EARLY_SHARE = 0.2
 
 
@@ -43,16 +46,15 @@ class Gate:
     """How baselines are checked. The options are those of the command `check`."""
 
     observer: Observer
-    isolate: bool = False
     jobs: int | None = 1
     quick: bool = False
     accept: bool = False
 
     def check_all(self, paths: Sequence[str | Path]) -> Iterator[FolderCheck]:
-        """All are validated before any runs. Unless named, those that lack an extra are skipped."""
+        """Every folder is validated before any runs. A shipped one may lack its extra package."""
         baselines = {folder: open_baseline(folder) for folder in find_folders(paths)}
         level = significance_level(list(baselines.values()))
-        with working_tree.preferred([baseline.results for baseline in baselines.values()]):
+        with session(), working_tree.preferred(each.results for each in baselines.values()):
             plans = {}
             for folder, baseline in baselines.items():
                 try:
@@ -61,8 +63,6 @@ class Gate:
                     if paths or not _lacks_extra(error):
                         raise
                     yield FolderCheck(folder, remarks=[f"Not checked: {error}"])
-            if not self.quick and any(0 < b.kept < _count(b) for b in baselines.values()):
-                self.observer.note("this reruns every replication; --quick reruns far fewer.")
             for folder, plan in plans.items():
                 yield self.check(baselines[folder], plan, level)
 
@@ -73,41 +73,59 @@ class Gate:
         return replace(plan, options=here)
 
     def check(self, baseline: Baseline, plan: Plan, level: float) -> FolderCheck:
-        stored, whole = baseline.results, plan
+        stored = baseline.results
         assert stored.folder is not None
         moved = [str(each) for each in moved_defaults(stored.config, plan)]
-        plan = stored_cells(baseline, whole)
+        own = stored_cells(baseline, plan)
         quick = self.quick and _has_first_look(baseline) and not (self.accept and moved)
-        differing = self.first_look(baseline, plan) if quick else {}
-        # Storing results, and testing a promise, both take every replication.
+        differing = self.first_look(baseline, own) if quick else {}
+        # Storing changed results, or holding them to a promise, takes every replication.
         if quick and not (differing and (self.accept or plan.options.require)):
-            today, decided = baseline, dict(self.run_on(baseline, plan, differing, level))
+            today, decided = None, dict(self.run_on(baseline, own, differing, level))
             cells = [
                 decided.get(place) or unchanged(baseline, place, FIRST_REPLICATIONS)
-                for place in range(len(plan.cells))
+                for place in range(len(own.cells))
             ]
+            unmet = self._promises_without_rerun(stored, own)
         else:
-            plan, command = whole, stored.manifest.command
-            results = execute(plan, None, self.observer, isolate=self.isolate, command=command)
+            results = execute(plan, None, self.observer, command=stored.manifest.command)
             today = Baseline(results, {})
             cells = compare_cells(baseline, today, level)
-        remarks = _about_defaults(baseline, moved) + _about_reference(baseline, cells)
+            unmet = promises.decide(plan, results, self.observer)
+        remarks = _about_defaults(stored, moved) + _about_reference(baseline, cells)
         found = FolderCheck(
             stored.folder,
             cells,
-            _promises(baseline, today, plan),
+            unmet + _unmatched_published(stored, own),
             remarks + blind_spots(baseline, level),
-            working_tree.files_of(plan),
+            working_tree.files_of(own),
         )
-        changed = any(cell.verdict != "identical" for cell in cells)
-        if self.accept and (moved or changed):
+        if self.accept and today and (moved or found.differing):
             accept(baseline, today, found, self.observer.note)
+        return found
+
+    def _promises_without_rerun(self, stored: StudyResults, plan: Plan) -> list[Shortfall]:
+        """Bounds are tested on new rows, but published figures only on the stored summary."""
+        found = []
+        if plan.options.require.bounds:
+            bounds = {"require": plan.config["require"] | {"published": None}}
+            first = compute_rows(plan, range(FIRST_REPLICATIONS), self.observer)
+            found += promises.decide(
+                replace(plan, config=plan.config | bounds), first, self.observer
+            )
+        if plan.options.require.published:
+            rows = zip(stored.manifest.cells, published_rows(plan)[0], strict=True)
+            manifest = replace(stored.manifest, cells=[replace(c, published=x) for c, x in rows])
+            old = shortfalls(manifest, stored.summary, plan.config)
+            found += [each for each in old if each.broken and each.measure == "published"]
+            text = "--quick tests require.published only on the stored figures"
+            found.append(Shortfall("published", text, "kept"))
         return found
 
     def first_look(self, baseline: Baseline, plan: Plan) -> dict[int, CellRows]:
         """The first rows of the cells in which they differ, by the cell's place."""
         places, first = range(len(plan.cells)), range(FIRST_REPLICATIONS)
-        rows = rerun_cells(plan, places, first, self.observer, isolate=self.isolate)
+        rows = rerun_cells(plan, places, first, self.observer)
         return {
             place: own
             for place, own in rows.items()
@@ -122,7 +140,7 @@ class Gate:
         for count, share in looks(total):
             if differing and count > done:
                 places, step = list(differing), range(done, count)
-                more = rerun_cells(plan, places, step, self.observer, isolate=self.isolate)
+                more = rerun_cells(plan, places, step, self.observer)
                 differing, done = {at: joined_rows(differing[at], more[at]) for at in places}, count
             undecided = {}
             for at, rows in differing.items():
@@ -152,7 +170,7 @@ def _count(baseline: Baseline) -> int:
 
 
 def _has_first_look(baseline: Baseline) -> bool:
-    """A procedure that always failed is run whole, since nothing can be learnt from its rows."""
+    """Whether --quick applies. A procedure that always failed has no rows to compare with."""
     is_long = _count(baseline) > FIRST_REPLICATIONS
     return is_long and baseline.kept >= FIRST_REPLICATIONS and not always_failing(baseline.cells)
 
@@ -161,35 +179,26 @@ def _lacks_extra(error: BaseException | None) -> bool:
     return error is not None and (isinstance(error, MissingExtra) or _lacks_extra(error.__cause__))
 
 
-def _promises(baseline: Baseline, today: Baseline, plan: Plan) -> list[Shortfall]:
-    """`today` has the cells of `plan`. The published tables are read afresh."""
-    if not plan.options.require:
+def _unmatched_published(stored: StudyResults, plan: Plan) -> list[Shortfall]:
+    """`plan` has the stored cells, in their order."""
+    if not plan.options.require.published:
         return []
-    manifest = today.results.manifest
-    rows = zip(manifest.cells, published_rows(plan)[0], strict=True)
-    cells = [replace(cell, published=row) for cell, row in rows]
-    found = shortfalls(replace(manifest, cells=cells), today.results.summary, plan.config)
-    places = matching_cells(baseline.results, today.cells)
     lost = "no longer matches its published row, since a default or the table has changed"
-    return found + [
-        Shortfall("published", f"{cell_label(cell.columns)} {lost}", True)
-        for cell, place in zip(baseline.results.manifest.cells, places, strict=True)
-        if plan.options.require.published and cell.published and not cells[place].published
+    return [
+        Shortfall("published", f"{cell_label(cell.columns)} {lost}", "broken")
+        for cell, row in zip(stored.manifest.cells, published_rows(plan)[0], strict=True)
+        if cell.published and not row
     ]
 
 
-def _about_defaults(baseline: Baseline, moved: list[str]) -> list[str]:
-    stored = baseline.results
-    if left_at_default.KEY in stored.config:
-        settings, heading = moved, "These defaults have moved, and the rerun follows them:"
-    else:
-        unlike = unlike_defaults(stored.config, stored.manifest.command, stored.folder)
-        settings = [str(each) for each in unlike]
-        heading = (
+def _about_defaults(stored: StudyResults, moved: list[str]) -> list[str]:
+    if left_at_default.KEY not in stored.config:
+        return [
             "This folder does not record which settings were chosen, so it was rerun as it is "
-            "stored. Run its study again to record that. These differ from the defaults:"
-        )
-    return [heading, *(f"  {each}" for each in settings)] if settings else []
+            "stored. Run its study again to record that."
+        ]
+    heading = "These defaults have moved, and the rerun follows them:"
+    return [heading, *(f"  {each}" for each in moved)] if moved else []
 
 
 def _about_reference(baseline: Baseline, checks: Sequence[CellCheck]) -> list[str]:

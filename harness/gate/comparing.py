@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +14,11 @@ from harness.gate.baseline import Baseline, find_folders, open_baseline
 from harness.gate.findings import CellCheck, FolderCheck
 from harness.gate.identity import differing_columns, same_summary
 from harness.gate.reference import samples_of
-from harness.gate.verdicts import Comparison
+from harness.gate.verdicts import Comparison, Verdict
 from harness.results.requirements import FALSE_ALARM_RATE, shortfalls
 from harness.results.summary import StudyResults, matching_cells, records, study_of
-from harness.studies.study import CellRows, has_answer, succeeded
+from harness.studies.guards import FAILURE_GUARD, Sample
+from harness.studies.outcomes import CellRows, endings, has_answer
 
 
 def significance_level(baselines: Sequence[Baseline]) -> float:
@@ -27,11 +29,12 @@ def significance_level(baselines: Sequence[Baseline]) -> float:
 def comparison_of(
     baseline: Baseline, place: int, cell: Mapping[str, Any], rows: CellRows, level: float
 ) -> Comparison:
-    """`cell` has the new cell's columns, and its summary if that is of more than `rows`."""
+    """`cell` is the new cell's row of the summary, or only its columns."""
     study, reference = study_of(baseline.results), baseline.reference(place)
     after = samples_of(study, cell, rows, reference.stand_in)
     before = reference.samples
-    if math.isfinite(reference.stand_in) and not len(rows["status"]):  # a stand-in needs rows
+    if math.isfinite(reference.stand_in) and not len(rows["status"]):
+        # Coverage of a stand-in truth is in no summary, so it cannot be compared without rows.
         before = {name: before[name] for name in before if name in after}
     return Comparison(study.guards_of(cell), cell, before, after, level)
 
@@ -40,18 +43,20 @@ def cell_check(
     baseline: Baseline, place: int, comparison: Comparison, rows: CellRows, planned: int
 ) -> CellCheck:
     verdict, changes = comparison.judged(planned)
-    failed = ~succeeded(rows)
-    known = succeeded(baseline.rows[place])[: len(failed)]
-    failed[: len(known)] &= known
+    failed, failed_before = (endings(each)["failure"] == 1 for each in (rows, baseline.rows[place]))
+    failed[: len(failed_before)] &= ~failed_before[: len(failed)]
     message = rows["message"][np.argmax(failed)] if failed.any() else ""
     count = max(len(failed), comparison.cell.get("replications", 0))
-    return CellCheck(cell_label(baseline.cells[place]), verdict, count, changes, message)
+    cell = baseline.cells[place]
+    return CellCheck(cell_label(cell), verdict, count, cell["replications"], changes, message)
 
 
 def unchanged(baseline: Baseline, place: int, replications: int) -> CellCheck:
     cell = baseline.cells[place]
-    ungated = cell["procedure"] in always_failing(baseline.cells)
-    return CellCheck(cell_label(cell), "ungated" if ungated else "identical", replications)
+    verdict: Verdict = (
+        "ungated" if cell["procedure"] in always_failing(baseline.cells) else "identical"
+    )
+    return CellCheck(cell_label(cell), verdict, replications, cell["replications"])
 
 
 def compare_cells(baseline: Baseline, fresh: Baseline, level: float) -> list[CellCheck]:
@@ -68,19 +73,20 @@ def compare_cells(baseline: Baseline, fresh: Baseline, level: float) -> list[Cel
             checks.append(unchanged(baseline, place, count))
         else:
             comparison = comparison_of(baseline, place, cell, rows, level)
-            checks.append(cell_check(baseline, place, comparison, rows, cell["replications"]))
+            check = cell_check(baseline, place, comparison, rows, cell["replications"])
+            unseeded = cell["cell"] in fresh.results.manifest.unseeded
+            checks.append(replace(check, reproducible=not unseeded))
     return checks
 
 
 def _all_failed(cell: Mapping[str, Any]) -> bool:
-    """Where no answer exists, failing is right."""
-    return bool(has_answer(cell) and cell["failed"] == cell["replications"])
+    return Sample.in_summary(FAILURE_GUARD, cell).mean == 1
 
 
 def always_failing(cells: Sequence[Mapping[str, Any]]) -> set[str]:
-    """The procedures with not one sound run, which no later change could make worse."""
-    sound = {cell["procedure"] for cell in cells if has_answer(cell) and not _all_failed(cell)}
-    return {cell["procedure"] for cell in cells if _all_failed(cell)} - sound
+    """The procedures whose runs all failed, so that no later change could make them worse."""
+    working = {cell["procedure"] for cell in cells if has_answer(cell) and not _all_failed(cell)}
+    return {cell["procedure"] for cell in cells if _all_failed(cell)} - working
 
 
 def blind_spots(baseline: Baseline, level: float) -> list[str]:

@@ -14,10 +14,13 @@ class CellCheck:
     label: str
     verdict: Verdict
     replications: int
-    """How many the verdict rests on."""
+    """The number that were compared."""
+    stored: int
+    """The number in the baseline."""
     changes: Sequence[Change] = ()
     failure: str = ""
     """The message of the first new failure."""
+    reproducible: bool = True
 
     def fails(self, strict: bool) -> bool:
         return self.verdict != "identical" if strict else self.verdict in ("regressed", "ungated")
@@ -35,14 +38,18 @@ class FolderCheck:
     """Its new results were stored, so its verdicts fail nothing."""
 
     @property
-    def broken(self) -> list[Shortfall]:
-        return [each for each in self.shortfalls if each.broken]
+    def differing(self) -> list[CellCheck]:
+        return [cell for cell in self.cells if cell.verdict != "identical"]
+
+    @property
+    def unkept(self) -> list[Shortfall]:
+        return [each for each in self.shortfalls if each.fails]
 
     def failing(self, strict: bool) -> list[CellCheck]:
         return [] if self.accepted else [cell for cell in self.cells if cell.fails(strict)]
 
     def fails(self, strict: bool) -> bool:
-        return bool(self.broken or self.failing(strict))
+        return bool(self.unkept or self.failing(strict))
 
 
 def tally(checks: Sequence[FolderCheck]) -> Counter[Verdict]:

@@ -2,19 +2,23 @@
 
 import json
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from xml.etree import ElementTree
 
 from harness.formatting import counted, number, one_line
 from harness.gate.findings import CellCheck, FolderCheck, tally
-from harness.gate.verdicts import Change, Verdict
-from harness.results.requirements import Shortfall
+from harness.gate.verdicts import Change
 from harness.studies.guards import FAILURE_GUARD
 from harness.tables import Entry, Row, Table
 from harness.tables.markdown import escaped, markdown
 
 _UNGATED = "every stored run of this procedure failed, so the baseline gates nothing"
-_ALWAYS_COUNTED: tuple[Verdict, ...] = ("identical", "changed", "regressed")
+_UNSEEDED = (
+    "is not reproducible: its code has random numbers of its own, so it differs in every run. "
+    "Its figures are valid, and are compared as usual. Seed it to make it identical."
+)
+_PROMISES = {"broken": "Broken promise", "undecided": "Undecided promise", "kept": "Note"}
 # GitHub refuses a comment of more than 65,536 characters.
 _MOST_CELLS_IN_MARKDOWN = 60
 
@@ -35,7 +39,7 @@ def _detectable(change: Change) -> str:
 
 
 def _shown(cell: CellCheck) -> list[Change]:
-    """Without those, such as a failure rate of 0, that are one constant before and after."""
+    """Leaves out the measures that are constant and unchanged, such as a failure rate of 0."""
     return [
         change
         for change in cell.changes
@@ -46,8 +50,12 @@ def _shown(cell: CellCheck) -> list[Change]:
 def _movement(cell: CellCheck, change: Change) -> str:
     if change.movement != "worse":
         return change.movement
-    example = f", such as {cell.failure}" * (change.guard is FAILURE_GUARD and cell.failure != "")
-    return f"worse (p = {change.p_value:.0e}){example}" if change.after.count else "worse"
+    example = f", such as {cell.failure}" if change.guard == FAILURE_GUARD and cell.failure else ""
+    return (
+        f"worse (p = {change.p_value:.0e}){example}"
+        if math.isfinite(change.after.mean)
+        else "worse"
+    )
 
 
 def _details(cell: CellCheck) -> Iterator[str]:
@@ -56,23 +64,36 @@ def _details(cell: CellCheck) -> Iterator[str]:
         yield one_line(f"{before_and_after(change)}; {remark}")
     if cell.verdict == "ungated":
         yield _UNGATED
-
-
-def _promise(shortfall: Shortfall) -> str:
-    return f"{'Broken promise' if shortfall.broken else 'Note'}: {shortfall.text}."
+    elif cell.verdict == "identical" and cell.replications < cell.stored:
+        yield _identical([cell])
 
 
 def _notes(found: FolderCheck) -> list[str]:
-    tested = (f"Tested {file}" for file in found.tested)
-    return [*map(_promise, found.shortfalls), *found.remarks, *tested]
+    return [
+        *(f"{_PROMISES[each.outcome]}: {each.text}." for each in found.shortfalls),
+        *(f"{cell.label} {_UNSEEDED}" for cell in found.cells if not cell.reproducible),
+        *found.remarks,
+        *(f"Tested {file}" for file in found.tested),
+    ]
+
+
+def _identical(cells: Sequence[CellCheck]) -> str:
+    """Counts the identical cells, and says so if only their first replications were compared."""
+    same = [cell for cell in cells if cell.verdict == "identical"]
+    parts = sorted({(c.replications, c.stored) for c in same if c.replications < c.stored})
+    extent = " or ".join(f"{compared:,} of {stored:,}" for compared, stored in parts)
+    if not extent:
+        return f"{len(same)} identical"
+    return f"{len(same)} the same in the {extent} replications compared"
 
 
 def folder_text(found: FolderCheck, cells: Sequence[CellCheck]) -> str:
-    """With a line for each of these cells."""
-    same = sum(cell.verdict == "identical" for cell in found.cells if cell not in cells)
-    lines = [one_line(str(found.folder)) + f": {same} identical" * bool(same)]
+    """A folder's findings, with details of these cells."""
+    lines = [one_line(str(found.folder))]
+    if any(cell.verdict == "identical" for cell in found.cells):
+        lines[0] += f": {_identical(found.cells)}"
     for cell in cells:
-        count = f" ({counted(cell.replications, 'replication')})" * bool(cell.changes)
+        count = f" ({counted(cell.replications, 'replication')})" if cell.changes else ""
         lines.append(f"  {cell.verdict:<9}  {one_line(cell.label)}{count}")
         lines += [f"{'':13}{line}" for line in _details(cell)]
     indented = (" " * (len(note) - len(note.lstrip())) + one_line(note) for note in _notes(found))
@@ -80,10 +101,15 @@ def folder_text(found: FolderCheck, cells: Sequence[CellCheck]) -> str:
 
 
 def totals(checks: Sequence[FolderCheck]) -> str:
-    counts = tally(checks)
-    parts = [f"{counts[name]} {name}" for name in dict.fromkeys([*_ALWAYS_COUNTED, *counts])]
-    broken = sum(len(found.broken) for found in checks)
-    return ", ".join(parts + [counted(broken, "broken promise")] * bool(broken))
+    counts = {"changed": 0, "regressed": 0} | tally(checks)
+    parts = [_identical([cell for found in checks for cell in found.cells])]
+    parts += [f"{count} {verdict}" for verdict, count in counts.items() if verdict != "identical"]
+    unkept = Counter(each.outcome for found in checks for each in found.unkept)
+    return ", ".join(parts + [counted(n, f"{outcome} promise") for outcome, n in unkept.items()])
+
+
+def as_text(checks: Sequence[FolderCheck], strict: bool) -> str:
+    return "\n".join([*(folder_text(found, found.differing) for found in checks), totals(checks)])
 
 
 def as_json(checks: Sequence[FolderCheck], strict: bool) -> str:
@@ -102,13 +128,14 @@ def as_json(checks: Sequence[FolderCheck], strict: bool) -> str:
     def folder(found: FolderCheck) -> dict[str, object]:
         cells = [
             {"cell": cell.label, "verdict": cell.verdict, "replications": cell.replications}
+            | {"stored_replications": cell.stored, "reproducible": cell.reproducible}
             | {"measures": [measure(change) for change in cell.changes]}
             for cell in found.cells
         ]
         return {
             "folder": found.folder.as_posix(),
             "cells": cells,
-            "promises": [vars(shortfall) for shortfall in found.shortfalls],
+            "promises": [vars(each) | {"broken": each.broken} for each in found.shortfalls],
             "remarks": found.remarks,
             "tested": found.tested,
             "accepted": found.accepted,
@@ -127,7 +154,7 @@ def as_markdown(checks: Sequence[FolderCheck], strict: bool) -> str:
 
     failed = any(found.fails(strict) for found in checks)
     blocks = [f"## The gate {'failed' if failed else 'passed'}", f"{totals(checks)}."]
-    cells = [(found, c) for found in checks for c in found.cells if c.verdict != "identical"]
+    cells = [(found, c) for found in checks for c in found.differing]
     cells.sort(key=lambda pair: not pair[1].fails(strict=False))
     headings = ["before", "after", "finding", "could detect"]
     for found, cell in cells[:_MOST_CELLS_IN_MARKDOWN]:
@@ -149,8 +176,8 @@ def as_junit(checks: Sequence[FolderCheck], strict: bool) -> str:
         cases: list[tuple[str, str, str, bool]] = [
             (c.label, c.verdict, "\n".join(_details(c)), c in failing) for c in found.cells
         ]
-        cases += [(f"require.{s.measure}", "broken", one_line(s.text), True) for s in found.broken]
-        counts = {"tests": str(len(cases)), "failures": str(len(failing) + len(found.broken))}
+        cases += [(f"require.{s.measure}", s.outcome, one_line(s.text), True) for s in found.unkept]
+        counts = {"tests": str(len(cases)), "failures": str(len(failing) + len(found.unkept))}
         suite = ElementTree.SubElement(root, "testsuite", counts, name=name)
         for label, verdict, text, fails in cases:
             case = ElementTree.SubElement(suite, "testcase", classname=name, name=one_line(label))
@@ -165,6 +192,7 @@ def as_junit(checks: Sequence[FolderCheck], strict: bool) -> str:
 
 
 DOCUMENTS: dict[str, Callable[[Sequence[FolderCheck], bool], str]] = {
+    "text": as_text,
     "json": as_json,
     "markdown": as_markdown,
     "junit": as_junit,

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from harness.studies import extras
-from harness.studies.study import SECONDS, CellRows, Study
+from harness.studies.outcomes import CellRows
+from harness.studies.study import SECONDS, Study
 from procedures.interface import Array
 
 # Far above the rounding that differs between CPUs, far below anything of statistical interest.
@@ -15,7 +16,7 @@ _ROUNDING = 1e-8
 
 
 def differing_columns(study: Study, before: CellRows, after: CellRows) -> list[str]:
-    """On the first replications, as far as both go.
+    """The columns that differ in the replications that both have.
 
     Time, the wording of messages, and numbers that `before` never recorded do not count.
     """
@@ -45,7 +46,7 @@ def same_summary(before: Mapping[str, Any], after: Mapping[str, Any]) -> bool:
             abs_tol=math.sqrt(_ROUNDING) * np.nan_to_num(before[f"{name}_se"]),
         )
         for name in measures
-        if math.isfinite(before[name])
+        if not math.isnan(before[name])
     )
 
 

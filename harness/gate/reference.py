@@ -1,4 +1,4 @@
-"""What a cell is judged against, and the file that keeps it when the folder's rows cannot."""
+"""The figures that a cell is judged against, and their file in a baseline."""
 
 import math
 from collections.abc import Mapping
@@ -12,7 +12,8 @@ import pyarrow as pa
 from harness.errors import JobError
 from harness.results import rows as row_files
 from harness.studies.guards import Sample
-from harness.studies.study import CellRows, Study, has_answer
+from harness.studies.outcomes import CellRows, has_answer
+from harness.studies.study import Study
 
 FILE_NAME = "reference.parquet"
 
@@ -37,20 +38,19 @@ def reference_of(study: Study, cell: Mapping[str, Any], rows: CellRows) -> Refer
 
 
 def samples_of(study: Study, cell: Mapping[str, Any], rows: CellRows, stand_in: float) -> Samples:
-    """If `cell` summarizes more replications than `rows` has, the means are its own."""
+    """Each guard's values in `rows`, with the mean in `cell` if that is of more replications."""
     count = len(rows["status"])
     if math.isfinite(stand_in):
         rows = {**rows, "truth": np.full(count, stand_in)}
     measures = study.guarded_measures(rows) if count else {}
     samples = {}
-    for guard in study.guards_of(cell):
-        for each in filter(None, (guard, guard.confirmed_by)):
-            sample = Sample.of(measures.get(each.measure, np.empty(0)))
-            if cell.get("replications", 0) > count:
-                whole = replace(Sample.in_summary(each, cell), values=sample.values)
-                sample = whole if whole.count else sample
-            if sample.count:
-                samples[each.measure] = sample
+    for guard in (part for each in study.guards_of(cell) for part in each.parts):
+        sample = Sample.of(measures.get(guard.measure, np.empty(0)))
+        if cell.get("replications", 0) > count:
+            whole = replace(Sample.in_summary(guard, cell), values=sample.values)
+            sample = whole if whole.count else sample
+        if sample.count:
+            samples[guard.measure] = sample
     return samples
 
 
@@ -69,7 +69,7 @@ def abridged(study: Study, reference: Reference, kept: int) -> Reference:
 
 
 def write_references(folder: Path, references: Mapping[str, Reference]) -> None:
-    """By cell key, so that they cease to apply if the study is run again with other code."""
+    """They are stored by cell key, so a new run with other code starts new references."""
     records = [
         {"cell": key, "stand_in": each.stand_in, "outdated": each.outdated, "measure": name}
         | vars(sample)

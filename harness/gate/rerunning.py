@@ -4,20 +4,23 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from harness.api.execution import Observer, compute_rows
+from harness.api.promises import with_families
 from harness.config.plan import Plan
 from harness.results.summary import rows_by_cell
-from harness.studies.families import families
-from harness.studies.study import CellRows
+from harness.studies.outcomes import CellRows
 
 
 def rerun_cells(
-    plan: Plan, places: Sequence[int], replications: range, observer: Observer, *, isolate: bool
+    plan: Plan,
+    places: Sequence[int],
+    replications: range,
+    observer: Observer,
+    *,
+    isolate: bool = False,
 ) -> dict[int, CellRows]:
     """The rows of each of these cells, by its place in the plan. A family is run together."""
-    asked = set(places)
-    every = families([cell.columns for cell in plan.cells])
-    needed = sorted(place for family in every if asked.intersection(family) for place in family)
+    needed = with_families(plan, list(places))
     some = replace(plan, cells=[plan.cells[place] for place in needed])
-    results = compute_rows(some, replications, observer, isolate=isolate)
+    results = compute_rows(some, replications, observer)
     rows = dict(zip(needed, rows_by_cell(results.manifest, results.replications), strict=True))
     return {place: rows[place] for place in places}

@@ -1,8 +1,8 @@
 """One-sided tests of whether a measure got worse by more than a margin.
 
 Where both samples have values for the same replications, the test is paired. That is valid
-whether or not they share their random numbers. Where both know more replications than that, their
-means are compared as if independent, which shared random numbers make conservative.
+whether or not they share their random numbers. Where both summarize more replications than that,
+their means are compared as if independent, which shared random numbers make conservative.
 """
 
 import math
@@ -15,12 +15,15 @@ from harness.studies.statistics import mean_with_error
 from procedures.interface import Array
 
 POWER = 0.9
+_INFINITE = Guard("infinite", "share of infinite values", "up", 0.01, scale="rate")
 
 
 def harm(guard: Guard, old: Sample, new: Sample) -> float:
     """By how much the mean is worse, in the unit of the guard's tolerance."""
     was, now = (guard.harmful_sign(sample.mean) * sample.mean for sample in (old, new))
-    if guard.scale != "relative" or was == now:
+    if was == now:
+        return 0.0
+    if guard.scale != "relative" or math.isinf(was):
         return now - was
     return (now - was) / abs(was) if was else math.copysign(math.inf, now)
 
@@ -30,17 +33,23 @@ def p_worse(guard: Guard, old: Sample, new: Sample, margin: float) -> float:
     signs = guard.harmful_sign(old.mean), guard.harmful_sign(new.mean)
     before, after = _pairs(old, new)
     p_values = []
+    if math.isinf(new.mean):
+        if math.isfinite(old.mean):
+            return 0.0
+        # Both means are infinite, so test how often a value is, and then the finite values.
+        was, now = (Sample.of(np.isinf(each.values).astype(float)) for each in (old, new))
+        p_values.append(p_worse(_INFINITE, was, now, math.copysign(_INFINITE.tolerance, margin)))
     if guard.scale == "rate":
         if len(before):
             p_values.append(_paired_rates(signs[0] * (after - before), margin))
-        if _knows_more(old, new):
+        if _summarize_more(old, new):
             lower, higher = (old, new) if guard.worse == "up" else (new, old)
             p_values.append(_independent_rates(lower, higher, margin))
     else:
         factor, shift = (1 + signs[0] * margin, 0.0) if guard.scale == "relative" else (1, margin)
         if len(before):
             p_values.append(_paired_means(signs[1] * after - signs[0] * factor * before - shift))
-        if _knows_more(old, new):
+        if _summarize_more(old, new):
             excess = signs[1] * new.mean - signs[0] * factor * old.mean - shift
             error = math.hypot(new.error, factor * old.error)
             p_values.append(_t_tail(excess, error, min(old.count, new.count)))
@@ -51,12 +60,12 @@ def p_worse(guard: Guard, old: Sample, new: Sample, margin: float) -> float:
 def detectable(guard: Guard, old: Sample, new: Sample, level: float, planned: int) -> float:
     """About the least harm that is reported with the chance POWER, after `planned` replications."""
     before, after = _pairs(old, new)
-    factor = 1 + guard.tolerance * (guard.scale == "relative")
+    factor = 1 + guard.tolerance if guard.scale == "relative" else 1
     spreads = []
     if len(before) > 1:
         deviation = mean_with_error(after - factor * before)[1] * math.sqrt(len(before))
         spreads.append((deviation, min(len(old.values), planned)))
-    if _knows_more(old, new):
+    if _summarize_more(old, new):
         new_error = new.error * math.sqrt(new.count / planned)
         spreads.append((math.hypot(old.error, new_error) * math.sqrt(planned), planned))
 
@@ -67,7 +76,11 @@ def detectable(guard: Guard, old: Sample, new: Sample, level: float, planned: in
             root = half + math.sqrt(half**2 + deviation**2 + guard.tolerance)
             return root**2 - deviation**2 if root**2 - deviation**2 < 1 else math.inf
         unit = abs(old.mean) if guard.scale == "relative" else 1.0
-        return guard.tolerance + z * deviation / math.sqrt(count) / unit if unit else math.inf
+        return (
+            guard.tolerance + z * deviation / math.sqrt(count) / unit
+            if 0 < unit < math.inf
+            else math.inf
+        )
 
     return min((least(*spread) for spread in spreads), default=math.inf)
 
@@ -79,8 +92,10 @@ def _pairs(old: Sample, new: Sample) -> tuple[Array, Array]:
     return before[both], after[both]
 
 
-def _knows_more(old: Sample, new: Sample) -> bool:
-    return min(old.count, new.count) > max(1, min(len(old.values), len(new.values)))
+def _summarize_more(old: Sample, new: Sample) -> bool:
+    """Whether both have finite means of more replications than they have values for."""
+    paired = max(1, min(len(old.values), len(new.values)))
+    return min(old.count, new.count) > paired and math.isfinite(old.mean + new.mean)
 
 
 def _paired_rates(differences: Array, margin: float) -> float:
@@ -100,7 +115,7 @@ def _paired_rates(differences: Array, margin: float) -> float:
 def _independent_rates(lower: Sample, higher: Sample, margin: float) -> float:
     """The exact tail of the difference, at the likeliest rates that differ by the margin."""
 
-    def surprise(rate: float) -> float:
+    def negative_log_likelihood(rate: float) -> float:
         return -sum(
             float(scipy.special.xlogy(count, chance))
             for sample, own in ((lower, rate), (higher, rate + margin))
@@ -108,7 +123,7 @@ def _independent_rates(lower: Sample, higher: Sample, margin: float) -> float:
         )
 
     bounds = max(0.0, -margin), min(1.0, 1 - margin)
-    rate = scipy.optimize.minimize_scalar(surprise, bounds=bounds, method="bounded").x
+    rate = scipy.optimize.minimize_scalar(negative_log_likelihood, bounds=bounds).x
     events, binomial = np.arange(lower.count + 1), scipy.stats.binom
     # The fewest events of the higher sample that leave the difference as large as it is.
     needed = higher.events - (lower.events - events) * higher.count // lower.count

@@ -12,11 +12,14 @@ from harness.studies.guards import Guard, Sample, p_beyond
 Verdict = Literal["identical", "changed", "improved", "regressed", "ungated"]
 Movement = Literal["worse", "better", "traded", ""]
 
-# The levels of the tests that raise no alarm: they excuse a change, or end the reruns early.
+# Significance levels of the tests that allow a trade or stop the reruns early.
 _SURE, _LIKELY = 0.01, 0.05
+# The reruns stop once any harm is shown to be under this many tolerances.
 _SETTLED_TOLERANCES = 2
-# A margin that stands for no change at all, yet is above rounding.
-_TRACE = 1e-4
+# The margin for testing whether there is any change beyond rounding.
+_ANY_CHANGE = 1e-4
+# Intervals that would still cover at this fraction of their width are wider than they need be.
+_FAR_TOO_WIDE = 0.5
 _NOTHING = Sample(0, math.nan, math.nan)
 
 
@@ -26,10 +29,11 @@ class Change:
     before: Sample
     after: Sample
     movement: Movement
-    """Empty unless shown to pass the tolerance. "traded" is worse, but for a good cause."""
+    """Empty unless the change is shown to exceed the tolerance. "traded" is worse but allowed."""
     p_value: float
-    """Of the test that it is worse."""
+    """The p-value of the test that the measure got worse."""
     detectable: float
+    """The least harm that this test would usually detect."""
 
     @property
     def harm(self) -> float:
@@ -38,7 +42,7 @@ class Change:
 
 @dataclass(frozen=True)
 class Comparison:
-    """Two sets of samples of the cell with these columns. The guards' tests share `level`."""
+    """A cell's measures before and after a change. The tests of its guards share `level`."""
 
     guards: Sequence[Guard]
     cell: Mapping[str, Any]
@@ -53,6 +57,8 @@ class Comparison:
         if "worse" in movements:
             return "regressed", changes
         doubtful = any(self._looks_worse(c.guard) for c in changes if c.movement != "traded")
+        # A procedure can seem better on the runs that are left by failing on the others.
+        doubtful |= any(c.harm > 0 for c in changes if c.guard.scale == "rate" and not c.guard.role)
         return ("improved" if movements - {""} and not doubtful else "changed"), changes
 
     def is_decided(self) -> bool:
@@ -65,7 +71,7 @@ class Comparison:
         return [guard for guard in self.guards if guard.measure in self.before]
 
     def _level(self, guard: Guard) -> float:
-        """Coverage and its like get as much as all the other guards together."""
+        """Rates with a nominal level, such as coverage, get half of the cell's level."""
         tested = self._tested()
         alike = [each for each in tested if bool(each.nominal) == bool(guard.nominal)]
         return self.level / len(alike) / (1 if alike == tested else 2)
@@ -84,27 +90,28 @@ class Comparison:
         return Change(guard, old, new, movement, self._p(guard, guard.tolerance), least)
 
     def _p(self, guard: Guard, margin: float, *, better: bool = False) -> float:
-        old, new = self._samples(guard)
-        p = p_worse(guard, new, old, margin) if better else p_worse(guard, old, new, margin)
-        return (
-            max(p, self._p(guard.confirmed_by, margin, better=better)) if guard.confirmed_by else p
+        old, new = (self.after, self.before) if better else (self.before, self.after)
+        return max(
+            p_worse(part, old.get(part.measure, _NOTHING), new.get(part.measure, _NOTHING), margin)
+            for part in guard.parts
         )
 
     def _is_worse(self, guard: Guard) -> bool:
-        """So is a rate that has gone, as when the process no longer states its true value."""
+        """Coverage that can no longer be measured, for lack of a true value, is worse too."""
         gone = guard.nominal is not None and guard.measure not in self.after
         return gone or self._p(guard, guard.tolerance) <= self._level(guard)
 
     def _is_better(self, guard: Guard) -> bool:
+        if guard.role == "cost" and self._is_under_nominal():
+            return False
         return self._p(guard, guard.tolerance, better=True) <= self._level(guard)
 
     def _looks_worse(self, guard: Guard) -> bool:
-        both = filter(None, (guard, guard.confirmed_by))
-        large = all(harm(each, *self._samples(each)) > each.tolerance for each in both)
-        return large and self._p(guard, _TRACE) <= _SURE
+        large = all(harm(each, *self._samples(each)) > each.tolerance for each in guard.parts)
+        return large and self._p(guard, _ANY_CHANGE) <= _SURE
 
     def _is_settled(self, guard: Guard) -> bool:
-        """Whether any harm is shown to be small. A hint of harm need not be ruled out."""
+        """Whether any harm is shown to be small. An indirect measure need only look no worse."""
         old, new = self._samples(guard)
         bound = _SETTLED_TOLERANCES * guard.tolerance
         if guard.confirmed_by or (guard.scale != "rate" and old.mean == new.mean):
@@ -112,15 +119,20 @@ class Comparison:
         return harm(guard, old, new) < bound and p_worse(guard, new, old, -bound) <= _SURE
 
     def _is_traded(self, guard: Guard) -> bool:
-        """A cost that bought missing quality, or spare quality that was given up to cut a cost."""
+        """Whether a worse measure is an allowed trade.
+
+        That is a cost that mends low coverage, or a cheaper run whose coverage is still nominal.
+        """
         if guard.role == "cost":
-            gained = any(self._p(g, _TRACE, better=True) <= _SURE for g in self._having("quality"))
-            overshot = self._is_shown(self.after, +1, worse=False, level=_LIKELY)
-            return gained and self._fell_short() and not overshot
+            gained = any(
+                self._p(g, _ANY_CHANGE, better=True) <= _SURE for g in self._having("quality")
+            )
+            return gained and self._fell_short() and not self._overshoots(guard)
         spare = self._is_shown(self.after, -1, worse=False, level=_SURE)
         return guard.role == "quality" and spare and any(map(self._is_better, self._having("cost")))
 
     def _may_be_traded(self, guard: Guard) -> bool:
+        """Whether more replications could still show an allowed trade."""
         if guard.role == "cost":
             qualities = self._having("quality")
             return (
@@ -136,9 +148,24 @@ class Comparison:
         return [guard for guard in self._tested() if guard.role == role]
 
     def _fell_short(self) -> bool:
-        """Where a study has no nominal level, more quality is always welcome."""
+        """Whether coverage was under nominal before. A study with no such level always gains."""
         has_level = any(guard.nominal for guard in self.guards)
         return not has_level or self._is_shown(self.before, 0, worse=True, level=_LIKELY)
+
+    def _is_under_nominal(self) -> bool:
+        return self._is_shown(self.after, 0, worse=True, level=_LIKELY) or any(
+            self._samples(guard)[1].mean < self.cell[guard.nominal] - guard.tolerance
+            for guard in self.guards
+            if guard.nominal
+        )
+
+    def _overshoots(self, cost: Guard) -> bool:
+        """Whether a cost rose by more than nominal coverage called for."""
+        return (
+            math.isinf(self._samples(cost)[1].mean)
+            or self.after.get("narrowness", _NOTHING).mean < _FAR_TOO_WIDE
+            or self._is_shown(self.after, +1, worse=False, level=_LIKELY)
+        )
 
     def _is_shown(self, samples: Samples, tolerances: int, *, worse: bool, level: float) -> bool:
         """Whether a rate is shown to be on one side of its nominal level plus some tolerances."""

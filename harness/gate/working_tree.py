@@ -11,6 +11,7 @@ from pathlib import Path
 
 from harness.config.plan import Plan
 from harness.config.stored import homes_of
+from harness.errors import UsageError
 from harness.results.summary import StudyResults
 
 _OURS = frozenset({"harness", "procedures", "processes"})
@@ -60,18 +61,20 @@ def _origin(name: str) -> Path | None:
     return None
 
 
-def stale_copies(plan: Plan) -> list[tuple[Path, Path]]:
-    """Imported files of the plan's packages that differ from the working tree's: both of each."""
+def refuse_stale_copies(plan: Plan) -> None:
+    """Objects that a test passes in are already imported, perhaps from an outdated installation."""
     packages = {definition.__module__.partition(".")[0] for definition in _definitions(plan)}
-    hidden, pairs = _hidden_modules([Path.cwd()]), []
+    hidden = _hidden_modules([Path.cwd()])
     for name in packages & hidden.keys():
         own, imported = hidden[name][1], _origin(name)
         assert imported is not None
         for file in sorted(own.parent.rglob("*.py")) if own.stem == "__init__" else [own]:
             copy = imported.parent / file.relative_to(own.parent)
             if not copy.is_file() or copy.read_bytes() != file.read_bytes():
-                pairs.append((copy, file))
-    return pairs
+                raise UsageError(
+                    f"{copy} is imported, and differs from {file} in your working tree. Run pytest "
+                    "as `python -m pytest`, or install your package with `pip install -e .`"
+                )
 
 
 def files_of(plan: Plan) -> list[str]:

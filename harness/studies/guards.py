@@ -10,6 +10,7 @@ from typing import Any, Literal
 import numpy as np
 
 from harness.formatting import is_set, value_and_error
+from harness.studies.outcomes import has_answer
 from harness.studies.statistics import mean_with_error
 from procedures.interface import Array
 
@@ -23,7 +24,7 @@ def judged_as(measure: str, known: Mapping[str, Any]) -> str:
     `known` is a row of the summary, or a cell's measures.
     """
     is_joint = is_set(known.get("joint_confidence", known.get("joint_coverage")))
-    return JOINT * (is_joint and measure in _OF_A_FAMILY) + measure
+    return JOINT + measure if is_joint and measure in _OF_A_FAMILY else measure
 
 
 @dataclass(frozen=True)
@@ -39,13 +40,17 @@ class Guard:
     scale: Literal["rate", "relative", "absolute"]
     """A rate is 0 or 1 in each replication. A relative tolerance is a share of the mean."""
     role: Literal["quality", "cost"] | None = None
-    """A cost may be paid for quality that was lacking, and spare quality given up for a cost."""
+    """The gate allows a trade: a cost for missing quality, or spare quality for a cost."""
     nominal: str | None = field(default=None, compare=False)
     """The cell's column with the level that the procedure claims for this rate."""
     confirmed_by: Guard | None = None
     """Another measure that must have got worse too, since this one only hints at harm."""
     without_answer: bool = False
     """Whether it also applies where no true value exists, and a refusal is right."""
+
+    @property
+    def parts(self) -> tuple[Guard, ...]:
+        return (self, self.confirmed_by) if self.confirmed_by else (self,)
 
     def for_cell(self, cell: Mapping[str, Any]) -> Guard:
         """An equal guard, with the family's words and level if it watches the family."""
@@ -60,7 +65,8 @@ class Guard:
         return {"up": 1.0, "down": -1.0, "away": math.copysign(1.0, mean)}[self.worse]
 
 
-FAILURE_GUARD = Guard("failure", "failure rate", "up", 0.01, scale="rate")
+FAILURE_GUARD = Guard("failure", "failure rate", "up", 0.01, scale="rate", without_answer=True)
+NEVER_STOPPED_GUARD = replace(FAILURE_GUARD, measure="never_stopped", words="rate of capped runs")
 SAMPLE_SIZE_GUARD = Guard("sample_size", "sample size", "up", 0.05, scale="relative", role="cost")
 
 
@@ -76,22 +82,22 @@ class Sample:
 
     @classmethod
     def of(cls, values: Array) -> Sample:
-        return cls(int(np.isfinite(values).sum()), *mean_with_error(values), values)
+        return cls(int((~np.isnan(values)).sum()), *mean_with_error(values), values)
 
     @classmethod
     def in_summary(cls, guard: Guard, cell: Mapping[str, Any]) -> Sample:
         """From a row of the summary. It is empty if the row lacks the measure."""
         runs, failed = int(cell["replications"]), int(cell["failed"])
-        if guard is FAILURE_GUARD:
+        if guard == FAILURE_GUARD and has_answer(cell):  # older summaries have only the count
             return cls(runs, *mean_with_error((np.arange(runs) < failed).astype(float)))
         name = judged_as(guard.measure, cell)
         mean, error = (float(cell.get(name + end, math.nan)) for end in ("", "_se"))
-        if not math.isfinite(mean):
+        if math.isnan(mean):
             return cls(0, mean, error)
         if guard.scale != "rate":
             return cls(runs - failed, mean, error)
-        # The error tells how many runs the rate is worth: it may leave out the failed ones, or rest
-        # on an uncertain truth.
+        # The effective count follows from the standard error, which allows for failed runs that the
+        # rate leaves out and for an uncertain truth.
         varies = 0 < mean < 1 and error > 0
         return cls(round(mean * (1 - mean) / error**2) + 1 if varies else runs, mean, error)
 
@@ -101,8 +107,10 @@ class Sample:
         return round(self.mean * self.count)
 
     def text(self, guard: Guard) -> str:
+        if not math.isfinite(self.mean):
+            return "infinite" if self.count else "none"
         value, error = value_and_error(self.mean, self.error, percent=guard.scale == "rate")
-        return f"{value}{'%' * (guard.scale == 'rate')} (s.e. {error})" if self.count else "none"
+        return f"{value}% (s.e. {error})" if guard.scale == "rate" else f"{value} (s.e. {error})"
 
 
 def p_beyond(guard: Guard, sample: Sample, bound: float, *, worse: bool = True) -> float:

@@ -23,19 +23,17 @@ MEASURES = (
 # Shares of the replications. Like the relative measures, they are shown in percent.
 PROPORTIONS = (
     *("coverage", "joint_coverage", "miss_below", "miss_above", "silent_miss", "warned"),
-    *("pcs", "good_selection", "rejected"),
+    *("precision_met", "held", "failure", "pcs", "good_selection", "rejected"),
 )
 _COLUMNS = (*MEASURES, *(column for study in STUDIES.values() for column in study.table))
 USUAL_MEASURES = (*PROPORTIONS, "rel_bias", "rmse", *(column.measure for column in _COLUMNS))
-FAMILY_ERROR_RATE = 0.05
-CLOSE_RELATIVE = 0.10
-CLOSE_PROPORTION = 0.02
+_STANDARD_ERRORS = 3.0
 
 
 def column_of(measure: str) -> MeasureColumn:
     """How any summary measure is headed, and whether its figures are kept in percent."""
     percent = measure in (*PROPORTIONS, "rel_bias")
-    heading = measure.removeprefix("extra_").replace("_", " ") + " %" * percent
+    heading = measure.removeprefix("extra_").replace("_", " ") + (" %" if percent else "")
     return next(
         (c for c in _COLUMNS if c.measure == measure), MeasureColumn(measure, heading, percent)
     )
@@ -73,14 +71,26 @@ def legend(judged: pd.DataFrame) -> str:
     """What the verdicts mean, with the margins of these comparisons."""
     sizes = margins(judged)
     return (
-        "agrees: within the Monte Carlo error of both studies and the paper's rounding, at 95% "
-        f"over all comparisons{f'. That margin is {sizes}' if sizes else ''}. "
+        "agrees: within three standard errors of the gap between the two studies, plus the paper's "
+        f"rounding{f'. That margin is {sizes}' if sizes else ''}. "
         "close: outside the margin, but within 10%, or 2 points of a rate such as coverage."
     )
 
 
-def compare(manifest: Manifest, summary: pd.DataFrame) -> pd.DataFrame:
-    """A row for each published figure: ours, theirs, and the verdict."""
+def allowance(measure: str, published: float) -> float:
+    """The largest gap that is close."""
+    return 0.02 if measure in PROPORTIONS else 0.1 * abs(published)
+
+
+def leaves_out_failures(measure: str) -> bool:
+    return measure not in PROPORTIONS or measure in ("warned", "rejected")
+
+
+def compare(manifest: Manifest, summary: pd.DataFrame, false_alarms: float = 0) -> pd.DataFrame:
+    """A row for each published figure: ours, theirs, and the verdict.
+
+    With `false_alarms`, the margins are widened until that is the chance that any is passed.
+    """
     identity = STUDIES[manifest.study].identity
     count = sum(len(cell.published["figures"]) for cell in manifest.cells if cell.published)
     comparisons = []
@@ -90,9 +100,12 @@ def compare(manifest: Manifest, summary: pd.DataFrame) -> pd.DataFrame:
         if not (paper := cell.published):
             continue
         about = {name: ours[name] for name in (*identity, "reconstructed", "cell")}
+        errors = _STANDARD_ERRORS
+        if false_alarms:
+            errors = max(errors, -stdtrit(ours["replications"] - 1, false_alarms / (2 * count)))
         for column in columns_of(paper["figures"]):
             figure = Decimal(paper["figures"][column.measure]).scaleb(-2 if column.percent else 0)
-            judged = _judge(column.measure, ours, figure, paper["replications"], count)
+            judged = _judge(column.measure, ours, figure, paper["replications"], errors)
             comparisons.append(about | judged | {"citation": paper["citation"]})
     judged_names = ["measure", "ours", "ours_se", "published", "margin", "verdict"]
     names = [*identity, *judged_names, "reconstructed", "citation", "cell"]
@@ -100,24 +113,22 @@ def compare(manifest: Manifest, summary: pd.DataFrame) -> pd.DataFrame:
 
 
 def _judge(
-    measure: str, ours: dict[Hashable, Any], figure: Decimal, their_count: int, comparisons: int
+    measure: str, ours: dict[Hashable, Any], figure: Decimal, their_count: int, errors: float
 ) -> dict[str, Any]:
+    """`errors` is the margin, in standard errors of the gap."""
     value, error = (ours.get(name, math.nan) for name in (measure, f"{measure}_se"))
-    theirs, is_proportion = float(figure), measure in PROPORTIONS
-    counts_failures = is_proportion and measure not in ("warned", "rejected")
-    our_count = ours["replications"] - (0 if counts_failures else ours["failed"])
-    margin, verdict = math.nan, ""
+    theirs = float(figure)
+    our_count = ours["replications"] - (ours["failed"] if leaves_out_failures(measure) else 0)
+    margin, verdict = math.nan, "differs" if math.isinf(value) else ""
     if math.isfinite(error):
-        if is_proportion:
+        if measure in PROPORTIONS:
             pooled = (value * our_count + theirs * their_count) / (our_count + their_count)
-            variance, freedom = pooled * (1 - pooled), our_count + their_count - 2
+            variance = pooled * (1 - pooled)
         else:  # the paper gives no spread, so ours stands in for it
-            variance, freedom = error**2 * our_count, our_count - 1
-        critical = float(stdtrit(freedom, 1 - FAMILY_ERROR_RATE / (2 * comparisons)))
+            variance = error**2 * our_count
         rounding = 10.0 ** int(figure.as_tuple().exponent) / 2
-        margin = critical * math.sqrt(variance * (1 / our_count + 1 / their_count)) + rounding
-        close = CLOSE_PROPORTION if is_proportion else CLOSE_RELATIVE * abs(theirs)
-        gap = abs(value - theirs)
+        margin = errors * math.sqrt(variance * (1 / our_count + 1 / their_count)) + rounding
+        gap, close = abs(value - theirs), allowance(measure, theirs)
         verdict = "agrees" if gap <= margin else "close" if gap <= close + 1e-12 else "differs"
     return {
         "measure": measure,

@@ -148,7 +148,7 @@ def _measures(plan: Plan) -> list[str]:
     rows |= {name: empty[name].to_numpy() for name in empty}
     measures = plan.study.measures(rows)
     extras = plan.study.extras(rows, measures)
-    joint = ["joint_coverage"] * plan.options.joint
+    joint = ["joint_coverage"] if plan.options.joint else []
     return [*measures, *(name for name in extras if f"{name}_se" in extras), "seconds", *joint]
 
 

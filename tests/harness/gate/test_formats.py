@@ -54,6 +54,14 @@ def test_junit(cli, folders, flags, failures):
     assert root[0].get("failures") == str(failures)
 
 
+def test_output_takes_the_format_and_leaves_text_on_the_terminal(cli, folders):
+    outcome = cli("compare", *folders[:2], "--format", "json", "--output", "new/gate.json")
+    assert (outcome.status, "1 regressed" in outcome.out) == (1, True)
+    assert json.loads(Path("new/gate.json").read_text())["counts"]["regressed"] == 1
+    refused = cli("compare", *folders[:2], "--output", "new")
+    assert (refused.status, refused.out, "cannot write new" in refused.err) == (2, "", True)
+
+
 def test_markdown_puts_regressions_first_and_keeps_names_as_text(cli, folders):
     text = cli("compare", *folders[:2], "--format", "markdown").out
     assert text.index("**regressed: &lt;b&gt;&#124;") < text.index("**changed: close")

@@ -13,14 +13,18 @@ from harness.gate.baseline import Baseline
 from harness.gate.comparing import compare_cells
 from harness.gate.covering import assert_covers
 from harness.gate.findings import FolderCheck
-from harness.gate.formats import folder_text
+from harness.gate.formats import DOCUMENTS, folder_text
 from harness.gate.identity import differing_columns
+from harness.gate.verdicts import Comparison
 from harness.results.summary import rows_by_cell, study_of
+from harness.studies import STUDIES
+from harness.studies.guards import Sample
 from procedures.selection import KN
 from procedures.variance import NBM
 from procedures.warmup import FixedDeletion
-from processes import AR1, Trend
+from processes import AR1, IID, Trend
 from processes.selection import Slippage
+from tests.harness.results.test_requirements import Z
 
 
 def judged(before, after):
@@ -166,14 +170,62 @@ def test_one_cell_of_failures_and_too_few_replications_are_remarked_on(check, mi
     assert "5 replications are too few" in outcome.out
 
 
-def test_refusing_a_process_with_no_steady_state_is_right_and_is_gated(mine):
-    refusing, answering = (
-        run_study(Trend(), mine.Fragile(limit=limit), replications=30, jobs=1)
-        for limit in (-1e9, 1e9)
+def test_with_no_steady_state_only_declining_or_warning_is_right():
+    def on_trend(fault):
+        settings = {"replications": 30, "jobs": 1, "max_observations": 100}
+        return run_study(Trend(), Z(fault=fault), **settings)
+
+    declining, answering, raising = map(on_trend, ("declines", "", "raises"))
+    assert judged(declining, declining).verdict == "identical"
+    assert judged(answering, declining).verdict == "improved"
+    assert moved(judged(declining, answering)) == {"silent_miss"}
+    assert moved(judged(on_trend("warns"), answering)) == {"silent_miss"}
+    for sound in (declining, answering):
+        assert moved(judged(sound, raising)) == {"failure"}
+        assert moved(judged(sound, on_trend("never stops"))) == {"never_stopped"}
+    assert judged(declining, raising).failure == "ValueError: a bug"
+    assert judged(raising, raising).verdict == "ungated"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "verdict"),
+    [
+        (Z(), Z(fault="open"), "regressed"),
+        (Z(), Z(fault="open", limit=1.5), "regressed"),
+        (Z(0.7), Z(fault="open"), "regressed"),
+        (Z(0.7), Z(fault="huge"), "regressed"),
+        (Z(fault="open", limit=1), Z(0.999, fault="open", limit=1), "regressed"),
+        (Z(fault="open"), Z(0.999), "improved"),
+        (Z(fault="open"), Z(0.5), "regressed"),
+    ],
+)
+def test_huge_and_infinite_intervals_do_not_slip_past(old, new, verdict):
+    before, after = (run_study(IID(), each, replications=70, jobs=1) for each in (old, new))
+    check = judged(before, after)
+    assert check.verdict == verdict
+    found = [FolderCheck(Path("base"), [check])]
+    assert not any("nan" in write(found, False) for write in DOCUMENTS.values())
+
+
+def test_missing_the_precision_is_a_regression_even_if_it_is_cheap(mine):
+    before, after = (
+        store(mine, procedure=mine.ZInterval(n), absolute_precision=0.39, output=None)
+        for n in (26, 25)
     )
-    assert judged(refusing, refusing).verdict == "identical"
-    assert judged(refusing, answering).verdict == "regressed"
-    assert judged(answering, refusing).verdict == "improved"
+    assert moved(judged(before, after)) == {"precision_met"}
+
+
+@pytest.mark.parametrize(("misses", "verdict"), [((141, 155), "changed"), ((80, 82), "improved")])
+def test_narrowing_is_no_improvement_while_coverage_is_under_nominal(misses, verdict):
+    before, after = (
+        {
+            "coverage": Sample.of(1.0 * (np.arange(1600) >= missed)),
+            "half_length": Sample.of(width * np.linspace(1, 2, 1600)),
+        }
+        for missed, width in zip(misses, (1, 0.93), strict=True)
+    )
+    comparison = Comparison(STUDIES["interval"].guards, {"confidence": 0.95}, before, after, 0.01)
+    assert comparison.judged(1600)[0] == verdict
 
 
 def test_time_and_newer_columns_are_no_change_but_extras_and_warnings_are(mine):
@@ -260,17 +312,18 @@ def test_an_improvement_moves_only_its_own_measure(check, mine):
     assert worse == ["|error| / half-length", "sample size"]
 
 
-def test_a_promise_binds_the_run_and_every_check_and_is_never_accepted_away(run, check, mine):
-    study = ("process=mine.Normal", "procedure=mine.ZInterval", "replications=200", "output=base")
+def test_a_promise_binds_the_run_and_every_check_and_is_never_accepted_away(cli, run, check, mine):
+    study = ("process=mine.Normal", "procedure=mine.ZInterval", "replications=60", "output=base")
     assert run(*study, "require.coverage=0.999").status == 1
     assert check("base", "--quick").status == 1
-    assert run(*study, "require.coverage=0.93").status == 0
-    assert check("base", "--quick").status == 0
+    assert run(*study, "require.coverage=0.91").status == 0
+    assert check("base", "--quick").status == check("base").status == 0
+    assert "would do" in cli("compare", "base", "base").out
     rewrite(mine, "self.width * Z_95", "0.6 * Z_95")
     for flags in (["--quick"], ["--accept"], []):
         outcome = check("base", *flags)
         assert outcome.status == 1
-        assert "below the required 93%" in outcome.out
+        assert "below the required 91%" in outcome.out
 
 
 def test_a_published_row_that_a_moved_default_leaves_behind_breaks_its_promise(check, mine):

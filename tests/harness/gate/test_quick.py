@@ -1,6 +1,7 @@
 """Baselines that keep a summary and few rows or none, and checks that stop early."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
@@ -65,6 +66,42 @@ def test_a_plain_check_sees_a_change_beyond_the_first_rows(abridged, check, mine
     rewrite(mine, "self.width * Z_95", "(values[0] < 2.8) * Z_95")
     assert verdicts(check("base", "--quick", "--format", "json"))[0] == ("identical", 50)
     assert verdicts(check("base", "--format", "json")) == [("changed", 800), ("identical", 800)]
+
+
+@pytest.mark.parametrize("form", ["text", "markdown", "junit"])
+def test_a_quick_check_says_how_little_it_compared(abridged, check, form):
+    text = check("base", "--quick", "--format", form).out
+    assert "the same in the 50 of 800 replications compared" in text
+    assert form == "junit" or "identical" not in text
+
+
+def test_a_quick_check_tests_a_promise_on_new_rows(check, mine):
+    store(mine, 60, require={"failure": 0})
+    rewrite(mine, "self.width * Z_95", "(Z_95 if values[0] < 2.3 else 1 / 0)")
+    outcome = check("base", "--quick")
+    assert outcome.status == 1
+    assert "1 the same in the 50 of 60 replications compared, 0 changed" in outcome.out
+    assert "Broken promise" in outcome.out
+
+
+def test_a_baseline_is_usable_wherever_accepting_is_killed(mine, check, monkeypatch):
+    results = store(mine, 60, {"z": mine.ZInterval(), "other": mine.Holding(mine.average)})
+    baselines.store(Path("base"), results, {}, print, abridge=True)
+    rewrite(mine, "self.width * Z_95", "0.99 * Z_95")
+    rename, copies = Path.replace, []
+
+    def copy_first(path, target):
+        copies.append(shutil.copytree("base", f"killed/{len(copies)}"))
+        return rename(path, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", copy_first)
+        assert check("base", "--accept").status == 0
+    assert len(copies) > 5
+    outcome = check("killed")
+    assert outcome.status == 0
+    assert "changed " in outcome.out
+    assert check("killed/2", "--accept").status == check("killed/2", "--strict").status == 0
 
 
 def test_accepting_keeps_the_folder_small_and_the_reference_where_it_was(

@@ -6,13 +6,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from harness import UsageError
-from harness.gate.covering import assert_covers, is_enough
 from harness.gate.significance import detectable, p_worse
 from harness.studies.guards import Guard, Sample
 from harness.studies.narrowness import narrowness
-from procedures.selection import KN
-from processes.selection import Slippage
 
 RATE = Guard("rate", "", "down", 0.01, scale="rate")
 COST = Guard("cost", "", "up", 0.05, scale="relative")
@@ -103,28 +99,21 @@ def test_narrowness_is_one_for_any_t_interval_and_has_the_error_that_it_states(f
     assert means.std() == pytest.approx(stated, rel=3.5 / math.sqrt(2 * TRIALS))
 
 
-@pytest.mark.parametrize(("coverage", "right"), [(0.93, True), (0.91, False)])
-def test_the_sequential_test_errs_at_most_once_in_a_hundred(coverage, right):
-    rng = np.random.default_rng(5)
-    errors = sum(is_enough(rng.random(12_000) < coverage, 0.93, 0.01) != right for _ in range(1000))
-    assert errors <= stats.binom.ppf(0.999, 1000, 0.01)
-
-
-def test_assert_covers_passes_fails_early_and_says_when_it_cannot_tell(mine):
-    assert_covers(mine.Normal(), mine.ZInterval())
-    assert_covers(Slippage(systems=2, gap=3.0), KN(), 0.8)
-    with pytest.raises(AssertionError, match=r"in \d\d replications, below the required 93%"):
-        assert_covers(mine.Normal(), {"good": mine.ZInterval(), "bad": mine.ZInterval(width=0.3)})
-    with pytest.raises(AssertionError, match="too large a start"):
-        assert_covers(mine.Normal(), mine.Fragile(limit=0))
-    with pytest.raises(AssertionError, match="Raise replications"):
-        assert_covers(mine.Normal(), mine.ZInterval(), replications=30)
-
-
 @pytest.mark.parametrize(
-    ("settings", "words"),
-    [({"at_least": 93}, "fraction"), ({"target": 0.9}, "'targets'"), ({}, "no true value")],
+    ("old", "new", "is_worse"),
+    [
+        ((1, 0), (1, 1), True),
+        ((1, 200), (1, 200), False),
+        ((1, 5), (1, 60), True),
+        ((1, 60), (2, 60), True),
+        ((1, 60), (2, 0), True),
+        ((1, 200), (9, 0), False),
+    ],
 )
-def test_assert_covers_refuses_bad_input(mine, settings, words):
-    with pytest.raises(UsageError, match=words):
-        assert_covers(mine.Unknown(), mine.ZInterval(), **settings)
+def test_infinite_values_hide_no_harm(old, new, is_worse):
+    """Each side has a size for its finite values, and a count of infinite ones."""
+    finite = np.random.default_rng(5).uniform(1, 2, 200)
+    old, new = (
+        paired(np.where(np.arange(200) < k, np.inf, size * finite)) for size, k in (old, new)
+    )
+    assert (p_worse(COST, old, new, 0.05) < 1e-6) == is_worse

@@ -60,25 +60,25 @@ def test_an_override_is_never_compared_with_the_wrong_row(override):
     assert not any(matches("experiment=sqsts_mm1", override))
 
 
-def verdict(measure, value, error, printed, comparisons=1):
+def verdict(measure, value, error, printed):
     ours = {measure: value, f"{measure}_se": error, "replications": 1000, "failed": 0}
-    return _judge(measure, ours, Decimal(printed), 1000, comparisons)
+    return _judge(measure, ours, Decimal(printed), 1000, 3)
 
 
 @pytest.mark.parametrize(
     ("value", "expected"),
-    [(1027, "agrees"), (1030, "close"), (901, "close"), (1101, "differs"), (899, "differs")],
+    [(1042, "agrees"), (1044, "close"), (901, "close"), (1101, "differs"), (899, "differs")],
 )
 def test_verdicts(value, expected):
     judged = verdict("sample_size", value, 10, "1000")
-    assert judged["margin"] == pytest.approx(1.9623 * 10 * math.sqrt(2) + 0.5, abs=0.01)
+    assert judged["margin"] == pytest.approx(3 * 10 * math.sqrt(2) + 0.5, abs=0.01)
     assert judged["verdict"] == expected
 
 
-def test_rounding_and_the_number_of_comparisons_widen_the_margin():
+def test_rounding_widens_the_margin():
     assert verdict("half_length", 0.0484, 1e-6, "0.048")["verdict"] == "agrees"
     assert verdict("half_length", 0.0484, 1e-6, "0.0480")["verdict"] == "close"
-    assert verdict("sample_size", 1040, 10, "1000", comparisons=42)["verdict"] == "agrees"
+    assert verdict("half_length", math.inf, math.nan, "0.048")["verdict"] == "differs"
 
 
 def test_coverage_is_judged_in_points_and_one_replication_not_at_all():
