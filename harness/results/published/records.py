@@ -8,31 +8,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from harness.errors import UsageError
+from harness.text.dialect import fitting_delimiters, marks_that_fit, proven_mark
+from harness.text.encoding import read_text
 
-_DELIMITERS = ",;\t|"
 _BLANK = ("", "-", "--", "\N{EN DASH}", "\N{EM DASH}", "na", "n/a", "#n/a", "nan", "null", "none")
 _PERCENT = re.compile(r"\W*(in )?(%|pct|per ?cent(age)?)\W*", re.IGNORECASE)
 _MULTIPLE = re.compile(r"thousand|million|billion|^\W*k\W*$", re.IGNORECASE)
 _FIGURE = re.compile(r"[-+\N{MINUS SIGN}]?[\d.,\s]*\d([eE][+-]?\d+)?\s?%?")
-# The mark in 1,000 or 1.000 may part thousands, but that in 0,125 or 95.3 can only be decimal.
-_DECIMAL_MARK = re.compile(r"(?:(?<![\d.,])0|\d{4})([.,])|([.,])(?:\d\d?|\d{4,})(?!\d)")
 
 
 class _Line(NamedTuple):
     number: int
     fields: list[str]
-
-
-def read_text(path: Path) -> str:
-    try:
-        content = path.read_bytes()
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
-    except UnicodeError:
-        raise UsageError(f"{path} is not UTF-8 text; save it as UTF-8") from None
-    except OSError as error:
-        raise UsageError(f"cannot read {path}: {error.strerror}") from error
 
 
 def records(path: Path, is_column: Callable[[str], bool]) -> Iterator[tuple[str, dict[str, str]]]:
@@ -63,16 +50,20 @@ def records(path: Path, is_column: Callable[[str], bool]) -> Iterator[tuple[str,
 
 
 def _header_and_body(path: Path, is_column: Callable[[str], bool]) -> tuple[list[str], list[_Line]]:
-    def likeness(line: _Line) -> tuple[int, int]:
-        known = sum(is_column(_column_name(field)) for field in line.fields)
-        return known, len(_trimmed(line.fields)) if known else -line.number
+    def known(fields: list[str]) -> int:
+        return sum(is_column(_column_name(field.strip('" '))) for field in fields)
 
     text = re.sub(r"\r\n?", "\n", read_text(path))
     text = re.sub(r'(?m)^("?#|```).*', "", text)
-    readings = [lines for each in _DELIMITERS if (lines := _lines(path, text, each))]
-    if not readings:
+    headings = max(text.strip().split("\n"), key=lambda line: known(re.split("[,;|\t]", line)))
+    delimiters = fitting_delimiters([headings], lambda field: known([field]))
+    if not (lines := _lines(path, text, delimiters[0] if delimiters else ",")):
         return [], []
-    lines = max(readings, key=lambda lines: max(map(likeness, lines)))
+
+    def likeness(line: _Line) -> tuple[int, int]:
+        count = known(line.fields)
+        return count, len(_trimmed(line.fields)) if count else -line.number
+
     header = max(lines, key=likeness)
     place = lines.index(header)
     for number, fields in lines[:place]:
@@ -120,19 +111,18 @@ def _is_footnote(fields: list[str], header: list[str]) -> bool:
 
 def _with_decimal_points(body: list[_Line]) -> list[_Line]:
     """If the columns of figures show that their decimal mark is a comma, and only that."""
-    marks = {
-        "".join(mark)
+    figures = (
+        field.rstrip("% \xa0\u202f")
         for column in zip(*(line.fields for line in body), strict=False)
         if all(_FIGURE.fullmatch(field) or field.lower() in _BLANK for field in column)
-        for mark in _DECIMAL_MARK.findall(";".join(column))
-    }
-    if marks != {","}:
+        for field in column
+    )
+    if proven_mark(figures) != ",":
         return body
 
     def converted(field: str) -> str:
-        if not _FIGURE.fullmatch(field) or "." in map("".join, _DECIMAL_MARK.findall(field)):
-            return field
-        return field.replace(".", "").replace(",", ".")
+        has_comma_mark = "," in marks_that_fit(field.rstrip("% \xa0\u202f"))
+        return field.replace(".", "").replace(",", ".") if has_comma_mark else field
 
     return [_Line(number, [*map(converted, fields)]) for number, fields in body]
 

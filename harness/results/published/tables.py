@@ -12,8 +12,9 @@ import yaml
 from harness import bounded_yaml
 from harness.errors import UsageError, suggestion
 from harness.results.published.comparison import PROPORTIONS, USUAL_MEASURES, column_of
-from harness.results.published.records import read_text, records
+from harness.results.published.records import records
 from harness.targets import parse_target, target_setting
+from harness.text.encoding import read_text
 
 _PARTS = ("process", "procedure")
 _SETTING_PREFIXES = tuple(f"{part}." for part in _PARTS)
