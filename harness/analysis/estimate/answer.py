@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 from harness.analysis.findings import Finding
 from harness.analysis.select.series import Series
 from procedures import Interval, Request
+from procedures.interface import Array, Target
 from procedures.steady import Check
 
 if TYPE_CHECKING:
@@ -74,6 +75,12 @@ class Answer:
     def lengths(self) -> tuple[int, ...]:
         """What was `used` of each run, or all of it if there is no interval."""
         return self.used or tuple(self.series.lengths)
+
+    def kept(self, target: Target | None = None) -> list[Array]:
+        """What was used of each run after the warm-up, as observations for a target."""
+        runs = self.series.observations(target or self.request.target)
+        kept = (run[self.warmup : end] for run, end in zip(runs, self.lengths, strict=False))
+        return [run for run in kept if len(run)] or runs
 
     def plus(self, *findings: Finding) -> "Answer":
         return replace(self, findings=(*self.findings, *findings))

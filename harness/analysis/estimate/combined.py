@@ -123,9 +123,7 @@ def region(outputs: Sequence[Answer], confidence: float) -> several.JointRegion:
 
 
 def distribution(answer: Answer, confidence: float) -> several.Distribution:
-    runs = answer.series.observations(Quantile(0.5))
-    kept = _kept(runs, answer.lengths, answer.warmup)
-    return several.estimate_distribution(_batches(kept, [answer]), confidence)
+    return several.estimate_distribution(_batches(answer.kept(Quantile(0.5)), [answer]), confidence)
 
 
 def _combine(

@@ -35,6 +35,7 @@ Result = TypeVar("Result")
 
 _COMPARED_LINES = 100
 _BLOCKS_AHEAD = 3
+# The warning for each kind of skipped line.
 _CODES: dict[str, Code] = {
     "further": "quoted_lines",
     "text": "text_lines",

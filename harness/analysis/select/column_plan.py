@@ -49,7 +49,9 @@ class ColumnPlan:
 
     @property
     def needed(self) -> list[InputColumn]:
-        inputs = [column for formula in self.formulas.values() for column in formula.inputs]
+        inputs = [
+            column for formula in self.formulas.values() for column in formula.inputs.values()
+        ]
         tested = [condition.column for condition in self.filters]
         named = [*self.measures.values(), *self.labels, self.time, *tested, *inputs]
         return [column for column in named if column and column not in self.formulas]
@@ -129,7 +131,7 @@ def output_columns(
         return {name: column for column, name in names.items()}
     if choices.ratios:
         return {}
-    inputs = [column for formula in formulas.values() for column in formula.inputs]
+    inputs = [column for formula in formulas.values() for column in formula.inputs.values()]
     derived = {c.name: c for c in formulas if c not in taken and c not in inputs}
     return derived or {"": only_numeric_column(columns, taken)}
 

@@ -45,16 +45,14 @@ _ALLOWED = (
 )
 _LONGEST = 500
 
-Term = float | InputColumn | tuple[Any, ...]
-
 
 @dataclass(frozen=True)
 class Formula:
-    """A new column. `term` is a number, a column, or a function followed by its arguments."""
+    """A new column. `inputs` has the column for each name in the `tree`."""
 
     column: InputColumn
-    term: Term
-    inputs: tuple[InputColumn, ...]
+    tree: ast.expr
+    inputs: dict[str, InputColumn]
 
     @classmethod
     def parse(cls, text: str, columns: Sequence[InputColumn]) -> "Formula":
@@ -74,34 +72,22 @@ class Formula:
             inputs[key] = find_column(columns, match[0].strip("`"), "derive")
             return f" {key} "
 
+        def trial(key: str) -> tuple[float, int]:
+            inputs[key] = inputs.get(key) or find_column(columns, key, "derive")
+            return 1.0, 0
+
         try:
             source = _name_pattern(columns).sub(stand_in, body).replace("^", "**").strip()
-            term = _term(ast.parse(source, mode="eval").body, inputs, columns)
+            _value(tree := ast.parse(source, mode="eval").body, trial)
         except (SyntaxError, OverflowError, RecursionError, UnicodeError):
             raise UsageError(f"{Option('derive')} cannot read {body!r}: {_ALLOWED}") from None
         if not inputs:
             raise UsageError(f"{Option('derive')} {text!r} uses no column: {_ALLOWED}")
-        index = max(column.index for column in columns) + 1
-        return cls(InputColumn(index, name, numeric=True), term, tuple(inputs.values()))
+        return cls(InputColumn(len(columns), name, numeric=True), tree, inputs)
 
     def evaluate(self, numbers: Callable[[InputColumn], tuple[Array, int]]) -> Array:
-        """`numbers` gives a column less an origin, and that origin, which is 0 but for dates."""
-
-        def value(term: Term) -> Any:
-            match term:
-                case (np.subtract, InputColumn() as left, InputColumn() as right):
-                    # Seconds since 1970 would round away the finest digits of a short wait.
-                    (first, start), (second, other_start) = numbers(left), numbers(right)
-                    return (first - second) + (start - other_start)
-                case tuple():
-                    return np.asarray(term[0](*map(value, term[1:])), dtype=float)
-                case InputColumn():
-                    values, origin = numbers(term)
-                    return values + origin if origin else values
-            return term
-
-        with np.errstate(all="ignore"):
-            return value(self.term)
+        """`numbers` gives a column less an origin, and that origin, which is 0 except for dates."""
+        return _value(self.tree, lambda key: numbers(self.inputs[key]))
 
 
 def _name_pattern(columns: Sequence[InputColumn]) -> re.Pattern[str]:
@@ -111,14 +97,19 @@ def _name_pattern(columns: Sequence[InputColumn]) -> re.Pattern[str]:
     return re.compile(rf"`[^`]+`|(?<![\w.])(?:{known})(?![\w(])", re.IGNORECASE)
 
 
-def _term(node: ast.expr, inputs: dict[str, InputColumn], columns: Sequence[InputColumn]) -> Term:
+def _value(node: ast.expr, numbers: Callable[[str], tuple[Any, int]]) -> Any:
+    """Anything but arithmetic is a SyntaxError."""
     function: np.ufunc | None = None
     arguments: list[ast.expr] = []
     match node:
         case ast.Constant(value=int() | float() as number):
             return float(number)
-        case ast.Name(id=name):
-            return inputs.get(name) or inputs.setdefault(name, find_column(columns, name, "derive"))
+        case ast.Name(id=key):
+            return np.add(*numbers(key))
+        case ast.BinOp(left=ast.Name(id=key), op=ast.Sub(), right=ast.Name(id=other_key)):
+            # Seconds since 1970 would round away the finest digits of a short wait.
+            (first, origin), (second, other_origin) = numbers(key), numbers(other_key)
+            return (first - second) + (origin - other_origin)
         case ast.UnaryOp(op=operator, operand=operand):
             function, arguments = _OPERATORS.get(type(operator)), [operand]
         case (
@@ -130,4 +121,5 @@ def _term(node: ast.expr, inputs: dict[str, InputColumn], columns: Sequence[Inpu
             function = _FUNCTIONS.get(name)
     if function is None or function.nin != len(arguments):
         raise SyntaxError
-    return (function, *(_term(argument, inputs, columns) for argument in arguments))
+    with np.errstate(all="ignore"):
+        return np.asarray(function(*(_value(x, numbers) for x in arguments)), dtype=float)

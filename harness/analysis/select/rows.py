@@ -107,7 +107,8 @@ class SelectedRows:
                 f"{Option('derive')} gives {values[row]} for {column.name!r} at {self.place(row)}; "
                 f"leave such rows out with {Option('where')}"
             )
-        if sum(c.temporal for c in formula.inputs) > 1 and values.min() < 0 < np.median(values):
+        times = sum(source.temporal for source in formula.inputs.values())
+        if times > 1 and values.min() < 0 < np.median(values):
             place = self.place(int(values.argmin()))
             self.findings.append(Finding("midnight", {"name": column.name, "place": place}))
         return values

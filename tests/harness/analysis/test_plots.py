@@ -26,7 +26,7 @@ def test_the_panels_show_the_results_own_numbers():
     assert first_error == pytest.approx(kept.std(ddof=1) / len(kept) ** 0.5)
     more = panel(figure, "MORE")
     assert sum(bar.get_height() * bar.get_width() for bar in more.patches) == pytest.approx(1)
-    assert [text.get_text().split(":")[0] for text in more.texts] == ["5%", "mean", "95%"]
+    assert [x.split(":")[0] for x in more.get_legend_handles_labels()[1]] == ["5%", "mean", "95%"]
 
 
 def test_the_page_is_one_file_in_which_names_stay_text(tmp_path):

@@ -15,6 +15,7 @@ from harness.errors import UsageError
 
 _STYLE = {"text.usetex": False, "svg.fonttype": "none", "font.size": 9, "axes.titlesize": 10}
 _STYLE |= {"axes.spines.top": False, "axes.spines.right": False}
+_STYLE |= {"legend.frameon": False, "legend.fontsize": "small"}
 _PAGE_SUFFIXES = (".html", ".htm")
 _SERIES_IN_A_FIGURE, _SERIES_ON_A_PAGE = 3, 12
 _PAGE = """<!DOCTYPE html>

@@ -60,7 +60,7 @@ def sections(answers: Sequence[Answer], by: str | None, most_series: int) -> lis
     shown = list(own.values())
     if len(shown) > most_series:
         shown = sorted(shown, key=lambda some: not any(o.all_findings or o.error for o in some))
-    parts = [FigureSection(6.2, partial(_explain, some, by)) for some in shown[:most_series]]
+    parts = [FigureSection(6.8, partial(_explain, some, by)) for some in shown[:most_series]]
     if len(own) > 1 or any(answer.minus or answer.over for answer in answers):
         parts.insert(0, _overview(answers, by))
     if len(shown) > most_series:
@@ -106,12 +106,12 @@ def _overview(answers: Sequence[Answer], by: str | None) -> FigureSection:
         joint = answers[0].joint_confidence
         level = f"{percent(joint)} joint" if joint else percent(answers[0].request.confidence)
         warned = any(answer.all_findings for answer in answers)
-        area.suptitle(f"{level} intervals" + "; those in orange have warnings" * warned)
+        area.suptitle(f"{level} intervals" + ("; those in orange have warnings" if warned else ""))
         for i, drawer in enumerate(drawers):
             drawer(area.add_subplot(down, across, i + 1))
 
     tallest = min(_MOST_ROWS, max(map(len, rows.values()), default=1))
-    return FigureSection(0.3 + down * max(1.0 + 0.25 * tallest, 2.6 * bool(pairs)), draw)
+    return FigureSection(0.3 + down * max(1.0 + 0.25 * tallest, 2.6 if pairs else 0), draw)
 
 
 def _side_by_side(title: str, answers: list[Answer], by: str | None, axes: Axes) -> None:
@@ -123,7 +123,7 @@ def _side_by_side(title: str, answers: list[Answer], by: str | None, axes: Axes)
     if answers[0].minus:
         axes.axvline(0, color="0.5", linewidth=0.8, linestyle="--")
     labels = [
-        literal((o.series.group or "")[-30:], 30, 1) + " (may be best)" * bool(o.could_be_best)
+        literal(o.series.group or "", 30, 1) + (" (may be best)" if o.could_be_best else "")
         for o in answers
     ]
     axes.set_yticks(range(len(answers)) if by else [], labels if by else [])

@@ -24,6 +24,7 @@ _RUNS_DRAWN = 10
 _STEPS = 60
 _QUANTILE_SAMPLE = 200_000
 _BATCHES, _FEWEST_BATCHES = 32, 8
+_BELOW_THE_AXES = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.22), "ncols": 2}
 _MARKS: dict[str, Target] = {"5%": Quantile(0.05), "mean": Mean(), "95%": Quantile(0.95)}
 
 
@@ -38,21 +39,13 @@ def series_panel(axes: Axes, series: Series, answers: Sequence[Answer]) -> None:
         which = "longest warm-up" if len({o.warmup for o in answers}) > 1 else "warm-up"
         label = f"{which}: {longest * step:,.6g}"
         axes.axvspan(0, longest * step, color=WARMUP, alpha=0.35, label=label, zorder=3, lw=0)
-    count = len(series.runs)
-    what = f"{len(runs)} of {count:,} runs" if count > len(runs) else "The run" + "s" * (count > 1)
-    axes.set(title=f"{what} and the running estimate", ylabel=literal(series.name, 35))
+    title = "The run" if len(series.runs) == 1 else f"{len(runs)} of {len(series.runs):,} runs"
+    axes.set(title=f"{title} and the running estimate", ylabel=literal(series.name, 35))
     axes.set_xlabel("time since the first row" if series.slice_width else "observation")
     axes.margins(x=0.01)
     axes.locator_params(axis="x", nbins=5)
-    _legend(axes, len(axes.get_legend_handles_labels()[1]))
-
-
-def _legend(axes: Axes, entries: int) -> None:
-    """In room made for it above the data."""
-    if entries:
-        low, high = axes.get_ylim()
-        axes.set_ylim(low, high + (high - low) * min(1.0, 0.04 + 0.11 * entries))
-        axes.legend(loc="upper right", fontsize="small", frameon=False, borderpad=0)
+    if axes.get_legend_handles_labels()[1]:
+        axes.legend(**_BELOW_THE_AXES)
 
 
 def _draw_run(axes: Axes, run: Array, step: float) -> None:
@@ -67,7 +60,7 @@ def _draw_run(axes: Axes, run: Array, step: float) -> None:
 
 
 def _draw_local_mean(axes: Axes, runs: list[Array], step: float) -> None:
-    """Averaged over the runs too. A slow drift shows in it, and is lost in the raw values."""
+    """Batch means, averaged over the runs. They show a slow drift that the raw values hide."""
     size = min(map(len, runs)) // _BATCHES
     if size > 1:
         means = np.mean([batch_means(run[: size * _BATCHES], size) for run in runs], axis=0)
@@ -77,7 +70,7 @@ def _draw_local_mean(axes: Axes, runs: list[Array], step: float) -> None:
 
 def _draw_running(axes: Axes, answer: Answer, step: float, colour: str) -> None:
     """The estimate from the end of the warm-up to each point, and the final interval."""
-    interval, target, runs = answer.interval, answer.request.target, _kept(answer)
+    interval, target, runs = answer.interval, answer.request.target, answer.kept()
     assert interval
     label = "{}: {} ({} to {})".format(target_name(answer), *figures(interval))
     if isinstance(target, Exceedance):  # a probability is not on this scale
@@ -98,15 +91,9 @@ def _draw_running(axes: Axes, answer: Answer, step: float, colour: str) -> None:
     axes.plot(x, running, color=colour, linewidth=1.3, label=label, zorder=5)
 
 
-def _kept(answer: Answer, target: Target | None = None) -> list[Array]:
-    runs = answer.series.observations(target or answer.request.target)
-    kept = [run[answer.warmup : end] for run, end in zip(runs, answer.lengths, strict=False)]
-    return [run for run in kept if len(run)] or runs
-
-
 def _averaged(answer: Answer) -> tuple[list[Any], str]:
-    """The runs whose mean decides the interval, and their name."""
-    target, runs = answer.request.target, _kept(answer)
+    """The kept values or, for a quantile or a probability, their indicators; and a label."""
+    target, runs = answer.request.target, answer.kept()
     if isinstance(target, Exceedance):
         return [run > target.threshold for run in runs], f"share above {target.threshold:.6g}"
     if isinstance(target, Quantile) and answer.interval:
@@ -128,7 +115,8 @@ def batch_panel(axes: Axes, answer: Answer) -> None:
     axes.axhline(np.concatenate(means).mean(), color="0.5", linewidth=0.8, linestyle="--")
     title = "Run means" if whole else f"Means of batches of {size:,}"
     unit = "run" if whole else "batch, run by run" if len(runs) > 1 else "batch"
-    axes.set(title=title + " after the warm-up" * bool(answer.warmup), xlabel=unit, ylabel=name)
+    axes.set_title(f"{title} after the warm-up" if answer.warmup else title)
+    axes.set(xlabel=unit, ylabel=name)
 
 
 def error_panel(axes: Axes, answer: Answer) -> None:
@@ -150,7 +138,7 @@ def error_panel(axes: Axes, answer: Answer) -> None:
         implied = standard_error(np.concatenate(runs, dtype=float)) * np.sqrt(kept / worth)
         label = "as the checks estimate it"
         axes.axhline(implied, color="0.3", linestyle="--", linewidth=0.9, label=label)
-        axes.legend(loc="lower right", fontsize="small", frameon=False)
+        axes.legend(loc="lower right")
     if sizes:
         axes.set_xscale("log")
     axes.set(title=f"Standard error of the {name}: it should level off", xlabel="batch size")
@@ -175,25 +163,15 @@ def more_panel(axes: Axes, answer: Answer, reported: Sequence[Answer]) -> None:
     axes.bar(centres, bins.estimate / widths, widths, color="0.85", edgecolor="white")
     axes.vlines(centres, bins.low / widths, bins.high / widths, color="0.4", linewidth=0.8)
     density = found.density
-    axes.fill_between(found.points, density.low, density.high, color=COLOURS[0], alpha=0.25, lw=0)
-    axes.plot(found.points, density.estimate, color=COLOURS[0], linewidth=1)
-    top = axes.get_ylim()[1]
-    runs = _kept(answer, Quantile(0.5))
+    axes.fill_between(found.points, density.low, density.high, color="0.3", alpha=0.25, lw=0)
+    axes.plot(found.points, density.estimate, color="0.3", linewidth=1)
+    top, runs = axes.get_ylim()[1], answer.kept(Quantile(0.5))
     for row, (name, target) in enumerate(_MARKS.items()):
         with suppress(ProcedureError):
-            own = next((o.interval for o in reported if o.request.target == target), None)
+            own = next((x.interval for x in reported if x.request.target == target), None)
             interval = own or examine(runs, target, confidence).interval
-            height = top * (1.05 + 0.14 * row)
-            interval_bar(axes, interval, height, "black", linewidth=1)
-            axes.vlines(interval.estimate, 0, height, color="black", linewidth=0.6, linestyle=":")
-            right = interval.estimate > centres.mean()
-            axes.annotate(
-                f"{name}: {figures(interval)[0]}",
-                (interval.low if right else interval.high, height),
-                xytext=(-5 if right else 5, 0),
-                textcoords="offset points",
-                ha="right" if right else "left",
-                va="center",
-                fontsize="small",
-            )
-    axes.set_ylim(0, 1.45 * top)
+            height, colour = top * (1 + 0.06 * row), COLOURS[row]
+            interval_bar(axes, interval, height, colour)
+            label = f"{name}: {figures(interval)[0]}"
+            axes.vlines(interval.estimate, 0, height, color=colour, linestyle=":", label=label)
+            axes.legend(**_BELOW_THE_AXES | {"ncols": len(_MARKS)})
