@@ -227,7 +227,7 @@ def _measure_or_raise(method: Method, series: Series, request: Request) -> Answe
 
 
 def _limit_memory(series: Series) -> None:
-    # A model's buffer has room up to max_observations, of which a copy keeps only what was used.
+    # Copy what was used, so that the model's far larger buffer can be freed.
     if series.live:
         series.runs, series.live = [run.copy() for run in series.runs], None
     if series.size > _MOST_KEPT // 1000:

@@ -47,7 +47,7 @@ def _as_keywords(options: Sequence[Option]) -> str:
     return ", ".join(map(keyword, dict.fromkeys(option.name for option in options)))
 
 
-# The command sets another for as long as it runs.
+# How messages spell options: as Python keywords, unless the command sets its flags here.
 SPELLING: ContextVar[Callable[[Sequence[Option]], str]] = ContextVar("", default=_as_keywords)
 
 Remedy = tuple[Option, ...]

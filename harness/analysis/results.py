@@ -97,13 +97,13 @@ class Estimate(Interval):
         )
 
     def _repr_html_(self) -> str | None:
-        return self._alone()._repr_html_() if self._answer else None
+        return self._as_analysis()._repr_html_() if self._answer else None
 
     def plot(self, path: str | PathLike[str] | None = None) -> "Figure":
         """The figure that explains the verdict; see `Analysis.plot`."""
-        return self._alone().plot(path)
+        return self._as_analysis().plot(path)
 
-    def _alone(self) -> "Analysis":
+    def _as_analysis(self) -> "Analysis":
         return Analysis([self._answer], self.group and "group") if self._answer else Analysis([])
 
 

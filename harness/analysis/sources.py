@@ -56,7 +56,7 @@ def analyze_tables(
         raise UsageError(f"{Option('max_observations')}: {obstacle}")
     overrides = replace(overrides, columns=choices.columns)
     with ExitStack() as stack:
-        # A lone table stays open for the trials of remedies, as does any that cannot be reopened.
+        # Trying a remedy reads the input again, so a single file, and any pipe, stays open.
         held = {
             name: stack.enter_context(open_table(x, overrides, live=not obstacle))
             if isinstance(x, str)

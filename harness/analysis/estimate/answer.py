@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 BEST_OTHER = "the best other"
 TRANSFORMED = ("sorted", "running_total", "running_mean")
-# What may count as independent: whole runs, a steady state's batches, or single rows.
+# What a procedure treats as independent: whole runs, batches within a run, or single rows.
 Units = Literal["runs", "batches", "rows"]
 
 
@@ -68,7 +68,7 @@ class Answer:
 
     @property
     def meaningless(self) -> bool:
-        """Whether it treats a series as a run although its order is known not to be a run's."""
+        """Whether a sorted, summed or averaged series was analysed as if it were a run."""
         return self.units != "rows" and any(f.code in TRANSFORMED for f in self.all_findings)
 
     @property

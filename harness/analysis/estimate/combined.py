@@ -22,7 +22,7 @@ from procedures.multivariate.batches import standard_error
 from procedures.numerics.intervals import t_critical
 
 _CONTROL_LEVEL = 0.999
-# A combined result has a precision of its own, or none.
+# Findings about precision are not inherited, since a combined result has its own.
 _NOT_INHERITED = ("precision_missed", "near_zero", "cut_short")
 
 
@@ -36,7 +36,7 @@ def with_controls(
     output: Answer, controls: Sequence[Answer], means: Sequence[float], request: Request
 ) -> Answer:
     def compute() -> _Combined:
-        (values, *observed), warmup, units, findings = _aligned(
+        (values, *observed), warmup, units, findings = _matching_means(
             [output, *controls], spare=len(controls)
         )
         interval = several.controlled_mean(values, observed, means, request.confidence)
@@ -61,7 +61,7 @@ def with_controls(
 
 def ratio(numerator: Answer, denominator: Answer, request: Request) -> Answer:
     def compute() -> _Combined:
-        (top, bottom), warmup, units, findings = _aligned([numerator, denominator])
+        (top, bottom), warmup, units, findings = _matching_means([numerator, denominator])
         interval = several.ratio_of_means(top, bottom, request.confidence)
         note = f"The ratio of the means, jackknifed over {units}."
         return _Combined(replace(interval, warmup=warmup), note, findings)
@@ -74,7 +74,7 @@ def difference(answer: Answer, base: Answer, confidence: float) -> Answer:
     paired = _runs_match([answer, base])
 
     def compute() -> _Combined:
-        (first, second), warmup, note = _systems([answer, base], paired)
+        (first, second), warmup, note = _group_means([answer, base], paired)
         method = several.paired_difference if paired else several.welch_difference
         kind = "The difference has " + ("a paired t interval" if paired else "Welch's interval")
         interval = replace(method(first, second, confidence), warmup=warmup)
@@ -90,7 +90,7 @@ def against_the_best(groups: Sequence[Answer], minimize: bool, confidence: float
     intervals: list[Interval] = []
 
     def compute() -> _Combined:
-        systems, warmup, note = _systems(groups, paired)
+        systems, warmup, note = _group_means(groups, paired)
         kept[:], found = several.compare_with_best(
             systems, confidence, minimize=minimize, paired=paired
         )
@@ -119,7 +119,7 @@ def against_the_best(groups: Sequence[Answer], minimize: bool, confidence: float
 def region(outputs: Sequence[Answer], confidence: float) -> several.JointRegion:
     if len({tuple(o.series.lengths) for o in outputs if not o.series.live}) > 1:
         raise ProcedureError("the outputs are not columns of the same rows")
-    return several.joint_region(_aligned(outputs, spare=len(outputs))[0], confidence)
+    return several.joint_region(_matching_means(outputs, spare=len(outputs))[0], confidence)
 
 
 def distribution(answer: Answer, confidence: float) -> several.Distribution:
@@ -177,7 +177,7 @@ def _kept(runs: Sequence[Array], used: Sequence[int], warmup: int) -> list[Array
 
 
 def _batches(runs: list[Array], parts: Sequence[Answer], spare: int = 0) -> list[Array]:
-    """Only a steady state lets a run be cut up; other procedures' runs stay whole."""
+    """Several runs are split into batches only if the procedure assumes a steady state."""
     if len(runs) > 1 and any(part.units != "batches" for part in parts):
         return runs
     size = min((part.effective_size for part in parts if part.effective_size), default=None)
@@ -199,10 +199,10 @@ def _units(runs: list[Array], parts: Sequence[Answer], spare: int = 0) -> tuple[
     return means + (np.average(means, weights=[*map(len, batches)]) - means.mean()), "batch"
 
 
-def _aligned(
+def _matching_means(
     parts: Sequence[Answer], spare: int = 0
 ) -> tuple[list[Array], int, str, list[Finding]]:
-    """The means of the same batches of several outputs, their warm-up, their name, any findings."""
+    """Each output's means over the same batches, the warm-up, a phrase for them, and findings."""
     warmup = max(part.warmup for part in parts)
     used = np.minimum(
         max(part.lengths for part in parts), min(part.series.lengths for part in parts)
@@ -221,7 +221,7 @@ def _runs_match(groups: Sequence[Answer]) -> bool:
     return len(set(first)) == len(first) > 1 and all(labels == first for labels in others)
 
 
-def _systems(groups: Sequence[Answer], paired: bool) -> tuple[list[Array], int, str]:
+def _group_means(groups: Sequence[Answer], paired: bool) -> tuple[list[Array], int, str]:
     """Each group's independent means, the longest warm-up, and a phrase that describes them."""
     longest, systems, units = max(group.warmup for group in groups), [], []
     for group in groups:

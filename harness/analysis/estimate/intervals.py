@@ -11,7 +11,7 @@ from harness.analysis.estimate.method import Method, across_runs, choose_methods
 from harness.analysis.estimate.precision import with_projection
 from harness.analysis.estimate.question import Question
 from harness.analysis.findings import Finding, Option, figures
-from harness.analysis.select.live import Watched
+from harness.analysis.select.live import TrackedSource
 from harness.analysis.select.series import Series
 from harness.errors import UsageError
 from harness.procedure_call import run_procedure
@@ -40,7 +40,7 @@ _TOO_NARROW = 0.5
 
 
 def attempt(method: Method, series: Series, request: Request) -> Answer:
-    """As `measure`, but a failure that is the data's or the procedure's becomes an answer."""
+    """As `measure`, but returns an answer with an `error` if the procedure fails."""
     try:
         return measure(method, series, request)
     except Exception as error:  # a user's procedure, or another package, may raise anything
@@ -74,26 +74,26 @@ def _failed(method: Method, series: Series, request: Request, error: Exception) 
 
 
 def measure_jointly(method: Method, series: Series, requests: Sequence[Request]) -> list[Answer]:
-    """By the procedure's own `jointly`. Empty if it has none, or cannot apply it to these data."""
+    """The answers of the procedure's `jointly`, or none if it lacks one that suits the data."""
     procedure, targets = method.procedure, [request.target for request in requests]
     # Under time weighting, a mean and a quantile come from different series.
     mixed = bool(series.paths) and Mean() in targets
-    as_they_are = getattr(procedure, "targets", None) or [*map(type, targets)]
+    supported = getattr(procedure, "targets", None) or [*map(type, targets)]
     if not hasattr(procedure, "jointly") or mixed or (series.replicated and not method.takes_runs):
         return []
-    if len(requests) < 2 or not all(type(target) in as_they_are for target in targets):
+    if len(requests) < 2 or not all(type(target) in supported for target in targets):
         return []
     live = series.live
-    source = Watched(live.source() if live else Recorded(*series.observations(targets[0])))
+    source = TrackedSource(live.source() if live else Recorded(*series.observations(targets[0])))
     try:
         if isinstance(procedure, NSteady):
             found = zip(requests, procedure.examine_jointly(source, requests), strict=True)
             answers = [_answer(method, series, r, x.interval, source.runs, x) for r, x in found]
         else:
-            intervals = map(_sound, procedure.jointly(source, requests))
+            intervals = map(_validated, procedure.jointly(source, requests))
             pairs = zip(requests, intervals, strict=True)
             answers = [_checked(method, series, *pair, source.runs) for pair in pairs]
-    except ProcedureError:  # one target at a time, it will say what is wrong with which
+    except ProcedureError:  # the caller then tries each target, and reports its error
         return []
     except Exception as error:
         return [_failed(method, series, request, error) for request in requests]
@@ -105,7 +105,7 @@ def measure_jointly(method: Method, series: Series, requests: Sequence[Request])
     return [with_projection(replace(answer, notes=(note,))) for answer in answers]
 
 
-def _sound(interval: Interval) -> Interval:
+def _validated(interval: Interval) -> Interval:
     return run_procedure(lambda *_: interval, Recorded([]), Request())
 
 
@@ -148,7 +148,9 @@ def _from_one_run(method: Method, series: Series, request: Request) -> Answer:
             f"{method.name} needs recorded, independent runs; give several files, or name their "
             f"column with {Option('replication')}"
         )
-    source = Watched(live.source() if live else Recorded(*series.observations(request.target)))
+    source = TrackedSource(
+        live.source() if live else Recorded(*series.observations(request.target))
+    )
     try:
         return _run(method, series, source, request)
     except (InsufficientData, ObservationLimit) as stop:
@@ -157,7 +159,7 @@ def _from_one_run(method: Method, series: Series, request: Request) -> Answer:
         if live and len(source.runs) <= 1:
             series.hold([live.everything()])
         if live and live.is_stream and not method.is_sequential and len(source.runs) <= 1:
-            return _run(method, series, Watched(Recorded(*series.runs)), request)
+            return _run(method, series, TrackedSource(Recorded(*series.runs)), request)
         if method.is_sequential and series.size:
             try:
                 vars(stop)["so_far"] = _so_far(method, series, request, stop)
@@ -171,7 +173,7 @@ def _from_one_run(method: Method, series: Series, request: Request) -> Answer:
 
 
 def _so_far(method: Method, series: Series, request: Request, stop: ProcedureError) -> Answer:
-    source = Watched(Recorded(*series.observations(request.target)))
+    source = TrackedSource(Recorded(*series.observations(request.target)))
     answer = _run(Method("n_steady", NSteady()), series, source, request)
     capped = isinstance(stop, ObservationLimit)
     cause = "max_observations was reached" if capped else "the data ended"
@@ -187,7 +189,7 @@ def _from_runs(method: Method, series: Series, request: Request) -> Answer:
         warmup = getattr(method.procedure, "warmup", 0)
         interval, findings = several_runs.replication_deletion(warmup, runs, series.labels, request)
     elif method.takes_runs:
-        return _pooled(method, series, Watched(Recorded(*runs)), request)
+        return _pooled(method, series, TrackedSource(Recorded(*runs)), request)
     else:
         interval, runs = several_runs.each_run(method.procedure, runs, series.labels, request)
         findings = []
@@ -197,8 +199,8 @@ def _from_runs(method: Method, series: Series, request: Request) -> Answer:
     return _checked(method, series, request, interval, runs, findings)
 
 
-def _pooled(method: Method, series: Series, source: Watched, request: Request) -> Answer:
-    """The default gives way to the t interval across runs where only that does what was asked."""
+def _pooled(method: Method, series: Series, source: TrackedSource, request: Request) -> Answer:
+    """Falls back on the t interval across runs if they are too short, or to keep a set warm-up."""
     warmup = getattr(method.procedure, "warmup", None)
     try:
         answer = _run(method, series, source, request)
@@ -217,7 +219,7 @@ def _pooled(method: Method, series: Series, source: Watched, request: Request) -
     return replace(_from_runs(across, series, request), notes=(note,))
 
 
-def _run(method: Method, series: Series, source: Watched, request: Request) -> Answer:
+def _run(method: Method, series: Series, source: TrackedSource, request: Request) -> Answer:
     procedure = method.procedure
     if isinstance(procedure, NSteady):
         found = procedure.examine(source, request)
@@ -235,7 +237,7 @@ def _checked(
     runs: Sequence[Array],
     findings: Sequence[Finding] = (),
 ) -> Answer:
-    """Examines what the procedure kept, and warns of what the procedure itself would not."""
+    """Runs n_steady's checks on the data that another procedure kept."""
     ours = None
     with suppress(ProcedureError):
         kept = [run[interval.warmup or 0 :] for run in runs]

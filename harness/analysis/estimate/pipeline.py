@@ -15,7 +15,7 @@ from harness.errors import UsageError, suggestion
 from procedures import Mean, ProcedureError, Quantile, Request
 from procedures.interface import Target
 
-# With one of these, the series is not a run, and a run's checks would only say to run longer.
+# These findings show that a series is not one run, so advice to run longer would mislead.
 _NOT_A_RUN = ("pooled", "restarts", "duplicated", "shuffled", *TRANSFORMED)
 _ABOUT_A_RUN = ("check", "start_bias", "too_narrow")
 
@@ -34,14 +34,14 @@ def answer_question(
     for group, series in dataset.groups.items():
         for each in series.values():
             each.recover(order_matters)
-        serving = {
+        inputs = {
             key: measure(methods[Mean()], series[key], Request(Mean(), level))
             for key in (*dataset.controls, *(key for pair in dataset.ratios for key in pair))
         }
-        controls, means = [serving[key] for key in dataset.controls], [*dataset.controls.values()]
+        controls, means = [inputs[key] for key in dataset.controls], [*dataset.controls.values()]
         own = []
         for key in dataset.outputs:
-            together = [] if controls else _together(series[key], question, methods, level)
+            together = [] if controls else _joint_answers(series[key], question, methods, level)
             for i, target in enumerate(question.targets):
                 request = question.request(target, level)
                 answer = together[i] if together else measure(methods[target], series[key], request)
@@ -50,10 +50,10 @@ def answer_question(
                     if controls:
                         answer = combined.with_controls(answer, controls, means, request)
                 own.append(answer)
-        own = _with_distributions(own, question)
+        own = _with_distributions(own, question) if question.distribution else own
         answers += _with_region(own, question) if question.joint and not controls else own
         request = question.request(Mean(), level)
-        answers += [combined.ratio(serving[a], serving[b], request) for a, b in dataset.ratios]
+        answers += [combined.ratio(inputs[a], inputs[b], request) for a, b in dataset.ratios]
     for groups in plain.values():
         if base is not None:
             others = [answer for group, answer in groups.items() if group != base]
@@ -61,18 +61,18 @@ def answer_question(
         if question.best:
             answers += combined.against_the_best([*groups.values()], question.best == "min", level)
     dataset.finish()
-    answers = [_without_false_advice(answer) for answer in answers]
+    answers = [_without_run_checks(answer) for answer in answers]
     if not order_matters:
-        answers = [_without_order(answer) for answer in answers]
+        answers = [_without_sorted_warning(answer) for answer in answers]
     if question.joint:
         answers = [replace(answer, joint_confidence=question.confidence) for answer in answers]
     return answers
 
 
-def _together(
+def _joint_answers(
     series: Series, question: Question, methods: dict[Target, Method], level: float
 ) -> list[Answer]:
-    """Under `joint`, an output's targets pool their shares of the risk, if one method has them."""
+    """Simultaneous intervals for one output's targets, if one method can give them all."""
     first, *others = (methods[target] for target in question.targets)
     if not question.joint or any(method.name != first.name for method in others):
         return []
@@ -80,7 +80,7 @@ def _together(
     return measure_jointly(first, series, [question.request(x, family) for x in question.targets])
 
 
-def _without_false_advice(answer: Answer) -> Answer:
+def _without_run_checks(answer: Answer) -> Answer:
     owners = {
         (f.group or answer.series.group, f.output)
         for f in answer.all_findings
@@ -96,7 +96,7 @@ def _without_false_advice(answer: Answer) -> Answer:
     return replace(answer, findings=findings, checks=())
 
 
-def _without_order(answer: Answer) -> Answer:
+def _without_sorted_warning(answer: Answer) -> Answer:
     answer.series.findings = [f for f in answer.series.findings if f.code != "sorted"]
     return replace(answer, findings=tuple(f for f in answer.findings if f.code != "sorted"))
 
@@ -128,7 +128,7 @@ def _confidence(dataset: Dataset, question: Question) -> float:
     if not question.joint:
         return question.confidence
     groups, outputs = len(dataset.groups), len(dataset.outputs)
-    comparisons = (groups - 1) * (question.compare is not None) + bool(question.best)
+    comparisons = (0 if question.compare is None else groups - 1) + (1 if question.best else 0)
     count = groups * (outputs * len(question.targets) + len(dataset.ratios))
     count += outputs * len(question.mean_targets) * comparisons
     return 1 - (1 - question.confidence) / count
@@ -136,7 +136,7 @@ def _confidence(dataset: Dataset, question: Question) -> float:
 
 def _with_distributions(answers: list[Answer], question: Question) -> list[Answer]:
     """Each output's first result carries its distribution."""
-    for i in range(0, len(answers) * question.distribution, len(question.targets)):
+    for i in range(0, len(answers), len(question.targets)):
         try:
             found = combined.distribution(answers[i], question.confidence)
             answers[i] = replace(answers[i], distribution=found if answers[i].interval else None)

@@ -30,7 +30,7 @@ def with_projection(answer: Answer, missed: Finding | None = None) -> Answer:
 
 
 def _runs_needed(runs: int, shortfall: float, confidence: float, freedom: float | None) -> int:
-    """The fewest that would do. A t interval across the runs also gains degrees of freedom."""
+    """The fewest that meet the precision. A t interval across runs gains degrees of freedom."""
 
     def width(count: int) -> float:
         gained = count - 1 if freedom == runs - 1 else math.inf

@@ -30,7 +30,7 @@ def replication_deletion(
     labels: Sequence[str],
     request: Request,
 ) -> tuple[Interval, list[Finding]]:
-    """Every target loses the warm-up of the runs' average, in which their noise cancels."""
+    """For any target, the warm-up is found on the runs' average, which has less noise."""
     from procedures.mean import ReplicationDeletion
     from procedures.quantile import ReplicationQuantile
 
@@ -87,9 +87,10 @@ def each_run(
 
 
 def check_lengths(lengths: Sequence[int]) -> list[Finding]:
-    """For a method that gives every run the same weight."""
-    uneven = max(lengths) > _UNEVEN_RATIO * min(lengths)
-    return [Finding("uneven_runs", {"least": min(lengths), "most": max(lengths)})] * uneven
+    """Warns of very unequal runs, for a method that gives every run the same weight."""
+    least, most = min(lengths), max(lengths)
+    uneven = Finding("uneven_runs", {"least": least, "most": most})
+    return [uneven] if most > _UNEVEN_RATIO * least else []
 
 
 def _require_two(runs: Sequence[Array]) -> None:

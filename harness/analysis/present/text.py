@@ -20,11 +20,12 @@ if TYPE_CHECKING:
 
 _PASSED = "no warnings; the data passed every check"
 _UNCHECKED = "no warnings, but there are too few observations to check the assumptions"
+_CAUTION_STYLE = ";border-left:3px solid #E69F00;padding-left:.5em"
 _NAMED_IN_SCOPE = 3
 
 
 class _Caution(str):
-    """A line that a page sets off."""
+    """A warning or an error, which the HTML page highlights."""
 
 
 # A paragraph is a list of lines.
@@ -62,7 +63,7 @@ def as_text(content: Sequence[Section]) -> str:
 
 def as_html(content: Sequence[Section]) -> str:
     def paragraph(line: str) -> str:
-        border = ";border-left:3px solid #E69F00;padding-left:.5em" * isinstance(line, _Caution)
+        border = _CAUTION_STYLE if isinstance(line, _Caution) else ""
         return f'<p style="margin:.2em 0{border}">{escape(one_line(line))}</p>'
 
     parts = ("".join(map(paragraph, x)) if isinstance(x, list) else html(x) for x in content)
@@ -132,7 +133,7 @@ def _table(answers: Sequence[Answer], by: str | None) -> Table:
         names = [group_name(answer), output_name(answer), target_name(answer)]
         verdict = phrases.verdict(answer)
         rows.append([*names, *numbers[:2], verdict, *numbers[2:], answer.procedure])
-    start = (not by) + (not by and answers[0].series.column is None)
+    start = 0 if by else 2 if answers[0].series.column is None else 1  # leave out empty columns
     return _grid(header[start:], (row[start:] for row in rows), 3 - start, words=(2, 5))
 
 
@@ -188,15 +189,15 @@ def _remarks(answers: Sequence[Answer]) -> list[str]:
             for text in texts(answer):
                 concerned.setdefault(text, []).append(answer)
         for text, some in concerned.items():
-            # A note on all the comparisons of one kind says itself what it is about.
+            # A note that all the comparisons share needs no list of their names.
             alike = [o for o in answers if o.minus and o.minus == some[0].minus]
             whole = kind == "Note" and some[0].minus and len(some) == len(alike)
-            line = f"{kind}{'' if whole else _scope(some, answers)}: {text}"
+            line = f"{kind}{'' if whole else _which_results(some, answers)}: {text}"
             lines.append(_Caution(line) if kind in ("No interval", "Warning") else line)
     return lines
 
 
-def _scope(some: Sequence[Answer], answers: Sequence[Answer]) -> str:
+def _which_results(some: Sequence[Answer], answers: Sequence[Answer]) -> str:
     """Names some of the results by only those things that set them apart from the others."""
     if len(some) == len(answers):
         return ""
@@ -206,7 +207,7 @@ def _scope(some: Sequence[Answer], answers: Sequence[Answer]) -> str:
         if {*map(name, some)} != {*map(name, answers)}
     ]
     names = [*dict.fromkeys(", ".join(n(o) for n in parts) or phrases.full_name(o) for o in some)]
-    more = f" and {len(names) - _NAMED_IN_SCOPE} more" * (len(names) > _NAMED_IN_SCOPE)
+    more = f" and {len(names) - _NAMED_IN_SCOPE} more" if len(names) > _NAMED_IN_SCOPE else ""
     return f" ({'; '.join(names[:_NAMED_IN_SCOPE])}{more})"
 
 

@@ -118,7 +118,7 @@ def _longest(cells: pa.ChunkedArray) -> int:
 
 
 def is_workbook(path: Path) -> bool:
-    """Of a zip file. A workbook that would unpack to more than the limit is refused."""
+    """Whether a zip file is one. A workbook that would unpack to more than the limit is refused."""
     with zipfile.ZipFile(path) as archive:
         sizes = {member.filename: member.file_size for member in archive.infolist()}
     if found := "xl/workbook.xml" in sizes:

@@ -161,17 +161,19 @@ def _detect_delimiter(lines: Sequence[str], decimal: str | None) -> str:
         if delimiter in fitting and not (delimiter == "\t" and _tabs_only_align(sample)):
             return delimiter
     if "," in fitting:
-        if all(is_number(line.strip()) for line in sample[:-1] or sample) or _mostly_whole(sample):
+        if all(is_number(line.strip()) for line in sample[:-1] or sample) or _one_number_per_line(
+            sample
+        ):
             return _comma_or_one_column(lines, decimal)
         if not (spaced and _commas_are_inside_numbers(sample, lines)):
             return ","
-    if spaced and not _mostly_whole(sample, r"[\u00a0\u202f]"):
+    if spaced and not _one_number_per_line(sample, r"[\u00a0\u202f]"):
         return " "
     return "," if not sample and any("," in line for line in lines) else NO_DELIMITER
 
 
 def _tabs_only_align(sample: Sequence[str]) -> bool:
-    """Whether commas or spaces separate the cells, or lines with as many words differ in tabs."""
+    """Whether the tabs are only padding, between cells that commas or spaces separate."""
     others = [line for line in sample if ",\t" not in line]
     if all(re.search(r"\d +[-\d]", x) and all(map(is_number, x.split())) for x in others):
         return True
@@ -180,7 +182,7 @@ def _tabs_only_align(sample: Sequence[str]) -> bool:
     return ragged and len({len(line.split()) for line in sample}) == 1
 
 
-def _mostly_whole(sample: Sequence[str], containing: str = "") -> bool:
+def _one_number_per_line(sample: Sequence[str], containing: str = "") -> bool:
     """Whether nearly every line, unsplit, is one number."""
     whole = [line for line in sample if is_number(line.strip()) and re.search(containing, line)]
     return len(whole) >= 0.95 * len(sample)
@@ -244,7 +246,7 @@ def _headers(
     exact = [names for names in readings if len(names) == body.width]
     for names in exact or readings[:1]:
         if bare and (fitted := fit_header(names, rows, body)):
-            # A comment below a header is only a comment, unless it makes the better header.
+            # A comment below the header replaces it only if it names the columns better.
             return max(filter(None, (plain, [fitted])), key=lambda x: _header_score(x[0], wanted))
     return plain
 

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from harness.analysis.findings import Code, Finding
 from harness.analysis.read.blocks import Block
 from harness.analysis.read.numbers import Notation, Place, from_arrow, is_text, matches, to_arrow
-from harness.analysis.read.sections import sectioned
+from harness.analysis.read.sections import apply_sections
 from harness.analysis.read.table import (
     BadLine,
     ColumnCells,
@@ -56,9 +56,9 @@ class Parsed:
 
 
 class Skipped:
-    """Counts the lines that are not rows. Those below the last row are not worth a remark.
+    """Counts the lines that are not rows. Those below the last row are not reported.
 
-    `breaks` has the rows that follow the kinds of line that may set rows apart.
+    `breaks` has the index of the row after each header, end of a warm-up and line of text.
     """
 
     def __init__(self) -> None:
@@ -78,7 +78,7 @@ class Skipped:
             self.add(kind, lines[~above])
             if kind == "header":
                 headers += rows[above].tolist()
-            else:  # what comes with a header is part of it
+            else:  # titles and blanks beside a repeated header are not reported
                 above &= ~np.isin(rows, headers)
             if kind in self.breaks:
                 self.breaks[kind] += np.unique(rows[above & (rows > 0)]).tolist()
@@ -157,7 +157,7 @@ class LineReader:
 
     def read(self, wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
         cells, breaks = self._read(wanted, numbers)
-        return sectioned(cells, breaks, self._clocks) if any(breaks.values()) else cells
+        return apply_sections(cells, breaks, self._clocks) if any(breaks.values()) else cells
 
     def _clocks(self) -> list[Array]:
         rising, clocks = [column.index for column in self.columns if column.rising][:3], []
@@ -178,7 +178,7 @@ class LineReader:
                 plain = batch.cells[index]
                 if not is_text(plain) and np.isfinite(found := from_arrow(plain)).all():
                     values[index].frombytes(found.data.cast("B"))
-                else:  # the text of the earlier cells is needed after all
+                else:  # start again, and keep this column as text
                     kept = set(values) - {index}
                     del values, texts
                     return self._read(wanted, kept)

@@ -82,7 +82,8 @@ def vector_table(blocks: Callable[[], Iterable[Block]], choice: str | None) -> I
         values = describe_column(1, [column.name], values, True)
         reader = LineReader([clock, values], blocks, vector, Notation("."))
         notes = [f"OMNeT++ vector {vector.id}, of {vector.module}"]
-        notes += ["it declares that each value holds until the next"] * vector.held
+        if vector.held:
+            notes.append("it declares that each value holds until the next")
         return replace(reader.table(notes), held_by="1" if vector.held else None)
 
     def read(wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:

@@ -14,7 +14,7 @@ from procedures.interface import Array
 _LONGEST_MESSAGE = 50
 
 
-def sectioned(
+def apply_sections(
     cells: ColumnCells, breaks: Mapping[str, Sequence[int]], clocks: Callable[[], list[Array]]
 ) -> ColumnCells:
     """`breaks` has, for each kind of line, the rows that come directly after one.
@@ -30,7 +30,7 @@ def sectioned(
     if not keep.all():
         lines, place = counted(int((~keep).sum()), "line"), cells.place(int(keep.argmin()))
         findings.append(Finding("message_rows", {"lines": lines, "place": place}))
-    # A header under which every clock carries on only starts a new page.
+    # A repeated header starts a run only if some clock goes back there.
     if times:
         starts = starts[np.any([clock[starts] <= clock[starts - 1] for clock in times], axis=0)]
     ends, firsts = np.setdiff1d(breaks["warmup"], breaks["header"]).astype(int), np.r_[0, starts]

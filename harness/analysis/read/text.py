@@ -40,7 +40,8 @@ def text_table(
     chunks: Callable[[], Iterable[bytes]], overrides: Overrides, live: bool
 ) -> InputTable:
     """The chunks of a `live` text come only once."""
-    decoder, kept, keeping = Decoder(overrides.encoding), [], True
+    decoder, keeping = Decoder(overrides.encoding), True
+    kept: list[Block] = []
     coming = decoder.blocks(chunks())
 
     def pipe_blocks() -> Iterator[Block]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from harness.analysis.select.checks.values import check_values
-from harness.analysis.select.live import GivenSource, LiveRun, Once
+from harness.analysis.select.live import GivenSource, LiveRun, SingleRunModel
 from harness.analysis.select.series import Series
 from procedures import SettingError
 from procedures.interface import Array
@@ -31,7 +31,9 @@ def series_from(data: Any, seed: int, limit: int, group: str | None = None) -> S
     if hasattr(data, "first") and callable(getattr(data, "replication", None)):
         return Series([], group=group, live=GivenSource(data))
     if isinstance(data, Iterable) and not isinstance(data, Sized):
-        return Series([], group=group, live=LiveRun(Once(_blocks(iter(data))), seed, limit))
+        return Series(
+            [], group=group, live=LiveRun(SingleRunModel(_blocks(iter(data))), seed, limit)
+        )
     if isinstance(data, str | bytes | Mapping | set) or not hasattr(data, "__len__"):
         raise SettingError(
             "the data must be a series of numbers, a list of runs, a model or an iterable, not "

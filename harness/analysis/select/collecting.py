@@ -52,8 +52,8 @@ def plan_tables(
 
 
 def _read(table: InputTable, plan: ColumnPlan) -> SelectedRows:
-    # A label is compared as it is written. Any other column of numbers is much quicker as numbers.
-    numeric = {c.index for c in (*plan.needed, *plan.telling) if c.numeric}
+    # Labels stay text, since they are compared as written. Other numeric columns become floats.
+    numeric = {c.index for c in (*plan.needed, *plan.checked) if c.numeric}
     numbers = sorted(numeric - {column.index for column in plan.labels})
     return SelectedRows(table, table.read(plan.to_read, numbers), plan)
 
@@ -75,13 +75,13 @@ class Collector:
         self._outputs |= dict.fromkeys(plan.outputs)
         self._left_out += cells.total - cells.count
         self._sources.setdefault(name, []).append(reading_note(name, cells, plan, cells.count))
-        mismatches = self._remember(plan)
+        mismatches = self._compare_with_first_file(plan)
         for piece in Splitter(cells, plan, name, whole).pieces():
             piece.findings = [*piece.findings, *mismatches]
             for key in piece.values:
                 self._pieces.setdefault(piece.group, defaultdict(list))[key].append(piece)
 
-    def _remember(self, plan: ColumnPlan) -> list[Finding]:
+    def _compare_with_first_file(self, plan: ColumnPlan) -> list[Finding]:
         first = {key: self._columns.setdefault(key, c) for key, c in plan.measures.items()}
         return [
             Finding("other_column", {"column": str(column), "first": str(first[key])})
@@ -132,7 +132,7 @@ class Collector:
         return series
 
     def _labels(self, pieces: list[Piece]) -> list[str]:
-        """Runs are paired by these, so a file's name is added only where a number is not enough."""
+        """The runs' names, by which scenarios are paired. A repeated number gets its file's."""
         if all(piece.label is None for piece in pieces):
             files_are_runs = self._several_files and None not in self._plan.by
             return [piece.file for piece in pieces if files_are_runs]
@@ -158,7 +158,8 @@ class Collector:
             lengths = _span([length for series in groups for length in series.lengths], ",")
             holder = "Each group has" if len(groups) > 1 else "The data hold"
             runs = "run" if counts == "1" else "runs"
-            notes.append(f"{holder} {counts} {runs} of {lengths} value{'s' * (lengths != '1')}.")
+            values = "value" if lengths == "1" else "values"
+            notes.append(f"{holder} {counts} {runs} of {lengths} {values}.")
         return notes
 
 

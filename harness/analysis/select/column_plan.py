@@ -14,7 +14,7 @@ from harness.analysis.read.columns import (
     only_numeric_column,
 )
 from harness.analysis.read.table import InputColumn
-from harness.analysis.select.checks.sample import telling_columns
+from harness.analysis.select.checks.sample import clock_and_label_columns
 from harness.analysis.select.formulas import Formula
 from harness.analysis.select.series import FILE, ColumnChoices
 from harness.errors import UsageError
@@ -27,7 +27,7 @@ class ColumnPlan:
     """`measures` are the columns to analyse, by the name that the user gave ("" if none).
 
     `outputs` are the names whose results were asked for; the others serve ratios and controls.
-    In `by`, None stands for the file.
+    In `by`, None stands for the file. `checked` are read only to check the table's structure.
     """
 
     measures: dict[str, InputColumn]
@@ -39,7 +39,7 @@ class ColumnPlan:
     time: InputColumn | None
     filters: list[Filter]
     formulas: dict[InputColumn, Formula]
-    telling: list[InputColumn]
+    checked: list[InputColumn]
 
     @property
     def labels(self) -> list[InputColumn]:
@@ -58,7 +58,7 @@ class ColumnPlan:
 
     @property
     def to_read(self) -> list[int]:
-        return sorted({column.index for column in (*self.needed, *self.telling)})
+        return sorted({column.index for column in (*self.needed, *self.checked)})
 
 
 def plan_columns(
@@ -86,23 +86,23 @@ def plan_columns(
     keys = [column for column in (*by, replication, time) if column]
     ratios = [_split_ratio(text, columns) for text in choices.ratios]
     controls = dict(map(_split_control, choices.controls))
-    serving = {name: find_column(columns, name, "control") for name in controls}
+    control_columns = {name: find_column(columns, name, "control") for name in controls}
     fixed = [condition.column for condition in filters if condition.comparison == "="]
-    taken = [*keys, *fixed, *serving.values()]
+    taken = [*keys, *fixed, *control_columns.values()]
     outputs = output_columns(choices, columns, formulas, taken)
-    measures = outputs | serving
+    measures = outputs | control_columns
     measures |= {name: find_column(columns, name, "ratio") for pair in ratios for name in pair}
     if len({*keys}) < len(keys) or {*keys} & {*measures.values()}:
         raise UsageError(
             f"{Option('column')}, {Option('time')}, {Option('by')} and {Option('replication')} "
             "must name different columns"
         )
-    if {*outputs.values()} & {*serving.values()}:
+    if {*outputs.values()} & {*control_columns.values()}:
         raise UsageError(f"{Option('control')} must name another column than the output")
     pooled = [find_column(columns, name, "pool") for name in choices.pool]
-    telling = telling_columns([column for column in table_columns if column not in pooled])
+    checked = clock_and_label_columns([column for column in table_columns if column not in pooled])
     return ColumnPlan(
-        measures, [*outputs], ratios, controls, by, replication, time, filters, formulas, telling
+        measures, [*outputs], ratios, controls, by, replication, time, filters, formulas, checked
     )
 
 

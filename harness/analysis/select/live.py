@@ -15,7 +15,7 @@ class LiveRun:
 
     def __init__(self, model: Any, seed: int, limit: int) -> None:
         self.replication = Replication(model, seed, 0, limit)
-        self.is_stream = isinstance(model, Once)
+        self.is_stream = isinstance(model, SingleRunModel)
 
     def source(self) -> Source:
         return Meter(self.replication).source()
@@ -44,8 +44,8 @@ class GivenSource:
         return self._source.first(length) if length else np.empty(0)
 
 
-class Once:
-    """A model made of blocks that are already under way, so it has only the one run."""
+class SingleRunModel:
+    """A model made from an iterator of blocks, which can be read only once."""
 
     def __init__(self, blocks: Iterator[Array]) -> None:
         self._blocks: Iterator[Array] | None = blocks
@@ -57,11 +57,11 @@ class Once:
         return blocks
 
 
-class Watched:
+class TrackedSource:
     """A source that remembers what a procedure read from each run, and whether one ran out."""
 
     def __init__(
-        self, source: Source, root: "Watched | None" = None, key: tuple[int, ...] = ()
+        self, source: Source, root: "TrackedSource | None" = None, key: tuple[int, ...] = ()
     ) -> None:
         self._source, self._root, self._key = source, root, key
         self._read: dict[tuple[int, ...], Array] = root._read if root else {}
@@ -84,7 +84,7 @@ class Watched:
         return values
 
     def replication(self, i: int) -> Source:
-        return Watched(self._source.replication(i), self._root or self, (*self._key, i))
+        return TrackedSource(self._source.replication(i), self._root or self, (*self._key, i))
 
     def rng(self) -> np.random.Generator:
         return self._source.rng()

@@ -60,8 +60,8 @@ class SelectedRows:
         return codes, labels
 
     def sample(self) -> RowSample:
-        """Of the columns that show the table's structure. Those read only for it are let go."""
-        columns = {column: self._rows.cells[column.index] for column in self._plan.telling}
+        """Samples the clock and label columns, and frees those that nothing else needs."""
+        columns = {column: self._rows.cells[column.index] for column in self._plan.checked}
         needed = {column.index: self._rows.cells[column.index] for column in self._plan.needed}
         self._rows = replace(self._rows, cells=needed)
         return RowSample.of(columns, self.count, self._numbers_or_nan)

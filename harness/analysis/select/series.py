@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from harness.analysis.findings import Finding
-from harness.analysis.select.checks.values import undone
+from harness.analysis.select.checks.values import recovered_runs
 from harness.analysis.select.live import GivenSource, LiveRun
 from harness.analysis.select.weighting import StepPath
 from procedures import Exceedance, Mean
@@ -60,7 +60,7 @@ class Series:
         codes = ("running_mean", "sorted") if order_matters else ("running_mean",)
         for i, finding in enumerate(self.findings):
             if finding.code in codes and not self.paths:
-                self.findings[i], self.runs = undone(finding, self.runs)
+                self.findings[i], self.runs = recovered_runs(finding, self.runs)
 
     def __getstate__(self) -> dict[str, object]:
         """A pickled result leaves its data behind, so it is small, and cannot be plotted."""

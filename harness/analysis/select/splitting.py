@@ -19,7 +19,7 @@ from harness.formatting import counted
 from procedures.interface import Array
 
 _MAX_LABELS = {"by": 1000, "replication": MAX_RUNS}
-# Runs x outputs x other columns. The structure of a table of more is judged from its first runs.
+# The limit on runs x outputs x other columns. Past it, later runs' structure is not checked.
 _MOST_CHECKS = 4000
 
 RowIndex = Indices | slice
@@ -94,13 +94,13 @@ class Splitter:
                 f"{_MAX_LABELS[option]:,}"
             )
         if "" in labels and labels.index("") in present:
-            place = self._cells.place(_nth(rows, int((codes == labels.index("")).argmax())))
+            place = self._cells.place(_table_row(rows, int((codes == labels.index("")).argmax())))
             why = f", so {Option(option)} cannot place its row"
             raise BadCell(f"{place} of {column}", "", more=why).with_remedy(column.key)
         return [(labels[code], part) for code, part in _parts(rows, codes)]
 
-    def _members(self, rows: RowIndex) -> Indices:
-        """The places in the sample of those of these rows that it holds."""
+    def _sample_positions(self, rows: RowIndex) -> Indices:
+        """Where these rows are in the sample, for those that it holds."""
         sampled = self._sample.rows
         if isinstance(rows, slice):
             return np.flatnonzero(sampled < rows.stop)
@@ -109,14 +109,14 @@ class Splitter:
 
     def _without_summary(self, rows: RowIndex) -> tuple[RowIndex, list[Finding]]:
         columns = list(self._plan.measures.values())
-        members = self._members(rows)
+        members = self._sample_positions(rows)
         features = [f[members] for f in self._sample.features if f.column not in columns]
         outputs = [values[rows] for values in self._values.values()]
         closing = closing_rows(outputs, features) if self._whole else None
         if closing is None:
             return rows, []
         end = len(outputs[0]) - closing.count
-        line = self._cells.place(_nth(rows, end + closing.offset))
+        line = self._cells.place(_table_row(rows, end + closing.offset))
         values = {"place": f"{line} of {columns[closing.output]}", "statistic": closing.statistic}
         if not closing.certain:
             return rows, [Finding("summary_kept", values)]
@@ -130,16 +130,17 @@ class Splitter:
         if (backwards := times[1:] < times[:-1]).any():
             step = int(backwards.argmax())
             hint = f"; if runs are stacked, give {Option('replication')} or {Option('by')}"
+            place = self._cells.place(_table_row(rows, step + 1))
             raise UsageError(
-                f"time runs backwards at {self._cells.place(_nth(rows, step + 1))} of {column}, "
-                f"from {times[step]:.10g} to {times[step + 1]:.10g}{'' if label else hint}"
+                f"time runs backwards at {place} of {column}, from {times[step]:.10g} to "
+                f"{times[step + 1]:.10g}{'' if label else hint}"
             )
         if times[-1] == times[0]:
             raise UsageError(f"no time passes in {column}" + (f" in run {label}" if label else ""))
         return times
 
     def _check(self, piece: Piece, rows: RowIndex) -> None:
-        sample, members = self._sample, self._members(rows)
+        sample, members = self._sample, self._sample_positions(rows)
         for feature in sample.features if len(members) else ():
             codes = feature.codes[members]
             if (codes == codes[0]).all():
@@ -151,7 +152,7 @@ class Splitter:
         for key, column in self._plan.measures.items():
             piece.structure[key] = check_run(
                 sample, members, column, self._values[key], place, timed
-            ) or check_repeats(piece.values[key], lambda i: place(_nth(rows, i)))
+            ) or check_repeats(piece.values[key], lambda i: place(_table_row(rows, i)))
 
 
 def _parts(rows: RowIndex, codes: NDArray[np.int32]) -> Iterator[tuple[int, Indices]]:
@@ -163,5 +164,5 @@ def _parts(rows: RowIndex, codes: NDArray[np.int32]) -> Iterator[tuple[int, Indi
     return zip(present.tolist(), parts, strict=True)
 
 
-def _nth(rows: RowIndex, i: int) -> int:
+def _table_row(rows: RowIndex, i: int) -> int:
     return i if isinstance(rows, slice) else int(rows[i])

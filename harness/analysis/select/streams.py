@@ -10,7 +10,7 @@ from harness.analysis.read.table import ColumnCells, InputTable, joined
 from harness.analysis.select.checks.sample import VIEW_ROWS
 from harness.analysis.select.collecting import Collector, reading_note
 from harness.analysis.select.column_plan import plan_columns
-from harness.analysis.select.live import LiveRun, Once
+from harness.analysis.select.live import LiveRun, SingleRunModel
 from harness.analysis.select.rows import SelectedRows
 from harness.analysis.select.series import ColumnChoices, Dataset, Series
 from harness.formatting import counted
@@ -38,7 +38,7 @@ class Stream:
             key: Series(
                 [],
                 column.name or column.index + 1,
-                live=LiveRun(Once(map(itemgetter(key), blocks)), 0, limit),
+                live=LiveRun(SingleRunModel(map(itemgetter(key), blocks)), 0, limit),
             )
             for (key, column), blocks in zip(plan.measures.items(), copies, strict=True)
         }
@@ -58,7 +58,7 @@ class Stream:
         self._ended = True
 
     def first_rows(self) -> InputTable:
-        """Those whose structure was checked, as a table that can be read again."""
+        """The rows whose structure was checked, as a table on which to try remedies."""
         return replace(self._table, read=lambda wanted, numbers=(): joined(self._first_batches))
 
     def _finish(self) -> None:

@@ -60,7 +60,7 @@ def sections(answers: Sequence[Answer], by: str | None, most_series: int) -> lis
     shown = list(own.values())
     if len(shown) > most_series:
         shown = sorted(shown, key=lambda some: not any(o.all_findings or o.error for o in some))
-    parts = [FigureSection(6.8, partial(_explain, some, by)) for some in shown[:most_series]]
+    parts = [FigureSection(6.8, partial(_draw_series, some, by)) for some in shown[:most_series]]
     if len(own) > 1 or any(answer.minus or answer.over for answer in answers):
         parts.insert(0, _overview(answers, by))
     if len(shown) > most_series:
@@ -69,7 +69,7 @@ def sections(answers: Sequence[Answer], by: str | None, most_series: int) -> lis
     return parts
 
 
-def _explain(answers: Sequence[Answer], by: str | None, area: SubFigure) -> None:
+def _draw_series(answers: Sequence[Answer], by: str | None, area: SubFigure) -> None:
     series = answers[0].series
     doubts = [
         *dict.fromkeys(t for o in answers for t in (o.error, *map(worded, o.all_findings)) if t)

@@ -47,14 +47,14 @@ def overlaps(clock: Feature) -> list[tuple[int, int]]:
     return found if 2 * len(found) >= len(falls) else []
 
 
-def carries_on(clock: Feature) -> bool:
+def never_goes_back(clock: Feature) -> bool:
     """Whether it climbs from the first row to the last, and moves on most rows."""
     steps = np.diff(clock.numbers)
     return bool((steps >= 0).all() and (steps > 0).mean() > 0.5)
 
 
 def counts_rows(clock: Feature, rows: Indices) -> bool:
-    """A row number carries on through stacked runs, so it says nothing about them."""
+    """Whether the column is a row number, which would keep rising through stacked runs."""
     return not np.ptp(clock.numbers - rows)
 
 

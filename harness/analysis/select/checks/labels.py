@@ -8,12 +8,12 @@ import numpy as np
 import scipy
 
 from harness.analysis.read.columns import RUN_NAME
-from harness.analysis.select.checks.clocks import carries_on, counts_rows, restarts
+from harness.analysis.select.checks.clocks import counts_rows, never_goes_back, restarts
 from harness.analysis.select.checks.sample import Feature, Indices
 from harness.analysis.select.checks.states import moves_like_a_count
 from procedures.interface import Array
 
-# Names only settle what the structure leaves open, such as which side of a grid is the time.
+# Names are used only when the values are ambiguous, such as which of two counters is the time.
 _TIME_WORD = re.compile(
     r"^\W*(t|second|minute|hour|day|week)\W*$|time|step|tick|iter|draw|clock", re.IGNORECASE
 )
@@ -24,28 +24,30 @@ _MOST_KINDS = 50
 def run_labels(features: Sequence[Feature], values: Array, rows: Indices) -> list[Feature]:
     """The columns that the table's layout shows to label separate runs or settings."""
     labels = [f for f in features if 2 <= f.distinct <= len(values) / 2 and not f.empty.any()]
-    grids = [(f, clock) for f in labels for clock in features if _counts_within(f, clock)]
-    found = [f for f in labels if any(_determines(run, f) for run, _ in grids)]
+    grids = [(f, clock) for f in labels for clock in features if _shares_clock_values(f, clock)]
+    found = [f for f in labels if any(_is_constant_within(run, f) for run, _ in grids)]
     starts = [restarts(f) for f in features if f not in found]
-    clocks = [f for f in features if carries_on(f)]
-    for run in found:  # runs that take turns would pass for jumps between the clock's blocks
+    clocks = [f for f in features if never_goes_back(f)]
+    for run in found:  # remove each interleaved run's level, which would look like jumps
         values = values - run.means(values)[run.dense]
     for label in labels:
         if label in found:
             continue
-        is_clock = any(_keeps_time_with(label, clock) for _, clock in grids)
+        is_clock = any(_changes_with_clock(label, clock) for _, clock in grids)
         aligned = any(np.isin(label.changes, places).all() for places in starts)
         aligned &= not any(_is_calendar(label, f) for f in clocks if not counts_rows(f, rows))
-        if (aligned and not is_clock) or _stacked(label, values, bool(clocks) or is_clock):
+        if (aligned and not is_clock) or _labels_stacked_runs(
+            label, values, bool(clocks) or is_clock
+        ):
             found.append(label)
     return found
 
 
 def kind_labels(features: Sequence[Feature], values: Array) -> list[Feature]:
     """The columns whose interleaved labels have levels, or paths, of their own."""
-    if moves_like_a_count(values):  # one state, whatever kinds of event change it
+    if moves_like_a_count(values):  # a queue length is one state, whichever event changes it
         return []
-    return [feature for feature in features if _separates(feature, values)]
+    return [feature for feature in features if _has_own_level_or_path(feature, values)]
 
 
 def repeating_label(features: Sequence[Feature], values: Array) -> Feature | None:
@@ -72,24 +74,24 @@ def levels_differ(groups: Indices, values: Array, level: float = _LEVEL) -> floa
 
 
 def _is_calendar(label: Feature, clock: Feature) -> bool:
-    """Whether it changes at equal spans of a clock that never stops, as the day does."""
+    """Whether the label changes at equal spans of the clock, as a day number does."""
     after, before = clock.numbers[label.changes], clock.numbers[label.changes - 1]
     if len(after) < 3:  # too few spans to compare; runs of a set length are still told apart
         return bool(np.ptp(np.diff([0, *label.changes, len(label.codes)])) > 1)
     return bool(np.ptp(np.diff(after)) <= 2 * (after - before).max())
 
 
-def _keeps_time_with(label: Feature, clock: Feature) -> bool:
-    """Such as the clock itself, or an output of the whole model beside a row for each agent."""
+def _changes_with_clock(label: Feature, clock: Feature) -> bool:
+    """Whether the column changes only when the clock does, as a whole model's output would."""
     often = 2 * len(label.changes) > len(clock.changes)
     return often and bool(np.isin(label.changes, clock.changes).all())
 
 
-def _determines(run: Feature, other: Feature) -> bool:
+def _is_constant_within(run: Feature, other: Feature) -> bool:
     return len(np.unique(run.dense * other.distinct + other.dense)) == run.distinct
 
 
-def _counts_within(label: Feature, clock: Feature) -> bool:
+def _shares_clock_values(label: Feature, clock: Feature) -> bool:
     """Whether interleaved labels each go through the same values of the clock."""
     size = len(label.codes)
     if label is clock or not clock.numeric or len(label.changes) < 2 * label.distinct:
@@ -113,7 +115,7 @@ def _steps_within(label: Feature, values: Array) -> Array:
     return np.diff(values[order])[np.diff(label.codes[order]) == 0]
 
 
-def _stacked(label: Feature, values: Array, under_a_clock: bool) -> bool:
+def _labels_stacked_runs(label: Feature, values: Array, under_a_clock: bool) -> bool:
     """Whether blocks of rows are separate runs, and not merely the days of one run."""
     named = bool(RUN_NAME.fullmatch(label.column.name))
     lengths = np.diff([0, *label.changes, len(values)])
@@ -128,10 +130,12 @@ def _stacked(label: Feature, values: Array, under_a_clock: bool) -> bool:
         return named
     # Many short blocks are the ticks of a coarse clock.
     regular = (even or not label.numeric) and 2 * lengths[0] >= label.distinct
-    return bool(regular and unclocked) or _jumps(label, values, int(lengths.min()))
+    return bool(regular and unclocked) or _level_jumps_between_blocks(
+        label, values, int(lengths.min())
+    )
 
 
-def _jumps(label: Feature, values: Array, shortest: int) -> bool:
+def _level_jumps_between_blocks(label: Feature, values: Array, shortest: int) -> bool:
     """Whether the level moves more at the blocks' borders than it drifts inside them."""
     parts = min(16, shortest)
     if label.distinct > 500 or not np.ptp(values):
@@ -150,7 +154,7 @@ def _cycles(label: Feature) -> bool:
     return np.array_equal(label.codes[label.distinct :], label.codes[: -label.distinct])
 
 
-def _separates(label: Feature, values: Array) -> bool:
+def _has_own_level_or_path(label: Feature, values: Array) -> bool:
     size = len(values)
     if not 2 <= label.distinct <= min(_MOST_KINDS, size / 3) or label.empty.any():
         return False
@@ -172,7 +176,7 @@ def _separates(label: Feature, values: Array) -> bool:
 
 
 def _computed_from_values(groups: list[Array]) -> bool:
-    """Such as a flag for a long wait, which cuts one range into pieces with no gap between."""
+    """Whether the groups are adjacent ranges of the output, as with a flag for a long wait."""
     groups = sorted(groups, key=np.mean)
     if any(len(group) >= 10 and not np.ptp(group) for group in groups):
         return True
@@ -184,7 +188,7 @@ def _computed_from_values(groups: list[Array]) -> bool:
 
 
 def _is_a_quantity(label: Feature, groups: list[Array]) -> bool:
-    """A count of the model's own lingers, has rare values, or moves the output in one direction."""
+    """Whether a column is a count, not a label: autocorrelated, skewed or monotone in effect."""
     shares = np.bincount(label.dense) / len(label.dense)
     lingers = len(label.changes) / len(label.dense) < 0.8 * (1 - (shares**2).sum())
     order = np.argsort(np.bincount(label.dense, label.numbers) / shares)

@@ -25,10 +25,10 @@ _LAST_ROWS = 500
 _MOST_COLUMNS = 24
 
 
-def telling_columns(columns: Sequence[InputColumn]) -> list[InputColumn]:
-    """Those whose first cells look like a clock or a label. A short table gives them all."""
+def clock_and_label_columns(columns: Sequence[InputColumn]) -> list[InputColumn]:
+    """The columns whose first cells look like a clock or a label; in a short table, all."""
 
-    def tells(column: InputColumn) -> bool:
+    def qualifies(column: InputColumn) -> bool:
         cells = column.first_cells
         if not cells:
             return False
@@ -36,7 +36,7 @@ def telling_columns(columns: Sequence[InputColumn]) -> list[InputColumn]:
             return True
         return not column.numeric and sum(a <= b for a, b in pairwise(cells)) > 0.9 * len(cells)
 
-    return sorted(filter(tells, columns), key=lambda column: not column.rising)[:_MOST_COLUMNS]
+    return sorted(filter(qualifies, columns), key=lambda column: not column.rising)[:_MOST_COLUMNS]
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ class Feature:
         return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
     def means(self, values: Array) -> Array:
-        """Of the values beside each label, in the order of `dense`."""
+        """The mean of the values for each label, in the order of `dense`."""
         return np.bincount(self.dense, values) / np.bincount(self.dense)
 
     @cached_property
@@ -94,8 +94,8 @@ class RowSample:
         length: int,
         numbers_or_nan: Callable[[InputColumn, pa.ChunkedArray], Array],
     ) -> "RowSample":
-        # A prime stride cannot fall in step with a few runs that take turns.
-        stride = next(n for n in count(-(-length // VIEW_ROWS)) if _is_stride(n))
+        # With a prime stride, the sample includes each of a few interleaved runs.
+        stride = next(n for n in count(-(-length // VIEW_ROWS)) if _is_one_or_odd_prime(n))
         head, tail = min(length, VIEW_ROWS), max(VIEW_ROWS, length - _LAST_ROWS)
         rows = np.r_[:head, -(-head // stride) * stride : min(tail, length) : stride, tail:length]
         features = []
@@ -114,13 +114,13 @@ class RowSample:
         return cls(rows, stride, features)
 
     def views(self, members: Indices) -> list[tuple[Indices, int]]:
-        """Of these places, the evenly spaced ones and the leading ones, each with its stride."""
+        """The evenly spaced rows and the leading rows among `members`, each with its stride."""
         rows = self.rows[members]
         spaced = members[rows % self.stride == 0], self.stride
         return [spaced] if self.stride == 1 else [spaced, (members[rows < VIEW_ROWS], 1)]
 
 
-def _is_stride(n: int) -> bool:
+def _is_one_or_odd_prime(n: int) -> bool:
     return n == 1 or (n > 2 and all(n % factor for factor in range(2, n)))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from harness.analysis.select.checks.sample import Feature
 from procedures.interface import Array
 
-# Names only settle what the values leave open.
+# Names are used only when the values are ambiguous.
 _TIME = re.compile(r"^\W*(t|now)\b|time|clock|date", re.IGNORECASE)
 _OF_A_CUSTOMER = re.compile(r"arriv|depart|finish|complet|exit", re.IGNORECASE)
 _DURATION = re.compile(
@@ -17,7 +17,7 @@ _DURATION = re.compile(
     re.IGNORECASE,
 )
 _BATCHES, _CLEAR_T, _FEW_LEVELS, _MOST_LEVELS, _CLASSES = 20, 4, 10, 50, 50
-# Of a continuous value with the time for which it holds.
+# The least correlation of a continuous value with its holding time that shows a state.
 _CLEAR_CORRELATION = 0.2
 
 
@@ -31,7 +31,7 @@ def event_clocks(features: Sequence[Feature], values: Array, name: str) -> list[
     # Beside even steps, whole numbers that climb unevenly count something other than time.
     clocks = [f for f in uneven if _TIME.search(f.column.name)]
     clocks = clocks or [f for f in uneven if not (even and _are_whole(f.numbers))]
-    if _steps_by_one(values):  # which no delay does, whatever the names say
+    if _steps_by_one(values):  # a count, since delays never do that
         return clocks
     clocks = [f for f in clocks if not _OF_A_CUSTOMER.search(f.column.name)]
     if moves_like_a_count(values) and not _DURATION.search(name):
@@ -84,9 +84,9 @@ def _weights_matter(values: Array, gaps: Array) -> bool:
 
 
 def _is_a_state(values: Array, gaps: Array, name: str) -> bool:
-    """Weights matter for delays in order of departure too: a short one is followed by a lull."""
+    """Tells a state from delays in order of departure, which also correlate with the gaps."""
     steps = np.diff(values)
-    if _comes_and_goes(steps):
+    if _additions_are_later_removed(steps):
         return True
     if _DURATION.search(name):
         return False
@@ -100,7 +100,7 @@ def _is_a_state(values: Array, gaps: Array, name: str) -> bool:
     # First come, first served, a stay exceeds the last by no more than the gap between their ends.
     if (steps > gaps + gaps.mean() / 4).mean() < 0.005 and steps.std() > gaps.std() / 2:
         return False
-    # What ties a delay to the gap after it ties it to those before it too. Not so for a state.
+    # A delay correlates with the gaps before it too; a state only with the gap after it.
     effect = np.corrcoef(values[:-1], gaps)[0, 1]
     before, earlier = (_partial_correlation(values, gaps, lag) for lag in (0, 1))
     if effect < 0 and max(3 * before, -before, 2 * earlier) > -effect:
@@ -112,7 +112,7 @@ def _is_a_state(values: Array, gaps: Array, name: str) -> bool:
     return bool(abs(effect) > _CLEAR_CORRELATION and not waited_for)
 
 
-def _comes_and_goes(steps: Array) -> bool:
+def _additions_are_later_removed(steps: Array) -> bool:
     """Whether each amount that is added is later taken away, more exactly than chance allows."""
     moves = steps[steps != 0]
     sizes = np.unique(np.round(np.abs(moves) / np.abs(moves).max(), 7), return_inverse=True)[1]
@@ -121,9 +121,9 @@ def _comes_and_goes(steps: Array) -> bool:
 
 
 def _partial_correlation(values: Array, gaps: Array, lag: int) -> float:
-    """Of a value with the gap `lag` rows before its own, given the value above it."""
+    """The correlation of a value with the gap `lag` rows earlier, given the previous value."""
     after, before, gaps = values[1 + lag :], values[lag:-1], gaps[: len(gaps) - lag]
-    # In classes and not along a line, since a state may act only beyond a threshold.
+    # The previous value is binned, since its effect may be far from linear.
     edges = np.quantile(before, np.linspace(0, 1, min(_CLASSES, len(before) // 10), endpoint=False))
     classes = np.searchsorted(edges, before, side="right")
     with np.errstate(all="ignore"):

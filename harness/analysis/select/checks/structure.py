@@ -48,7 +48,7 @@ def check_run(
             remedies = tuple((option,) for option in _options("time", uneven))
             found = [Finding("unweighted", remedies=remedies)] if remedies else []
         findings += found
-    # Evenly spaced rows show runs that take turns only as unlike rows.
+    # The most specific finding wins: in evenly spaced rows, interleaved runs look like kinds.
     return sorted(findings, key=lambda f: (f.code != "duplicated", f.code != "pooled"))[:1]
 
 
@@ -103,10 +103,10 @@ def _pooled(features: Sequence[Feature], values: Array, rows: Indices) -> list[F
 
 
 def _settings(labels: Sequence[Feature], values: Array) -> list[Feature]:
-    """Those that move the level, beyond what the coarser ones explain."""
+    """The labels that change the output's mean, beyond what coarser labels explain."""
     found = []
     for label in labels:
-        # Runs of correlated output differ a little too, so the finest numbers must differ widely.
+        # The finest numeric label may number runs, whose means differ a little by chance.
         least = 0.1 if label is labels[-1] and label.numeric else 0
         if not RUN_NAME.fullmatch(label.column.name) and levels_differ(label.dense, values) > least:
             found.append(label)
@@ -117,8 +117,8 @@ def _settings(labels: Sequence[Feature], values: Array) -> list[Feature]:
 def _restarted(
     features: Sequence[Feature], rows: Indices, place: Place, stride: int
 ) -> list[Finding]:
-    # Beside a clock that never stops, what climbs and falls back is a cycle of the model's own.
-    if any(clocks.carries_on(f) and not clocks.counts_rows(f, rows) for f in features):
+    # If one clock never goes back, a column that does is a cycle of the model, not a restart.
+    if any(clocks.never_goes_back(f) and not clocks.counts_rows(f, rows) for f in features):
         return []
     near, about = ("at", "") if stride == 1 else ("near", "about ")
     for clock in features:

@@ -19,13 +19,13 @@ def check_values(runs: Sequence[Array], key: str | None = None) -> list[Finding]
     if sum(map(len, runs)) < _FEWEST_VALUES:
         return []
     with np.errstate(all="ignore"):
-        first, *others = map(_transformed, runs[:_MOST_RUNS])
+        first, *others = map(_sorted_summed_or_averaged, runs[:_MOST_RUNS])
         if first and all(other and other.code == first.code for other in others):
             return [first]
         return _codes_for_no_value(runs[0] if len(runs) == 1 else np.concatenate(runs), key)
 
 
-def undone(finding: Finding, runs: Sequence[Array]) -> tuple[Finding, list[Array]]:
+def recovered_runs(finding: Finding, runs: Sequence[Array]) -> tuple[Finding, list[Array]]:
     """What can be recovered of the observations behind runs that were sorted or averaged."""
     if finding.code == "sorted":
         rng = np.random.default_rng(0)
@@ -34,7 +34,7 @@ def undone(finding: Finding, runs: Sequence[Array]) -> tuple[Finding, list[Array
     return replace(finding, code="unaveraged"), behind
 
 
-def _transformed(run: Array) -> Finding | None:
+def _sorted_summed_or_averaged(run: Array) -> Finding | None:
     """Whether the observations were sorted, summed or averaged before they were written."""
     if len(run) < _FEWEST_VALUES:
         return None
@@ -84,7 +84,9 @@ def _codes_for_no_value(values: Array, key: str | None) -> list[Finding]:
     rest, found = values[:: max(1, len(values) // _MOST_COMPARED) | 1], []
     for end, count in counts.items():
         share = count / len(values)
-        if count >= _FEWEST_REPEATS and _stands_apart(end, share, others := rest[rest != end]):
+        if count >= _FEWEST_REPEATS and _is_far_from_the_rest(
+            end, share, others := rest[rest != end]
+        ):
             rest = others
             found.append(end)
     if not found:
@@ -96,7 +98,7 @@ def _codes_for_no_value(values: Array, key: str | None) -> list[Finding]:
     return [Finding("no_value", described, (remedy,) if key else ())]
 
 
-def _stands_apart(value: float, share: float, rest: Array) -> bool:
+def _is_far_from_the_rest(value: float, share: float, rest: Array) -> bool:
     # The usual codes are -1, -999, 9999, 255 and the like. Any other, 0 included, needs more proof.
     usual = value <= -1 or (value >= 99 and any(log(value + 1) % 1 == 0 for log in _LOGS))
     if not len(rest):
