@@ -22,6 +22,7 @@ from harness.targets import parse_targets
 from harness.validation import as_tuple, whole
 from procedures import InsufficientData, Mean, Procedure, ProcedureError, Quantile, Request
 from procedures.interface import Array, Target
+from procedures.steady import Steady
 
 # Results keep their data for `plot`, but a loop that collects results must not fill the memory.
 _MOST_KEPT = 2**25
@@ -218,9 +219,10 @@ def _measure_or_raise(method: Method, series: Series, request: Request) -> Answe
     except ProcedureError as error:
         if (so_far := vars(error).pop("so_far", None)) is None:
             raise
-        ended = isinstance(error, InsufficientData) and series.live and series.live.is_stream
-        if ended and method.checks_itself:
-            return so_far
+        if isinstance(steady := method.procedure, Steady):
+            low_cap = series.size < steady.shortest_run and so_far.precision_met is not False
+            if low_cap or isinstance(error, InsufficientData):
+                return so_far
         vars(error)["interval"] = interval = Analysis([so_far])[0]
         error.add_note(f"This error's `interval` is the one so far: {interval}")
         raise

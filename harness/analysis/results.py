@@ -48,6 +48,7 @@ class Estimate(Interval):
     procedure: str
     sample_size: int | None
     effective_size: float | None
+    time_scale: float | None
     checks: tuple[Check, ...]
     precision_met: bool | None
     needed: int | None

@@ -38,6 +38,7 @@ class Answer:
     notes: tuple[str, ...] = ()
     checks: tuple[Check, ...] = ()
     effective_size: float | None = None
+    time_scale: float | None = None
     needed: int | None = None
     runs_needed: int | None = None
     units: Units = "runs"

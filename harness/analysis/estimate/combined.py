@@ -150,6 +150,7 @@ def _combine(
             findings=(*_inherited(parts, across), *findings, *own),
             notes=(note,),
             checks=tuple(dict.fromkeys(check for part in parts for check in part.checks)),
+            time_scale=min((part.time_scale for part in parts if part.time_scale), default=None),
         )
     )
 

@@ -247,7 +247,7 @@ def _checked(
         return answer
     if series.replicated and getattr(method.procedure, "warmup", None) == 0:
         checks = tuple(check for check in ours.checks if check.name in _CHECKS_OF_WHOLE_RUNS)
-        answer, doubts = replace(answer, checks=checks, effective_size=None), []
+        answer, doubts = replace(answer, checks=checks, effective_size=None, time_scale=None), []
     else:
         doubts = _disagreement(interval, ours.interval, len(runs))
     return answer.plus(*([*_failures(answer.checks).values()] or doubts))
@@ -279,5 +279,6 @@ def _answer(
     size = interval.extras.get("effective_size", found.effective_size if found else None)
     failures = _failures(checks := found.checks if found else ())
     own = tuple(failures.get(x, Finding("procedure", {"text": x})) for x in interval.warnings)
-    answer = Answer(series, request, method.name, interval, tuple(map(len, runs)), own)
-    return replace(answer, checks=checks, effective_size=size, units=method.units)
+    used, scale = tuple(map(len, runs)), found.time_scale if found else None
+    answer = Answer(series, request, method.name, interval, used, own, units=method.units)
+    return replace(answer, checks=checks, effective_size=size, time_scale=scale)

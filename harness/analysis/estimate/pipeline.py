@@ -93,7 +93,7 @@ def _without_run_checks(answer: Answer) -> Answer:
         for f in answer.findings
         if f.code not in _ABOUT_A_RUN or (f.group or answer.series.group, f.output) not in owners
     )
-    return replace(answer, findings=findings, checks=())
+    return replace(answer, findings=findings, checks=(), time_scale=None)
 
 
 def _without_sorted_warning(answer: Answer) -> Answer:

@@ -33,6 +33,7 @@ def as_record(answer: Answer) -> dict[str, object]:
         "runs": len(series.lengths),
         "slice_width": series.slice_width,
         "effective_size": answer.effective_size,
+        "time_scale": answer.time_scale,
         "checks": [asdict(check) for check in answer.checks],
         "variance_saved": interval and interval.extras.get("variance_saved"),
         "precision_met": answer.precision_met,

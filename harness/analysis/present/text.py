@@ -11,14 +11,13 @@ from harness.analysis.findings import figures, percent
 from harness.analysis.present import phrases
 from harness.analysis.present.messages import worded
 from harness.analysis.present.phrases import group_name, output_name, target_name
-from harness.formatting import one_line, printable
+from harness.formatting import counted, one_line, printable
 from harness.tables import Entry, Row, Table
 from harness.tables.html import STYLE, html
 
 if TYPE_CHECKING:
     from procedures.multivariate.distribution import Band
 
-_PASSED = "no warnings; the data passed every check"
 _UNCHECKED = "no warnings, but there are too few observations to check the assumptions"
 _CAUTION_STYLE = ";border-left:3px solid #E69F00;padding-left:.5em"
 _NAMED_IN_SCOPE = 3
@@ -112,10 +111,18 @@ def _one_result(answer: Answer) -> list[str]:
 def _overall(answers: Sequence[Answer]) -> str:
     doubtful = sum(bool(answer.all_findings or answer.error) for answer in answers)
     if not doubtful:
-        return _PASSED if all(answer.checks for answer in answers) else _UNCHECKED
+        return _passed(answers) if all(answer.checks for answer in answers) else _UNCHECKED
     if len(answers) == 1:
         return "read what follows before you use this"
     return f"read what follows before you use {doubtful} of these {len(answers)} results"
+
+
+def _passed(answers: Sequence[Answer]) -> str:
+    scales = [answer.time_scale for answer in answers if answer.time_scale]
+    if not scales:  # whole runs of a terminating model have no steady state to check
+        return "no warnings"
+    slowest = counted(max(1, round(float(f"{min(scales):.2g}"))), "observation")
+    return f"no warnings, but the checks may miss a change slower than about {slowest}"
 
 
 def _table(answers: Sequence[Answer], by: str | None) -> Table:

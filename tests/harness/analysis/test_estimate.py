@@ -15,7 +15,7 @@ from procedures import Interval, ProcedureError, Quantile, Recorded, Request, Se
 from procedures.steady import NSteady, Steady
 from procedures.variance import NBM
 
-DATA = np.random.default_rng(3).normal(10, 2, 60_000)
+DATA = np.random.default_rng(3).normal(10, 2, 140_000)
 SHORT = DATA[:1024]
 
 
@@ -108,6 +108,22 @@ def test_the_interval_so_far():
     ended = estimate(iter(SHORT), precision=1e-3)
     assert (ended.low, ended.needed > 100_000) == (estimate(SHORT).low, True)
     assert "data ended at 1,024" in ended.warnings[0]
+
+
+def test_steady_gives_way_below_its_shortest_run():
+    values = DATA[:30_000]
+    recorded, capped = (
+        estimate(values, procedure="steady"),
+        estimate(Noise(), max_observations=30_000),
+    )
+    assert recorded == estimate(iter(values)) == estimate(values, procedure="n_steady")
+    assert (capped.procedure, capped.sample_size) == ("n_steady", 30_000)
+
+
+def test_a_clean_verdict_says_how_slow_a_change_it_could_show():
+    results = analyze(DATA[:8000])
+    assert results[0].time_scale == 250
+    assert "may miss a change slower than about 250 observations" in str(results)
 
 
 def test_old_results_let_go_of_their_data(monkeypatch):

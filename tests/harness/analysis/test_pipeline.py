@@ -135,7 +135,7 @@ def test_a_procedures_own_joint_intervals_or_else_bonferronis():
     for procedure, level in ((Alone(), 0.975), (Together(), 0.95)):
         results = analyze(X, quantile=[0.5, 0.9], joint=True, procedure=procedure)
         assert [result.high - 99 for result in results] == pytest.approx([level] * 2)
-    values = RNG.normal(size=40_000)
+    values = np.random.default_rng(1).normal(size=140_000)
     live = analyze(iter(values), quantile=[0.5, 0.7], joint=True)
     assert list(live) == Steady().jointly(Recorded(values), [Request(r.target) for r in live])
 
