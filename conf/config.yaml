@@ -40,6 +40,7 @@ tables:
   label: null
   columns: null           # the measures to show; null: the study's usual ones
   style: null             # paper: summary.tex as a journal prints it, with no standard errors
+  across: null            # procedure, process or a swept setting, to put side by side in the summary
 
 hydra:
   help:
