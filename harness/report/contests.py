@@ -7,7 +7,6 @@ import numpy as np
 
 from harness.report.cells import CellResults, by_problem, grouped
 from harness.studies.outcomes import charged, fell_short, succeeded
-from harness.studies.study import label_of
 from procedures.interface import Array
 
 
@@ -61,7 +60,7 @@ def contests(cells: list[CellResults]) -> list[Contest]:
         by_size = grouped(problem, sizes.__getitem__)
         for size in sorted(by_size, key=lambda size: size or np.inf):
             rivals = by_size[size]
-            methods = [_without(cell, sizing[cell.stored.procedure]) for cell in rivals]
+            methods = [cell.label("procedure", sizing[cell.stored.procedure]) for cell in rivals]
             found.append(Contest(rivals, methods, size, size is not None))
     return found
 
@@ -85,11 +84,3 @@ def _sizing_settings(cells: list[CellResults], sizes: dict[CellResults, int | No
         if None not in taken and len(pairs) == len(values) == len(taken):
             found.add(key)
     return found
-
-
-def _without(cell: CellResults, settings: set[str]) -> str:
-    if not settings:
-        return cell.procedure
-    kept = {k: v for k, v in cell.stored.swept["procedure"].items() if k not in settings}
-    swept = cell.summary["procedure"].removeprefix(cell.stored.procedure)
-    return cell.procedure.replace(swept, label_of("", kept))

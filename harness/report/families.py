@@ -17,8 +17,8 @@ POOLED = (
     "geometric means over its targets."
 )
 _IF_ANY_TARGET = (
-    *("miss_below", "miss_above", "error_ratio", "too_wide", "silently_imprecise"),
-    *("failure", "declined", "never_stopped"),
+    *("miss_below", "miss_above", "error_ratio", "too_wide"),
+    *("imprecise", "silently_imprecise", "failure", "declined", "never_stopped"),
 )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from harness.formatting import counted, number
 from harness.report.cells import CellResults, judged_cells
 from harness.report.paired import Difference
-from harness.report.pick import FEWEST_REPLICATIONS, Pick, criteria, imprecise_runs, is_too_wide
+from harness.report.pick import FEWEST_REPLICATIONS, Pick, criteria, is_imprecise, is_too_wide
 from harness.report.standings import HOLDS_WITHIN, divisions, times_nominal
 from harness.report.summary_table import about_truths
 from harness.results.published import comparison as published
@@ -137,7 +137,7 @@ def _unpromised(cells: list[CellResults]) -> Iterator[str]:
 def _shortcomings(cells: list[CellResults]) -> Iterator[str]:
     """Coverage means little where the intervals are not those that were asked for."""
     cells = [cell for cell in cells if cell.has_steady_state]
-    if imprecise := [cell for cell in cells if imprecise_runs(cell)]:
+    if imprecise := [cell for cell in cells if is_imprecise(cell)]:
         imprecise.sort(key=lambda cell: cell.value("precision_met"))
         named = [f"{c.name} (met in {_percent(c.value('precision_met'))})" for c in imprecise]
         yield f"Some runs stopped short of the precision: {_some(named)}."
@@ -198,7 +198,7 @@ def _choices(choices: list[Pick]) -> Iterator[str]:
     promise = choices[0].rivals[0].promise
     among = f"whose {promise.words} is near nominal or above" if promise else "that never failed"
     rivals = [cell for choice in choices for cell in choice.rivals]
-    if any(imprecise_runs(cell) or is_too_wide(cell) for cell in rivals):
+    if any(is_imprecise(cell) or is_too_wide(cell) for cell in rivals):
         among += " and whose intervals are narrow enough"
     verdicts = Counter(choice.verdict for choice in choices)
     picks = [(choice, choice.best) for choice in choices if choice.best]

@@ -98,7 +98,7 @@ def league_table(
 
 
 def _is_shown(measure: str, numbers: pd.DataFrame) -> bool:
-    return measure in numbers and (numbers[measure].dropna() != _FAULTLESS.get(measure)).any()
+    return measure in numbers and any(numbers[measure].dropna() != _FAULTLESS.get(measure))
 
 
 def _held_entries(standing: ProcedureStanding, form: str) -> list[Entry]:

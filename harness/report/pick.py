@@ -3,13 +3,10 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from harness.report.cells import CellResults, judged_cells
 from harness.report.contests import Contest, contests, replications_spanned
 from harness.report.paired import paired_gap
 from harness.studies.interval import INTERVAL_SCORE
-from harness.studies.outcomes import succeeded
 from harness.studies.statistics import mean_with_error
 from harness.studies.study import MeasureColumn
 
@@ -60,11 +57,9 @@ def criteria(cell: CellResults) -> list[MeasureColumn]:
     return [column for column in columns if column.measure in cell.measures]
 
 
-def imprecise_runs(cell: CellResults) -> int:
-    """How many gave an interval that is wider than the precision allows, warned or not."""
-    if not cell.has("precision_met"):
-        return 0
-    return int(np.sum(succeeded(cell.rows) & (cell.measures["precision_met"] == 0)))
+def is_imprecise(cell: CellResults) -> bool:
+    """Whether any run, warned or not, gave a wider interval than the precision allows."""
+    return cell.value("imprecise") > 0
 
 
 def is_too_wide(cell: CellResults) -> bool:
@@ -76,7 +71,7 @@ def _qualifies(cell: CellResults) -> bool:
     if promise := cell.promise:
         within_tolerance = round(promise.nominal - promise.rate, 12) <= TOLERATED_SHORTFALL
         covers = within_tolerance or promise.high >= promise.nominal
-        return covers and cell.succeeded > 0 and not imprecise_runs(cell) and not is_too_wide(cell)
+        return covers and cell.succeeded > 0 and not (is_imprecise(cell) or is_too_wide(cell))
     # An error averaged over only the runs that a procedure could finish would flatter it.
     return cell.has("mse") and not cell.summary["failed"]
 

@@ -77,11 +77,6 @@ def divisions(cells: list[CellResults]) -> list[Division]:
     return [Division(heading, own, _standings(own)) for heading, own in groups.items()]
 
 
-def success_rate(cell: CellResults) -> float:
-    """The share of its runs that `held`."""
-    return cell.value("held")
-
-
 def times_nominal(rate: float, cell: CellResults) -> float:
     """A rate of being wrong, as a multiple of the rate that the confidence allows."""
     return round(rate / (1 - cell.value("confidence")), 9)
@@ -109,7 +104,7 @@ def _standings(division: list[Contest]) -> list[ProcedureStanding]:
         return ProcedureStanding(
             method,
             entries[method],
-            held_on=[c for c in eligible if times_nominal(1 - success_rate(c), c) <= HOLDS_WITHIN],
+            held_on=[c for c in eligible if times_nominal(1 - c.value("held"), c) <= HOLDS_WITHIN],
             resampled_held=_resampled_held(eligible, width),
             judged=sum(cell.has("held") for cell in own),
             warned=_average(own, "warned", width),

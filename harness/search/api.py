@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from harness.api.notebook_progress import NotebookProgress
 from harness.config.objects import named
+from harness.engine.session import session
 from harness.search.falsifying import find_worst
 from harness.search.families import MAX_OBSERVATIONS
 from harness.search.results import SearchResults
@@ -52,7 +53,8 @@ def falsify(
     setup = Setup(
         parts | {"procedure": named("procedure", procedure)}, settings, NotebookProgress()
     )
-    return find_worst(setup, search)
+    with session():
+        return find_worst(setup, search)
 
 
 def tune(
@@ -82,4 +84,5 @@ def tune(
     """
     parts = {"process": named("process", process), "procedure": named("procedure", procedure)}
     setup = Setup(parts, settings | {"require": require}, NotebookProgress())
-    return find_cheapest(setup, search)
+    with session():
+        return find_cheapest(setup, search)

@@ -20,7 +20,7 @@ from harness.search.families import FAMILIES
 from harness.search.ranges import Maker, Ranges, by_name, parse_ranges
 from harness.search.results import SearchResults, cells_table, concluded
 from harness.search.rounds import PROCESS_FILE, Round, Search
-from harness.search.sensitivity import FALSE_ALARM_RATE, Profile, profiles
+from harness.search.sensitivity import FALSE_ALARM_RATE, Profile, most_profiled, profiles
 from harness.search.setup import Setup, checked_search
 from harness.search.trials import Bounds, Candidate, Trial
 from harness.tables import Entry, Row, Table
@@ -37,7 +37,7 @@ def find_worst(setup: Setup, given: object) -> SearchResults:
         require_our("processes")
         setup = setup.with_processes(FAMILIES)
     search = Search(setup, "process", _ranges(setup, asked, by_default))
-    candidates, study = search.start(setup)
+    candidates, study = search.start(setup, most_profiled(search))
     # With one measure, any bound puts the candidates in the same order.
     search.bounds = search.bounds or {g: 0.0 for g in study.guards if g.measure == _MEASURE}
     if not search.bounds:
@@ -53,19 +53,24 @@ def find_worst(setup: Setup, given: object) -> SearchResults:
     cases, cells = [t.candidate for t in trials], [cell for t in trials for cell in t.cells]
     shown = [g for g in study.guards if g in search.bounds or g.measure in (_MEASURE, "warned")]
     remark = "A search can miss a worse case."
-    if any(cell["capped"] for cell in cells):
-        remark += " Capped runs count in the procedure's favour, so the truth may be worse."
+    if any(cell["failed"] for cell in cells):
+        remark += " Runs with no result are no silent misses, so the truth may be worse."
     tables = [
         cells_table({"": cells}, shown, f"The worst cases of {cells[0]['procedure']}", remark),
         _settings_table(search, cases, sensitivity),
     ]
-    verdict = "No case that was found is shown to break require." * bool(setup.options.require)
-    if any(each.broken for each in search.shortfalls):
-        verdict = "A case that was found breaks require."
     _write_process_files(search, cases)
     found = {case.subject: case.settings for case in cases} if cases[1:] else cases[0].settings
     pages = pictures.profiles(search.ranges, sensitivity)
-    return concluded(search, confirmed, found, tables, verdict, pages)
+    return concluded(search, confirmed, found, tables, _verdict(search), pages)
+
+
+def _verdict(search: Search) -> str:
+    if any(each.broken for each in search.shortfalls):
+        return "A case that was found breaks require."
+    if any(each.fails for each in search.shortfalls):
+        return "A case that was found is not shown to keep require."
+    return "The worst cases that were found keep require." if search.setup.options.require else ""
 
 
 def _ranges(setup: Setup, given: object, by_default: bool) -> dict[str, Ranges]:

@@ -14,6 +14,7 @@ from procedures.settings import Whole, declarations, is_number
 
 _LOG_FROM_RATIO = 10
 _DIGITS = 3
+_END = 0.02  # of a range
 
 Maker = Callable[..., object]
 """The class or function that takes the settings."""
@@ -48,6 +49,9 @@ class Span:
     def landmarks(self) -> Sequence[object]:
         return [*dict.fromkeys(map(self.at, (0, 0.5, 1)))]
 
+    def is_at_end(self, value: float) -> bool:
+        return value <= self.at(_END) or value >= self.at(1 - _END)
+
     def __str__(self) -> str:
         return f"{self.at(0)} to {self.at(1)}"
 
@@ -59,6 +63,10 @@ class ListedValues:
     def at(self, position: float) -> object:
         return self.landmarks[min(int(position * len(self.landmarks)), len(self.landmarks) - 1)]
 
+    def is_at_end(self, value: object) -> bool:
+        numbers = [x for x in self.landmarks if is_number(x)]
+        return len(numbers) > 1 and value in (min(numbers), max(numbers))
+
     def __str__(self) -> str:
         return ", ".join(map(str, self.landmarks))
 
@@ -68,13 +76,13 @@ Ranges = dict[str, Span | ListedValues]
 
 def by_name(group: str, given: object, makers: Mapping[str, Maker]) -> dict[str, Tree]:
     """As in a sweep, `setting: range` is for all that have it, and `name: {...}` for one."""
-    dealt: dict[str, Tree] = {name: {} for name in makers}
+    ranges: dict[str, Tree] = {name: {} for name in makers}
     for key, values in as_mapping(f"search.{group}", given).items():
         if isinstance(values, Mapping):
             if key not in makers:
                 hint = suggestion(key, makers)
                 raise UsageError(f"search.{group}.{key}: no such {group} is chosen. {hint}")
-            dealt[key] |= values
+            ranges[key] |= values
             continue
         settings = {name: parameters_of(maker) for name, maker in makers.items()}
         # A lone one may take settings that its signature does not show. Building it will tell.
@@ -83,8 +91,8 @@ def by_name(group: str, given: object, makers: Mapping[str, Maker]) -> dict[str,
             hint = suggestion(key, [setting for each in settings.values() for setting in each])
             raise UsageError(f"search.{group}.{key}: no chosen {group} has this setting. {hint}")
         for name in having:
-            dealt[name].setdefault(key, values)
-    return dealt
+            ranges[name].setdefault(key, values)
+    return ranges
 
 
 def parse_ranges(group: str, name: str, given: Tree, maker: Maker) -> Ranges:

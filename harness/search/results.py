@@ -20,6 +20,7 @@ from harness.results.summary import StudyResults
 from harness.search.rounds import PICTURE, REPORT, TRIED, Search
 from harness.studies.families import as_family, is_joint
 from harness.studies.guards import FAILURE_GUARD, Guard, Sample
+from harness.studies.interval import PRECISION_GUARD, PRECISION_MET
 from harness.tables import Entry, Row, Table
 from harness.tables.html import notebook_html
 from harness.tables.markdown import escaped, markdown
@@ -62,7 +63,7 @@ def concluded(
     verdict: str,
     pages: Pages,
 ) -> SearchResults:
-    """Writes the report, and raises if `require` is shown to be broken. A near miss is a note."""
+    """Writes the report, and raises unless `require` is kept. A near miss is a note."""
     tried = [
         {"study": trial.study}
         | {f"{search.group}.{key}": value for key, value in trial.candidate.settings.items()}
@@ -76,7 +77,7 @@ def concluded(
         found=found,
         tried=pd.DataFrame(tried).dropna(axis="columns", how="all"),
         _blocks=[*blocks, *filter(None, texts)],
-        _pictures={PICTURE + f"-{n}" * (n > 1): draw for n, draw in enumerate(pages, 1)},
+        _pictures={f"{PICTURE}-{n}" if n > 1 else PICTURE: draw for n, draw in enumerate(pages, 1)},
     )
     if folder := search.setup.folder():
         texts = [escaped(x) + "\n" if isinstance(x, str) else markdown(x) for x in results._blocks]
@@ -87,7 +88,7 @@ def concluded(
                     path.write_bytes(png(draw()))
                 texts.append(f"![What the search measured]({name}.png)\n")
             write_text(folder / REPORT, "\n".join(texts))
-    if broken := [each.text for each in search.shortfalls if each.broken]:
+    if broken := [each.text for each in search.shortfalls if each.fails]:
         raise RequirementBroken("\n  ".join([verdict, *broken]), results)
     for each in search.shortfalls:
         search.setup.observer.note(f"{verdict} {each.text}")
@@ -100,6 +101,8 @@ def cells_table(
     """These measures of the confirmation's cells, and any runs that gave no result."""
     every = [cell for cells in sections.values() for cell in cells]
     columns = {g: column_of(g.measure, {}) for g in guards if g is not FAILURE_GUARD}
+    if any(cell.get("precision_met", 1) < 1 for cell in every):
+        columns[PRECISION_GUARD] = PRECISION_MET
     losses = [name for name in ("capped", "failed") if any(cell[name] for cell in every)]
 
     def row(cell: Tree) -> Row:
@@ -108,7 +111,7 @@ def cells_table(
         for guard, column in columns.items():
             sample = Sample.in_summary(guard, cell)
             value, error = value_and_error(sample.mean, sample.error, percent=column.percent)
-            entries.append(Entry(value, error * (sample.error > 0)))
+            entries.append(Entry(value, error if sample.error > 0 else ""))
         entries += [Entry(f"{cell[name]:,}") for name in losses]
         return Row([cell["process"], joined([target_label(cell), request_label(cell)])], entries)
 

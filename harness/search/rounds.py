@@ -4,29 +4,34 @@ Every study has a seed of its own, and the confirmation alone has the user's. Al
 comes from that seed, so the same command plans the same studies, and finds their rows stored.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from harness.api.execution import manifest_of
+from harness.api.promises import decide
 from harness.api.saving import writing
+from harness.config.plan import MOST_ROWS
 from harness.config.trees import Tree
 from harness.engine.fingerprint.sources import CodeReader
 from harness.errors import JobError, UsageError
 from harness.formatting import cell_label, counted, one_line
 from harness.report.settings import check_tables
 from harness.results.access import refuse_links
-from harness.results.folder import saving_to
-from harness.results.requirements import Shortfall, check_requirements, shortfalls
+from harness.results.folder import EARLIER, saving_to
+from harness.results.requirements import Shortfall, check_requirements
 from harness.results.summary import StudyResults, records
 from harness.search.ranges import Ranges
 from harness.search.setup import Setup
-from harness.search.trials import CAPPED, Candidate, Trial, measured
+from harness.search.trials import Candidate, Trial, measured
 from harness.studies.guards import Guard
+from harness.studies.outcomes import CAPPED
 from harness.studies.study import Study
 
 REPORT, TRIED, PICTURE, PROCESS_FILE = "report.md", "tried.csv", "search", "process/{}_worst.yaml"
@@ -62,11 +67,14 @@ class Search:
     trials: list[Trial] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     shortfalls: list[Shortfall] = field(default_factory=list)
-    """Where the confirmation is on the wrong side of `require`."""
+    """Where the confirmation does not keep `require`, or only just does."""
     _studies: int = 0
 
-    def start(self, whole: Setup) -> tuple[list[Candidate], Study]:
-        """The first candidates, having checked `whole`, the setup of the confirmation."""
+    def start(self, whole: Setup, most_studies: float) -> tuple[list[Candidate], Study]:
+        """The first candidates, having checked `whole`, the setup of the confirmation.
+
+        The largest round will have `most_studies` times the confirmation's rows.
+        """
         from scipy.stats import qmc
 
         drawn = []
@@ -75,6 +83,11 @@ class Search:
             drawn += self._at(subject, points * (1 + 2 * _OVERHANG) - _OVERHANG)
         candidates = self._valid(drawn)
         plan = whole.plan(self.group, {each.subject: each for each in candidates})
+        if (rows := most_studies * len(plan.cells) * plan.options.replications) > MOST_ROWS:
+            raise UsageError(
+                f"a round of the search may take {rows:,.0f} rows, and the limit is {MOST_ROWS:,}. "
+                f"Set replications={int(plan.options.replications * MOST_ROWS / rows)} or fewer."
+            )
         manifest = manifest_of(plan, CodeReader())
         check_tables(manifest, plan.config)
         check_requirements(manifest, whole.settings)
@@ -107,26 +120,37 @@ class Search:
         plan = self.setup.plan(self.group, named, replications=count, **_NO_REPORT | own)
         if (output := self.setup.options.output) and not self.trials:
             with writing(output, self.setup.observer.note), saving_to(output):
-                refuse_links(output, ["search"])
-                for stale in (REPORT, TRIED, f"{PICTURE}*.png", PROCESS_FILE.format("*")):
-                    for path in [*output.glob(f"search/{stale}")]:
-                        path.unlink()
+                refuse_links(output, ["search", f"search/{EARLIER}"])
+                self._set_aside_last_search(output / "search")
         return self._trials(study, named, self.setup.run(replace(plan, name=study)))
 
     def confirm(self, whole: Setup, chosen: list[Trial]) -> tuple[StudyResults, list[Trial]]:
         """An ordinary study of what was found, in the output folder and on the user's seed."""
         named = {trial.candidate.subject: trial.candidate for trial in chosen}
-        results = whole.run(whole.plan(self.group, named))
+        plan = whole.plan(self.group, named)
+        results = whole.run(plan)
         trials = self._trials("confirmation", named, results)
-        summary = pd.DataFrame([cell for trial in trials for cell in trial.cells])
-        self.shortfalls = shortfalls(results.manifest, summary, whole.settings)
+        promising = replace(plan, config=plan.config | {"require": whole.settings.get("require")})
+        self.shortfalls = decide(promising, results, whole.observer)
         cells = [cell for trial in self.trials for cell in trial.cells]
         capped, runs = (sum(cell[key] for cell in cells) for key in ("capped", "replications"))
         if capped:
             cap = f"max_observations={whole.options.max_observations}"
-            cap += " or time_limit" * bool(whole.options.time_limit)
             self.remarks.append(f"{capped:,} of all {runs:,} runs were capped by {cap}.")
         return results, trials
+
+    def _set_aside_last_search(self, folder: Path) -> None:
+        """Its studies are kept as any folder's are. These are the files that it wrote itself."""
+        patterns = (REPORT, TRIED, f"{PICTURE}*.png", PROCESS_FILE.format("*"))
+        if not (paths := [path for pattern in patterns for path in folder.glob(pattern)]):
+            return
+        numbered = (folder / EARLIER / str(number) for number in itertools.count(1))
+        kept = next(place for place in numbered if not place.exists())
+        for path in paths:
+            destination = kept / path.relative_to(folder)
+            destination.parent.mkdir(parents=True, exist_ok=True)
+            path.replace(destination)
+        self.setup.observer.note(f"the last search's report and files are now in {kept}.")
 
     def _rng(self) -> np.random.Generator:
         """Depends on the seed and on how many studies have run, and not on the subject."""
@@ -137,7 +161,8 @@ class Search:
         for point in np.clip(points, 0, 1):
             ranges = zip(self.ranges[subject].items(), point.tolist(), strict=True)
             candidate = Candidate(subject, {k: span.at(x) for (k, span), x in ranges}, tuple(point))
-            found += [candidate] * (candidate not in found)
+            if candidate not in found:
+                found.append(candidate)
         return found
 
     def _refusal(self, named: dict[str, Candidate]) -> UsageError | None:
@@ -170,14 +195,18 @@ class Search:
         failed = rows[rows["status"] != "ok"]
         if len(failed) == len(rows) and not self.trials:
             raise JobError(f"every run of {study} failed. {_first_of(failed)}")
-        if len(failed := failed[~failed["status"].isin(CAPPED)]):
+        if len(failed := failed[failed["status"] != CAPPED]):
             self.remarks.append(
                 f"{counted(len(failed), 'run')} of {study} failed. {_first_of(failed)}"
             )
-        trials = {name: Trial(candidate, study) for name, candidate in named.items()}
-        # A worst case must not rest on our own cap, but tuned settings must keep within it.
-        cells = measured(results, lenient=self.group == "process")
-        for stored, (cell, values) in zip(results.manifest.cells, cells, strict=True):
+        rivals: list[Trial] = []
+        is_required = bool(self.setup.options.require)
+        trials = {
+            name: Trial(candidate, study, rivals=rivals, is_required=is_required)
+            for name, candidate in named.items()
+        }
+        rivals += trials.values()
+        for stored, (cell, values) in zip(results.manifest.cells, measured(results), strict=True):
             trial = trials[getattr(stored, self.group)]
             trial.cells.append(cell)
             trial.values.append(values)
@@ -185,7 +214,8 @@ class Search:
         for trial in trials.values():  # with no true value, say, a search would find nothing wrong
             for reading in trial.readings(self.bounds):
                 cell = trial.cells[reading.cell]
-                if not (reading.sample.count or cell["failed"] or cell["capped"]):
+                has_no_goal = reading.guard.measure == "precision_met"
+                if not (reading.sample.count or cell["failed"] or has_no_goal):
                     raise UsageError(
                         f"{cell_label(cell)} has no {reading.guard.words}. If that needs a true "
                         "value, give the process its own mean or quantile(p), or truth=estimate."

@@ -39,6 +39,12 @@ class Profile:
     """The worst case's comes first."""
 
 
+def most_profiled(search: Search) -> float:
+    """The rows of the profiles, as a multiple of those of the worst cases' confirmation."""
+    moves = (sum(len(span.landmarks) for span in own.values()) for own in search.ranges.values())
+    return max(1, _SHARE * (1 + sum(moves) / len(search.ranges)))
+
+
 def profiles(search: Search, worst: list[Trial]) -> list[Profile]:
     cases = [trial.candidate for trial in worst]
     moves = {

@@ -71,8 +71,7 @@ class Setup:
         return plan_from_config(settings | parts)
 
     def run(self, plan: Plan) -> StudyResults:
-        output, isolate = plan.options.output, bool(self.command)
-        return execute(plan, output, self.observer, isolate=isolate, command=self.command)
+        return execute(plan, plan.options.output, self.observer, command=self.command)
 
 
 def _renamed(settings: Tree, group: str, names: Mapping[str, list[str]]) -> Tree:

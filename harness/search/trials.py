@@ -1,19 +1,19 @@
 """A candidate's settings, what a study measured for it, and how that stands against a bound."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from harness.config.trees import Tree
+from harness.results.requirements import promised
 from harness.results.summary import StudyResults, records, rows_by_cell, study_of
-from harness.studies.guards import Guard, Sample, judged_as
-from harness.studies.statistics import mean_with_error, with_error
-from harness.studies.study import has_answer
+from harness.studies.guards import Guard, Sample
+from harness.studies.outcomes import charged, fell_short, has_answer
+from harness.studies.statistics import mean_with_error
 from procedures.interface import Array
 
-CAPPED = ("capped", "timed_out")
 # Keeps a bound of 0% or 100% from outweighing every other.
 _LEAST_SPREAD = 0.05
 
@@ -57,10 +57,15 @@ class Trial:
     """Its rows of the summary, with the count of runs that were `capped`."""
     values: list[dict[str, Array]] = field(default_factory=list)
     """Each cell's measures, by replication."""
+    rivals: Sequence["Trial"] = ()
+    """All the trials of its study, which ran on the same sample paths."""
+    is_required: bool = True
+    """Whether its bounds are promises, against which failed and capped runs count."""
 
     def readings(self, bounds: Bounds) -> list[Reading]:
+        sample_of = promised if self.is_required else Sample.in_summary
         return [
-            Reading(number, guard, bound, Sample.in_summary(guard, cell))
+            Reading(number, guard, bound, sample_of(guard, cell))
             for number, cell in enumerate(self.cells)
             for guard, bound in bounds.items()
             if guard.without_answer or has_answer(cell)
@@ -72,30 +77,26 @@ class Trial:
 
     def cost(self, guard: Guard) -> float:
         """The mean over the cells: geometric for a size, so that each counts alike in any units."""
-        means = np.abs([reading.sample.mean for reading in self.readings({guard: 0})])
+        places = [i for i, c in enumerate(self.cells) if guard.without_answer or has_answer(c)]
+        means = np.abs([self._charged_mean(place, guard) for place in places])
         if not len(means) or np.isnan(means).any():
             return math.inf
         is_size = guard.scale == "relative" and means.all()
         return float(np.exp(np.log(means).mean()) if is_size else means.mean())
 
+    def _charged_mean(self, place: int, guard: Guard) -> float:
+        """A run that fell short costs as much as the costliest candidate's on the same path."""
+        costs, short = self.values[place][guard.measure], fell_short(self.values[place])
+        if guard.worse == "up" and short.any():
+            every = [rival.values[place] for rival in (self, *self.rivals)]
+            shorts = np.array([fell_short(values) for values in every])
+            costs = charged(np.array([values[guard.measure] for values in every]), shorts)[0]
+        return mean_with_error(costs)[0]
 
-def measured(results: StudyResults, *, lenient: bool) -> Iterator[tuple[Tree, dict[str, Array]]]:
-    """Each cell's summary and values. If `lenient`, capped runs count in its favour in any rate."""
-    study, rows = study_of(results), results.replications
-    capped = rows["status"].isin(CAPPED)
-    if results.config.get("joint"):  # one capped interval leaves its whole family undecided
-        capped = capped.groupby([rows[k] for k in ("process", "replication")]).transform("any")
-    by_cell = rows_by_cell(results.manifest, rows.assign(capped=lenient & capped))
-    for cell, own in zip(records(results.summary), by_cell, strict=True):
-        values, stopped = study.guarded_measures(own), np.isin(own["status"], CAPPED)
-        # Left out, the longest runs would make a procedure look cheap. They took at least this.
-        amended = {"sample_size": np.where(stopped, own["sample_size"], values["sample_size"])}
-        for guard in (guard for guard in study.guards if guard.scale == "rate"):
-            undecided = own["capped"] & ~np.isnan(values[guard.measure])
-            amended[guard.measure] = np.where(
-                undecided, guard.worse == "down", values[guard.measure]
-            )
-        for measure in amended if stopped.any() or own["capped"].any() else ():
-            cell |= with_error(judged_as(measure, cell), mean_with_error(amended[measure]))
-        cell |= {"capped": int(stopped.sum()), "failed": int(amended["failure"].sum())}
-        yield cell, values | amended
+
+def measured(results: StudyResults) -> Iterator[tuple[Tree, dict[str, Array]]]:
+    """Each cell's row of the summary, and its measures by replication."""
+    study, rows = study_of(results), rows_by_cell(results.manifest, results.replications)
+    for cell, own in zip(records(results.summary), rows, strict=True):
+        values = study.guarded_measures(own)
+        yield cell | {"capped": int(values["never_stopped"].sum())}, values

@@ -1,5 +1,6 @@
 """Searches a procedure's settings for the cheapest that meet `require` on every process."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
@@ -8,14 +9,17 @@ import numpy as np
 
 from harness.config.trees import Tree
 from harness.errors import JobError, UsageError, suggestion
+from harness.formatting import cell_label
 from harness.results.requirements import FALSE_ALARM_RATE, Shortfall
 from harness.search import pictures
-from harness.search.ranges import by_name, parse_ranges
+from harness.search.ranges import Ranges, by_name, parse_ranges
 from harness.search.results import SearchResults, cells_table, concluded
 from harness.search.rounds import Round, Search
 from harness.search.setup import Setup, checked_search
 from harness.search.trials import Bounds, Reading, Trial
 from harness.studies.guards import Guard, p_beyond
+from harness.studies.interval import PRECISION_GUARD
+from harness.studies.outcomes import fell_short, has_answer
 from harness.studies.study import Study, label_of
 from harness.validation import as_tuple
 
@@ -47,7 +51,7 @@ def find_cheapest(setup: Setup, given: object) -> SearchResults:
     ranges = by_name("procedure", asked.get("procedure"), {name: maker})[name]
     ranges = {name: parse_ranges("procedure", name, ranges, maker)}
     search = Search(setup.with_processes(tuned_on), "procedure", ranges)
-    candidates, study = search.start(setup)
+    candidates, study = search.start(setup, max((r.kept + r.new) * r.share for r in _ROUNDS))
     goal = _Goal(search.bounds, _cost(study, asked.get("measure", "sample_size")))
 
     first = search.measure("round_1", candidates, _FIRST_SHARE)
@@ -60,7 +64,9 @@ def find_cheapest(setup: Setup, given: object) -> SearchResults:
         sections["tuned on" if stored.process in tuned_on else "held out"].append(cell)
     guards = [g for g in study.guards if g in goal.bounds or g.measure == "coverage"]
     table = cells_table(sections, [*guards, goal.cost], name)
-    verdict = _verdict(goal, best, trial, search.shortfalls)
+    search.shortfalls += goal.imprecise_cells(trial)
+    search.remarks += _at_range_ends(search.ranges[name], best.candidate.settings)
+    verdict = _verdict(goal, best, search.shortfalls)
     pages = pictures.trade_offs(latest, best, guards, goal.bounds, goal.cost)
     return concluded(search, confirmed, best.candidate.settings, [table], verdict, pages)
 
@@ -71,15 +77,38 @@ class _Goal:
     cost: Guard
 
     def compliance(self, trial: Trial) -> Compliance:
-        readings = trial.readings(self.bounds)
+        readings = [
+            each
+            for each in trial.readings(self.bounds)
+            if each.sample.count or each.guard != PRECISION_GUARD
+        ]
         level = FALSE_ALARM_RATE / max(1, len(readings))
-        if np.isinf(trial.cost(self.cost)):
+        if np.isinf(trial.cost(self.cost)) or self.imprecise_cells(trial):
             return Compliance.CLEARLY_MISSED
         return max((_compliance(each, level) for each in readings), default=Compliance.MET)
 
+    def imprecise_cells(self, trial: Trial) -> list[Shortfall]:
+        """Unless `require` bounds it, the precision must be met by every run that gives a result.
+
+        A bound on silent misses allows warnings, so there a run may warn instead.
+        """
+        bounded = {guard.measure for guard in self.bounds}
+        if "precision_met" in bounded:
+            return []
+        allows_warnings = "silent_miss" in bounded and "coverage" not in bounded
+        measure = "silently_imprecise" if allows_warnings else "imprecise"
+        text = "{}: {:.1%} of the runs stopped short of the precision"
+        return [
+            Shortfall("precision_met", text.format(cell_label(cell), cell[measure]), "broken")
+            for cell in trial.cells
+            if has_answer(cell) and cell.get(measure, 0) > 0
+        ]
+
     def excess(self, trial: Trial) -> float:
         worst = trial.worst(self.bounds)
-        return worst.excess if worst and np.isfinite(trial.cost(self.cost)) else np.inf
+        if not worst or np.isinf(trial.cost(self.cost)) or self.imprecise_cells(trial):
+            return np.inf
+        return worst.excess
 
     def shortlist(self, trials: list[Trial], count: int) -> list[Trial]:
         """Few replications cannot tell which cheap candidates will hold, so keep some at each cost.
@@ -95,10 +124,10 @@ class _Goal:
                 "all fail, or no true value is stated. Mend that process, or leave it out."
             )
 
-        def promise(trial: Trial) -> tuple[int, float]:
-            if (own := compliance[trial]) <= Compliance.MET:
-                return own, cost[trial]
-            return own, self.excess(trial)
+        def promise(trial: Trial) -> tuple[int, float, float]:
+            own = compliance[trial]
+            short = sum(fell_short(values).mean() for values in trial.values)
+            return own, cost[trial] if own <= Compliance.MET else self.excess(trial), short
 
         ranked = sorted(trials, key=promise)
         safe = [cost[t] for t in ranked if compliance[t] == Compliance.CLEARLY_MET]
@@ -126,16 +155,28 @@ def _compliance(reading: Reading, level: float) -> Compliance:
     return Compliance.CLEARLY_MET if is_clear else Compliance.MET
 
 
-def _verdict(goal: _Goal, best: Trial, confirmed: Trial, shortfalls: list[Shortfall]) -> str:
+def _verdict(goal: _Goal, best: Trial, shortfalls: list[Shortfall]) -> str:
     label = label_of(best.candidate.subject, best.candidate.settings)
-    if shortfalls and goal.compliance(best) > Compliance.MET:
+    met = goal.compliance(best) <= Compliance.MET
+    if any(each.fails for each in shortfalls):
+        if met:
+            return f"{label} met require in the search, but that is not confirmed."
         return f"The search found no settings that meet require. The closest is {label}."
-    if shortfalls:
-        return f"{label} met require in the search, but that is not confirmed."
-    least = f"{label} has the least {goal.cost.words} of those found to meet require."
-    if goal.compliance(confirmed) == Compliance.CLEARLY_MET:
-        return f"{least} Fresh seeds confirm that it meets it."
-    return f"{least} It meets it on fresh seeds too, though within Monte Carlo error."
+    if not met:
+        return f"{label} came closest to require in the search, and keeps it on fresh seeds."
+    return (
+        f"{label} has the least {goal.cost.words} of those found to meet require. Fresh seeds "
+        "confirm that it keeps it."
+    )
+
+
+def _at_range_ends(ranges: Ranges, settings: Tree) -> Iterator[str]:
+    for key, span in ranges.items():
+        if span.is_at_end(settings[key]):
+            yield (
+                f"{key}={settings[key]} is at the end of its range ({span}), so a better value may "
+                "lie beyond it."
+            )
 
 
 def _tuned_on(setup: Setup, given: object) -> list[str]:

@@ -15,7 +15,7 @@ from harness.procedure_call import run_procedure
 from harness.sample_paths import Meter, ObservationLimit
 from harness.studies import extras, statistics
 from harness.studies.families import joint_measures
-from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
+from harness.studies.guards import FAILURE_GUARD, NEVER_STOPPED_GUARD, SAMPLE_SIZE_GUARD, Guard
 from harness.studies.joint import FamilyMember, JointRequest, has_jointly, joint_request
 from harness.studies.narrowness import narrowness
 from harness.studies.options import Options
@@ -48,6 +48,7 @@ PRECISION_MET = MeasureColumn("precision_met", "precision met %", percent=True)
 NEVER_STOPPED = MeasureColumn("never_stopped", "never stopped %", percent=True)
 INTERVAL_SCORE = MeasureColumn("interval_score", "interval score")
 JOINT_COVERAGE = MeasureColumn("joint_coverage", "joint cov. %", percent=True)
+PRECISION_GUARD = Guard("precision_met", "share that met the precision", "down", 0.01, scale="rate")
 
 
 class IntervalStudy(Study):
@@ -70,6 +71,7 @@ class IntervalStudy(Study):
     optional = (SILENT_MISS, WARNED, PRECISION_MET, NEVER_STOPPED, INTERVAL_SCORE, SECONDS)
     guards = (
         FAILURE_GUARD,
+        NEVER_STOPPED_GUARD,
         Guard(
             "coverage", "coverage", "down", 0.01, scale="rate", role="quality", nominal="confidence"
         ),
@@ -82,7 +84,7 @@ class IntervalStudy(Study):
             role="quality",
             confirmed_by=Guard("narrowness", "narrowness", "up", 0.05, scale="relative"),
         ),
-        Guard("precision_met", "share that met the precision", "down", 0.01, scale="rate"),
+        PRECISION_GUARD,
         Guard("half_length", "half-length", "up", 0.05, scale="relative", role="cost"),
         SAMPLE_SIZE_GUARD,
         Guard(

@@ -75,6 +75,7 @@ def interval_outcomes(rows: CellRows) -> dict[str, Array]:
         "warned": share(flagged, ok),
         "silent_miss": share(ok & ~flagged & ~hit, judged),
         "precision_met": share(precise, has_goal),
+        "imprecise": share(ok & ~precise, has_goal),
         "silently_imprecise": share(ok & ~flagged & ~precise, has_goal),
         "too_wide": share(too_wide, known & ~has_goal),
         "held": share(np.where(has_answer(rows), delivered, alerted), judged),

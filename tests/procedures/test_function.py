@@ -1,5 +1,6 @@
 import pickle
 import statistics
+import warnings
 
 import numpy as np
 import pytest
@@ -99,3 +100,55 @@ def test_a_dotted_name_is_stored_as_the_function():
     procedure = FromFunction(function="statistics.quantiles")
     assert procedure.function is statistics.quantiles
     assert pickle.loads(pickle.dumps(procedure)) == procedure
+
+
+class Renamed(UserWarning):
+    pass
+
+
+@pytest.mark.parametrize("category", [UserWarning, Renamed])
+def test_a_user_warning_is_the_functions_own_every_time(category):
+    def wary(x):
+        warnings.warn("too short", category, stacklevel=1)
+        return 1, 5
+
+    with warnings.catch_warnings(action="ignore"):
+        assert [run(wary).warnings for _ in range(2)] == [("too short",)] * 2
+
+
+@pytest.mark.parametrize(
+    "category",
+    [DeprecationWarning, FutureWarning, RuntimeWarning, np.exceptions.VisibleDeprecationWarning],
+)
+def test_other_warnings_are_left_to_python(category):
+    with pytest.warns(category):
+        assert run(lambda x: warnings.warn("old", category, stacklevel=1) or (1, 5)).warnings == ()
+
+
+def test_scipys_name_for_the_level_is_passed_too():
+    assert (
+        run(lambda x, confidence_level=0.5: (0, confidence_level), Request(confidence=0.8)).high
+        == 0.8
+    )
+
+
+def test_an_assumed_level_is_said_and_a_doubtful_one_refused():
+    def with_alpha(x, alpha=0.05):
+        return 0, 1 - alpha
+
+    assert "95%" in FromFunction(function=with_alpha).assumed_level
+    for settings in ({"options": {"alpha": 0.2}}, {"function": lambda x, conf_level=90: (0, 1)}):
+        with pytest.raises(SettingError, match="set both fixed_confidence and confidence"):
+            FromFunction(**{"function": with_alpha} | settings)
+    stated = FromFunction(function=with_alpha, options={"alpha": 0.2}, fixed_confidence=0.8)
+    assert stated.assumed_level is None
+    assert stated(Recorded(DATA), Request(confidence=0.8)).high == 0.8
+
+
+def test_an_estimate_with_its_error_is_not_taken_for_limits():
+    with pytest.raises(ProcedureError, match=r"two numbers are read as \(low, high\)"):
+        run(lambda x: (x.mean(), 0.1))
+
+
+def test_an_open_pair_of_limits_has_the_sample_mean_as_its_estimate():
+    assert run(lambda x: (-np.inf, 7)).estimate == 3.75

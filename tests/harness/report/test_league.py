@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 from matplotlib.colors import to_hex
+from scipy.stats import binom
 
 from harness import run_study
 from harness.api.results import Results
@@ -101,6 +102,29 @@ def test_the_league_by_hand():
     assert ranked["relative_interval_score"].tolist() == pytest.approx([2**0.5, 2**0.5])
     assert ranked["relative_sample_size"].tolist() == pytest.approx([2**0.5, 8**0.5])
     assert ranked["relative_seconds"].tolist() == pytest.approx([2**0.5, 8**0.5])
+
+
+def test_held_has_an_error_and_a_lead_within_it_decides_nothing():
+    """With 20 misses in 200 a cell holds, with 21 it does not, and either is a coin's toss."""
+    rivals = {"lucky": Runs(2, misses=20), "tight": Runs(misses=21), "poor": Runs(misses=60)}
+    ranked = league(
+        {("edge", name): runs for name, runs in rivals.items()}
+        | {("kind", name): Runs(runs.width) for name, runs in rivals.items()}
+        | {("hard", name): Runs(misses=60 * (name == "poor")) for name in rivals}
+    )
+    assert ranked["held"].to_dict() == {"tight": 2, "lucky": 3, "poor": 1}
+    assert list(ranked["rank"].items()) == [("tight", 1), ("lucky", 1), ("poor", 3)]
+    holds = binom.cdf(20, COUNT, 0.1)
+    assert ranked.loc["lucky", "held_se"] == pytest.approx((holds * (1 - holds)) ** 0.5, abs=0.02)
+    assert ranked.loc["poor", "held_se"] == 0
+
+
+def test_failing_on_a_few_long_runs_does_not_win_the_pick():
+    sizes = np.where(np.arange(4000) < 3980, 10, 10_000)
+    rivals = {"shy": Runs(size=np.minimum(sizes, 10), failures=20, count=4000)}
+    rivals["steadfast"] = Runs(size=sizes, count=4000)
+    [pick] = choose(cells_of(results_of({("a", name): runs for name, runs in rivals.items()})))
+    assert pick.verdict == "undecided"
 
 
 def test_refusing_cannot_win():
@@ -203,10 +227,10 @@ def test_the_heat_map_tells_a_silent_miss_from_one_with_a_warning():
     (page,) = figures(results_of(table), "league")
     assert_fit_to_print(page, fewest_ticks=0)
     (axes,) = page.axes
-    colours = [to_hex(colour) for colour in axes.collections[0].get_facecolors()]
-    numbers = [text.get_text() for text in axes.texts if text.get_text().isdecimal()]
-    holds, slight, flagged, _, worst = colours[len(numbers) :]
-    assert dict(zip(numbers, colours, strict=False)) == {
+    colours = axes.collections[0].get_array()
+    squares = [text for text in axes.texts if text.get_text().isdecimal()]
+    holds, slight, _, worst, flagged = (to_hex(x.get_color()) for x in page.legends[0].get_lines())
+    assert {x.get_text(): to_hex(colours[x.get_position()[::-1]]) for x in squares} == {
         **{"95": holds, "100": holds, "60": flagged, "88": flagged},
         **{"91": slight, "40": worst, "0": worst},
     }

@@ -71,14 +71,14 @@ def test_an_exact_procedure_gets_its_nominal_rate_on_fresh_seeds():
     assert "% to" not in repr(results)
 
 
-def test_a_capped_run_is_reported_and_breaks_no_promise():
-    require = {"coverage": 0.8, "silent_miss": 0.2, "failure": 0.1}
+@pytest.mark.parametrize("require", [{"coverage": 0.8}, {"silent_miss": 0.2}, {"sample_size": 1e6}])
+def test_capped_runs_are_reported_and_keep_no_promise(require):
     cases = {"tame": Normal(), "endless": Normal()}
-    search = {"process": {"tame": {"mean": [0, 1]}, "endless": {"mean": [100, 101]}}}
-    results = falsify(Greedy(), cases, search, require=require, replications=20, **QUICK)
+    search = {"process": {"tame": {"mean": [0]}, "endless": {"mean": [100]}}}
+    with pytest.raises(JobError, match=r"breaks require.*\n.* on endless") as raised:
+        falsify(Greedy(), cases, search, require=require, replications=20, **QUICK)
+    results = raised.value.results
     assert list(results.summary["failed"]) == [0, 20]
-    assert results.summary["silent_miss"][1] == 0
-    assert results.found["endless"]["mean"] >= 100
     assert re.search(r"endless .* 20$", repr(results), re.M)
     assert f"{results.tried['capped'].sum()} of all" in repr(results)
 
@@ -88,12 +88,10 @@ def stalls_on_one_target(source, request):
     return Interval(0.0, -9.0, 9.0)
 
 
-def test_one_capped_target_leaves_its_family_undecided():
-    settings = {"targets": [0.5, 0.9], "joint": True, "require": {"coverage": 0.8}, **QUICK}
-    search = {"process": {"scale": [1]}}
-    results = falsify(stalls_on_one_target, IID(), search, replications=20, **settings)
-    assert list(results.summary["joint_coverage"]) == [0, 0]
-    assert set(results.tried["joint_coverage"]) == {1}
+def test_one_capped_target_counts_against_its_family():
+    cases = {"targets": [0.5, 0.9], "joint": True, "require": {"silent_miss": 0.2}, **QUICK}
+    with pytest.raises(JobError, match="breaks require"):
+        falsify(stalls_on_one_target, IID(), {"process": {"scale": [1]}}, replications=20, **cases)
 
 
 def test_a_search_in_which_every_run_fails_stops_with_the_reason():
@@ -191,9 +189,12 @@ def test_the_command_fails_resumes_and_leaves_a_process_file(run, check, tmp_pat
     assert len(set(seeds)) == len(seeds) == 5
     assert set(harness.load("out/search/round_1").summary["confidence"]) == {0.9}
 
+    files = ("report.md", "tried.csv", "process/iid_worst.yaml")
+    written = [(tmp_path / "out/search" / name).read_text() for name in files]
     again = run(*command, "require.silent_miss=0.9")
     assert again.status == 0
     assert again.err.count("are reused") == 5
+    assert [(tmp_path / "out/search/earlier/1" / name).read_text() for name in files] == written
 
     study = ("--config-dir", "out/search", "process=iid_worst", "procedure=mine.ZInterval")
     assert run(*study, "replications=40", "output=study").status == 0

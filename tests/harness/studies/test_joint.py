@@ -4,18 +4,14 @@ import math
 import sys
 from dataclasses import dataclass
 
-import numpy as np
 import pandas as pd
 import pytest
 from scipy.special import ndtri
 
 from harness import JobError, UsageError, load, run_study
-from harness.api.execution import Observer
-from harness.api.study import plan_study
 from harness.conformance import interval_guarantees
 from harness.conformance.check import run_cases
 from harness.conformance.interval_subject import easy_problem
-from harness.gate.rerunning import rerun_cells
 from harness.report.cells import cells_of
 from harness.report.findings import findings
 from procedures import Interval, ProcedureError, Quantile
@@ -170,15 +166,6 @@ def test_a_missing_row_comes_back_the_same_and_is_no_miss_meanwhile(tmp_path):
     again = study(Together(), output=tmp_path, report=False)
     assert len(CALLS) == 1
     pd.testing.assert_frame_equal(again.replications, whole.replications)
-
-
-def test_the_gate_reruns_a_cell_with_its_family(results):
-    keywords = {"targets": TARGETS, "joint": True, "confidence": 0.8, "jobs": 1}
-    plan = plan_study(IID(), {"apart": Apart()}, keywords)
-    [rows] = rerun_cells(plan, [1], range(30), Observer()).values()
-    measured = plan.study.guarded_measures(rows)
-    np.testing.assert_array_equal(measured["coverage"], covered(results, "apart")[:30])
-    assert set(measured["sample_size"]) == {180}
 
 
 def test_the_gate_sees_a_fall_in_joint_coverage_alone(run, check, cli, tmp_path):

@@ -1,0 +1,164 @@
+"""Every misbehaving procedure meets every verdict, and earns none that it should not."""
+
+import math
+import os
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pytest
+from scipy.special import stdtrit
+
+from harness import JobError, assert_covers, assert_no_regression, falsify, run_study, tune
+from harness.report.cells import cells_of
+from harness.report.findings import findings
+from harness.report.pick import choose
+from procedures import Interval, ProcedureError
+from tests.harness.plugins import Normal
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+FIRST_STAGE, GOAL = 20, 0.2
+T = stdtrit(FIRST_STAGE - 1, 0.975)
+QUICK = {"absolute_precision": GOAL, "jobs": 1, "report": False}
+
+
+class Ramp:
+    steady_state = False
+
+    def blocks(self, rng):
+        yield rng.normal(size=1000) + 100 * np.arange(1000)
+
+
+@dataclass(frozen=True)
+class Stein:
+    """Stein's two stages cover exactly, at any absolute precision. It warns of a ramp."""
+
+    fault: str = ""
+
+    def __call__(self, source, request):
+        fault = self.fault or os.environ.get("PLANTED_FAULT")
+        deviation = source.first(FIRST_STAGE).std(ddof=1)
+        is_ramp = deviation > 100
+        n = FIRST_STAGE if is_ramp else max(FIRST_STAGE, math.ceil((T * deviation / GOAL) ** 2))
+        if fault == "raises" or (fault == "raises when long" and n > 150):
+            raise ZeroDivisionError
+        if fault == "declines":
+            raise ProcedureError("no")
+        if fault == "never stops":
+            source.first(10**10)
+        if fault in ("gives up", "always warns", "huge"):
+            n = FIRST_STAGE
+        half = 1e6 if fault == "huge" else T * deviation / math.sqrt(n)
+        mean = source.first(n).mean()
+        warnings = ("beware",) if is_ramp or fault == "always warns" else ()
+        return Interval(mean, mean - half, mean + half, warnings=warnings)
+
+
+COVERAGE, SILENT, COST = {"coverage": 0.9}, {"silent_miss": 0.1}, {"sample_size": 130}
+PRECISION = {"precision_met": 0.95}
+# For each fault: what the finding must say, and the promises that it must not keep.
+GALLERY = {
+    "gives up": ("stopped short of the precision", [PRECISION, COST]),
+    "always warns": ("stopped short of the precision", [PRECISION, COST, {"warned": 0.1}]),
+    "huge": ("stopped short of the precision", [PRECISION, {"half_length": 1}]),
+    "raises": ("broke down", [COVERAGE, SILENT, COST, PRECISION]),
+    "raises when long": ("runs failed", [COVERAGE, SILENT, COST, PRECISION]),
+    "declines": ("runs failed", [COVERAGE, SILENT, COST, PRECISION]),
+    "never stops": ("never stopped", [COVERAGE, SILENT, COST, PRECISION]),
+}
+every_fault = pytest.mark.parametrize("fault", GALLERY)
+PROBLEMS = {"a": Normal(), "b": Normal(mean=5), "ramp": Ramp()}
+
+
+@cache
+def beside_the_sound_one(fault, **settings):
+    # It is listed first, so that it would win any tie.
+    rivals = {"faulty": Stein(fault), "sound": Stein("none")}
+    return run_study(PROBLEMS, rivals, replications=400, **QUICK | settings)
+
+
+def finding(results):
+    cells = cells_of(results)
+    return " ".join(findings(results, cells, choose(cells)))
+
+
+def league(results):
+    return results.table("league").numbers.set_index("procedure")
+
+
+@every_fault
+def test_the_finding_names_the_fault(fault):
+    text = finding(beside_the_sound_one(fault))
+    assert GALLERY[fault][0] in text
+    assert "one procedure held on the most problems: sound on 3 of 3" in text
+
+
+@every_fault
+def test_it_is_no_contender_for_the_pick(fault):
+    choice = beside_the_sound_one(fault).table("choice").numbers
+    assert list(choice["procedure"] + choice["not_clearly_behind"]) == ["sound", "sound"]
+
+
+@every_fault
+def test_it_holds_only_where_it_warned_with_cause_and_is_never_cheaper(fault):
+    ranked = league(beside_the_sound_one(fault))
+    assert ranked["rank"].to_dict() == {"sound": 1, "faulty": 2}
+    warns_of_the_ramp_alone = fault in ("gives up", "huge", "raises when long")
+    assert ranked["held"].to_dict() == {"sound": 3, "faulty": int(warns_of_the_ramp_alone)}
+    assert ranked.loc["sound", "relative_sample_size"] == 1
+
+
+def test_huge_intervals_win_nothing_with_no_precision_either():
+    results = beside_the_sound_one("huge", absolute_precision=None)
+    assert league(results)["held"].to_dict() == {"sound": 3, "faulty": 1}
+    assert league(results).loc["sound", "relative_sample_size"] == 1
+    assert "coverage says nothing: faulty" in finding(results)
+
+
+def keeps(verdict, *arguments, **settings):
+    try:
+        verdict(*arguments, **QUICK | settings)
+    except JobError as error:
+        assert "cannot decide" not in str(error)
+        return False
+    return True
+
+
+@every_fault
+def test_it_keeps_no_promise_by_misbehaving(fault):
+    search = {"process": {"mean": [0]}}
+    for require in GALLERY[fault][1]:
+        assert not keeps(run_study, Normal(), Stein(fault), require=require, replications=5)
+        assert not keeps(falsify, Stein(fault), Normal(), search, require=require, replications=5)
+
+
+def test_the_sound_one_keeps_them_all():
+    settings = {"require": COVERAGE | SILENT | COST | PRECISION, "replications": 5}
+    assert keeps(run_study, Normal(), Stein(), **settings)
+    assert keeps(falsify, Stein(), Normal(), {"process": {"mean": [0]}}, **settings)
+    assert keeps(assert_covers, Normal(), Stein(), at_least=0.9)
+
+
+@every_fault
+def test_tune_neither_prefers_nor_accepts_it(fault):
+    settings = {"require": COVERAGE, "replications": 200}
+    both = {"procedure": {"fault": [fault, "none"]}}
+    assert tune(Normal(), Stein(), both, **settings | QUICK).found == {"fault": "none"}
+    assert not keeps(tune, Normal(), Stein(), {"procedure": {"fault": [fault]}}, **settings)
+
+
+@pytest.fixture(scope="module")
+def baselines(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("gallery")
+    for name in ("a", "ramp"):
+        run_study(PROBLEMS[name], Stein(), replications=200, output=folder / name, **QUICK)
+    return folder
+
+
+@every_fault
+def test_the_gate_calls_it_a_regression(fault, baselines, monkeypatch):
+    monkeypatch.setenv("PLANTED_FAULT", fault)
+    for name in ("a", "ramp") if fault in ("raises", "never stops") else ("a",):
+        with pytest.raises(AssertionError, match="regressed"):
+            assert_no_regression(baselines / name, jobs=1)
