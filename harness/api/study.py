@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from harness.api.execution import execute
 from harness.api.notebook_progress import NotebookProgress
+from harness.api.promises import enforce
 from harness.api.results import Results
 from harness.config import left_at_default
 from harness.config.objects import named
@@ -17,7 +18,6 @@ from harness.config.serializing import OBJECT
 from harness.config.sweeps import MOST_CELLS, limit_cells
 from harness.config.truths import ESTIMATE
 from harness.errors import UsageError
-from harness.results.requirements import enforce
 from harness.sample_paths import MAX_OBSERVATIONS
 from harness.targets import target_setting
 from procedures.interface import Target
@@ -110,8 +110,7 @@ def run_study(
     settings = {key: x for key, x in locals().items() if x is not _DEFAULTS.get(key, x)}
     plan, progress = plan_study(process, procedure, settings), NotebookProgress()
     results = Results.of(execute(plan, plan.options.output, progress))
-    for near_miss in enforce(results):
-        progress.note(near_miss)
+    enforce(plan, results, progress)
     return results
 
 

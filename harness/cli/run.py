@@ -58,7 +58,7 @@ def _plan(job: Job) -> Plan:
 
 
 def _launch(jobs: list[Job], folders: list[Path], command: str) -> int:
-    """What a launched job prints may go to a log, so its end is told here too."""
+    """What a launched job prints may go to a log, so how each one ended is printed here too."""
     configs = [job.for_launcher for job in jobs if job.for_launcher]
     hydra = configs[0].hydra
     if len(configs) < len(jobs) or any(c.hydra.launcher != hydra.launcher for c in configs):
@@ -87,9 +87,9 @@ def _launched(jobs: list[Job], folders: list[Path], command: str, number: int) -
 
 def _run(plan: Plan, folder: Path, command: str) -> int:
     from harness.api.execution import Incomplete, Interrupted, execute
+    from harness.api.promises import enforce
     from harness.cli.printing import print_outcome
     from harness.cli.progress import ProgressDisplay
-    from harness.results.requirements import enforce
 
     display = ProgressDisplay()
     for note in plan.notes:
@@ -107,8 +107,7 @@ def _run(plan: Plan, folder: Path, command: str) -> int:
     if not results.complete:
         joining = command_line(["merge", "DIR", "...", "--output", "DIR"])
         print(f"This is shard {plan.options.shard}. When all are done, join them:\n  {joining}")
-    for near_miss in enforce(results):
-        display.note(near_miss)
+    enforce(plan, results, display)
     return 0
 
 
