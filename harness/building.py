@@ -46,12 +46,12 @@ def build_procedure(where: str, node: dict[str, Any], adapter: Mapping[str, obje
 
     The latter is wrapped in `FromFunction`, and `adapter` replaces the defaults of that.
     """
-    function, required = locate(where, node.get("_target_")), _data_parameters(where, node)
-    if not required:
+    function = locate(where, node.get("_target_"))
+    if not _is_called_with_data(function, node):
         return build(where, node)
-    if required[:2] == ["source", "request"]:
-        if required[2:]:
-            raise UsageError(f"{where} needs the setting '{required[2]}'")
+    if takes_request(function):
+        for name in (name for name in required_parameters(function)[2:] if name not in node):
+            raise UsageError(f"{where} needs the setting '{name}'")
         settings = build(where, _checked(where, node) | {"_target_": "builtins.dict"})
         return update_wrapper(partial(function, **settings), function) if settings else function
     own = parameters_of(function)
@@ -62,13 +62,15 @@ def build_procedure(where: str, node: dict[str, Any], adapter: Mapping[str, obje
     return build(where, wrapper)
 
 
-def _data_parameters(where: str, node: dict[str, Any]) -> list[str]:
-    """What a function requires beyond the node's settings. Nothing if it makes a procedure."""
-    function = locate(where, node.get("_target_"))
+def _is_called_with_data(function: Callable[..., Any], node: dict[str, Any]) -> bool:
+    """Otherwise it is a class or a factory, which the node's settings are enough to call."""
     if inspect.isclass(function) or node.keys() & {"_args_", "_partial_"}:
-        return []
-    required = required_parameters(function)
-    return [] if required and required[0] in node else [x for x in required if x not in node]
+        return False
+    return any(name not in node for name in required_parameters(function)[:1])
+
+
+def takes_request(function: Callable[..., Any]) -> bool:
+    return [*parameters_of(function)][1:2] == ["request"]
 
 
 def required_parameters(function: Callable[..., Any]) -> list[str]:
@@ -81,10 +83,10 @@ def required_parameters(function: Callable[..., Any]) -> list[str]:
 
 def setting_names(where: str, node: dict[str, Any]) -> list[str]:
     """Those of a function of a series include the adapter's."""
-    names, data = [*parameters_of(locate(where, node["_target_"]))], _data_parameters(where, node)
-    if data and data[:2] != ["source", "request"]:
-        return [*names, *parameters_of(locate(where, _ADAPTER))]
-    return names
+    function = locate(where, node["_target_"])
+    if _is_called_with_data(function, node) and not takes_request(function):
+        return [*parameters_of(function), *parameters_of(locate(where, _ADAPTER))]
+    return [*parameters_of(function)]
 
 
 def parameters_of(factory: Callable[..., Any]) -> dict[str, inspect.Parameter]:

@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 
 from harness import bounded_yaml
-from harness.building import build, required_parameters
+from harness.building import build, required_parameters, takes_request
 from harness.errors import UsageError, suggestion
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -99,9 +99,9 @@ def resolve(group: str, given: object) -> tuple[str, object]:
     definition = definition if hasattr(definition, "__name__") else type(definition)
     path = f"{definition.__module__}.{definition.__name__}"
     if inspect.isfunction(given):
-        # Any function of two unknown arguments is called with a source and a request, as it is.
+        # With two arguments of other names, it is still called with a source and a request.
         data = [name for name in required_parameters(given) if name not in _PASSED_WITH_SERIES]
-        if len(data) == 1 or data[:2] == ["source", "request"]:
+        if len(data) == 1 or takes_request(given):
             return path, {"_target_": given}
     return path, given
 

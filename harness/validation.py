@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from harness.errors import UsageError
-from procedures.settings import is_number
+from procedures.settings import Range, Whole, is_number
 
 
 def as_tuple(key: str, value: object) -> tuple[Any, ...]:
@@ -28,7 +28,11 @@ def as_mapping(key: str, value: object) -> dict[str, Any]:
     return dict(value or {})
 
 
+def checked(key: str, value: object, allowed: Range) -> Any:
+    if not allowed.holds(value, None):
+        raise UsageError(f"{key} must be {allowed.words()}, not {value!r}")
+    return allowed.stored(value)
+
+
 def whole(key: str, value: object, minimum: int) -> int:
-    if not (is_number(value) and value == int(value) and value >= minimum):
-        raise UsageError(f"{key} must be a whole number of at least {minimum}, not {value!r}")
-    return int(value)
+    return int(checked(key, value, Whole(minimum)))

@@ -26,9 +26,7 @@ def main(argv: list[str]) -> int:
         parser.parse_args(argv[:1])
     what = argv[0]
     if "=" not in what and not what.startswith("-"):
-        # A class is named as in a run, unless its settings are given under the name `mine`.
-        as_mine = "." in what and any("procedure.mine." in other for other in argv[1:])
-        what = f"+procedure.mine._target_={what}" if as_mine else f"procedure={what}"
+        what = f"procedure={what}"
     jobs = compose_jobs([what, *argv[1:]])
 
     from harness.config.components import components_of

@@ -60,6 +60,14 @@ class Loader(ConfigLoaderImpl):
         self.origins = Origins()
         self._classes: dict[str, list[str]] = {}
 
+    def load_configuration(self, *arguments: Any, **keywords: Any) -> DictConfig:
+        try:
+            return super().load_configuration(*arguments, **keywords)
+        except (AssertionError, AttributeError) as error:  # OmegaConf has no message for this
+            raise UsageError(
+                "cannot add a key under a null setting; give it in an experiment file"
+            ) from error
+
     def _process_config_searchpath(
         self, config_name: str | None, parsed_overrides: list[Override], repo: Any
     ) -> None:
@@ -144,10 +152,6 @@ def plain_errors() -> Iterator[None]:
             yield
     except (UsageError, BrokenPipeError):
         raise
-    except (AssertionError, AttributeError) as error:  # OmegaConf has no message for this
-        raise UsageError(
-            "cannot add a key under a null setting; give it in an experiment file"
-        ) from error
     except (HydraException, OmegaConfBaseException, OSError, ValueError) as error:
         raise _explained(error) from error
 

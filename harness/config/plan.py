@@ -17,9 +17,9 @@ from harness.targets import target_setting
 from procedures.interface import Mean, Target
 
 MOST_ROWS = 10_000_000
-# The settings that only some kinds of study take, and the field of a request that each fills.
-_IN_REQUESTS = {"delta": "delta", "confidence": "confidence", "restrict_targets": "target"}
-_IN_REQUESTS |= {"precision": "precision", "absolute_precision": "absolute_precision"}
+# The settings that only some kinds of study take, and the column of a cell that each then fills.
+_COLUMNS = {key: key for key in ("delta", "confidence", "precision", "absolute_precision")}
+_COLUMNS |= {"restrict_targets": "target", "targets": "target"}
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def plan_from_config(config: Tree, name: str | None = None, given: Tree | None =
     _refuse_unused(given or {}, study, cells)
     used = {part.name for cell in cells for part in (cell.process, cell.procedure)}
     names = dict.fromkeys(part.name for part in (*processes, *procedures))
-    notes += [f"{x} is not run, since no target is left for it." for x in names if x not in used]
+    notes += [f"{x} is not run, since no cell is left for it." for x in names if x not in used]
     stored = _as_stored(left_at_default.with_class_defaults(config), options)
     return Plan(study, options, cells, stored, name or "-".join(names), list(dict.fromkeys(notes)))
 
@@ -76,9 +76,10 @@ def _as_stored(config: Tree, options: Options) -> Tree:
 
 
 def _refuse_unused(given: Tree, study: Study, cells: list[Cell]) -> None:
-    own = (key for settings in branch(given, "per_process").values() for key in branch(settings))
-    for key in (*(key for key in given if given[key] != defaults().get(key)), *own):
-        if key in _IN_REQUESTS and not any(hasattr(c.request, _IN_REQUESTS[key]) for c in cells):
+    keys = [key for key in given if key != "targets" and given[key] != defaults().get(key)]
+    keys += [key for own in branch(given, "per_process").values() for key in branch(own)]
+    for key in keys:  # each kind of study checks the top-level targets itself
+        if key in _COLUMNS and _COLUMNS[key] not in cells[0].columns:
             raise UsageError(f"this {study.name} study takes no {key}; remove that setting")
     for name in branch(given, "restrict_targets").keys() - {c.procedure.name for c in cells}:
         raise UsageError(f"restrict_targets.{name} has none of the study's targets; add one")

@@ -134,7 +134,3 @@ def _differences(where: str, was: object, now: object, built: object) -> Iterato
             yield from _differences(f"{where}.{key}", was.get(key, value), value, own)
     elif not same(was, now):
         yield where, was, now, built
-
-
-def unlike_defaults(*_: object) -> list[str]:
-    return []

@@ -1,8 +1,6 @@
 """Hands Hydra YAML files, however an editor saved them, if they are within limits."""
 
-import copy
 import re
-from functools import lru_cache
 from pathlib import Path
 
 import yaml
@@ -33,7 +31,8 @@ def _read(path: Path) -> tuple[str, DictConfig | ListConfig]:
     try:
         text = read_text(path)
         text = _BEFORE_A_VALUE.sub(lambda match: match[0].replace("\xa0", " "), text)
-        return text, copy.deepcopy(_parsed(text))
+        check_size(text)
+        return text, OmegaConf.create(text)
     except yaml.reader.ReaderError as error:
         raise UsageError(f"{path} is not plain UTF-8 text; save it as UTF-8") from error
     except yaml.MarkedYAMLError as error:
@@ -43,13 +42,6 @@ def _read(path: Path) -> tuple[str, DictConfig | ListConfig]:
         raise UsageError(f"cannot read {path}, line {line}: {error.problem}. {remedy}") from error
     except (yaml.YAMLError, OmegaConfBaseException) as error:
         raise UsageError(f"cannot read {path}: {str(error).splitlines()[0]}") from error
-
-
-@lru_cache(maxsize=256)
-def _parsed(text: str) -> DictConfig | ListConfig:
-    """A file is read for each job of a multirun, and OmegaConf's parser is slow."""
-    check_size(text)
-    return OmegaConf.create(text)
 
 
 class ConfigFiles(FileConfigSource):

@@ -11,20 +11,10 @@ from harness.building import build
 from harness.errors import UsageError, suggestion
 from harness.sample_paths import MAX_OBSERVATIONS
 from harness.targets import parse_targets
-from harness.validation import as_mapping, as_tuple, whole
+from harness.validation import as_mapping, as_tuple, checked, whole
 from procedures import Request, SettingError
 from procedures.interface import Target
-from procedures.settings import (
-    NULL,
-    POSITIVE,
-    SWITCH,
-    Checked,
-    Choice,
-    Instance,
-    Whole,
-    is_number,
-    setting,
-)
+from procedures.settings import NULL, POSITIVE, SWITCH, Checked, Choice, Number, Whole, setting
 
 AGREEMENT = ("agrees", "close")
 """What `require.published` can ask for, the strictest first."""
@@ -89,11 +79,10 @@ class Requirements:
 
 @dataclass(frozen=True, kw_only=True)
 class Options(Checked):
-    """A plain value is checked by its `setting`. The others come from `_PARSERS`."""
+    """A number or a switch is checked by its `setting`, and the others by `parse_options`."""
 
     _refusal = UsageError
 
-    study: str | None = setting(None, Instance(str, "a name"), "The kind of study")
     joint: bool = setting(False, SWITCH, "Whether the confidence holds for all targets at once")
     delta: float = setting(1.0, POSITIVE, "The indifference zone of a selection study")
     replications: int = setting(1000, Whole(), "Sample paths for each cell")
@@ -102,6 +91,7 @@ class Options(Checked):
     time_limit: float | None = setting(None, POSITIVE, "Seconds that a run may take")
     retry: bool = setting(False, SWITCH, "Whether to compute failed rows again")
     report: bool = setting(True, SWITCH, "Whether to write a report")
+    study: str | None
     targets: tuple[Target, ...]
     restrict_targets: dict[str, tuple[Target, ...]]
     restrict_processes: dict[str, tuple[str, ...]]
@@ -158,8 +148,7 @@ def parse_require(value: object) -> Requirements:
     if published not in (None, *AGREEMENT):
         raise UsageError(f"require.published must be {' or '.join(AGREEMENT)}, not {published!r}")
     for name, bound in bounds.items():
-        if not (is_number(bound) and bound >= 0):
-            raise UsageError(f"require.{name} must be a number, 0 or above, not {bound!r}")
+        checked(f"require.{name}", bound, Number(0))
     if not isinstance(excepted, list) or not all(isinstance(x, dict) and x for x in excepted):
         raise UsageError("require.except must be a list such as [{procedure: sequest, p: 0.99}]")
     exceptions = tuple(
@@ -212,12 +201,6 @@ def _own_options(key: str, value: Any) -> dict[str, Any]:
     return {name: _PARSERS[name](name, given) for name, given in own.items()}
 
 
-def _standard_error(key: str, value: Any) -> float:
-    if not POSITIVE.holds(value, None):
-        raise UsageError(f"{key} must be {POSITIVE.words()}, not {value!r}")
-    return float(value)
-
-
 def _request_values(key: str, value: Any) -> tuple[Any, ...]:
     values = as_tuple(key, value)
     for item in values:
@@ -256,5 +239,5 @@ _PARSERS: dict[str, Callable[[str, Any], Any]] = {
     "published": lambda key, value: tuple(_path(key, each or "") for each in _names(key, value)),
     "tables": as_mapping,
     "require": lambda _, value: parse_require(value),
-    "mc_error": partial(_by_name, _standard_error),
+    "mc_error": partial(_by_name, partial(checked, allowed=POSITIVE)),
 }

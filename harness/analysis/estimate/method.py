@@ -28,7 +28,7 @@ _ACROSS_RUNS_NODE = {
 
 @dataclass(frozen=True)
 class Method:
-    """`note` says why it was chosen, if the user might not expect it.
+    """`note` says what the user might not expect: why it was chosen, or what level is assumed.
 
     With `across_runs`, the procedure only finds the warm-up for replication/deletion of any target.
     """
@@ -71,7 +71,8 @@ def choose_methods(question: Question, replicated: bool, live: bool) -> dict[Tar
         else:
             method = _resolved(given, settings, quantile)
         _check(method, question.request(target))
-        methods[target] = method
+        note = method.note or getattr(method.procedure, "assumed_level", None)
+        methods[target] = replace(method, note=note)
     return methods
 
 

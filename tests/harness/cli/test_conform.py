@@ -21,7 +21,6 @@ class SaysItsSize:
     [
         ([], "says_its_size", 1),
         (["procedure.says_its_size.n=2"], "says_its_size", 2),
-        (["+procedure.mine.n=3"], "mine", 3),
     ],
 )
 def test_a_class_is_headed_by_the_name_that_its_settings_go_under(cli, overrides, heading, n):

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import UsageError, catalogue, load, run_study
+from harness import UsageError, analyze, catalogue, load, run_study
 from harness.config.objects import named
 from procedures.steady import NSteady
 from procedures.variance import NBM, OBM
@@ -117,9 +117,17 @@ def test_a_setting_that_reaches_nothing_is_refused(run, key, value, words):
     assert (outcome.status, words in outcome.err) == (2, True)
 
 
-def test_a_warm_up_study_takes_no_confidence():
+def test_a_setting_of_another_kind_of_study_is_refused():
+    with pytest.raises(UsageError, match="takes no targets"):
+        run_study(IID(), MSER(n=100), per_process={"iid": {"targets": 0.9}}, **QUICK)
     with pytest.raises(UsageError, match="takes no confidence"):
-        run_study(IID(), MSER(n=100), per_process={"iid": {"confidence": 0.9}}, **QUICK)
+        run_study(IID(), NBM(n=100), study="variance", confidence=0.9, **QUICK)
+
+
+def test_analyze_says_when_a_functions_level_is_assumed():
+    answers = analyze(np.arange(60) % 7, procedure=lambda x: (x.min(), x.max()))
+    assert (answers[0].low, answers[0].high) == (0, 6)
+    assert "fixed_confidence" in str(answers)
 
 
 def test_a_users_experiment_still_runs_with_fewer_procedures(run):
