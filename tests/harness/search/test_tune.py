@@ -51,6 +51,21 @@ def test_makes_another_measure_least():
     search = {"procedure": {"n": [4, 9, 16, 25]}, "measure": "half_length"}
     results = tune(Normal(), ZInterval(), search, {"sample_size": 20}, replications=4, **QUICK)
     assert results.found == {"n": 16}
+    assert "end of its range" not in repr(results)
+
+
+@pytest.mark.parametrize("values", [[100, 1000], [100, 300, 900]])
+def test_says_when_its_answer_is_at_the_end_of_a_range(values):
+    search = {"procedure": {"n": values}}
+    results = tune(Normal(), ZInterval(), search, {"half_length": 1}, replications=2, **QUICK)
+    assert "n=100 is at the end of its range" in repr(results)
+
+
+def test_a_last_round_past_the_row_limit_is_refused_before_any_work(tmp_path):
+    settings = {"replications": 2_000_000, "output": tmp_path / "out"}
+    with pytest.raises(UsageError, match="replications=1000000 or fewer"):
+        tune(Normal(), ZInterval(), {"procedure": {"n": [4, 900]}}, {"coverage": 0.9}, **settings)
+    assert not (tmp_path / "out").exists()
 
 
 def test_the_result_does_not_depend_on_the_workers():
