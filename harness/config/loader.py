@@ -152,6 +152,8 @@ def plain_errors() -> Iterator[None]:
             yield
     except (UsageError, BrokenPipeError):
         raise
+    except RecursionError as error:
+        raise UsageError("the config's interpolations are nested too deeply; flatten it") from error
     except (HydraException, OmegaConfBaseException, OSError, ValueError) as error:
         raise _explained(error) from error
 

@@ -38,7 +38,8 @@ def sweeps_by_name(
     """For each group and chosen name, the values of its swept settings."""
     sweeps = {group: _by_name(group, sweep[group], chosen[group], settings_of) for group in PARTS}
     pairs = math.prod(sum(map(_variants, sweeps[group].values())) or 1 for group in PARTS)
-    limit_cells(pairs * max(_requests(options.for_process(x)) for x in chosen["process"] or [""]))
+    requests = [_requests(options.for_process(name)) for name in chosen["process"]]
+    limit_cells(pairs * max(requests, default=1))
     return sweeps
 
 

@@ -112,6 +112,7 @@ def test_flags_that_are_answered_without_running(capsys, monkeypatch, flags, wor
     ("flags", "words"),
     [
         ("--experimental-rerun a", "not supported"),
+        pytest.param("seed='" + "${" * 400 + "a" + "}" * 400 + "'", "too deeply", id="nested"),
         ("--multiruns", "unrecognized"),
         ("seed=range(1,3)", "add --multirun"),
         ("-m seed=interval(1,3)", "no values"),
