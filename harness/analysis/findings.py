@@ -18,6 +18,7 @@ Code = Literal[
     "other_column",
     # The layout of the table.
     "pooled", "kinds", "settings", "restarts", "retraced", "repeats", "duplicated", "unweighted",
+    "periodic", "written_twice",
     # The values. `shuffled` and `unaveraged` are `sorted` and `running_mean`, undone.
     "rising", "sorted", "running_total", "running_mean", "no_value", "shuffled", "unaveraged",
     # The interval. `procedure` is a procedure's own warning, and `check` a check that failed.
@@ -80,10 +81,13 @@ def percent(fraction: float) -> str:
 def figures(interval: Interval) -> tuple[str, ...]:
     """The estimate and its bounds, to the third significant digit of the half-length."""
     numbers = (interval.estimate, interval.low, interval.high)
-    if interval.half_length == 0 or all(x == round(x) and abs(x) < 1e10 for x in numbers):
+    finite = [x for x in numbers if math.isfinite(x)]
+    # A one-sided interval is rounded by the distance to its finite limit.
+    reach = interval.half_length if len(finite) == 3 else max(finite) - min(finite)
+    if reach == 0 or all(x == round(x) and abs(x) < 1e10 for x in finite):
         return tuple(f"{x:.10g}" for x in numbers)
-    place = math.floor(math.log10(interval.half_length)) - 2
-    largest = math.floor(math.log10(max(map(abs, numbers))))
+    place = math.floor(math.log10(reach)) - 2
+    largest = math.floor(math.log10(max(map(abs, finite))))
     if -5 < largest < 12:
         return tuple(f"{x:.{max(0, -place)}f}" for x in numbers)
     return tuple(f"{x:.{min(16, largest - place)}e}" for x in numbers)

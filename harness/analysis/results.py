@@ -146,7 +146,9 @@ class Analysis(Sequence[Estimate]):
     def to_json(self) -> str:
         """As `analyze --json`: one object for one result, and a list for several."""
         records = [as_record(answer) for answer in self._answers]
-        return json.dumps(records if len(records) > 1 else records[0], indent=2, allow_nan=False)
+        # JSON has no infinity, so the open end of a one-sided interval is null.
+        records = json.loads(json.dumps(records), parse_constant=lambda name: None)
+        return json.dumps(records if len(records) > 1 else records[0], indent=2)
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each result, with the JSON's fields as columns."""

@@ -74,7 +74,7 @@ def analyze_tables(
             runs = any(s.replicated for group in dataset.groups.values() for s in group.values())
             return answer_question(dataset, question, _methods(question, choices, runs)), dataset
 
-        if not obstacle and not ((table := held[paths[0]]).part or table.held_by):
+        if not obstacle and not ((table := held[paths[0]]).part or table.interpolation):
             stream = Stream(paths[0], table, choices, limit or MAX_ROWS, progress)
             answers, dataset = answer_question(stream.dataset, question, methods), stream.dataset
             held[paths[0]] = stream.first_rows()

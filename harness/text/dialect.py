@@ -38,10 +38,12 @@ def proven_mark(cells: Iterable[str]) -> str | None:
 
 def split(line: str, delimiter: str) -> list[str]:
     line = " ".join(re.split(r"[ \t]+", line.strip())) if delimiter == " " else line
-    if '"' not in line:
+    # OMNeT++ puts a vector's name, which may hold commas, in single quotes.
+    quote = "'" if line.startswith("'") and f"'{delimiter}" in line else '"'
+    if quote not in line:
         return [cell.strip() for cell in line.split(delimiter)]
     try:
-        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        (cells,) = csv.reader([line], delimiter=delimiter, quotechar=quote, skipinitialspace=True)
     except csv.Error:
         return [line]
     return [cell.strip() for cell in cells]

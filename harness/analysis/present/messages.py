@@ -26,8 +26,7 @@ _STATEMENTS: dict[Code, str] = {
     "states before them, which distorts the time average",
     "summary_kept": "{place} holds the {statistic} of the values above it, and was read as data; "
     "if it is a summary, delete it",
-    "summary_dropped": "{place} holds the {statistic} of the values above it, so a summary of "
-    "{rows} was left out",
+    "summary_dropped": "left out {rows} that the file labels as a summary, from {place}",
     "other_column": "{column} was pooled with the first file's {first}",
     "pooled": "rows of several runs or settings were analysed as one run: {labels}",
     "kinds": "unlike rows were pooled: the output differs with {column}, averaging {low} and "
@@ -40,6 +39,10 @@ _STATEMENTS: dict[Code, str] = {
     "counted twice; delete one copy",
     "repeats": "the values from {again} repeat those from {first}, as after a restart or with a "
     "reused seed, and were counted twice; delete one copy",
+    "periodic": "the values from {again} repeat those from {first} while {clock} goes on, so the "
+    "output is periodic, or a seed was reused; the repeats add no information",
+    "written_twice": "{clock} has {steps} written twice in a row{scope}, first at {place}, and "
+    "counted twice; delete the copies, without which these rows average {mean:.5g}",
     "unweighted": "every row counted equally, but a state logged at event times, such as a queue "
     "length, must be weighted by time",
     "rising": "{column} keeps rising, like a clock or a counter, so it may not be the output",

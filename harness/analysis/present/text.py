@@ -1,5 +1,6 @@
 """The results laid out for people, as text or HTML: the answer first, then whether to trust it."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from html import escape
@@ -82,7 +83,8 @@ def _one_result(answer: Answer) -> list[str]:
     interval, series = answer.interval, answer.series
     assert interval is not None
     estimate, low, high = figures(interval)
-    spread = f"half-length {interval.half_length:.3g}"
+    one_sided = math.isinf(interval.half_length)
+    spread = "one-sided" if one_sided else f"half-length {interval.half_length:.3g}"
     if 0 < interval.half_length < abs(interval.estimate):  # near 0, a percentage means nothing
         spread += f", {100 * interval.half_length / abs(interval.estimate):.3g}% of the estimate"
     used = f"{answer.sample_size:,}"

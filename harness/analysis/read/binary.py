@@ -27,6 +27,7 @@ from harness.analysis.read.table import (
     ColumnCells,
     InputColumn,
     InputTable,
+    Overrides,
     choose_part,
     damage_reported,
 )
@@ -126,9 +127,9 @@ def is_workbook(path: Path) -> bool:
     return found
 
 
-def workbook_table(path: Path, sheet_name: str | None) -> InputTable:
+def workbook_table(path: Path, overrides: Overrides) -> InputTable:
     with _workbook(path) as book:
-        sheet = _choose_sheet(book.worksheets, sheet_name)
+        sheet = _choose_sheet(book.worksheets, overrides.sheet)
         title, rows = sheet.title, _sample(sheet)
     body = find_body(rows)
     if body is None:
@@ -154,7 +155,7 @@ def workbook_table(path: Path, sheet_name: str | None) -> InputTable:
         describe_columns(rows, body, headers),
         read,
         [f"sheet {title!r}", f"data from {first}"],
-        check_start(rows, body, headers, first),
+        check_start(rows, body, headers, first, overrides.columns),
     )
 
 

@@ -28,6 +28,10 @@ _PHASE = "(?:warm.?up|burn.?in|adaptation|equilibration)"
 _WARMUP_ENDS = (
     rf"(?i)^\W*(?:end of {_PHASE}|{_PHASE}(?: \w+)? (?:terminated|ended|finished|complete|done))"
 )
+_ADVICE_ON_SEVERAL = (
+    "If they head blocks of rows or belong to another section, delete them or start each with "
+    "'# '; otherwise correct them"
+)
 _TO_SPACES = bytes.maketrans(b"\t\v\f", b"   ")
 
 
@@ -41,6 +45,7 @@ class Delimited:
     above: Sequence[str] = ()
 
     def __call__(self, block: Block, wanted: Sequence[int]) -> Parsed:
+        unended_line = None if block.ended else block.numbers[-1]
         if self.delimiter == " ":
             block = Block(block.first, _single_spaced(block.text))
         numbers = block.first + np.arange(len(block.numbers))
@@ -60,11 +65,12 @@ class Delimited:
                 raise BadLine(numbers[odd.argmax()], "has a quote that is never closed")
             skipped["further"], numbers = numbers[~starts_a_row], numbers[starts_a_row]
         if ragged:
-            row = ragged[0]
-            problem = (
-                f"has {counted(row.actual_columns, 'cell')} where the others have {self.width}"
-            )
-            raise BadLine(numbers[row.number - 1], problem, row.text)
+            row, line = ragged[0], numbers[ragged[0].number - 1]
+            problem = f"has {counted(row.actual_columns, 'cell')} where most have {self.width}"
+            if len(ragged) == 1:
+                raise BadLine(line, problem, row.text, is_last=line == unended_line)
+            advice = f"At least {len(ragged):,} lines differ so. {_ADVICE_ON_SEVERAL}"
+            raise BadLine(line, f"{problem}: {row.text[:60]!r}. {advice}")
         return Parsed(cells, numbers, skipped)
 
     def _other_lines(self, block: Block) -> dict[str, NDArray[np.int64]]:
@@ -74,7 +80,7 @@ class Delimited:
         # A lone "" is how pandas writes a missing value in a one-column file: a cell, not a blank.
         filler = " \t\x1a" if self.delimiter == NO_DELIMITER else f' \t\x1a"{self.delimiter}'
         # Matching every line would double the time, and a line's first byte rules most out.
-        initials = f"\n#@`{filler}" + "".join(re.sub(r"\d", "0123456789", x[0]) for x in repeated)
+        initials = f"\n#@&`{filler}" + "".join(re.sub(r"\d", "0123456789", x[0]) for x in repeated)
         first_bytes = np.frombuffer(block.text, np.uint8)[block.starts]
         places = np.flatnonzero(np.isin(first_bytes, list(initials.encode())))
         if not len(places):

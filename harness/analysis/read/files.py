@@ -127,7 +127,7 @@ def _file_table(path: Path, overrides: Overrides, stack: ExitStack, depth: int =
         with damage_reported(".xlsx or zip" if kind == "zip" else kind):
             if kind == "zip" and is_workbook(path):
                 overrides.refuse_table(f"; choose a sheet with {Option('sheet')}")
-                return workbook_table(path, overrides.sheet)
+                return workbook_table(path, overrides)
             stream, note, overrides = open_packed(path, kind, overrides, stack)
         table = _file_table(_copy(_unpacked(stream, kind), stack), overrides, stack, depth + 1)
         return replace(table, notes=[note, *table.notes])

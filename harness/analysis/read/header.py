@@ -18,9 +18,13 @@ TIME_NAME = re.compile(r"(sim\w*?[ _]?)?(t|time|timestamp|clock|now)\b", re.IGNO
 _MISSING = re.compile(
     r"[-+]?(nan|inf|infinity)|n/?a|null|none|[-*#?.]*|#(n/a|name\?|[a-z/0]+!)", re.IGNORECASE
 )
-_UNIT = re.compile(r"[(\[].*[)\]]|[-%#]?|[^\W\d]{1,2}|.{1,3}/.{1,3}|secs?|mins?|\w*seconds|units?")
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[-\u2013%#]{0,2}|[^\W\d]{1,2}|.{1,3}/.{1,3}|secs?|mins?|\w*seconds|units?"
+)
 _RULE = re.compile(r":?(-{3,}|={3,}):?")
 _DAMAGED_NUMBER = re.compile(r"[-+]?\d.*|.*\d[.,]\d.*")
+# Such as 99.9%, p99.9 or load=0.5.
+_NAME_WITH_NUMBER = re.compile(r"[\d.,]+ ?(%|th).*|[a-zA-Z\u0370-\u03ff]\S*\d.*")
 _LONGEST_PREAMBLE = 50
 
 
@@ -81,7 +85,9 @@ def _numeric_body(rows: Sequence[TextRow]) -> Body | None:
 
     def is_damaged(row: TextRow, under_header: bool) -> bool:
         cells = list(compress(row, numeric))
-        if not any(row) or is_rule(row):
+        # Directly under the header, a dash is the unit of a pure number. "NA" and "(1.5)" are not.
+        like_data = not any(cells) or any(re.search(r"(?i)^n/?a$|\d(?!/)", cell) for cell in cells)
+        if not any(row) or is_rule(row) or (under_header and are_units(row) and not like_data):
             return False
         if not any(map(is_word, cells)):
             return any(cells) or (len(row) == width and under_header)
@@ -171,7 +177,11 @@ def describe_column(
 
 
 def check_start(
-    rows: Sequence[TextRow], body: Body, headers: Sequence[TextRow], place: str
+    rows: Sequence[TextRow],
+    body: Body,
+    headers: Sequence[TextRow],
+    place: str,
+    wanted: Sequence[str],
 ) -> list[Finding]:
     """A header that may be a row of data, or a first row of data that may be a header."""
     above = rows[body.start - 1] if body.start else [""]
@@ -180,9 +190,13 @@ def check_start(
     if above[0] and _is_default_header(above):
         return [Finding("default_header", {"place": place})]
     number = r"\d+[.,]\d[\d.,]*" if len(headers) == 1 else r"\b\d[\d.,]*"
-    for name, numeric in zip(above, body.numeric, strict=False):
-        if headers and numeric and re.fullmatch(rf"\D{{0,8}}{number}\D{{0,4}}", name):
+    names = list(compress(above, body.numeric)) if headers else []
+    for name in (numbers := [x for x in names if re.fullmatch(rf"\D{{0,8}}{number}\D{{0,4}}", x)]):
+        if 2 * len(numbers) >= len(names) and not _NAME_WITH_NUMBER.fullmatch(name):
             return [Finding("numeric_header", {"name": name, "place": place})]
+    for name, *higher in zip(*headers, strict=True):
+        if name not in wanted and set(higher) & set(wanted):
+            return [Finding("name_from_data", {"name": name})]
     first, *below = rows[body.start : body.start + 50]
     whole = [cell.isdigit() for row in below for cell in row if cell]
     if not headers and first in (["0"], ["0", "1"]) and whole and not any(whole):

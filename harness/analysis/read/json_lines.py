@@ -96,7 +96,7 @@ class JsonLines:
                 records.append(record)
                 numbers.append(number)
             else:
-                raise BadLine(number, "is not a JSON object", line)
+                raise BadLine(number, "is not a JSON object", line, is_last=not block.ended)
         cells = {
             index: pa.chunked_array([_texts([row.get(self.keys[index]) for row in records])])
             for index in wanted

@@ -31,8 +31,8 @@ from harness.analysis.read.times import is_time
 from harness.errors import UsageError
 from harness.text.dialect import fitting_delimiters, is_number, marks_that_fit, proven_mark, split
 
-# A first cell such as #N/A, ####, #12 or @ann is data, not a comment.
-COMMENT = r"^\s*(?:[#@](?: |$)|#+ +[^\s,;]|(?:#+[A-Z]?[a-z]|@[A-Za-z])[^,;|\t]*$|#[-=!]|```)"
+# A first cell such as #N/A, ####, #12 or @ann is data, not a comment. Grace ends a set with &.
+COMMENT = r"^\s*(?:[#@](?: |$)|#+ +[^\s,;]|(?:#+[A-Z]?[a-z]|@[A-Za-z])[^,;|\t]*$|#[-=!]|```|&\s*$)"
 WRAPPED_ROW = r'^"((?:[^"]|"")+)"[ ,;\t]*$'
 
 _REPEATED_LINES = 10
@@ -88,7 +88,7 @@ def detect_layout(text: str, overrides: Overrides) -> Layout:
     data = rows[body.start :]
     if len(data) == 1 and body.width > 20:
         raise UsageError(f"the {body.width:,} values are all in one row; put one value a line")
-    above = [x for x in content[: body.start] if re.search(r"[^\W\d]", x) and len(x) < 100_000]
+    above = [x for x in content[: body.start] if re.search(r"[^\W\d]|-", x) and len(x) < 100_000]
     name = max(headers[0], key=len) if headers else ""
     header = next((line for line in [*above[::-1], *lines[:start]] if name and name in line), "")
     return Layout(
@@ -97,7 +97,7 @@ def detect_layout(text: str, overrides: Overrides) -> Layout:
         sum(len(row) == body.width for row in data),
         describe_columns(rows, body, headers),
         proven_mark(cell for row in data[:200] for cell in compress(row, body.numeric)),
-        check_start(rows, body, headers, f"line {start + 1}"),
+        check_start(rows, body, headers, f"line {start + 1}", overrides.columns),
         header,
         [line for line in above[-_REPEATED_LINES:] if line != header],
     )
@@ -293,8 +293,9 @@ def _require_table(
         raise _free_text()
     above = rows[body.start - 1] if body.start else []
     if delimiter != " " and sum(map(bool, above)) > 1:
+        cause = ", as when decimal commas are also the delimiter" if len(above) < body.width else ""
         raise UsageError(
             f"line {numbers[body.start - 1] + 1} has {len(above)} cells but the rows below it have "
-            f"{body.width}, as when decimal commas are also the delimiter. If that line is only a "
-            f"title, give {Option('delimiter', DELIMITER_NAMES[delimiter])}"
+            f"{body.width}{cause}. If that line is only a title, give "
+            f"{Option('delimiter', DELIMITER_NAMES[delimiter])}"
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from harness.analysis.read.blocks import Block
-from harness.analysis.read.header import are_units, is_rule, is_word
+from harness.analysis.read.header import are_units, is_word
 from harness.analysis.read.layout import COMMENT
 from harness.text.dialect import DELIMITERS, fitting_delimiters, is_number, split
 
@@ -81,7 +81,7 @@ class Log:
 
     def _is_row(self, line: str, number: int) -> bool:
         self._titled |= bool(_RUN_TITLE.search(line))
-        if not line or is_rule(re.split(r"[\s|+]+", line.strip("|+ "))) or re.match(COMMENT, line):
+        if re.fullmatch(r"[-=+:|,;\s]*", line) or re.match(COMMENT, line):
             self._previous = line if re.search(r"\w", line) else self._previous
             return self._inside
         if not self._inside and (delimiter := _shared_delimiter(self._previous, line)):

@@ -25,7 +25,7 @@ from harness.errors import UsageError
 _WORD = r'("(?:[^"\\\n]|\\.)*"|\S+)'
 _DECLARATION = re.compile(rf"vector[ \t]+(\d+)[ \t]+{_WORD}[ \t]+{_WORD}(?:[ \t]+([ETV]+))?")
 _FIRST_LINE = re.compile(r"^[ \t]*[^#\s].*", re.MULTILINE)
-_HELD = re.compile(r"attr\s+interpolationmode\s+\"?sample-hold")
+_MODE = re.compile(r'attr\s+interpolationmode\s+"?(sample-hold|backward-sample-hold|linear)')
 _DATA_OR_KEYWORD = r"^\s*(?:\d+\s+\S|[a-z]+\s|#|\x1a|$)"
 
 
@@ -44,7 +44,7 @@ class _Vector:
     module: str
     name: str
     fields: str
-    held: bool = False
+    interpolation: str | None = None
 
     def __call__(self, block: Block, wanted: Sequence[int]) -> Parsed:
         """The times are column 0, and the values column 1."""
@@ -54,7 +54,8 @@ class _Vector:
         whole = matches(lines, _DATA_OR_KEYWORD)
         whole[rows] &= from_arrow(pc.list_value_length(words)) == 1 + len(self.fields)
         if not whole[row := int(whole.argmin())]:
-            raise BadLine(block.first + row, "is not a whole line of a vector", lines[row].as_py())
+            problem, text = "is not a whole line of a vector", lines[row].as_py()
+            raise BadLine(block.first + row, problem, text, is_last=not block.ended)
         places = {index: 1 + self.fields.index("TV"[index]) for index in wanted}
         cells = {i: pa.chunked_array([pc.list_element(words, at)]) for i, at in places.items()}
         return Parsed(cells, block.first + rows)
@@ -79,12 +80,12 @@ def vector_table(blocks: Callable[[], Iterable[Block]], choice: str | None) -> I
             raise UsageError(f"vector {column.name!r} is declared, but has no values")
         times, values = (first.cells[i][:SAMPLE_ROWS].to_pylist() for i in (0, 1))
         clock = replace(describe_column(0, ["time"], times, True), rising=True)
-        values = describe_column(1, [column.name], values, True)
+        values = describe_column(1, [column.name, *column.aliases], values, True)
         reader = LineReader([clock, values], blocks, vector, Notation("."))
         notes = [f"OMNeT++ vector {vector.id}, of {vector.module}"]
-        if vector.held:
-            notes.append("it declares that each value holds until the next")
-        return replace(reader.table(notes), held_by="1" if vector.held else None)
+        if vector.interpolation:
+            notes.append(f"declared {vector.interpolation}")
+        return replace(reader.table(notes), interpolation=vector.interpolation)
 
     def read(wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
         raise UsageError(
@@ -101,9 +102,9 @@ def _declared(blocks: Iterable[Block]) -> list[_Vector]:
     for block in blocks:
         lines = block.lines()
         for line in lines.filter(pc.match_substring_regex(lines, "^(vector|attr)")).to_pylist():
-            if vectors and _HELD.match(line):
+            if vectors and (mode := _MODE.match(line)):
                 last = next(reversed(vectors))
-                vectors[last] = replace(vectors[last], held=True)
+                vectors[last] = replace(vectors[last], interpolation=mode[1])
             elif match := _DECLARATION.match(line):
                 number, fields = match[1], match[4] or "TV"
                 if number in vectors:

@@ -1,6 +1,7 @@
 """What every format is read into, and the limits on its size."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -68,11 +69,12 @@ def damage_reported(kind: str) -> Iterator[None]:
 
 
 class BadLine(UsageError):
-    """A line that cannot be split into cells."""
+    """A line that cannot be split into cells. It `is_last` if the file ends within it."""
 
-    def __init__(self, line: int, problem: str, text: str | None = None) -> None:
-        causes = "It may be cut off, or hold a stray delimiter or quote; correct or delete it"
-        super().__init__(f"line {line} {problem}" + (f": {text[:60]!r}. {causes}" if text else ""))
+    def __init__(self, line: int, problem: str, text: str = "", is_last: bool = False) -> None:
+        cause = "It may be cut off" if is_last else "It may hold a stray delimiter or quote"
+        advice = f": {text[:60]!r}. {cause}; correct or delete it" if text else ""
+        super().__init__(f"line {line} {problem}{advice}")
         self.line = line
 
 
@@ -156,11 +158,12 @@ class InputColumn:
     aliases: tuple[str, ...] = ()
     first_cells: tuple[str, ...] = field(default=(), compare=False, repr=False)
     temporal: bool = False
+    shares_name: bool = False
 
     @property
     def key(self) -> str:
         """What an option calls it."""
-        return self.name or str(self.index + 1)
+        return self.name if self.name and not self.shares_name else str(self.index + 1)
 
     def __str__(self) -> str:
         return f"column {self.index + 1}" + (f" ({self.name!r})" if self.name else "")
@@ -224,8 +227,8 @@ class InputTable:
     """A file whose columns are known, and are read only when asked for.
 
     If the columns have unrelated rows, `part` gives a column's own table, of which it is the last
-    column. `held_by` names the clock, if the file declares that each value holds until the next.
-    `encoding` is that of a text that is not plain ASCII.
+    column. `interpolation` is how the file says that its values change between the times in
+    column 1. `encoding` is that of a text that is not plain ASCII.
     """
 
     columns: Sequence[InputColumn]
@@ -235,8 +238,13 @@ class InputTable:
     notation: Notation = field(default_factory=Notation)
     stream: Callable[[Sequence[int]], Iterator[ColumnCells]] | None = None
     part: Callable[[InputColumn], "InputTable"] | None = None
-    held_by: str | None = None
+    interpolation: str | None = None
     encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        uses = Counter(column.name for column in self.columns)
+        columns = [replace(x, shares_name=True) if uses[x.name] > 1 else x for x in self.columns]
+        object.__setattr__(self, "columns", columns)
 
     def batches(self, wanted: Sequence[int]) -> Iterator[ColumnCells]:
         """The rows as they arrive. Each batch's notes and findings cover all the rows so far."""

@@ -42,7 +42,9 @@ def plan_tables(
 ) -> Iterator[tuple[InputTable, ColumnPlan]]:
     """The table itself or, of a collection of vectors, a table for each that is wanted."""
     if table.part is None:
-        choices = replace(choices, time=choices.time or table.held_by)
+        # Delays are declared linear too, just to be drawn so, and must not be weighted.
+        if table.interpolation not in (None, "linear"):
+            choices = replace(choices, time=choices.time or "1")
         yield table, plan_columns(table.columns, choices, several_files)
         return
     for column in output_columns(replace(choices, ratios=()), table.columns, {}, []).values():
@@ -123,12 +125,11 @@ class Collector:
         findings += (own := check_values(runs, column.key))
         if column.rising and sum(map(len, runs)) > 10 and not own:
             findings.append(Finding("rising", {"column": str(column)}))
-        if key in column.aliases and key != column.name:
-            findings.append(Finding("name_from_data", {"name": column.name}))
         series = Series(runs, column.name or column.index + 1, group, self._labels(pieces))
         series.findings = list(dict.fromkeys(findings))
-        if paths := [StepPath(p.times, p.values[key]) for p in pieces if p.times is not None]:
-            _weight_by_time(series, paths)
+        timed = [(p.times, p.values[key], p.interpolation) for p in pieces if p.times is not None]
+        if timed:
+            _weight_by_time(series, [StepPath(*path) for path in timed])
         return series
 
     def _labels(self, pieces: list[Piece]) -> list[str]:

@@ -106,11 +106,6 @@ def plan_columns(
     )
 
 
-def unique_name(column: InputColumn, columns: Sequence[InputColumn]) -> str:
-    unique = column.name and sum(other.name == column.name for other in columns) == 1
-    return column.name if unique else str(column.index + 1)
-
-
 def output_columns(
     choices: ColumnChoices,
     columns: Sequence[InputColumn],
@@ -125,7 +120,7 @@ def output_columns(
             raise UsageError(
                 f"{Option('column')} all finds only clocks and labels:{listing(columns)}"
             )
-        return {unique_name(column, columns): column for column in found}
+        return {column.key: column for column in found}
     if choices.columns:
         names = {find_column(columns, name, "column"): name for name in choices.columns}
         return {name: column for column, name in names.items()}

@@ -33,6 +33,7 @@ class SelectedRows:
         self._table, self._plan, self._rows = table, plan, rows
         self.notes = [*table.notes, *rows.notes]
         self.findings = [*table.findings, *rows.findings]
+        self.interpolation = table.interpolation
         self.total = self.count = len(rows)
         for condition in plan.filters:
             if self.count:

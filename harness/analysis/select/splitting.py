@@ -11,7 +11,7 @@ from harness.analysis.read.numbers import BadCell
 from harness.analysis.read.table import MAX_RUNS, InputColumn
 from harness.analysis.select.checks.sample import Indices, RowSample
 from harness.analysis.select.checks.structure import check_repeats, check_run
-from harness.analysis.select.checks.totals import closing_rows
+from harness.analysis.select.checks.totals import labelled_summary, unlabelled_summary
 from harness.analysis.select.column_plan import ColumnPlan
 from harness.analysis.select.rows import SelectedRows
 from harness.errors import UsageError
@@ -34,6 +34,7 @@ class Piece:
     label: str | None
     values: dict[str, Array]
     times: Array | None
+    interpolation: str | None
     findings: list[Finding]
     structure: dict[str, list[Finding]] = field(default_factory=dict)
     constants: dict[str, str] = field(default_factory=dict)
@@ -53,11 +54,12 @@ class Splitter:
         self._checks_left = _MOST_CHECKS
 
     def pieces(self) -> Iterator[Piece]:
-        everything, closing = self._without_summary(slice(0, self._cells.count))
+        by_group = any(self._plan.by) and self._sample.stride == 1
+        everything, closing = self._without_summary(slice(0, self._cells.count), not by_group)
         for group, rows in self._groups(everything, self._plan.by):
             findings = [*self._cells.findings, *closing]
-            if any(self._plan.by) and self._sample.stride == 1:
-                rows, own = self._without_summary(rows)
+            if by_group:
+                rows, own = self._without_summary(rows, True)
                 findings += own
             runs: Sequence[tuple[str | None, RowIndex]] = [(None, rows)]
             if self._plan.replication:
@@ -66,20 +68,20 @@ class Splitter:
                 runs = [(str(i + 1), part) for i, part in _parts(rows, self._cells.runs[rows])]
             for label, run in runs:
                 values = {key: column[run] for key, column in self._values.items()}
-                piece = Piece(self._name, ", ".join(group) or None, label, values, None, findings)
-                piece.times = self._run_times(run, label)
+                timing = self._run_times(run, label), self._cells.interpolation
+                piece = Piece(self._name, group or None, label, values, *timing, findings)
                 self._check(piece, run)
                 yield piece
 
     def _groups(
         self, rows: RowIndex, by: Sequence[InputColumn | None]
-    ) -> Iterator[tuple[tuple[str, ...], RowIndex]]:
+    ) -> Iterator[tuple[str, RowIndex]]:
         if not by:
-            yield (), rows
+            yield "", rows
             return
         for label, part in self._split(rows, by[0], "by") if by[0] else [(self._name, rows)]:
             for labels, group in self._groups(part, by[1:]):
-                yield (label, *labels), group
+                yield f"{label}, {labels}" if labels else label, group
 
     def _split(
         self, rows: RowIndex, column: InputColumn, option: str
@@ -107,21 +109,21 @@ class Splitter:
         places = np.searchsorted(sampled, rows)
         return places[sampled[places] == rows]
 
-    def _without_summary(self, rows: RowIndex) -> tuple[RowIndex, list[Finding]]:
-        columns = list(self._plan.measures.values())
-        members = self._sample_positions(rows)
-        features = [f[members] for f in self._sample.features if f.column not in columns]
-        outputs = [values[rows] for values in self._values.values()]
-        closing = closing_rows(outputs, features) if self._whole else None
-        if closing is None:
+    def _without_summary(self, rows: RowIndex, warn: bool) -> tuple[RowIndex, list[Finding]]:
+        if not self._whole:
             return rows, []
-        end = len(outputs[0]) - closing.count
-        line = self._cells.place(_table_row(rows, end + closing.offset))
-        values = {"place": f"{line} of {columns[closing.output]}", "statistic": closing.statistic}
-        if not closing.certain:
-            return rows, [Finding("summary_kept", values)]
-        kept = slice(0, end) if isinstance(rows, slice) else rows[:end]
-        return kept, [Finding("summary_dropped", values | {"rows": counted(closing.count, "row")})]
+        members, columns = self._sample_positions(rows), self._plan.measures
+        features = [f[members] for f in self._sample.features if f.column not in columns.values()]
+        length = rows.stop if isinstance(rows, slice) else len(rows)
+        if count := max(map(labelled_summary, features), default=0):
+            place = self._cells.place(_table_row(rows, end := length - count))
+            dropped = Finding("summary_dropped", {"place": place, "rows": counted(count, "row")})
+            return slice(0, end) if isinstance(rows, slice) else rows[:end], [dropped]
+        for key, column in columns.items() if warn else ():
+            if found := unlabelled_summary(self._values[key][rows], features):
+                place = f"{self._cells.place(_table_row(rows, length - found[0]))} of {column}"
+                return rows, [Finding("summary_kept", {"place": place, "statistic": found[1]})]
+        return rows, []
 
     def _run_times(self, rows: RowIndex, label: str | None) -> Array | None:
         if self._times is None:
@@ -148,11 +150,19 @@ class Splitter:
         if self._checks_left <= 0:
             return
         self._checks_left -= len(self._values) * max(1, len(sample.features))
-        place, timed = self._cells.place, self._times is not None
+        place = self._cells.place
         for key, column in self._plan.measures.items():
             piece.structure[key] = check_run(
-                sample, members, column, self._values[key], place, timed
-            ) or check_repeats(piece.values[key], lambda i: place(_table_row(rows, i)))
+                sample,
+                members,
+                column,
+                self._values[key],
+                place,
+                piece.times is not None,
+                piece.interpolation == "linear",
+            ) or check_repeats(
+                piece.values[key], lambda i: place(_table_row(rows, i)), sample.features, members
+            )
 
 
 def _parts(rows: RowIndex, codes: NDArray[np.int32]) -> Iterator[tuple[int, Indices]]:

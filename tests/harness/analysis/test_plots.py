@@ -1,4 +1,5 @@
 import base64
+import json
 import re
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 
 from harness import analyze, estimate
 from harness.errors import UsageError
+from procedures import Interval
 
 NOISE = np.random.default_rng(5).normal(10, 2, 4096)
 
@@ -52,3 +54,17 @@ def test_names_in_any_script_are_drawn_and_escapes_are_spelled_out(tmp_path):
         analyze(pd.DataFrame({name: NOISE[:9]}), column="z")
     for text in (str(results), repr(results[0]), str(refusal.value)):
         assert ("\\x1b[2J" in text, {"\x1b", "\x07"} & set(text)) == (True, set())
+
+
+def test_a_one_sided_interval_is_printed_stored_and_drawn():
+    def upper_bound(source, request):
+        return Interval(mean := source.first(500).mean(), -np.inf, mean + 0.15)
+
+    results = analyze({"a": NOISE[:500], "b": NOISE[500:1000]}, procedure=upper_bound)
+    a, high = results[0], results[0].high
+    assert f"-inf to {high:.3f}" in str(results)
+    assert f"-inf to {high:.3f} (one-sided)" in str(analyze(NOISE[:500], procedure=upper_bound))
+    assert json.loads(results.to_json())[0]["low"] is None
+    assert results.to_frame()["low"][0] == a.low == -np.inf
+    axes = results.plot().axes[0]
+    assert max(axes.lines[0].get_xdata()) == high

@@ -90,6 +90,15 @@ def test_the_hints_for_bad_cells_lead_to_a_result(tmp_path, flags):
     assert main(arguments) == 0
 
 
+def test_a_hint_gives_the_number_of_a_column_whose_name_is_shared(tmp_path):
+    x = np.random.default_rng(1).random(90)
+    rows = (f"{value if i < 60 else ''},{value + 9}\n" for i, value in enumerate(x))
+    (path := tmp_path / "x.csv").write_text("y,y\n" + "".join(rows))
+    with pytest.raises(UsageError, match="give where='1!='"):
+        analyze(path, column=1)
+    assert analyze(path, column=1, where="1!=")[0].estimate == pytest.approx(x[:60].mean())
+
+
 def test_an_output_of_the_whole_model_beside_a_row_for_each_agent():
     frame = table(0, 1, 4, 60, 3, "stacked", "shared").assign(wealth=np.arange(720) % 7)
     (warning,) = analyze(frame, column="y", replication="run").warnings

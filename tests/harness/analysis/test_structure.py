@@ -20,6 +20,7 @@ NOISE = RNG.normal(size=N).round(4)
 ROW = np.arange(N)
 CLOCK = RNG.exponential(size=N).cumsum().round(4)
 COIN = RNG.integers(0, 2, N)
+TWICE = np.sort(np.r_[ROW, ROW[::10]])
 
 
 def waits(rng, n, load=0.8):
@@ -41,7 +42,7 @@ def read(tmp_path, flags):
     def read(table, column="y", **choices):
         text = table if isinstance(table, str) else pd.DataFrame(table).to_csv(index=False)
         (path := tmp_path / "x.csv").write_text(text)
-        opened = [("x.csv", open_table(str(path), Overrides()))]
+        opened = [("x.csv", open_table(str(path), Overrides(columns=[column])))]
         groups = read_tables(opened, ColumnChoices([column], **choices)).groups
         series = next(iter(groups.values()))[column]
         likeliest = (replace(f, remedy=next(iter(f.remedies), None)) for f in series.findings)
@@ -121,6 +122,13 @@ POOLED = {
         {"y": np.r_[NOISE[:700], NOISE[500:]]},
         "from line 702 repeat those from line 502",
     ),
+    "steps written twice": (
+        {"i": range(N + 120), "step": 10 * TWICE, "y": NOISE[TWICE]},
+        rf"120 steps written twice in a row, first at line 3, .* average {NOISE.mean():.5g}",
+    ),
+    "events written twice": ({"at": CLOCK[TWICE], "y": WAITS[TWICE]}, "120 steps written twice"),
+    "every row written twice": ({"t": ROW // 2, "y": NOISE[ROW // 2]}, "600 steps written twice"),
+    "a cycle": ({"t": ROW / 100, "y": NOISE[ROW % 120]}, r"\('t'\) goes on, .* is periodic"),
     "a state at event times": ({"uhr": CLOCK, "y": QUEUE}, "--time uhr$"),
     "the clock itself": ({"y": CLOCK, "x": NOISE}, "keeps rising"),
 }
@@ -136,7 +144,7 @@ def sound_tables(rng, n):
     row, noise, y = np.arange(n), rng.normal(size=n).round(4), waits(rng, n)
     clock, service = rng.exponential(size=n).cumsum(), rng.exponential(size=n)
     items, state = rng.integers(1, 7, n), queue(rng, n + 1, 0.3)
-    ends = np.argsort(clock + 3 * service)
+    ends, moved = np.argsort(clock + 3 * service), (items > 2).cumsum()
     return {
         "customers": {"id": row, "t": clock, "service": service, "y": y, "run": 1},
         "days of one run": {"t": clock, "day": clock // 100, "hour": clock % 100 // 10, "y": y},
@@ -152,6 +160,9 @@ def sound_tables(rng, n):
         "counts for each customer": {"time": clock, "y": rng.poisson(2, n)},
         "outcomes for each customer": {"time": clock, "y": rng.integers(0, 2, n)},
         "a machine's age": {"t": clock, "age": clock % 77, "failures": clock // 77, "y": y},
+        "rejected moves": {"step": row, "accepted": moved, "y": noise[moved]},
+        "customers in batches": {"id": row, "t": clock[moved], "y": y[moved]},
+        "a coarse clock and few values": {"step": moved, "y": items % 2},
         "a coarse clock": {"second": row // 7, "y": noise},
         "an unfinished end": {"t": clock, "end": np.where(row < n - 2, clock, np.nan), "y": items},
     }
@@ -191,18 +202,27 @@ RUNS = "id,y\n" + "".join(f"{i},{y}\n" for i, y in enumerate(SERVED, 1))
 
 
 @pytest.mark.parametrize(
-    ("closing", "statistic"),
-    [
-        (",51.80\n", "average"),
-        ("Σύνολο,518\n", "sum"),
-        ("5.5,51.8\n", "average"),
-        ("Moyenne,52\nÉcart,5.3\nTotal,518.0\n", "average"),
-    ],
+    "closing",
+    ["Total,518\n", "Mean served:,49\n", "Moyenne,52\nÉcart,5.3\nTotal,518.0\n", "Min,4\nAVG,9\n"],
 )
-def test_a_closing_summary_is_left_out_with_a_warning(read, closing, statistic):
+def test_rows_labelled_as_a_summary_are_left_out_with_a_warning(read, closing):
     series = read(RUNS + closing)
     assert series.runs[0].tolist() == SERVED
-    assert f"line 12 of column 2 ('y') holds the {statistic}" in series.warnings[0]
+    assert series.warnings[0].endswith("labels as a summary, from line 12")
+
+
+@pytest.mark.parametrize("closing", [",51.80\n", "5.5,51.8\n", "end,51.8\n", "Σύνολο,518\n"])
+def test_a_row_that_only_looks_like_a_summary_is_kept_with_a_warning(read, closing):
+    series = read(RUNS + closing)
+    assert series.size == 11
+    assert "line 12 of column 2 ('y') holds the" in series.warnings[0]
+
+
+@pytest.mark.parametrize("remark", ["stopped", "total loss", "Max"])
+def test_a_remark_does_not_make_the_last_row_a_summary(read, remark):
+    y = np.r_[np.minimum(2 * WAITS[WAITS > 0][:399], 1), 1]
+    series = read({"t": CLOCK[:400], "y": y, "remark": [""] * 399 + [remark]})
+    assert (series.size, series.warnings) == (400, [])
 
 
 def test_a_closing_row_that_may_be_data_is_kept(read):
@@ -215,7 +235,7 @@ def test_a_closing_row_that_may_be_data_is_kept(read):
 
 
 def test_each_scenario_may_close_with_its_own_average(read):
-    rows = [f"{s},{i},{y + s}\n" for s in (1, 2) for i, y in [*enumerate(SERVED), ("", 51.8)]]
+    rows = [f"{s},{i},{y + s}\n" for s in (1, 2) for i, y in [*enumerate(SERVED), ("mean", 51.8)]]
     series = read("s,r,y\n" + "".join(rows), by=["s"], replication="r")
     assert (series.size, len(series.warnings)) == (10, 1)
 

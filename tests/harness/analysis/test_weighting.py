@@ -18,6 +18,23 @@ def test_against_a_path_written_out_tick_by_tick(events, count):
     assert path.snapshots(holds.sum()).tolist() == np.repeat(states, holds).tolist()
 
 
+@given(
+    events=st.lists(st.tuples(st.integers(1, 5), st.integers(-9, 9)), min_size=2, max_size=9),
+    count=st.integers(1, 7),
+)
+def test_the_other_interpolations_tick_by_tick(events, count):
+    gaps, states = np.array(events, float).T
+    times = gaps.cumsum()
+    ticks = times[0] + (np.arange(np.ptp(times) * count) + 0.5) / count
+    for mode, expected in (
+        ("linear", np.interp(ticks, times, states)),
+        ("backward-sample-hold", states[np.searchsorted(times, ticks)]),
+    ):
+        path, means = StepPath(times, states, mode), expected.reshape(count, -1).mean(axis=1)
+        assert path.slice_means(count) == pytest.approx(means, abs=1e-9)
+        assert path.snapshots(len(ticks)) == pytest.approx(expected, abs=1e-9)
+
+
 def test_a_constant_state_stays_exactly_constant():
     times = np.cumsum(np.random.default_rng(0).exponential(size=500))
     assert set(StepPath(times, np.full(500, 0.1)).slice_means(499)) == {0.1}

@@ -1,10 +1,17 @@
 """What a clock or a counter shows: runs that start again, and rows written twice."""
 
+import re
+from collections.abc import Sequence
+
 import numpy as np
 
 from harness.analysis.select.checks.sample import Feature, Indices
 from procedures.interface import Array
 
+# Names are used only when the values are ambiguous, such as which of two counters is the time.
+TIME_WORD = re.compile(
+    r"^\W*(t|second|minute|hour|day|week)\W*$|time|step|tick|iter|draw|clock", re.IGNORECASE
+)
 _NONE = np.empty(0, np.intp)
 _NEAR_START = 0.1
 _LEAST_OVERLAP = 5
@@ -45,6 +52,20 @@ def overlaps(clock: Feature) -> list[tuple[int, int]]:
         if min(before, after) >= _LEAST_OVERLAP and times[fall - 1] > times[fall - _LEAST_OVERLAP]:
             found.append((int(fall), int(min(before, after))))
     return found if 2 * len(found) >= len(falls) else []
+
+
+def copied_rows(clock: Feature, values: Array, others: Sequence[Feature]) -> Indices:
+    """The rows that repeat the time and the value above, if such ties are not just coarse time."""
+    steps, same = np.diff(clock.numbers), np.diff(values) == 0
+    ties, moves = steps == 0, steps[steps != 0]
+    if len(moves) < 10 or not (moves > 0).mean() > 0.9:
+        return _NONE
+    # Customers in a batch, or a sampler's rejected moves, tie too, but differ in another column.
+    counts_steps = TIME_WORD.search(clock.column.name) and moves.std() < 0.1 * moves.mean()
+    for other in () if counts_steps else others:
+        same &= ~ties | (np.diff(other.codes) == 0)
+    copies, by_chance = np.flatnonzero(ties & same) + 1, (same[~ties].sum() + 1) / (len(moves) + 1)
+    return copies if len(copies) >= 0.9 * ties.sum() and by_chance ** len(copies) < 0.01 else _NONE
 
 
 def never_goes_back(clock: Feature) -> bool:

@@ -1,6 +1,5 @@
 """Finds the columns that label rows of different runs, settings or resources."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -8,15 +7,11 @@ import numpy as np
 import scipy
 
 from harness.analysis.read.columns import RUN_NAME
-from harness.analysis.select.checks.clocks import counts_rows, never_goes_back, restarts
+from harness.analysis.select.checks.clocks import TIME_WORD, counts_rows, never_goes_back, restarts
 from harness.analysis.select.checks.sample import Feature, Indices
 from harness.analysis.select.checks.states import moves_like_a_count
 from procedures.interface import Array
 
-# Names are used only when the values are ambiguous, such as which of two counters is the time.
-_TIME_WORD = re.compile(
-    r"^\W*(t|second|minute|hour|day|week)\W*$|time|step|tick|iter|draw|clock", re.IGNORECASE
-)
 _LEVEL = 1e-5
 _MOST_KINDS = 50
 
@@ -99,9 +94,9 @@ def _shares_clock_values(label: Feature, clock: Feature) -> bool:
     if not 3 <= clock.distinct <= 0.6 * size:
         return False
     names = label.column.name, clock.column.name
-    if _TIME_WORD.search(names[0]) or RUN_NAME.fullmatch(names[1]):
+    if TIME_WORD.search(names[0]) or RUN_NAME.fullmatch(names[1]):
         return False
-    if label.distinct >= clock.distinct and not _TIME_WORD.search(names[1]):
+    if label.distinct >= clock.distinct and not TIME_WORD.search(names[1]):
         return False
     ranks = np.unique(clock.numbers, return_inverse=True)[1].astype(float)
     steps = _steps_within(label, ranks)
@@ -121,7 +116,7 @@ def _labels_stacked_runs(label: Feature, values: Array, under_a_clock: bool) -> 
     lengths = np.diff([0, *label.changes, len(values)])
     # The last run may have been cut short.
     even = np.ptp(lengths[:-1] if len(lengths) > 3 else lengths) <= 1
-    unclocked = not under_a_clock and not _TIME_WORD.search(label.column.name)
+    unclocked = not under_a_clock and not TIME_WORD.search(label.column.name)
     if len(label.changes) != label.distinct - 1:  # such as run numbers that each setting reuses
         return bool(
             (named and _cycles(label)) or (even and lengths[0] > 9 and (named or unclocked))

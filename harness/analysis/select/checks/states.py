@@ -21,7 +21,9 @@ _BATCHES, _CLEAR_T, _FEW_LEVELS, _MOST_LEVELS, _CLASSES = 20, 4, 10, 50, 50
 _CLEAR_CORRELATION = 0.2
 
 
-def event_clocks(features: Sequence[Feature], values: Array, name: str) -> list[Feature]:
+def event_clocks(
+    features: Sequence[Feature], values: Array, name: str, known_state: bool
+) -> list[Feature]:
     """The uneven clocks by which the output called `name` should be weighted, likeliest first."""
     rising = [f for f in features if f.distinct > len(values) / 4 and _rises(f)]
     uneven = [f for f in rising if _ticks_unevenly(f)]
@@ -31,7 +33,7 @@ def event_clocks(features: Sequence[Feature], values: Array, name: str) -> list[
     # Beside even steps, whole numbers that climb unevenly count something other than time.
     clocks = [f for f in uneven if _TIME.search(f.column.name)]
     clocks = clocks or [f for f in uneven if not (even and _are_whole(f.numbers))]
-    if _steps_by_one(values):  # a count, since delays never do that
+    if known_state or _steps_by_one(values):  # delays never step by one
         return clocks
     clocks = [f for f in clocks if not _OF_A_CUSTOMER.search(f.column.name)]
     if moves_like_a_count(values) and not _DURATION.search(name):

@@ -16,6 +16,7 @@ from harness.analysis.select.checks.labels import (
 )
 from harness.analysis.select.checks.sample import Feature, Indices, RowSample
 from harness.analysis.select.checks.states import event_clocks
+from harness.formatting import counted
 from procedures.interface import Array
 
 Place = Callable[[int], str]
@@ -31,6 +32,7 @@ def check_run(
     values: Array,
     place: Place,
     timed: bool,
+    declared_continuous: bool,
 ) -> list[Finding]:
     """`members` are the run's places in the sample, and `values` is the whole column."""
     findings: list[Finding] = []
@@ -41,10 +43,12 @@ def check_run(
         features = [feature[view] for feature in sample.features if feature.column != column]
         features = [feature for feature in features if feature.distinct > 1]
         found = _duplicated(features, values[rows]) if stride == 1 else []
+        if not (found or timed) and stride == 1:
+            found = _written_twice(features, values[rows], rows, place, sample.stride > 1)
         found = found or _pooled(features, values[rows], rows)
         found = found or _restarted(features, rows, place, stride)
         if not (found or timed) and stride == 1:
-            uneven = event_clocks(features, values[rows], column.name)
+            uneven = event_clocks(features, values[rows], column.name, declared_continuous)
             remedies = tuple((option,) for option in _options("time", uneven))
             found = [Finding("unweighted", remedies=remedies)] if remedies else []
         findings += found
@@ -52,11 +56,16 @@ def check_run(
     return sorted(findings, key=lambda f: (f.code != "duplicated", f.code != "pooled"))[:1]
 
 
-def check_repeats(values: Array, place: Place) -> list[Finding]:
+def check_repeats(
+    values: Array, place: Place, features: Sequence[Feature], members: Indices
+) -> list[Finding]:
     if (found := clocks.repeated_stretch(values)) is None:
         return []
-    first, again = map(place, found)
-    return [Finding("repeats", {"first": first, "again": again})]
+    places = {"first": place(found[0]), "again": place(found[1])}
+    for clock in features:
+        if len(members) > 1 and clocks.never_goes_back(clock[members]):
+            return [Finding("periodic", places | {"clock": str(clock.column)})]
+    return [Finding("repeats", places)]
 
 
 def check_across_runs(constants: Sequence[dict[str, str]], runs: Sequence[Array]) -> list[Finding]:
@@ -137,6 +146,22 @@ def _duplicated(features: Sequence[Feature], values: Array) -> list[Finding]:
         return []
     remedy = (Option("where", f"{label.column.key}={label.label(0)}"),)
     return [Finding("duplicated", {"column": label.column.name or str(label.column)}, (remedy,))]
+
+
+def _written_twice(
+    features: Sequence[Feature], values: Array, rows: Indices, place: Place, is_part: bool
+) -> list[Finding]:
+    for clock in features:
+        if len(copies := clocks.copied_rows(clock, values, features)):
+            found = {
+                "clock": str(clock.column),
+                "steps": counted(len(np.setdiff1d(copies, copies + 1)), "step"),
+                "scope": f" in {len(rows):,} rows that were checked" if is_part else "",
+                "place": place(rows[copies[0]]),
+                "mean": np.delete(values, copies).mean(),
+            }
+            return [Finding("written_twice", found)]
+    return []
 
 
 def _options(name: str, features: Sequence[Feature]) -> list[Option]:

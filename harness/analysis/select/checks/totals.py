@@ -1,77 +1,57 @@
 """Spots the totals and averages that a simulator or a spreadsheet adds below the data."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from harness.analysis.select.checks.sample import Feature
 from procedures.interface import Array
 
-_MOST_ROWS = 12
-_FEWEST_ABOVE = 3
-_COMPARED_ROWS = 400
+_MOST_ROWS, _FEWEST_ABOVE, _COMPARED_ROWS = 12, 3, 400
 _RARE, _UNLIKELY = 1e-3, 0.05
+_TOTAL = re.compile(
+    r"(?i)\W*(grand |overall )?(total[es]?|sum|summary|mean|average|avg|gesamt|summe|mittelwert"
+    r"|moyenne|somme|suma|promedio|итого|среднее|合计|合計|平均)\b\W*"
+)
+_OTHER_STATISTIC = re.compile(r"(?i)\W*(min|max|median|count|n\b|sd\b|std|stdev|standard|var)")
 
 
-@dataclass(frozen=True)
-class Closing:
-    """The last `count` rows; the one `offset` rows into them holds the `statistic` of the rest.
+def labelled_summary(feature: Feature) -> int:
+    """How many of the last rows this column labels as a summary, with a word such as "Total"."""
+    tail, count, has_total = feature[-_COMPARED_ROWS:], 0, False
+    for rows in range(1, min(_MOST_ROWS, len(tail.codes) - _FEWEST_ABOVE) + 1):
+        if not np.isnan(tail.numbers[-rows]) or (tail.codes == tail.codes[-rows]).sum() > 1:
+            break
+        # Among numbers, "Mean wait" is a summary's label. Among remarks, "total loss" is not.
+        label, among_numbers = tail.label(-rows), not np.isnan(tail.numbers[0])
+        is_total = bool(_TOTAL.match(label) if among_numbers else _TOTAL.fullmatch(label))
+        has_total |= is_total
+        count = rows if is_total or _OTHER_STATISTIC.match(label) else count
+    return count if has_total else 0
 
-    They are `certain` to be a summary if they also break the pattern of the table's other columns.
-    """
 
-    count: int
-    offset: int
-    statistic: str
-    output: int
-    certain: bool
-
-
-def closing_rows(outputs: Sequence[Array], features: Sequence[Feature]) -> Closing | None:
-    """`outputs` are whole columns; `features` need hold only their last rows."""
-    most = min(_MOST_ROWS, len(outputs[0]) - _FEWEST_ABOVE)
-    # Summed once, and apart from the last rows, which may be far larger.
-    heads = [values[: len(values) - most].sum() for values in outputs]
-    for count in range(most, 0, -1):
-        if features and len(features[0].codes) < count + _FEWEST_ABOVE:
-            continue
-        marks = [_marks(feature[-_COMPARED_ROWS:], count) for feature in features]
-        labelled, broken = np.any(marks, axis=0) if marks else np.zeros((2, count), bool)
-        odd = bool((labelled | broken).all())
-        if not odd and count > 2:
-            continue
-        sums = [head + x[-most:-count].sum() for head, x in zip(heads, outputs, strict=True)]
-        for offset in range(count):
-            for statistic in ("sum", "average"):
-                chances = [
-                    _chance(values, total, count, offset, statistic)
-                    for values, total in zip(outputs, sums, strict=True)
-                ]
-                output, chance = int(np.argmin(chances)), float(np.prod(chances))
-                if odd and (chance < _UNLIKELY or (chance < 1 and labelled[offset])):
-                    return Closing(count, offset, statistic, output, certain=True)
-                if offset == 0 and chance < _RARE / count**3:
-                    return Closing(count, offset, statistic, output, certain=False)
+def unlabelled_summary(values: Array, features: Sequence[Feature]) -> tuple[int, str] | None:
+    """A row, counted from the end, that holds the sum or the average of those above; and which."""
+    most = min(_MOST_ROWS, len(values) - _FEWEST_ABOVE)
+    head = values[:-most].sum()  # apart from the last rows, which may be far larger
+    for rows in range(most, 0, -1):
+        odd = any(_breaks_pattern(x.numbers[-_COMPARED_ROWS:], rows) for x in features)
+        level, total = _UNLIKELY if odd else _RARE / rows**3, head + values[-most:-rows].sum()
+        for statistic in ("sum", "average"):
+            if _chance(values[:-rows], float(values[-rows]), total, statistic) < level:
+                return rows, statistic
     return None
 
 
-def _marks(feature: Feature, count: int) -> Array:
-    """Which of the last rows have a label of their own, and which break the column's pattern."""
-    above, last = feature[:-count], feature[-count:]
-    text = np.isnan(last.numbers) & ~last.empty
-    fresh = ~np.isin(last.codes, above.codes)
-    repeats = np.bincount(last.dense)[last.dense] > 1
-    has_pattern = above.numeric or above.distinct <= len(above.codes) / 2
-    broken = last.empty & ~above.empty.any() | ~last.empty & above.empty.all()
-    if (np.diff(above.numbers) > 0).all():
-        broken |= last.numbers <= above.numbers[-1]
-    return np.array([text & fresh & ~repeats & has_pattern, broken])
+def _breaks_pattern(numbers: Array, rows: int) -> bool:
+    """Whether a column that has risen so far has no greater number that many rows from its end."""
+    above = numbers[:-rows]
+    return len(above) > 1 and (np.diff(above) > 0).all() and not numbers[-rows] > above[-1]
 
 
-def _chance(values: Array, total: float, count: int, offset: int, statistic: str) -> float:
+def _chance(above: Array, value: float, total: float, statistic: str) -> float:
     """How likely an observation would be to match the statistic this well; 1 if it does not."""
-    above, value = values[:-count], float(values[len(values) - count + offset])
     recent = above[-1000:]
     expected, spread = total if statistic == "sum" else total / len(above), np.ptp(recent)
     if not spread:

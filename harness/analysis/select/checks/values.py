@@ -74,7 +74,10 @@ def _shrinks_like_an_average(steps: Array) -> bool:
     # Noise around a level undoes each step with the next, which an average does not.
     late = scaled[len(scaled) // 2 :]
     smooth = late[1:] @ late[:-1] > -0.25 * (late @ late)
-    return bool(both_ways and smooth and -1.7 < np.polyfit(octaves, sizes[octaves], 1)[0] < -0.5)
+    # Late in a run, an average no longer crosses much of its range in one step.
+    small = np.sort(np.abs(steps[len(steps) // 2 :]))[-3] < np.ptp(np.cumsum(steps)) / 4
+    slope = np.polyfit(octaves, sizes[octaves], 1)[0]
+    return bool(both_ways and smooth and small and -1.7 < slope < -0.5)
 
 
 def _codes_for_no_value(values: Array, key: str | None) -> list[Finding]:

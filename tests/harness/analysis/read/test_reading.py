@@ -60,6 +60,16 @@ SAME = {
     ),
     "Excel's separator line": ("sep=;\n" + GERMAN, "wait"),
     "units row": ("time,wait\ns,min\n" + ROWS, "wait"),
+    "a dash for no unit": ("time,wait\n,-\n" + ROWS, "wait"),
+    "dashes for no units": ("time,wait\n-,\u2013\n" + ROWS, "wait"),
+    "a rate's unit": ("time,wait\n-,1/s\n" + ROWS, "wait"),
+    "Grace's end of a set": ('@ s0 legend "wait"\n' + ROWS.replace(",", " ") + "&\n", "wait"),
+    "sections of an export": (
+        "** SCALARS **\nrun,a,b\nA-0,net,0.5\n\n** VECTORS **\n'wait ($a=1, #0)',\n"
+        + ROWS
+        + "\n** STATISTICS **\nrun,name,count\nA-0,wait,6\n",
+        "2",
+    ),
     "group row": ("clock,output\n" + CLEAN, "wait"),
     "blank rows": (CLEAN.replace("\n2.5", "\n\n  \n,\n2.5") + "\n\n", "wait"),
     "trailing delimiter": ("time,wait\n" + ROWS.replace("\n", ",\n"), "wait"),
@@ -120,7 +130,11 @@ REFUSED = {
     "overflow": (CLEAN.replace("3.0", "1e999"), "wait", "line 5 "),
     "after blanks": (CLEAN + "\n# note\n\n9,x\n", "wait", "line 11 "),
     "after a broken cell": ('a,b\n"x\ny",1\nz,2\nz,3\nz,?\n', "b", "line 6 "),
-    "cut-off row": (CLEAN + "6.5", "wait", "line 8 has 1 cell"),
+    "cut-off row": (CLEAN + "6.5", "wait", "line 8 has 1 cell.*cut off"),
+    "short row": (CLEAN + "6.5\n" + ROWS, "wait", "line 8 has 1 cell(?!.*cut off)"),
+    "NA first": (CLEAN.replace("0.5,1.25", "NA,NA"), "wait", "line 2 "),
+    "brackets first": ("wait\n(1.5)\n" + ALONE, "wait", "line 2 "),
+    "a wider header": ("a,b,c\n" + ROWS, "2", "3 cells but the rows below it have 2. If"),
     "cut-off number": ("1.250\n3.125\n" * 20 + "2.1", None, "line 41 is cut off"),
     "extra cell": (CLEAN.replace("1234", "1,234"), "wait", "line 4 has 3 cells"),
     "wrapped bad cell": (wrapped(CLEAN.replace("3.0", "x")), "wait", "line 5 "),
@@ -198,6 +212,20 @@ def test_doubtful_lines_are_named(read):
     assert read(CLEAN, "wait").warnings == []
 
 
+@pytest.mark.parametrize("header", ["99.9%", "p99.9", "50%,99.9%", "t,rate,0.5 s", "load=0.5,x"])
+def test_a_name_with_a_number_in_it_draws_no_warning(read, header):
+    rows = "".join(",".join([str(x)] * len(header.split(","))) + "\n" for x in WAITS)
+    assert read(f"{header}\n{rows}", "1").warnings == []
+
+
+def test_the_headings_of_blocks_are_named_with_a_remedy_that_works(read):
+    blocks = "".join(f"{{0}}{100 * i} 2\n1 0.5 {x}\n2 1.5 {x}\n" for i, x in enumerate(WAITS))
+    with pytest.raises(UsageError, match=r"6 lines differ.*blocks.*'# '") as refusal:
+        read(blocks.format(""), "3")
+    assert "cut off" not in str(refusal.value)
+    assert read(blocks.format("# "), "3").values[::2] == WAITS
+
+
 def test_line_numbers_and_late_accents_across_blocks(read, monkeypatch):
     monkeypatch.setattr(files, "CHUNK_BYTES", 100)
     content = "who,wait\n" + "Ann,1.5\n\n" * 100 + "Zoé,2.5\n"
@@ -226,7 +254,7 @@ def outcome(path, column, **options):
     try:
         return read_path(path, column, **options)
     except UsageError as error:
-        return str(error)
+        return str(error).partition(". ")[0]  # the advice depends on the block's other lines
 
 
 CELLS = [

@@ -92,13 +92,24 @@ def test_a_table_is_chosen_by_its_column_unless_a_later_one_may_go_on_with_it(re
         result(own + other + rows(RUNS[1], start=800))
 
 
-def test_a_vector_that_declares_a_held_value_is_weighted_by_time(result):
-    times = np.arange(80.0) ** 1.5
-    data = "".join(f"0 {t} {x}\n" for t, x in zip(times, RUNS[0], strict=True))
+def test_a_vector_is_weighted_by_time_as_it_declares(result):
+    times, y = np.random.default_rng(2).exponential(size=80).cumsum(), RUNS[0]
+    data = "".join(f"0 {t} {x}\n" for t, x in zip(times, y, strict=True))
     content = "run r\nvector 0 a y TV\nattr interpolationmode {}\nvector 1 a z TV\n" + data
-    held = result(content.format("sample-hold"), procedure="naive")
-    assert held.estimate == pytest.approx(np.average(RUNS[0, :-1], weights=np.diff(times)))
-    assert result(content.format("none")) == estimate(RUNS[0])
+    for mode, held in (("sample-hold", y[:-1]), ("backward-sample-hold", y[1:])):
+        found = result(content.format(mode), procedure="naive")
+        assert found.estimate == pytest.approx(np.average(held, weights=np.diff(times)))
+    assert result(content.format("none")) == estimate(y)
+    assert result(content.format("linear")).warnings[0].endswith("give --time time")
+    found = result(content.format("linear"), procedure="naive", time="time")
+    assert found.estimate == pytest.approx(np.trapezoid(y, times) / np.ptp(times))
+
+
+@pytest.mark.parametrize("name", ["y", "y:vector", "Net.a.y", "Net.a.y:vector", "2"])
+def test_the_only_vector_has_all_its_names(tmp_path, name):
+    content = "run r\nvector 0 Net.a y:vector\n" + rows(RUNS[0], "0 {} {}\n")
+    (path := tmp_path / "x").write_text(content)
+    assert analyze(path, column=name)[0] == estimate(RUNS[0])
 
 
 @pytest.mark.parametrize(
@@ -117,5 +128,5 @@ def test_the_header_is_found(read, content):
 
 
 def test_a_log_is_offered_only_if_it_can_be_read(read):
-    with pytest.raises(UsageError, match=r"delete it$"):
+    with pytest.raises(UsageError, match=r"correct them$"):
         read(CLEAN + "It stopped here\n6.5,1\n7.5\n", "wait")

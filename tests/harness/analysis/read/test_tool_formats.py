@@ -32,6 +32,7 @@ LOGS = {
     "commas": BANNER + CLEAN.replace("wait", "Temp") + FOOTER,
     "decimal commas": LOG.replace(".", ","),
     "units": LOG.replace("Temp  \n", "Temp\n[ps] [K]\n"),
+    "a dash for no unit": BANNER + CLEAN.replace("wait", "Temp\n,-") + FOOTER,
     "ruled": LOG.replace("Temp  \n", "Temp\n---- ----\n"),
     "commented header": LOG.replace("   Step", "# Step"),
 }
