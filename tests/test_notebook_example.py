@@ -31,4 +31,4 @@ def test_the_notebook_shows_a_progress_bar_a_table_a_figure_and_latex(tmp_path, 
     assert "coverage" in table.data["text/plain"]
     assert base64.b64decode(figure[-1].data["image/png"]).startswith(b"\x89PNG")
     assert r"\caption{Batch means with and without gaps}\label{tab:gaps}" in source[0].text
-    assert "Spaced(batches=160) & " in source[0].text
+    assert "Spaced & 160 & " in source[0].text

@@ -22,7 +22,7 @@ from harness.results.summary import (
 from harness.studies.families import families, is_joint
 from harness.studies.guards import JOINT
 from harness.studies.outcomes import CellRows, has_answer
-from harness.studies.study import MeasureColumn, label_of
+from harness.studies.study import MeasureColumn
 from harness.studies.truth_error import Shifts, truth_shifts
 from harness.tables import Entry
 from procedures.interface import Array
@@ -60,7 +60,7 @@ class CellResults:
 
     @property
     def procedure(self) -> str:
-        return starred(self.settings.display(self.stored, "procedure"), self.stored)
+        return self.label("procedure")
 
     @property
     def bare_procedure(self) -> str:
@@ -70,14 +70,11 @@ class CellResults:
 
     @property
     def process(self) -> str:
-        return self.settings.display(self.stored, "process")
+        return self.label("process")
 
     def label(self, group: str, without: Collection[str] = ()) -> str:
         """Its process or procedure, with the swept settings other than `without`."""
-        name = getattr(self.stored, group)
-        kept = {key: x for key, x in self.stored.swept[group].items() if key not in without}
-        label = self.settings.names.get(label_of(name, kept))
-        label = label or label_of(self.settings.names.get(name, name), kept)
+        label = self.settings.display(self.stored, group, without)
         return starred(label, self.stored) if group == "procedure" else label
 
     @property

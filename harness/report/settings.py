@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 
 from harness.errors import UsageError, suggestion
@@ -10,6 +10,7 @@ from harness.report.files import TABLES
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.summary import empty_summary
 from harness.studies import STUDIES
+from harness.studies.study import label_of
 
 _STYLES = ("report", "paper")
 _LABEL = re.compile(r"[A-Za-z0-9:._/-]+")
@@ -30,9 +31,11 @@ class TableSettings:
     across: str = ""
     """`procedure`, `process` or a swept setting, whose values the summary puts side by side."""
 
-    def display(self, cell: StoredCell, group: str) -> str:
-        """The cell's process or procedure. A name that is replaced keeps its swept settings."""
-        name, label = getattr(cell, group), cell.columns[group]
+    def display(self, cell: StoredCell, group: str, without: Collection[str] = ()) -> str:
+        """The cell's process or procedure, with its swept settings other than `without`."""
+        name, swept = getattr(cell, group), cell.swept[group]
+        kept = {key: value for key, value in swept.items() if key not in without}
+        label = cell.columns[group] if len(kept) == len(swept) else label_of(name, kept)
         return self.names.get(label, self.names.get(name, name) + label.removeprefix(name))
 
 

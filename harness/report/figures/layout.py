@@ -42,12 +42,9 @@ def paginate(
     grid = _Grid(panels, frame, across or (2 if len(panels) == 4 else 3 if len(panels) < 13 else 4))
     pages: list[list[_Band]] = []
     for band in grid.bands:
-        if (
-            pages
-            and _has_colours([*pages[-1], band])
-            and grid.height([*pages[-1], band]) <= tallest
-        ):
-            pages[-1].append(band)
+        longer = [*pages[-1], band] if pages else []
+        if longer and _has_colours(longer) and grid.height(longer) <= tallest:
+            pages[-1] = longer
         else:
             pages.append([band])
     return [partial(grid.draw, bands) for bands in pages]
@@ -110,10 +107,10 @@ class _Grid:
             for j, panel in enumerate(band):
                 axes = page.add_subplot(places[i, j])
                 panel.draw(axes, styles)
-                axes.set_title(self.title(panel))
+                axes.set_title(self.title(panel), y=None if panel.headroom else 1)  # 1 is faster
                 if not self.one_x_label:
                     axes.set_xlabel(wrapped(panel.x_label, self.width / _CHARACTER / 1.15))
-                if axes.xaxis.get_ticks_position() != "top":  # where a heat map names its columns
+                if not panel.headroom:
                     fit_ticks(axes.xaxis, self.width - (0.15 if panel.rows else 0.5))
                 if panel.rows:
                     _label_rows(axes, panel.rows, named=j == 0)

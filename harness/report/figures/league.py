@@ -32,7 +32,8 @@ def heat_map(cells: list[CellResults]) -> Iterator[Drawing]:
     label = "runs that were right, %"
     if not all(cell.has_steady_state for cell in cells):
         label += " († no steady state: warned or declined)"
-    across = max(1, _MOST_COLUMNS // max(len(division.standings) for division in found))
+    sizes = max(len({contest.size for contest in division.contests}) for division in found)
+    across = max(1, min(sizes, _MOST_COLUMNS // max(len(division.standings) for division in found)))
     panels = [panel for division in found for panel in _panels(division, label, across)]
     pages = paginate(panels, Frame(key=_key(judged)), across)
     yield Drawing("league", "The league", caption, pages)
@@ -50,8 +51,7 @@ def _panels(division: Division, label: str, across: int) -> Iterator[Panel]:
         for contest, cell in standing.entries:
             column = sizes.setdefault(contest.size or 0, {}).setdefault(standing.method, {})
             column[cell.problem] = cell
-    beside = across if len(sizes) > 1 else 1
-    room = (_PAGE_CHARACTERS - max(map(len, names.values()))) / beside
+    room = (_PAGE_CHARACTERS - max(map(len, names.values()))) / across
     for problems, (size, columns) in product(
         in_parts(list(names), MOST_ROWS), sorted(sizes.items())
     ):
@@ -60,14 +60,12 @@ def _panels(division: Division, label: str, across: int) -> Iterator[Panel]:
         for methods in in_parts(list(columns), _MOST_COLUMNS):
             squares = [[columns[method].get(row) for method in methods] for row in problems]
             headings = [
-                wrapped(method, 20, 2 if beside * len(methods) < 13 else 1) for method in methods
+                wrapped(method, 20, 2 if across * len(methods) < 13 else 1) for method in methods
             ]
             longest = max(len(line) for heading in headings for line in heading.splitlines())
             turned = len(methods) * (longest + 2) > room
-            draw, headroom = (
-                partial(_draw, headings, turned, squares, held),
-                0.06 * longest if turned else 0,
-            )
+            draw = partial(_draw, headings, turned, squares, held)
+            headroom = 0.06 * longest if turned else 0.1
             yield Panel(title, draw, label, rows, group=division.heading, headroom=headroom)
 
 

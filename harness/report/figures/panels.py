@@ -80,7 +80,7 @@ class Panel:
     group: Hashable = None
     """Only panels of one group stand side by side."""
     headroom: float = 0
-    """The inches that it needs above, besides those for its title."""
+    """For a heat map, the inches taken by its columns' names, which replace the x axis."""
 
 
 @dataclass(frozen=True)

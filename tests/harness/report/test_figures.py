@@ -336,10 +336,11 @@ def test_a_variance_sweep_draws_bias_and_its_theory_by_batch_size(run):
     results = run("study=variance", "process=ar1", "procedure=nbm", "procedure.nbm.n=2000", sweep)
     assert set(pages_of(results)) == {"estimator_error", "sweep"}
     (page,) = figures(results, "estimator_error")
-    bias, mse = page.axes
+    bias, deviation, mse = page.axes
     summary = results.summary.sort_values("batch_size")
     assert curve(bias) == pytest.approx(summary[["batch_size", "bias"]].T.to_numpy())
     assert list(bias.lines[1].get_ydata()) == list(summary["predicted_bias"])
+    assert list(curve(deviation)[1]) == list(summary["estimate_sd"])
     assert list(curve(mse)[1]) == list(summary["mse"])
     assert_fit_to_print(page)
 
