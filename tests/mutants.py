@@ -45,7 +45,7 @@ def first_regression(level: float, first: str) -> str:
     for folder in sorted(find_folders([BASELINES]), key=lambda path: path.name != first):
         baseline = open_baseline(folder)
         plan = stored_cells(baseline, gate.plan_of(baseline))
-        for _, cell in gate.run_on(baseline, plan, gate.first_look(baseline, plan), level):
+        for _, cell in gate.run_on(baseline, plan, *gate.first_look(baseline, plan), level):
             for change in (each for each in cell.changes if each.movement == "worse"):
                 return f"{cell.label}, {cell.replications} replications: {before_and_after(change)}"
     return ""

@@ -1,5 +1,6 @@
 """Runs further replications until each promise under `require` is decided."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import pyarrow as pa
@@ -9,7 +10,7 @@ from harness.config.plan import MOST_ROWS, Plan
 from harness.results import requirements
 from harness.results import rows as row_tables
 from harness.results.requirements import Shortfall, shortfalls
-from harness.results.summary import StudyResults, assemble, study_of, timed_rows
+from harness.results.summary import StudyResults, assemble, timed_rows
 from harness.studies.families import families
 from harness.studies.options import parse_require
 
@@ -33,32 +34,26 @@ def decide(plan: Plan, results: StudyResults, observer: Observer) -> list[Shortf
         found = shortfalls(results.manifest, results.summary, plan.config)
         keys = {each.cell for each in found if each.undecided}
         keys -= {each.cell for each in found if each.broken}
-        places = with_families(plan, [i for i, k in enumerate(results.manifest.keys) if k in keys])
+        places = [place for place, key in enumerate(results.manifest.keys) if key in keys]
         done = int(results.summary["replications"].max())
         count = min(max(FIRST_LOOK, 2 * done), cap, MOST_ROWS // max(1, len(places)))
         if not places or count <= done:
             return found
         name = f"going on to {count:,} replications to decide require"
-        some = replace(plan, cells=[plan.cells[place] for place in places], name=name)
-        more = compute_rows(some, range(done, count), observer)
-        results = _extended(results, more, places, count)
+        results = extended(replace(plan, name=name), results, places, range(done, count), observer)
 
 
-def with_families(plan: Plan, places: list[int]) -> list[int]:
-    """These places in the plan, and those of the cells that are estimated jointly with them."""
-    asked, every = set(places), families([cell.columns for cell in plan.cells])
-    return sorted(place for family in every if asked.intersection(family) for place in family)
-
-
-def _extended(
-    results: StudyResults, more: StudyResults, places: list[int], count: int
+def extended(
+    plan: Plan, results: StudyResults, places: Sequence[int], more: range, observer: Observer
 ) -> StudyResults:
-    """With the rows of `more`, whose cells are those at `places`."""
-    study, keys = study_of(results), results.manifest.keys
+    """With more replications of the cells at these places, and of the rest of their families."""
+    asked, every = set(places), families([cell.columns for cell in plan.cells])
+    places = sorted(place for family in every if asked.intersection(family) for place in family)
+    new = compute_rows(replace(plan, cells=[plan.cells[at] for at in places]), more, observer)
     # A key can differ the second time, if a run in this process has changed the user's objects.
-    renamed = dict(zip(more.manifest.keys, (keys[place] for place in places), strict=True))
-    frames = timed_rows(results), timed_rows(more).replace({"cell": renamed})
-    tables = [pa.Table.from_pandas(frame, row_tables.schema(study), False) for frame in frames]
-    manifest = replace(results.manifest, replications=count)
-    rows = row_tables.select(study, tables, keys, count)
-    return assemble(manifest, results.config, rows, None)
+    keys = results.manifest.keys
+    renamed = dict(zip(new.manifest.keys, (keys[at] for at in places), strict=True))
+    frames = timed_rows(results), timed_rows(new).replace({"cell": renamed})
+    tables = [pa.Table.from_pandas(each, row_tables.schema(plan.study), False) for each in frames]
+    rows = row_tables.select(plan.study, tables, keys, more.stop)
+    return assemble(replace(results.manifest, replications=more.stop), results.config, rows, None)

@@ -28,14 +28,11 @@ from harness.gate.comparing import (
 from harness.gate.findings import CellCheck, FolderCheck
 from harness.gate.formats import folder_text
 from harness.gate.identity import differing_columns
-from harness.gate.rerunning import rerun_cells
 from harness.peers import MissingExtra
 from harness.results.published.lookup import published_rows
 from harness.results.requirements import Shortfall, shortfalls
 from harness.results.summary import StudyResults, matching_cells
 from harness.studies.options import Backend, parse_jobs
-from harness.studies.outcomes import CellRows
-from harness.studies.study import joined_rows
 
 # The share of the significance level that --quick spends on its looks before the last.
 _EARLY_SHARE = 0.2
@@ -78,15 +75,15 @@ class Gate:
         moved = [str(each) for each in moved_defaults(stored.config, plan)]
         own = stored_cells(baseline, plan)
         quick = self.quick and _has_first_look(baseline) and not (self.accept and moved)
-        differing = self.first_look(baseline, own) if quick else {}
+        first, differing = self.first_look(baseline, own) if quick else (None, [])
         # Storing changed results, or holding them to a promise, takes every replication.
-        if quick and not (differing and (self.accept or plan.options.require)):
-            today, decided = None, dict(self.run_on(baseline, own, differing, level))
+        if first and not (differing and (self.accept or plan.options.require)):
+            today, decided = None, dict(self.run_on(baseline, own, first, differing, level))
             cells = [
                 decided.get(place) or unchanged(baseline, place, FIRST_REPLICATIONS)
                 for place in range(len(own.cells))
             ]
-            unmet = self._promises_without_rerun(stored, own)
+            unmet = self._quick_promises(stored, first.results, own)
         else:
             results = execute(plan, None, self.observer, command=stored.manifest.command)
             today = Baseline(results, {})
@@ -104,52 +101,41 @@ class Gate:
             accept(baseline, today, found, self.observer.note)
         return found
 
-    def _promises_without_rerun(self, stored: StudyResults, plan: Plan) -> list[Shortfall]:
+    def _quick_promises(
+        self, stored: StudyResults, first: StudyResults, plan: Plan
+    ) -> list[Shortfall]:
         """Bounds are tested on new rows, but published figures only on the stored summary."""
-        found = []
-        if plan.options.require.bounds:
-            bounds = {"require": plan.config["require"] | {"published": None}}
-            first = compute_rows(plan, range(FIRST_REPLICATIONS), self.observer)
-            found += promises.decide(
-                replace(plan, config=plan.config | bounds), first, self.observer
-            )
+        bounds = {"require": (plan.config.get("require") or {}) | {"published": None}}
+        found = promises.decide(replace(plan, config=plan.config | bounds), first, self.observer)
         if plan.options.require.published:
-            rows = zip(stored.manifest.cells, published_rows(plan)[0], strict=True)
-            manifest = replace(stored.manifest, cells=[replace(c, published=x) for c, x in rows])
-            old = shortfalls(manifest, stored.summary, plan.config)
+            old = shortfalls(first.manifest, stored.summary, plan.config)
             found += [each for each in old if each.broken and each.measure == "published"]
             text = "--quick tests require.published only on the stored figures"
             found.append(Shortfall("published", text, "kept"))
         return found
 
-    def first_look(self, baseline: Baseline, plan: Plan) -> dict[int, CellRows]:
-        """The first rows of the cells in which they differ, by the cell's place."""
-        places, first = range(len(plan.cells)), range(FIRST_REPLICATIONS)
-        rows = rerun_cells(plan, places, first, self.observer)
-        return {
-            place: own
-            for place, own in rows.items()
-            if differing_columns(plan.study, baseline.rows[place], own)
-        }
+    def first_look(self, baseline: Baseline, plan: Plan) -> tuple[Baseline, list[int]]:
+        """The first replications, and the places of the cells in which they differ."""
+        first = Baseline(compute_rows(plan, range(FIRST_REPLICATIONS), self.observer), {})
+        pairs = enumerate(zip(baseline.rows, first.rows, strict=True))
+        return first, [place for place, rows in pairs if differing_columns(plan.study, *rows)]
 
     def run_on(
-        self, baseline: Baseline, plan: Plan, differing: dict[int, CellRows], level: float
+        self, baseline: Baseline, plan: Plan, today: Baseline, places: list[int], level: float
     ) -> Iterator[tuple[int, CellCheck]]:
-        """Double the replications of each cell that differs, until its verdict is clear."""
-        done, total = FIRST_REPLICATIONS, _count(baseline)
+        """Double the replications of each of these cells, until its verdict is clear."""
+        done, total = FIRST_REPLICATIONS, baseline.results.manifest.replications
         for count, share in looks(total):
-            if differing and count > done:
-                places, step = list(differing), range(done, count)
-                more = rerun_cells(plan, places, step, self.observer)
-                differing, done = {at: joined_rows(differing[at], more[at]) for at in places}, count
-            undecided = {}
-            for at, rows in differing.items():
-                found = comparison_of(baseline, at, plan.cells[at].columns, rows, share * level)
+            if places and count > done:
+                more, done = range(done, count), count
+                today = Baseline(
+                    promises.extended(plan, today.results, places, more, self.observer), {}
+                )
+            for at in places.copy():
+                found = comparison_of(baseline, at, today.cells[at], today.rows[at], share * level)
                 if count == total or found.is_decided():
-                    yield at, cell_check(baseline, at, found, rows, total)
-                else:
-                    undecided[at] = rows
-            differing = undecided
+                    places.remove(at)
+                    yield at, cell_check(baseline, at, found, today.rows[at], total)
 
 
 def stored_cells(baseline: Baseline, plan: Plan) -> Plan:
@@ -165,13 +151,9 @@ def looks(total: int) -> list[tuple[int, float]]:
     return [*((count, _EARLY_SHARE / len(early)) for count in early), (total, 1 - _EARLY_SHARE)]
 
 
-def _count(baseline: Baseline) -> int:
-    return baseline.results.manifest.replications
-
-
 def _has_first_look(baseline: Baseline) -> bool:
     """Whether --quick applies. A procedure that always failed has no rows to compare with."""
-    is_long = _count(baseline) > FIRST_REPLICATIONS
+    is_long = baseline.results.manifest.replications > FIRST_REPLICATIONS
     return is_long and baseline.kept >= FIRST_REPLICATIONS and not always_failing(baseline.cells)
 
 

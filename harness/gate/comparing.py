@@ -29,7 +29,6 @@ def significance_level(baselines: Sequence[Baseline]) -> float:
 def comparison_of(
     baseline: Baseline, place: int, cell: Mapping[str, Any], rows: CellRows, level: float
 ) -> Comparison:
-    """`cell` is the new cell's row of the summary, or only its columns."""
     study, reference = study_of(baseline.results), baseline.reference(place)
     after = samples_of(study, cell, rows, reference.stand_in)
     before = reference.samples
@@ -46,7 +45,7 @@ def cell_check(
     failed, failed_before = (endings(each)["failure"] == 1 for each in (rows, baseline.rows[place]))
     failed[: len(failed_before)] &= ~failed_before[: len(failed)]
     message = rows["message"][np.argmax(failed)] if failed.any() else ""
-    count = max(len(failed), comparison.cell.get("replications", 0))
+    count = comparison.cell["replications"]
     cell = baseline.cells[place]
     return CellCheck(cell_label(cell), verdict, count, cell["replications"], changes, message)
 

@@ -9,13 +9,18 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import brentq
 
-from harness.api.execution import Observer
-from harness.gate.baseline import BASELINES, FIRST_REPLICATIONS, find_folders, open_baseline
+from harness.api.execution import Observer, compute_rows
+from harness.gate.baseline import (
+    BASELINES,
+    FIRST_REPLICATIONS,
+    Baseline,
+    find_folders,
+    open_baseline,
+)
 from harness.gate.checking import Gate, looks, stored_cells
 from harness.gate.comparing import significance_level
 from harness.gate.identity import differing_columns
 from harness.gate.reference import abridged, reference_of, samples_of
-from harness.gate.rerunning import rerun_cells
 from harness.gate.verdicts import Comparison
 from harness.results.requirements import FALSE_ALARM_RATE
 from harness.studies import STUDIES
@@ -59,8 +64,18 @@ def real_rows(name):
     """Of the baseline's first cell, with the intervals scaled so that 95% of them cover."""
     baseline = open_baseline(BASELINES / name)
     plan = stored_cells(baseline, Gate(Observer()).plan_of(baseline))
-    [rows] = rerun_cells(plan, [0], range(POOL), Observer(), isolate=False).values()
-    kept = ["status", "truth", "confidence", "sample_size", *STUDY.row_types]
+    [rows] = Baseline(
+        compute_rows(replace(plan, cells=plan.cells[:1]), range(POOL), Observer()), {}
+    ).rows
+    kept = [
+        "status",
+        "precision",
+        "absolute_precision",
+        "truth",
+        "confidence",
+        "sample_size",
+        *STUDY.row_types,
+    ]
     return with_coverage(
         {key: rows[key] for key in kept} | {"luck": rng.random(POOL)}, scaled, 0.95
     )
