@@ -151,6 +151,14 @@ def test_misbehaving_keeps_no_promise(process, procedure, require, settings):
         study(process, procedure, require, **settings)
 
 
+def test_a_family_goes_on_together_and_is_one_promise():
+    settings = {"targets": ["mean", 0.5], "joint": True}
+    study(IID(), Z(0.999), {"coverage": 0.9}, **settings)
+    with pytest.raises(JobError, match=r"joint coverage .* in \d\d\d replications") as raised:
+        study(IID(), Z(0.86), {"coverage": 0.93}, **settings)
+    assert str(raised.value).count("required") == 1
+
+
 def test_declining_keeps_a_promise_where_there_is_no_steady_state():
     results = study(Trend(), Z(fault="declines"), {"silent_miss": 0.2, "failure": 0.2})
     assert results.summary["declined"][0] == 1
