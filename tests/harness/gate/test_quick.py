@@ -77,7 +77,7 @@ def test_a_quick_check_says_how_little_it_compared(abridged, check, form):
 
 def test_a_quick_check_tests_a_promise_on_new_rows(check, mine):
     store(mine, 60, require={"failure": 0})
-    rewrite(mine, "self.width * Z_95", "(Z_95 if values[0] < 2.3 else 1 / 0)")
+    rewrite(mine, "self.width * Z_95", "(Z_95 if values[0] < 2.8 else 1 / 0)")
     outcome = check("base", "--quick")
     assert outcome.status == 1
     assert "1 the same in the 50 of 60 replications compared, 0 changed" in outcome.out

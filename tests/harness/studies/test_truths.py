@@ -135,8 +135,9 @@ def test_a_truths_error_widens_coverages_by_its_slope():
     with pytest.raises(JobError) as broken:
         run_study(IID(), procedures, **settings)
     exact = broken.value.results
-    with pytest.warns(UserWarning, match="coverage"):
-        vague = run_study(IID(), procedures, truth_se=0.1, **settings)
+    with pytest.raises(JobError, match="takes a more precise truth") as undecided:
+        run_study(IID(), procedures, truth_se=0.1, **settings)
+    vague = undecided.value.results
     added = np.sqrt(vague.summary["coverage_se"] ** 2 - exact.summary["coverage_se"] ** 2)
     slope = math.exp(-(0.46**2) / 2) / math.sqrt(2 * math.pi)
     # About 140 estimates lie within the truth's error of an end, so the slope is known to 10%.
