@@ -33,8 +33,6 @@ def accept(
     store(found.folder, fresh.results, references, note, abridge=abridge)
     found.accepted = True
     found.remarks.append("Accepted: the new rows are now this baseline.")
-    if any(check.verdict == "changed" for check in found.cells):
-        found.remarks.append("A cell that only changed keeps its reference, so changes add up.")
     found.remarks += [
         f"Given up in {check.label}: {before_and_after(change)}"
         for check in found.cells

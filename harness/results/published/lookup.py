@@ -1,7 +1,6 @@
 """Finds what a paper published for each cell, in the user's tables and in ours."""
 
 import math
-import pkgutil
 from collections.abc import Iterator
 from dataclasses import replace
 from difflib import SequenceMatcher
@@ -18,12 +17,13 @@ from harness.config.serializing import describe, dotted_name, settings_of
 from harness.errors import UsageError, suggestion
 from harness.results import rows as row_tables
 from harness.results.published.tables import FACTS, PublishedRow, in_own_case, read_tables
+from harness.results.summary import averages
 from harness.studies.study import Component
 from harness.targets import target_setting
 from procedures import Mean
 
 _Mismatch = tuple[str, object, object]
-"""What a cell has that a row does not: the key, the cell's value and the row's."""
+"""A setting in which a cell and a row differ: its name, the cell's value and the row's."""
 
 
 @cache
@@ -33,7 +33,7 @@ def _shipped() -> list[PublishedRow]:
 
 @cache
 def _shipped_for(*classes: str) -> list[PublishedRow]:
-    """By the class names of the process and the procedure, so that most cells meet no row."""
+    """The shipped rows for a process and a procedure with these class names."""
     return [row for row in _shipped() if classes == tuple(map(_class_name, row.subjects.values()))]
 
 
@@ -89,7 +89,7 @@ def published_rows(plan: Plan) -> tuple[list[dict[str, Any] | None], list[str]]:
 
 
 def _with_own_names(row: PublishedRow, plan: Plan) -> PublishedRow:
-    """A paper's NBM is the study's nbm."""
+    """Spell the row's names as the study does, so that a paper's NBM matches nbm."""
     names = {
         part: in_own_case(subject, {getattr(cell, part).label for cell in plan.cells})
         for part, subject in row.subjects.items()
@@ -121,7 +121,7 @@ def _equal(ours: object, theirs: object) -> bool:
 
 
 def _distance(mismatches: list[_Mismatch]) -> float:
-    """Their number, with near values and near spellings counting for less."""
+    """The number of mismatches, with near values and near spellings counting for less."""
 
     def likeness(ours: object, theirs: object) -> float:
         if isinstance(ours, float) and isinstance(theirs, float):
@@ -146,10 +146,9 @@ def _measures(plan: Plan) -> list[str]:
     columns = plan.cells[0].columns | {"published_run": math.nan}
     rows = {name: np.full(0, value) for name, value in columns.items()}
     rows |= {name: empty[name].to_numpy() for name in empty}
-    measures = plan.study.measures(rows)
-    extras = plan.study.extras(rows, measures)
+    found = averages(plan.study, rows)
     joint = ["joint_coverage"] if plan.options.joint else []
-    return [*measures, *(name for name in extras if f"{name}_se" in extras), "seconds", *joint]
+    return [*(name for name in found if f"{name}_se" in found and name != "joint_coverage"), *joint]
 
 
 def published_run(process: Component, procedure: Component, request: object) -> dict[str, object]:
@@ -175,15 +174,11 @@ def _is(instance: object, node: dict[str, Any]) -> bool:
 
 def _other_settings(part: str, instance: object, node: dict[str, Any]) -> Iterator[_Mismatch]:
     """Settings that the node leaves out have their defaults."""
-    settings = dict(node)
-    target, kind = str(settings.pop("_target_")), type(instance)
+    target, kind = str(node["_target_"]), type(instance)
     if kind.__name__ != _class_name(node):
         yield part, kind.__name__, target
         return
-    try:
-        built = pkgutil.resolve_name(target)(**settings)
-    except Exception:  # Hydra's way builds nested nodes too, or else says what is wrong
-        built = build(f"the published {part}", node)
+    built = build(f"the published {part}", node)
     if type(built) is not kind:
         yield part, dotted_name(kind), target
         return
