@@ -206,12 +206,14 @@ def _of_bound(
     guard: Guard, cell: Mapping[str, Any], bound: float, promises: int
 ) -> Iterator[Shortfall]:
     sample, runs, key = promised(guard, cell), cell["replications"], cell["cell"]
-    outcome = judge(guard, sample, bound, promises)
+    outcome, lost = judge(guard, sample, bound, promises), _lost(guard, cell)
     limit = f"the required {100 * bound:g}%" if guard.scale == "rate" else f"the required {bound:g}"
     side = {"up": "above", "down": "below", "away": "further from 0 than"}[guard.worse]
     text = f"is {sample.text(guard)} in {counted(runs, 'replication')}"
     if not sample.count:
         text = "is required, but it has no value. Does the process state its true values?"
+    elif lost and guard.scale != "rate":
+        text = f"may be {side} {limit}, since {lost:,} of {runs:,} runs failed or stopped short"
     elif outcome == "undecided" and sample.count < runs / 10 and cell["truth_se"] > 0:
         text, key = f"{text}. Comparing it with {limit} takes a more precise truth", None
     elif outcome == "undecided":
@@ -223,8 +225,8 @@ def _of_bound(
         text += f", {side} {limit} but too close to it to fail"
     else:
         return
-    if lost := _lost(guard, cell):
-        text += f". That counts {counted(lost, 'run')} that failed or stopped short at the worst"
+    if lost and guard.scale == "rate":
+        text += f". That counts {counted(lost, 'failed or capped run')} against it"
     yield Shortfall(guard.measure, f"{cell_label(cell)}: {guard.words} {text}", outcome, key)
 
 
