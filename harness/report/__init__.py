@@ -1,24 +1,29 @@
 """Tables, figures and report.html, made from stored results alone."""
 
+from base64 import b64encode
 from pathlib import Path
 
-from harness.report.cells import cells_of
+from harness.formatting import counted
+from harness.report.cells import cells_of, note_on
 from harness.report.files import FIGURE_FOLDER, PAGE, TABLE_FOLDER
 from harness.report.findings import findings
 from harness.report.pick import choose
 from harness.report.tables import tables_of
 from harness.results.files import write_csv, write_text
 from harness.results.summary import StudyResults, study_of
+from harness.tables.html import STYLE, html
 from harness.tables.markdown import markdown
 
 __all__ = ["write_report"]
 
 
 def write_report(results: StudyResults, folder: Path) -> None:
-    """Write report.html, tables/ and figures/."""
-    # These load matplotlib, which a run with no report does not need.
+    """Write tables/, figures/ and report.html, which needs no network and runs no script."""
+    # A run with no report does not need to load these.
+    import yaml
+    from jinja2 import StrictUndefined, Template
+
     from harness.report.figures import write_figures
-    from harness.report.page import page
 
     cells = cells_of(results)
     choices = choose(cells)
@@ -31,5 +36,17 @@ def write_report(results: StudyResults, folder: Path) -> None:
         write_text(path.with_suffix(".tex"), table.latex())
     columns = study_of(results).table
     pictures, not_drawn = write_figures(folder / FIGURE_FOLDER, cells, columns, choices)
-    sentences = findings(results, cells, choices)
-    write_text(folder / PAGE, page(results, cells, sentences, tables, pictures, not_drawn))
+    source = Path(__file__).with_name("page.html").read_text("utf-8")
+    template = Template(source, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    template.globals.update(html=html, table_style=STYLE, base64=b64encode, counted=counted)
+    page = template.render(
+        manifest=results.manifest,
+        cells=cells,
+        findings=findings(results, cells, choices),
+        reconstructed=note_on(cells),
+        tables=tables,
+        pictures=pictures,
+        not_drawn=not_drawn,
+        config=yaml.safe_dump(results.config, sort_keys=False, allow_unicode=True),
+    )
+    write_text(folder / PAGE, page)

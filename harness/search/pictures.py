@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from harness.report.columns import column_of
-from harness.report.figures.layout import Frame, paginate
+from harness.report.figures.layout import paginate
 from harness.report.figures.panels import (
     BLUE,
     RED,
@@ -41,7 +41,7 @@ def profiles(ranges: dict[str, Ranges], found: Sequence[Profile]) -> Pages:
         draw = partial(_profile, each, span, top)
         panels.append(Panel(f"{each.subject}: {_heading(each.guard)}", draw, label))
     key = {"worst case": _CHOSEN, "clearly different": _SOLID, "not clearly": _HOLLOW}
-    return paginate(panels, Frame(key=key))
+    return paginate(panels, key)
 
 
 def trade_offs(
@@ -57,7 +57,7 @@ def trade_offs(
         for guard in guards
     ]
     key = {"chosen": _CHOSEN, "last round": _SOLID, "dropped on fewer replications": _HOLLOW}
-    return paginate(panels, Frame(key=key | {"required": REFERENCE}))
+    return paginate(panels, key | {"required": REFERENCE})
 
 
 def _heading(guard: Guard) -> str:

@@ -11,7 +11,7 @@ from scipy.special import stdtr, stdtrit
 from harness.formatting import number
 from harness.report.cells import CellResults, by_problem, grouped
 from harness.report.figures.grouping import LARGE_STUDY, MOST_PAGES, Members, arrange, in_parts
-from harness.report.figures.layout import MOST_ROWS, Frame, paginate
+from harness.report.figures.layout import MOST_ROWS, paginate
 from harness.report.figures.panels import (
     BLUE,
     GREY,
@@ -53,12 +53,11 @@ def against_nominal(cells: list[CellResults]) -> Iterator[Drawing]:
         key |= {"no clear shortfall": _KEPT, "clearly below nominal": _BROKEN}
     if False in made:
         key["fixed budget: no level promised"] = _UNPROMISED
-    frame = Frame(key=key)
     panels = [
         Panel(title, partial(_draw_rates, members), f"{words}, %", tuple(members))
         for title, members in arrange(drawn, MOST_ROWS)
     ]
-    pages, caption = paginate(panels, frame), "Bars are 95% Wilson intervals, each on its own."
+    pages, caption = paginate(panels, key), "Bars are 95% Wilson intervals, each on its own."
     if len(cells) > LARGE_STUDY and len(pages) > MOST_PAGES:
         procedures = grouped(drawn, lambda cell: cell.procedure)
         label = f"{words} minus nominal, points"
@@ -68,7 +67,7 @@ def against_nominal(cells: list[CellResults]) -> Iterator[Drawing]:
             )
             for rows in in_parts(list(procedures), MOST_ROWS)
         ]
-        pages, caption = paginate(panels, frame), "Each mark is one problem."
+        pages, caption = paginate(panels, key), "Each mark is one problem."
     caption += (
         " A cross marks a shortfall that is clear after allowing for the number of cells. Failed "
         "runs count as misses."
@@ -117,7 +116,7 @@ def against_sample_size(cells: list[CellResults], choices: list[Pick]) -> Iterat
     ]
     words = _promises(drawn)[0].words
     key = {"nominal level": REFERENCE} | ({"the pick": _PICK} if picks else {})
-    frame = Frame(f"{words}, %", key, [cell.procedure for cell in cells])
+    pages = paginate(panels, key, f"{words}, %")
     caption = "Best is on or above the line and far to the left. Bars are 95% Wilson intervals."
     if HALF_LENGTH in costs:
         caption += " Where sample sizes are within 1% of each other, the cost is the half-length."
@@ -128,7 +127,7 @@ def against_sample_size(cells: list[CellResults], choices: list[Pick]) -> Iterat
     title = (
         f"{words.capitalize()} against {' or '.join(cost.heading for cost in dict.fromkeys(costs))}"
     )
-    yield Drawing("coverage_vs_sample_size", title, caption, paginate(panels, frame))
+    yield Drawing("coverage_vs_sample_size", title, caption, pages)
 
 
 def _cost(members: Members) -> MeasureColumn | None:
@@ -204,8 +203,8 @@ def across_levels(cells: list[CellResults]) -> Iterator[Drawing]:
             f" That cannot be done for {others:,} of the cells, which have a precision target or "
             "no plain t interval."
         )
-    frame = Frame("coverage minus level, points", procedures=[cell.procedure for cell in cells])
-    yield Drawing("coverage_function", "Coverage function", caption, paginate(panels, frame))
+    pages = paginate(panels, {}, "coverage minus level, points")
+    yield Drawing("coverage_function", "Coverage function", caption, pages)
 
 
 def _draw_levels(members: Members, axes: Axes, styles: Styles) -> None:

@@ -1,5 +1,6 @@
 """Measures against a setting: the batch size, the number of systems, the precision, or a sweep."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -13,7 +14,7 @@ from harness.formatting import is_set, request_label, target_label
 from harness.report.cells import CellResults, grouped, joined
 from harness.report.columns import column_of
 from harness.report.figures.grouping import arrange, in_parts
-from harness.report.figures.layout import MOST_ROWS, Frame, paginate
+from harness.report.figures.layout import MOST_ROWS, paginate
 from harness.report.figures.panels import (
     BLUE,
     REFERENCE,
@@ -36,7 +37,7 @@ from procedures.settings import is_number
 _THEORY: Style = {"color": "0.25", "linestyle": ":", "marker": "_", "markersize": 8}
 _UNSEEN = 0.1  # of a standard error: differences this small draw as a level line
 _PRECISIONS = {"precision": "relative precision", "absolute_precision": "absolute precision"}
-_BARS = "Bars are 1.96 standard errors either way."
+_BARS = "Bars are 1.96 standard errors either way or, for a percentage, 95% Wilson intervals."
 
 _Lines = dict[str, dict[Any, CellResults]]
 """The cells of each series, by their place on the axis."""
@@ -48,6 +49,7 @@ class _Axis:
 
     label: str
     value: Callable[[CellResults], Any]
+    """NaN for a cell that lacks it. None is a value, since a sweep may include it."""
     group: str
     settings: tuple[str, ...]
 
@@ -66,6 +68,10 @@ class _Axis:
         return any(len({str(self.value(cell)) for cell in line}) > 1 for line in lines)
 
 
+def _summary_axis(label: str, group: str, *keys: str) -> _Axis:
+    return _Axis(label, lambda cell: cell.value(keys[0]), group, keys)
+
+
 def _columns(cells: list[CellResults], *measures: str) -> list[MeasureColumn]:
     """Those that have a standard error, and a value in some cell."""
     return [
@@ -79,68 +85,53 @@ def estimator_error(cells: list[CellResults]) -> Iterator[Drawing]:
     rest = [cell for cell in cells if cell.has("mse")]
     columns = _columns(rest, "bias", "estimate_sd", "mse")
     batched = [cell for cell in rest if cell.has("batch_size")]
-    settings = ("batch_size", "batches")
-    axis = _Axis("batch size", lambda cell: cell.value("batch_size"), "procedure", settings)
-    title, pages = "Bias and MSE", []
+    axis, pages = _summary_axis("batch size", "procedure", "batch_size", "batches"), []
     if axis.varies(batched):
-        title, pages = "Bias and MSE by batch size", _curves(batched, axis, columns)
+        pages = _curves(batched, axis, columns)
         rest = [cell for cell in rest if not cell.has("batch_size")]
     panels = []
     for (name, members), column in product(arrange(rest, MOST_ROWS), columns):
         draw = partial(_draw_rows, {"": members}, (*members,), column)
         panels.append(Panel(f"{name}: {column.heading}", draw, "", (*members,), group=name))
-    if pages := pages + paginate(panels, Frame(), len(columns)):
-        yield Drawing("estimator_error", title, _BARS, pages)
+    if pages := pages + paginate(panels, {}, across=len(columns)):
+        yield Drawing("estimator_error", "Bias and MSE", _BARS, pages)
 
 
 def selection_cost(cells: list[CellResults]) -> Iterator[Drawing]:
-    usable = [cell for cell in cells if cell.has("systems") and cell.has("sample_size")]
-    axis = _Axis("number of systems", lambda cell: cell.value("systems"), "process", ("systems",))
-    if axis.varies(usable):
-        pages = _curves(usable, axis, _columns(usable, "sample_size", "per_system"))
-        caption = f"Average observations, in all and per system. {_BARS}"
-        yield Drawing("selection_cost", "Cost against the number of systems", caption, pages)
+    axis = _summary_axis("number of systems", "process", "systems")
+    yield from _against("selection_cost", axis, cells, _columns(cells, "sample_size", "per_system"))
 
 
 def sweeps(cells: list[CellResults], columns: Sequence[MeasureColumn]) -> Iterator[Drawing]:
     """`sweep` is for the first swept setting, `sweep_2` for the second, and so on."""
-    swept = (
-        (group, key) for cell in cells for group, own in cell.stored.swept.items() for key in own
-    )
+    swept = [(group, key) for c in cells for group, own in c.stored.swept.items() for key in own]
     for i, (group, key) in enumerate(dict.fromkeys(swept)):
         axis = _Axis(key, partial(_swept_value, group, key), group, (key,))
-        usable = [cell for cell in cells if key in cell.stored.swept[group]]
-        yield from _against(f"sweep_{i + 1}" if i else "sweep", axis, usable, cells, columns)
+        yield from _against(f"sweep_{i + 1}" if i else "sweep", axis, cells, columns)
 
 
 def _swept_value(group: str, key: str, cell: CellResults) -> Any:
-    return cell.stored.swept[group][key]
+    return cell.stored.swept[group].get(key, math.nan)
 
 
 def precisions(cells: list[CellResults], columns: Sequence[MeasureColumn]) -> Iterator[Drawing]:
     """`precision` is for the relative one, and `precision_2` for the absolute if both vary."""
     name = "precision"
     for key, label in _PRECISIONS.items():
-        axis = _Axis(label, partial(CellResults.value, column=key), "request", (key,))
-        for drawing in _against(name, axis, [c for c in cells if c.has(key)], cells, columns):
+        for drawing in _against(name, _summary_axis(label, "request", key), cells, columns):
             yield drawing
             name = "precision_2"
 
 
 def _against(
-    name: str,
-    axis: _Axis,
-    usable: list[CellResults],
-    cells: list[CellResults],
-    columns: Sequence[MeasureColumn],
+    name: str, axis: _Axis, cells: list[CellResults], columns: Sequence[MeasureColumn]
 ) -> Iterator[Drawing]:
+    usable = [cell for cell in cells if axis.value(cell) is None or is_set(axis.value(cell))]
     measured = _columns(usable, *(column.measure for column in columns))
     shown = [column for column in measured if _moves(usable, axis, column)]
     if not (shown and axis.varies(usable)):
         return
     caption = _BARS
-    if any(column.percent for column in shown):
-        caption += " For a percentage they are 95% Wilson intervals."
     if constant := joined(c.heading.removesuffix(" %") for c in measured if c not in shown):
         caption += f" Not drawn, being constant or fixed by the settings: {constant}."
     if len(usable) < len(cells):
@@ -190,8 +181,7 @@ def _curves(cells: list[CellResults], axis: _Axis, columns: list[MeasureColumn])
     key = (
         {"bias in theory": _THEORY} if bias and any(c.has("predicted_bias") for c in cells) else {}
     )
-    across = 2 if len(columns) == 4 and len(problems) < 3 else 4
-    return paginate(panels, Frame(key=key, procedures=labels), across)
+    return paginate(panels, key, across=2 if len(panels) == 4 else 4)
 
 
 def _intervals(cells: Iterable[CellResults], column: MeasureColumn) -> Array:

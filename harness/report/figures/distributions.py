@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from harness.report.cells import CellResults
 from harness.report.figures.grouping import Members, arrange
-from harness.report.figures.layout import MOST_ROWS, Frame, paginate
+from harness.report.figures.layout import MOST_ROWS, paginate
 from harness.report.figures.panels import (
     BLUE,
     GREY,
@@ -35,26 +35,15 @@ def zip_plot(cells: list[CellResults]) -> Iterator[Drawing]:
     ]
     if not drawn:
         return
-    key: Styles = {
-        "covers": {"color": _PALE_BLUE, "linewidth": 3},
-        "misses": {"color": RED, "linewidth": 3},
-    }
+    key = {"covers": swatch(_PALE_BLUE), "misses": swatch(RED), "failed": swatch(GREY)}
     if drawn[0].promise:
         key["nominal"] = REFERENCE
-    if any(cell.summary["failed"] for cell in drawn):
-        key["failed"] = swatch(GREY)
     panels = [Panel(cell.name, partial(_draw_zip, cell), "interval minus truth") for cell in drawn]
-    pages = paginate(panels, Frame("rank, %", key))
-    how = (
-        "so the misses should begin at the dashed line" if drawn[0].promise else "target by target"
-    )
     caption = (
-        f"Intervals ranked by how nearly they miss, {how}. Misses on one side point to bias or "
-        "skew, and on both to intervals that are too short."
+        f"Up to {_MOST_INTERVALS} intervals, evenly spaced in the rank of how nearly they miss. "
+        "Misses on one side point to bias or skew, and on both to intervals that are too short."
     )
-    if any(cell.succeeded > _MOST_INTERVALS for cell in drawn):
-        caption += f" Each panel draws {_MOST_INTERVALS} evenly spaced ranks at most."
-    yield Drawing("zip", "Zip plot", caption, pages)
+    yield Drawing("zip", "Zip plot", caption, paginate(panels, key, "rank, %"))
 
 
 def _draw_zip(cell: CellResults, axes: Axes, _styles: Styles) -> None:
@@ -75,8 +64,7 @@ def _draw_zip(cell: CellResults, axes: Axes, _styles: Styles) -> None:
     reach = np.quantile(np.where(np.isinf(ends), 0, ends).max(axis=0), 0.98, method="higher") or 1
     left, right = np.clip([low[shown], high[shown]], -2 * reach, 2 * reach)
     axes.hlines(top * places, left, right, color=colours, linewidth=min(points, 2.5))
-    if top < 100:
-        axes.axhspan(top, 100, color=GREY, linewidth=0)
+    axes.axhspan(top, 100, color=GREY, linewidth=0)
     axes.axvline(0, color="black", linewidth=0.6)
     if cell.promise:  # in a family, no one interval has a level
         axes.axhline(100 * cell.promise.nominal, **REFERENCE)
@@ -107,8 +95,7 @@ def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:
     caption = "Observations used by the runs that succeeded, warm-up included."
     if len(varying) < len(groups):
         caption += " Problems with only fixed sample sizes have no panel."
-    pages = paginate(panels, Frame(key=key))
-    yield Drawing("sample_size", "Distribution of sample size", caption, pages)
+    yield Drawing("sample_size", "Distribution of sample size", caption, paginate(panels, key))
 
 
 def _draw_sizes(members: Members, axes: Axes, _styles: Styles) -> None:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby
 
@@ -24,22 +23,19 @@ _Band = Sequence[Panel]
 """Panels side by side."""
 
 
-@dataclass(frozen=True)
-class Frame:
-    """What all the pages of a figure share."""
-
-    y_label: str = ""
-    key: Styles = field(default_factory=dict)
-    """Entries of the legend besides the series."""
-    procedures: Sequence[str] = ()
-    """The study's. If there are colours for all, each keeps its colour in every figure."""
-
-
 def paginate(
-    panels: Sequence[Panel], frame: Frame, across: int = 0, tallest: float = PAGE_HEIGHT
+    panels: Sequence[Panel],
+    key: Styles,
+    y_label: str = "",
+    across: int = 0,
+    tallest: float = PAGE_HEIGHT,
 ) -> Pages:
-    """A page ends when it is full, or has no colour left for another series."""
-    grid = _Grid(panels, frame, across or (2 if len(panels) == 4 else 3 if len(panels) < 13 else 4))
+    """A page ends when it is full, or has no colour left for another series.
+
+    `key` holds the entries of the legend besides the series.
+    """
+    across = across or (2 if len(panels) == 4 else 3 if len(panels) < 13 else 4)
+    grid = _Grid(panels, key, y_label, across)
     pages: list[list[_Band]] = []
     for band in grid.bands:
         longer = [*pages[-1], band] if pages else []
@@ -59,8 +55,8 @@ def _has_colours(bands: Iterable[_Band]) -> bool:
 
 
 class _Grid:
-    def __init__(self, panels: Sequence[Panel], frame: Frame, across: int) -> None:
-        self.frame, self.bands = frame, list[_Band]()
+    def __init__(self, panels: Sequence[Panel], key: Styles, y_label: str, across: int) -> None:
+        self.key, self.y_label, self.bands = key, y_label, list[_Band]()
         longest = max((len(wrapped(x, _LONGEST_LABEL)) for p in panels for x in p.rows), default=0)
         room = WIDTH - 0.3 - _CHARACTER * longest
         for _, alike in groupby(panels, lambda panel: (panel.group, panel.rows)):
@@ -81,7 +77,7 @@ class _Grid:
 
     def legend(self, bands: list[_Band]) -> tuple[list[str], int]:
         """Its labels, and how many fit side by side."""
-        labels = [wrapped(label, _LONGEST_LABEL) for label in (*_series(bands), *self.frame.key)]
+        labels = [wrapped(label, _LONGEST_LABEL) for label in (*_series(bands), *self.key)]
         widths = [_CHARACTER * len(label) + 0.4 for label in labels]
         return labels, max(1, len(labels) if sum(widths) < WIDTH else int(WIDTH / max(widths)))
 
@@ -93,15 +89,11 @@ class _Grid:
             lines += 3 if self.one_x_label else 4
         return _LINE * lines + sum(self.plot_height(band) + band[0].headroom for band in bands)
 
-    def styles(self, series: list[str]) -> Styles:
-        known = list(dict.fromkeys(self.frame.procedures))
-        order = known if set(series) <= set(known) and len(known) <= len(SERIES) else series
-        return {label: SERIES[order.index(label)] for label in series}
-
     @styled()
     def draw(self, bands: list[_Band]) -> Page:
-        page = Page(max(self.height(bands), 1.1 * _CHARACTER * len(self.frame.y_label) + 0.2))
-        styles, heights = self.styles(_series(bands)), [self.plot_height(band) for band in bands]
+        page = Page(max(self.height(bands), 1.1 * _CHARACTER * len(self.y_label) + 0.2))
+        styles = dict(zip(_series(bands), SERIES, strict=False))
+        heights = [self.plot_height(band) for band in bands]
         places = page.add_gridspec(len(bands), self.across, height_ratios=heights)
         for i, band in enumerate(bands):
             for j, panel in enumerate(band):
@@ -118,11 +110,11 @@ class _Grid:
                     fit_ticks(axes.yaxis, heights[i])
         # Even when blank, the x label keeps a line free for the footnotes in the corners.
         page.supxlabel(wrapped(panel.x_label, 70) if self.one_x_label and panel.x_label else " ")
-        if self.frame.y_label:
-            page.supylabel(self.frame.y_label)
+        if self.y_label:
+            page.supylabel(self.y_label)
         labels, across = self.legend(bands)
         if labels:
-            marks = [Line2D([], [], **x) for x in (*styles.values(), *self.frame.key.values())]
+            marks = [Line2D([], [], **x) for x in (*styles.values(), *self.key.values())]
             legend = page.legend(
                 marks, ["x"] * len(marks), loc="outside upper center", ncols=across
             )

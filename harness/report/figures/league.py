@@ -10,7 +10,7 @@ from matplotlib.colors import to_rgb
 from harness.fonts import wrapped
 from harness.report.cells import CellResults, joined
 from harness.report.figures.grouping import in_parts
-from harness.report.figures.layout import MOST_ROWS, Frame, paginate
+from harness.report.figures.layout import MOST_ROWS, paginate
 from harness.report.figures.panels import Drawing, Panel, Styles, swatch
 from harness.report.standings import HOLDS_WITHIN, Division, divisions, times_nominal
 
@@ -35,7 +35,7 @@ def heat_map(cells: list[CellResults]) -> Iterator[Drawing]:
     sizes = max(len({contest.size for contest in division.contests}) for division in found)
     across = max(1, min(sizes, _MOST_COLUMNS // max(len(division.standings) for division in found)))
     panels = [panel for division in found for panel in _panels(division, label, across)]
-    pages = paginate(panels, Frame(key=_key(judged)), across)
+    pages = paginate(panels, _key(judged), across=across)
     yield Drawing("league", "The league", caption, pages)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from harness.report.cells import CellResults
-from harness.report.figures.layout import Frame, paginate
+from harness.report.figures.layout import paginate
 from harness.report.figures.panels import ORANGE, REFERENCE, SKY, Drawing, Panel, Styles, swatch
 from harness.report.misses import Misses, misses_of, most_missing
 from harness.studies.statistics import wilson_interval
@@ -20,7 +20,7 @@ def by_stopping_time(cells: list[CellResults]) -> Iterator[Drawing]:
         return
     shown, sided = most_missing(found, _MOST_PANELS), "miss_below" in cells[0].measures
     colours = {"below the truth": SKY, "above it": ORANGE} if sided else {"misses": ORANGE}
-    key = {name: swatch(colour) for name, colour in colours.items()}
+    key = {name: swatch(colour) for name, colour in colours.items()} | {"nominal": REFERENCE}
     x_label = "quarter of the runs, from the first to stop to the last"
     panels = [Panel(misses.cell.name, partial(_draw, misses), x_label) for misses in shown]
     caption = (
@@ -29,8 +29,7 @@ def by_stopping_time(cells: list[CellResults]) -> Iterator[Drawing]:
     )
     if len(shown) < len(found):
         caption += f" These are the {len(shown)} of {len(found):,} cells that miss most often."
-    frame = Frame("misses, %", key | {"nominal": REFERENCE})
-    yield Drawing("misses", "Misses by stopping time", caption, paginate(panels, frame))
+    yield Drawing("misses", "Misses by stopping time", caption, paginate(panels, key, "misses, %"))
 
 
 def _draw(misses: Misses, axes: Axes, _styles: Styles) -> None:

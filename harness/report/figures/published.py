@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from harness.report.cells import CellResults
 from harness.report.columns import column_of
 from harness.report.figures.grouping import in_parts
-from harness.report.figures.layout import MOST_ROWS, Frame, paginate
+from harness.report.figures.layout import MOST_ROWS, paginate
 from harness.report.figures.panels import (
     BLUE,
     GREY,
@@ -50,8 +50,8 @@ def against_published(cells: list[CellResults]) -> Iterator[Drawing]:
         "The gap is ours minus published, in percentage points or in % of the published figure. "
         f"The paper is {'; '.join(sources)}. {published.legend(judged)}"
     )
-    frame = Frame(key=_VERDICTS | {"margin of agreement": swatch(GREY)})
-    yield Drawing("published", "Ours against published", caption, paginate(panels, frame))
+    key = _VERDICTS | {"margin of agreement": swatch(GREY)}
+    yield Drawing("published", "Ours against published", caption, paginate(panels, key))
 
 
 def _judged(cell: CellResults) -> list[str]:

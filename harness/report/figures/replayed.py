@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harness.formatting import cell_label, is_set
-from harness.report.figures.layout import Frame, paginate
+from harness.report.figures.layout import paginate
 from harness.report.figures.panels import BLUE, GREY, ORANGE, RED, REFERENCE, Z_95, Panel, Styles
 from procedures.interface import Array
 
@@ -45,7 +45,7 @@ def replay_figure(replays: Sequence[Replayed]) -> Figure:
             Panel(title, partial(_draw_path, each), "observation"),
             Panel(outcome, partial(_draw_close_up, each), "observation"),
         ]
-    return paginate(panels, Frame("output", _KEY), across=2, tallest=math.inf)[0]()
+    return paginate(panels, _KEY, "output", across=2, tallest=math.inf)[0]()
 
 
 def _draw_path(replayed: Replayed, axes: Axes, _styles: Styles) -> None:

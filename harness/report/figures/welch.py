@@ -6,7 +6,7 @@ from functools import partial
 from matplotlib.axes import Axes
 
 from harness.report.cells import CellResults
-from harness.report.figures.layout import Frame, paginate
+from harness.report.figures.layout import paginate
 from harness.report.figures.panels import BLUE, RED, REFERENCE, Drawing, Panel, Style, Styles
 
 _CURVE: Style = {"color": BLUE}
@@ -26,7 +26,7 @@ def welch_plot(cells: list[CellResults]) -> Iterator[Drawing]:
         key["steady-state mean"] = REFERENCE
     panels = [Panel(cell.name, partial(_draw, cell), "observation") for cell in drawn]
     caption = "The first replication's smoothed average of its runs, and where the rule cut it."
-    yield Drawing("welch", "Welch's plot", caption, paginate(panels, Frame("output", key)))
+    yield Drawing("welch", "Welch's plot", caption, paginate(panels, key, "output"))
 
 
 def _draw(cell: CellResults, axes: Axes, _styles: Styles) -> None:

@@ -15,7 +15,7 @@ from matplotlib.colors import to_hex
 import harness.fonts
 from harness.report.cells import cells_of
 from harness.report.figures import coverage, distributions, pages_of, write_figures
-from harness.report.figures.layout import Frame, paginate
+from harness.report.figures.layout import paginate
 from harness.report.figures.panels import Panel, styled
 from harness.report.figures.scales import log_if_wide
 from harness.report.findings import findings
@@ -167,7 +167,7 @@ def test_ticks_never_collide_whatever_the_scale(low, spread, sign):
         log_if_wide(axes, "x", values)
         log_if_wide(axes, "y", values)
 
-    (page,) = paginate([Panel("a title", draw, "x")] * 3, Frame("y"))
+    (page,) = paginate([Panel("a title", draw, "x")] * 3, {}, "y")
     assert_fit_to_print(page(), fewest_ticks=2 if spread > 1 else 1)
 
 
