@@ -14,7 +14,6 @@ from harness.analysis.estimate.pipeline import Measure, answer_question
 from harness.analysis.estimate.question import Question
 from harness.analysis.results import Analysis, Estimate
 from harness.analysis.select.arrays import is_frame, series_from
-from harness.analysis.select.live import GivenSource, LiveRun
 from harness.analysis.select.series import FILE, ColumnChoices, Dataset, Series
 from harness.errors import JobError, UsageError
 from harness.sample_paths import MAX_OBSERVATIONS
@@ -73,7 +72,7 @@ def estimate(
     """A confidence interval for the steady-state mean, or for another target.
 
     Args:
-        data: A series, a list of runs, a source, a model with `blocks(rng)`, or an iterable.
+        data: A series, a list of runs, a model with `blocks(rng)`, or an iterable.
         quantile: A quantile's p. A list gives a sequence of results, all from one run.
         target: "mean", a quantile's p or "above:X", or a list of these.
         procedure: A name or an object. The default is `n_steady` for recorded data, else `steady`.
@@ -200,11 +199,10 @@ def _from_objects(
     every = [series_from(x, seed + i, limit, name) for i, (name, x) in enumerate(groups.items())]
     if not every:
         raise UsageError("the dict of scenarios is empty")
-    runs = [series.live for series in every if isinstance(series.live, LiveRun)]
+    runs = [series.live for series in every if series.live]
     if 0 < len(runs) < len(every):
         raise UsageError("the scenarios must be all recorded, or all models and iterables")
-    has_runs = all(series.replicated or isinstance(series.live, GivenSource) for series in every)
-    methods = choose_methods(question, has_runs, live=bool(runs))
+    methods = choose_methods(question, all(series.replicated for series in every), live=bool(runs))
     dataset = Dataset({series.group: {"": series} for series in every})
     dataset.by = None if None in groups else "scenario"
     with ExitStack() as stack:

@@ -1,11 +1,10 @@
 """`python -m harness analyze FILE...`. Heavy imports come late, so that --help is instant."""
 
 import argparse
-import re
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, redirect_stdout
 from contextvars import copy_context
 from functools import partial
 from pathlib import Path
@@ -20,7 +19,7 @@ if TYPE_CHECKING:
 
 def main(argv: list[str]) -> int:
     """Raises UsageError for bad input, and JobError if an interval could not be given."""
-    return copy_context().run(_run, _parse(argv))
+    return copy_context().run(_run, _parser().parse_intermixed_args(argv))
 
 
 def _run(args: argparse.Namespace) -> int:
@@ -50,6 +49,7 @@ def _analyze(args: argparse.Namespace, progress: Callable[[str], None]) -> "Anal
     from harness.analysis.read.table import Overrides
     from harness.analysis.select.series import ColumnChoices
     from harness.analysis.sources import analyze_tables
+    from harness.validation import whole
     from procedures import SettingError
 
     overrides = Overrides(args.sheet, args.encoding, args.delimiter, args.decimal, args.table)
@@ -62,6 +62,7 @@ def _analyze(args: argparse.Namespace, progress: Callable[[str], None]) -> "Anal
         method = args.procedure, _settings(args.set)
         question = Question(*asked, *method, args.compare, args.best, args.joint, args.distribution)
         inputs, limit = [(name, name) for name in args.files], args.max_observations
+        limit = None if limit is None else whole("--max-observations", limit, 1)
         return analyze_tables(inputs, overrides, choices, question, limit, progress)
     except SettingError as error:
         raise UsageError(str(error).replace("absolute_", "absolute-")) from None
@@ -98,7 +99,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "files",
         metavar="FILE",
-        nargs="*",
+        nargs="+",
         help="a table or a log; several files are replications; - reads standard input",
     )
 
@@ -119,7 +120,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add, repeated = group("what to estimate")
     repeated("--target", metavar="T", help="* any of mean,0.95,above:10; default: mean")
-    repeated("--quantile", metavar="P", action="extend", nargs="+", help="* such as 0.9 or 0.5,0.9")
+    repeated("--quantile", metavar="P", help="* such as 0.9 or 0.5,0.9")
     add("--compare", metavar="GROUP", help="each other group's difference in mean from this one")
     add("--best", choices=("min", "max"), help="which groups may have the least or greatest mean")
     repeated("--ratio", metavar="A/B", help="* the ratio of two columns' means")
@@ -133,7 +134,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--absolute-precision", metavar="H", type=float, help="the same in the output's units")
     add("--procedure", metavar="NAME", help="from `list`, or module.Class; default: n_steady")
     repeated("--set", metavar="KEY=VALUE", help="* a procedure's setting, such as warmup=1000")
-    add("--max-observations", metavar="N", type=_count, help="stop a live pipe after N values")
+    add("--max-observations", metavar="N", type=float, help="stop a live pipe after N values")
 
     add, _ = group("output")
     add("--json", action="store_true", help="print one JSON object, or a list for several results")
@@ -145,27 +146,6 @@ def _parser() -> argparse.ArgumentParser:
     add("--decimal", metavar="MARK", choices=(".", ","), help="the decimal mark: . or ,")
     add("--encoding", metavar="NAME", help="such as utf-8, utf-16 or cp1252")
     return parser
-
-
-def _parse(argv: list[str]) -> argparse.Namespace:
-    parser = _parser()
-    args = parser.parse_intermixed_args(argv)
-    # In `--quantile 0.9 FILE`, argparse takes the file for one more quantile.
-    names = [text for text in args.quantile if not re.fullmatch(r"[-+\d.,e%\[\]]*\d[,%\]]?", text)]
-    for name in names:
-        if name == "-" or Path(name).exists() or (not args.files and name == names[-1]):
-            args.files.append(name)
-            args.quantile.remove(name)
-    if not args.files:
-        parser.error("give a FILE, or - for standard input")
-    return args
-
-
-def _count(text: str) -> int:
-    with suppress(ValueError, OverflowError):
-        if 1 <= float(text) == int(float(text)):
-            return int(float(text))
-    raise argparse.ArgumentTypeError(f"{text!r} is not a count such as 1000000 or 1e6")
 
 
 def _fraction(text: str) -> float:

@@ -83,8 +83,7 @@ def measure_jointly(method: Method, series: Series, requests: Sequence[Request])
         return []
     if len(requests) < 2 or not all(type(target) in supported for target in targets):
         return []
-    live = series.live
-    source = TrackedSource(live.source() if live else Recorded(*series.observations(targets[0])))
+    source = series.source(targets[0])
     try:
         if isinstance(procedure, NSteady):
             found = zip(requests, procedure.examine_jointly(source, requests), strict=True)
@@ -97,7 +96,7 @@ def measure_jointly(method: Method, series: Series, requests: Sequence[Request])
         return []
     except Exception as error:
         return [_failed(method, series, request, error) for request in requests]
-    if live:
+    if series.live:
         series.hold(source.runs)
     if any(_deleted_more_than_set(method, answer) for answer in answers):
         return []
@@ -148,9 +147,7 @@ def _from_one_run(method: Method, series: Series, request: Request) -> Answer:
             f"{method.name} needs recorded, independent runs; give several files, or name their "
             f"column with {Option('replication')}"
         )
-    source = TrackedSource(
-        live.source() if live else Recorded(*series.observations(request.target))
-    )
+    source = series.source(request.target)
     try:
         return _run(method, series, source, request)
     except (InsufficientData, ObservationLimit) as stop:
@@ -159,7 +156,7 @@ def _from_one_run(method: Method, series: Series, request: Request) -> Answer:
         if live and len(source.runs) <= 1:
             series.hold([live.everything()])
         if live and live.is_stream and not method.is_sequential and len(source.runs) <= 1:
-            return _run(method, series, TrackedSource(Recorded(*series.runs)), request)
+            return _run(method, series, series.source(request.target, recorded=True), request)
         if method.is_sequential and series.size:
             try:
                 vars(stop)["so_far"] = _so_far(method, series, request, stop)
@@ -173,7 +170,7 @@ def _from_one_run(method: Method, series: Series, request: Request) -> Answer:
 
 
 def _so_far(method: Method, series: Series, request: Request, stop: ProcedureError) -> Answer:
-    source = TrackedSource(Recorded(*series.observations(request.target)))
+    source = series.source(request.target, recorded=True)
     answer = _run(Method("n_steady", NSteady()), series, source, request)
     capped = isinstance(stop, ObservationLimit)
     cause = "max_observations was reached" if capped else "the data ended"
@@ -189,7 +186,7 @@ def _from_runs(method: Method, series: Series, request: Request) -> Answer:
         warmup = getattr(method.procedure, "warmup", 0)
         interval, findings = several_runs.replication_deletion(warmup, runs, series.labels, request)
     elif method.takes_runs:
-        return _pooled(method, series, TrackedSource(Recorded(*runs)), request)
+        return _pooled(method, series, request)
     else:
         interval, runs = several_runs.each_run(method.procedure, runs, series.labels, request)
         findings = []
@@ -199,11 +196,11 @@ def _from_runs(method: Method, series: Series, request: Request) -> Answer:
     return _checked(method, series, request, interval, runs, findings)
 
 
-def _pooled(method: Method, series: Series, source: TrackedSource, request: Request) -> Answer:
+def _pooled(method: Method, series: Series, request: Request) -> Answer:
     """Falls back on the t interval across runs if they are too short, or to keep a set warm-up."""
     warmup = getattr(method.procedure, "warmup", None)
     try:
-        answer = _run(method, series, source, request)
+        answer = _run(method, series, series.source(request.target), request)
     except InsufficientData:
         whole = method.is_default or (method.checks_itself and warmup == 0)
         if not whole or len(series.runs) < 2:

@@ -1,12 +1,10 @@
 """Works out how much data a precision that was missed would take."""
 
 import math
-from bisect import bisect_left
 from dataclasses import replace
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.findings import Finding
-from procedures.numerics.intervals import t_critical
 
 _MOST_NEEDED = 10**15
 
@@ -23,21 +21,10 @@ def with_projection(answer: Answer, missed: Finding | None = None) -> Answer:
     if shortfall * shortfall * used > _MOST_NEEDED:
         return answer
     if series.replicated and (count := len(answer.used)) > 1:
-        runs = _runs_needed(count, shortfall, request.confidence, interval.degrees_of_freedom)
+        runs = math.ceil(count * shortfall**2)
         return replace(answer, runs_needed=runs, needed=_round_up(used * runs / count))
     warmup = answer.warmup
     return replace(answer, needed=_round_up(warmup + (used - warmup) * shortfall**2))
-
-
-def _runs_needed(runs: int, shortfall: float, confidence: float, freedom: float | None) -> int:
-    """The fewest that meet the precision. A t interval across runs gains degrees of freedom."""
-
-    def width(count: int) -> float:
-        gained = count - 1 if freedom == runs - 1 else math.inf
-        return t_critical(confidence, gained) / math.sqrt(count)
-
-    counts = range(runs + 1, math.ceil(runs * shortfall**2) + 2)
-    return counts[bisect_left(counts, True, key=lambda n: width(n) * shortfall <= width(runs))]
 
 
 def _round_up(count: float) -> int:

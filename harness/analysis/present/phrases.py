@@ -57,13 +57,4 @@ def precision_phrase(answer: Answer) -> str:
         return f"{goal} needs about {answer.runs_needed:,} such runs, {more:,} more"
     width = series.slice_width
     span = f" ({answer.needed * width:.3g} time units)" if width else ""
-    comparison = _compared(answer.needed, series.size)
-    return f"{goal} needs about {answer.needed:,} observations{span}, {comparison}"
-
-
-def _compared(needed: int, total: int) -> str:
-    if needed <= total:
-        return "which the file has"
-    if needed < 2 * total:
-        return f"{needed - total:,} more than there are"
-    return f"{needed / total:,.{int(needed < 10 * total)}f} times as many as there are"
+    return f"{goal} needs about {answer.needed:,} observations{span}; there are {series.size:,}"

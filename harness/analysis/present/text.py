@@ -207,15 +207,9 @@ def _remarks(answers: Sequence[Answer]) -> list[str]:
 
 
 def _which_results(some: Sequence[Answer], answers: Sequence[Answer]) -> str:
-    """Names some of the results by only those things that set them apart from the others."""
     if len(some) == len(answers):
         return ""
-    parts = [
-        name
-        for name in (group_name, output_name, target_name)
-        if {*map(name, some)} != {*map(name, answers)}
-    ]
-    names = [*dict.fromkeys(", ".join(n(o) for n in parts) or phrases.full_name(o) for o in some)]
+    names = [*dict.fromkeys(map(phrases.full_name, some))]
     more = f" and {len(names) - _NAMED_IN_SCOPE} more" if len(names) > _NAMED_IN_SCOPE else ""
     return f" ({'; '.join(names[:_NAMED_IN_SCOPE])}{more})"
 

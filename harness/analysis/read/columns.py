@@ -121,9 +121,6 @@ class Filter:
         spelled = str if self.value in labels else _fold
         equal = np.array([spelled(label) == spelled(self.value) for label in labels])
         equal |= np.array([loose_number(label, decimal) for label in labels]) == number
-        if self.comparison == "=" and not equal.any():
-            shown = ", ".join(map(repr, labels[:8])) + (", ..." if len(labels) > 8 else "")
-            raise NotFound(f"no row has {self.value!r} in {self.column}, which holds {shown}")
         return equal[codes] == (self.comparison == "=")
 
 

@@ -7,6 +7,7 @@ pandas cannot both read only some columns and report a row with too many or too 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from string import digits
 
 import numpy as np
 import pyarrow as pa
@@ -80,7 +81,7 @@ class Delimited:
         # A lone "" is how pandas writes a missing value in a one-column file: a cell, not a blank.
         filler = " \t\x1a" if self.delimiter == NO_DELIMITER else f' \t\x1a"{self.delimiter}'
         # Matching every line would double the time, and a line's first byte rules most out.
-        initials = f"\n#@&`{filler}" + "".join(re.sub(r"\d", "0123456789", x[0]) for x in repeated)
+        initials = f"\n\f#@&`{filler}" + "".join(re.sub(r"\d", digits, x[0]) for x in repeated)
         first_bytes = np.frombuffer(block.text, np.uint8)[block.starts]
         places = np.flatnonzero(np.isin(first_bytes, list(initials.encode())))
         if not len(places):

@@ -73,9 +73,7 @@ class JsonLines:
         cells = {}
         for index in wanted:
             key, *inner = self.keys[index]
-            column = table[key]
-            for key in inner:
-                column = column.flatten()[column.type.get_field_index(key)]
+            column = pc.struct_field(table[key], inner) if inner else table[key]
             cells[index] = column.cast(pa.string()).fill_null("")
         return Parsed(cells, block.numbers)
 

@@ -37,6 +37,7 @@ WRAPPED_ROW = r'^"((?:[^"]|"")+)"[ ,;\t]*$'
 
 _REPEATED_LINES = 10
 _ABOVE_DATA_COMMENT = re.compile(r"\s*(?:[#@%]|//|```)")
+_WORDS_OR_DASHES = re.compile(r"[^\W\d]|^\W*-\W*$")
 _STRUCTURED = re.compile(r"\s*(?:\{|\[\s*[-\d\[{\"]|<[?!a-zA-Z][^\n]*>\s*<)")
 _GRACE_LABEL = re.compile(r'@\s*(?:s(\d+)\s+legend|([xy])axis\s+label)\s+"(.*)"')
 _OMNET_RECORDS = re.compile(r"run,type,module,name,.*vecvalue")
@@ -70,7 +71,8 @@ def detect_layout(text: str, overrides: Overrides) -> Layout:
             "CSV for spreadsheets (CSV-S)"
         )
     numbers, content = _records(lines)
-    declared = overrides.delimiter or _declared_delimiter(content)
+    excel_line = re.match(r'"?sep=([\t -~])"?\n', text)
+    declared = overrides.delimiter or (excel_line[1] if excel_line else None)
     delimiter = declared or _detect_delimiter(content, overrides.decimal)
     rows = [split(line, delimiter) for line in content]
     check_columns(max(map(len, rows), default=0))
@@ -88,7 +90,7 @@ def detect_layout(text: str, overrides: Overrides) -> Layout:
     data = rows[body.start :]
     if len(data) == 1 and body.width > 20:
         raise UsageError(f"the {body.width:,} values are all in one row; put one value a line")
-    above = [x for x in content[: body.start] if re.search(r"[^\W\d]|-", x) and len(x) < 100_000]
+    above = [x for x in content[: body.start] if _WORDS_OR_DASHES.search(x) and len(x) < 100_000]
     name = max(headers[0], key=len) if headers else ""
     header = next((line for line in [*above[::-1], *lines[:start]] if name and name in line), "")
     return Layout(
@@ -143,12 +145,6 @@ def _records(lines: Sequence[str]) -> tuple[list[int], list[str]]:
         numbers.append(i)
         records.append(" ".join(lines[i:end]))
     return numbers, records
-
-
-def _declared_delimiter(lines: Sequence[str]) -> str | None:
-    """Excel's `sep=;` line."""
-    match = re.fullmatch(r'"?sep=(.)"?', lines[0]) if lines else None
-    return match[1] if match and match[1].isascii() else None
 
 
 def _detect_delimiter(lines: Sequence[str], decimal: str | None) -> str:

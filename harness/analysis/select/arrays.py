@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from harness.analysis.select.checks.values import check_values
-from harness.analysis.select.live import GivenSource, LiveRun, SingleRunModel
+from harness.analysis.select.live import LiveRun, SingleRunModel
 from harness.analysis.select.series import Series
 from procedures import SettingError
 from procedures.interface import Array
@@ -28,8 +28,6 @@ def is_frame(data: object) -> bool:
 def series_from(data: Any, seed: int, limit: int, group: str | None = None) -> Series:
     if callable(getattr(data, "blocks", None)) and not hasattr(data, "__array__"):
         return Series([], group=group, live=LiveRun(data, seed, limit))
-    if hasattr(data, "first") and callable(getattr(data, "replication", None)):
-        return Series([], group=group, live=GivenSource(data))
     if isinstance(data, Iterable) and not isinstance(data, Sized):
         return Series(
             [], group=group, live=LiveRun(SingleRunModel(_blocks(iter(data))), seed, limit)

@@ -28,22 +28,6 @@ class LiveRun:
             return self.source().first(ended.available)
 
 
-class GivenSource:
-    """A source that the user made, in the place of a `LiveRun`."""
-
-    is_stream = False
-
-    def __init__(self, source: Source) -> None:
-        self._source = source
-
-    def source(self) -> Source:
-        return self._source
-
-    def everything(self) -> Array:
-        length = getattr(self._source, "length", None)
-        return self._source.first(length) if length else np.empty(0)
-
-
 class SingleRunModel:
     """A model made from an iterator of blocks, which can be read only once."""
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.columns import Filter, label_codes
 from harness.analysis.read.numbers import BadCell, loose_number
-from harness.analysis.read.table import ColumnCells, InputColumn, InputTable
+from harness.analysis.read.table import SAMPLE_ROWS, ColumnCells, InputColumn, InputTable, NotFound
 from harness.analysis.read.times import date_origin, to_seconds
 from harness.analysis.select.checks.sample import RowSample
 from harness.analysis.select.column_plan import ColumnPlan
@@ -115,16 +115,13 @@ class SelectedRows:
         return values
 
     def _keep(self, condition: Filter, batch: bool) -> None:
-        column = condition.column
-        # A filter refuses a value that no row has, but a later batch may have it.
-        inverted = batch and condition.comparison == "="
-        test = replace(condition, comparison="!=") if inverted else condition
+        column, decimal = condition.column, self._table.notation.decimal
         cells = self._arrow(column)
-        decimal = self._table.notation.decimal
-        passes = test.passes(cells, lambda: self._convert(column, cells), decimal)
-        passes = ~passes if inverted else passes
+        passes = condition.passes(cells, lambda: self._convert(column, cells), decimal)
         if not passes.any() and not batch:
-            raise UsageError(f"no row passes {Option('where')} on {column}")
+            labels = label_codes(cells[:SAMPLE_ROWS])[1]
+            shown = ", ".join(map(repr, labels[:8])) + (", ..." if len(labels) > 8 else "")
+            raise NotFound(f"no row passes {Option('where')} on {column}, which holds {shown}")
         if condition.comparison == "!=" and condition.value and passes.all() and not batch:
             values = {"value": condition.value, "column": str(column)}
             self.findings.append(Finding("none_left_out", values))

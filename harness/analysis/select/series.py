@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from harness.analysis.findings import Finding
 from harness.analysis.select.checks.values import recovered_runs
-from harness.analysis.select.live import GivenSource, LiveRun
+from harness.analysis.select.live import LiveRun, TrackedSource
 from harness.analysis.select.weighting import StepPath
-from procedures import Exceedance, Mean
+from procedures import Exceedance, Mean, Recorded
 from procedures.interface import Array, Target
 
 # In `by`, this stands for the file that a row came from.
@@ -45,7 +45,7 @@ class Series:
     findings: list[Finding] = field(default_factory=list)
     paths: Sequence[StepPath] = ()
     slice_width: float | None = None
-    live: LiveRun | GivenSource | None = None
+    live: LiveRun | None = None
 
     def __post_init__(self) -> None:
         self.hold(self.runs)
@@ -87,6 +87,11 @@ class Series:
         if not self.paths or isinstance(target, Mean):
             return self.runs
         return [path.snapshots(n) for path, n in zip(self.paths, self.lengths, strict=True)]
+
+    def source(self, target: Target, recorded: bool = False) -> TrackedSource:
+        """With `recorded`, a live series gives only what has been read of it already."""
+        live = None if recorded else self.live
+        return TrackedSource(live.source() if live else Recorded(*self.observations(target)))
 
     def averaged(self, target: Target) -> list[Array]:
         """The runs whose mean a mean or a probability is."""

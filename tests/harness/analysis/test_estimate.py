@@ -52,7 +52,6 @@ def test_the_result_is_an_interval_that_knows_how_it_was_made():
         iter(np.split(SHORT, 4)),
         pd.Series(pd.to_timedelta(SHORT, "s")),
         [datetime.timedelta(seconds=x) for x in SHORT],
-        Recorded(SHORT),
     ],
     ids=lambda data: type(data).__name__,
 )

@@ -77,5 +77,5 @@ def test_a_stream_is_checked_like_a_file(pipe):
     rows = [f"{'ab'[i % 2]},{x + 9 * (i % 2):.4f}" for i, x in enumerate(DATA[:3000])]
     result, _, _ = pipe(["kind,y", *rows], "--procedure steady")
     assert "--by kind" in result["warnings"][0]
-    with pytest.raises(UsageError, match="no row has 'c'"):
+    with pytest.raises(UsageError, match=r"no row passes .*'a', 'b'"):
         pipe(["kind,y", *rows], "--procedure steady --where kind=c")

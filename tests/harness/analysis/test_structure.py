@@ -247,7 +247,7 @@ def test_filters(read):
     assert "no row has '9'" in read(content, where=["t!=9", "t=1"]).warnings[0]
     with pytest.raises(UsageError, match="line 5 "):
         read(content, where=["kind=a"])
-    with pytest.raises(UsageError, match=r"no row has 'c'.*'a', 'b'"):
+    with pytest.raises(UsageError, match=r"no row passes .*'a', 'b'"):
         read(content, where=["kind=c"])
 
 

@@ -85,7 +85,7 @@ def test_strict_fails_on_a_warning_after_printing_the_result(analyze, capsys):
     assert capsys.readouterr().out.startswith("Mean: ")
 
 
-@pytest.mark.parametrize("flags", ["0.5,0.9", "0.5 0.9", "0.5 --quantile 0.9"])
+@pytest.mark.parametrize("flags", ["0.5,0.9", "0.5 --quantile 0.9"])
 def test_several_quantiles_give_a_list(analyze, flags):
     results = analyze(DATA[:20_000], f"--json --quantile {flags}")
     for result, p in zip(results, (0.5, 0.9), strict=True):
@@ -219,9 +219,7 @@ def test_replications_lose_their_common_transient(analyze):
     assert 40 <= result["warmup"] <= 250
     means = runs[:, result["warmup"] :].mean(axis=1)
     assert bounds(result) == pytest.approx(t_bounds(means))
-    enough = next(
-        n for n in range(9, 9999) if stats.t.ppf(0.975, n - 1) * means.std(ddof=1) <= 0.01 * n**0.5
-    )
+    enough = np.ceil((stats.t.ppf(0.975, 7) * means.std(ddof=1) / 0.01) ** 2)
     assert 500 * enough <= result["needed"] <= 550 * enough
 
 
@@ -256,7 +254,7 @@ def test_a_short_file_is_told_what_would_work(analyze):
 
 @pytest.mark.parametrize(
     ("shortfall", "ending"),
-    [(1.01, "1,100 observations, 100 more than there are"), (9.99, " 100 times as many as there")],
+    [(1.01, "1,100 observations; there are 1,000"), (9.99, "100,000 observations; there are")],
 )
 def test_the_data_needed_is_compared_with_the_file(analyze, shortfall, ending):
     estimate, _, high = t_bounds(DATA[:1000])

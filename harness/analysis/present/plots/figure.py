@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
@@ -96,22 +95,20 @@ def _overview(answers: Sequence[Answer], by: str | None) -> FigureSection:
         title = f"{phrases.target_name(answer)} of {phrases.output_name(answer)}{kind}"
         if answer.interval:
             rows.setdefault(title, []).append(answer)
-    drawers = [partial(_side_by_side, title, some, by) for title, some in rows.items()]
-    pairs = [answer for answer in answers if answer.region and len(answer.region.centre) == 2]
-    drawers = drawers[:_MOST_PANELS] + ([partial(_ellipses, pairs)] if pairs else [])
-    across = max(1, min(_ACROSS, len(drawers)))
-    down = max(1, math.ceil(len(drawers) / across))
+    shown = list(rows.items())[:_MOST_PANELS]
+    across = max(1, min(_ACROSS, len(shown)))
+    down = max(1, math.ceil(len(shown) / across))
 
     def draw(area: SubFigure) -> None:
         joint = answers[0].joint_confidence
         level = f"{percent(joint)} joint" if joint else percent(answers[0].request.confidence)
         warned = any(answer.all_findings for answer in answers)
         area.suptitle(f"{level} intervals" + ("; those in orange have warnings" if warned else ""))
-        for i, drawer in enumerate(drawers):
-            drawer(area.add_subplot(down, across, i + 1))
+        for i, (title, some) in enumerate(shown, 1):
+            _side_by_side(title, some, by, area.add_subplot(down, across, i))
 
     tallest = min(_MOST_ROWS, max(map(len, rows.values()), default=1))
-    return FigureSection(0.3 + down * max(1.0 + 0.25 * tallest, 2.6 if pairs else 0), draw)
+    return FigureSection(0.3 + down * (1.0 + 0.25 * tallest), draw)
 
 
 def _side_by_side(title: str, answers: list[Answer], by: str | None, axes: Axes) -> None:
@@ -130,18 +127,3 @@ def _side_by_side(title: str, answers: list[Answer], by: str | None, axes: Axes)
     axes.set(ylim=(len(answers) - 0.5, -0.5), title=literal(title, 40), ylabel=literal(by or ""))
     axes.spines["left"].set_visible(bool(by))
     axes.locator_params(axis="x", nbins=5)
-
-
-def _ellipses(pairs: list[Answer], axes: Axes) -> None:
-    angles = np.linspace(0, 2 * np.pi, 200)
-    for i, answer in enumerate(pairs[::2]):
-        region, colour = answer.region, COLOURS[i % len(COLOURS)]
-        assert region
-        circle = np.linalg.cholesky(region.correlation) @ [np.cos(angles), np.sin(angles)]
-        edge = region.centre + region.radius * region.standard_errors * circle.T
-        axes.fill(*edge.T, color=colour, alpha=0.25)
-        axes.plot(*region.centre, "o", color=colour, markersize=4)
-        axes.annotate(literal(f" {answer.series.group or ''}", 30, 1), region.centre)
-        axes.set_title(f"{percent(region.confidence)} joint region of the means")
-    axes.set(xlabel=literal(pairs[0].series.name), ylabel=literal(pairs[1].series.name, 30))
-    axes.locator_params(nbins=5)
