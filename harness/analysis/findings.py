@@ -23,7 +23,7 @@ Code = Literal[
     "rising", "sorted", "running_total", "running_mean", "no_value", "shuffled", "unaveraged",
     # The interval. `procedure` is a procedure's own warning, and `check` a check that failed.
     "procedure", "check", "cut_runs", "uneven_runs", "thin_tail", "no_width", "start_bias",
-    "too_narrow", "control_mean", "precision_missed", "near_zero", "cut_short",
+    "too_narrow", "control_mean", "precision_missed", "near_zero", "cut_short", "one_sided",
 ]  # fmt: skip
 
 

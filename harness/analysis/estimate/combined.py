@@ -23,7 +23,7 @@ from procedures.numerics.intervals import t_critical
 
 _CONTROL_LEVEL = 0.999
 # Findings about precision are not inherited, since a combined result has its own.
-_NOT_INHERITED = ("precision_missed", "near_zero", "cut_short")
+_NOT_INHERITED = ("precision_missed", "near_zero", "cut_short", "one_sided")
 
 
 class _Combined(NamedTuple):

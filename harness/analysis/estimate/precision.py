@@ -14,6 +14,8 @@ def with_projection(answer: Answer, missed: Finding | None = None) -> Answer:
     interval, request, series = answer.interval, answer.request, answer.series
     if interval is None or answer.precision_met is not False:
         return answer
+    if math.isinf(interval.half_length):
+        return answer.plus(Finding("one_sided"))
     answer = answer.plus(missed or Finding("precision_missed"))
     if request.precision and interval.low <= 0 <= interval.high:
         answer = answer.plus(Finding("near_zero"))

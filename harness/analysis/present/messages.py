@@ -83,6 +83,7 @@ _STATEMENTS: dict[Code, str] = {
     "precision_missed": "the fixed sample is too small for the requested precision",
     "near_zero": "the interval includes 0, so a relative precision may never be met; consider "
     "{absolute_precision}",
+    "one_sided": "a one-sided interval has no half-length, so it cannot meet a precision",
     "cut_short": "{stopped}; this is the interval so far, short of its precision",
 }
 # What stands before a remedy, where "give" would not do.

@@ -66,5 +66,7 @@ def test_a_one_sided_interval_is_printed_stored_and_drawn():
     assert f"-inf to {high:.3f} (one-sided)" in str(analyze(NOISE[:500], procedure=upper_bound))
     assert json.loads(results.to_json())[0]["low"] is None
     assert results.to_frame()["low"][0] == a.low == -np.inf
+    (warning,) = analyze(NOISE[:500], procedure=upper_bound, precision=0.1).warnings
+    assert "one-sided" in warning
     axes = results.plot().axes[0]
     assert max(axes.lines[0].get_xdata()) == high

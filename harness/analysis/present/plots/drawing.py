@@ -1,6 +1,6 @@
 """What all the panels draw with."""
 
-from typing import Any
+import math
 
 from matplotlib.axes import Axes
 
@@ -17,6 +17,10 @@ def literal(text: str, width: int = 60, lines: int = 2) -> str:
     return wrapped(text, width, lines).replace("$", r"\$")
 
 
-def interval_bar(axes: Axes, interval: Interval, y: float, colour: str, **options: Any) -> None:
-    axes.plot([interval.low, interval.high], [y, y], "|-", color=colour, **options)
-    axes.plot([interval.estimate], [y], "o", color=colour, markersize=4, **options)
+def interval_bar(axes: Axes, interval: Interval, y: float, colour: str) -> None:
+    """A one-sided interval's estimate is an arrowhead, which points to its open end."""
+    limits = [x for x in (interval.low, interval.high) if math.isfinite(x)]
+    marker = "o" if len(limits) == 2 else "<" if math.isinf(interval.low) else ">"
+    points = [interval.estimate, *limits]
+    axes.plot(limits, [y] * len(limits), "|", color=colour)
+    axes.plot(points, [y] * len(points), marker=marker, markevery=[0], markersize=5, color=colour)
