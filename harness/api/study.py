@@ -1,4 +1,4 @@
-"""A study from Python objects, with no Hydra."""
+"""A study from Python."""
 
 from __future__ import annotations
 
@@ -10,17 +10,9 @@ from harness.api.execution import execute
 from harness.api.notebook_progress import NotebookProgress
 from harness.api.promises import enforce
 from harness.api.results import Results
-from harness.config import left_at_default
-from harness.config.objects import named
+from harness.config.objects import config_of
 from harness.config.plan import Plan, plan_from_config
-from harness.config.reach import refuse_unchosen
-from harness.config.serializing import OBJECT
-from harness.config.sweeps import MOST_CELLS, limit_cells
-from harness.config.truths import ESTIMATE
-from harness.errors import UsageError
 from harness.sample_paths import MAX_OBSERVATIONS
-from harness.targets import target_setting
-from procedures.interface import Target
 
 if TYPE_CHECKING:
     from procedures import Procedure
@@ -119,34 +111,5 @@ _DEFAULTS = dict(run_study.__kwdefaults__ or {})
 
 def plan_study(process: object, procedure: object, keywords: Mapping[str, Any]) -> Plan:
     """The plan of `run_study(process, procedure, **keywords)`."""
-    given = {key: _plain(value) for key, value in keywords.items()}
-    truths = {key: given.pop(key) for key in ("truth", "truth_se") if key in given}
-    truths = {key: value for key, value in truths.items() if value is not None}
-    config = dict(given)
-    for group, parts in (("process", process), ("procedure", procedure)):
-        config[group] = {
-            name: dict(part) if isinstance(part, dict) else {OBJECT: part}
-            for name, part in named(group, parts).items()
-        }
-    for node in config["process"].values():
-        node |= truths
-    truth = truths.get("truth", ESTIMATE)
-    values = truth.values() if isinstance(truth, dict) else [truth]
-    if len(config["process"]) > 1 and ("truth_se" in truths or any(x != ESTIMATE for x in values)):
-        raise UsageError("truth is for one process; give several their own mean or quantile(p)")
-    if config.get("output"):
-        config[left_at_default.KEY] = {"values": {}}
-    refuse_unchosen(given, config)
-    return plan_from_config(config, given=given)
-
-
-def _plain(value: Any) -> Any:
-    """A keyword's value as YAML would give it: a range, a tuple or an array is a list."""
-    if isinstance(value, Target):
-        return target_setting(value)
-    if isinstance(value, Mapping):
-        return {_plain(key): _plain(item) for key, item in value.items()}
-    if isinstance(value, list | tuple | range):
-        limit_cells(len(value[: MOST_CELLS + 1]))
-        return [target_setting(item) if isinstance(item, Target) else item for item in value]
-    return _plain(value.tolist()) if hasattr(value, "tolist") else value
+    config = config_of(process, procedure, keywords)
+    return plan_from_config(config, given=config)

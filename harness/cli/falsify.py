@@ -23,7 +23,7 @@ def main(argv: list[str]) -> int:
     from harness.search.families import MAX_OBSERVATIONS
 
     cap = "max_observations"
-    if job.config.get(cap) == defaults()[cap] and not any(f"{cap}=" in o for o in job.overrides):
+    if job.config.get(cap) == defaults()[cap] and cap not in job.given:
         job.config[cap] = MAX_OBSERVATIONS
     run_search("falsify", argv, job, find_worst)
     return 0

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from harness.catalogue import PARTS
 from harness.config.composing import composed_in_turn
 from harness.config.job import Job
 from harness.errors import UsageError
@@ -39,26 +38,19 @@ def run_search(
 ) -> None:
     from harness.cli.progress import ProgressDisplay
     from harness.cli.run import default_folder
-    from harness.config.components import checked_nodes
     from harness.results.requirements import RequirementBroken
     from harness.search.setup import Setup
     from harness.studies.options import Shard
 
-    settings, display = dict(job.config), ProgressDisplay()
-    search, given = (
-        settings.pop("search", None),
-        {group: settings.pop(group, None) for group in PARTS},
-    )
-    parts = {group: checked_nodes(group, nodes) if nodes else {} for group, nodes in given.items()}
-    if settings.get("output") is None:
-        settings["output"] = str(
-            default_folder("-".join([name, *parts["procedure"], *parts["process"]]), Shard())
-        )
+    display = ProgressDisplay()
+    setup = Setup.of(job.config, display, command_line([name, *argv]))
+    if setup.settings.get("output") is None:
+        names = [name, *setup.parts["procedure"], *setup.parts["process"]]
+        setup.settings["output"] = str(default_folder("-".join(names), Shard()))
     for note in job.notes:
         display.note(note)
-    setup = Setup(parts, settings, display, command_line([name, *argv]))
     try:
-        _print(find(setup, search), setup)
+        _print(find(setup, job.config.get("search")), setup)
     except RequirementBroken as broken:
         _print(broken.results, setup)
         raise

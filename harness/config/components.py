@@ -1,17 +1,16 @@
 """Validates a resolved config, and builds its processes and procedures."""
 
-from collections.abc import Collection
 from functools import cache
 
 import yaml
 
 from harness import catalogue
-from harness.building import build, build_procedure, parameters_of, setting_names
+from harness.building import build, build_procedure
 from harness.catalogue import PARTS
 from harness.config import left_at_default
 from harness.config.objects import varied
 from harness.config.serializing import OBJECT, OPAQUE
-from harness.config.sweeps import combinations, sweep_parts, sweeps_by_name
+from harness.config.sweeps import combinations, sweeps_by_name
 from harness.config.trees import Tree
 from harness.config.truths import are_for_one_process, parse_truths
 from harness.errors import UsageError, suggestion
@@ -42,14 +41,7 @@ def components_of(
         group: checked_nodes(group, config.get(group)) if required or config.get(group) else {}
         for group in PARTS
     }
-
-    def settings_of(group: str, name: str) -> Collection[str]:
-        node = nodes[group][name]
-        if OBJECT in node:
-            return parameters_of(type(node[OBJECT]))
-        return setting_names(f"{group}.{name}", node)
-
-    sweeps = sweeps_by_name(sweep_parts(config.get("sweep")), nodes, settings_of, options)
+    sweeps = sweeps_by_name(config.get("sweep"), nodes, options)
     processes, procedures = (
         _components(group, nodes[group], sweeps[group], options) for group in PARTS
     )
@@ -103,11 +95,9 @@ def _components(
                 "truth=estimate"
             )
         for changes, swept in combinations(sweeps[name]):
-            where, variant = f"{group}.{name}", settings | changes
-            if OBJECT in node:
-                instance = varied(where, node[OBJECT], changes)
-            else:
-                instance = (build_procedure if group == "procedure" else build)(where, variant)
+            variant = varied(where := f"{group}.{name}", settings, changes)
+            maker = build_procedure if group == "procedure" else build
+            instance = variant[OBJECT] if OBJECT in node else maker(where, variant)
             written = variant if isinstance(node.get("_target_"), str) else None
             components.append(Component(name, instance, _labels(swept), truths, written))
     return components

@@ -1,6 +1,6 @@
 """Makes the settings under `hydra` take effect: output directories and launcher plug-ins."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -33,38 +33,28 @@ def apply(settings: Tree, hydra: DictConfig, given: Tree, *, multirun: bool) -> 
     `given` holds those of Hydra's settings that the user set.
     """
     used, unused = ("sweep", "run") if multirun else ("run", "sweep")
-    ignored = dict(_ignored(hydra, multirun=multirun))
-    if not branch(given, used):
-        remedy = f"Use hydra.{used}.dir {'with' if multirun else 'without'} --multirun"
-        ignored |= {f"{unused}.{key}": remedy for key in branch(given, unused)}
-    elif (output := settings.get("output")) is None:
+    ignored = {
+        "job.chdir": hydra.job.chdir,
+        "job.env_set": hydra.job.env_set and not is_plugin(hydra.launcher),
+        "callbacks": hydra.callbacks,
+        "sweeper": is_plugin(hydra.sweeper) or (hydra.sweeper.get("params") and not multirun),
+        "verbose": hydra.verbose,
+        "job_logging": (hydra.job_logging or {}).get("root"),
+        "hydra_logging": (hydra.hydra_logging or {}).get("root"),
+    }
+    notes = [f"hydra.{key} has no effect here." for key, is_set in ignored.items() if is_set]
+    output = settings.get("output")
+    if branch(given, used) and output is None:
         settings["output"] = hydra.runtime.output_dir
-    elif not Path(str(output)).is_relative_to(hydra[used].dir):
-        ignored |= {f"{used}.{key}": "Set output=null to use it" for key in given[used]}
-    return [f"hydra.{key} has no effect here. {remedy}." for key, remedy in ignored.items()]
+    elif branch(given, used) and not Path(str(output)).is_relative_to(hydra[used].dir):
+        notes.append(f"hydra.{used}.dir has no effect here. Set output=null to use it.")
+    elif branch(given, unused) and not branch(given, used):
+        notes.append(f"hydra.{unused}.dir has no effect here. Use hydra.{used}.dir.")
+    return notes
 
 
 def is_plugin(node: DictConfig) -> bool:
     return not node.get("_target_", "hydra.").startswith("hydra.")
-
-
-def _ignored(hydra: DictConfig, *, multirun: bool) -> Iterator[tuple[str, str]]:
-    """The settings that cannot take effect, each with what to do instead."""
-    if hydra.job.chdir:
-        yield "job.chdir", "Choose the results folder with output=DIR"
-    if hydra.job.env_set and not is_plugin(hydra.launcher):
-        yield "job.env_set", "Set the variables in your shell"
-    if hydra.output_subdir not in (None, ".hydra"):
-        yield "output_subdir", "The settings are saved as config.yaml in the results folder"
-    if hydra.callbacks:
-        yield "callbacks", "Call harness.run_study from a script that does their work"
-    if is_plugin(hydra.sweeper) or hydra.sweeper.get("max_batch_size"):
-        yield "sweeper", "Every combination is run, in one batch; list only the values you want"
-    elif hydra.sweeper.get("params") and not multirun:
-        yield "sweeper.params", "Add --multirun"
-    for key in ("verbose", "job_logging", "hydra_logging"):
-        if hydra.verbose if key == "verbose" else (hydra[key] or {}).get("root"):
-            yield key, "`python -m harness replay DIR` shows the steps of a replication"
 
 
 def launch(configs: list[DictConfig], run: Callable[[int], _T]) -> list[_T]:

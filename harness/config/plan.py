@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from harness.config import left_at_default
 from harness.config.components import components_of, defaults
-from harness.config.serializing import OBJECT, describe, dotted_name
+from harness.config.left_at_default import as_chosen, with_class_defaults
+from harness.config.serializing import describe
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATED
 from harness.errors import UsageError, suggestion
@@ -58,21 +58,10 @@ def plan_from_config(config: Tree, name: str | None = None, given: Tree | None =
     used = {part.name for cell in cells for part in (cell.process, cell.procedure)}
     names = dict.fromkeys(part.name for part in (*processes, *procedures))
     notes += [f"{x} is not run, since no cell is left for it." for x in names if x not in used]
-    stored = _as_stored(left_at_default.with_class_defaults(config), options)
+    # What is stored has Python objects written as nodes, and no cluster's address.
+    plain = {"sweep": as_chosen(config["sweep"]), "backend": {"name": options.backend.name}}
+    stored = describe(with_class_defaults(config) | plain)
     return Plan(study, options, cells, stored, name or "-".join(names), list(dict.fromkeys(notes)))
-
-
-def _as_stored(config: Tree, options: Options) -> Tree:
-    """With Python objects written as nodes, and no cluster's address."""
-    sweep = left_at_default.as_chosen(config["sweep"])
-    stored = dict(describe(config | {"sweep": sweep, "backend": {"name": options.backend.name}}))
-    for group, name, node in left_at_default.nodes_of(config):
-        written = stored[group][name]
-        if OBJECT in node:
-            stored[group][name] = written.pop(OBJECT) | written
-        elif callable(node["_target_"]):
-            written["_target_"] = dotted_name(node["_target_"])
-    return stored
 
 
 def _refuse_unused(given: Tree, study: Study, cells: list[Cell]) -> None:

@@ -62,6 +62,10 @@ def describe(value: Any) -> Any:
         return str(value)
     if isinstance(value, list | tuple):
         return [describe(item) for item in value]
+    if isinstance(value, dict) and OBJECT in value:
+        return describe(value[OBJECT]) | describe({k: value[k] for k in value if k != OBJECT})
+    if isinstance(value, dict) and callable(value.get("_target_")):
+        return describe(value | {"_target_": dotted_name(value["_target_"])})
     if isinstance(value, Mapping):
         return {
             describe(key) if isinstance(key, str | int | float) else OPAQUE: describe(item)
@@ -76,15 +80,13 @@ def describe(value: Any) -> Any:
 
 def shows_its_settings(instance: object) -> bool:
     """Whether calling its class with `settings_of(instance)` makes it again."""
-    if dataclasses.is_dataclass(instance):
-        if inspect.isclass(instance):
-            return False
-        parameters = inspect.signature(type(instance)).parameters.values()
-        named = {p.name for p in parameters if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
-        return named <= {*settings_of(instance), *instance.__dataclass_fields__}
+    if is_definition(instance):
+        return False
     try:
-        return not is_definition(instance) and set(
-            inspect.signature(type(instance)).parameters
-        ) == set(vars(instance))
+        parameters = inspect.signature(type(instance)).parameters
+        if not dataclasses.is_dataclass(instance):
+            return parameters.keys() == vars(instance).keys()
     except (TypeError, ValueError):
         return False
+    named = {k for k, p in parameters.items() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)}
+    return named <= {*settings_of(instance), *instance.__dataclass_fields__}

@@ -1,10 +1,12 @@
 """Reads `sweep`, and refuses one that is too large before any of its objects is built."""
 
 import math
-from collections.abc import Callable, Collection, Iterator, Mapping
-from itertools import product
+from collections.abc import Collection, Iterator, Mapping
+from itertools import chain, product
 
+from harness.building import parameters_of, setting_names
 from harness.catalogue import PARTS
+from harness.config.serializing import OBJECT
 from harness.config.trees import Tree
 from harness.errors import UsageError, suggestion
 from harness.studies.options import Options
@@ -21,24 +23,19 @@ def limit_cells(count: int) -> None:
         )
 
 
-def sweep_parts(value: object) -> dict[str, Tree]:
-    sweep = as_mapping("sweep", value)
+def sweeps_by_name(
+    value: object, nodes: Mapping[str, dict[str, Tree]], options: Options
+) -> dict[str, dict[str, Tree]]:
+    """For each group and chosen name, the values of its swept settings."""
+    sweep, sweeps = as_mapping("sweep", value), {}
     for key in sweep.keys() - set(PARTS):
         hint = suggestion(key, PARTS, "Settings go under process or procedure.")
         raise UsageError(f"sweep has no part '{key}'. {hint}")
-    return {group: as_mapping(f"sweep.{group}", sweep.get(group)) for group in PARTS}
-
-
-def sweeps_by_name(
-    sweep: Mapping[str, Tree],
-    chosen: Mapping[str, Collection[str]],
-    settings_of: Callable[[str, str], Collection[str]],
-    options: Options,
-) -> dict[str, dict[str, Tree]]:
-    """For each group and chosen name, the values of its swept settings."""
-    sweeps = {group: _by_name(group, sweep[group], chosen[group], settings_of) for group in PARTS}
+    for group in PARTS:
+        settings = {name: _settings(f"{group}.{name}", x) for name, x in nodes[group].items()}
+        sweeps[group] = split_by_name(f"sweep.{group}", sweep.get(group), settings)
     pairs = math.prod(sum(map(_variants, sweeps[group].values())) or 1 for group in PARTS)
-    requests = [_requests(options.for_process(name)) for name in chosen["process"]]
+    requests = [_requests(options.for_process(name)) for name in nodes["process"]]
     limit_cells(pairs * max(requests, default=1))
     return sweeps
 
@@ -52,29 +49,27 @@ def _requests(options: Options) -> int:
     return len(options.targets) * len(options.confidence) * precisions
 
 
-def _by_name(
-    group: str,
-    sweep: Tree,
-    names: Collection[str],
-    settings_of: Callable[[str, str], Collection[str]],
+def _settings(where: str, node: Tree) -> Collection[str]:
+    return parameters_of(type(node[OBJECT])) if OBJECT in node else setting_names(where, node)
+
+
+def split_by_name(
+    where: str, given: object, settings: Mapping[str, Collection[str]]
 ) -> dict[str, Tree]:
     """`setting: values` applies to all that have the setting; `name: {setting: values}` to one."""
-    sweeps: dict[str, Tree] = {name: {} for name in names}
-    for key, values in sweep.items():
-        if isinstance(values, dict):
-            if key in names:
-                sweeps[key] |= values
+    split: dict[str, Tree] = {name: {} for name in settings}
+    for key, values in as_mapping(where, given).items():
+        if isinstance(values, Mapping):
+            split.get(key, {}).update(values)
             continue
-        settings = {name: settings_of(group, name) for name in names}
-        having = [name for name in names if key in settings[name]]
+        # A lone one may take settings that its signature does not show. Building it will tell.
+        having = [name for name in settings if key in settings[name] or len(settings) == 1]
         if not having:
-            hint = suggestion(key, [setting for each in settings.values() for setting in each])
-            raise UsageError(
-                f"sweep.{group}.{key}: no chosen {group} has the setting '{key}'. {hint}"
-            )
+            hint = suggestion(key, chain(*settings.values()))
+            raise UsageError(f"{where}.{key}: none of those chosen has that setting. {hint}")
         for name in having:
-            sweeps[name].setdefault(key, values)
-    return sweeps
+            split[name].setdefault(key, values)
+    return split
 
 
 def combinations(sweep: Tree) -> Iterator[tuple[Tree, Tree]]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 from harness.api.notebook_progress import NotebookProgress
-from harness.config.objects import named
+from harness.config.objects import config_of
 from harness.engine.session import session
 from harness.search.falsifying import find_worst
 from harness.search.families import MAX_OBSERVATIONS
@@ -48,13 +48,10 @@ def falsify(
     Raises:
         JobError: The fresh seeds show that `require` is broken. It has the `results`.
     """
-    parts = {"process": {} if process is None else named("process", process)}
     settings = {"targets": targets, "max_observations": MAX_OBSERVATIONS} | settings
-    setup = Setup(
-        parts | {"procedure": named("procedure", procedure)}, settings, NotebookProgress()
-    )
+    config = config_of([] if process is None else process, procedure, settings)
     with session():
-        return find_worst(setup, search)
+        return find_worst(Setup.of(config, NotebookProgress()), search)
 
 
 def tune(
@@ -82,7 +79,6 @@ def tune(
         JobError: The fresh seeds show that even the best settings break `require`. It has the
             `results`.
     """
-    parts = {"process": named("process", process), "procedure": named("procedure", procedure)}
-    setup = Setup(parts, settings | {"require": require}, NotebookProgress())
+    config = config_of(process, procedure, settings | {"require": require})
     with session():
-        return find_cheapest(setup, search)
+        return find_cheapest(Setup.of(config, NotebookProgress()), search)

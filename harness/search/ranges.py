@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 from harness.building import parameters_of
+from harness.config.sweeps import split_by_name
 from harness.config.trees import Tree
 from harness.errors import UsageError, suggestion
 from harness.validation import as_mapping, as_tuple
@@ -76,23 +77,11 @@ Ranges = dict[str, Span | ListedValues]
 
 def by_name(group: str, given: object, makers: Mapping[str, Maker]) -> dict[str, Tree]:
     """As in a sweep, `setting: range` is for all that have it, and `name: {...}` for one."""
-    ranges: dict[str, Tree] = {name: {} for name in makers}
-    for key, values in as_mapping(f"search.{group}", given).items():
-        if isinstance(values, Mapping):
-            if key not in makers:
-                hint = suggestion(key, makers)
-                raise UsageError(f"search.{group}.{key}: no such {group} is chosen. {hint}")
-            ranges[key] |= values
-            continue
-        settings = {name: parameters_of(maker) for name, maker in makers.items()}
-        # A lone one may take settings that its signature does not show. Building it will tell.
-        having = [name for name in makers if key in settings[name] or len(makers) == 1]
-        if not having:
-            hint = suggestion(key, [setting for each in settings.values() for setting in each])
-            raise UsageError(f"search.{group}.{key}: no chosen {group} has this setting. {hint}")
-        for name in having:
-            ranges[name].setdefault(key, values)
-    return ranges
+    where = f"search.{group}"
+    for key, values in as_mapping(where, given).items():
+        if isinstance(values, Mapping) and key not in makers:
+            raise UsageError(f"{where}.{key}: no such {group} is chosen. {suggestion(key, makers)}")
+    return split_by_name(where, given, {name: parameters_of(makers[name]) for name in makers})
 
 
 def parse_ranges(group: str, name: str, given: Tree, maker: Maker) -> Ranges:

@@ -1,4 +1,4 @@
-"""What a search was asked about, from a config or from objects, and how its studies are run."""
+"""What a search was asked about, and how its studies are run."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
@@ -7,15 +7,13 @@ from pathlib import Path
 
 from harness import catalogue
 from harness.api.execution import Observer, execute
-from harness.api.study import plan_study
 from harness.config import left_at_default
-from harness.config.components import defaults
-from harness.config.objects import varied
+from harness.config.components import checked_nodes, defaults
+from harness.config.objects import maker_of, varied
 from harness.config.plan import Plan, plan_from_config
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATE
 from harness.errors import UsageError, suggestion
-from harness.locating import locate
 from harness.results.summary import StudyResults
 from harness.search.ranges import Maker
 from harness.search.trials import Candidate
@@ -26,12 +24,17 @@ from harness.validation import as_mapping, as_tuple
 @dataclass(frozen=True)
 class Setup:
     parts: dict[str, Tree]
-    """The processes and the procedures, by group and name: config nodes, or else objects."""
+    """The nodes of the processes and the procedures, by group and name."""
     settings: Tree
     """The other config keys, but for `search`."""
     observer: Observer
     command: str | None = None
-    """The command line that the nodes came from."""
+
+    @classmethod
+    def of(cls, config: Tree, observer: Observer, command: str | None = None) -> "Setup":
+        parts = {g: checked_nodes(g, config[g]) if config.get(g) else {} for g in catalogue.PARTS}
+        settings = {key: config[key] for key in config if key not in (*parts, "search")}
+        return cls(parts, settings, observer, command)
 
     @cached_property
     def options(self) -> Options:
@@ -42,17 +45,15 @@ class Setup:
         return self.options.output and self.options.output / "search" / name
 
     def maker(self, group: str, name: str) -> Maker:
-        part = self.parts[group][name]
-        return locate(f"{group}.{name}", part["_target_"]) if self.command else type(part)
+        return maker_of(f"{group}.{name}", self.parts[group][name])
 
-    def varied(self, group: str, name: str, changes: Tree) -> object:
-        part = self.parts[group][name]
-        return part | changes if self.command else varied(f"{group}.{name}", part, changes)
+    def varied(self, group: str, name: str, changes: Tree) -> Tree:
+        return varied(f"{group}.{name}", self.parts[group][name], changes)
 
     def with_processes(self, names: Collection[str]) -> "Setup":
         """Those of its own that are named or, if it has none, those of the catalogue."""
-        own, shipped = self.parts["process"], catalogue.node if self.command else catalogue.load
-        kept = {name: own[name] if own else shipped("process", name) for name in names}
+        own = self.parts["process"]
+        kept = {name: own[name] if own else catalogue.node("process", name) for name in names}
         settings = _renamed(self.settings, "process", {n: [n] * (n in kept) for n in own})
         return replace(self, parts=self.parts | {"process": kept}, settings=settings)
 
@@ -61,14 +62,11 @@ class Setup:
         made = {name: self.varied(group, c.subject, c.settings) for name, c in named.items()}
         names = {old: [n for n in named if named[n].subject == old] for old in self.parts[group]}
         settings = _renamed(self.settings, group, names) | changes | {"require": {}}
-        parts = self.parts | {group: made}
-        if not self.command:
-            return plan_study(parts["process"], parts["procedure"], settings)
         if record := branch(settings, left_at_default.KEY):
             # What a search finds is chosen: the gate must not put a default in its place.
             own: Tree = {key: branch(record, key) | {group: {}} for key in ("values", "files")}
             settings[left_at_default.KEY] = record | own
-        return plan_from_config(settings | parts)
+        return plan_from_config(settings | self.parts | {group: made})
 
     def run(self, plan: Plan) -> StudyResults:
         return execute(plan, plan.options.output, self.observer, command=self.command)
@@ -105,7 +103,7 @@ def checked_search(setup: Setup, given: object, group: str, *others: str) -> Tre
         raise UsageError(f"a search takes no {key}; set {key}=null")
     if setup.options.require.published:
         raise UsageError("no paper has the settings to be tried; set require.published=null")
-    nodes = [settings, *map(branch, setup.parts["process"].values())]
+    nodes = setup.parts["process"].values()
     if group == "process" and any(node.get("truth") not in (None, ESTIMATE) for node in nodes):
         raise UsageError(
             "one truth cannot hold for every process that is tried. Set it to estimate, or give "

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from harness import UsageError, analyze, catalogue, load, run_study
-from harness.config.objects import named
+from harness.config.objects import config_of
 from procedures.steady import NSteady
 from procedures.variance import NBM, OBM
 from procedures.warmup import MSER
@@ -90,7 +90,8 @@ def test_a_function_given_from_python_is_stored_by_its_path(check, monkeypatch):
 @pytest.mark.parametrize("group", catalogue.PARTS)
 def test_each_of_our_classes_is_named_like_a_file_that_has_it(group):
     for name in (name for name in catalogue.names(group) if not name.startswith("peer_")):
-        (own,) = named(group, catalogue.load(group, name))
+        instance = catalogue.load(group, name)
+        (own,) = config_of(instance, instance, {})[group]
         assert catalogue.node(group, own)["_target_"] == catalogue.node(group, name)["_target_"]
 
 

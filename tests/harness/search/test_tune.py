@@ -7,6 +7,7 @@ from scipy.stats import norm
 import harness
 from harness import JobError, UsageError, tune
 from harness.api.execution import Observer
+from harness.config.objects import config_of
 from harness.search.setup import Setup
 from harness.search.trials import Candidate
 from procedures import Interval
@@ -124,10 +125,7 @@ def test_the_command_leaves_a_baseline_and_a_report(run, check, tmp_path):
 
 
 def test_the_candidates_keep_what_was_said_of_their_procedure():
-    setup = Setup(
-        {"process": {"iid": IID()}, "procedure": {"z": ZInterval()}},
-        {"bonferroni": "z", "joint": True},
-        Observer(),
-    )
+    config = config_of(IID(), {"z": ZInterval()}, {"bonferroni": "z", "joint": True})
+    setup = Setup.of(config, Observer())
     plan = setup.plan("procedure", {"z_1": Candidate("z", {"n": 4})})
     assert plan.options.bonferroni == ("z_1",)
