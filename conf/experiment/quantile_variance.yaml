@@ -8,7 +8,7 @@ defaults:
 
 study: variance
 targets: [0.75, 0.95]
-replications: 2000
+replications: 1500
 process:
   mm1: {arrival_rate: 0.8}
   ar1: {phi: 0.9}
