@@ -26,12 +26,14 @@ def rounds(aim: str) -> Iterator[int]:
 
 
 def shortfall(half_length: float, estimate: float, request: Request) -> float:
-    """(H / H*)^2, the factor by which the sample should grow: at most 1 once H is short enough.
-
-    It stays finite when a relative goal H* is 0.
-    """
+    """(H / H*)^2, the factor by which the sample should grow: at most 1 once H is short enough."""
     goal = request.half_length_goal(estimate)
     trace("estimate %.6g, half-length %.4g, goal %.4g", estimate, half_length, goal)
+    return squared_ratio(half_length, goal)
+
+
+def squared_ratio(half_length: float, goal: float) -> float:
+    """It stays finite when a relative goal is 0."""
     return _MAX_SHORTFALL**2 if half_length / _MAX_SHORTFALL >= goal else (half_length / goal) ** 2
 
 

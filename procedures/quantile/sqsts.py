@@ -5,15 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-import numpy as np
-
 from procedures.base import IntervalProcedure, requested_p
-from procedures.errors import InsufficientData, ProcedureError
+from procedures.errors import InsufficientData
 from procedures.function import resolve_function
 from procedures.interface import Array, Interval, Quantile, Request, Source, trace
 from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
 from procedures.numerics.intervals import t_interval
-from procedures.numerics.moments import mid
 from procedures.numerics.quantile_areas import combined_standard_error, significance_level
 from procedures.numerics.weights import WEIGHTS, Weight, check_weight
 from procedures.quantile.batched_run import BatchedRun
@@ -29,8 +26,8 @@ from procedures.settings import (
     require,
     setting,
 )
+from procedures.stopping import enlarged, rounds, squared_ratio
 
-_MAX_ROUNDS = 200
 _FUNCTION = Instance(Callable, "a function of t or its dotted name")  # type: ignore[arg-type]
 _WEIGHT = declare(Choice(WEIGHTS) | _FUNCTION, "The areas' weight function")
 
@@ -119,17 +116,14 @@ class SQSTS(IntervalProcedure):
 
     def reach_precision(self, run: BatchedRun, b: int, m: int, request: Request) -> Interval:
         """Step 6: the first interval that is precise enough."""
-        for _ in range(_MAX_ROUNDS):
+        for _ in rounds("reach the precision"):
             interval = self.form_interval(run, b, m, request.confidence)
             goal = request.half_length_goal(interval.estimate)
             trace("%d batches of %d: half-length %.4g, goal %.4g", b, m, interval.half_length, goal)
             if interval.half_length <= goal:
-                return interval
-            b, m = self._next_batching(b, m, interval.half_length / goal if goal else math.inf)
-        raise ProcedureError(
-            f"the precision was not reached in {_MAX_ROUNDS} rounds; if the quantile is near 0, "
-            "ask for absolute_precision"
-        )
+                break
+            b, m = enlarged(self, b, m, squared_ratio(interval.half_length, goal))
+        return interval
 
     def form_interval(self, run: BatchedRun, b: int, m: int, confidence: float) -> Interval:
         """Step 7: equation 13, on b batches of m."""
@@ -150,7 +144,7 @@ class SQSTS(IntervalProcedure):
         self, run: BatchedRun, m: int, name: str, test: Callable[[Array], float], first_level: float
     ) -> int:
         """The loop of steps 2 and 3. `test` gives the p-value of the signed areas."""
-        for attempt in range(1, _MAX_ROUNDS + 1):
+        for attempt in rounds(f"pass the {name} test"):
             try:
                 areas, _ = run.areas_and_quantiles(self.batches, m)
             except InsufficientData as short:  # even if the tests pass, step 4 reads a batch more
@@ -159,17 +153,9 @@ class SQSTS(IntervalProcedure):
             level = significance_level(attempt, first_level, self.level_decay, self.level_power)
             trace("%s test, batch size %d: p-value %.3g, level %.3g", name, m, p_value, level)
             if p_value >= level:
-                return m
+                break
             m = round(m * math.sqrt(2))
-        raise ProcedureError(f"the signed areas failed the {name} test {_MAX_ROUNDS} times")
-
-    def _next_batching(self, b: int, m: int, excess: float) -> tuple[int, int]:
-        """The batch count and size to try when the half-length is `excess` times its goal."""
-        wanted = float(np.ceil(b * excess * excess))
-        if wanted <= self.max_batches:
-            return int(wanted), m
-        growth = mid(self.min_growth, wanted / self.max_batches, self.max_growth)
-        return self.max_batches, math.ceil(m * growth)
+        return m
 
 
 def _extreme_quantile_warnings(p: float, m: int) -> tuple[str, ...]:
