@@ -13,7 +13,7 @@ Array: TypeAlias = NDArray[np.float64]
 STATIONARY = "stationary"
 OR_STATIONARY = Choice([STATIONARY])
 CORRELATION = Number(above=-1, below=1)
-# Rounding must not carry a p that is exactly at the top of an atom past it: 1 - 0.8 is below 0.2.
+# A factor on p that keeps its quantile on an atom despite rounding: in floats, 1 - 0.8 < 0.2.
 ROUNDING = 1 - 1e-12
 
 _FIRST_BLOCK = 256

@@ -58,7 +58,7 @@ class MM1Horizon(SingleServer):
     def autocovariance(self, lag: int) -> float:
         return self.variance_parameter if lag == 0 else 0.0
 
-    # Properties, so that both are absent when the horizon is too long to compute them.
+    # `cdf` and `quantile` are properties, so that they are absent when too costly to compute.
 
     @property
     def cdf(self) -> Callable[[float], float]:

@@ -23,7 +23,7 @@ from processes.laws import ar1_indicator_variance
 from processes.linear_kernels import two_ar1s
 
 _LOG_SD = 0.5
-# Enough for the series of exp(log_sd^2 x correlation) to converge at any log_sd allowed.
+# Terms in the power series of exp(log_sd^2 x correlation), enough for any log_sd allowed.
 _SERIES_TERMS = 100
 
 

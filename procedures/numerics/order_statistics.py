@@ -24,7 +24,7 @@ RANK_SHRINK = 1 - 2.0**-50
 _SHORT = 16_384
 # Up to this length, NumPy's partition is about as fast as counting, or faster.
 _TINY = 256
-# A short batch that outlasts this many counting passes is partitioned instead.
+# If this many counting passes do not find a short batch's quantile, it is partitioned instead.
 _MAX_PASSES = 32
 # Half-widths of the bands tried in turn, in standard errors of the sample's rank.
 _MARGINS = (2.5, 8.0, math.inf)

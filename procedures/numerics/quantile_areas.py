@@ -13,8 +13,8 @@ from procedures.numerics.outline import Outline
 from procedures.numerics.running_quantile import earlier_totals, running_quantile_sums
 from procedures.numerics.weights import Weight, area_weights, check_weight
 
-# Replications try the same few batch sizes, so their totals are kept: 40 MB of them at most.
-_LONGEST_KEPT = 150_000
+# Replications try the same few batch sizes, so the summed weights are cached, in at most 40 MB.
+_LONGEST_CACHED = 150_000
 
 
 def signed_areas(
@@ -40,7 +40,7 @@ def signed_areas(
     """
     rows = as_batches(batches)
     m = rows.shape[1]
-    totals = _kept_totals if m <= _LONGEST_KEPT and isinstance(weight, str) else _totals
+    totals = _cached_totals if m <= _LONGEST_CACHED and isinstance(weight, str) else _totals
     return running_quantile_sums(rows, Quantile(p).p, totals(weight, m, frequency), outline)
 
 
@@ -52,7 +52,7 @@ def _totals(weight: Weight, m: int, frequency: int) -> Array:
     return earlier_totals(coefficients)
 
 
-_kept_totals = lru_cache(maxsize=32)(_totals)
+_cached_totals = lru_cache(maxsize=32)(_totals)
 
 
 def area_standard_error(areas: Array, batch_size: int) -> float:

@@ -26,7 +26,7 @@ def require_spread(estimates: Array, p: float) -> None:
 
 def shortest_batch(p: float, beyond: int = 1) -> int:
     """The fewest observations of which `beyond` are expected past the p-quantile."""
-    # 1 - p carries the rounding error of p, which is large beside a small tail.
+    # 2^-53 allows for the rounding error of p, which is large relative to a small 1 - p.
     return math.ceil(beyond / min(p, 1 - p + 2.0**-53) * RANK_SHRINK)
 
 

@@ -96,7 +96,7 @@ class Quest(FixedSample):
         b = self.warmup_batches
         largest = len(series) // b
         m, attempt = min(self.first_batch_size, largest), 1
-        while True:  # m rises to `largest`
+        while True:  # ends at the latest when m reaches `largest`
             areas, _ = signed_areas(series[: b * m].reshape(b, m), p, self.weight)
             p_value = von_neumann_p_value(areas) if np.ptp(areas) > 0 else 0.0
             level = significance_level(attempt, self.warmup_level)
@@ -114,7 +114,7 @@ class Quest(FixedSample):
         batchings = (_Batching(runs, b, p, self.weight) for b in counts)
         batching = next(batchings)
         for (statistic, subject), (test, p_value_of) in product(_TESTED.items(), _TESTS.items()):
-            while True:  # the counts run out
+            while True:  # ends at the latest at the last batch count
                 values = getattr(batching, statistic)
                 require_spread(batching.quantiles, p)
                 p_value = p_value_of(values)

@@ -127,7 +127,7 @@ class Sequest(IntervalProcedure):
             except InsufficientData:
                 if doublings == 0:
                     raise
-                break  # all the data there is was tied, which is the cause to report
+                break  # the data ran out while still tied, so report the ties
             if np.ptp(quantiles) > 0:
                 return m
             trace("batch size %d: the batch quantiles are all equal", m)

@@ -147,7 +147,7 @@ class SQSTS(IntervalProcedure):
         for attempt in rounds(f"pass the {name} test"):
             try:
                 areas, _ = run.areas_and_quantiles(self.batches, m)
-            except InsufficientData as short:  # even if the tests pass, step 4 reads a batch more
+            except InsufficientData as short:  # the length needed includes step 4's warm-up batch
                 raise InsufficientData(short.needed + m, short.available, short.reason) from None
             p_value = test(areas)
             level = significance_level(attempt, first_level, self.level_decay, self.level_power)

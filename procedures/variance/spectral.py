@@ -56,7 +56,10 @@ class Spectral(VarianceEstimator):
 
 
 def _bartlett(series: Array, q: int) -> tuple[float, float]:
-    """In O(n): values j apart share q - j windows of length q, counting those that overhang."""
+    """The estimate over scale^2, and the scale.
+
+    It takes O(n): values j apart share q - j windows of length q, counting those that overhang.
+    """
     centre, scale = centre_and_scale(series)
     whole, overhang = squared_window_sums(for_kernels(series), centre, 1 / scale, q, 1)
     return (whole + overhang) / (len(series) * q), scale
