@@ -6,7 +6,7 @@ import weakref
 import zlib
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -112,7 +112,9 @@ class _Path:
         limit: int,
         clock: CpuClock,
         checksummed: bool,
+        while_generating: AbstractContextManager[object],
     ) -> None:
+        self._while_generating = while_generating
         self._process = process
         self._rng = rng
         self._limit = limit
@@ -129,7 +131,8 @@ class _Path:
             if self._failure is None:
                 start = self._clock.read()
                 try:
-                    self._extend(n)
+                    with self._while_generating:
+                        self._extend(n)
                 except ProcedureError as error:  # from a model, this is no procedure declining
                     error.status = "error" if error.status == "declined" else error.status
                     self._failure = error
@@ -209,11 +212,14 @@ class Replication:
     """All the runs that one replication index gives a process, or a selection problem.
 
     `for_each_run` gives each run its own copy of the process. `checksummed` paths allow
-    `discard_changed` and `is_repeatable`. The time taken to generate them is excluded from `clock`.
+    `discard_changed`. The time taken to generate them is excluded from `clock`.
     `rng` is the main run's `path_rng`, if that has been made already.
 
     Leaving a `with` block closes every run, and raises a ClosingError if a model's generator fails.
     """
+
+    while_generating: Callable[[Key], AbstractContextManager[object]] = nullcontext
+    """Gives, for a run's stream, a context that is entered whenever its model is advanced."""
 
     def __init__(
         self,
@@ -236,21 +242,21 @@ class Replication:
         self._checksummed = checksummed
         self._prepared: dict[Key, np.random.Generator | None] = {(): rng}
         self._paths: dict[Key, _Path] = {}
-        self._generated: list[tuple[Process, Key, list[tuple[int, int]]]] = []
         self._closing_error: BaseException | None = None
         self.shared: dict[object, Any] = {}
         """What one cell has worked out that others need too, for as long as the runs are open."""
 
     def path(self, process: "Process", name: Key, stream: Key) -> _Path:
-        path = self._paths.get(name)
-        if path is None:
-            path = self._paths[name] = self._start(process, stream)
-            self._generated.append((process, stream, path.checksums))
-        return path
-
-    def _start(self, process: "Process", stream: Key) -> _Path:
-        rng = self._prepared.pop(stream, None) or path_rng(self.seed, self.index, stream)
-        return _Path(self._for_each_run(process), rng, self.limit, self._clock, self._checksummed)
+        if name not in self._paths:
+            self._paths[name] = _Path(
+                self._for_each_run(process),
+                self._prepared.pop(stream, None) or path_rng(self.seed, self.index, stream),
+                self.limit,
+                self._clock,
+                self._checksummed,
+                self.while_generating(stream),
+            )
+        return self._paths[name]
 
     def discard_changed(self, read: Mapping[Key, int]) -> None:
         """Have the runs generated again that were written to, within the lengths that were `read`.
@@ -260,19 +266,6 @@ class Replication:
         for name, length in read.items():
             if name in self._paths and not self._paths[name].is_intact(length):
                 self._close(self._paths.pop(name))
-
-    def is_repeatable(self) -> bool:
-        """Whether its runs come out the same a second time. Ask after closing, to spare memory."""
-        for process, stream, checksums in self._generated:
-            length, checksum = checksums[-1]
-            again = self._start(process, stream)
-            try:
-                with suppress(Exception, SystemExit):  # a run that fails shows nothing
-                    if zlib.crc32(again.first(length).data) != checksum:
-                        return False
-            finally:
-                self._close(again)
-        return True
 
     def _close(self, path: _Path) -> None:
         try:

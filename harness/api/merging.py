@@ -11,13 +11,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from harness.api.execution import Incomplete, note_python_warnings
+from harness.api.replication_count import unmet_goals
 from harness.api.results import Results
 from harness.api.saving import report_if_wanted, writing
 from harness.engine.capacity import check_room_for
 from harness.errors import UsageError
 from harness.results import rows as row_tables
 from harness.results.commands import quoted
-from harness.results.folder import read_config, stored_rows
+from harness.results.folder import StoredStudy, read_config, stored_rows
 from harness.results.manifest import Manifest, read_manifest
 from harness.results.summary import StudyResults, assemble
 from harness.studies import STUDIES
@@ -41,35 +42,44 @@ def merge(folders: Sequence[Path], output: Path, note: Callable[[str], None]) ->
         if output.resolve().is_relative_to(folder.resolve()):
             raise UsageError(f"--output must lie outside the inputs, and {folder} is one of them")
     manifests = [read_manifest(folder) for folder in folders]
+    manifest = manifests[0]
     for folder, other in zip(folders[1:], manifests[1:], strict=True):
-        if difference := _difference(folders[0], manifests[0], folder, other):
+        if difference := _difference(folders[0], manifest, folder, other):
             raise UsageError(f"{folders[0]} and {folder} are not of one study: {difference}")
+        manifest = replace(manifest, inputs=_inputs([manifest, other]))
     manifest = replace(
-        manifests[0],
+        manifest,
         shard=None,
         command=_whole_command(manifests[0].command, output),
         run_seconds=round(sum(each.run_seconds for each in manifests), 2),
+        unseeded=sorted({key for each in manifests for key in each.unseeded}),
     )
     check_room_for(len(manifest.cells) * manifest.replications)
     config = read_config(folders[0]) | {"output": str(output)}
     tables = [stored_rows(*pair) for pair in zip(folders, manifests, strict=True)]
     with writing(output, note) as writer:
-        tables.append(writer.begin(manifest, config))
+        studies = writer.stored_studies(())
+        for study in studies:
+            _drop_contradicted(study, manifest, tables)
+        tables.append(writer.begin(manifest, config, studies))
         results = assemble(manifest, config, _joined(manifest, tables, note), output)
         writer.finish(results)
         report_if_wanted(results)
     note_python_warnings(results, note)
     if not results.complete:
         raise Incomplete(_about_gaps(results, manifests), results)
+    for shortfall in unmet_goals(results):
+        note(shortfall)
     return Results.of(results)
 
 
 def _difference(folder: Path, ours: Manifest, other: Path, theirs: Manifest) -> str | None:
     def cells(manifest: Manifest) -> dict[str, str]:
-        return {cell.key: repr(cell.columns) for cell in manifest.cells}  # NaN equals NaN so
+        return {cell.key: repr(cell.columns) for cell in manifest.cells}  # as text, NaN is NaN
 
     if cells(ours) == cells(theirs) and ours.replications == theirs.replications:
-        return None
+        name = _differing_input(ours, theirs)
+        return name and f"they read {name} with different content. Run every shard on the same."
     if settings := _changes(_settings(folder), _settings(other)):
         return f"their settings differ ({settings}). Run every shard with the same settings."
     versions = _changes(ours.packages, theirs.packages)
@@ -77,6 +87,39 @@ def _difference(folder: Path, ours: Manifest, other: Path, theirs: Manifest) -> 
         f"their code, libraries or input files differ{versions and f' ({versions})'}. "
         "Run every shard with the same ones."
     )
+
+
+def _inputs(manifests: list[Manifest]) -> dict[str, dict[str, str]]:
+    merged: dict[str, dict[str, str]] = {}
+    for manifest in manifests:
+        for key, inputs in manifest.inputs.items():
+            merged.setdefault(key, {}).update(inputs)
+    return merged
+
+
+def _differing_input(ours: Manifest, theirs: Manifest) -> str | None:
+    for key in ours.inputs.keys() & theirs.inputs.keys():
+        for name, found in ours.inputs[key].items():
+            if theirs.inputs[key].get(name, found) != found:
+                return name
+    return None
+
+
+def _drop_contradicted(study: StoredStudy, manifest: Manifest, shards: list[pa.Table]) -> None:
+    """Rows already in the output fill the shards' gaps, unless the shards show them to be stale."""
+    own = row_tables.select(
+        STUDIES[manifest.study], [study.kept], manifest.keys, manifest.replications
+    )
+    if _differing_input(manifest, study.manifest) or _unequal_copies([own, *shards]):
+        study.stale = dict.fromkeys(manifest.keys, "that differ from the shards'")
+        study.kept = study.kept.slice(0, 0)
+
+
+def _unequal_copies(tables: list[pa.Table]) -> int:
+    rows = pa.concat_tables(tables).filter(pc.field("status") == "ok")
+    numbers = [f.name for f in rows.schema if pa.types.is_floating(f.type) and f.name != "seconds"]
+    copies = rows.select(["cell", "replication", "sample_size", *numbers]).to_pandas()
+    return int(copies.drop_duplicates().duplicated(["cell", "replication"]).sum())
 
 
 def _settings(folder: Path) -> dict[str, Any]:
@@ -103,12 +146,10 @@ def _whole_command(command: str | None, output: Path) -> str | None:
 
 
 def _joined(manifest: Manifest, tables: list[pa.Table], note: Callable[[str], None]) -> pa.Table:
-    """Of two copies of a row, one that succeeded is kept: the other was not retried."""
+    """Of two copies of a row, a successful one is kept, since the failed one predates a retry."""
     rows = pa.concat_tables(tables)
     sound = rows.filter(pc.equal(rows["status"], "ok"))
-    numbers = [f.name for f in sound.schema if pa.types.is_floating(f.type) and f.name != "seconds"]
-    copies = sound.select(["cell", "replication", "sample_size", *numbers]).to_pandas()
-    if unequal := copies.drop_duplicates().duplicated(["cell", "replication"]).sum():
+    if unequal := _unequal_copies(tables):
         note(
             f"{unequal:,} rows are in several folders with different values; the first of each is "
             "kept. Do the process and procedures take all their random numbers from the harness?"

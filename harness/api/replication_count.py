@@ -5,20 +5,23 @@ has a small error. So a pilot on other random numbers fixes the number, and is t
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from harness.api.truths import Pilot
 from harness.config.plan import MOST_ROWS, Plan
 from harness.errors import UsageError, suggestion
 from harness.results.manifest import Manifest
-from harness.results.summary import StudyResults, averages, empty_summary, rows_by_cell
+from harness.results.summary import StudyResults, averages, empty_summary, rows_by_cell, study_of
 from harness.studies.guards import judged_as
+from harness.studies.outcomes import CellRows
 from harness.studies.statistics import wilson_interval
-from harness.studies.study import SECONDS, CellRows, joined_rows
+from harness.studies.study import SECONDS, joined_rows
 from procedures.interface import Array
+
+Pilot = Callable[[Plan, range], list[CellRows]]
+"""Computes these replications of each cell, and stores nothing."""
 
 _PILOT_SEEDS = 2**64
 _FIRST_PILOT, _PILOT_SHARE = 100, 0.2
@@ -27,7 +30,7 @@ _KURTOSIS = 9.0  # an exponential's, for a measure that is no plain mean
 
 
 def check_goals(plan: Plan, manifest: Manifest) -> None:
-    """Refuse a measure that the study does not have. Those that rows name are found out later."""
+    """Refuse a measure that the study does not have. Extras are known only from the rows."""
     if not plan.options.mc_error:
         return
     columns = [str(name) for name in empty_summary(manifest)]
@@ -49,10 +52,28 @@ def planned_count(plan: Plan, trial: Pilot) -> int:
 
 
 def count_still_needed(plan: Plan, results: StudyResults) -> int | None:
-    """None if they are precise enough, or are a shard's, which cannot tell."""
+    """None if the results are precise enough, or are only a shard's, from which one cannot tell."""
     if not (plan.options.mc_error and results.complete):
         return None
     return _topped_up(plan, list(rows_by_cell(results.manifest, results.replications)))
+
+
+def unmet_goals(results: StudyResults) -> list[str]:
+    """For a merged study, whose shards could not tell: each `mc_error` that it falls short of."""
+    goals: Mapping[str, float | None] = results.config.get("mc_error") or {}
+    cells = rows_by_cell(results.manifest, results.replications)
+    errors = [
+        {name: found.get(f"{judged_as(name, cell.columns)}_se", 0) for name in goals}
+        for cell, rows in zip(results.manifest.cells, cells, strict=True)
+        for found in [averages(study_of(results), rows) if goals else {}]
+    ]
+    worst = {name: np.nanmax([0, *(own[name] for own in errors)]) for name in goals}
+    return [
+        f"mc_error.{name}={goal:g} is not met: the largest standard error is {worst[name]:.3g}. "
+        f"Run the whole study with output={results.folder} to add the replications that it needs."
+        for name, goal in goals.items()
+        if goal and worst[name] > goal
+    ]
 
 
 def _topped_up(plan: Plan, rows: Sequence[CellRows]) -> int | None:

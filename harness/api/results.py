@@ -29,6 +29,7 @@ class _Settings(TypedDict, total=False):
     caption: str | Mapping[str, str] | None
     label: str | Mapping[str, str] | None
     style: str | None
+    across: str | None
 
 
 class Results(StudyResults):
@@ -76,7 +77,8 @@ class Results(StudyResults):
             name: The name of its files under tables/.
             **settings: Those of `tables`. `names` maps a process, procedure or measure to what is
                 printed for it, `columns` are the summary's measures, `caption` and `label` are
-                this table's, and `style="paper"` lays the summary's LaTeX out for a journal.
+                this table's, `style="paper"` lays the summary's LaTeX out for a journal, and
+                `across` puts its procedures, processes or a swept setting side by side.
         """
         own = {
             key: {name: value} if key in ("caption", "label") and isinstance(value, str) else value
@@ -93,7 +95,7 @@ class Results(StudyResults):
 
         Args:
             name: The table's name.
-            **settings: `names`, `columns`, `caption`, `label` and `style`, as for `table`.
+            **settings: `names`, `columns`, `caption`, `label`, `style` and `across`; see `table`.
         """
         return self.table(name, **settings).latex()
 

@@ -5,8 +5,11 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from harness.config.serializing import is_definition, settings_of
+from harness.engine.fingerprint.modules import SHIPPED
+from harness.engine.generators import generators_in, replacement
 
 _T = TypeVar("_T")
+_OUR_MODULES = ("harness.studies.", *(f"{name}." for name in SHIPPED if name != "harness"))
 _PLAIN = bool | int | float | str | None
 # A class with one of these, as every built-in one has, may hold more than its __dict__ shows.
 _HOOKS = {
@@ -15,18 +18,28 @@ _HOOKS = {
 }
 
 
-def unused_copy(instance: _T) -> _T:
-    """A copy of the object, or the object itself if it cannot change or cannot be copied."""
-    return instance if _is_constant(instance) else _deep_copy(instance)
-
-
 def copier(instance: object) -> Callable[[_T], _T]:
-    """`unused_copy` for this object or its parts, with what can be decided once for many copies."""
+    """Gives copies of this object or its parts; or itself, if it cannot change or be copied."""
     if _is_constant(instance):
         return lambda same: same
-    if _is_flat(instance):
-        return lambda part: _flat_copy(part) if part is instance else unused_copy(part)
-    return unused_copy
+    kept = {id(each): each for each in generators_in(instance) if replacement(each)}
+    is_flat = _is_flat(instance)
+
+    def copied(part: _T) -> _T:
+        if part is not instance:
+            return copier(part)(part)
+        if is_flat:
+            return _flat_copy(part)
+        try:
+            return copy.deepcopy(part, dict(kept))
+        except Exception:  # it holds a lock or an open file
+            return part
+
+    return copied
+
+
+def cannot_be_copied(instance: object) -> bool:
+    return not _is_constant(instance) and copier(instance)(instance) is instance
 
 
 def _is_flat(instance: object) -> bool:
@@ -43,13 +56,6 @@ def _flat_copy(instance: _T) -> _T:
     return new
 
 
-def _deep_copy(instance: _T) -> _T:
-    try:
-        return copy.deepcopy(instance)
-    except Exception:  # it holds a lock or an open file
-        return instance
-
-
 def _is_constant(value: object) -> bool:
     if isinstance(value, _PLAIN) or is_definition(value):
         return True
@@ -58,7 +64,7 @@ def _is_constant(value: object) -> bool:
     if not getattr(getattr(value, "__dataclass_params__", None), "frozen", False):
         return False
     if type(value).__module__.startswith("processes.") and is_shipped(value):
-        return True  # ours cache truths, and nothing else
+        return True  # our processes change only by caching their true values
     attributes = getattr(value, "__dict__", None) or settings_of(value)
     return all(map(_is_constant, attributes.values()))
 
@@ -67,5 +73,5 @@ def is_shipped(value: object) -> bool:
     """Whether it runs only the harness's own processes and procedures, which tests vouch for."""
     if isinstance(value, tuple | list):
         return all(map(is_shipped, value))
-    is_ours = type(value).__module__.startswith(("processes.", "procedures."))
+    is_ours = type(value).__module__.startswith(_OUR_MODULES)
     return is_shipped(list(settings_of(value).values())) if is_ours else isinstance(value, _PLAIN)

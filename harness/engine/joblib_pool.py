@@ -99,7 +99,8 @@ class JoblibPool:
 
     def _round(self, schedule: Schedule) -> Generator[list[TaskResult], None, None]:
         """One call of `Parallel`. It ends early if a worker dies, or their number must change."""
-        workers, supervise = self._workers(), self._any_died or bool(schedule.retries)
+        workers = self._workers()
+        supervise = self._any_died or any(task.watched for task in schedule.retries)
         out: set[Task] = set()
         ended: list[TaskResult] = []
         lock, is_over = threading.Lock(), False

@@ -1,22 +1,25 @@
 """Sends a workload to a worker, which must have the code that the cells' keys stand for."""
 
 import importlib
+import io
 import pickle
 import platform
 import sys
 import threading
-import uuid
 from contextlib import ExitStack
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from typing import Any
 
 import cloudpickle
 
-from harness.engine.fingerprint.libraries import library_version, note_imports
+from harness.engine.fingerprint.libraries import library_version
 from harness.engine.fingerprint.modules import SHIPPED, file_digest, is_users, source_file
 from harness.engine.fingerprint.sources import CodeReader
+from harness.engine.generators import replacement
+from harness.engine.row_maker import Report
+from harness.engine.session import Unloadable, Unpicklable
 from harness.engine.tasks import Task, TaskResult, Workload
-from harness.engine.work import Report, perform
-from harness.errors import JobError, UsageError
+from harness.engine.work import perform
 from harness.external.idle import keeping_programs
 
 _PYTHON = ".".join(platform.python_version_tuple()[:2])
@@ -36,7 +39,9 @@ class RequiredCode:
     """The modules that are inside the pickles. Workers import the others for themselves."""
     libraries: dict[str, str]
     python: str = _PYTHON
-    run: str = field(default_factory=lambda: uuid.uuid4().hex)
+    run: str = ""
+    session: str | None = None
+    """The session's name, if the run has any code of the user's."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,16 @@ class PackedWorkload:
     pickled: bytes
     code: RequiredCode
     time_limit: float | None
+
+
+class _Pickler(cloudpickle.Pickler):
+    def reducer_override(self, value: object) -> Any:
+        return replacement(value) or super().reducer_override(value)
+
+    @classmethod
+    def dumps(cls, value: object) -> bytes:
+        cls(buffer := io.BytesIO()).dump(value)
+        return buffer.getvalue()
 
 
 def pack(
@@ -57,7 +72,7 @@ def pack(
             for module in (sys.modules[name] for name in carried):
                 cloudpickle.register_pickle_by_value(module)
                 registered.callback(cloudpickle.unregister_pickle_by_value, module)
-            pickles = [cloudpickle.dumps(replace(each, modules=modules)) for each in workloads]
+            pickles = [_Pickler.dumps(replace(each, modules=modules)) for each in workloads]
         code = RequiredCode(reader.files, carried, reader.libraries)
         return [PackedWorkload(each, code, time_limit) for each in pickles]
 
@@ -68,7 +83,7 @@ def pack(
             return packed(carried)
         except Exception as error:
             trouble = error
-    raise UsageError(
+    raise Unpicklable(
         f"the process or a procedure cannot be sent to workers ({trouble}). Keep only plain "
         "settings in it, and open files or start generators inside its methods."
     ) from trouble
@@ -92,7 +107,7 @@ def perform_packed(
     try:
         workload = pickle.loads(packed.pickled)
     except Exception as error:
-        raise JobError(
+        raise Unloadable(
             f"a worker could not load the process or a procedure ({type(error).__name__}: {error})."
             " Install what they import wherever the workers run."
         ) from None
@@ -100,7 +115,6 @@ def perform_packed(
     with keeping_programs(worker_of=code.run):
         result = perform(workload, task, report)
     sys.stdout.flush()
-    note_imports(code.libraries)
     for module in (code.files.keys() - code.carried) & sys.modules.keys():
         _imported.setdefault(module, code.files[module])
     return result
@@ -109,15 +123,15 @@ def perform_packed(
 def _verify(code: RequiredCode) -> None:
     importlib.invalidate_caches()
     if code.python != _PYTHON:
-        raise JobError(f"a worker has Python {_PYTHON}, and this run {code.python}. {_REMEDY}")
+        raise Unloadable(f"a worker has Python {_PYTHON}, and this run {code.python}. {_REMEDY}")
     for library, expected in code.libraries.items():
         if (found := library_version(library)) != expected:
             has = f"{library} {found}" if found else f"no {library}"
-            raise JobError(f"a worker has {has}, and this run has {expected}. {_REMEDY}")
+            raise Unloadable(f"a worker has {has}, and this run has {expected}. {_REMEDY}")
     for module in code.files.keys() - code.carried:
         path = source_file(module)
         if path is None and module.partition(".")[0] not in SHIPPED:
             continue  # perhaps only a function that is never called imports it
         found = file_digest(path) if path else ""
         if {found, _imported.get(module, found)} != {code.files[module]}:
-            raise JobError(f"a worker has other code for {module} than this run has. {_REMEDY}")
+            raise Unloadable(f"a worker has other code for {module} than this run has. {_REMEDY}")

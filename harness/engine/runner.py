@@ -1,8 +1,10 @@
 """Computes the rows that a plan still lacks, whatever happens to the workers."""
 
+import uuid
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
-from dataclasses import dataclass
+from contextlib import closing, contextmanager, suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
@@ -10,15 +12,19 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from harness.config.plan import Plan
+from harness.config.plan import Cell, Plan
 from harness.engine.capacity import MemoryBudget, available_cores, check_room_for
+from harness.engine.copies import is_shipped
 from harness.engine.fingerprint.keys import is_jit_disabled
+from harness.engine.fingerprint.modules import source_file
 from harness.engine.fingerprint.sources import CodeReader
+from harness.engine.generators import restoring_global_state
+from harness.engine.inputs import Inputs, input_name
 from harness.engine.joblib_pool import JoblibPool, can_run_here, chosen_jobs
-from harness.engine.packing import pack
+from harness.engine.packing import PackedWorkload, pack
 from harness.engine.schedule import Missing, Schedule
-from harness.engine.session import current_session
-from harness.engine.tasks import CRASHED, LOST, RawRow, Task, Workload
+from harness.engine.session import Unpicklable, current_session
+from harness.engine.tasks import CRASHED, LOST, RawRow, Task, TaskResult, Workload
 from harness.errors import UsageError
 from harness.external.idle import keeping_programs
 
@@ -37,6 +43,25 @@ class Runner:
     """Found before any row is computed, since computing in this process may change the objects."""
     code: CodeReader
     note: Callable[[str], None]
+    inputs: dict[str, Inputs] = field(default_factory=dict)
+    """By cell key, what its rows have read, as each path was when it was first read."""
+    _pickles: list[PackedWorkload] = field(default_factory=list)
+
+    @cached_property
+    def cells(self) -> dict[str, Cell]:
+        return dict(zip(self.keys, self.plan.cells, strict=True))
+
+    @cached_property
+    def users_keys(self) -> frozenset[str]:
+        """The keys of the cells that run anyone's code but ours."""
+        parts = {id(x): x for cell in self.plan.cells for x in (cell.process, cell.procedure)}
+        ours = {number for number, part in parts.items() if is_shipped(part.instance)}
+        return frozenset(
+            key for key, cell in self.cells.items() if {id(cell.process), id(cell.procedure)} - ours
+        )
+
+    def label(self, key: str) -> str:
+        return f"{self.cells[key].procedure.label} on {self.cells[key].process.label}"
 
     def check_machine(self, share: range) -> None:
         """Refuse a study that cannot run here."""
@@ -79,12 +104,45 @@ class Runner:
         counts = {key: int(mask.sum()) for key, mask in missing.items()}
         with self._pool(counts) as (pool, budget), closing(pool.run(schedule)) as batches:
             for ended in batches:
+                self._record_inputs(ended)
                 rows = [(result.task.workload, row) for result in ended for row in result.rows]
                 if budget:
                     budget.learn(row for _, row in rows)
                 doubtful += [(at, row) for at, row in rows if row["status"] in (LOST, CRASHED)]
                 save([row for _, row in rows if row["status"] not in (LOST, CRASHED)])
             return _try_alone(doubtful, pool, save)
+
+    def perform(self, tasks: list[Task]) -> list[TaskResult]:
+        if not tasks:
+            return []
+        schedule, counts = Schedule(retries=tasks), dict.fromkeys(self.keys, 1)
+        with self._pool(counts) as (pool, _), closing(pool.run(schedule)) as batches:
+            results = [result for ended in batches for result in ended]
+        self._record_inputs(results)
+        return results
+
+    def keep_pickles(self) -> None:
+        """Have workers get the objects as they are now, whatever running here does to them."""
+        with suppress(Unpicklable):
+            self._packed()
+
+    def _record_inputs(self, results: list[TaskResult]) -> None:
+        for result in results:
+            for name in result.inputs.keys() - self._source_files if result.inputs else ():
+                for key in self.users_keys.intersection(result.task.cells):
+                    self.inputs.setdefault(key, {}).setdefault(name, result.inputs[name])
+
+    @cached_property
+    def _source_files(self) -> set[str]:
+        """The keys already cover these, apart from their comments."""
+        return {input_name(path) for module in self.code.files if (path := source_file(module))}
+
+    def _packed(self) -> list[PackedWorkload]:
+        if not self._pickles:
+            self._pickles.extend(pack(self.workloads(), self.code, self.plan.options.time_limit))
+        session = current_session().name if self.users_keys else None
+        code = replace(self._pickles[0].code, run=uuid.uuid4().hex, session=session)
+        return [replace(each, code=code) for each in self._pickles]
 
     @contextmanager
     def _pool(
@@ -99,7 +157,7 @@ class Runner:
         on_dask = options.backend.name == "dask"
         needs_workers = on_dask or options.time_limit or current_session().isolates
         is_here = not needs_workers and can_run_here(jobs)
-        packed = [] if is_here else pack(workloads, self.code, options.time_limit)
+        packed = [] if is_here else self._packed()
         pool: JoblibPool | DaskPool
         if on_dask:
             from harness.engine import dask_pool
@@ -107,7 +165,7 @@ class Runner:
             pool = dask_pool.DaskPool(packed, options.backend, jobs, budget, self.note)
         else:
             pool = JoblibPool(workloads, packed, jobs, budget)
-        with keeping_programs(), closing(pool):
+        with restoring_global_state(), keeping_programs(), closing(pool):
             yield pool, budget
 
 

@@ -3,6 +3,7 @@
 import heapq
 from collections import deque
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -47,7 +48,7 @@ class Schedule:
     def __init__(self, missing: Iterable[Missing] = (), retries: Iterable[Task] = ()) -> None:
         """`missing` has an entry for each workload."""
         self.retries = deque(retries)
-        """Watched tasks, for work that a worker has died of or with. They go first."""
+        """Tasks that go first, such as the watched ones that a worker's death left undone."""
         self._backlogs: dict[tuple[int, tuple[str, ...]], _Backlog] = {}
         for workload, masks in enumerate(missing):
             lacking = np.column_stack(list(masks.values()))
@@ -83,6 +84,8 @@ class Schedule:
 
 def _remainder(task: Task, rows: int) -> list[Task]:
     """What a worker left undone when it ended after this many rows."""
+    if task.rehearsal:  # it shows nothing unless one process runs all of it
+        return [] if task.watched else [replace(task, watched=True)]
     whole, cells = divmod(rows, len(task.cells))
     left = task.replications[whole:]
     parts = (

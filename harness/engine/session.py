@@ -1,10 +1,23 @@
 """A session is one command or call. Its studies may share workers that have run a user's code."""
 
 import uuid
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from harness.errors import JobError, UsageError
+
+_T = TypeVar("_T")
+
+
+class Unpicklable(UsageError):
+    """The user's objects cannot be sent to a worker."""
+
+
+class Unloadable(JobError):
+    """A worker lacks the code that they need."""
 
 
 @dataclass(frozen=True)
@@ -29,3 +42,12 @@ def session(chosen: Session | None = None) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+def in_worker(compute: Callable[[], _T], chosen: Session | None = None) -> _T:
+    """Compute rows away from this process's caches, unless the code can run only here."""
+    try:
+        with session(replace(chosen or current_session(), isolates=True)):
+            return compute()
+    except (Unpicklable, Unloadable):
+        return compute()

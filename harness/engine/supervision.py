@@ -34,6 +34,8 @@ _OWN_SIGNALS = {"SIGSEGV", "SIGABRT", "SIGBUS", "SIGFPE", "SIGILL", "SIGTRAP"}
 _WINDOWS_FAULTS = range(0xC0000000, 0xC0010000)
 _WINDOWS_NO_MEMORY_OR_CLOSED = {0xC0000017, 0xC000012D, 0xC000013A}
 
+_first_session: dict[str, str] = {}
+
 
 def cause_of_death(code: int, platform: str = sys.platform) -> tuple[str, str]:
     """A row's status and message, from its worker's exit code."""
@@ -51,8 +53,13 @@ def cause_of_death(code: int, platform: str = sys.platform) -> tuple[str, str]:
 def perform_in_worker(
     packed: PackedWorkload, task: Task, memory_limit: int | None = None
 ) -> TaskResult:
-    """Runs on a worker of any back end, which cannot see its own death or stop its own thread."""
-    if task.watched or packed.time_limit:
+    """Runs on a worker of any back end, which cannot see its own death or stop its own thread.
+
+    Nor can it be rid of the caches that a user's code left in an earlier session.
+    """
+    session = packed.code.session
+    is_used = session and _first_session.setdefault("name", session) != session
+    if task.watched or packed.time_limit or is_used:
         return perform_supervised(packed, task, memory_limit)
     return perform_packed(packed, task)
 

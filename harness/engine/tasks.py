@@ -36,6 +36,8 @@ class Task:
     replications: tuple[int, ...]
     watched: bool = field(default=False, compare=False)
     """Its rows come back one by one, so that a worker's death can be pinned on one of them."""
+    rehearsal: bool = False
+    """Its result has `evidence`."""
 
     @property
     def size(self) -> int:
@@ -48,9 +50,24 @@ class Task:
 
 
 @dataclass(frozen=True)
+class Evidence:
+    """What a rehearsal saw of the user's code."""
+
+    changed: dict[str, str]
+    """By cell key, a variable that its replications changed."""
+    carriers: dict[str, str]
+    """By cell key, what may carry state: a repeated replication changed it, or it has no copy."""
+    shared_numbers: str | None
+    """How the model's runs come to have the same random numbers, if they do."""
+
+
+@dataclass(frozen=True)
 class TaskResult:
     task: Task
     rows: list[RawRow]
     """By replication and then by cell. They stop short if the worker did."""
     seconds: float | None
     """None if the worker ended."""
+    inputs: dict[str, str] = field(default_factory=dict)
+    """The digest of each file and folder that a user's code read."""
+    evidence: Evidence | None = None

@@ -49,14 +49,21 @@ class WorkerState:
     def __init__(self, code: RequiredCode) -> None:
         self._surroundings = _surroundings()
         self._versions = code.files | code.libraries
+        self._session = code.session
 
     def admit(self, code: RequiredCode) -> bool:
-        """Note that they will run `code`, unless that or the surroundings have changed since."""
+        """Note that they will run `code`, unless that or the surroundings have changed since.
+
+        A user's code may leave caches behind, so workers that ran it serve no other session.
+        """
         versions = code.files | code.libraries
         is_stale = any(self._versions.get(name, now) != now for name, now in versions.items())
         if is_stale or self._surroundings != _surroundings():
             return False
+        if self._session and code.session not in (None, self._session):
+            return False
         self._versions |= versions
+        self._session = self._session or code.session
         return True
 
 

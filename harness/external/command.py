@@ -3,7 +3,7 @@
 import os
 import re
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from pathlib import Path
 
@@ -64,7 +64,7 @@ class Command(Checked):
         """The program, the files in its arguments, such as --input=a.csv, and those of `files`."""
         program, *arguments = self.command
         names = [name for word in arguments for name in (word, *_SEPARATORS.split(word)) if name]
-        found = [Path(shutil.which(program) or program), *map(Path, names), *_classes(names)]
+        found = [Path(shutil.which(program) or program), *map(Path, names)]
         for path in map(Path, self.files):
             found += [path, *sorted(path.rglob("*"))]
         # os.path answers no for a word that is too long to be a name, where pathlib raises.
@@ -80,15 +80,6 @@ def _remedy(program: str) -> str:
     if os.access(program, os.X_OK):
         return f"Write ./{program} for a program in this folder."
     return "Make it executable, or put its interpreter first."
-
-
-def _classes(names: list[str]) -> Iterator[Path]:
-    """Java names a class, not its file, and loads the others from beside it or the class path."""
-    for folder in map(Path, [".", *names]):
-        for name in names:
-            if os.path.isfile(main := folder / f"{name.replace('.', '/')}.class"):  # noqa: PTH113
-                yield from sorted(main.parent.glob("*.class"))
-                yield from sorted(folder.rglob("*.class")) if folder != Path() else ()
 
 
 def draw_seed(rng: np.random.Generator) -> int:

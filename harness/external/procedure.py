@@ -16,12 +16,6 @@ from procedures.settings import SWITCH, Choice, setting
 from procedures.targets import as_mean_if_needed, check_target
 
 _TARGETS = {"mean": (Mean,), "quantile": (Quantile,), "both": (Mean, Quantile)}
-_REPEATED_REQUESTS = {2 * 10**power for power in range(8)}
-_STATEFUL = (
-    "answered the same request differently when it was started afresh, so its rows depend on the "
-    "number of workers. Have it reset its state at each request, or exit after each answer, and "
-    "take its random numbers from the request's seed"
-)
 
 _known_to_start: set["CommandProcedure"] = set()
 
@@ -30,8 +24,7 @@ _known_to_start: set["CommandProcedure"] = set()
 class CommandProcedure(Command):
     """Runs a program that speaks the protocol in docs/other-languages.md.
 
-    One running program serves many replications. Its 2nd, 20th, 200th... request is also put to a
-    fresh one, to show whether it carries state from one to the next.
+    One running program serves many replications. It must reset itself at each request.
 
     Args:
         command: The program and its arguments, as a list of words.
@@ -83,13 +76,6 @@ class CommandProcedure(Command):
                 return None
             interval = server.finish(reply, source)
             add_seconds(server.cpu_seconds() - start)
-        if server.requests in _REPEATED_REQUESTS:
-            add_seconds(math.nan)
-            with closing(Server(self.command, self.timeout)) as fresh:
-                again = fresh.finish(fresh.begin(line), source)
-            if repr(again) != repr(interval):  # an extra may be NaN
-                warnings.warn(f"{server.name} {_STATEFUL}", stacklevel=3)
-            return again
         return interval
 
     def _from_fresh_program(self, line: bytes, source: Source) -> Interval:

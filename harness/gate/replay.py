@@ -13,12 +13,14 @@ import numpy as np
 from harness.api.execution import manifest_of
 from harness.config.plan import Cell, Plan
 from harness.config.stored import moved_defaults, stored_plan
+from harness.engine.inputs import changed_input
+from harness.engine.row_maker import RowMaker
 from harness.engine.tasks import TIMED_OUT, RawRow, Task, Workload
-from harness.engine.work import RowMaker
 from harness.errors import UsageError
 from harness.formatting import cell_label, is_set, printable
 from harness.gate.identity import differing_columns
 from harness.results import rows as row_tables
+from harness.results.files import replacing
 from harness.results.summary import StudyResults, matching_cells, records
 from harness.sample_paths import Meter
 from harness.studies import extras
@@ -53,7 +55,10 @@ def replay(stored: StudyResults, rows: list[RawRow], plot: Path | None = None) -
         from harness.report.figures.replayed import Replayed, replay_figure
 
         try:
-            replay_figure([Replayed(*each) for each in drawn]).savefig(plot)
+            with replacing(plot) as partial:
+                replay_figure([Replayed(*each) for each in drawn]).savefig(
+                    partial, format=plot.suffix[1:].lower()
+                )
         except OSError as error:
             raise UsageError(
                 f"cannot write {plot}: {error.strerror}. Give another file."
@@ -139,12 +144,16 @@ def _causes(stored: StudyResults, plan: Plan, place: int, row: RawRow) -> list[s
         for package, version in then.packages.items()
         if now.packages.get(package, version) != version
     ]
+    if name := changed_input(then.inputs.get(row["cell"], {})):
+        causes.append(f"{name} has changed.")
+    if row["cell"] in then.unseeded:
+        causes.append("This cell is not reproducible: it takes random numbers that are not seeded.")
     # Objects given to run_study are keyed otherwise than those built again from their config.
     if not causes and then.command and now.keys[place] != row["cell"]:
         causes.append("A library, or a file that the settings name, has changed.")
     return causes or [
-        "No change of code or settings was found. Does the process or the procedure read a file, "
-        "keep state between calls, or take random numbers from elsewhere than its rng?"
+        "No change of code, settings or files was found. Does the process or the procedure read "
+        "the environment, start a program, or take random numbers from elsewhere than its rng?"
     ]
 
 

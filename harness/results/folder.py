@@ -2,9 +2,9 @@
 
 import shutil
 import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +27,7 @@ ROWS = "replications.parquet"
 CHUNKS = "chunks"
 EARLIER = "earlier"
 _SUMMARY, _PUBLISHED = _SUMMARIES = ("summary.csv", "published.csv")
+_GATES = ("reference.parquet", "first_rows.parquet")  # what the gate adds to a baseline
 
 
 @dataclass(frozen=True)
@@ -77,16 +78,82 @@ def _read_rows(folder: Path, on_damage: Callable[[Path], None]) -> list[pa.Table
     return tables
 
 
+def _table(results: StudyResults) -> pa.Table:
+    schema = row_files.schema(STUDIES[results.manifest.study])
+    return pa.Table.from_pandas(timed_rows(results), schema, False)
+
+
 def _own_rows(manifest: Manifest, tables: list[pa.Table]) -> pa.Table:
     return row_files.select(STUDIES[manifest.study], tables, manifest.keys, manifest.replications)
+
+
+@dataclass(eq=False)
+class StoredStudy:
+    """A study whose rows a run may reuse."""
+
+    manifest: Manifest
+    config: dict[str, Any]
+    rows: pa.Table
+    kept: pa.Table
+    """The rows that are to be reused."""
+    rows_in_files: int = 0
+    is_earlier: bool = False
+    stale: dict[str, str] = field(default_factory=dict)
+    """The keys of the cells whose rows no longer hold, each with words that say why."""
+
+    @classmethod
+    def of(
+        cls, folder: Path, manifest: Manifest, tables: list[pa.Table], *, is_earlier: bool = False
+    ) -> "StoredStudy":
+        config, rows = {}, _own_rows(manifest, tables)
+        with suppress(UsageError):  # a run was killed before it wrote one
+            config = read_config(folder)
+        return cls(manifest, config, rows, rows, sum(map(len, tables)), is_earlier)
+
+    @classmethod
+    def of_results(cls, results: StudyResults) -> "StoredStudy":
+        rows = _table(results)
+        return cls(results.manifest, results.config, rows, rows)
+
+    def forget(self, condition: pc.Expression) -> None:
+        self.kept = self.kept.filter(~condition)
+
+    def why_archived(self, manifest: Manifest, config: dict[str, Any]) -> str | None:
+        """What would be lost if this manifest and config took its place."""
+        reasons = [*self.stale.values()][:1]
+        if not manifest.includes(self.manifest):
+            reasons = ["for other settings or code"]
+        old, new = _promises_and_captions(self.config), _promises_and_captions(config)
+        # An experiment's own caption would replace one that `report` saved, without being asked.
+        is_unasked = manifest.command is not None and "tables" not in manifest.command
+        if lost := [
+            f"{name}={value}"
+            for name, value in old.items()
+            if name not in new or (is_unasked and name.startswith("tables") and new[name] != value)
+        ]:
+            reasons.append(f"with settings that this run lacks ({', '.join(lost)})")
+        return ", and ".join(reasons) or None
+
+
+def _promises_and_captions(config: dict[str, Any]) -> dict[str, Any]:
+    """What is set under `require` and `tables`, by dotted name."""
+    found, pending = {}, [(name, config.get(name)) for name in ("require", "tables")]
+    for name, value in pending:
+        if isinstance(value, dict):
+            pending += [(f"{name}.{key}", value[key]) for key in value]
+        elif value is not None and name != "require.trial":
+            found[name] = value
+    return found
 
 
 @contextmanager
 def writing(path: Path, note: Callable[[str], None], report: ReportFiles) -> Iterator["Writer"]:
     """Sole access to a folder. Every command that changes one does so inside this."""
-    ours = (CONFIG, ROWS, CHUNKS, EARLIER, *_SUMMARIES, *report.entries)
+    ours = (CONFIG, ROWS, CHUNKS, EARLIER, *_SUMMARIES, *_GATES, *report.entries)
     refuse_links(path, (manifests.FILE_NAME, LOCK, *ours))
-    if not (path / manifests.FILE_NAME).exists():
+    if (path / manifests.FILE_NAME).exists():
+        read_manifest(path)  # someone else's is refused before anything is touched
+    else:
         for name in ours:
             if (path / name).exists():
                 raise UsageError(
@@ -119,34 +186,58 @@ class Writer:
         self._note = note
         self._report = report
         self.seconds_before = 0.0
+        self._inputs_recorded = 0
 
-    def earlier_config(self) -> dict[str, Any]:
-        """That of the study in the folder, if there is one."""
-        with suppress(UsageError):
-            return read_config(self.path)
-        return {}
+    def stored_studies(self, keys: Collection[str]) -> list[StoredStudy]:
+        """The folder's study, and those under earlier/ that have any of these cells.
 
-    def begin(self, manifest: Manifest, config: dict[str, Any]) -> pa.Table:
-        """Make the folder this study's, and return the rows that it can reuse."""
+        The latest comes first, since it may have retried a row that failed in an earlier one.
+        """
+        studies = []
         with saving_to(self.path):
             for ours in (".", CHUNKS, EARLIER, *self._report.entries):
                 for leftover in list((self.path / ours).glob(f".*{PARTIAL}")):
                     _remove(leftover)
-            stored = _read_rows(self.path, self._set_aside)
-            older = self._earlier_rows(manifest)
             if (self.path / manifests.FILE_NAME).exists():
-                before = read_manifest(self.path)
-                if manifest.includes(before):
-                    self.seconds_before = before.run_seconds
-                else:
-                    self._archive(before, _own_rows(before, stored))
-            known = _own_rows(manifest, [*stored, *older])
+                tables = _read_rows(self.path, self._set_aside)
+                studies.append(StoredStudy.of(self.path, read_manifest(self.path), tables))
+            for number in sorted(self._earlier_numbers(), reverse=True):
+                folder = self.path / EARLIER / str(number)
+                with suppress(UsageError):  # its manifest is damaged
+                    if not set((manifest := read_manifest(folder)).keys).isdisjoint(keys):
+                        tables = _read_rows(folder, lambda x: self._note(f"{x} is damaged."))
+                        studies.append(StoredStudy.of(folder, manifest, tables, is_earlier=True))
+        return studies
+
+    def begin(
+        self, manifest: Manifest, config: dict[str, Any], studies: list[StoredStudy]
+    ) -> pa.Table:
+        """Make the folder this study's, with the rows that `studies` have kept. Returns those."""
+        with saving_to(self.path):
+            own = _own_rows(manifest, [each.kept for each in studies if not each.is_earlier])
+            for before in (each for each in studies if not each.is_earlier):
+                if why := before.why_archived(manifest, config):
+                    self._archive(before, why)
+                if manifest.includes(before.manifest) and not before.stale:
+                    self.seconds_before = before.manifest.run_seconds
+                if len(own) < before.rows_in_files:  # the new manifest must not vouch for the rest
+                    row_files.write(self.path / ROWS, own)
+                    _remove(self.path / CHUNKS)
+                    sync_folder(self.path)
             self.remove_derived()
             write_manifest(self.path, manifest)
             self.write_config(config)
-            if older:
+            known = _own_rows(manifest, [each.kept for each in studies])
+            if len(known) > len(own):
                 self.append(known)
             return known
+
+    def record_inputs(self, manifest: Manifest) -> None:
+        """Call before appending, so that no row is on disk without what it has read."""
+        if (count := sum(map(len, manifest.inputs.values()))) != self._inputs_recorded:
+            with saving_to(self.path):
+                write_manifest(self.path, manifest)
+            self._inputs_recorded = count
 
     def append(self, rows: pa.Table) -> None:
         with saving_to(self.path):
@@ -154,16 +245,6 @@ class Writer:
                 (self.path / CHUNKS).mkdir()
                 sync_folder(self.path)
             row_files.write(self.path / CHUNKS / f"{uuid.uuid4().hex}.parquet", rows)
-
-    def forget_failures(self, known: pa.Table, replications: range) -> pa.Table:
-        """Remove these replications' failed rows, on disk too, to make way for new ones."""
-        among = pc.is_in(known["replication"], pa.array(replications, pa.int64()))
-        kept = known.filter(pc.invert(pc.and_(among, pc.not_equal(known["status"], "ok"))))
-        with saving_to(self.path):
-            row_files.write(self.path / ROWS, kept)
-            _remove(self.path / CHUNKS)
-            sync_folder(self.path)
-        return kept
 
     def finish(self, results: StudyResults) -> None:
         with saving_to(self.path):
@@ -176,9 +257,7 @@ class Writer:
     def replace(self, results: StudyResults) -> None:
         """Overwrite the folder's study with a finished one, as accepting a baseline does."""
         # As a chunk first, so that whichever manifest survives a crash finds its rows.
-        study = STUDIES[results.manifest.study]
-        rows = pa.Table.from_pandas(timed_rows(results), row_files.schema(study), False)
-        self.append(rows)
+        self.append(_table(results))
         with saving_to(self.path):
             write_manifest(self.path, results.manifest)
             self.write_config(results.config)
@@ -186,7 +265,7 @@ class Writer:
         self.finish(results)
 
     def remove_derived(self) -> None:
-        """They would describe other rows. A user's own tables and figures stay."""
+        """Remove the summaries and the report, but not a user's own tables and figures."""
         for file in [
             *(self.path / name for name in _SUMMARIES),
             *self._report.written_in(self.path),
@@ -201,22 +280,16 @@ class Writer:
         damaged.replace(self.path / f"{damaged.name}.damaged")
         self._note(f"{damaged} is damaged or cut short; its rows will be recomputed.")
 
-    def _earlier_rows(self, manifest: Manifest) -> list[pa.Table]:
-        tables = []
-        # The latest first, since it may have retried a row that failed in an earlier one.
-        for number in sorted(self._earlier_numbers(), reverse=True):
-            folder = self.path / EARLIER / str(number)
-            tables += _read_rows(folder, lambda path: self._note(f"{path} is damaged; not reused."))
-        return [rows] if len(rows := _own_rows(manifest, tables)) else []
-
     def _earlier_numbers(self) -> list[int]:
         return [int(p.name) for p in (self.path / EARLIER).glob("*") if p.name.isdecimal()]
 
-    def _archive(self, before: Manifest, rows: pa.Table) -> None:
+    def _archive(self, study: StoredStudy, why: str) -> None:
         """Keep the old study as a results folder of its own, under earlier/."""
+        before, rows = study.manifest, study.rows
         if not len(rows) and not (self.path / _SUMMARY).exists():
             return
-        copied = [self.path / name for name in (CONFIG, *_SUMMARIES, *self._report.entries)]
+        copied = [self.path / name for name in (CONFIG, *_SUMMARIES, *_GATES)]
+        copied += [self.path / name for name in self._report.entries]
         destination = self.path / EARLIER / str(max(self._earlier_numbers(), default=0) + 1)
         partial = destination.with_name(f".{destination.name}{PARTIAL}")
         partial.mkdir(parents=True)
@@ -228,9 +301,9 @@ class Writer:
         partial.replace(destination)
         sync_folder(destination.parent)
         sync_folder(self.path)
-        self._note(
-            f"{self.path} held results for other settings or code; they are now in {destination}."
-        )
+        for name in _GATES:
+            _remove(self.path / name)
+        self._note(f"{self.path} held results {why}; they are now in {destination}.")
 
 
 def write_summaries(folder: Path, results: StudyResults) -> None:

@@ -141,6 +141,10 @@ def _parse(content: dict[str, Any]) -> Manifest:
         raise ValueError(f"unknown study {content['study']!r}")
     if type(content["replications"]) is not int or content["replications"] < 1:
         raise ValueError("its replications are not a count")
+    if not all(
+        isinstance(x, str) for own in content.get("inputs", {}).values() for x in own.values()
+    ):
+        raise ValueError("its inputs are not digests")
     cells = []
     for cell in content["cells"]:
         columns = {k: math.nan if v is None else v for k, v in cell["columns"].items()}

@@ -2,7 +2,8 @@
 
 import base64
 import hashlib
-from collections.abc import Sequence
+import json
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ _IN_EVERY_FILE = {"cell", "replication", "status", "sample_size", "message"}
 # the digest of all its bytes, taken while the digest's place was still filled with zeros.
 _MARK = b"sha256 of this file: "
 _BLANK = b"0" * 64
+_ROUNDING = 1e-11  # a library's sums may depend on its number of threads
 
 
 class DamagedFile(Exception):
@@ -43,6 +45,23 @@ def schema(study: Study) -> pa.Schema:
 
 def to_table(study: Study, rows: list[dict[str, Any]]) -> pa.Table:
     return pa.Table.from_pylist(rows, schema=schema(study))
+
+
+def same_result(row: Mapping[str, Any], other: Mapping[str, Any]) -> bool:
+    """Whether two raw rows agree, apart from times, wording and the last digits."""
+
+    def numbers(row: Mapping[str, Any]) -> dict[str, Any]:
+        values = {**row, "warnings": bool(row.get("warnings")), "seconds": None}
+        values |= {f"extra_{k}": v for k, v in json.loads(row.get("extras") or "{}").items()}
+        arrays = {k: np.array(v, float) for k, v in values.items() if not isinstance(v, str)}
+        return {name: array for name, array in arrays.items() if not np.isnan(array).all()}
+
+    one, two = numbers(row), numbers(other)
+    return (row["status"], one.keys()) == (other["status"], two.keys()) and all(
+        one[name].shape == two[name].shape
+        and np.allclose(one[name], two[name], rtol=_ROUNDING, atol=0, equal_nan=True)
+        for name in one
+    )
 
 
 def select(

@@ -35,6 +35,9 @@ def shortcuts():
     with pytest.MonkeyPatch.context() as patch:
         # A test's file imports the whole harness, which each study would read again for its keys.
         patch.setattr(CodeReader, "read", read_without_a_tests_imports)
+        # Stored rows are checked in this process, since a new one takes a second to start.
+        for module in ("reuse", "truths"):
+            patch.setattr(f"harness.api.{module}.in_worker", lambda compute: compute())
         # Embedding a TrueType font takes longer than drawing the figure.
         patch.setitem(panels.STYLE, "pdf.fonttype", 3)
         yield

@@ -101,11 +101,6 @@ class Counting:
         return ZInterval(self.n)(source, request)
 
 
-class SelfSeeded:
-    def blocks(self, rng):
-        return Normal().blocks(np.random.default_rng(0))
-
-
 class Holding:
     def __init__(self, centre):
         self.centre = centre

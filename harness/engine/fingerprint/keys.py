@@ -13,7 +13,8 @@ from harness.studies.study import Component
 # Beside the study's own file, these decide what a row holds.
 _ROW_MAKERS = (
     "harness.sample_paths",
-    "harness.engine.work",
+    "harness.engine.generators",
+    "harness.engine.row_maker",
     "harness.procedure_call",
     "harness.studies.extras",
     "harness.studies.joint",
@@ -34,7 +35,10 @@ def cell_keys(plan: Plan, reader: CodeReader) -> list[str]:
     ]
     components = {id(part): part for cell in plan.cells for part in (cell.process, cell.procedure)}
     definitions: Definitions = {}
-    parts = {number: _identity(part, reader, definitions) for number, part in components.items()}
+    for number, part in components.items():
+        if number not in reader.identities:
+            reader.identities[number] = part, _identity(part, reader, definitions)
+    parts = {number: reader.identities[number][1] for number in components}
     requests = ObjectReader(definitions)
     return [
         digest([common, parts[id(c.process)], parts[id(c.procedure)], requests.read(c.request)])

@@ -3,22 +3,32 @@
 import hashlib
 import importlib.util
 import sys
+import sysconfig
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
 from harness.locating import hiding_file
 
 SHIPPED = tuple(name for name in ("harness", "procedures", "processes") if not hiding_file(name))
+STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib"))
 
 
 def is_installed(path: Path) -> bool:
     return not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
 
 
+def is_pythons(package: str) -> bool:
+    """A user's file may have the name of a standard module, as sched.py has."""
+    if package not in sys.stdlib_module_names:
+        return False
+    path = source_file(package)
+    return path is None or path.suffix != ".py" or path.is_relative_to(STANDARD_LIBRARY)
+
+
 def is_users(module: str) -> bool:
     """Neither ours, nor Python's, nor an installed library: code that may change at any time."""
     package = module.partition(".")[0]
-    if package in SHIPPED or package in sys.stdlib_module_names:
+    if package in SHIPPED or is_pythons(package):
         return False
     locations = getattr(sys.modules.get(package), "__path__", None) or [source_file(package)]
     return package == "__main__" or not any(at and is_installed(Path(at)) for at in locations)

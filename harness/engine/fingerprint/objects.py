@@ -12,6 +12,7 @@ import os
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import partial
+from pathlib import Path
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any, cast
 
@@ -20,17 +21,18 @@ import numpy as np
 from harness.config.serializing import takes_its_fields
 from harness.engine.fingerprint.modules import is_users
 from harness.engine.fingerprint.sources import digest
+from harness.engine.generators import replacement
+from harness.engine.inputs import digest_of
 from harness.external.command import Command
 
 # Where wrappers (numba's, lru_cache, properties, class methods) keep the function that they wrap.
 _WRAPPED = ("py_func", "__wrapped__", "fget")
 _CLASS_NOTES = ("__doc__", "__firstlineno__")  # set by the body of a nested class
 _STARRED = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS
-_GLOBAL_RANDOM_STATE = np.random.random.__self__  # type: ignore[attr-defined]
 
 
-Definitions = dict[int, tuple[object, str, set[str]]]
-"""By its id, each class or function read so far: itself, its digest and the modules it met."""
+Definitions = dict[int, tuple[object, str, "ObjectReader"]]
+"""By its id, each class or function read so far: itself, its digest and the reader of it."""
 
 
 class ObjectReader:
@@ -38,6 +40,8 @@ class ObjectReader:
         """Readers that share `definitions` read each class and function once between them."""
         self.modules: set[str] = set()
         """The modules of the classes and functions met so far."""
+        self.variables: dict[str, str] = {}
+        """The digest of each class attribute and global variable met so far, by its name."""
         self._definitions = definitions
         self._seen: dict[int, tuple[object, str]] = {}
 
@@ -50,9 +54,10 @@ class ObjectReader:
         if self._definitions is not None and isinstance(value, type | FunctionType):
             if id(value) not in self._definitions:
                 alone = ObjectReader()  # so that the digest does not depend on who asked first
-                self._definitions[id(value)] = value, alone.read(value), alone.modules
-            _, text, modules = self._definitions[id(value)]
-            self.modules |= modules
+                self._definitions[id(value)] = value, alone.read(value), alone
+            _, text, alone = self._definitions[id(value)]
+            self.modules |= alone.modules
+            self.variables |= alone.variables
             return text
         if id(value) not in self._seen:
             self._seen[id(value)] = (value, "a cycle")  # holding the value keeps its id unique
@@ -107,8 +112,8 @@ class ObjectReader:
         return [instructions, guarded, code.co_varnames, parameters]
 
     def _instance(self, value: Any) -> object:
-        if value is _GLOBAL_RANDOM_STATE:  # held by every SciPy distribution, and never the same
-            return "global"
+        if renewed := replacement(value):  # a generator whose state is never the same twice
+            return repr(renewed[1])
         kind = self.read(type(value))
         # A library's wrapper holds caches, but a partial or a user's own wrapper holds settings.
         has_settings = isinstance(value, partial) or is_users(type(value).__module__)
@@ -138,6 +143,8 @@ class ObjectReader:
                 for key, member in (vars(definition).items() if is_users(module) else ())
                 if callable(member) or not key.startswith(("__", "_abc_"))
             }
+            for key, member in members.items():
+                self.variables[f"{definition.__name__}.{key}"] = self.read(member)
             return [name, self.read(definition.__bases__), self.read(members)]
         closure = [cell.cell_contents for cell in definition.__closure__ or () if _is_set(cell)]
         if is_users(home := definition.__globals__.get("__name__") or module):
@@ -161,7 +168,7 @@ class ObjectReader:
                 owner = None
                 continue
             value = space.get(step.argval)
-            found[path] = self.read(value)
+            found[path] = self.variables[path] = self.read(value)
             owner = value if isinstance(value, ModuleType) and is_users(value.__name__) else None
         return found
 
@@ -181,13 +188,12 @@ def _is_set(cell: CellType) -> bool:
     return True
 
 
-def _named_files(value: object, depth: int = 4) -> Iterator[str]:
-    """A digest of each existing file that these settings name, such as a model's input data."""
+def _named_files(value: object, depth: int = 4) -> Iterator[str | None]:
+    """A digest of each file that these settings name. Compiled code may read one unobserved."""
     if isinstance(value, dict | list | tuple) and depth:  # the depth also ends a cycle
         for item in value.values() if isinstance(value, dict) else value:
             yield from _named_files(item, depth - 1)
     if isinstance(value, str) and {".", "/", "\\"}.isdisjoint(value):
         return  # it does not look like a path
     if isinstance(value, str | os.PathLike) and os.path.isfile(value):  # noqa: PTH113
-        with open(value, "rb") as file:  # noqa: PTH123
-            yield hashlib.file_digest(file, "sha256").hexdigest()
+        yield digest_of(Path(value))

@@ -4,13 +4,18 @@ import ast
 import hashlib
 import importlib.util
 import json
-import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from harness.engine.fingerprint.libraries import library_version
-from harness.engine.fingerprint.modules import SHIPPED, file_digest, is_installed, source_file
+from harness.engine.fingerprint.modules import (
+    SHIPPED,
+    file_digest,
+    is_installed,
+    is_pythons,
+    source_file,
+)
 
 
 def digest(value: object) -> str:
@@ -48,13 +53,17 @@ def _does_nothing(statement: ast.AST) -> bool:
 
 @dataclass
 class CodeReader:
-    """Follows imports: by source for ours and the user's, and by
-    version for installed libraries. It reads each file once, so use one reader per run."""
+    """Follows imports: by source for our code and the user's, and by version for libraries.
+
+    It reads each file once, so use one reader per run.
+    """
 
     files: dict[str, str] = field(default_factory=dict)
     """Each module read, and the digest of its file."""
     libraries: dict[str, str] = field(default_factory=dict)
     """Each installed library met, and its version."""
+    identities: dict[int, tuple[object, str]] = field(default_factory=dict)
+    """By its id, each process and procedure, and its digest before any row could change it."""
     _modules: dict[str, tuple[str, tuple[str, ...]] | None] = field(default_factory=dict)
     _installed: dict[str, bool] = field(default_factory=dict)
     _digests: dict[tuple[frozenset[str], str], str] = field(default_factory=dict)
@@ -71,7 +80,7 @@ class CodeReader:
         while pending:
             module = pending.pop()
             package = module.partition(".")[0]
-            if module in code or package in sys.stdlib_module_names:
+            if module in code or is_pythons(package):
                 continue
             if package not in (*SHIPPED, own) and self._is_library(package):
                 code[package] = self.version(package)

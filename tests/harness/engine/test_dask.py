@@ -6,6 +6,7 @@ import os
 import socket
 import subprocess
 import sys
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
@@ -13,11 +14,19 @@ from pathlib import Path
 import pytest
 
 from harness import JobError, UsageError, assert_no_regression, load, run_study
+from harness.api.execution import Observer, compute_rows
+from harness.api.study import plan_study
+from harness.engine.session import Session, session
 
 distributed = pytest.importorskip("distributed")
 
 PRIVATE = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+
+
+class Warner(Observer):
+    def note(self, text):
+        warnings.warn(text, stacklevel=1)
 
 
 def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
@@ -48,11 +57,13 @@ def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
     assert "note: waiting for workers" in outcome.err
     assert "gave up waiting for workers" in outcome.err
 
+    shared = Session()  # in another, each of the workers' threads would start a child
+
     def gathering(crowd):
         backend = {"name": "dask", "address": json.loads(card.read_text())["address"]}
-        return run_study(
-            hazards.Uniform(), hazards.Gathering(crowd), replications=60, backend=backend
-        )
+        plan = plan_study(hazards.Uniform(), hazards.Gathering(crowd), {"backend": backend})
+        with session(shared):
+            return compute_rows(plan, range(60), Warner())
 
     with (
         ThreadPoolExecutor() as beside,

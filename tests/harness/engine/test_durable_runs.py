@@ -28,6 +28,7 @@ COMMAND = (
     "report=false",
 )
 QUICK = {"replications": 10, "jobs": 1, "report": False}
+CHECKED, REPEATED = 3, 1  # the rows of a cell that are computed again: if stored, and if new
 VERSION_1 = Path(__file__).parents[1] / "stored" / "version1"
 
 
@@ -70,7 +71,7 @@ def resume(run, mine):
     outcome = run(*COMMAND)
     assert outcome.status == 0
     assert saved > 0
-    assert calls() == REPLICATIONS - saved
+    assert calls() == REPLICATIONS - saved + min(saved, CHECKED)
     assert not Path("out/.lock").exists()
     assert_like_an_uninterrupted_run(mine)
 
@@ -143,14 +144,14 @@ def test_a_flipped_bit_in_finished_rows_is_noticed(mine):
 
 def test_only_what_is_missing_is_computed(mine):
     first = study(mine, replications=50).replications
-    assert calls() == 50
+    assert calls() == 50 + REPEATED
     study(mine, replications=80)
-    assert calls() == 30
+    assert calls() == CHECKED + 30
     both = {"other": mine.Watched(n=9), "watched": mine.Watched()}
     study(mine, both, replications=80)
-    assert calls() == 80
+    assert calls() == CHECKED + 80 + REPEATED
     rows = study(mine, both, replications=80, targets=["mean", "above:0"]).replications
-    assert calls() == 160
+    assert calls() == 2 * (CHECKED + 80 + REPEATED)
     kept = rows[(rows["procedure"] == "watched") & (rows["target"] == "mean")]
     assert_frame_equal(kept.head(50).reset_index(drop=True), first)
     assert not Path("out/earlier").exists()
@@ -165,13 +166,13 @@ def test_other_settings_never_mix_and_destroy_nothing(mine, change):
     calls()
     with pytest.warns(UserWarning, match="earlier"):
         study(mine, **options)
-    assert calls() == REPLICATIONS
+    assert calls() == REPLICATIONS + REPEATED
     assert_like_an_uninterrupted_run(mine, **options)
     assert_frame_equal(load("out/earlier/1").replications, before)
     calls()
     with pytest.warns(UserWarning, match="earlier"):
         assert_frame_equal(study(mine).replications, before)
-    assert calls() == 0
+    assert calls() == CHECKED
 
 
 def edit(path, old, new):
@@ -186,12 +187,12 @@ def test_an_edit_to_a_plug_in_or_to_what_it_imports_recomputes_but_a_comment_doe
     calls()
     edit("mine.py", '"""Exact for unit normals."""', '"""Reworded."""  # a remark')
     study(mine)
-    assert calls() == 0
+    assert calls() == CHECKED
     for change in (("constants.py", "1", "2"), ("mine.py", "1.959963984540054", "1.5")):
         edit(*change)
         with pytest.warns(UserWarning, match="other settings or code"):
             results = study(importlib.reload(mine))
-        assert calls() == REPLICATIONS
+        assert calls() == REPLICATIONS + REPEATED
     assert results.summary["half_length"][0] == pytest.approx(1.5 / 5)
 
 
@@ -235,11 +236,6 @@ def test_state_in_a_plug_in_is_not_carried_between_replications(mine):
     assert (model.level, procedure.n) == (0, 24)
 
 
-def test_a_model_that_ignores_rng_is_pointed_out(mine):
-    with pytest.warns(UserWarning, match="same estimate"):
-        run_study(mine.SelfSeeded(), mine.ZInterval(), **QUICK)
-
-
 SCRIPT = """
 import sys, threading
 from functools import lru_cache
@@ -279,14 +275,14 @@ def test_a_scripts_own_classes_resume_in_a_new_process(spawn, monkeypatch):
 
     Path("script.py").write_text(SCRIPT.replace("REPLICATIONS", "5"))
     here("1")
-    assert calls() == 5
+    assert calls() == 5 + REPEATED
     Path("script.py").write_text(SCRIPT.replace("REPLICATIONS", "8"))
     process = spawn("script.py", "1")
     assert process.wait() == 0, process.stderr.read()
-    assert calls() == 3
+    assert calls() == CHECKED + 3
     with pytest.warns(UserWarning, match="earlier"):
         here("2")
-    assert calls() == 8
+    assert calls() == 8 + REPEATED
 
 
 def test_a_rerun_removes_our_stale_report_but_not_the_users_files(mine):

@@ -78,17 +78,20 @@ def test_a_retried_row_is_not_brought_back_from_an_earlier_study(risky):
     risky.assert_undisturbed()
 
 
-def test_time_limit_stops_a_compiled_loop_which_is_retried_only_on_request(risky, capfd, wait_for):
+def test_time_limit_stops_a_compiled_loop_which_is_retried_on_request_or_with_more_time(
+    risky, capfd, wait_for
+):
     timed_out = [["risky", risky.victim, "timed_out"]]
     Path("hazard").write_text("loop")
     risky.run(time_limit=1)
     Path("hazard").unlink()
-    risky.run()
+    risky.run(time_limit=1)
     assert risky.failures() == timed_out
 
     Path("hazard").write_text("start_children")
-    risky.run(time_limit=2, retry=True)
+    risky.run(time_limit=2)
     assert risky.failures() == timed_out
+    assert Path("children").exists()
     wait_for(lambda: not any_left_running())
 
     # Importing and compiling, which every new worker does again, are not counted.

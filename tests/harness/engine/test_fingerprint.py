@@ -25,12 +25,13 @@ def test_an_upgraded_library_recomputes_whatever_its_distribution_is_called(
     mine, install, monkeypatch, distribution
 ):
     monkeypatch.syspath_prepend(install(".", "1.0", 15, distribution))
-    assert estimate(mine) == 15
+    assert estimate(mine) == estimate(mine) == 15
     install(".", "2.0", 1015, distribution)
     # Until Python restarts, the old code is in memory. Its rows must not pass for the new code's.
     assert estimate(mine) == 15
-    with pytest.raises(JobError, match="restart Python"):
-        estimate(mine, time_limit=60, replications=3)
+    if distribution:
+        with pytest.raises(JobError, match="restart Python"):
+            estimate(mine, time_limit=60, replications=3)
     del sys.modules["gadget"], sys.modules["gadget.core"]
     assert estimate(mine) == 1015
 

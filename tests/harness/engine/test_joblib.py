@@ -13,6 +13,7 @@ from pandas.testing import assert_frame_equal
 from harness import JobError, run_study
 from harness.api.execution import Observer, compute_rows
 from harness.config.plan import plan_from_config
+from harness.engine.session import session
 
 IMPORTS_LATE = """
 import os, sys
@@ -29,7 +30,7 @@ def procedure(source, request):
 """
 
 
-def test_lokys_workers_serve_the_next_study_but_never_with_stale_code(mine, capfd):
+def test_lokys_workers_serve_a_sessions_next_study_but_never_with_stale_code(mine, capfd):
     Path("late.py").write_text(IMPORTS_LATE)
     Path("helper.py").write_text("OFFSET = 10\n")
     late = import_module("late")
@@ -41,17 +42,18 @@ def test_lokys_workers_serve_the_next_study_but_never_with_stale_code(mine, capf
         return set(rows["estimate"])
 
     try:
-        assert estimates() == {11}
-        for late.CENTRE in (2, 3):  # set at run time, as in a notebook
-            assert estimates() == {10 + late.CENTRE}
-        assert len(workers) <= 2
-        Path("helper.py").write_text("OFFSET = 200\n")
-        assert estimates() == {203}
+        with session():
+            assert estimates() == {11}
+            late.CENTRE = 2  # set at run time, as in a notebook
+            assert estimates() == {12}
+            assert len(workers) <= 2
+            Path("helper.py").write_text("OFFSET = 200\n")
+            assert estimates() == {202}
     finally:
         del sys.modules["late"]
     assert all("loky" in worker.read_text() for worker in workers)
     out, err = capfd.readouterr()
-    assert (out, err.count("a word from the procedure")) == ("", 32)
+    assert (out, err.count("a word from the procedure")) == ("", 27)
 
 
 class PlugIn(ParallelBackendBase):
@@ -81,7 +83,10 @@ class PlugIn(ParallelBackendBase):
 
 
 @pytest.mark.parametrize(("streams", "lost"), [(True, ()), (False, ()), (True, (2,))])
-def test_a_chosen_back_end_computes_the_same_rows_even_if_it_loses_a_worker(risky, streams, lost):
+def test_a_chosen_back_end_computes_the_same_rows_even_if_it_loses_a_worker(
+    risky, streams, lost, monkeypatch
+):
+    monkeypatch.setattr("harness.engine.supervision._first_session", {})
     with parallel_config(backend := PlugIn(streams, lost)):
         risky.run(jobs=None)
     assert backend.tasks > 2

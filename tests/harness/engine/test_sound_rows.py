@@ -2,7 +2,6 @@
 
 import ctypes
 import os
-import random
 import warnings
 from dataclasses import dataclass
 
@@ -77,35 +76,6 @@ def test_a_block_that_is_not_plain_numbers_fails_its_row(block, words):
 def test_a_masked_array_that_hides_nothing_is_as_good_as_a_plain_one():
     masked = study(Model(lambda rng: np.ma.array(rng.standard_normal(16))))
     assert masked.replications["estimate"].equals(study().replications["estimate"])
-
-
-@pytest.mark.parametrize(
-    "draw",
-    [
-        lambda rng: np.random.standard_normal(16),
-        lambda rng: [random.gauss()],
-        lambda rng: np.random.default_rng().standard_normal(16),
-    ],
-)
-def test_a_model_that_the_seed_does_not_decide_is_pointed_out_on_every_run(draw, tmp_path):
-    for _ in range(2):
-        with pytest.warns(UserWarning, match="another path under the same seed"):
-            study(Model(draw), output=tmp_path)
-
-
-def test_a_procedure_that_draws_from_the_global_stream_is_pointed_out():
-    procedures = {"sound": FirstHalf(), "bootstrap": FirstHalf(lambda x: np.random.choice(x))}
-    with pytest.warns(UserWarning, match="(?s)1 of 12 .*bootstrap.*global random stream"):
-        study(procedures=procedures)
-
-
-@pytest.mark.filterwarnings("error")
-def test_a_model_that_seeds_the_global_stream_from_its_generator_is_sound():
-    def draw(rng):
-        np.random.seed(rng.integers(2**32))
-        return np.random.standard_normal(16)
-
-    assert study(Model(draw)).replications["python_warnings"].isna().all()
 
 
 @pytest.mark.parametrize("callers_filter", ["error", "ignore", "default"])

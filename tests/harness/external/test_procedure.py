@@ -49,7 +49,7 @@ def test_one_program_serves_a_study_and_ends_with_it(serving, started, running):
     rows = rows_of(serving(), 30)
     assert list(rows.estimate) == list(first_values(30))
     assert not rows.python_warnings.any()
-    assert len(started()) == 4  # the trial, the server, and the repeats of requests 2 and 20
+    assert len(started()) == 4  # the trial, two that test it for state, and the server
     assert running() == []
 
 
@@ -136,9 +136,9 @@ def test_what_follows_an_answer_is_not_the_next_replications(serving, after, war
 
 
 @pytest.mark.parametrize("state", ["n=$((n + 1))", "n=${n:-$x}"])
-def test_state_that_is_carried_between_requests_is_noticed(serving, state):
-    rows = rows_of(serving(f'{state}; echo "interval $n -9 9"'))
-    assert "number of workers" in rows.python_warnings.dropna().sum()
+def test_state_that_is_carried_between_requests_is_stopped(serving, state):
+    with pytest.raises(UsageError, match="carries state between replications"):
+        rows_of(serving(f'{state}; echo "interval $n -9 9"'))
 
 
 def test_the_programs_cpu_time_counts_and_its_start_does_not(script):
@@ -185,14 +185,12 @@ def test_nothing_outlives_a_killed_run(spawn, script, started, running, wait_for
         (["sh", "program"], [], "program"),
         (["./program", "--input=data/a"], [], "data/a"),
         (["./program", "-cp", f"x.jar{os.pathsep}data/a"], [], "data/a"),
-        (["./program", "-cp", "data", "sim.Main"], [], "data/Helper.class"),
-        (["./program", "Main"], [], "Helper.class"),
         (["./program"], ["data"], "data/a"),
     ],
 )
 def test_a_changed_file_changes_the_key(serving, monkeypatch, tmp_path, command, files, changed):
     serving()
-    for name in ("data/sim/Main.class", "data/Helper.class", "data/a", "Main.class", changed):
+    for name in ("data/a", changed):
         Path(name).parent.mkdir(parents=True, exist_ok=True)
         Path(name).touch()
     Path("bin").mkdir(exist_ok=True)
@@ -221,7 +219,7 @@ def test_a_worker_keeps_a_program_for_its_run_and_not_for_the_next(
             with keeping_programs(worker_of=run):
                 estimates.append(procedure(Recorded([0.0]), Request()).estimate)
     assert estimates == [1, 1, 2]
-    assert len(started()) == 3  # one is the repeat of request 2
+    assert len(started()) == 2  # one is the repeat of request 2
     wait_for(lambda: not running())
 
 

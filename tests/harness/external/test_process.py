@@ -73,8 +73,7 @@ def test_a_flood_of_stderr_neither_blocks_nor_is_kept(script):
     assert len(str(failure.value)) < 500
 
 
-def test_time_in_which_nothing_is_asked_is_no_hang(script, monkeypatch):
-    monkeypatch.setattr("harness.external.program._TICK_SECONDS", 0.01)
+def test_time_in_which_nothing_is_asked_is_no_hang(script):
     process = CommandProcess([script("exec yes 1"), "{seed}"], timeout=0.5)
     blocks = process.blocks(np.random.default_rng(1))
     next(blocks)
