@@ -7,6 +7,7 @@ import pyarrow as pa
 
 from harness.api.execution import Observer, compute_rows
 from harness.config.plan import MOST_ROWS, Plan
+from harness.engine.session import session
 from harness.results import requirements
 from harness.results import rows as row_tables
 from harness.results.requirements import Shortfall, shortfalls
@@ -24,6 +25,7 @@ def enforce(plan: Plan, results: StudyResults, observer: Observer) -> None:
             observer.note(note)
 
 
+@session()
 def decide(plan: Plan, results: StudyResults, observer: Observer) -> list[Shortfall]:
     """Double the replications of each undecided cell, up to `require.max_replications`.
 
