@@ -1,8 +1,8 @@
 """What a run prints when it ends: the table, the first failure, the league, and the folder."""
 
+from rich.console import Console
 from rich.text import Text
 
-from harness.cli.progress import make_console
 from harness.formatting import cell_label, printable
 from harness.report.files import PAGE
 from harness.report.terminal import league_text, summary_text
@@ -12,7 +12,7 @@ from harness.tables.terminal import paragraph
 
 
 def print_outcome(results: StudyResults) -> None:
-    colour = make_console().is_terminal
+    colour = Console().is_terminal
     if len(results.replications):
         _print(summary_text(results, colour=colour))
     _print_failures(results)
@@ -27,7 +27,7 @@ def print_outcome(results: StudyResults) -> None:
 
 def _print(text: str) -> None:
     """Through rich, which knows what colours the terminal has."""
-    make_console().print(Text.from_ansi(f"\n{text}"), soft_wrap=True)
+    Console().print(Text.from_ansi(f"\n{text}"), soft_wrap=True)
 
 
 def _print_failures(results: StudyResults) -> None:

@@ -61,8 +61,9 @@ def test_a_trivial_study_against_a_bare_joblib_loop(compare, arithmetic, floor):
 
 START = """
 import os, sys
-from harness.cli import launch, progress
-progress.ProgressDisplay.start = lambda *_: os._exit(42)  # the first row would be next
+from harness.api import progress
+from harness.cli import launch
+progress.Progress.start = lambda *_: os._exit(42)  # the first row would be next
 sys.exit(launch())
 """
 

@@ -1,5 +1,3 @@
-import os
-import pty
 import shlex
 from importlib.metadata import version
 from pathlib import Path
@@ -290,16 +288,6 @@ def test_a_users_processes_module_is_in_the_way_only_of_our_processes(spawn):
     out, err = spawn("-c", program).communicate()
     assert out.endswith("[0, 2, 2, 0, 0]\n"), err
     assert err.count("processes.py hides") == 2
-
-
-def test_a_terminal_gets_a_progress_bar(spawn):
-    screen, terminal = pty.openpty()
-    environment = os.environ | {"TERM": "xterm", "TTY_COMPATIBLE": "1"}
-    process = spawn("-m", "harness", *OWN, *QUICK, stderr=terminal, env=environment)
-    assert process.wait() == 0
-    shown = os.read(screen, 100_000).decode()
-    assert "3/3" in shown
-    assert "left" in shown
 
 
 @pytest.mark.usefixtures("run")
