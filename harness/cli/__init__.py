@@ -1,5 +1,6 @@
 """The command line: picks the command, and turns errors into messages and exit statuses."""
 
+import errno
 import gc
 import importlib
 import io
@@ -28,6 +29,7 @@ _COMMANDS = {
 _RUN = "harness.cli.run"
 _DISTRIBUTION = "output-analysis-harness"
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
+_CANNOT_WRITE = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF, errno.EPIPE}
 
 
 def launch() -> int:
@@ -35,7 +37,19 @@ def launch() -> int:
     # Start-up and exit would otherwise spend a fifth of their time collecting imported objects.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     try:
-        return main()
+        os.write(1, b"")  # a closed or full device refuses even this, before any work
+        try:
+            return main()
+        finally:
+            sys.stdout.flush()
+    except OSError as error:
+        if error.errno not in _CANNOT_WRITE:
+            raise
+        if error.errno != errno.EPIPE:  # a reader such as `head` has merely seen enough
+            cause = f"cannot write {error.filename or 'the output'}: {error.strerror}"
+            print(f"error: {printable(cause)}. Free space, or write elsewhere.", file=sys.stderr)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python tries again as it exits
+        return 1
     finally:
         gc.freeze()
 
@@ -47,18 +61,13 @@ def main(argv: list[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     try:
         with session(Session(isolates=True)):
-            status = _run(arguments)
-        sys.stdout.flush()
+            return _run(arguments)
     except (UsageError, JobError) as error:
         print(f"error: {printable(str(error))}", file=sys.stderr)
         return 2 if isinstance(error, UsageError) else 1
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)
         return 130
-    except BrokenPipeError:  # the reader, such as `head`, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
-    return status
 
 
 def _run(arguments: list[str]) -> int:
