@@ -20,6 +20,8 @@ from procedures.settings import (
     setting,
 )
 
+# A matrix of the pairs then takes 3.2 GB.
+_MOST_PAIRED = 20_000
 _MOST_NAMED = 5
 
 
@@ -73,6 +75,7 @@ class SelectionProcedure(Checked, ABC):
     study: ClassVar[str] = "selection"
     reconstructed: ClassVar[bool] = False
     needs_independence: ClassVar[bool] = True
+    compares_pairs: ClassVar[bool] = False
 
     first_stage: int = setting(10, Whole(2), "Observations of each system at first, n0")
 
@@ -87,6 +90,11 @@ class SelectionProcedure(Checked, ABC):
     def check_systems(self, count: int) -> None:
         """Raise SettingError if it cannot choose among so many systems. Called before any work."""
         require(count >= 2, f"selection needs at least 2 systems, not {count}")
+        require(
+            count <= _MOST_PAIRED or not self.compares_pairs,
+            f"{type(self).__name__} keeps a number for every pair of systems, so it takes at most "
+            f"{_MOST_PAIRED:,} systems, not {count:,}; use fewer, or Rinott",
+        )
 
     def __call__(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         self.check(request)

@@ -24,6 +24,7 @@ class KN(SelectionProcedure):
     """
 
     needs_independence: ClassVar[bool] = False
+    compares_pairs: ClassVar[bool] = True
 
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         beta = (1 - request.confidence) / (len(systems) - 1)

@@ -104,6 +104,8 @@ class KNPlus(SteadyStateSelection):
     less often, which saves time and lengthens runs a little.
     """
 
+    compares_pairs: ClassVar[bool] = True
+
     step: int = setting(100, Whole(), "Observations between screenings; more saves computing time")
 
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:

@@ -26,6 +26,7 @@ class Subset(SelectionProcedure):
     """
 
     reconstructed: ClassVar[bool] = True
+    compares_pairs: ClassVar[bool] = True
 
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         kept = screen_first_stage(self.take_first_stage(systems), request, 1 - request.confidence)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,6 +39,8 @@ class NSGS(SelectionProcedure):
     3. With the other half, finish Rinott's procedure on the survivors. Its constant is the one
        for the original number of systems.
     """
+
+    compares_pairs: ClassVar[bool] = True
 
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         alpha = (1 - request.confidence) / 2

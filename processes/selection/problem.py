@@ -8,6 +8,8 @@ from procedures.settings import SWITCH, Number, Whole, setting
 from processes.interface import CheckedProcess, Process
 
 CONFIGURATIONS = ("slippage", "monotone")
+# Each system in a replication has a generator and a buffer of its own.
+_MOST_SYSTEMS = 100_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +30,7 @@ class Problem(CheckedProcess, ABC):
 class SpacedProblem(Problem):
     """A problem whose first system is the best, `gap` ahead of the second."""
 
-    systems: int = setting(5, Whole(2), "Systems to choose among; the first is the best")
+    systems: int = setting(5, Whole(2, _MOST_SYSTEMS), "Systems to choose among; the first is best")
     gap: float = setting(1.0, Number(0), "The best system's lead over the second")
 
     def shortfalls(self, configuration: str) -> list[float]:

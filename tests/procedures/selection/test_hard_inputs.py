@@ -12,8 +12,10 @@ from procedures.selection import (
     Rinott,
     RinottPlus,
     SelectionRequest,
+    Subset,
 )
 from procedures.variance import NBM
+from processes.selection import AR1Systems, MM1Systems, Monotone, Slippage
 
 SHORT = {"first_stage": 40, "batch_size": 4}
 GUARANTEED = [
@@ -92,6 +94,16 @@ def test_delta_out_of_all_proportion(procedure):
 def test_more_confidence_costs_more(procedure):
     costs = [sum(select(procedure, DATA, confidence=c).observations) for c in (0.2, 0.9, 0.99)]
     assert costs[0] < costs[1] < costs[2]
+
+
+def test_more_systems_than_memory_holds_are_refused():
+    for problem in (Slippage, Monotone, AR1Systems, MM1Systems):
+        with pytest.raises(ValueError, match="systems must be a whole number from 2 to 100,000"):
+            problem(systems=10**9)
+    for procedure in (KN(), KNPlus(), KNPlusPlus(), NSGS(), Subset()):
+        with pytest.raises(SettingError, match="at most 20,000 systems"):
+            procedure.check_systems(100_000)
+    Rinott().check_systems(100_000)
 
 
 @each(ALL)
