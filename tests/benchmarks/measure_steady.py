@@ -1,7 +1,8 @@
 """Measures `steady` and `n_steady` against their targets: python -m tests.benchmarks.measure_steady
 
 It writes a row for each cell, and their summary, to results/steady/. It resumes from results/runs/.
-Name parts to run only those; --share 0.1 runs a tenth of the replications.
+Name parts to run only those; --share 0.1 runs a tenth of the replications, and --only steady redoes
+that procedure's rows and keeps the others.
 """
 
 import argparse
@@ -14,8 +15,8 @@ from harness import catalogue
 from procedures.mean import NSkart, Skart
 from procedures.quantile import SQSTS, FQuest
 from procedures.steady import NSteady, Steady
-from processes import IID, LongMemory
-from tests.benchmarks.steady_targets import TUNING, write_targets
+from processes import IID, LongMemory, TimeScales
+from tests.benchmarks.steady_targets import SHORT_LOOK, TUNING, write_targets
 from tests.benchmarks.unseen import MEAN_ONLY, WITH_QUANTILES
 
 FOLDER = Path("results/steady")
@@ -36,8 +37,8 @@ COLUMNS += ["half_length", "half_length_se", "sample_size", "sample_size_se"]
 COLUMNS += ["extra_effective_size"]
 
 
-def ours(lengths=(8_000, 100_000), sequential=True, long_memory=True):
-    named = {"steady": Steady(long_memory=long_memory)} if sequential else {}
+def ours(lengths=(8_000, 100_000), sequential=True, long_memory=True, first_look=Steady.first_look):
+    named = {"steady": Steady(first_look=first_look, long_memory=long_memory)} if sequential else {}
     return named | {f"n_steady({n})": NSteady(n=n, long_memory=long_memory) for n in lengths}
 
 
@@ -55,8 +56,9 @@ def quantile():
 
 def table1():
     """SQSTS's side of these cells is in results/table1."""
-    yield from sequential(["mm1_heavy"], None, 0, targets=[0.99, 0.995])
-    yield from sequential(["mm1_heavy"], None, 0, targets=TABLE_1, precision=0.02)
+    steady = ours((), first_look=SHORT_LOOK)
+    yield ["mm1_heavy"], steady, 2000, {"targets": [0.99, 0.995]}
+    yield ["mm1_heavy"], steady, 2000, {"targets": TABLE_1, "precision": 0.02}
 
 
 def mean():
@@ -100,12 +102,40 @@ def memory():
 def scales():
     """Without the allowance for long memory. `unseen` has these processes with it."""
     names = ["three_scales", "nine_scales_0.7", "nine_scales_0.85"]
-    yield names, ours([8_000], long_memory=False), 1000, {"targets": ["mean", 0.95]}
+    without = ours([8_000], long_memory=False, first_look=SHORT_LOOK)
+    yield names, without, 1000, {"targets": ["mean", 0.95]}
+
+
+def faint_components(time, start=1.0):
+    """Slow parts that add 1.4, 2.8 and 7 times the fast part's variance parameter of 3.1.
+
+    Weaker ones do little harm, and stronger ones are seen.
+    """
+    odds = {ratio: ratio * 3.1 / (2 * time) for ratio in (1.4, 2.8, 7)}
+    return {
+        f"{time}/{ratio}": TimeScales(
+            fast_time=1.5, slow_time=time, slow_share=x / (1 + x), start=start
+        )
+        for ratio, x in odds.items()
+    }
+
+
+def faint():
+    options = {"targets": ["mean", 0.9]}
+    looks = {f"steady({n})": Steady(first_look=n) for n in (8192, 24_576, 32_768)}
+    yield faint_components(2000), looks, 1000, options
+    yield faint_components(8000), {"steady(32768)": Steady(first_look=32_768)}, 1000, options
+    for time in (1000, 500, 250):
+        yield faint_components(time), ours([8_000], sequential=False), 1000, options
+    yield faint_components(10), ours([320], sequential=False), 1000, options
+    ten_runs = {"n_steady(10 runs of 800)": NSteady(n=800, runs=10)}
+    yield faint_components(25, start=3.0), ten_runs, 1000, options
 
 
 def paired(*arguments):
-    default = {f"default {name}": each for name, each in ours(*arguments).items()}
-    return ours(*arguments, long_memory=False) | default
+    allowing = ours(*arguments, first_look=SHORT_LOOK)
+    default = {f"default {name}": each for name, each in allowing.items()}
+    return ours(*arguments, long_memory=False, first_look=SHORT_LOOK) | default
 
 
 def cost():
@@ -119,7 +149,7 @@ def precise():
 
 
 PARTS = {f.__name__: f for f in (quantile, mean, recorded, table1, drift, levels, unseen)}
-PARTS |= {f.__name__: f for f in (memory, scales, cost, precise)}
+PARTS |= {f.__name__: f for f in (memory, scales, cost, precise, faint)}
 UNLISTED = {"exponential": IID(distribution="expon")} | LONG_MEMORY | WITH_QUANTILES | MEAN_ONLY
 
 
@@ -127,11 +157,13 @@ def process(name):
     return UNLISTED.get(name) or catalogue.load("process", name)
 
 
-def study_rows(part, share, jobs):
+def study_rows(part, share, jobs, only):
     for i, (names, procedures, replications, options) in enumerate(PARTS[part]()):
+        if only and only not in procedures:
+            continue
         results = harness.run_study(
-            {name: process(name) for name in names},
-            procedures,
+            names if isinstance(names, dict) else {name: process(name) for name in names},
+            {only: procedures[only]} if only else procedures,
             replications=round(share * replications),
             output=f"results/runs/steady/{part}{i}",
             report=False,
@@ -141,8 +173,12 @@ def study_rows(part, share, jobs):
         yield results.summary.reindex(columns=COLUMNS)
 
 
-def measure(part, share, jobs):
-    table = pd.concat(study_rows(part, share, jobs))
+def measure(part, share, jobs, only):
+    tables = list(study_rows(part, share, jobs, only))
+    if only:
+        stored = pd.read_csv(FOLDER / f"{part}.csv")
+        tables.append(stored[stored["procedure"] != only])
+    table = pd.concat(tables)
     FOLDER.mkdir(exist_ok=True)
     table.to_csv(FOLDER / f"{part}.csv", index=False, float_format="%.6g")
 
@@ -152,8 +188,9 @@ if __name__ == "__main__":
     parser.add_argument("parts", nargs="*", help=", ".join(PARTS))
     parser.add_argument("--share", type=float, default=1.0)
     parser.add_argument("--jobs", type=int)
+    parser.add_argument("--only", metavar="PROCEDURE")
     arguments = parser.parse_args()
     for name in arguments.parts or PARTS:
-        measure(name, arguments.share, arguments.jobs)
+        measure(name, arguments.share, arguments.jobs, arguments.only)
     if all((FOLDER / f"{name}.csv").exists() for name in PARTS):
         write_targets(FOLDER)

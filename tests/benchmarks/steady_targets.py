@@ -4,6 +4,9 @@ import numpy as np
 import pandas as pd
 
 TUNING = ["iid", "ar1", "mm1_heavy", "tandem", "multimodal", "two_scale", "slow_start"]
+# The costliest parts lower steady's first_look to this, and are labelled so.
+SHORT_LOOK = 8192
+_SHORT = f"first_look={SHORT_LOOK}"
 DISCRETE = ["mm1_count", "two_state"]
 # Where the rivals' intervals are not stretched by a transient or a valley.
 CLASSIC = ["iid", "ar1", "arma", "artop", "mm1", "mm1_heavy", "mh21", "mm1_lifo", "tandem"]
@@ -17,7 +20,8 @@ def geometric_mean(ratios):
 
 def place(cell):
     parts = [cell["process"], "mean" if pd.isna(cell["p"]) else f"p = {cell['p']:g}"]
-    parts += [f"{100 * cell['precision']:g}%"] * bool(pd.notna(cell["precision"]))
+    if pd.notna(cell["precision"]):
+        parts.append(f"{100 * cell['precision']:g}%")
     size = cell["procedure"].partition("(")[2].rstrip(")")
     return ", ".join([*parts, f"n = {int(size):,}"] if size else parts)
 
@@ -43,12 +47,10 @@ def by_half(label, target, cells, *arguments, **options):
 
 
 def quantiles(read, table1):
-    cells = pd.concat([read("quantile"), read("table1")], ignore_index=True)
+    cells, long_runs = read("quantile"), read("table1")
     ours, sqsts = cells[cells["procedure"] == "steady"], cells[cells["procedure"] == "sqsts"]
     published = table1[table1["procedure"] == "sqsts"]
-    far = published["precision"].notna() | (published["p"] >= 0.99)
-    both = beside(ours, pd.concat([sqsts, published[far]]))
-    free, precise = both[both["precision"].isna()], both[both["precision"].notna()]
+    free, precise = beside(ours, sqsts), beside(long_runs.dropna(subset="precision"), published)
     continuous = ours[(ours["half_length"] > 0) & ~ours["process"].isin(DISCRETE)]
     average = f"{100 * continuous['coverage'].mean():.1f}% over {len(continuous)} cells"
     classic = free[free["process"].isin(CLASSIC)]
@@ -58,7 +60,8 @@ def quantiles(read, table1):
     yield "The same, highest cell", "2", extreme(free, "size", percent=False)
     yield "Half-length x sqrt(n) over SQSTS's", "1.15", geometric_mean(free["efficiency"])
     yield "The same, classic processes alone", "", geometric_mean(classic["efficiency"])
-    yield "Sample size over SQSTS's at 2%", "1.10", geometric_mean(precise["size"])
+    yield f"Lowest coverage on Table 1, {_SHORT}", "93.5%", extreme(long_runs, "coverage", True)
+    yield f"Sample size over SQSTS's at 2%, {_SHORT}", "1.10", geometric_mean(precise["size"])
     yield "The same, highest cell", "1.10", extreme(precise, "size", percent=False)
 
 
@@ -113,11 +116,19 @@ def levels(read):
 
 
 def memory(read):
-    kinds = {"memory": "long_memory", "scales": "sums of scales without the allowance"}
+    kinds = {"memory": "long_memory", "scales": f"sums of scales without it ({_SHORT})"}
     for part, kind in kinds.items():
         for name, cells in read(part).groupby("procedure"):
             goal = "10%" if part == "memory" else ""
             yield f"Highest silent miss on {kind}, {name}", goal, extreme(cells, "silent_miss")
+
+
+def faint(read):
+    cells = read("faint")
+    times = cells["process"].str.partition("/")[0].astype(int)
+    for (name, time), alike in cells.groupby(["procedure", times], sort=False):
+        mean, quantile = (100 * x["silent_miss"].max() for _, x in alike.groupby("target"))
+        yield f"{name}, time constant {time:,}", "", f"{mean:.1f}%, {quantile:.1f}%"
 
 
 def with_and_without(cells):
@@ -171,9 +182,10 @@ def write_targets(folder):
         "`steady`, quantiles": quantiles(read, table1),
         "`steady`, the mean": means(read),
         "`n_steady`": recorded(read),
+        "Highest silent miss on a faint slow component: the mean, and p = 0.9": faint(read),
         "Other confidence levels": levels(read),
         "The allowance for long memory": memory(read),
-        "Its cost on short memory": cost(read),
+        f"Its cost on short memory, {_SHORT}": cost(read),
     }
     lines = ["| Measure | Target | Measured |", "|---|---|---|"]
     for heading, rows in sections.items():
