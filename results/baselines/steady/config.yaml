@@ -39,12 +39,14 @@ per_process:
     confidence: 0.95
 confidence: 0.95
 joint: false
+bonferroni: []
 precision: null
 absolute_precision: null
 delta: 0.2
 sweep: {}
 search: {}
 replications: 1600
+mc_error: {}
 seed: 1
 max_observations: 4510720
 time_limit: null
@@ -59,7 +61,8 @@ tables:
   label: null
   columns: null
   style: null
-backend: local
+  across: null
+backend: {name: local}
 process:
   queue: {_target_: processes.MM1, arrival_rate: 0.6, service_rate: 1.0}
   negative: {_target_: processes.AR1, phi: 0.8, mean: -1000.0, noise_sd: 100.0, start: stationary}
@@ -73,7 +76,7 @@ process:
 procedure:
   steady: {_target_: procedures.steady.Steady, first_look: 8192, patience: 2000000,
     long_memory: true}
-  steady-patience-12000: {_target_: procedures.steady.Steady, patience: 12000}
+  steady-patience-12000: {_target_: procedures.steady.Steady, first_look: 8192, patience: 12000}
 left_at_default:
   values:
     process:
@@ -88,8 +91,7 @@ left_at_default:
       extreme: {noise_sd: 1.0}
       trend: {intercept: 10.0, noise_sd: 1.0}
     procedure:
-      steady: {_target_: procedures.steady.Steady, first_look: 8192, patience: 2000000,
-        long_memory: true}
-      steady-patience-12000: {first_look: 8192, long_memory: true}
+      steady: {_target_: procedures.steady.Steady, patience: 2000000, long_memory: true}
+      steady-patience-12000: {long_memory: true}
   files:
     procedure: [steady]
