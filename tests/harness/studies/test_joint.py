@@ -73,7 +73,7 @@ def results():
 def test_jointly_is_called_once_a_replication_with_the_familys_confidence():
     CALLS.clear()
     results = study({"a": Together(), "b": Together(50), "c": Together()}, bonferroni="c")
-    assert CALLS == [[0.8] * 3] * 40
+    assert CALLS == [[0.8] * 3] * 42
     sizes = results.summary.groupby("procedure")["sample_size"].agg(list)
     assert sizes.to_dict() == {"a": [100] * 3, "b": [50] * 3, "c": [120, 150, 180]}
     assert results.summary["joint_sample_size"].tolist() == [100] * 3 + [50] * 3 + [180] * 3
@@ -149,7 +149,7 @@ def test_a_failure_is_the_whole_familys():
     CALLS.clear()
     results = study(Together(fault="raises"))
     failed = results.replications.groupby("replication")["status"].agg(lambda x: sum(x != "ok"))
-    assert (len(CALLS), set(failed)) == (20, {0, 3})
+    assert (len(CALLS), set(failed)) == (21, {0, 3})
     assert results.summary["joint_coverage"][0] == covered(results, "together").mean()
     assert set(study(Together(fault="short")).replications["status"]) == {"invalid"}
 
