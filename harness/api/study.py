@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from harness.api.execution import execute
-from harness.api.notebook_progress import NotebookProgress
+from harness.api.progress import Progress
 from harness.api.promises import enforce
 from harness.api.results import Results
 from harness.config.objects import config_of
@@ -100,7 +100,7 @@ def run_study(
         JobError: If the results break `require`. It has them as `results`.
     """
     settings = {key: x for key, x in locals().items() if x is not _DEFAULTS.get(key, x)}
-    plan, progress = plan_study(process, procedure, settings), NotebookProgress()
+    plan, progress = plan_study(process, procedure, settings), Progress()
     results = Results.of(execute(plan, plan.options.output, progress))
     enforce(plan, results, progress)
     return results

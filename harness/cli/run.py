@@ -87,11 +87,11 @@ def _launched(jobs: list[Job], folders: list[Path], command: str, number: int) -
 
 def _run(plan: Plan, folder: Path, command: str) -> int:
     from harness.api.execution import Incomplete, Interrupted, execute
+    from harness.api.progress import CommandProgress
     from harness.api.promises import enforce
     from harness.cli.printing import print_outcome
-    from harness.cli.progress import ProgressDisplay
 
-    display = ProgressDisplay()
+    display = CommandProgress()
     for note in plan.notes:
         display.note(note)
     try:

@@ -36,13 +36,13 @@ def only_job(argv: list[str], usage: str) -> Job | None:
 def run_search(
     name: str, argv: list[str], job: Job, find: Callable[[Setup, object], SearchResults]
 ) -> None:
-    from harness.cli.progress import ProgressDisplay
+    from harness.api.progress import CommandProgress
     from harness.cli.run import default_folder
     from harness.results.requirements import RequirementBroken
     from harness.search.setup import Setup
     from harness.studies.options import Shard
 
-    display = ProgressDisplay()
+    display = CommandProgress()
     setup = Setup.of(job.config, display, command_line([name, *argv]))
     if setup.settings.get("output") is None:
         names = [name, *setup.parts["procedure"], *setup.parts["process"]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from harness.api.notebook_progress import NotebookProgress
+from harness.api.progress import Progress
 from harness.config.objects import config_of
 from harness.engine.session import session
 from harness.search.falsifying import find_worst
@@ -51,7 +51,7 @@ def falsify(
     settings = {"targets": targets, "max_observations": MAX_OBSERVATIONS} | settings
     config = config_of([] if process is None else process, procedure, settings)
     with session():
-        return find_worst(Setup.of(config, NotebookProgress()), search)
+        return find_worst(Setup.of(config, Progress()), search)
 
 
 def tune(
@@ -81,4 +81,4 @@ def tune(
     """
     config = config_of(process, procedure, settings | {"require": require})
     with session():
-        return find_cheapest(Setup.of(config, NotebookProgress()), search)
+        return find_cheapest(Setup.of(config, Progress()), search)

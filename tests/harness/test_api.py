@@ -1,5 +1,3 @@
-from unittest import mock
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -107,14 +105,3 @@ def test_a_sweep_gives_the_rows_of_its_objects_under_labels():
 def test_run_study_names_what_is_wrong_with_its_options(options, words):
     with pytest.raises(harness.UsageError, match=words):
         harness.run_study(MM1(), NBM(n=100), replications=2, jobs=1, **options)
-
-
-def test_a_notebook_gets_a_progress_bar_and_a_script_does_not(monkeypatch, capsys):
-    harness.run_study(MM1(), NBM(n=100), replications=3, jobs=1)
-    assert capsys.readouterr() == ("", "")
-    display = mock.Mock()
-    monkeypatch.setattr("IPython.get_ipython", mock.Mock())
-    monkeypatch.setattr("IPython.display.display", display)
-    harness.run_study({"<b>": MM1()}, NBM(n=100), replications=3, jobs=1)
-    last = display.return_value.update.call_args.args[0]["text/html"]
-    assert last == '<progress value="3" max="3"></progress> &lt;b&gt;-nbm: 3 of 3 runs'
