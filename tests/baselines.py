@@ -22,7 +22,8 @@ from harness.config.plan import plan_from_config
 from harness.config.stored import stored_plan
 from harness.gate.baseline import BASELINES, store
 from harness.results.summary import records
-from harness.studies.study import has_answer, has_steady_state
+from harness.studies.outcomes import has_answer
+from harness.studies.study import has_steady_state
 from harness.targets import parse_target
 from procedures import Quantile, Request, SettingError
 from procedures.base import IntervalProcedure
@@ -122,7 +123,7 @@ def _sizes(name: str) -> dict:
 def _run(name: str, config: dict, command: str | None = None, **options):
     common = {"jobs": 1, "report": False, "max_observations": 30_000_000}
     plan = stored_plan(common | config | options, name, None, follow=True)
-    return execute(plan, None, Observer(), isolate=False, command=command)
+    return execute(plan, None, Observer(), command=command)
 
 
 def _pilot(name: str, config: dict, replications: int = 16) -> dict | None:
@@ -319,9 +320,7 @@ def make(name: str, replications: int = REPLICATIONS):
         [job] = compose_jobs(
             [f"experiment={name}", "require.published=agrees", "report=false", "jobs=1"]
         )
-        return execute(
-            plan_from_config(job.config, name), None, Observer(), isolate=False, command=command
-        )
+        return execute(plan_from_config(job.config, name), None, Observer(), command=command)
     config = SHARED[name]() if name in SHARED else config_of(name, cells_of(name))
     return capped(_run(name, config, command, replications=replications))
 

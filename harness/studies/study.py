@@ -199,10 +199,15 @@ def _stated_truth(process: Component, target: Target, notes: list[str], variance
         value = getattr(model, VARIANCE_PARAMETER if variance else "mean", None)
     what = variance_key(target) if variance else target_setting(target)
     if value is None:
+        key = f"+process.{process.name}.truth"
+        remedy = (
+            f"'{key}={{{what}:VALUE}}'"
+            if variance
+            else f"{key}=VALUE; if not, truth=estimate finds it"
+        )
         notes.append(
             f"{process.label} states no true value for {what}{reason}, so coverage and bias are "
-            f"left out. If you know it, set +process.{process.name}.truth=VALUE"
-            + ("." if variance else "; if not, truth=estimate finds it.")
+            f"left out. If you know it, set {remedy}."
         )
         return math.nan
     try:
