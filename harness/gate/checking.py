@@ -6,7 +6,13 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from harness.api import promises
-from harness.api.execution import Observer, compute_rows, execute
+from harness.api.execution import (
+    Observer,
+    compute_rows,
+    execute,
+    unseeded_cells,
+    with_current_truths,
+)
 from harness.config import left_at_default
 from harness.config.plan import Plan
 from harness.config.stored import moved_defaults, stored_plan
@@ -73,6 +79,7 @@ class Gate:
         stored = baseline.results
         assert stored.folder is not None
         moved = [str(each) for each in moved_defaults(stored.config, plan)]
+        plan = with_current_truths(plan, self.observer)
         own = stored_cells(baseline, plan)
         quick = self.quick and _has_first_look(baseline) and not (self.accept and moved)
         first, differing = self.first_look(baseline, own) if quick else (None, [])
@@ -125,17 +132,18 @@ class Gate:
     ) -> Iterator[tuple[int, CellCheck]]:
         """Double the replications of each of these cells, until its verdict is clear."""
         done, total = FIRST_REPLICATIONS, baseline.results.manifest.replications
+        unseeded, places = unseeded_cells(plan, self.observer) if places else [], places.copy()
         for count, share in looks(total):
             if places and count > done:
                 more, done = range(done, count), count
-                today = Baseline(
-                    promises.extended(plan, today.results, places, more, self.observer), {}
-                )
+                results = promises.extended(plan, today.results, places, more, self.observer)
+                today = Baseline(results, {})
             for at in places.copy():
                 found = comparison_of(baseline, at, today.cells[at], today.rows[at], share * level)
                 if count == total or found.is_decided():
                     places.remove(at)
-                    yield at, cell_check(baseline, at, found, today.rows[at], total)
+                    check = cell_check(baseline, at, found, today.rows[at], total)
+                    yield at, replace(check, reproducible=at not in unseeded)
 
 
 def stored_cells(baseline: Baseline, plan: Plan) -> Plan:

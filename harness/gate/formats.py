@@ -15,8 +15,8 @@ from harness.tables.markdown import escaped, markdown
 
 _UNGATED = "every stored run of this procedure failed, so the baseline gates nothing"
 _UNSEEDED = (
-    "is not reproducible: its code has random numbers of its own, so it differs in every run. "
-    "Its figures are valid, and are compared as usual. Seed it to make it identical."
+    "is not reproducible, so it differs in every run. Its figures are valid, and are compared as "
+    "usual. Take all random numbers from source.rng() or from the rng of blocks(rng)."
 )
 _PROMISES = {"broken": "Broken promise", "undecided": "Undecided promise", "kept": "Note"}
 # GitHub refuses a comment of more than 65,536 characters.

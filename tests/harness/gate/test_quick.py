@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import catalogue, run_study
+from harness import catalogue, load, run_study
 from harness.gate import baseline as baselines
 from harness.gate.checking import looks
 from harness.results.manifest import read_manifest
@@ -82,6 +82,25 @@ def test_a_quick_check_tests_a_promise_on_new_rows(check, mine):
     assert outcome.status == 1
     assert "1 the same in the 50 of 60 replications compared, 0 changed" in outcome.out
     assert "Broken promise" in outcome.out
+
+
+@pytest.mark.filterwarnings("ignore:.*not reproducible")
+@pytest.mark.parametrize("flags", [[], ["--quick"]])
+def test_unseeded_code_is_named_and_accepting_is_not_advised(check, mine, flags):
+    store(mine, 60, mine.Unseeded())
+    text = check("base", *flags).out
+    assert "unseeded on normal, mean, 95% confidence is not reproducible" in text
+    assert "--accept" not in text
+
+
+def test_the_truth_of_a_changed_model_is_estimated_again(check, mine):
+    Path("level").write_text("5")
+    settings = {"replications": 60, "jobs": 1, "output": "base", "report": False}
+    run_study(mine.FromFile("level"), mine.ZInterval(), truth="estimate", **settings)
+    Path("level").write_text("6")
+    assert verdicts(check("base", "--quick", "--format", "json")) == [("changed", 60)]
+    assert check("base", "--accept").status == 0
+    assert load("base").summary["truth"][0] == pytest.approx(6, abs=0.05)
 
 
 def test_a_baseline_is_usable_wherever_accepting_is_killed(mine, check, monkeypatch):

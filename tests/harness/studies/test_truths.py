@@ -107,8 +107,8 @@ def test_an_estimate_is_reused_until_the_model_or_the_need_changes(tmp_path):
         return len(RUNS), results.summary["truth"][0]
 
     _, first = runs_and_truth(Model(), Plain())
-    assert runs_and_truth(Model(), Plain()) == (0, first)
-    assert runs_and_truth(Model(), Plain(), replications=6) == (1, first)
+    assert runs_and_truth(Model(), Plain()) == (3 + 1, first)  # stored rows, and a long run
+    assert runs_and_truth(Model(), Plain(), replications=6) == (3 + 1 + 1, first)
     assert runs_and_truth(Model(), Plain(50))[1] == first
     assert runs_and_truth(Model(), Plain(2000, 0.04))[1] != first
     assert runs_and_truth(Model(whole_numbers=True), Plain())[1] < 0.7
