@@ -14,7 +14,7 @@ from pathlib import Path
 
 import yaml
 
-from harness.api.execution import Observer
+from harness.api.progress import Observer
 from harness.gate.baseline import BASELINES, find_folders, open_baseline
 from harness.gate.checking import Gate, stored_cells
 from harness.gate.comparing import significance_level

@@ -23,10 +23,10 @@ def main(argv: list[str]) -> int:
     if arguments.accept and arguments.strict:
         parser.error("--strict refuses every change, so it does not go with --accept")
 
-    from harness.cli.progress import ProgressDisplay
+    from harness.api.progress import CommandProgress
     from harness.gate.checking import Gate
 
-    gate = Gate(ProgressDisplay(), arguments.jobs, arguments.quick, arguments.accept)
+    gate = Gate(CommandProgress(), arguments.jobs, arguments.quick, arguments.accept)
     done = verdicts.show(gate.check_all(arguments.folders), arguments)
     differing = {cell.verdict for found in done for cell in found.differing if cell.reproducible}
     if verdicts.prints_text(arguments) and not arguments.accept:

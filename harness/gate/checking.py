@@ -7,12 +7,12 @@ from pathlib import Path
 
 from harness.api import promises
 from harness.api.execution import (
-    Observer,
     compute_rows,
     execute,
     unseeded_cells,
     with_current_truths,
 )
+from harness.api.progress import Observer
 from harness.config import left_at_default
 from harness.config.plan import Plan
 from harness.config.stored import moved_defaults, stored_plan

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from harness.api import promises
-from harness.api.execution import Observer, execute
+from harness.api.execution import execute
+from harness.api.progress import Observer
 from harness.api.study import plan_study
 from harness.errors import UsageError
 from harness.formatting import cell_label, one_line

@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import brentq
 
-from harness.api.execution import Observer, compute_rows
+from harness.api.execution import compute_rows
+from harness.api.progress import Observer
 from harness.gate.baseline import (
     BASELINES,
     FIRST_REPLICATIONS,
