@@ -29,7 +29,8 @@ def analyze_tables(
     choices: ColumnChoices,
     question: Question,
     limit: int | None = None,
-    progress: Callable[[str], None] = lambda text: None,
+    progress: Callable[[int], object] = lambda count: None,
+    note: Callable[[str], None] = lambda text: None,
     files_are: str = FILE,
 ) -> Analysis:
     """Each input is a name, with a path or with data that is already in Python.
@@ -51,7 +52,7 @@ def analyze_tables(
     whole = choices.by or choices.replication or choices.time or choices.ratios or choices.controls
     if live and whole:
         obstacle = "groups, runs, time weights, ratios and controls need the whole of the pipe"
-        progress(obstacle)
+        note(f"note: {obstacle}")
     if limit and obstacle:
         raise UsageError(f"{Option('max_observations')}: {obstacle}")
     overrides = replace(overrides, columns=choices.columns)

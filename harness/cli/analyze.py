@@ -2,9 +2,8 @@
 
 import argparse
 import sys
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
+from collections.abc import Callable
+from contextlib import redirect_stdout
 from contextvars import copy_context
 from functools import partial
 from pathlib import Path
@@ -25,6 +24,7 @@ def main(argv: list[str]) -> int:
 def _run(args: argparse.Namespace) -> int:
     from harness.analysis.findings import SPELLING
     from harness.analysis.present.messages import as_flags
+    from harness.api.progress import progress_bar
 
     SPELLING.set(as_flags)
     if args.plot:
@@ -32,8 +32,8 @@ def _run(args: argparse.Namespace) -> int:
 
         check_plot_path(args.plot, args.files)
     # A user's procedure may print; only the result belongs on standard output.
-    with redirect_stdout(sys.stderr), _progress() as progress:
-        results = _analyze(args, progress)
+    with redirect_stdout(sys.stderr), progress_bar("analyze", "values") as bar:
+        results = _analyze(args, bar.update)
     print(results.to_json() if args.json else results, flush=True)
     if args.plot:
         results.plot(args.plot)
@@ -44,7 +44,7 @@ def _run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _analyze(args: argparse.Namespace, progress: Callable[[str], None]) -> "Analysis":
+def _analyze(args: argparse.Namespace, progress: Callable[[int], object]) -> "Analysis":
     from harness.analysis.estimate.question import Question
     from harness.analysis.read.table import Overrides
     from harness.analysis.select.series import ColumnChoices
@@ -63,28 +63,9 @@ def _analyze(args: argparse.Namespace, progress: Callable[[str], None]) -> "Anal
         question = Question(*asked, *method, args.compare, args.best, args.joint, args.distribution)
         inputs, limit = [(name, name) for name in args.files], args.max_observations
         limit = None if limit is None else whole("--max-observations", limit, 1)
-        return analyze_tables(inputs, overrides, choices, question, limit, progress)
+        return analyze_tables(inputs, overrides, choices, question, limit, progress, print)
     except SettingError as error:
         raise UsageError(str(error).replace("absolute_", "absolute-")) from None
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[str], None]]:
-    """On standard error: one line that is rewritten in a terminal, and a few lines in a log."""
-    terminal, due = sys.stderr.isatty(), 0.0
-    start, end, pause = ("\r", "", 0.2) if terminal else ("", "\n", 10)
-
-    def show(text: str) -> None:
-        nonlocal due
-        if time.monotonic() >= due:
-            due = time.monotonic() + pause
-            print(f"{start}analyze: {text}", end=end, file=sys.stderr, flush=True)
-
-    try:
-        yield show
-    finally:
-        if terminal and due:
-            print(file=sys.stderr)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -18,7 +18,7 @@ from procedures.interface import Array
 
 
 class Stream:
-    """`progress` is told how many values have arrived. The table must stay open meanwhile."""
+    """`progress` is told the size of each batch. The table must stay open meanwhile."""
 
     def __init__(
         self,
@@ -26,7 +26,7 @@ class Stream:
         table: InputTable,
         choices: ColumnChoices,
         limit: int,
-        progress: Callable[[str], None],
+        progress: Callable[[int], object],
     ) -> None:
         self._name, self._table, self._choices, self._progress = name, table, choices, progress
         self._plan = plan = plan_columns(table.columns, choices, several_files=False)
@@ -53,7 +53,7 @@ class Stream:
             self._rows += cells.total
             if cells.count:
                 self._count += cells.count
-                self._progress(f"read {counted(self._count, 'value')}")
+                self._progress(cells.count)
                 yield {key: cells.numbers(column) for key, column in self._plan.measures.items()}
         self._ended = True
 

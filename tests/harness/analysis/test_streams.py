@@ -40,12 +40,13 @@ def pipe(tmp_path, capsys):
     return pipe
 
 
-def test_the_simulator_is_stopped_with_the_answer_of_the_same_run_in_python(pipe):
+def test_the_simulator_is_stopped_with_the_answer_of_the_same_run_in_python(pipe, monkeypatch):
+    monkeypatch.setattr("harness.api.progress._SECONDS_BETWEEN_LINES", 1e-9)
     results, err, written = pipe(DATA, "--procedure steady --precision 0.05 --target mean,0.9")
     expected = estimate(iter(DATA), precision=0.05, target=["mean", 0.9])
     assert [result["low"] for result in results] == [result.low for result in expected]
     assert max(result.sample_size for result in expected) <= written < len(DATA) / 2
-    assert "analyze: read " in err
+    assert "analyze: " in err and " values [" in err
 
 
 def test_filters_and_formulas_apply_as_the_rows_arrive(pipe):
