@@ -34,7 +34,7 @@ LineNumbers = NDArray[np.int64] | range
 Result = TypeVar("Result")
 
 _COMPARED_LINES = 100
-_BLOCKS_AHEAD = 3
+_BLOCKS_AHEAD = 2
 # The warning for each kind of skipped line.
 _CODES: dict[str, Code] = {
     "further": "quoted_lines",

@@ -47,7 +47,7 @@ def unlabelled_summary(values: Array, features: Sequence[Feature]) -> tuple[int,
 def _breaks_pattern(numbers: Array, rows: int) -> bool:
     """Whether a column that has risen so far has no greater number that many rows from its end."""
     above = numbers[:-rows]
-    return len(above) > 1 and (np.diff(above) > 0).all() and not numbers[-rows] > above[-1]
+    return bool(len(above) > 1 and (np.diff(above) > 0).all() and not numbers[-rows] > above[-1])
 
 
 def _chance(above: Array, value: float, total: float, statistic: str) -> float:
