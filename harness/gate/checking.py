@@ -6,12 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from harness.api import promises
-from harness.api.execution import (
-    compute_rows,
-    execute,
-    unseeded_cells,
-    with_current_truths,
-)
+from harness.api.execution import compute_rows, execute, unseeded_cells, with_current_truths
 from harness.api.progress import Observer
 from harness.config import left_at_default
 from harness.config.plan import Plan

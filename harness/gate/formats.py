@@ -184,7 +184,9 @@ def as_junit(checks: Sequence[FolderCheck], strict: bool) -> str:
             if fails:
                 ElementTree.SubElement(case, "failure", message=verdict).text = text
             elif text:
-                ElementTree.SubElement(case, "system-out").text = f"{verdict}\n{text}"
+                ElementTree.SubElement(case, "system-out").text = (
+                    text if verdict == "identical" else f"{verdict}\n{text}"
+                )
         if notes := _notes(found):
             ElementTree.SubElement(suite, "system-out").text = "\n".join(map(one_line, notes))
     ElementTree.indent(root)

@@ -72,7 +72,7 @@ def test_a_plain_check_sees_a_change_beyond_the_first_rows(abridged, check, mine
 def test_a_quick_check_says_how_little_it_compared(abridged, check, form):
     text = check("base", "--quick", "--format", form).out
     assert "the same in the 50 of 800 replications compared" in text
-    assert form == "junit" or "identical" not in text
+    assert "identical" not in text
 
 
 def test_a_quick_check_tests_a_promise_on_new_rows(check, mine):
