@@ -82,8 +82,8 @@ class Gate:
         if first and not (differing and (self.accept or plan.options.require)):
             today, decided = None, dict(self.run_on(baseline, own, first, differing, level))
             cells = [
-                decided.get(place) or unchanged(baseline, place, FIRST_REPLICATIONS)
-                for place in range(len(own.cells))
+                decided.get(place) or unchanged(cell, FIRST_REPLICATIONS)
+                for place, cell in enumerate(baseline.cells)
             ]
             unmet = self._quick_promises(stored, first.results, own)
         else:

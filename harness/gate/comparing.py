@@ -50,12 +50,8 @@ def cell_check(
     return CellCheck(cell_label(cell), verdict, count, cell["replications"], changes, message)
 
 
-def unchanged(baseline: Baseline, place: int, replications: int) -> CellCheck:
-    cell = baseline.cells[place]
-    verdict: Verdict = (
-        "ungated" if cell["procedure"] in always_failing(baseline.cells) else "identical"
-    )
-    return CellCheck(cell_label(cell), verdict, replications, cell["replications"])
+def unchanged(cell: Mapping[str, Any], compared: int, verdict: Verdict = "identical") -> CellCheck:
+    return CellCheck(cell_label(cell), verdict, compared, cell["replications"])
 
 
 def compare_cells(baseline: Baseline, fresh: Baseline, level: float) -> list[CellCheck]:
@@ -63,13 +59,15 @@ def compare_cells(baseline: Baseline, fresh: Baseline, level: float) -> list[Cel
     study, ungated = study_of(baseline.results), always_failing(baseline.cells)
     checks = []
     for place, at in enumerate(matching_cells(baseline.results, fresh.cells)):
-        cell, rows = fresh.cells[at], fresh.rows[at]
-        count = min(baseline.cells[place]["replications"], cell["replications"])
+        stored, cell, rows = baseline.cells[place], fresh.cells[at], fresh.rows[at]
+        count = min(stored["replications"], cell["replications"])
         same = not differing_columns(study, baseline.rows[place], rows) and (
-            min(baseline.kept, fresh.kept) == count or same_summary(baseline.cells[place], cell)
+            min(baseline.kept, fresh.kept) == count or same_summary(stored, cell)
         )
-        if same or cell["procedure"] in ungated:
-            checks.append(unchanged(baseline, place, count))
+        if cell["procedure"] in ungated:
+            checks.append(unchanged(stored, count, "ungated"))
+        elif same:
+            checks.append(unchanged(stored, count))
         else:
             comparison = comparison_of(baseline, place, cell, rows, level)
             check = cell_check(baseline, place, comparison, rows, cell["replications"])

@@ -51,11 +51,8 @@ def _movement(cell: CellCheck, change: Change) -> str:
     if change.movement != "worse":
         return change.movement
     example = f", such as {cell.failure}" if change.guard == FAILURE_GUARD and cell.failure else ""
-    return (
-        f"worse (p = {change.p_value:.0e}){example}"
-        if math.isfinite(change.after.mean)
-        else "worse"
-    )
+    evidence = f" (p = {change.p_value:.0e})" if math.isfinite(change.after.mean) else ""
+    return f"worse{evidence}{example}"
 
 
 def _details(cell: CellCheck) -> Iterator[str]:
@@ -184,9 +181,8 @@ def as_junit(checks: Sequence[FolderCheck], strict: bool) -> str:
             if fails:
                 ElementTree.SubElement(case, "failure", message=verdict).text = text
             elif text:
-                ElementTree.SubElement(case, "system-out").text = (
-                    text if verdict == "identical" else f"{verdict}\n{text}"
-                )
+                heading = "" if verdict == "identical" else f"{verdict}\n"
+                ElementTree.SubElement(case, "system-out").text = heading + text
         if notes := _notes(found):
             ElementTree.SubElement(suite, "system-out").text = "\n".join(map(one_line, notes))
     ElementTree.indent(root)
