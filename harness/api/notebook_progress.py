@@ -1,3 +1,0 @@
-from harness.api.progress import Progress as NotebookProgress
-
-__all__ = ["NotebookProgress"]
