@@ -1,4 +1,4 @@
-"""A series cut into blocks, as each kind of target sees it."""
+"""Block means of the output, or of the indicator that a probability or a quantile needs."""
 
 import math
 from abc import ABC, abstractmethod
@@ -57,7 +57,7 @@ class Fit:
 
 
 class Blocks(ABC):
-    """At least 512 equal blocks, or single values. What does not fill one goes from the start."""
+    """At least 512 equal blocks, or single values. Leftover values are dropped from the start."""
 
     def __init__(self, series: Array) -> None:
         self.size = max(1, len(series) // BLOCKS)
@@ -74,7 +74,7 @@ class Blocks(ABC):
 
     @cached_property
     def profiles(self) -> list[Array]:
-        """Also the share above the median, where a weak drift shows before it does in a tail."""
+        """`profile` and the median's indicator, which shows a weak drift sooner than a tail's."""
         late = self.after(self.count // 2)
         median = sample_quantile(late.take(sample_positions(len(late))), 0.5)
         return [self.profile, _more_varied(self._shares(median))]
@@ -156,7 +156,7 @@ class QuantileBlocks(Blocks):
         self._ranks = BlockRanks(self.series, self.size, self._band)
 
     def extended(self, series: Array, fit: Fit, deleted: int) -> "QuantileBlocks":
-        """The same run, longer. This fit's band still serves, or places a narrow one."""
+        """Blocks of a longer run. They reuse this band, or place a narrow one from this fit."""
         n, reach = len(series), _BAND_ERRORS * fit.spectrum.standard_error
         if self.unused or n % (n // BLOCKS):  # the two series would start at different places
             return QuantileBlocks(series, self._p)

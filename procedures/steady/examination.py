@@ -87,7 +87,7 @@ class Look:
             self._deleted = max(self._settling.blocks, least)
             self.warmup = self._blocks.unused + self._deleted * self._blocks.size
         else:
-            self._averaged = pooling.as_averaged(self._runs, target)
+            self._averaged = pooling.output_or_indicator(self._runs, target)
             average = self._average_blocks()
             self._settling = settle(average.profiles if average else [])
             self.warmup = self._settling.blocks * average.size if average else 0
@@ -114,7 +114,7 @@ class Look:
 
     @property
     def roll_off(self) -> float:
-        """Of a single run, in whichever view of it falls most steeply."""
+        """The power of the slowest cosines over that of faster ones, in the worst profile."""
         profiles = self._blocks.profiles
         return max(Spectrum(means[self._deleted :]).excess(_ROLL_OFF_COSINES) for means in profiles)
 
@@ -153,7 +153,7 @@ class Look:
         return {check.name for check in self.checks if not check.passed}
 
     def _too_short(self) -> str | None:
-        if self._settling.moves:  # a moving level passes for correlation; one warning will do
+        if self._settling.moves:  # a moving level also looks like correlation; warn only once
             return None
         if problem := checks.too_short(self.fit, self.size):
             return problem
@@ -172,7 +172,7 @@ class Look:
     def examination(self, confidence: float, skew_weight: float = SKEW_WEIGHT) -> Examination:
         low, high = self._blocks.limits(self.fit, self._deleted, confidence, skew_weight)
         effective_size = self.size if math.isinf(self.fit.widened_size) else self.fit.widened_size
-        time_scale = _typical_length(self._runs) / _TIME_SCALES_IN_A_RUN
+        time_scale = pooling.median_length(self._runs) / _TIME_SCALES_IN_A_RUN
         interval = Interval(
             self.fit.estimate,
             low,
@@ -186,15 +186,11 @@ class Look:
         return Examination(interval, effective_size, self.checks, time_scale)
 
 
-def _typical_length(runs: Sequence[Array]) -> int:
-    return sorted(map(len, runs))[len(runs) // 2]
-
-
 def _require_enough(runs: Sequence[Array], target: Target) -> None:
     total = sum(map(len, runs))
     if total < FEWEST_OBSERVATIONS:
         raise InsufficientData(FEWEST_OBSERVATIONS, total)
-    if (typical := _typical_length(runs)) < _SHORTEST_RUN:
+    if (typical := pooling.median_length(runs)) < _SHORTEST_RUN:
         raise InsufficientData(_SHORTEST_RUN, typical, "in each run, to see that it has settled")
     if isinstance(target, Quantile) and total * min(target.p, 1 - target.p) < 1:
         needed = round(1 / min(target.p, 1 - target.p))

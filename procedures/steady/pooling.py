@@ -36,8 +36,8 @@ def without_copies(runs: Sequence[Array]) -> tuple[list[Array], str | None]:
     )
 
 
-def as_averaged(runs: Sequence[Array], target: Target) -> Sequence[Array]:
-    """The series whose mean the target rests on: the output, or an indicator of it."""
+def output_or_indicator(runs: Sequence[Array], target: Target) -> Sequence[Array]:
+    """The series to average: the output for a mean, and an indicator for any other target."""
     if isinstance(target, Exceedance):
         return [run > target.threshold for run in runs]  # type: ignore[misc]
     if not isinstance(target, Quantile):
@@ -48,9 +48,13 @@ def as_averaged(runs: Sequence[Array], target: Target) -> Sequence[Array]:
     return [run < level if strict else run <= level for run in runs]  # type: ignore[misc]
 
 
+def median_length(runs: Sequence[Array]) -> int:
+    return sorted(map(len, runs))[len(runs) // 2]
+
+
 def average_run(runs: Sequence[Array]) -> Array:
     """The mean across runs at each step, as far as half of them reach."""
-    length = sorted(map(len, runs))[len(runs) // 2]
+    length = median_length(runs)
     reaching = [run[:length] for run in runs if len(run) >= length]
     total = np.zeros(length)
     for run in reaching:

@@ -177,7 +177,7 @@ def _has_room_to_spare(look: Look) -> bool:
 
 
 def _refuse_drift(series: Array) -> None:
-    """A slow but stationary run looks less like a drift as it lengthens; a true drift does not."""
+    """Raise if the run drifts at three lengths. A slow, stationary run would drift less later."""
     parts = (series[: len(series) // divisor] for divisor in (1, 2, 4))
     if all(part.min() < part.max() and Spectrum(MeanBlocks(part).profile).drifts for part in parts):
         raise NoSteadyState(

@@ -12,8 +12,10 @@ _START_FACTOR, _END_FACTOR = 1.25, 2.5
 
 @dataclass(frozen=True)
 class Settling:
-    """How many blocks to delete. If that does not settle the run, its level `moves` one way, or
-    `swings` is a spectrum that is not flat."""
+    """How many `blocks` to delete, and what is still wrong afterwards.
+
+    `moves` says that the level drifts. `swings` is the spectrum, if slow swings dominate it.
+    """
 
     blocks: int
     moves: bool
@@ -21,7 +23,7 @@ class Settling:
 
 
 def settle(profiles: list[Array]) -> Settling:
-    """The worst that any of several views of one run shows."""
+    """The worst outcome over the profiles, which are block means of the same run."""
     each = [_settle(means) for means in profiles]
     return Settling(
         max((found.blocks for found in each), default=0),

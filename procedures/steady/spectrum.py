@@ -1,4 +1,4 @@
-"""The engine: a standard error and an interval's arms from the slowest cosines of block means.
+"""A standard error and an interval's arms from the slowest cosines of block means.
 
 For a stationary series with short memory, the squares P1, P2, ... of the orthonormal cosine
 transform (DCT-II) are nearly independent, and each is the block means' variance parameter times a
@@ -43,7 +43,7 @@ def cosine_powers(values: Array) -> Array:
 
 
 class Spectrum:
-    """The low-frequency spectrum of block means, which must be safe to square."""
+    """The low-frequency spectrum of block means, scaled so that their squares cannot overflow."""
 
     def __init__(self, means: Array) -> None:
         self.means = means
