@@ -3,98 +3,86 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from harness.engine.runner import Runner
+import pyarrow.compute as pc
+
+from harness.api.run import Run
 from harness.engine.session import Session, in_worker
-from harness.engine.tasks import CRASHED, LOST, RawRow, Task, TaskResult
+from harness.engine.tasks import LOST, Evidence, RawRow, Task, TaskResult
 from harness.errors import UsageError
 from harness.external.command import Command
 from harness.results.rows import same_result
 
+_Rows = dict[str, list[RawRow]]
+"""By cell key, in the order in which they were computed."""
 
-def rehearse(runner: Runner, keys: Collection[str], share: range) -> tuple[list[RawRow], list[str]]:
-    """Run two replications of these cells, and then the first again.
 
-    Returns the rows of the two, and the keys of the cells that are merely unseeded. Raises
-    UsageError if replications share random numbers, or if one depends on those before it.
+def rehearse(run: Run) -> None:
+    """Run two replications of each new cell of the user's, and then the first again.
+
+    Raises UsageError if replications share random numbers, or if one depends on those before it.
     """
-    one, other = share[0], share[0] + share.step
-    tasks = [
-        Task(number, cells, (one, other, one), rehearsal=True)
-        for number, workload in enumerate(runner.workloads())
-        if (cells := tuple(key for key in workload.cells if key in keys))
-    ]
-    if tasks:
-        runner.keep_pickles()
-    rows: dict[str, list[RawRow]] = {}
+    one, other = run.share[0], run.share[0] + run.share.step
+    if keys := _untested(run):
+        run.keep_pickles()
+    results = run.perform(_tasks(run, keys, (one, other, one)))
+    rows = _by_cell(results)
     changed: dict[str, str] = {}
-    for result in runner.perform(tasks):
-        if result.evidence and (own := _by_cell([result])):
-            rows |= own
+    for result in results:
+        if result.evidence and result.task.cells[0] in rows:
+            _refuse_what_was_seen(run, result.evidence, result.task.cells[0], rows)
             changed |= result.evidence.changed
-            _refuse_what_was_seen(runner, result, rows)
-
-    # A cache changes too, and is harmless. It leaves a replication as it is when run alone.
     repeating = {key for key in rows if _repeats(rows[key])}
-    alone = _afresh(runner, tasks, repeating & changed.keys(), (other,))
-    # A program's state cannot be seen at all, but it is started anew for each call of the runner.
-    programs = {k for k in repeating if isinstance(runner.cells[k].procedure.instance, Command)}
-    alone |= _by_cell(runner.perform(_narrowed(tasks, programs, (other,))))
+    unseeded = rows.keys() - repeating
+
+    # A cache changes too, but leaves a replication as it is when run alone. A program's state
+    # cannot be seen, but the program is started anew for each `perform`.
+    programs = {key for key in repeating if isinstance(run.cells[key].procedure.instance, Command)}
+    alone = _in_new_process(run, _tasks(run, repeating & changed.keys(), (other,)))
+    alone |= _by_cell(run.perform(_tasks(run, programs, (other,))))
     for key, [row] in alone.items():
         if not same_result(row, rows[key][1]):
-            raise _carries_state(runner, key, changed.get(key, "its program"))
+            raise _carries_state(run, key, changed.get(key, "its program"))
 
-    # Unlike chance, state that cannot be seen from here makes the same difference every time.
-    unseeded = [key for key in rows if not _repeats(rows[key])]
-    first, second = (_afresh(runner, tasks, unseeded, (one, other, one)) for _ in range(2))
+    # Unlike chance, state that cannot be seen makes the same difference in every new process.
+    tasks = _tasks(run, unseeded, (one, other, one))
+    first, second = _in_new_process(run, tasks), _in_new_process(run, tasks)
     for key in first.keys() & second.keys():
         if not _repeats(first[key]) and all(map(same_result, first[key], second[key])):
-            raise _carries_state(runner, key, "a library, a program or an object that it uses")
-    return [row for own in rows.values() for row in own[:2]], unseeded
+            raise _carries_state(run, key, "a library, a program or an object that it uses")
+
+    run.rehearsed = [row for own in rows.values() for row in own[:2]]
+    for study in run.stored:
+        unseeded |= set(study.manifest.unseeded) - study.stale.keys()
+    _mark_unseeded(run, [key for key in run.keys if key in unseeded])
 
 
-def _refuse_what_was_seen(
-    runner: Runner, result: TaskResult, rows: dict[str, list[RawRow]]
-) -> None:
-    assert result.evidence
-    if result.evidence.shared_numbers:
-        process = runner.cells[result.task.cells[0]].process.label
-        raise UsageError(
-            f"the replications of {process} share random numbers: "
-            f"{result.evidence.shared_numbers}, so every figure would be wrong. Take all its "
-            "random numbers from the rng that blocks(rng) is given, or seed its generator from "
-            "that. A program must use its {seed}."
-        )
-    for key, carrier in result.evidence.carriers.items():
-        if not _repeats(rows[key]):
-            raise _carries_state(runner, key, carrier)
+def _untested(run: Run) -> set[str]:
+    """A cell with two stored results has passed, and a single replication assumes nothing."""
+    options, keys = run.plan.options, set(run.users_keys)
+    for study in run.stored if keys else ():
+        counts = study.kept.filter(pc.field("status") == "ok")["cell"].value_counts().to_pylist()
+        keys -= {each["values"] for each in counts if each["counts"] >= 2}
+    return keys if options.replications > 1 or options.mc_error else set()
 
 
-def _afresh(
-    runner: Runner, tasks: list[Task], keys: Collection[str], replications: tuple[int, ...]
-) -> dict[str, list[RawRow]]:
-    """These cells' rows from one new process."""
-    alone = replace(runner, plan=replace(runner.plan, options=replace(runner.plan.options, jobs=1)))
-    return _by_cell(
-        in_worker(lambda: alone.perform(_narrowed(tasks, keys, replications)), Session())
-    )
-
-
-def _narrowed(
-    tasks: list[Task], keys: Collection[str], replications: tuple[int, ...]
-) -> list[Task]:
+def _tasks(run: Run, keys: Collection[str], replications: tuple[int, ...]) -> list[Task]:
     return [
-        replace(task, cells=cells, replications=replications)
-        for task in tasks
-        if (cells := tuple(key for key in task.cells if key in keys))
+        Task(number, cells, replications, rehearsal=True)
+        for number, workload in enumerate(run.workloads)
+        if (cells := tuple(key for key in workload.cells if key in keys))
     ]
 
 
-def _by_cell(results: list[TaskResult]) -> dict[str, list[RawRow]]:
+def _in_new_process(run: Run, tasks: list[Task]) -> _Rows:
+    return _by_cell(in_worker(lambda: run.perform(tasks, jobs=1), Session()))
+
+
+def _by_cell(results: list[TaskResult]) -> _Rows:
     """A task whose worker died, or that the machine failed, shows nothing and is left out."""
     return {
         key: result.rows[place :: len(result.task.cells)]
         for result in results
-        if result.evidence and not any(row["status"] in (LOST, CRASHED) for row in result.rows)
+        if result.evidence and not any(row["status"] == LOST for row in result.rows)
         for place, key in enumerate(result.task.cells)
     }
 
@@ -103,20 +91,39 @@ def _repeats(rows: list[RawRow]) -> bool:
     return same_result(rows[0], rows[-1])
 
 
-def _carries_state(runner: Runner, key: str, carrier: str) -> UsageError:
+def _refuse_what_was_seen(run: Run, evidence: Evidence, key: str, rows: _Rows) -> None:
+    if evidence.shared_numbers:
+        raise UsageError(
+            f"the replications of {run.cells[key].process.label} share random numbers: "
+            f"{evidence.shared_numbers}, so every figure would be wrong. Take all its random "
+            "numbers from the rng that blocks(rng) is given, or seed its generator from that. "
+            "A program must use its {seed}."
+        )
+    for cell, carrier in evidence.carriers.items():
+        if not _repeats(rows[cell]):
+            raise _carries_state(run, cell, carrier)
+
+
+def _carries_state(run: Run, key: str, carrier: str) -> UsageError:
     return UsageError(
-        f"{runner.label(key)} carries state between replications, in {carrier}: a replication's "
+        f"{_label(run, key)} carries state between replications, in {carrier}: a replication's "
         "result depends on those before it, so every figure would be wrong. Make that state "
         "inside the call or blocks(rng), or in __init__ of an object that can be copied, and take "
         "random numbers from the rng that is given. A program must reset itself at each request."
     )
 
 
-def unseeded_note(runner: Runner, keys: list[str]) -> str:
-    labels = list(dict.fromkeys(map(runner.label, keys)))
-    named = labels[0] if len(labels) == 1 else f"{labels[0]}, like {len(labels) - 1} more,"
-    return (
-        f"{named} is not reproducible: the same seed gave another result. Its figures are valid, "
-        "but they will differ in each run. Take all random numbers from source.rng() or from the "
-        "rng of blocks(rng)."
-    )
+def _mark_unseeded(run: Run, keys: list[str]) -> None:
+    if keys:
+        others = f", like {len(keys) - 1} more of the cells," if len(keys) > 1 else ""
+        note = (
+            f"{_label(run, keys[0])}{others} is not reproducible: the same seed gave another "
+            "result. Its figures are valid, but they will differ in each run. Take all random "
+            "numbers from source.rng() or from the rng of blocks(rng)."
+        )
+        run.unseeded = keys
+        run.revise(replace(run.plan, notes=[*run.plan.notes, note]))
+
+
+def _label(run: Run, key: str) -> str:
+    return f"{run.cells[key].procedure.label} on {run.cells[key].process.label}"

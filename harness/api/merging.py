@@ -10,9 +10,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from harness.api.execution import Incomplete, note_python_warnings
 from harness.api.replication_count import unmet_goals
 from harness.api.results import Results
+from harness.api.run import Incomplete, note_python_warnings
 from harness.api.saving import report_if_wanted, writing
 from harness.engine.capacity import check_room_for
 from harness.errors import UsageError

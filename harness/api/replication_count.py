@@ -5,8 +5,9 @@ has a small error. So a pilot on other random numbers fixes the number, and is t
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from harness.results.summary import StudyResults, averages, empty_summary, rows_
 from harness.studies.guards import judged_as
 from harness.studies.outcomes import CellRows
 from harness.studies.statistics import wilson_interval
-from harness.studies.study import SECONDS, joined_rows
+from harness.studies.study import SECONDS, Study, joined_rows
 from procedures.interface import Array
 
 Pilot = Callable[[Plan, range], list[CellRows]]
@@ -60,20 +61,17 @@ def count_still_needed(plan: Plan, results: StudyResults) -> int | None:
 
 def unmet_goals(results: StudyResults) -> list[str]:
     """For a merged study, whose shards could not tell: each `mc_error` that it falls short of."""
-    goals: Mapping[str, float | None] = results.config.get("mc_error") or {}
-    cells = rows_by_cell(results.manifest, results.replications)
-    errors = [
-        {name: found.get(f"{judged_as(name, cell.columns)}_se", 0) for name in goals}
-        for cell, rows in zip(results.manifest.cells, cells, strict=True)
-        for found in [averages(study_of(results), rows) if goals else {}]
-    ]
-    worst = {name: np.nanmax([0, *(own[name] for own in errors)]) for name in goals}
-    return [
-        f"mc_error.{name}={goal:g} is not met: the largest standard error is {worst[name]:.3g}. "
-        f"Run the whole study with output={results.folder} to add the replications that it needs."
-        for name, goal in goals.items()
-        if goal and worst[name] > goal
-    ]
+    manifest, unmet = results.manifest, []
+    cells = [cell.columns for cell in manifest.cells]
+    for name, goal in (results.config.get("mc_error") or {}).items():
+        rows = list(rows_by_cell(manifest, results.replications))
+        variance = max(_variances(study_of(results), cells, rows, name), default=0)
+        if goal and (error := math.sqrt(variance / manifest.replications)) > goal:
+            unmet.append(
+                f"mc_error.{name}={goal:g} is not met: the largest standard error is {error:.3g}. "
+                f"Run the whole study with output={results.folder} to add replications."
+            )
+    return unmet
 
 
 def _topped_up(plan: Plan, rows: Sequence[CellRows]) -> int | None:
@@ -88,9 +86,9 @@ def with_count(plan: Plan, count: int) -> Plan:
 
 
 def _count(plan: Plan, rows: Sequence[CellRows], *, cautious: bool) -> int:
-    most = 1
+    most, cells = 1, [cell.columns for cell in plan.cells]
     for name, goal in plan.options.mc_error.items():
-        variances = [x for x in _variances(plan, rows, name, cautious) if math.isfinite(x)]
+        variances = list(_variances(plan.study, cells, rows, name, cautious))
         if not variances:
             raise UsageError(
                 f"mc_error.{name} cannot be met, since no cell has values for it. Does the "
@@ -106,14 +104,20 @@ def _count(plan: Plan, rows: Sequence[CellRows], *, cautious: bool) -> int:
     return most
 
 
-def _variances(plan: Plan, rows: Sequence[CellRows], name: str, cautious: bool) -> Iterator[float]:
-    """For each cell: the squared standard error, times the number of replications."""
-    for cell, own in zip(plan.cells, rows, strict=True):
-        measure = judged_as(name, cell.columns)
-        error = averages(plan.study, own).get(f"{measure}_se", math.nan)
-        if cautious and math.isfinite(error):
-            error = _upper_limit(error, plan.study.measures(own).get(measure), len(own["status"]))
-        yield error**2 * len(own["status"])
+def _variances(
+    study: Study,
+    cells: list[dict[str, Any]],
+    rows: Sequence[CellRows],
+    name: str,
+    cautious: bool = False,
+) -> Iterator[float]:
+    """For each cell that has one: the squared standard error, times the number of replications."""
+    for cell, own in zip(cells, rows, strict=True):
+        measure, count = judged_as(name, cell), len(own["status"])
+        if math.isfinite(error := averages(study, own).get(f"{measure}_se", math.nan)):
+            if cautious:
+                error = _upper_limit(error, study.measures(own).get(measure), count)
+            yield error**2 * count
 
 
 def _upper_limit(error: float, values: Array | None, count: int) -> float:

@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from harness.api.run import Run
 from harness.engine.inputs import Inputs, changed_input
-from harness.engine.runner import Runner
 from harness.engine.session import in_worker
 from harness.engine.tasks import CRASHED, TIMED_OUT, RawRow
 from harness.results.folder import StoredStudy
@@ -21,25 +21,37 @@ _ROWS_CHECKED = 3
 _ERRORS = ["error", "invalid"]
 
 
-def drop_stale_rows(studies: list[StoredStudy], runner: Runner, share: range) -> None:
-    """Leaves each study's `kept` with only sound rows, and adds their inputs to the runner's."""
-    options = runner.plan.options
+def drop_stale_rows(run: Run) -> None:
+    """Leaves only sound rows in each stored study's `kept`, and gives the run their inputs."""
+    options, studies = run.plan.options, run.stored
     for study in studies:
         if options.retry:
-            study.forget(pc.field("replication").isin(share) & (pc.field("status") != "ok"))
+            study.forget(pc.field("replication").isin(run.share) & (pc.field("status") != "ok"))
         if (options.time_limit or math.inf) > (study.config.get("time_limit") or math.inf):
             study.forget(pc.field("status") == TIMED_OUT)
         if study.is_earlier or not _was_interrupted(study):
-            for key in set(study.manifest.unseeded) & runner.users_keys:
+            for key in set(study.manifest.unseeded) & run.users_keys:
                 study.stale[key] = "that are not reproducible"
         for key in () if options.backend.is_elsewhere else study.manifest.inputs:
-            if key in runner.users_keys and (name := changed_input(study.manifest.inputs[key])):
+            if key in run.users_keys and (name := changed_input(study.manifest.inputs[key])):
                 study.stale[key] = f"from before {name} changed"
-    _compute_some_again(studies, runner)
+    _compute_some_again(run)
     for study in studies:
         study.forget(pc.field("cell").isin(pa.array(study.stale, pa.string())))
-        for key in (study.manifest.inputs.keys() & runner.users_keys) - study.stale.keys():
-            runner.inputs.setdefault(key, {}).update(study.manifest.inputs[key])
+        for key in (study.manifest.inputs.keys() & run.users_keys) - study.stale.keys():
+            run.inputs.setdefault(key, {}).update(study.manifest.inputs[key])
+
+
+def note_changed_inputs(run: Run) -> None:
+    if not run.plan.options.backend.is_elsewhere and (name := changed_input(_joined(run.inputs))):
+        run.note(
+            f"{name} changed while the study ran, so its rows may mix old and new. Run it again, "
+            "and the rows that read it are computed anew."
+        )
+
+
+def _joined(by_cell: dict[str, Inputs]) -> Inputs:
+    return {name: found for own in by_cell.values() for name, found in own.items()}
 
 
 def _was_interrupted(study: StoredStudy) -> bool:
@@ -48,21 +60,21 @@ def _was_interrupted(study: StoredStudy) -> bool:
     return len(study.rows) < len(manifest.cells) * len(share)
 
 
-def _compute_some_again(studies: list[StoredStudy], runner: Runner) -> None:
+def _compute_some_again(run: Run) -> None:
     """This shows what no file does, such as the environment or a program that the code starts."""
-    samples = [(study, row) for study in studies for row in _sample(study, runner.users_keys)]
+    samples = [(study, row) for study in run.stored for row in _sample(study, run.users_keys)]
     if not samples:
         return
     count = 1 + max(row["replication"] for _, row in samples)
-    wanted = {key: np.zeros(count, dtype=bool) for key in runner.keys}
+    wanted = {key: np.zeros(count, dtype=bool) for key in run.keys}
     for _, row in samples:
         wanted[row["cell"]][row["replication"]] = True
     rows: list[RawRow] = []
-    in_worker(lambda: runner.compute(wanted, rows.extend))
+    in_worker(lambda: run.compute(wanted, rows.extend))
     fresh = {(row["cell"], row["replication"]): row for row in rows}
     # A cache can hide a read from all cells but the first, so each answers for every read.
-    read = {name: found for own in runner.inputs.values() for name, found in own.items()}
-    changes = {study: _changed_since(study, read) for study in studies}
+    read = _joined(run.inputs)
+    changes = {study: _changed_since(study, read) for study in run.stored}
     for study, row in samples:
         key, again = row["cell"], fresh.get((row["cell"], row["replication"]))
         if changes[study]:
@@ -95,7 +107,7 @@ def _sample(study: StoredStudy, users_keys: frozenset[str]) -> list[RawRow]:
 
 def _changed_since(study: StoredStudy, read: Inputs) -> str | None:
     """A path that the study did not record, as it was cached or missing, is judged by its time."""
-    recorded = {name: x for own in study.manifest.inputs.values() for name, x in own.items()}
+    recorded = _joined(study.manifest.inputs)
     started = datetime.fromisoformat(study.manifest.written).timestamp()
     for name, found in read.items():
         if recorded.get(name, found) != found:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from harness.api.run import Run
 from harness.config.plan import Cell, Plan, with_estimated_truths
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATED
@@ -14,7 +15,6 @@ from harness.engine.copies import is_shipped
 from harness.engine.fingerprint.keys import cell_keys
 from harness.engine.fingerprint.sources import CodeReader, digest
 from harness.engine.inputs import Inputs, changed_input
-from harness.engine.runner import Runner
 from harness.engine.session import in_worker
 from harness.formatting import number
 from harness.results.summary import StudyResults, rows_by_cell
@@ -38,21 +38,22 @@ _Unknown = tuple[str, str]
 _Estimates = dict[_Unknown, dict[str, Any]]
 
 
-def estimate_truths(runner: Runner, earlier: Tree, compute: Compute) -> Plan:
-    """`earlier` is the config in the output folder, whose estimates are kept if they will do.
+def estimate_truths(run: Run, compute: Compute) -> Plan:
+    """The estimates in the output folder are kept if they will do.
 
     Nothing depends on the number of replications, the shard or the workers.
     """
-    plan = runner.plan
+    plan = run.plan
     keys: dict[_Unknown, list[str]] = {}
-    for key, cell in runner.cells.items():
+    for key, cell in run.cells.items():
         if math.isnan(cell.columns.get("truth_se", 0)):
             keys.setdefault(_unknown(cell), []).append(key)
     if not keys or ESTIMATED in plan.config:
         return plan
-    asked = {unknown: [runner.cells[key] for key in keys[unknown]] for unknown in keys}
+    asked = {unknown: [run.cells[key] for key in keys[unknown]] for unknown in keys}
     cells = {unknown: asked[unknown][0] for unknown in keys}
-    models = _model_keys(plan, cells, CodeReader(identities=dict(runner.code.identities)))
+    models = _model_keys(plan, cells, CodeReader(identities=dict(run.code.identities)))
+    earlier = run.replaced.config if run.replaced else {}
     found = dict(_still_sound(plan, cells, models, earlier, compute))
     if plan.options.retry:
         found = {unknown: entry for unknown, entry in found.items() if "truth" in entry}
@@ -67,7 +68,7 @@ def estimate_truths(runner: Runner, earlier: Tree, compute: Compute) -> Plan:
         found[unknown].pop("note", None)
     for unknown, entry in _lengthened(plan, cells, goals, compute).items():
         for key in keys[unknown]:  # a cache may have hidden from the long runs what these read
-            entry["inputs"] |= runner.inputs.get(key, {})
+            entry["inputs"] |= run.inputs.get(key, {})
         found[unknown] = entry
     marked = {x: found[x] | {"model": models[x], "cells": digest(keys[x])} for x in keys}
     return _with_estimates(plan, marked)

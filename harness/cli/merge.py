@@ -14,15 +14,14 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--output", required=True, type=Path, metavar="DIR", help="the joined one")
     arguments = parser.parse_args(argv)
     from harness.api.merging import merge
+    from harness.api.progress import print_note
     from harness.cli.printing import print_outcome
-    from harness.cli.progress import ProgressDisplay
     from harness.results.requirements import enforce
 
     folders = [found for given in arguments.folders for found in _expanded(given)]
-    note = ProgressDisplay().note
-    print_outcome(results := merge(folders, arguments.output, note))
+    print_outcome(results := merge(folders, arguments.output, print_note))
     for near_miss in enforce(results):
-        note(near_miss)
+        print_note(near_miss)
     return 0
 
 

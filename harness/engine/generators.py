@@ -1,5 +1,6 @@
 """Random generators that a user's code has besides the `rng` that it is given."""
 
+import ctypes
 import gc
 import hashlib
 import pickle
@@ -12,8 +13,12 @@ from types import FunctionType, ModuleType
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.random.mtrand import get_bit_generator, set_bit_generator
 
 GLOBAL_GENERATORS = (np.random.random.__self__, random.random.__self__)  # type: ignore[attr-defined]
+_MT19937_BYTES = 4 * (624 + 1)  # its key, and its position in that
+
+_State = tuple[bytes, float | None, tuple[Any, ...]]
 
 
 def generators_in(root: object) -> list[Any]:
@@ -56,14 +61,36 @@ def _unseeded(generator: type, bit_generator: type) -> object:
     return generator(bit_generator())
 
 
-def global_state() -> bytes:
-    return pickle.dumps((np.random.get_state(legacy=False), random.getstate()))
+def global_state() -> _State:
+    """`np.random.get_state` takes longer than a quick replication, so its memory is copied."""
+    bits = get_bit_generator()
+    if type(bits) is not np.random.MT19937:
+        return pickle.dumps(np.random.get_state(legacy=False)), None, random.getstate()
+    with GlobalStream.lock:
+        address = bits.ctypes.state_address
+        memory = ctypes.string_at(address, _MT19937_BYTES)
+        # Normals come in pairs. If a draw leaves the memory as it was, one had been waiting.
+        normal = np.random.standard_normal()
+        waiting = normal if ctypes.string_at(address, _MT19937_BYTES) == memory else None
+        _set_numpys_state(memory, waiting)
+        return memory, waiting, random.getstate()
 
 
-def _set_global_state(state: bytes) -> None:
-    numpys, pythons = pickle.loads(state)
-    np.random.set_state(numpys)
-    random.setstate(pythons)
+def _set_global_state(state: _State) -> None:
+    _set_numpys_state(*state[:2])
+    random.setstate(state[2])
+
+
+def _set_numpys_state(memory: bytes, waiting: float | None) -> None:
+    bits = get_bit_generator()
+    if type(bits) is not np.random.MT19937:
+        np.random.set_state(pickle.loads(memory))
+    elif waiting is None:
+        set_bit_generator(bits)  # this discards a waiting normal
+        ctypes.memmove(bits.ctypes.state_address, memory, _MT19937_BYTES)
+    else:
+        *key, position = np.frombuffer(memory, np.uint32).tolist()
+        np.random.set_state(("MT19937", key, position, 1, waiting))
 
 
 @contextmanager
@@ -89,7 +116,7 @@ class GlobalStream:
 
     def __init__(self, *key: object) -> None:
         self._key = key
-        self._state: bytes | None = None
+        self._state: _State | None = None
 
     def __enter__(self) -> None:
         self._install()
@@ -110,5 +137,6 @@ class GlobalStream:
             _set_global_state(self._state)
         else:
             seeds = hashlib.sha256(repr(self._key).encode()).digest()
-            np.random.seed(np.frombuffer(seeds[:16], "<u4"))
-            random.seed(int.from_bytes(seeds[16:]))
+            set_bit_generator(get_bit_generator())
+            np.random.seed(int.from_bytes(seeds[:4]))  # a longer seed takes ten times as long
+            random.seed(int.from_bytes(seeds[4:]))

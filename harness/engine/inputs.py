@@ -20,7 +20,7 @@ _LISTINGS = ("os.listdir", "os.scandir")
 # For each event, which of its arguments is the path. `import` has one for compiled modules.
 _EVENTS = dict.fromkeys(("open", "sqlite3.connect", "ctypes.dlopen", *_LISTINGS), 0) | {"import": 1}
 _OURS = [Path(__file__).parents[2] / name for name in ("harness", "procedures", "processes")]
-_NOT_INPUTS = (STANDARD_LIBRARY, *_OURS, "/proc", "/sys", "/dev")
+_NOT_INPUTS = [STANDARD_LIBRARY, *_OURS, Path("/proc"), Path("/sys"), Path("/dev")]
 _FILE_CLOCK_SECONDS = 0.016  # a file's time may lag the system's by this much
 
 _recordings: dict[object, set[str]] = {}
@@ -31,8 +31,9 @@ def observed_inputs() -> Iterator[Inputs]:
     """Gives a dict that is filled when the block ends. What the block wrote itself is left out."""
     _add_hook()
     inputs: Inputs = {}
+    paths: set[str] = set()
     start, token = time.time(), object()
-    _recordings[token] = paths = set()
+    _recordings[token] = paths
     try:
         yield inputs
     finally:

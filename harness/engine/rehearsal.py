@@ -49,7 +49,8 @@ class Rehearsal(RowMaker):
 
     def evidence(self) -> Evidence:
         first, before_last, last = self._states[0], *self._states[-2:]
-        changed, carriers = {}, {}
+        changed: dict[str, str] = {}
+        carriers: dict[str, str] = {}
         for key in self.task.cells:
             for found, before in ((changed, first[key]), (carriers, before_last[key])):
                 if names := [name for name in last[key] if last[key][name] != before.get(name)]:

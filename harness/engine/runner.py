@@ -3,7 +3,7 @@
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import cached_property
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
@@ -12,10 +12,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from harness.config.plan import Cell, Plan
+from harness.config.plan import Plan
 from harness.engine.capacity import MemoryBudget, available_cores, check_room_for
 from harness.engine.copies import is_shipped
-from harness.engine.fingerprint.keys import is_jit_disabled
+from harness.engine.fingerprint.keys import cell_keys, is_jit_disabled
 from harness.engine.fingerprint.modules import source_file
 from harness.engine.fingerprint.sources import CodeReader
 from harness.engine.generators import restoring_global_state
@@ -36,32 +36,20 @@ _LOSSES_IN_A_ROW = 5
 Save = Callable[[list[RawRow]], None]
 
 
-@dataclass(frozen=True)
 class Runner:
-    plan: Plan
-    keys: list[str]
-    """Found before any row is computed, since computing in this process may change the objects."""
-    code: CodeReader
-    note: Callable[[str], None]
-    inputs: dict[str, Inputs] = field(default_factory=dict)
-    """By cell key, what its rows have read, as each path was when it was first read."""
-    _pickles: list[PackedWorkload] = field(default_factory=list)
-
-    @cached_property
-    def cells(self) -> dict[str, Cell]:
-        return dict(zip(self.keys, self.plan.cells, strict=True))
-
-    @cached_property
-    def users_keys(self) -> frozenset[str]:
-        """The keys of the cells that run anyone's code but ours."""
-        parts = {id(x): x for cell in self.plan.cells for x in (cell.process, cell.procedure)}
+    def __init__(self, plan: Plan, note: Callable[[str], None]) -> None:
+        self.plan, self.note, self.code = plan, note, CodeReader()
+        # The keys are found now, since computing rows in this process may change the objects.
+        self.keys = cell_keys(plan, self.code)
+        self.cells = dict(zip(self.keys, plan.cells, strict=True))
+        parts = {id(x): x for cell in plan.cells for x in (cell.process, cell.procedure)}
         ours = {number for number, part in parts.items() if is_shipped(part.instance)}
-        return frozenset(
+        self.users_keys = frozenset(
             key for key, cell in self.cells.items() if {id(cell.process), id(cell.procedure)} - ours
         )
-
-    def label(self, key: str) -> str:
-        return f"{self.cells[key].procedure.label} on {self.cells[key].process.label}"
+        """The keys of the cells that run anyone's code but ours."""
+        self.inputs: dict[str, Inputs] = {}
+        """By cell key, what its rows have read, as each path was when it was first read."""
 
     def check_machine(self, share: range) -> None:
         """Refuse a study that cannot run here."""
@@ -86,6 +74,7 @@ class Runner:
         lacking[cell_numbers.to_numpy(), known["replication"].to_numpy()] = False
         return dict(zip(self.keys, lacking, strict=True))
 
+    @cached_property
     def workloads(self) -> list[Workload]:
         workloads: dict[int, Workload] = {}
         study, options = self.plan.study, self.plan.options
@@ -97,7 +86,7 @@ class Runner:
 
     def compute(self, missing: Missing, save: Save) -> list[RawRow]:
         """Pass each new batch of rows to `save`, and return those that the machine failed."""
-        schedule = Schedule({key: missing[key] for key in each.cells} for each in self.workloads())
+        schedule = Schedule({key: missing[key] for key in each.cells} for each in self.workloads)
         if not schedule.pending:
             return []
         doubtful: list[tuple[int, RawRow]] = []
@@ -112,11 +101,11 @@ class Runner:
                 save([row for _, row in rows if row["status"] not in (LOST, CRASHED)])
             return _try_alone(doubtful, pool, save)
 
-    def perform(self, tasks: list[Task]) -> list[TaskResult]:
+    def perform(self, tasks: list[Task], jobs: int | None = None) -> list[TaskResult]:
         if not tasks:
             return []
         schedule, counts = Schedule(retries=tasks), dict.fromkeys(self.keys, 1)
-        with self._pool(counts) as (pool, _), closing(pool.run(schedule)) as batches:
+        with self._pool(counts, jobs) as (pool, _), closing(pool.run(schedule)) as batches:
             results = [result for ended in batches for result in ended]
         self._record_inputs(results)
         return results
@@ -124,7 +113,7 @@ class Runner:
     def keep_pickles(self) -> None:
         """Have workers get the objects as they are now, whatever running here does to them."""
         with suppress(Unpicklable):
-            self._packed()
+            _ = self._pickles
 
     def _record_inputs(self, results: list[TaskResult]) -> None:
         for result in results:
@@ -137,20 +126,22 @@ class Runner:
         """The keys already cover these, apart from their comments."""
         return {input_name(path) for module in self.code.files if (path := source_file(module))}
 
+    @cached_property
+    def _pickles(self) -> list[PackedWorkload]:
+        return pack(self.workloads, self.code, self.plan.options.time_limit)
+
     def _packed(self) -> list[PackedWorkload]:
-        if not self._pickles:
-            self._pickles.extend(pack(self.workloads(), self.code, self.plan.options.time_limit))
         session = current_session().name if self.users_keys else None
         code = replace(self._pickles[0].code, run=uuid.uuid4().hex, session=session)
         return [replace(each, code=code) for each in self._pickles]
 
     @contextmanager
     def _pool(
-        self, counts: dict[str, int]
+        self, counts: dict[str, int], jobs: int | None = None
     ) -> Iterator[tuple["JoblibPool | DaskPool", MemoryBudget | None]]:
         """`counts` has the number of rows that are wanted of each cell."""
-        options, workloads, budget = self.plan.options, self.workloads(), None
-        if (jobs := options.jobs or chosen_jobs()) is None:
+        options, workloads, budget = self.plan.options, self.workloads, None
+        if (jobs := jobs or options.jobs or chosen_jobs()) is None:
             jobs = available_cores()
             if jobs > 1 and not options.backend.is_elsewhere:
                 budget = MemoryBudget(jobs, options.max_observations, counts, self.note)

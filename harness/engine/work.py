@@ -1,7 +1,6 @@
 """What a worker does with a task."""
 
 import time
-from contextlib import nullcontext
 
 from harness.engine.inputs import observed_inputs
 from harness.engine.rehearsal import Rehearsal
@@ -12,7 +11,9 @@ from harness.engine.tasks import Task, TaskResult, Workload
 def perform(workload: Workload, task: Task, report: Report = lambda *_: None) -> TaskResult:
     start = time.perf_counter()
     maker = (Rehearsal if task.rehearsal else RowMaker)(workload, task, report)
-    with observed_inputs() if maker.runs_users_code else nullcontext({}) as inputs:
+    if not maker.runs_users_code:
+        return TaskResult(task, maker.make(), time.perf_counter() - start)
+    with observed_inputs() as inputs:
         rows = maker.make()
     evidence = maker.evidence() if isinstance(maker, Rehearsal) else None
     return TaskResult(task, rows, time.perf_counter() - start, inputs, evidence)

@@ -12,6 +12,7 @@ from pandas.testing import assert_frame_equal
 from harness import CommandProcess, UsageError, run_study
 from harness.api.execution import Observer, compute_rows
 from harness.api.study import plan_study
+from harness.engine.generators import GlobalStream
 from harness.engine.packing import _Pickler
 
 HEADER = """
@@ -98,6 +99,24 @@ def test_global_draws_depend_on_no_other_cell_task_or_thread():
         assert_frame_equal(
             run_study(process, {"a": procedure}, replications=40).replications, alone
         )
+
+
+@pytest.mark.parametrize("bits", [np.random.MT19937, np.random.PCG64])
+def test_a_stream_that_is_interrupted_gives_what_it_would_have(bits):
+    def draws(interrupted):
+        with GlobalStream("one"):
+            for size in (1, 2, 700, 3, 1):  # an odd number leaves a normal waiting
+                yield from [*np.random.normal(size=size), random.gauss()]
+                if interrupted:
+                    with GlobalStream("other"):
+                        np.random.normal(), random.gauss()
+
+    usual = np.random.get_bit_generator()
+    try:
+        np.random.set_bit_generator(bits())
+        assert list(draws(interrupted=True)) == list(draws(interrupted=False))
+    finally:
+        np.random.set_bit_generator(usual)
 
 
 def test_a_draw_that_only_a_late_replication_makes_is_seeded_too():

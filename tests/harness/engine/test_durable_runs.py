@@ -316,6 +316,7 @@ def test_format_version_1_opens_whole(study):
     assert_frame_equal(results.replications[rows.columns], rows)
     for path in folder.glob("*.csv"):
         stored = pd.read_csv(path, dtype={"cell": str})
+        stored = stored.drop(columns=["margin", "verdict"], errors="ignore")  # judged as of today
         assert_frame_equal(getattr(results, path.stem)[stored.columns], stored, check_dtype=False)
 
 

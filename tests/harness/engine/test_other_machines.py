@@ -15,7 +15,7 @@ from procedures.quantile import SQSTS
 
 # Defines kernels, and compiles a small one, in whichever order the packages are imported.
 KERNEL_USER = """
-import {first}, numpy, processes, procedures.numerics.block_sums
+import {first}, numpy, processes, procedures.numerics.centring_kernels
 assert "read-only" in processes.__file__
 next(iter(processes.MM1().blocks(numpy.random.default_rng(1))))
 """

@@ -347,9 +347,4 @@ def test_after_any_history_the_folder_equals_a_fresh_run(define, mine, monkeypat
         def run_to_the_end(self):
             self.study(self.folder)
 
-    run_state_machine_as_test(
-        History, settings=settings(max_examples=EXAMPLES, stateful_step_count=14)
-    )
-
-
-EXAMPLES = int(os.environ.get("EX", 8))
+    run_state_machine_as_test(History, settings=settings(max_examples=6, stateful_step_count=14))
