@@ -1,9 +1,9 @@
 """Checks that any procedure or process should pass, whoever wrote it."""
 
 from dataclasses import replace
-from typing import cast
+from types import ModuleType
 
-from harness.conformance.check import Case, Check, Failure, run_cases
+from harness.conformance.check import Check, Failure, cases_in, run_cases
 from harness.external.idle import keeping_programs
 from harness.locating import importing_our
 from procedures.interface import Procedure, Target
@@ -12,36 +12,21 @@ from procedures.settings import is_number, require
 from procedures.warmup.rule import WarmupRule
 
 with importing_our("processes"):  # the checks draw their data from them
-    from harness.conformance import interval_guarantees, interval_inputs, selection, shared, warmup
+    from harness.conformance import (
+        interval_guarantees,
+        interval_inputs,
+        selection,
+        series,
+        shared,
+        warmup,
+    )
     from harness.conformance import process as process_cases
-    from harness.conformance.interval_subject import Subject, easy_problem
+    from harness.conformance.data import NORMAL
+    from harness.conformance.interval_subject import easy_problem
     from processes import Process
     from processes.selection.problem import Problem
 
 __all__ = ["Check", "check_procedure", "check_process"]
-
-_INTERVAL_CASES: tuple[Case[Subject], ...] = (
-    shared.determinism,
-    shared.data_unchanged,
-    shared.array_types,
-    shared.non_finite_values,
-    interval_inputs.constant_series,
-    interval_inputs.constant_tail,
-    interval_inputs.tied_values,
-    interval_inputs.scale,
-    interval_inputs.shift,
-    interval_inputs.negative_correlation,
-    interval_inputs.short_series,
-    interval_inputs.extreme_quantile,
-    interval_inputs.whole_rank,
-    interval_inputs.long_series,
-    interval_guarantees.confidence,
-    interval_guarantees.absolute_precision,
-    interval_guarantees.relative_precision,
-    interval_guarantees.answer_near_zero,
-    interval_guarantees.coverage,
-    interval_guarantees.jointly,
-)
 
 
 def check_procedure(
@@ -71,17 +56,16 @@ def check_procedure(
     )
     study = getattr(procedure, "study", None)
     if study == "warmup":
-        rule = warmup.WarmupSubject(cast(WarmupRule, procedure))
-        return run_cases(rule, warmup.easy_data, warmup.CASES)
+        return _check(warmup.WarmupSubject(procedure).with_transient(), warmup, shared, series)
     if study == "selection":
-        contest = selection.SelectionSubject(cast(SelectionProcedure, procedure), int(replications))
-        return run_cases(contest, selection.easy_data, selection.CASES)
+        systems = selection.SelectionSubject(procedure, NORMAL.moved(1, 10), int(replications))
+        return _check(systems, selection, shared)
     try:
-        subject = easy_problem(cast(Procedure, procedure), target, int(replications))
+        subject = easy_problem(procedure, target, int(replications))
     except Failure as failure:
         return [Check("easy data", False, str(failure))]
     with keeping_programs():
-        return run_cases(subject, interval_guarantees.easy_data, _INTERVAL_CASES)
+        return _check(subject, interval_inputs, shared, series, interval_guarantees)
 
 
 def check_process(process: Process | Problem) -> list[Check]:
@@ -96,4 +80,9 @@ def check_process(process: Process | Problem) -> list[Check]:
             for i, system in enumerate(process.members())
             for check in run_cases(system, process_cases.finite_output, process_cases.SYSTEM_CASES)
         ]
-    return run_cases(process, process_cases.finite_output, process_cases.CASES)
+    return _check(process, process_cases)
+
+
+def _check(subject: object, *modules: ModuleType) -> list[Check]:
+    first, *rest = (case for module in modules for case in cases_in(module))
+    return run_cases(subject, first, rest)

@@ -1,13 +1,16 @@
 """The result of one check, and how a case becomes one."""
 
+import inspect
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from types import ModuleType
+from typing import Any, TypeAlias
 
 import numpy as np
 
-_Subject = TypeVar("_Subject")
-Case: TypeAlias = Callable[[_Subject], str]
+# A case takes the subject under test, and returns what it saw or raises.
+Case: TypeAlias = Callable[[Any], str]
 
 
 @dataclass(frozen=True)
@@ -32,9 +35,18 @@ def expect(condition: object, complaint: str) -> None:
         raise Failure(complaint)
 
 
-def run_cases(
-    subject: _Subject, first: Case[_Subject], rest: Iterable[Case[_Subject]]
-) -> list[Check]:
+def most_misses(runs: int, rate: float) -> float:
+    """The most that chance explains: a binomial mean plus four standard errors."""
+    return runs * rate + 4 * math.sqrt(runs * rate * (1 - rate))
+
+
+def cases_in(module: ModuleType) -> list[Case]:
+    """The public functions that a module defines, in order."""
+    functions = filter(inspect.isfunction, vars(module).values())
+    return [f for f in functions if f.__module__ == module.__name__ and f.__name__[0] != "_"]
+
+
+def run_cases(subject: object, first: Case, rest: Iterable[Case]) -> list[Check]:
     """A check per case that applies, named after it. If `first` fails, the rest are pointless."""
     checks = _run(subject, first)
     if checks[0].passed:
@@ -43,8 +55,8 @@ def run_cases(
     return checks
 
 
-def _run(subject: _Subject, case: Case[_Subject]) -> list[Check]:
-    name = case.__name__.replace("_", " ")
+def _run(subject: object, case: Case) -> list[Check]:
+    name = case.__name__.replace("_", " ").strip()
     try:
         # Overflow and 0/0 are judged by their effect on the result.
         with np.errstate(all="ignore"):

@@ -26,8 +26,11 @@ class Data:
     def moved(self, scale: float, shift: float) -> "Data":
         return self.then(lambda x, t: x * scale + shift)
 
-    def constant_from(self, position: int, value: float) -> "Data":
-        return self.then(lambda x, t: np.where(t < position, x, value))
+    def constant_between(self, start: int, end: float, value: float) -> "Data":
+        return self.then(lambda x, t: np.where((start <= t) & (t < end), value, x))
+
+
+NORMAL = Data(lambda z, t: z)
 
 
 class CapReached(ProcedureError):

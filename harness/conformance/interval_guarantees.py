@@ -7,31 +7,24 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from harness.conformance.check import Failure, NotApplicable, expect
-from harness.conformance.data import Tape
-from harness.conformance.interval_inputs import expect_sound
-from harness.conformance.interval_subject import Subject, show
+from harness.conformance.check import Failure, NotApplicable, expect, most_misses
+from harness.conformance.interval_subject import IntervalSubject
+from harness.conformance.subject import show
 from procedures import Interval, Mean, ProcedureError, Quantile
 from procedures.numerics.intervals import t_critical
 
-_STANDARD_ERRORS = 4
 _JOINT_RUNS = 100
 _ROUNDING = 1 + 1e-9
 
 
-def easy_data(subject: Subject) -> str:
-    return expect_sound(subject, subject.usual[0])
-
-
-def confidence(subject: Subject) -> str:
+def confidence(subject: IntervalSubject) -> str:
     """More confidence costs a longer interval or more data."""
     if subject.asking(confidence=0.90).is_refused or subject.asking(confidence=0.99).is_refused:
         raise NotApplicable
     if subject.request.has_precision:
         subject = subject.aiming_at(subject.tight_goal)[0]
-    low, high = (
-        [subject.asking(confidence=level).run(seed) for seed in range(3)] for level in (0.90, 0.99)
-    )
+    levels = (subject.asking(confidence=0.90), subject.asking(confidence=0.99))
+    low, high = ([level.run_counted(seed) for seed in range(3)] for level in levels)
     cost = [sum(i.half_length * math.sqrt(n) for i, n in runs) for runs in (low, high)]
     seen = f"half-length x sqrt(n) is {cost[1] / cost[0]:.2f} times as large at 99% as at 90%"
     expect(cost[1] > 1.1 * cost[0], seen)
@@ -46,15 +39,15 @@ def confidence(subject: Subject) -> str:
     return seen
 
 
-def absolute_precision(subject: Subject) -> str:
+def absolute_precision(subject: IntervalSubject) -> str:
     return _meets_goal(subject, relative=False)
 
 
-def relative_precision(subject: Subject) -> str:
+def relative_precision(subject: IntervalSubject) -> str:
     return _meets_goal(subject, relative=True)
 
 
-def _asking_for(subject: Subject, goal: float, relative: bool) -> Subject:
+def _asking_for(subject: IntervalSubject, goal: float, relative: bool) -> IntervalSubject:
     if subject.is_sequential:
         for way in subject.aiming_at(goal):
             if (way.request.precision is not None) == relative:
@@ -62,23 +55,23 @@ def _asking_for(subject: Subject, goal: float, relative: bool) -> Subject:
     raise NotApplicable
 
 
-def _meets_goal(subject: Subject, relative: bool) -> str:
+def _meets_goal(subject: IntervalSubject, relative: bool) -> str:
     tight = _asking_for(subject, subject.tight_goal, relative)
-    interval, sample_size = tight.run()
+    interval, sample_size = tight.run_counted()
     goal = tight.request.half_length_goal(interval.estimate)
     seen = f"half-length {interval.half_length:.4g} for a goal of {goal:.4g}, n={sample_size:,}"
     expect(interval.half_length <= goal * _ROUNDING, seen)
-    expect_sound(tight, interval)
+    tight.expect_sound(interval)
     return seen
 
 
-def answer_near_zero(subject: Subject) -> str:
+def answer_near_zero(subject: IntervalSubject) -> str:
     """Relative precision is out of reach, so it must run into the cap or say that it gave up."""
     if subject.is_probability:
         raise NotApplicable
     centred = _asking_for(subject, abs(subject.truth) / 100, relative=True).moved(1, -subject.truth)
     try:
-        interval, _ = centred.run(cap=4 * subject.usual[1] + 10_000)
+        interval = centred.answer(centred.tape(cap=4 * subject.usual[1] + 10_000))
     except ProcedureError as error:
         return str(error)
     if interval.warnings:
@@ -86,7 +79,7 @@ def answer_near_zero(subject: Subject) -> str:
     raise Failure(f"claimed 1% precision for a true value of 0, with {show(interval)}")
 
 
-def coverage(subject: Subject) -> str:
+def coverage(subject: IntervalSubject) -> str:
     """At 90%, where a shortfall shows sooner than at 95%. Errors count as misses."""
     if not subject.asking(confidence=0.90).is_refused:
         subject = subject.asking(confidence=0.90)
@@ -94,7 +87,7 @@ def coverage(subject: Subject) -> str:
     below = above = failed = 0
     for seed in range(runs):
         try:
-            interval, _ = subject.run(seed)
+            interval = subject.run(seed)
         except ProcedureError:
             failed += 1
         else:
@@ -110,7 +103,7 @@ def coverage(subject: Subject) -> str:
     return seen
 
 
-def jointly(subject: Subject) -> str:
+def jointly(subject: IntervalSubject) -> str:
     """A family's intervals come in the requests' order, and cover together at 90%."""
     method = getattr(subject.procedure, "jointly", None)
     if method is None or subject.state is not None:
@@ -121,7 +114,7 @@ def jointly(subject: Subject) -> str:
     level, runs, missed = subject.request.confidence, min(subject.replications, _JOINT_RUNS), 0
     for seed in range(runs):
         try:
-            intervals = list(method(Tape(subject.data, seed), [each.request for each in family]))
+            intervals = list(method(subject.tape(seed), [each.request for each in family]))
         except ProcedureError:
             missed += 1
             continue
@@ -139,14 +132,9 @@ def jointly(subject: Subject) -> str:
     return seen
 
 
-def _family(subject: Subject) -> Iterator[Subject]:
+def _family(subject: IntervalSubject) -> Iterator[IntervalSubject]:
     """Targets far apart, whose intervals would seldom all cover if each had the family's level."""
     centre = float(subject.data.shape(np.zeros(1), np.zeros(1))[0])
     for p in (0.9, 0.1, 0.7, 0.3):
         yield replace(subject, truth=centre + float(ndtri(p))).asking(target=Quantile(p))
     yield replace(subject, truth=centre).asking(target=Mean())
-
-
-def most_misses(runs: int, rate: float) -> float:
-    """The most that chance explains: a binomial mean plus four standard errors."""
-    return runs * rate + _STANDARD_ERRORS * math.sqrt(runs * rate * (1 - rate))

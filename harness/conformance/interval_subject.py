@@ -4,15 +4,16 @@ import copy
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypedDict, Unpack
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from harness.conformance.check import Failure, expect
-from harness.conformance.data import CAP, Data, Tape
+from harness.conformance.data import Data
+from harness.conformance.subject import Subject, show
 from procedures import Exceedance, Interval, Mean, Quantile, Request, SettingError, Source
-from procedures.interface import Procedure, Target
+from procedures.interface import Target
 from procedures.targets import as_mean_if_needed, check_target
 from processes import AR1
 
@@ -22,20 +23,11 @@ _QUANTILES = (0.75, 0.95, 0.99)
 _RISE = 0.5
 
 
-class _RequestChanges(TypedDict, total=False):
-    target: Target
-    confidence: float
-    precision: float | None
-    absolute_precision: float | None
-
-
 @dataclass(frozen=True)
-class Subject:
+class IntervalSubject(Subject[Interval]):
     """`truth` is the answer to `request` on `data`, whose standard deviation is about 1."""
 
-    procedure: Procedure
     request: Request
-    data: Data
     truth: float
     replications: int
 
@@ -47,17 +39,41 @@ class Subject:
         expect(finite and result.low <= result.high, f"returned {show(result)}")
         return result
 
-    def run(self, seed: int = 0, length: int | None = None, cap: int = CAP) -> tuple[Interval, int]:
-        tape = Tape(self.data, seed, length=length, cap=cap)
-        return self.answer(tape), tape.sample_size
+    def expect_sound(self, interval: Interval) -> str:
+        """One interval may miss by chance, but not by several times its length."""
+        near = abs(interval.estimate - self.truth) <= 6 * interval.half_length
+        seen = f"{show(interval)} for a true value of {self.truth:.12g}"
+        expect(interval.half_length > 0 and near, seen)
+        return seen
 
-    @cached_property
-    def usual(self) -> tuple[Interval, int]:
-        return self.run()
+    def agrees(self, usual: Interval, moved: Interval, scale: float, shift: float) -> bool:
+        back = np.array([moved.estimate, moved.low, moved.high])
+        if not self.is_probability:
+            back = (back - shift) / scale
+        error = np.abs(back - [usual.estimate, usual.low, usual.high]).max()
+        # A shift of 1e9 rounds the data themselves, at about 1e-7.
+        return error <= (0.01 if shift else 1e-6) * usual.half_length
+
+    def expect_to_follow(self, scale: float, shift: float) -> None:
+        if shift and self.request.precision is not None and not self.is_probability:
+            # A relative goal moves with the data, so only the half-length asked for can be kept.
+            moved = self.moved(scale, shift).aiming_at(self.request.half_length_goal(self.truth))[0]
+            moved.expect_sound(moved.run())
+        else:
+            super().expect_to_follow(scale, shift)
+
+    def lengthened(self, factor: int) -> "IntervalSubject":
+        if self.is_sequential:
+            return self.aiming_at(2 * self.tight_goal / math.sqrt(factor))[0]
+        return super().lengthened(factor)
 
     @property
     def state(self) -> float | None:
-        return regeneration_state(self.procedure)
+        return getattr(self.procedure, "regeneration_state", None)
+
+    @property
+    def has_ties(self) -> bool:
+        return self.state is not None or self.is_probability
 
     @property
     def is_probability(self) -> bool:
@@ -81,25 +97,25 @@ class Subject:
         declared = getattr(self.procedure, "sequential", None)
         if declared is not None:
             return bool(declared)
-        return any(tight.run()[1] > self.usual[1] for tight in self.aiming_at(self.tight_goal))
+        return any(tight.usual[1] > self.usual[1] for tight in self.aiming_at(self.tight_goal))
 
     @property
     def is_refused(self) -> bool:
-        return refusal(self.procedure, self.request) is not None
+        return _refusal(self.procedure, self.request) is not None
 
-    def asking(self, **changes: Unpack[_RequestChanges]) -> "Subject":
+    def asking(self, **changes: Any) -> "IntervalSubject":
         return replace(self, request=replace(self.request, **changes))
 
-    def aiming_at(self, goal: float) -> list["Subject"]:
+    def aiming_at(self, goal: float) -> list["IntervalSubject"]:
         """The ways it accepts of asking for this half-length: absolute, then relative."""
         ways = [self.asking(precision=None, absolute_precision=goal)]
         if goal < abs(self.truth):
             ways.append(self.asking(precision=goal / abs(self.truth), absolute_precision=None))
         return [way for way in ways if not way.is_refused]
 
-    def moved(self, scale: float, shift: float) -> "Subject":
+    def moved(self, scale: float, shift: float) -> "IntervalSubject":
         """The same problem in other units."""
-        moved = replace(self, data=self.data.moved(scale, shift))
+        moved = super().moved(scale, shift)
         if self.state is not None:
             moved = moved.regenerating_at(self.state * scale + shift)
         if isinstance(self.request.target, Exceedance):
@@ -109,14 +125,14 @@ class Subject:
             return moved.asking(absolute_precision=self.request.absolute_precision * scale)
         return moved
 
-    def regenerating_at(self, state: float) -> "Subject":
+    def regenerating_at(self, state: float) -> "IntervalSubject":
         if self.state is None:
             return self
         procedure = copy.copy(self.procedure)
         object.__setattr__(procedure, "regeneration_state", state)
         return replace(self, procedure=procedure)
 
-    def negatively_correlated(self) -> "Subject":
+    def negatively_correlated(self) -> "IntervalSubject":
         """AR(1) noise with phi = -0.9; or, to keep regeneration, cycles of length two."""
         state, target = self.state, self.request.target
         if state is None:
@@ -131,15 +147,7 @@ class Subject:
         return replace(self, data=data, truth=truth).asking(target=target)
 
 
-def show(interval: Interval) -> str:
-    return f"{interval.estimate:.12g} in [{interval.low:.12g}, {interval.high:.12g}]"
-
-
-def regeneration_state(procedure: Procedure) -> float | None:
-    return getattr(procedure, "regeneration_state", None)
-
-
-def refusal(procedure: Procedure, request: Request) -> SettingError | None:
+def _refusal(procedure: object, request: Request) -> SettingError | None:
     try:
         check_target(procedure, request)
         if hasattr(procedure, "check"):
@@ -149,9 +157,9 @@ def refusal(procedure: Procedure, request: Request) -> SettingError | None:
     return None
 
 
-def easy_problem(procedure: Procedure, target: Target | None, replications: int) -> Subject:
+def easy_problem(procedure: object, target: Target | None, replications: int) -> IntervalSubject:
     """Independent normal data, with the first of a few plain requests that is accepted."""
-    state = regeneration_state(procedure)
+    state = getattr(procedure, "regeneration_state", None)
     confidence = getattr(procedure, "fixed_confidence", None) or 0.95
     for candidate in [target] if target else _declared_targets(procedure):
         data, truth = _easy_data(candidate, state)
@@ -161,13 +169,13 @@ def easy_problem(procedure: Procedure, target: Target | None, replications: int)
             Request(candidate, confidence, absolute_precision=_ABSOLUTE_PRECISION),
             Request(candidate, confidence, precision=relative),
         ):
-            error = refusal(procedure, request)
+            error = _refusal(procedure, request)
             if error is None:
-                return Subject(procedure, request, data, truth, replications)
+                return IntervalSubject(procedure, data, request, truth, replications)
     raise Failure(f"refused every request tried: {error}")
 
 
-def _declared_targets(procedure: Procedure) -> list[Target]:
+def _declared_targets(procedure: object) -> list[Target]:
     declared = getattr(procedure, "targets", None) or (Mean,)
     if Mean in declared:
         return [Mean()]

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import scipy
 
-from harness.conformance.check import Case, NotApplicable, expect
+from harness.conformance.check import NotApplicable, expect
 from processes.interface import Array, Process
 
 _LEVELS = (0.1, 0.3, 0.5, 0.7, 0.9, 0.99)
@@ -137,17 +137,9 @@ def regeneration(process: Process) -> str:
     return seen
 
 
-def means_match_output(system: Process) -> str:
+def _means_match_output(system: Process) -> str:
     """Shorter, for a system in a selection problem, where an observation may be a whole run."""
     return truths_match_output(system, _SHORT_RUN)
 
 
-SYSTEM_CASES: tuple[Case[Process], ...] = (determinism, separate_runs, means_match_output)
-CASES: tuple[Case[Process], ...] = (
-    determinism,
-    separate_runs,
-    no_steady_state,
-    quantiles_invert_cdf,
-    truths_match_output,
-    regeneration,
-)
+SYSTEM_CASES = (determinism, separate_runs, _means_match_output)
