@@ -1,17 +1,17 @@
-"""A run that a sequential procedure extends and rebatches without summing it again."""
+"""A run that a sequential procedure extends and rebatches."""
 
 import numpy as np
 
 from procedures.errors import DegenerateData, ProcedureError
 from procedures.interface import Array, Interval, Source, trace
-from procedures.numerics.block_sums import BLOCK, fill_blocks, fill_means
+from procedures.numerics.centring import for_kernels
+from procedures.numerics.centring_kernels import fill_batch_sums
 from procedures.numerics.intervals import independent_interval
 from procedures.numerics.moments import NO_SPREAD
 from procedures.stopping import is_tied
 
 # A rare event can leave a long stretch constant, so ties are fatal only in a run this long.
 TIE_PATIENCE = 1_000_000
-_ROUNDING = 1e-12
 
 
 class GrowingRun:
@@ -21,8 +21,6 @@ class GrowingRun:
         self.origin = 0.0
         self._source = source
         self._length = 0
-        self._sums: Array = np.empty(0)
-        self._blocks = 0
         self._stalled = False
 
     def first(self, n: int) -> Array:
@@ -39,14 +37,9 @@ class GrowingRun:
         return series
 
     def means(self, count: int, size: int, start: int = 0) -> Array:
-        series = self.first(start + count * size)
-        self._sum_new_blocks(series)
-        means = np.empty(count)
-        fill_means(series, self.origin, self._sums, start, size, means)
-        # Equal batches that straddle the blocks differently are rounded differently.
-        if means.max() - means.min() <= _ROUNDING * abs(means[0]):
-            means[:] = means[0]
-        return means
+        series, sums = self.first(start + count * size)[start:], np.empty(count)
+        fill_batch_sums(for_kernels(series), self.origin, size, sums)
+        return sums / size
 
     def has_spread(self, statistics: Array) -> bool:
         """Whether batch statistics can be tested. If not, the caller lengthens the run."""
@@ -60,12 +53,3 @@ class GrowingRun:
     def t_interval(self, means: Array, size: int, confidence: float) -> Interval:
         layout = {"batch_size": size, "batch_count": len(means)}
         return independent_interval(means, confidence, self.origin, **layout)
-
-    def _sum_new_blocks(self, series: Array) -> None:
-        blocks = len(series) // BLOCK
-        if blocks > len(self._sums):
-            kept = self._sums[: self._blocks]
-            self._sums = np.empty(2 * blocks)
-            self._sums[: self._blocks] = kept
-        fill_blocks(series, self.origin, self._sums, self._blocks)
-        self._blocks = max(self._blocks, blocks)

@@ -7,8 +7,8 @@ from typing import ClassVar
 from procedures.base import IntervalProcedure
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
-from procedures.mean.serial_kernels import jackknifed_correlation
 from procedures.numerics.batching import batch_means
+from procedures.numerics.moments import lag_one_correlation
 from procedures.settings import FRACTION, Whole, require, setting
 from procedures.stopping import rounds, seeking_precision, shortfall
 
@@ -56,6 +56,12 @@ class LawCarson(IntervalProcedure):
         pairs = (means[::2] + means[1::2]) / 2
         if not all(run.has_spread(half) for half in pairs.reshape(2, -1)):
             return False
-        fine, coarse = jackknifed_correlation(means), jackknifed_correlation(pairs)
+        fine, coarse = _jackknifed_correlation(means), _jackknifed_correlation(pairs)
         trace("correlation test: %.3f for batches of %d, %.3f for pairs", fine, size, coarse)
         return fine <= 0 or coarse < fine < self.max_correlation
+
+
+def _jackknifed_correlation(values: Array) -> float:
+    """The lag-1 correlation less its first-order bias, which the two halves estimate."""
+    first, second = map(lag_one_correlation, values.reshape(2, -1))
+    return 2 * lag_one_correlation(values) - (first + second) / 2

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from procedures.interface import Array, Interval, trace
-from procedures.mean.serial_kernels import spaced_p_value
+from procedures.numerics.hypothesis_tests import von_neumann_p_value
 from procedures.numerics.intervals import skew_adjusted_arms
 from procedures.numerics.moments import correlation_factor, skewness, standard_deviation
 from procedures.settings import FRACTION, GROWTH, POSITIVE, Checked, Number, Whole, setting
@@ -62,10 +62,11 @@ class SkartSteps(Checked):
         widest = self.skewed_max_spacer if skewed else self.max_spacer
         widest = min(widest, len(means) // FEWEST_TESTED - 1)
         for spacer in range(widest + 1):
-            p_value = spaced_p_value(means, spacer)
+            kept = means[spacer :: spacer + 1]
+            p_value = 0.0 if is_tied(kept) else von_neumann_p_value(kept)
             trace(
                 "randomness test: %d batches of %d, spacer %d, p = %.3g",
-                *(len(means) // (spacer + 1), spacing.size, spacer, p_value),
+                *(len(kept), spacing.size, spacer, p_value),
             )
             if p_value >= self.randomness_level:
                 return replace(spacing, spacer=spacer, passed=True)

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from procedures.interface import Array
 from procedures.numerics.band_kernels import BLOCK, sift_again, sift_blocks, tally
-from procedures.numerics.order_statistics import frozen, order_statistic
+from procedures.numerics.order_statistics import frozen
 
 
 class SiftedBand:
@@ -35,15 +35,3 @@ class SiftedBand:
         sift_blocks(*state, self._blocks)
         self._blocks = max(self._blocks, len(series) // BLOCK)
         return tally(*state, m)
-
-    def order_statistics(self, series: Array, m: int, rank: int) -> Array:
-        """The rank-th smallest of each batch of m."""
-        under, inside = self.totals(series, m).tolist()
-        results = np.empty(len(series) // m)
-        for j in range(len(results)):
-            rank_inside, first, last = rank - (under[j + 1] - under[j]), inside[j], inside[j + 1]
-            if 0 < rank_inside <= last - first and last <= len(self.kept):
-                results[j] = order_statistic(self.kept[first:last], rank_inside)
-            else:
-                results[j] = order_statistic(series[j * m : (j + 1) * m], rank)
-        return results

@@ -6,7 +6,6 @@ only that is searched. The counts prove whether the band held, so the result is 
 """
 
 import math
-from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -14,7 +13,7 @@ import scipy
 from numpy.typing import ArrayLike, NDArray
 
 from procedures.interface import Array, Quantile
-from procedures.numerics.band_kernels import select_in_rows, sift
+from procedures.numerics.band_kernels import sift
 from procedures.numerics.batching import as_batches
 
 # Shrinks n x p by a few units in the last place, so that 100 x 0.55 has rank 55 and not 56.
@@ -22,10 +21,6 @@ RANK_SHRINK = 1 - 2.0**-50
 
 # Up to this length, a series stays in cache and needs no band from a sample.
 _SHORT = 16_384
-# Up to this length, NumPy's partition is about as fast as counting, or faster.
-_TINY = 256
-# If this many counting passes do not find a short batch's quantile, it is partitioned instead.
-_MAX_PASSES = 32
 # Half-widths of the bands tried in turn, in standard errors of the sample's rank.
 _MARGINS = (2.5, 8.0, math.inf)
 
@@ -46,11 +41,6 @@ def batch_quantiles(batches: ArrayLike, p: float) -> Array:
     rank = quantile_rank(m, Quantile(p).p)
     if m > _SHORT:
         return np.array([order_statistic(batch, rank) for batch in batches])
-    if m > _TINY:
-        quantiles = select_in_rows(frozen(batches), rank, _MAX_PASSES)
-        for j in np.flatnonzero(np.isnan(quantiles)).tolist():
-            quantiles[j] = order_statistic(batches[j], rank)
-        return quantiles
     quantiles = np.empty(count)
     rows = 2 * _SHORT // m
     for j in range(0, count, rows):
@@ -73,7 +63,21 @@ def order_statistic(
     n = len(series)
     if n <= _SHORT:
         return _select(series, rank)
-    return select_from_parts(lambda _: (series,), series.take(sample_positions(n)), n, rank, bounds)
+    series, sample = frozen(series), series.take(sample_positions(n))
+    for margin in _MARGINS:
+        low, high, share = _band(sample, rank / n, margin)
+        low, high = max(low, bounds[0]), min(high, bounds[1])
+        if low > high:
+            continue
+        under, inside = _gather(series, low, high, int(1.5 * share * n))
+        if rank <= under:
+            if n - np.count_nonzero(series >= low) < rank:
+                return low
+        elif rank <= under + len(inside):
+            return _select(inside, rank - under)
+        elif n - np.count_nonzero(series > high) >= rank:
+            return high
+    raise ValueError(f"no value of rank {rank} among {n}; every value must be a number")
 
 
 def window_order_statistics(series: Array, m: int, rank: int) -> Array:
@@ -83,11 +87,6 @@ def window_order_statistics(series: Array, m: int, rank: int) -> Array:
 
 
 def _select(values: Array, rank: int) -> float:
-    """By counting passes where they are faster and succeed, else by partitioning a copy."""
-    if _TINY < len(values) <= 2 * _SHORT:
-        found = select_in_rows(frozen(values)[None], rank, _MAX_PASSES).item()
-        if not math.isnan(found):
-            return float(found)
     return float(np.partition(values, rank - 1)[rank - 1])
 
 
@@ -102,33 +101,6 @@ def sample_positions(n: int) -> NDArray[np.int64]:
     starts = np.arange(0, n - stretch + 1, stretch)
     scatter = (starts * 0x9E3779B1 % 2**32) ** 2 >> 20
     return starts + scatter % stretch
-
-
-def select_from_parts(
-    parts: Callable[[float], Iterable[Array]],
-    sample: Array,
-    n: int,
-    rank: int,
-    bounds: tuple[float, float] = (-math.inf, math.inf),
-) -> float:
-    """The rank-th smallest of the n values that `parts(low)` yields, guided by a `sample` of them.
-
-    The parts may leave out or understate values under `low`, since those are only counted.
-    """
-    for margin in _MARGINS:
-        low, high, share = _band(sample, rank / n, margin)
-        low, high = max(low, bounds[0]), min(high, bounds[1])
-        if low > high:
-            continue
-        under, inside = _gather(parts, n, low, high, int(1.5 * share * n))
-        if rank <= under:
-            if n - _count(np.greater_equal, parts(low), low) < rank:
-                return low
-        elif rank <= under + len(inside):
-            return _select(inside, rank - under)
-        elif n - _count(np.greater, parts(low), high) >= rank:
-            return high
-    raise ValueError(f"no value of rank {rank} among {n}; every value must be a number")
 
 
 def frozen(values: Array) -> Array:
@@ -148,21 +120,8 @@ def _band(sample: Array, p: float, margin: float) -> tuple[float, float, float]:
     return low, high, (min(last, size) - max(first, 0)) / size
 
 
-def _gather(
-    parts: Callable[[float], Iterable[Array]], n: int, low: float, high: float, room: int
-) -> tuple[int, Array]:
+def _gather(series: Array, low: float, high: float, room: int) -> tuple[int, Array]:
     """How many values are under the band, and those inside. Short of room, it runs once more."""
     kept = np.empty(room)
-    under, count = n, 0
-    for part in parts(low):
-        more, count = sift(frozen(part), low, high, kept, count)
-        under -= len(part) - more
-    return (under, kept[:count]) if count <= room else _gather(parts, n, low, high, count)
-
-
-def _count(compare: np.ufunc, parts: Iterable[Array], threshold: float) -> int:
-    return sum(
-        int(np.count_nonzero(compare(part[i : i + _SHORT], threshold)))
-        for part in parts
-        for i in range(0, len(part), _SHORT)
-    )
+    under, count = sift(series, low, high, kept, 0)
+    return (under, kept[:count]) if count <= room else _gather(series, low, high, count)

@@ -14,7 +14,7 @@ from procedures.numerics.moments import mid
 from procedures.numerics.order_statistics import sample_quantile
 from procedures.quantile.common import mean_interval, shortest_batch
 from procedures.settings import FRACTION, GROWTH, Number, Whole, setting
-from procedures.stopping import rounds
+from procedures.stopping import rounds, shortfall
 
 _BEYOND_PER_RUN = 10
 _LONGEST_RUN_UP = 4
@@ -60,17 +60,13 @@ class ChenKelton(IntervalProcedure):
             interval = mean_interval(
                 np.array(estimates), p, request.confidence, batch_size=length, batch_count=count
             )
-            half_length, goal = interval.half_length, request.half_length_goal(interval.estimate)
-            trace(
-                "%d runs of %d spaced: half-length %.4g, goal %.4g", count, size, half_length, goal
-            )
-            if half_length <= goal:
+            trace("%d runs of %d spaced observations", count, size)
+            if (factor := shortfall(interval.half_length, interval.estimate, request)) <= 1:
                 break
-            excess = half_length / goal if goal else math.inf
             if count < most:
-                count = math.ceil(min(most, count * excess * excess))
+                count = math.ceil(min(most, count * factor))
             else:
-                size = math.ceil(size * mid(self.min_growth, excess * excess, self.max_growth))
+                size = math.ceil(size * mid(self.min_growth, factor, self.max_growth))
                 estimates = []
         return interval
 

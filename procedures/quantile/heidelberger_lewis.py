@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from procedures.base import requested_p
 from procedures.interface import Array, Interval, Request, trace
-from procedures.numerics.maximum_transform import MaximumTransform, stretch_count
+from procedures.numerics.maximum_transform import stretch_count, transformed_quantiles
 from procedures.quantile.batched import BatchedQuantile
 from procedures.quantile.common import layout, mean_interval, require_length
 from procedures.settings import FRACTION, setting
@@ -38,5 +38,5 @@ class HeidelbergerLewis(BatchedQuantile):
         size = len(series) // (b * v) * v
         trace("%d groups of %d maxima of %d values", b, size // v, v)
         groups = series[-b * size :].reshape(b, size)
-        estimates = MaximumTransform(p, v).quantiles(groups.ravel(), b)
+        estimates = transformed_quantiles(groups, p, v)
         return mean_interval(estimates, p, request.confidence, **layout(series, groups))

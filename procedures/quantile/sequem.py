@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from procedures.interface import Array, Source, trace
-from procedures.numerics.maximum_transform import MaximumTransform, stretch_count
-from procedures.quantile.sequest import Sections, Sequest
+from procedures.interface import trace
+from procedures.numerics.maximum_transform import stretch_count
+from procedures.quantile.sequest import Sequest
 from procedures.settings import FRACTION, setting
 
 
@@ -29,21 +29,7 @@ class Sequem(Sequest):
     merged_batches: int = 2
     transformed_level: float = setting(0.9, FRACTION, "Least p^c, which sets the group size c")
 
-    def _sections(self, source: Source, warmup: int, p: float) -> Sections:
+    def _group_size(self, p: float) -> int:
         c = stretch_count(p, self.transformed_level)
-        if c == 1:
-            return super()._sections(source, warmup, p)
         trace("groups of %d batches", c)
-        return _Groups(source, warmup, p, c)
-
-
-class _Groups(Sections):
-    def __init__(self, source: Source, warmup: int, p: float, c: int) -> None:
-        super().__init__(source, warmup, p)
-        self.width, self._transform = c, MaximumTransform(p, c)
-
-    def estimates(self, b: int, m: int) -> Array:
-        return self._transform.quantiles(self._series(b, m), b)
-
-    def overall(self, b: int, m: int) -> float:
-        return float(self.estimates(1, b * m)[0])
+        return c

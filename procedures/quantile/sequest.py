@@ -9,37 +9,33 @@ import numpy as np
 from procedures.base import IntervalProcedure, requested_p
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Quantile, Request, Source, trace
-from procedures.numerics.growing_batches import GrowingBatches
 from procedures.numerics.hypothesis_tests import von_neumann_p_value
 from procedures.numerics.intervals import symmetric_interval
+from procedures.numerics.maximum_transform import transformed_quantiles
 from procedures.numerics.moments import mid, skewness
 from procedures.numerics.order_statistics import batch_quantiles
 from procedures.quantile.common import adjusted_arms, require_spread, shortest_batch, tied
 from procedures.settings import FRACTION, GROWTH, POSITIVE, SWITCH, Number, Whole, setting
-from procedures.stopping import rounds
+from procedures.stopping import rounds, shortfall
 
 SKEWNESS_CAP = 0.6
 
 
-class Sections:
+@dataclass(frozen=True)
+class _Sections:
     """The run after its warm-up, cut into b sections, each of `width` batches of m."""
 
-    width = 1
-
-    def __init__(self, source: Source, warmup: int, p: float) -> None:
-        self._source, self._warmup = source, warmup
-        self._batches = GrowingBatches(p)
+    source: Source
+    warmup: int
+    p: float
+    width: int
 
     def estimates(self, b: int, m: int) -> Array:
-        """The quantile estimate of each section."""
-        return self._batches.quantiles(self._series(b, m), b)
-
-    def overall(self, b: int, m: int) -> float:
-        """The estimate from all sections together."""
-        return self._batches.pooled(self._series(b, m))
-
-    def _series(self, b: int, m: int) -> Array:
-        return self._source.first(self._warmup + b * self.width * m)[self._warmup :]
+        """Each section's quantile, through the maximum transformation if `width` is over 1."""
+        rows = self.source.first(self.warmup + b * self.width * m)[self.warmup :].reshape(b, -1)
+        if self.width == 1:
+            return batch_quantiles(rows, self.p)
+        return transformed_quantiles(rows, self.p, self.width)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,7 +87,7 @@ class Sequest(IntervalProcedure):
     def interval(self, source: Source, request: Request) -> Interval:
         p = requested_p(request)
         warmup = self.warmup_length(source, p)
-        sections = self._sections(source, warmup, p)
+        sections = _Sections(source, warmup, p, self._group_size(p))
         m, warnings = self._grow_until_symmetric(sections, warmup, p)
         m = max(m * self.merged_batches, math.ceil(shortest_batch(p) / sections.width))
         m, estimate, half_length = self._grow_until_precise(sections, m, request)
@@ -136,11 +132,11 @@ class Sequest(IntervalProcedure):
     def _leading_quantiles(self, source: Source, m: int, p: float) -> Array:
         return batch_quantiles(source.first(self.warmup_batches * m).reshape(-1, m), p)
 
-    def _sections(self, source: Source, warmup: int, p: float) -> Sections:
-        return Sections(source, warmup, p)
+    def _group_size(self, p: float) -> int:
+        return 1
 
     def _grow_until_symmetric(
-        self, sections: Sections, m: int, p: float
+        self, sections: _Sections, m: int, p: float
     ) -> tuple[int, tuple[str, ...]]:
         """Step 3: the batch size, and a warning if the rounds ran out first."""
         bound = self._largest_skewness(p)
@@ -162,21 +158,19 @@ class Sequest(IntervalProcedure):
         return self.skewness_bound * decayed
 
     def _grow_until_precise(
-        self, sections: Sections, m: int, request: Request
+        self, sections: _Sections, m: int, request: Request
     ) -> tuple[int, float, float]:
         """Steps 4 and 5: the batch size, the estimate and the half-length."""
         b, p = self.batches, requested_p(request)
         for _ in rounds("reach the precision"):
             estimates = sections.estimates(b, m)
             require_spread(estimates, p)
-            estimate = sections.overall(b, m)
+            estimate = float(sections.estimates(1, b * m)[0])
             half_length = max(map(abs, adjusted_arms(estimates, estimate, request.confidence)))
-            goal = request.half_length_goal(estimate)
-            trace("%d batches of %d: half-length %.4g, goal %.4g", b, m, half_length, goal)
-            if half_length <= goal:
+            trace("%d batches of %d", b, m)
+            if (factor := shortfall(half_length, estimate, request)) <= 1:
                 break
             if np.count_nonzero(estimates == estimate) > max(2, b / 3):
                 raise tied(p)  # on an atom, longer batches bring more ties and no more precision
-            excess = half_length / goal if goal else math.inf
-            m = math.ceil(m * mid(self.min_growth, excess * excess, self.max_growth))
+            m = math.ceil(m * mid(self.min_growth, factor, self.max_growth))
         return m, estimate, half_length

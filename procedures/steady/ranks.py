@@ -11,7 +11,6 @@ import numpy as np
 
 from procedures.interface import Array
 from procedures.numerics.band import SiftedBand
-from procedures.numerics.band_kernels import select_in_band
 from procedures.numerics.order_statistics import (
     frozen,
     order_statistic,
@@ -73,10 +72,6 @@ class BlockRanks:
         within = rank - int(self._under[deleted:].sum())
         if not 1 <= within <= len(kept):
             return order_statistic(self._series[deleted * self._size :], rank)
-        if math.isfinite(self._high - self._low):
-            found = select_in_band(kept, within, self._low, self._high)
-            if not math.isnan(found):
-                return found
         return order_statistic(kept, within)
 
     def shares(self, level: float) -> Array:

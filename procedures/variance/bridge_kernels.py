@@ -13,24 +13,6 @@ TERMS = 3
 
 
 @numba.njit(cache=True)
-def batched_squares(values: Array, weights: Array) -> float:
-    """The sum over nonoverlapping batches of sum g_k T_k^2."""
-    m, total = len(weights), 0.0
-    for start in range(0, len(values), m):
-        batch = values[start : start + m]
-        mean = 0.0
-        for k in range(m):
-            mean += batch[k]
-        mean /= m
-        bridge = squares = 0.0
-        for k in range(m):
-            bridge += mean - batch[k]
-            squares += weights[k] * bridge * bridge
-        total += squares
-    return total
-
-
-@numba.njit(cache=True)
 def overlapping_sums(values: Array, at_nodes: Array, basis: Array) -> tuple[float, float]:
     """The sums over all overlapping batches of (sum w_k T_k)^2 and of sum w_k T_k^2.
 

@@ -10,7 +10,6 @@ from procedures.interface import Array
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.variance_estimate import VarianceEstimate, signed_estimate
 from procedures.settings import Choice, setting
-from procedures.variance.bridge_kernels import batched_squares
 from procedures.variance.estimator import BatchedEstimator
 from procedures.variance.overlapping_bridges import overlapping_averages
 
@@ -71,7 +70,11 @@ class CvM(_CvMEstimator):
         used, b, m = self._batched(series)
         weight = _WEIGHTS[self.weight]
         deviations, scale = unit_batch_means(used, 1)
-        squares = batched_squares(deviations, weight.function(np.arange(1.0, m + 1) / m))
+        bridges = deviations.reshape(b, m)
+        bridges -= bridges.mean(axis=1, keepdims=True)
+        np.cumsum(bridges, axis=1, out=bridges)
+        weights = weight.function(np.arange(1.0, m + 1) / m)
+        squares = float(np.einsum("ik,ik,k->", bridges, bridges, weights))
         freedom, unused = 2 * b / weight.one_batch_variance, len(series) - len(used)
         return signed_estimate(squares / (b * m * m), scale, _REMEDY, freedom, m, b, unused)
 
