@@ -7,20 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from procedures.settings import NUMBER, POSITIVE, setting
-from processes.interface import (
-    CORRELATION,
-    OR_STATIONARY,
-    STATIONARY,
-    Array,
-    CheckedProcess,
-    block_sizes,
-)
-from processes.laws import NormalMarginal, ar1_indicator_variance, quantile_variance
+from processes.interface import CORRELATION, OR_STATIONARY, STATIONARY, Array, block_sizes
+from processes.laws import GaussianAR1Sum
 from processes.linear_kernels import ar1_in_place
 
 
 @dataclass(frozen=True, kw_only=True)
-class AR1(CheckedProcess, NormalMarginal):
+class AR1(GaussianAR1Sum):
     """X_t = mean + phi (X_{t-1} - mean) + normal noise. `start` is X_0; output begins at X_1."""
 
     phi: float = setting(0.995, CORRELATION, "Lag-1 correlation")
@@ -39,17 +32,5 @@ class AR1(CheckedProcess, NormalMarginal):
             last = ar1_in_place(block, *settings, last)
             yield block
 
-    def autocovariance(self, lag: int) -> float:
-        return self.noise_sd**2 * self.phi ** abs(lag) / (1 - self.phi**2)
-
-    @property
-    def variance_parameter(self) -> float:
-        return (self.noise_sd / (1 - self.phi)) ** 2
-
-    def quantile_variance_parameter(self, p: float) -> float:
-        indicator = ar1_indicator_variance(p, [self.phi], [1.0])
-        return quantile_variance(indicator, self._density_at_quantile(p))
-
-    @property
-    def gamma(self) -> float:
-        return -2 * self.autocovariance(1) / (1 - self.phi) ** 2
+    def _variances_and_decays(self) -> tuple[list[float], list[float]]:
+        return [self.noise_sd**2 / (1 - self.phi**2)], [1 - self.phi]

@@ -8,15 +8,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from procedures.settings import NUMBER, POSITIVE, ListOf, setting
-from processes.interface import (
-    OR_STATIONARY,
-    STATIONARY,
-    Array,
-    CheckedProcess,
-    block_sizes,
-    require,
-)
+from procedures.settings import NUMBER, POSITIVE, ListOf, require, setting
+from processes.interface import OR_STATIONARY, STATIONARY, Array, CheckedProcess, block_sizes
 from processes.laws import NormalMarginal, gaussian_indicator_variance, quantile_variance
 from processes.linear_kernels import arma_in_place
 

@@ -10,21 +10,15 @@ import scipy
 
 from procedures.settings import POSITIVE, Number, setting
 from processes.ar1 import AR1
-from processes.interface import (
-    CORRELATION,
-    OR_STATIONARY,
-    Array,
-    CheckedProcess,
-    require_probability,
-)
-from processes.laws import ar1_indicator_variance, quantile_variance
+from processes.interface import CORRELATION, OR_STATIONARY, Array, require_probability
+from processes.laws import ExponentiallyCorrelated, ar1_indicator_variance, quantile_variance
 
 # Hermite terms shrink by 1 / (shape - 1) each, so too many are needed closer to 2 than this.
 _SMALLEST_SHAPE_WITH_MOMENTS = 2.005
 
 
 @dataclass(frozen=True, kw_only=True)
-class ARTOP(CheckedProcess):
+class ARTOP(ExponentiallyCorrelated):
     """A unit-variance AR(1) process Z, mapped to the Pareto law P(X > x) = (minimum / x)^shape.
 
     `start` is Z_0, in standard deviations; output begins with the image of Z_1.
@@ -53,25 +47,11 @@ class ARTOP(CheckedProcess):
     def cdf(self, x: float) -> float:
         return 0.0 if x < self.minimum else 1 - float((self.minimum / x) ** self.shape)
 
-    def autocovariance(self, lag: int) -> float:
-        variances, phis = self._components()
-        return float((variances * phis ** abs(lag)).sum())
-
-    @property
-    def variance_parameter(self) -> float:
-        variances, phis = self._components()
-        return float((variances * (1 + phis) / (1 - phis)).sum())
-
     def quantile_variance_parameter(self, p: float) -> float:
         density = self.shape * (1 - p) / self.quantile(p)
         return quantile_variance(ar1_indicator_variance(p, [self.phi], [1.0]), density)
 
-    @property
-    def gamma(self) -> float:
-        variances, phis = self._components()
-        return -2 * float((variances * phis / (1 - phis) ** 2).sum())
-
-    def _components(self) -> tuple[Array, Array]:
+    def _variances_and_decays(self) -> tuple[Array, Array]:
         """By Mehler's formula, Hermite term k is uncorrelated with the rest and decays as phi^k."""
         if self.shape < _SMALLEST_SHAPE_WITH_MOMENTS:
             raise AttributeError(
@@ -79,7 +59,7 @@ class ARTOP(CheckedProcess):
                 f"moments are computed only from {_SMALLEST_SHAPE_WITH_MOMENTS} up"
             )
         coefficients = self.minimum * _hermite_coefficients(self.shape)
-        return coefficients**2, np.cumprod(np.full(len(coefficients), float(self.phi)))
+        return coefficients**2, 1 - np.cumprod(np.full(len(coefficients), float(self.phi)))
 
 
 @lru_cache

@@ -9,8 +9,8 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from procedures.settings import POSITIVE, ListOf, Whole, setting
-from processes.interface import Array, CheckedProcess, block_sizes, require
+from procedures.settings import POSITIVE, ListOf, Whole, require, setting
+from processes.interface import Array, CheckedProcess, block_sizes
 from processes.laws import inverse, markov_reward_variance
 from processes.queue_kernels import central_server_in_place
 

@@ -7,9 +7,9 @@ from typing import ClassVar
 
 import numpy as np
 
-from procedures.settings import NUMBER, POSITIVE, Whole, setting
-from processes.interface import Array, CheckedProcess, block_sizes, require
-from processes.laws import NormalMarginal, quantile_variance
+from procedures.settings import NUMBER, POSITIVE, Whole, require, setting
+from processes.interface import Array, CheckedProcess, block_sizes
+from processes.laws import GaussianAR1Sum
 
 
 class _NoiseAboutCurve(CheckedProcess, ABC):
@@ -29,20 +29,11 @@ class _NoiseAboutCurve(CheckedProcess, ABC):
             yield block
 
 
-class _SettlesToNoise(_NoiseAboutCurve, NormalMarginal):
+class _SettlesToNoise(_NoiseAboutCurve, GaussianAR1Sum):
     """The curve tends to `mean`, so the steady state is that of the noise."""
 
-    gamma: ClassVar[float] = 0.0
-
-    @property
-    def variance_parameter(self) -> float:
-        return self.noise_sd**2
-
-    def quantile_variance_parameter(self, p: float) -> float:
-        return quantile_variance(p * (1 - p), self._density_at_quantile(p))
-
-    def autocovariance(self, lag: int) -> float:
-        return self.variance_parameter if lag == 0 else 0.0
+    def _variances_and_decays(self) -> tuple[list[float], list[float]]:
+        return [self.noise_sd**2], [1]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,9 +10,9 @@ from typing import Any, ClassVar
 import numpy as np
 import scipy
 
-from procedures.settings import FRACTION, NUMBER, POSITIVE, Instance, ListOf, setting
-from processes.interface import Array, CheckedProcess, block_sizes, require, require_probability
-from processes.laws import normal_density, quantile_variance
+from procedures.settings import FRACTION, NUMBER, POSITIVE, Instance, ListOf, require, setting
+from processes.interface import Array, CheckedProcess, block_sizes, require_probability
+from processes.laws import ExponentiallyCorrelated, normal_density, quantile_variance
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,11 +88,10 @@ class IID(CheckedProcess):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Bernoulli(CheckedProcess):
+class Bernoulli(ExponentiallyCorrelated):
     """Independent runs that each end in success (1) with probability `p`, or in failure (0)."""
 
     regeneration_state: ClassVar[float] = 0.0
-    gamma: ClassVar[float] = 0.0
 
     p: float = setting(0.3, FRACTION, "Chance of success")
 
@@ -104,12 +103,8 @@ class Bernoulli(CheckedProcess):
     def mean(self) -> float:
         return self.p
 
-    @property
-    def variance_parameter(self) -> float:
-        return self.p * (1 - self.p)
-
-    def autocovariance(self, lag: int) -> float:
-        return self.variance_parameter if lag == 0 else 0.0
+    def _variances_and_decays(self) -> tuple[list[float], list[float]]:
+        return [self.p * (1 - self.p)], [1]
 
     def quantile(self, p: float) -> float:
         require_probability(p)

@@ -6,7 +6,7 @@ from typing import ClassVar, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from procedures.settings import Checked, Choice, Number, is_number
+from procedures.settings import Checked, Choice, Number, is_number, require
 
 Array: TypeAlias = NDArray[np.float64]
 
@@ -34,9 +34,8 @@ class Process(Protocol):
 
 
 class CheckedProcess(Checked):
-    """A dataclass whose declared settings are checked. A bad one raises a plain ValueError."""
+    """A dataclass whose declared settings are checked."""
 
-    _refusal = ValueError
     regeneration_state: ClassVar[float | None] = None
 
 
@@ -46,11 +45,6 @@ def block_sizes() -> Iterator[int]:
     while True:
         yield size
         size = min(2 * size, _LARGEST_BLOCK)
-
-
-def require(condition: bool | np.bool_, message: str) -> None:
-    if not condition:
-        raise ValueError(message)
 
 
 def require_probability(p: float) -> None:

@@ -6,13 +6,38 @@ from collections.abc import Callable
 
 import numpy as np
 import scipy
+from numpy.typing import ArrayLike
 
-from processes.interface import ROUNDING, Array, require_probability
+from processes.interface import ROUNDING, Array, CheckedProcess, require_probability
 
 # Correlations are summed in blocks of 2^12 lags, until they are negligible.
 _BLOCK_DOUBLINGS = 12
 _MOST_LAGS = 2**26
 _NEGLIGIBLE = 1e-10
+
+
+class ExponentiallyCorrelated(CheckedProcess, ABC):
+    """A process whose autocovariance R_j is a sum of terms v (1 - d)^j.
+
+    An AR(1) series is one such term, with the decay d = 1 - phi. White noise has d = 1.
+    """
+
+    @abstractmethod
+    def _variances_and_decays(self) -> tuple[ArrayLike, ArrayLike]: ...
+
+    def autocovariance(self, lag: int) -> float:
+        v, d = np.array(self._variances_and_decays())
+        return float((v * (1 - d) ** abs(lag)).sum())
+
+    @property
+    def variance_parameter(self) -> float:
+        v, d = np.array(self._variances_and_decays())
+        return float((v * (2 - d) / d).sum())
+
+    @property
+    def gamma(self) -> float:
+        v, d = np.array(self._variances_and_decays())
+        return 2 * float((v * (d - 1) / d**2).sum())
 
 
 class NormalMarginal(ABC):
@@ -33,6 +58,15 @@ class NormalMarginal(ABC):
     def _density_at_quantile(self, p: float) -> float:
         require_probability(p)
         return float(normal_density(scipy.special.ndtri(p))) / math.sqrt(self.autocovariance(0))
+
+
+class GaussianAR1Sum(ExponentiallyCorrelated, NormalMarginal):
+    """A sum of independent Gaussian AR(1) series and white noise."""
+
+    def quantile_variance_parameter(self, p: float) -> float:
+        v, d = np.array(self._variances_and_decays())
+        indicator = ar1_indicator_variance(p, 1 - d, v / v.sum())
+        return quantile_variance(indicator, self._density_at_quantile(p))
 
 
 def normal_density(z: Array | float) -> Array:
@@ -68,9 +102,9 @@ def gaussian_indicator_variance(p: float, transition: Array, start: Array, outpu
     return float(total)
 
 
-def ar1_indicator_variance(p: float, phis: list[float], shares: list[float]) -> float:
-    """The same for a sum of AR(1) series, given their shares of the variance. The rest is noise."""
-    return gaussian_indicator_variance(p, np.diag(phis), np.array(shares), np.ones(len(phis)))
+def ar1_indicator_variance(p: float, phis: ArrayLike, shares: ArrayLike) -> float:
+    """The same for a sum of AR(1) series, given their shares of the variance."""
+    return gaussian_indicator_variance(p, np.diag(phis), np.array(shares), np.ones(np.size(phis)))
 
 
 def inverse(cdf: Callable[[float], float], p: float, low: float, high: float) -> float:

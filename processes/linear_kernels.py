@@ -1,7 +1,6 @@
 """The recursions of the linear processes."""
 
 import numba
-import numpy as np
 
 from processes.interface import Array
 
@@ -28,19 +27,6 @@ def arma_in_place(noise: Array, ar: Array, loading: Array, mean: float, state: A
             state[i] = ar[i] * previous + (state[i + 1] + loading[i] * shock)
         state[last] = ar[last] * previous + loading[last] * shock
         noise[t] = mean + state[0]
-
-
-@numba.njit(cache=True)
-def two_ar1s(noise: Array, phis: Array, noise_sds: Array, state: Array) -> Array:
-    """The sum of two AR(1) series, each driven by a column of `noise`. Updates `state`."""
-    total = np.empty(len(noise))
-    first, second = state[0], state[1]
-    for t in range(len(noise)):
-        first = phis[0] * first + noise_sds[0] * noise[t, 0]
-        second = phis[1] * second + noise_sds[1] * noise[t, 1]
-        total[t] = first + second
-    state[0], state[1] = first, second
-    return total
 
 
 @numba.njit(cache=True)

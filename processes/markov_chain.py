@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from procedures.settings import NUMBER, Instance, ListOf, Number, Whole, setting
+from procedures.settings import NUMBER, Instance, ListOf, Number, Whole, require, setting
 from processes.chain_kernels import walk_in_place
 from processes.interface import (
     OR_STATIONARY,
@@ -16,7 +16,6 @@ from processes.interface import (
     Array,
     CheckedProcess,
     block_sizes,
-    require,
     require_probability,
 )
 from processes.laws import inverse, normal_density, quantile_variance

@@ -2,8 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import ClassVar
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,11 +10,11 @@ from procedures.settings import Number, setting
 from processes.interface import STATIONARY, Array, block_sizes
 from processes.laws import inverse
 from processes.queue_kernels import lindley_in_place
-from processes.queue_settings import INITIAL_CUSTOMERS, SingleServer, require_stable
+from processes.queue_settings import StableQueue
 
 
 @dataclass(frozen=True, kw_only=True)
-class MH21(SingleServer):
+class MH21(StableQueue):
     """Each customer's wait before service, first come first served, from the first arrival.
 
     Service is hyperexponential with balanced means: rate 2 g `service_rate` with probability g,
@@ -23,16 +22,9 @@ class MH21(SingleServer):
     `service_scv`. The delays of the `initial_customers` are not output.
     """
 
-    regeneration_state: ClassVar[float] = 0.0
-
     arrival_rate: float = 1.0
     service_rate: float = 1.25
     service_scv: float = setting(4.0, Number(1), "Service's squared coefficient of variation")
-    initial_customers: int | str = field(default=0, metadata=INITIAL_CUSTOMERS)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require_stable(self.arrival_rate, self.service_rate)
 
     def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
         delay = self._first_delay(rng)
@@ -61,7 +53,7 @@ class MH21(SingleServer):
 
     def _tail(self) -> tuple[Array, Array]:
         """P(W > x) = sum of weight x exp(-decay x), from the Pollaczek-Khinchine transform."""
-        rho = self.arrival_rate / self.service_rate
+        rho = self._rho
         _, rates = self._phases()
         total, product = rates.sum() - self.arrival_rate, rates.prod() * (1 - rho)
         fast = (total + math.sqrt(total * total - 4 * product)) / 2
@@ -71,8 +63,7 @@ class MH21(SingleServer):
 
     @property
     def mean(self) -> float:
-        rho = self.arrival_rate / self.service_rate
-        return rho * (1 + self.service_scv) / (2 * (self.service_rate - self.arrival_rate))
+        return self._rho * (1 + self.service_scv) / (2 * (self.service_rate - self.arrival_rate))
 
     def cdf(self, x: float) -> float:
         weights, decays = self._tail()

@@ -9,20 +9,14 @@ import numba
 import numpy as np
 import scipy
 
-from processes.interface import (
-    ROUNDING,
-    STATIONARY,
-    Array,
-    block_sizes,
-    require,
-    require_probability,
-)
-from processes.queue_settings import SingleServer, StableMM1
+from procedures.settings import require
+from processes.interface import ROUNDING, STATIONARY, Array, block_sizes, require_probability
+from processes.queue_settings import SingleServer, StableQueue
 from processes.uniforms import uniforms
 
 
 @dataclass(frozen=True, kw_only=True)
-class MM1(StableMM1):
+class MM1(StableQueue):
     """Each customer's wait before service, first come first served, from the first arrival.
 
     `initial_customers` are present at time 0, one of them in service; their own delays are not

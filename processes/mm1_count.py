@@ -8,11 +8,11 @@ import numpy as np
 
 from processes.interface import ROUNDING, STATIONARY, Array, block_sizes, require_probability
 from processes.queue_kernels import lindley_in_place
-from processes.queue_settings import StableMM1
+from processes.queue_settings import StableQueue
 
 
 @dataclass(frozen=True, kw_only=True)
-class MM1Count(StableMM1):
+class MM1Count(StableQueue):
     """The number waiting or in service just before each arrival. Its steady state is geometric."""
 
     arrival_rate: float = 0.8

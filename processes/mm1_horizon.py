@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
-from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -12,7 +11,7 @@ import scipy
 from procedures.settings import Whole, setting
 from processes.horizon_kernels import total_delay_moments, total_delay_survival
 from processes.interface import Array, block_sizes
-from processes.laws import inverse, quantile_variance
+from processes.laws import ExponentiallyCorrelated, inverse, quantile_variance
 from processes.queue_kernels import total_delays
 from processes.queue_settings import SingleServer
 
@@ -23,13 +22,11 @@ _NEGLIGIBLE = 1e-17
 
 
 @dataclass(frozen=True, kw_only=True)
-class MM1Horizon(SingleServer):
+class MM1Horizon(SingleServer, ExponentiallyCorrelated):
     """Each observation is a whole run: the average delay of the first `customers` arrivals.
 
     Every run starts empty, so the observations are i.i.d. and the queue need not be stable.
     """
-
-    gamma: ClassVar[float] = 0.0
 
     customers: int = setting(25, Whole(2, _MOST_CUSTOMERS), "Customers averaged in each run")
 
@@ -44,19 +41,15 @@ class MM1Horizon(SingleServer):
     def mean(self) -> float:
         return total_delay_moments(self.customers, self._arrival_share)[0] * self._unit
 
-    @property
-    def variance_parameter(self) -> float:
+    def _variances_and_decays(self) -> tuple[list[float], list[float]]:
         first, second = total_delay_moments(self.customers, self._arrival_share)
-        return (second - first * first) * self._unit**2
+        return [(second - first * first) * self._unit**2], [1]
 
     def quantile_variance_parameter(self, p: float) -> float:
         x = self.quantile(p)
         steps = -np.diff(_survival(self.customers, self._arrival_share), append=0)
         density = self._poisson_average(steps, x) / self._unit if x > 0 else math.inf
         return quantile_variance(p * (1 - p), density)
-
-    def autocovariance(self, lag: int) -> float:
-        return self.variance_parameter if lag == 0 else 0.0
 
     # `cdf` and `quantile` are properties, so that they are absent when too costly to compute.
 

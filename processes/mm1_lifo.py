@@ -11,11 +11,11 @@ from processes.interface import STATIONARY, Array, block_sizes
 from processes.laws import inverse
 from processes.mm1 import MM1
 from processes.queue_kernels import lifo_in_place
-from processes.queue_settings import StableMM1
+from processes.queue_settings import StableQueue
 
 
 @dataclass(frozen=True, kw_only=True)
-class MM1LIFO(StableMM1):
+class MM1LIFO(StableQueue):
     """Each customer's wait, last in first out with no pre-emption, in order of entering service.
 
     The delays of the `initial_customers` are not output. With "stationary", every delay has

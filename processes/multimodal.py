@@ -7,20 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from procedures.settings import NUMBER, POSITIVE, ListOf, Number, Whole, setting
-from processes.interface import (
-    OR_STATIONARY,
-    STATIONARY,
-    Array,
-    CheckedProcess,
-    block_sizes,
-    require,
-)
-from processes.laws import inverse, normal_density, quantile_variance
+from procedures.settings import NUMBER, POSITIVE, ListOf, Number, Whole, require, setting
+from processes.interface import OR_STATIONARY, STATIONARY, Array, block_sizes
+from processes.laws import ExponentiallyCorrelated, inverse, normal_density, quantile_variance
 
 
 @dataclass(frozen=True, kw_only=True)
-class Multimodal(CheckedProcess):
+class Multimodal(ExponentiallyCorrelated):
     """Each value is normal about the current mode, with that mode's standard deviation.
 
     Before each value, with `switch_probability`, the mode is drawn afresh by `weights` (it may
@@ -69,26 +62,16 @@ class Multimodal(CheckedProcess):
         reach = 40 * max(self.sds)
         return inverse(self.cdf, p, min(self.means) - reach, max(self.means) + reach)
 
-    def autocovariance(self, lag: int) -> float:
+    def _variances_and_decays(self) -> tuple[list[float], list[float]]:
         """Two values share a mode if no switch came between; otherwise they are unrelated."""
         between_modes = self._average((np.array(self.means) - self.mean) ** 2)
-        if lag == 0:
-            return between_modes + self._average(np.array(self.sds) ** 2)
-        return between_modes * (1 - self.switch_probability) ** abs(lag)
-
-    @property
-    def variance_parameter(self) -> float:
-        return self.autocovariance(0) + 2 * self.autocovariance(1) / self.switch_probability
+        return [between_modes, self._average(np.array(self.sds) ** 2)], [self.switch_probability, 1]
 
     def quantile_variance_parameter(self, p: float) -> float:
         z = (self.quantile(p) - np.array(self.means)) / self.sds
         between_modes = self._average((scipy.special.ndtr(z) - p) ** 2)
         indicator = p * (1 - p) + 2 * between_modes * (1 / self.switch_probability - 1)
         return quantile_variance(indicator, self._average(normal_density(z) / self.sds))
-
-    @property
-    def gamma(self) -> float:
-        return -2 * self.autocovariance(1) / self.switch_probability**2
 
     def _average(self, per_mode: Array) -> float:
         return float(np.average(per_mode, weights=self.weights))

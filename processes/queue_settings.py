@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from procedures.settings import POSITIVE, Whole, declare, setting
-from processes.interface import OR_STATIONARY, CheckedProcess, require
+from procedures.settings import POSITIVE, Whole, declare, require, setting
+from processes.interface import OR_STATIONARY, CheckedProcess
 
 INITIAL_CUSTOMERS = declare(
     Whole(0, 1_000_000) | OR_STATIONARY,
@@ -31,7 +31,7 @@ class SingleServer(CheckedProcess):
 
 
 @dataclass(frozen=True, kw_only=True)
-class StableMM1(SingleServer):
+class StableQueue(SingleServer):
     # An output of 0 opens a busy period, and everyone who came earlier has been output by then.
     regeneration_state: ClassVar[float] = 0.0
 

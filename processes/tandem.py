@@ -8,8 +8,8 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from procedures.settings import POSITIVE, ListOf, setting
-from processes.interface import STATIONARY, Array, CheckedProcess, block_sizes, require
+from procedures.settings import POSITIVE, ListOf, require, setting
+from processes.interface import STATIONARY, Array, CheckedProcess, block_sizes
 from processes.laws import inverse, markov_reward_variance
 from processes.queue_kernels import tandem_in_place
 from processes.queue_settings import INITIAL_CUSTOMERS, require_stable

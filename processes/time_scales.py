@@ -3,24 +3,15 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import scipy
 
-from procedures.settings import NUMBER, Instance, ListOf, Number, setting
+from procedures.settings import NUMBER, Instance, ListOf, Number, require, setting
 from processes.iid import IID
-from processes.interface import (
-    OR_STATIONARY,
-    STATIONARY,
-    Array,
-    CheckedProcess,
-    block_sizes,
-    require,
-    require_probability,
-)
-from processes.laws import ar1_indicator_variance
-from processes.linear_kernels import two_ar1s
+from processes.interface import OR_STATIONARY, STATIONARY, Array, block_sizes, require_probability
+from processes.laws import ExponentiallyCorrelated, ar1_indicator_variance
+from processes.linear_kernels import ar1_in_place
 
 _LOG_SD = 0.5
 # Terms in the power series of exp(log_sd^2 x correlation), enough for any log_sd allowed.
@@ -28,7 +19,7 @@ _SERIES_TERMS = 100
 
 
 @dataclass(frozen=True, kw_only=True)
-class TimeScales(CheckedProcess):
+class TimeScales(ExponentiallyCorrelated):
     """exp(log_sd x Z), where Z is the sum of two Gaussian AR(1) series and has unit variance.
 
     Each series' correlation at lag j is exp(-j / its time). With a `distribution`, the output is
@@ -73,7 +64,10 @@ class TimeScales(CheckedProcess):
         state *= sds
         phis, noise_sds = np.exp(-rates), sds * np.sqrt(-np.expm1(-2 * rates))
         for size in block_sizes():
-            z = two_ar1s(rng.standard_normal((size, 2)), phis, noise_sds, state)
+            series = rng.standard_normal((size, 2)).T.copy()
+            for i in range(2):
+                state[i] = ar1_in_place(series[i], phis[i], noise_sds[i], 0.0, state[i])
+            z = series[0] + series[1]
             yield marginal.from_normal(z) if marginal else np.exp(self.log_sd * z)
 
     @property
@@ -91,15 +85,6 @@ class TimeScales(CheckedProcess):
             return self._marginal.cdf(x)
         return float(scipy.special.ndtr(math.log(x) / self.log_sd)) if x > 0 else 0.0
 
-    def autocovariance(self, lag: int) -> float:
-        variances, rates = self._components
-        return float(variances @ np.exp(-abs(lag) * rates))
-
-    @property
-    def variance_parameter(self) -> float:
-        variances, rates = self._components
-        return float(variances @ (1 / np.tanh(rates / 2)))
-
     def quantile_variance_parameter(self, p: float) -> float:
         """That of independent draws from this law, times the indicator's sum of correlations."""
         marginal = self._marginal or IID(distribution="lognorm", shapes=(self.log_sd,))
@@ -108,13 +93,7 @@ class TimeScales(CheckedProcess):
         indicator = ar1_indicator_variance(p, phis, [1 - self.slow_share, self.slow_share])
         return independent * indicator / (p * (1 - p))
 
-    @property
-    def gamma(self) -> float:
-        variances, rates = self._components
-        return -2 * float(variances @ (np.exp(-rates) / np.expm1(-rates) ** 2))
-
-    @cached_property
-    def _components(self) -> tuple[Array, Array]:
+    def _variances_and_decays(self) -> tuple[Array, Array]:
         """R_j = exp(s^2) (exp(s^2 x Z's correlation) - 1), expanded into decaying exponentials."""
         if self._marginal:
             raise AttributeError("second moments are computed only when no distribution is named")
@@ -124,4 +103,4 @@ class TimeScales(CheckedProcess):
             for share in (1 - self.slow_share, self.slow_share)
         )
         rates = np.add.outer(orders / self.fast_time, orders / self.slow_time)
-        return math.exp(power) * np.outer(fast, slow).ravel()[1:], rates.ravel()[1:]
+        return math.exp(power) * np.outer(fast, slow).ravel()[1:], -np.expm1(-rates.ravel()[1:])

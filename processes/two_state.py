@@ -5,20 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from procedures.settings import FRACTION, NUMBER, ListOf, Whole, setting
-from processes.interface import (
-    OR_STATIONARY,
-    STATIONARY,
-    Array,
-    CheckedProcess,
-    block_sizes,
-    require,
-    require_probability,
-)
+from procedures.settings import FRACTION, NUMBER, ListOf, Whole, require, setting
+from processes.interface import OR_STATIONARY, STATIONARY, Array, block_sizes, require_probability
+from processes.laws import ExponentiallyCorrelated
 
 
 @dataclass(frozen=True, kw_only=True)
-class TwoState(CheckedProcess):
+class TwoState(ExponentiallyCorrelated):
     """Each value is the reward of the current state, which is kept with `stay_probability`."""
 
     stay_probability: float = setting(0.99, FRACTION, "Chance that a step keeps the state")
@@ -56,13 +49,5 @@ class TwoState(CheckedProcess):
     def cdf(self, x: float) -> float:
         return sum(reward <= x for reward in self.rewards) / 2
 
-    def autocovariance(self, lag: int) -> float:
-        return (self.rewards[0] - self.mean) ** 2 * (2 * self.stay_probability - 1) ** abs(lag)
-
-    @property
-    def variance_parameter(self) -> float:
-        return self.autocovariance(0) * self.stay_probability / (1 - self.stay_probability)
-
-    @property
-    def gamma(self) -> float:
-        return -self.autocovariance(1) / (2 * (1 - self.stay_probability) ** 2)
+    def _variances_and_decays(self) -> tuple[list[float], list[float]]:
+        return [(self.rewards[0] - self.mean) ** 2], [2 * (1 - self.stay_probability)]

@@ -54,9 +54,8 @@ def test_every_setting_is_declared_and_refuses_bad_values(group, name):
     for key, declaration in declared.items():
         assert declaration.meaning
         for bad in (math.nan, object(), *just_outside(declaration.allowed, usual)):
-            with pytest.raises(ValueError, match=f"^{key} must be ") as caught:
+            with pytest.raises(SettingError, match=f"^{key} must be "):
                 replace(usual, **{key: bad})
-            assert caught.type is (SettingError if group == "procedure" else ValueError)
 
 
 @dataclass(frozen=True, kw_only=True)
