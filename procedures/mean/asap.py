@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 from procedures.base import IntervalProcedure
 from procedures.errors import ProcedureError
@@ -30,8 +29,8 @@ class ASAP(IntervalProcedure):
     5. While the half-length exceeds the goal, add batches or, past 1,500, lengthen them.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Mean,)
+    reconstructed = True
 
     first_batch_size: int = setting(16, Whole(), "Batch size at first")
     randomness_level: float = setting(0.2, FRACTION, "Level of the two-sided von Neumann test")

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -37,8 +36,8 @@ class ASAP3(IntervalProcedure):
        and go back to step 3.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Mean,)
+    reconstructed = True
 
     first_batch_size: int = setting(16, Whole(), "Batch size at first")
     warmup_batches: int = setting(4, Whole(0, _BATCHES // 2), "Batches deleted")

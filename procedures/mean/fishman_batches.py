@@ -1,7 +1,6 @@
 """Fishman's search for a batch size at which the batch means look independent."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.base import FixedSample
 from procedures.errors import InsufficientData
@@ -21,8 +20,8 @@ class FishmanBatches(FixedSample):
     The one-sided test looks for positive correlation, the kind that makes an interval too narrow.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Mean,)
+    reconstructed = True
 
     randomness_level: float = setting(0.05, FRACTION, "Level of von Neumann's test")
     two_sided: bool = setting(False, SWITCH, "Whether negative correlation fails the test too")

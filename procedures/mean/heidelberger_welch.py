@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 import numpy as np
 
@@ -28,8 +27,8 @@ class HeidelbergerWelchSequential(IntervalProcedure):
     3. Stop if it meets the precision; otherwise go to a checkpoint 1.5 times as far.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Mean,)
+    reconstructed = True
 
     n: int | None = setting(None, Whole("min_batches"), "Run length if no precision is asked for")
     min_length: int = setting(10_000, Whole("min_batches"), "Run length at the first checkpoint")

@@ -4,7 +4,6 @@ import math
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData, InsufficientData
@@ -63,7 +62,7 @@ class ReviewedBatchMeans(IntervalProcedure):
       with the variance parameter of the last review.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    targets = (Mean,)
 
     n: int | None = setting(None, Whole(3), RUN_LENGTH)
     min_length: int = setting(10_000, Whole(), "Shortest run that may stop at a precision")

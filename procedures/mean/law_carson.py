@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.base import IntervalProcedure
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
@@ -23,7 +22,7 @@ class LawCarson(IntervalProcedure):
     3. Otherwise merge them into 40 batches, and stop if the t interval meets the precision.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    targets = (Mean,)
 
     batches: int = setting(40, Whole(2), "Batches in the interval")
     tested_batches: int = setting(400, Whole(16), "Batches tested; a multiple of 4 and batches")

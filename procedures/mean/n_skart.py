@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 from procedures.base import FixedSample
 from procedures.errors import InsufficientData
@@ -31,7 +30,7 @@ class NSkart(SkartSteps, FixedSample):
     over in step 4 never thin the batch means that give the skewness to fewer than 32.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    targets = (Mean,)
 
     wild_values: int = setting(2, Whole(0), "First observations that are checked as outliers")
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData
@@ -26,8 +25,8 @@ class Nakayama(IntervalProcedure):
     A relative goal is taken from the first stage's mean in step 2, and from the final one in 3.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Mean,)
+    reconstructed = True
 
     batches: int = setting(20, Whole(2), "Batches in the first stage")
     batch_size: int = setting(4096, Whole(4), "Their size, which no test checks")

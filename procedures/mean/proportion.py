@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -21,7 +20,7 @@ class FishmanProportion(FixedSample):
     With no successes the lower limit is 0, and with no failures the upper one is 1.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Exceedance,)
+    targets = (Exceedance,)
 
     def from_series(self, series: Array, request: Request) -> Interval:
         assert isinstance(request.target, Exceedance)

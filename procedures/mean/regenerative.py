@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 import numpy as np
 
@@ -45,7 +44,7 @@ class Regenerative(FixedSample):
     For P(X > x), the cycles come from the raw values and the totals from their indicators.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean, Exceedance)
+    targets = (Mean, Exceedance)
 
     method: str = setting("classical", Choice(_METHODS), "How the ratio's interval is formed")
     regeneration_state: float = setting(0.0, NUMBER, "An observation equal to it starts a cycle")

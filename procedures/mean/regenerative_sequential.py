@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData, InsufficientData, ProcedureError
@@ -23,8 +22,8 @@ class RegenerativeSequential(IntervalProcedure):
     3. Otherwise lengthen the run by (H / H*)^2, within `min_growth` and `max_growth`.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean, Exceedance)
-    reconstructed: ClassVar[bool] = True
+    targets = (Mean, Exceedance)
+    reconstructed = True
 
     n: int | None = setting(None, Whole(2), "Run length if no precision is asked for")
     regeneration_state: float = setting(0.0, NUMBER, "An observation equal to it starts a cycle")

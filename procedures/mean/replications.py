@@ -1,7 +1,6 @@
 """Intervals from independent runs: of a terminating model, or of a steady-state one."""
 
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from procedures.warmup.rule import Truncation
 class ReplicationsT(FixedSample):
     """The t interval for a finite horizon. Each observation is the output of one whole run."""
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    targets = (Mean,)
 
     def from_series(self, series: Array, request: Request) -> Interval:
         return independent_interval(series, request.confidence)
@@ -34,7 +33,7 @@ class ReplicationDeletion(Replicated):
     3. Form the t interval from the means of what is left.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    targets = (Mean,)
 
     whole_runs: bool = setting(False, SWITCH, "Use all of each recorded run, whatever its length")
 

@@ -3,7 +3,6 @@
 import math
 from abc import abstractmethod
 from dataclasses import dataclass, field
-from typing import ClassVar
 
 from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData, ProcedureError
@@ -53,7 +52,7 @@ class _SequentialReplications(IntervalProcedure):
     where a check after every run would. It never stops while all outputs are equal.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    targets = (Mean,)
 
     first_runs: int = field(metadata=declare(Whole(2), "Runs before the first look"))
     max_runs: int = setting(10_000_000, Whole("first_runs"), "Most runs")

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.base import IntervalProcedure
 from procedures.interface import Interval, Mean, Request, Source, trace
@@ -24,8 +23,8 @@ class Skart(SkartSteps, IntervalProcedure):
     6. While its longer arm exceeds the goal, add batches, up to 1,024, then lengthen them.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Mean,)
+    reconstructed = True
 
     min_growth: float = setting(1.05, GROWTH, "Least factor on the batch size, past max_batches")
     max_growth: float = setting(2.0, Number("min_growth"), "Largest factor on the batch size")

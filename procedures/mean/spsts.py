@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar
 
 import numpy as np
 
@@ -64,8 +63,8 @@ class SPSTS(IntervalProcedure):
     6. While the half-length exceeds the goal, add batches, up to 64, then lengthen them.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Mean,)
+    reconstructed = True
 
     batches: int = setting(40, Whole(8), "Batch count at first")
     first_batch_size: int = setting(2048, Whole(8), "Batch size at first")

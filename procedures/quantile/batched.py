@@ -7,7 +7,7 @@ the batches together, whose bias is far smaller than that of the average batch q
 import math
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from procedures.base import FixedSample, requested_p
 from procedures.errors import InsufficientData
@@ -31,7 +31,7 @@ from procedures.sources import as_series
 class QuantileVarianceEstimator(FixedSample):
     """Subclasses write `variance`; the interval is the sample quantile +- t sigma / sqrt(n)."""
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    targets = (Quantile,)
 
     @abstractmethod
     def variance(self, series: Array, p: float) -> VarianceEstimate:
@@ -48,7 +48,7 @@ class QuantileVarianceEstimator(FixedSample):
 class BatchedQuantile(FixedSample):
     """A fixed-sample procedure for a quantile that cuts the run into `batches` parts."""
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    targets = (Quantile,)
 
     batches: int = setting(16, Whole(2), "Batch count")
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -33,8 +32,8 @@ class ChenKelton(IntervalProcedure):
     Nothing is deleted as warm-up. The interval's `batch_size` is the average run length.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Quantile,)
+    reconstructed = True
 
     runs: int = setting(3, Whole(2), "Independent runs at first")
     max_runs: int = setting(32, Whole("runs"), "Most runs; then they are lengthened")

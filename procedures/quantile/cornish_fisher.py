@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -27,7 +26,7 @@ class CornishFisher(BatchedQuantile):
     has a bias that does not vanish, so coverage falls as the run grows.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     def from_series(self, series: Array, request: Request) -> Interval:
         p, b = requested_p(request), self.batches

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise, product
-from typing import ClassVar
 
 import numpy as np
 
@@ -43,7 +42,7 @@ _TESTS = {_RANDOMNESS: von_neumann_p_value, _NORMALITY: shapiro_wilk_p_value}
 class Quest(FixedSample):
     """The steps that FQUEST and FIRQUEST share, on one run or on several of equal length."""
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    targets = (Quantile,)
 
     weight: str = setting("constant", Choice(WEIGHTS), "Weight function of the areas")
     warmup_batches: int = setting(50, Whole(3), "Batch count in the search for the warm-up")

@@ -1,7 +1,6 @@
 """Heidelberger and Lewis's average group quantile, after the maximum transformation."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.base import requested_p
 from procedures.interface import Array, Interval, Request, trace
@@ -26,7 +25,7 @@ class HeidelbergerLewis(BatchedQuantile):
     A lower tail is treated as the upper tail of the negated output.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     batches: int = 10
     transformed_level: float = setting(0.5, FRACTION, "Least p^v, for maxima of v values")

@@ -3,7 +3,6 @@
 import math
 from bisect import bisect_right
 from dataclasses import dataclass
-from typing import ClassVar
 
 import scipy
 
@@ -23,7 +22,7 @@ class OrderStatistic(FixedSample):
     correlated output the interval is too short, which shows what ignoring correlation costs.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    targets = (Quantile,)
 
     def from_series(self, series: Array, request: Request) -> Interval:
         p, n, tail = requested_p(request), len(series), (1 - request.confidence) / 2

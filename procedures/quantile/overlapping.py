@@ -1,7 +1,6 @@
 """Overlapping batch quantiles."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.interface import Array
 from procedures.numerics.moments import root_mean_square
@@ -24,7 +23,7 @@ class OBQ(BatchedQuantileEstimator):
     3. Form the t interval on 1.5 (n/m - 1) degrees of freedom, as for overlapping batch means.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     freedom_factor: float = setting(1.5, POSITIVE, "Degrees of freedom over batches - 1")
 

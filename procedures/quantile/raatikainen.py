@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -36,8 +35,8 @@ class Raatikainen(IntervalProcedure):
     `other_quantiles` are followed too, as the procedure is meant for several at once.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Quantile,)
+    reconstructed = True
 
     first_batch_size: int = setting(512, Whole(), "Batch size at the first checkpoint")
     min_batches: int = setting(100, Whole(8), "Batch count there; at least 4 x points")

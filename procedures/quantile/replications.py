@@ -1,7 +1,6 @@
 """Replication/deletion for a quantile."""
 
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 import numpy as np
 
@@ -26,7 +25,7 @@ class ReplicationQuantile(Replicated):
     The interval reports the longest deletion as its warm-up.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    targets = (Quantile,)
 
     whole_runs: bool = setting(False, SWITCH, "Use all of each recorded run, whatever its length")
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -55,8 +54,8 @@ class Sequest(IntervalProcedure):
     unverified. The manual says which were calibrated against that paper's table, and how.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
-    reconstructed: ClassVar[bool] = True
+    targets = (Quantile,)
+    reconstructed = True
 
     first_batch_size: int = setting(128, Whole(), "Batch size at first")
     warmup_batches: int = setting(64, Whole(3), "Batches in the randomness test")

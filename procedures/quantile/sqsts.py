@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import ClassVar
 
 from procedures.base import IntervalProcedure, requested_p
 from procedures.errors import InsufficientData
@@ -48,7 +47,7 @@ class SQSTS(IntervalProcedure):
     subclass can override.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Quantile,)
+    targets = (Quantile,)
 
     weight: Weight = field(default="constant", metadata=_WEIGHT)
     frequency: int = setting(1, Whole(), "The cosine weight's number of periods in a batch")

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -64,7 +63,7 @@ class Area(_AreaEstimator):
     3. The estimate is the mean squared area, on b degrees of freedom.
     """
 
-    fewest_batches: ClassVar[int] = 1
+    fewest_batches = 1
 
     def variance(self, series: Array) -> VarianceEstimate:
         used, b, m = self._batched(series)

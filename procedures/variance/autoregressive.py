@@ -1,7 +1,6 @@
 """The variance parameter of an autoregression fitted to the run."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -37,7 +36,7 @@ class Autoregressive(VarianceEstimator):
     3. The estimate is the noise variance over (sum of the coefficients)^2.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     max_order: int = setting(50, Whole(), "Highest order that is fitted")
     level: float = setting(0.05, FRACTION, "Level of the chi-squared test that chooses the order")

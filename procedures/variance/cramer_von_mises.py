@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -64,7 +63,7 @@ class CvM(_CvMEstimator):
     Its degrees of freedom are those of the chi-squared law with the same limiting variance.
     """
 
-    fewest_batches: ClassVar[int] = 1
+    fewest_batches = 1
 
     def variance(self, series: Array) -> VarianceEstimate:
         used, b, m = self._batched(series)

@@ -16,7 +16,7 @@ from procedures.settings import Whole, setting
 class VarianceEstimator(FixedSample):
     """Subclasses write `variance`; the interval is mean +- t sigma / sqrt(n)."""
 
-    targets: ClassVar[tuple[type, ...]] = (Mean,)
+    targets = (Mean,)
 
     @abstractmethod
     def variance(self, series: Array) -> VarianceEstimate: ...

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -33,7 +32,7 @@ class OrthonormalArea(BatchedEstimator):
     They are asymptotically independent, so b batches give J b degrees of freedom.
     """
 
-    fewest_batches: ClassVar[int] = 1
+    fewest_batches = 1
 
     frequencies: int = setting(2, Whole(), "Cosine areas averaged; more need longer batches")
 
@@ -63,7 +62,7 @@ class FoldedArea(Area):
     times rounded down. The two areas are asymptotically independent: 2b degrees of freedom.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     @property
     def _smallest_batch(self) -> int:
@@ -91,7 +90,7 @@ class JackknifedArea(BatchedEstimator):
     the variance, so b batches give b / 4 degrees of freedom, and the default b is larger.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     batches: int = 80
 
@@ -126,7 +125,7 @@ class CombinedOverlapping(BatchedEstimator):
     2. Weight them for least variance, with weights that sum to 1 and cancel the first-order bias.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     sizes: int = setting(3, Whole(2), "Batch sizes combined: m, m/2, m/4 and so on")
 

@@ -15,7 +15,7 @@ from procedures.interface import Array, Source, trace
 from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
 from procedures.numerics.overlapping_batches import overlapping_batch_means
-from procedures.settings import FRACTION, Choice, Number, Whole, require, setting
+from procedures.settings import FRACTION, Choice, Number, Whole, setting
 from procedures.warmup.rule import Truncation, WarmupRule
 
 _DIRECTIONS = ("low", "high", "either")
@@ -34,12 +34,6 @@ class _BiasTest(WarmupRule):
     @property
     def _shortest_run(self) -> int:
         return _SHORTEST_RUN
-
-    def check_length(self, n: int | None) -> None:
-        require(
-            n is None or n >= self._shortest_run,
-            f"this bias test needs n of at least {self._shortest_run}, not {n}",
-        )
 
     def truncate(self, source: Source, n: int) -> Truncation:
         if n < self._shortest_run:

@@ -8,7 +8,7 @@ from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Source, trace
 from procedures.numerics.centring import batch_offsets
 from procedures.numerics.moments import NO_SPREAD
-from procedures.settings import Whole, require, setting
+from procedures.settings import Whole, setting
 from procedures.warmup.rule import Truncation, WarmupRule
 
 _FEWEST_BATCHES = 4
@@ -38,12 +38,6 @@ class MSER(WarmupRule):
     @property
     def _shortest_run(self) -> int:
         return _FEWEST_BATCHES * self.batch_size
-
-    def check_length(self, n: int | None) -> None:
-        require(
-            n is None or n >= self._shortest_run,
-            f"MSER-{self.batch_size} needs n of at least {self._shortest_run}, not {n}",
-        )
 
     def truncate(self, source: Source, n: int) -> Truncation:
         if n < self._shortest_run:

@@ -46,8 +46,16 @@ class WarmupRule(Checked, ABC):
         super().__post_init__()
         self.check_length(self.n)
 
+    @property
+    def _shortest_run(self) -> int:
+        return 0
+
     def check_length(self, n: int | None) -> None:
         """Raise SettingError if the rule cannot work on a run of length n (None: not known)."""
+        require(
+            n is None or n >= self._shortest_run,
+            f"{type(self).__name__} needs n of at least {self._shortest_run}, not {n}",
+        )
 
     def __call__(self, source: Source) -> Truncation:
         return self.truncate(source, run_length(self.n, source))

@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
 from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Source, trace
 from procedures.numerics.moments import root_mean_square
-from procedures.settings import POSITIVE, Whole, require, setting
+from procedures.settings import POSITIVE, Whole, setting
 from procedures.warmup.rule import Truncation, WarmupRule
 
 # A run holds at least this many windows, and this many when `window` is not set.
@@ -28,16 +27,15 @@ class Welch(WarmupRule):
        by half way, truncate there and warn.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     runs: int = setting(10, Whole(2), "Independent runs that are averaged")
     window: int | None = setting(None, Whole(), "Smoothing to each side; at most n/4, null is n/20")
     tolerance: float = setting(2.0, POSITIVE, "Standard errors within which the curve has settled")
 
-    def check_length(self, n: int | None) -> None:
-        if n is not None:
-            shortest = _FEWEST_WINDOWS * self._window(n)
-            require(n >= shortest, f"Welch's window needs n of at least {shortest}, not {n}")
+    @property
+    def _shortest_run(self) -> int:
+        return _FEWEST_WINDOWS * (self.window or 1)
 
     def curve(self, source: Source, n: int) -> Array:
         """The moving averages at observations 1 to n - window, for plotting."""
@@ -64,9 +62,8 @@ class Welch(WarmupRule):
 
     def _runs(self, source: Source, n: int) -> tuple[list[Array], float]:
         """The replications, and a steady-state value to measure them from."""
-        shortest = _FEWEST_WINDOWS * self._window(n)
-        if n < shortest:
-            raise InsufficientData(shortest, n, f"{_FEWEST_WINDOWS} windows in each run")
+        if n < self._shortest_run:
+            raise InsufficientData(self._shortest_run, n, f"{_FEWEST_WINDOWS} windows in each run")
         runs = [source.replication(i).first(n) for i in range(self.runs)]
         return runs, float(runs[0][-1])
 
