@@ -37,11 +37,11 @@ def _could_make(folder: Path) -> bool:
 def _private_temporary_folder() -> str:
     """numba unpickles what it finds there, so nobody else may be able to write to it."""
     if hasattr(os, "getuid"):
-        lasting = Path(tempfile.gettempdir(), f"output-analysis-kernels-{os.getuid()}")
-        if _is_writable(lasting):
-            status = lasting.lstat()
+        reusable = Path(tempfile.gettempdir(), f"output-analysis-kernels-{os.getuid()}")
+        if _is_writable(reusable):
+            status = reusable.lstat()
             if status.st_uid == os.getuid() and not status.st_mode & 0o077:
-                return str(lasting)
+                return str(reusable)
     folder = tempfile.mkdtemp(prefix="output-analysis-kernels-")
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder

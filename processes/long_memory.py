@@ -61,7 +61,7 @@ class LongMemory(NormalMarginal, CheckedProcess):
         return weights
 
     def _filtered_covariance(self, lag: int) -> float:
-        """Of unit noise plus the filters' outputs."""
+        """The autocovariance of unit noise plus the filters' outputs."""
         decayed = self._weights * _PHIS ** abs(lag)
         with_noise = decayed.sum() if lag else 1.0
         return float(with_noise + decayed @ _state_covariance() @ self._weights)
@@ -77,6 +77,6 @@ class LongMemory(NormalMarginal, CheckedProcess):
 
 @cache
 def _state_covariance() -> Array:
-    """Of the filters y <- phi (y + noise), in steady state."""
+    """The covariance matrix of the filters y <- phi (y + noise), in steady state."""
     rates = -np.log(_PHIS)  # as rounded, which matters where phi is next to 1
     return 1 / np.expm1(np.add.outer(rates, rates))

@@ -47,7 +47,7 @@ def cases_in(module: ModuleType) -> list[Case]:
 
 
 def run_cases(subject: object, first: Case, rest: Iterable[Case]) -> list[Check]:
-    """A check per case that applies, named after it. If `first` fails, the rest are pointless."""
+    """A check per case that applies, named after it. If `first` fails, no more are run."""
     checks = _run(subject, first)
     if checks[0].passed:
         for case in rest:

@@ -83,5 +83,5 @@ def _remedy(program: str) -> str:
 
 
 def draw_seed(rng: np.random.Generator) -> int:
-    """One that an int in C, Java or R holds, and that a Lehmer generator accepts."""
+    """A seed that an int in C, Java or R holds, and that a Lehmer generator accepts."""
     return int(rng.integers(1, 2**31 - 1))

@@ -14,7 +14,7 @@ _BETWEEN_TASKS_SECONDS = 1.0
 _lock = threading.Lock()
 _idle: dict[Server, object] = {}
 """Each program that waits for a request, and the procedure that it belongs to."""
-_keepers: set[object] = set()
+_open_blocks: set[object] = set()
 _last_run: str | None = None
 
 
@@ -25,28 +25,28 @@ def keeping_programs(worker_of: str | None = None) -> Iterator[None]:
     A worker names the run that it works for, and its programs then wait for that run's next task.
     """
     global _last_run
-    keeper = object()
+    block = object()
     with _lock:
         if worker_of not in (None, _last_run):  # a program may have been rebuilt since
             _last_run = worker_of
-            _dismiss_all_but(0)
-        _keepers.add(keeper)
+            _close_all_but(0)
+        _open_blocks.add(block)
     try:
         yield
     finally:
         if worker_of and _idle:
-            timer = threading.Timer(_BETWEEN_TASKS_SECONDS, _leave, [keeper])
+            timer = threading.Timer(_BETWEEN_TASKS_SECONDS, _leave, [block])
             timer.daemon = True
             timer.start()
         else:
-            _leave(keeper)
+            _leave(block)
 
 
-def _leave(keeper: object) -> None:
+def _leave(block: object) -> None:
     with _lock:
-        _keepers.discard(keeper)
-        if not _keepers:
-            _dismiss_all_but(0)
+        _open_blocks.discard(block)
+        if not _open_blocks:
+            _close_all_but(0)
 
 
 def take(procedure: object) -> Server | None:
@@ -60,15 +60,15 @@ def take(procedure: object) -> Server | None:
 def keep(server: Server, procedure: object) -> None:
     with _lock:
         _idle[server] = procedure
-        _dismiss_all_but(_MOST_IDLE if _keepers else 0)
+        _close_all_but(_MOST_IDLE if _open_blocks else 0)
 
 
-def _dismiss_all_but(newest: int) -> None:
+def _close_all_but(newest: int) -> None:
     while len(_idle) > newest:
         del _idle[oldest := next(iter(_idle))]
         oldest.close()
 
 
-if hasattr(os, "register_at_fork"):  # they are the parent's
+if hasattr(os, "register_at_fork"):  # a forked child must not use its parent's programs
     os.register_at_fork(after_in_child=_idle.clear)
-    os.register_at_fork(after_in_child=_keepers.clear)
+    os.register_at_fork(after_in_child=_open_blocks.clear)

@@ -63,7 +63,7 @@ class CommandProcedure(Command):
         return interval
 
     def _from_used_program(self, line: bytes, source: Source) -> Interval | None:
-        """None if there is none, or if the last request left it unable to begin this one."""
+        """The answer of an idle program. None if none is idle, or if it fails to begin."""
         if (server := idle.take(self)) is None:
             return None
         start = server.cpu_seconds()

@@ -17,8 +17,8 @@ from procedures import ProcedureError, trace
 
 LONGEST_LINE = 1 << 16
 
-_PARTING_SECONDS = 0.2
-_DYING_SECONDS = 5
+_TIDYING_SECONDS = 0.2
+_EXIT_SECONDS = 5
 _STDERR_LINES, _STDERR_CHARACTERS = 8, 400
 _PIPE_BYTES = 1 << 20
 
@@ -107,7 +107,7 @@ class Program:
         return [leader, *leader.children(recursive=True)]
 
     def cpu_seconds(self) -> float:
-        """Its own and its children's so far, or NaN if one of them has gone."""
+        """The CPU time of it and its children so far, or NaN if one of them has gone."""
         try:
             return sum(sum(process.cpu_times()[:4]) for process in self._processes)
         except psutil.Error:
@@ -116,7 +116,7 @@ class Program:
     def require_clean_exit(self) -> None:
         """Call at the end of its output."""
         try:
-            code = self._group.leader.wait(_DYING_SECONDS)
+            code = self._group.leader.wait(_EXIT_SECONDS)
         except subprocess.TimeoutExpired:
             raise self.failure(Nonsense, "closed its output but did not exit") from None
         if code:
@@ -139,6 +139,6 @@ class Program:
         """A program that finds its pipes closed can tidy up, as R does its temporary folder."""
         self.end_input()
         self._group.stdout.close()
-        self._listener.join(_PARTING_SECONDS)
+        self._listener.join(_TIDYING_SECONDS)
         self._group.close()
-        self._listener.join(_DYING_SECONDS)
+        self._listener.join(_EXIT_SECONDS)

@@ -20,7 +20,7 @@ from procedures.numerics.moments import lag_one_correlation, mid, standard_devia
 from procedures.settings import FRACTION, GROWTH, POSITIVE, Number, Whole, require, setting
 from procedures.stopping import rounds, seeking_precision, shortfall
 
-# Fixed, because the normality test's critical values are for this many vectors.
+# The batch count is fixed, because the normality test's critical values depend on it.
 _BATCHES = 2 * DIMENSION * VECTORS
 
 

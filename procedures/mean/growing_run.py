@@ -10,7 +10,7 @@ from procedures.numerics.intervals import independent_interval
 from procedures.numerics.moments import NO_SPREAD
 from procedures.stopping import is_tied
 
-# A rare event can leave a long stretch constant, so ties are fatal only in a run this long.
+# A rare event can leave a long stretch constant, so only a tied run this long is degenerate.
 TIE_PATIENCE = 1_000_000
 
 
@@ -21,14 +21,14 @@ class GrowingRun:
         self.origin = 0.0
         self._source = source
         self._length = 0
-        self._stalled = False
+        self._is_tied = False
 
     def first(self, n: int) -> Array:
-        """As the source's, but running out while waiting for ties to end is blamed on them."""
+        """The first n values. If the data end while the batches are tied, they are degenerate."""
         try:
             series = self._source.first(n)
         except ProcedureError:
-            if self._stalled:
+            if self._is_tied:
                 raise DegenerateData(NO_SPREAD) from None
             raise
         if not self._length:
@@ -43,12 +43,12 @@ class GrowingRun:
 
     def has_spread(self, statistics: Array) -> bool:
         """Whether batch statistics can be tested. If not, the caller lengthens the run."""
-        self._stalled = is_tied(statistics)
-        if self._stalled:
+        self._is_tied = is_tied(statistics)
+        if self._is_tied:
             trace("the batches are tied after %d observations", self._length)
             if self._length >= TIE_PATIENCE:
                 raise DegenerateData(NO_SPREAD)
-        return not self._stalled
+        return not self._is_tied
 
     def t_interval(self, means: Array, size: int, confidence: float) -> Interval:
         layout = {"batch_size": size, "batch_count": len(means)}

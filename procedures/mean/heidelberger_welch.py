@@ -60,6 +60,7 @@ class HeidelbergerWelchSequential(IntervalProcedure):
         return interval
 
     def _always_kept(self, means: Array) -> Array:
+        """The batch means that no warm-up deletion reaches."""
         return means
 
     def _estimator(self) -> HeidelbergerWelch:
@@ -106,7 +107,7 @@ class HeidelbergerWelchTransient(HeidelbergerWelchSequential):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._check_setting("min_batches", Whole(8 * self.points))  # half must be enough
+        self._check_setting("min_batches", Whole(8 * self.points))  # the second half is fitted
 
     def _always_kept(self, means: Array) -> Array:
         return means[len(means) // 2 :]

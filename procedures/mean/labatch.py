@@ -143,11 +143,12 @@ class ReviewedBatchMeans(IntervalProcedure):
         if n is None or self.first_batches or self.first_batch_size:
             return self.first_batches or _OPEN_START[0], self.first_batch_size or _OPEN_START[1]
 
-        def last_and_earliest(start: tuple[int, int]) -> tuple[int, int]:
+        def merit(start: tuple[int, int]) -> tuple[int, int]:
+            """The length of the last review. A tie goes to the shorter first review."""
             first = math.prod(start)
             return first * 2 ** (n // first).bit_length() // 2 if first <= n else 0, -first
 
-        return max((start for start in _STARTS if start[0] <= self.l_upper), key=last_and_earliest)
+        return max((start for start in _STARTS if start[0] <= self.l_upper), key=merit)
 
     def _may_stop(self, reviews: list[Review], request: Request) -> bool:
         interval = reviews[-1].interval

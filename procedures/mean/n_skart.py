@@ -37,10 +37,10 @@ class NSkart(SkartSteps, FixedSample):
     def from_series(self, series: Array, request: Request) -> Interval:
         if len(series) < self.batches:
             raise InsufficientData(self.batches, len(series), "N-Skart's first randomness test")
-        tame = series[self._wild_start(series) :]
-        spacing = self._search(tame)
-        count, size = self._fill(len(tame) - spacing.warmup, spacing)
-        means = batch_means(tame[-count * size :], size)
+        kept = series[self._leading_outliers(series) :]
+        spacing = self._search(kept)
+        count, size = self._fill(len(kept) - spacing.warmup, spacing)
+        means = batch_means(kept[-count * size :], size)
         warmup = len(series) - count * size
         trace("final batching: warm-up %d, then %d batches of %d", warmup, count, size)
         stride = max(
@@ -52,8 +52,8 @@ class NSkart(SkartSteps, FixedSample):
         )
         return replace(interval, warnings=_warnings(spacing, means))
 
-    def _wild_start(self, series: Array) -> int:
-        """Where the run starts once values further from the rest than its range are deleted."""
+    def _leading_outliers(self, series: Array) -> int:
+        """How many first values to delete, for lying further from the rest than its range."""
         screened = min(self.wild_values, len(series) // 2)
         low, high = series[screened:].min(), series[screened:].max()
         for start in range(screened, 0, -1):

@@ -58,7 +58,7 @@ class _SequentialReplications(IntervalProcedure):
     max_runs: int = setting(10_000_000, Whole("first_runs"), "Most runs")
 
     def interval(self, source: Source, request: Request) -> Interval:
-        moments = self._first_spread(source)
+        moments = self._read_until_untied(source)
         z = t_critical(request.confidence, math.inf)
         with seeking_precision(request):
             while True:  # ends by max_runs at the latest
@@ -81,7 +81,7 @@ class _SequentialReplications(IntervalProcedure):
                     )
                 moments.extend(source.first(int(count)))
 
-    def _first_spread(self, source: Source) -> _Moments:
+    def _read_until_untied(self, source: Source) -> _Moments:
         outputs = source.first(self.first_runs)
         tied = (outputs == outputs[0]).all()
         while tied:

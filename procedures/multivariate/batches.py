@@ -40,7 +40,7 @@ def split_batches(runs: Sequence[Array], count: int) -> list[Array]:
 
 
 def standard_error(values: Array) -> float:
-    """Of the mean of independent values. It is 0 if they are all equal."""
+    """The standard error of the mean of independent values. It is 0 if they are all equal."""
     count = len(values)
     if count < 2:
         raise InsufficientData(2, count, "a variance takes two runs or batches")

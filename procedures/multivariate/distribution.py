@@ -132,7 +132,7 @@ def _band(shares: Array, weights: Array, confidence: float) -> Band:
     p = np.minimum(weights @ shares, 1)
     variance = weights**2 @ (shares - p) ** 2 * len(shares) / (len(shares) - 1)
     varies = np.ptp(shares, axis=0) > 0
-    # One over the effective sample size. A column that never varies borrows the largest.
+    # One over the effective sample size. A constant column takes the largest of the others.
     weight = np.divide(variance, p * (1 - p), out=np.zeros_like(p), where=varies)
     weight[~varies] = weight.max()
     k = t_critical(confidence, len(shares) - 1) ** 2 * weight

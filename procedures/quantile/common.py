@@ -5,7 +5,6 @@ from typing import Any
 
 from procedures.errors import DegenerateData, InsufficientData
 from procedures.interface import Array, Interval
-from procedures.numerics.batching import last_batches
 from procedures.numerics.intervals import independent_interval, skew_adjusted_arms
 from procedures.numerics.moments import correlation_factor, skewness
 from procedures.numerics.order_statistics import RANK_SHRINK
@@ -37,12 +36,6 @@ def require_length(series: Array, p: float, batches: int = 1, beyond: int = 1) -
         layout = f"{batches} batches of {size:,}, each " if batches > 1 else ""
         reason = f"{layout}to have {beyond} or more beyond the {p:g}-quantile"
         raise InsufficientData(batches * size, len(series), reason)
-
-
-def quantile_batches(series: Array, count: int, p: float) -> Array:
-    """The last `count` equal batches as rows, each long enough to have a p-quantile."""
-    require_length(series, p, count)
-    return last_batches(series, count)
 
 
 def layout(series: Array, batches: Array) -> dict[str, Any]:

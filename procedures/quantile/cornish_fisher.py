@@ -8,10 +8,11 @@ import scipy
 
 from procedures.base import requested_p
 from procedures.interface import Array, Interval, Request
+from procedures.numerics.batching import last_batches
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import standard_deviation, sum_of_products
 from procedures.quantile.batched import BatchedQuantile
-from procedures.quantile.common import layout, quantile_batches, require_spread
+from procedures.quantile.common import layout, require_length, require_spread
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +31,8 @@ class CornishFisher(BatchedQuantile):
 
     def from_series(self, series: Array, request: Request) -> Interval:
         p, b = requested_p(request), self.batches
-        batches = quantile_batches(series, b, p)
+        require_length(series, p, b)
+        batches = last_batches(series, b)
         require_spread(batches, p)
         origin, unit = float(batches.mean()), float(np.ptp(batches))
         moments = np.array([_raw_moments((batch - origin) / unit) for batch in batches])

@@ -54,7 +54,7 @@ class _BiasTest(WarmupRule):
 
     @abstractmethod
     def _one_sided_p_values(self, series: Array) -> tuple[float, float]:
-        """Against a low start, and against a high one."""
+        """The p-values against a low start and against a high one."""
 
 
 @dataclass(frozen=True, kw_only=True)

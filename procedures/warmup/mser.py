@@ -16,8 +16,8 @@ _FEWEST_BATCHES = 4
 _LAST_SHARE, _LAST_COUNT = 0.1, 10
 # Shorter constant tails arise by chance in tied data, and barely move the minimum.
 _LONG_TAIL_SHARE, _LONG_TAIL_COUNT = 0.1, 10
-# Values further out than this, in units of the second half's spread, lose in any case.
-_WILDEST = 1e100
+# Early values are clipped to this many times the second half's spread, so that squares are finite.
+_LARGEST_DEVIATION = 1e100
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +76,7 @@ def marginal_errors(series: Array, size: int) -> Array:
     with np.errstate(over="ignore"):
         early = series[: half * size] - series[count * size - 1]
         early = (np.einsum("ij->i", early.reshape(half, size))[::-1] / size - centre) / scale
-    early.clip(-_WILDEST, _WILDEST, out=early)
+    early.clip(-_LARGEST_DEVIATION, _LARGEST_DEVIATION, out=early)
     fewest = min(max(int(_LAST_SHARE * count), _LAST_COUNT), len(kept))
     backwards = np.concatenate([kept[::-1], early])
     sums = np.cumsum(backwards)[fewest - 1 :]

@@ -24,7 +24,7 @@ class Truncation:
 
     @contextmanager
     def counted_in_shortfalls(self) -> Iterator[None]:
-        """Make "needs so many observations" speak of the whole run, not of what is left."""
+        """Add the deleted observations to the counts in any InsufficientData that is raised."""
         try:
             yield
         except InsufficientData as short:

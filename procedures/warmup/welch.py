@@ -84,7 +84,7 @@ def _moving_averages(values: Array, window: int) -> Array:
 
 
 def _standard_error(runs: list[Array], window: int) -> float:
-    """Of a point on the curve's second half. It compares runs, so a drift does not inflate it."""
+    """The curve's standard error in its second half. Comparing runs keeps any drift out of it."""
     first, *others = (run[(len(run) - 1) // 2 :] for run in runs)
     gaps = [np.zeros(len(first)), *(run - first for run in others)]
     mean_gap = _average(gaps, 0.0)
