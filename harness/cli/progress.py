@@ -1,3 +1,0 @@
-from harness.api.progress import CommandProgress as ProgressDisplay
-
-__all__ = ["ProgressDisplay"]
