@@ -1,7 +1,6 @@
 """Chick and Inoue's allocation of a budget by the expected value of information."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 import scipy
@@ -26,7 +25,7 @@ class ChickInoue(FixedBudget):
     It aims at a small opportunity cost, guarantees nothing, and ignores delta and the confidence.
     """
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     first_stage: int = setting(10, Whole(3), "Observations of each system at first, n0")
 

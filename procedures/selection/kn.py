@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+
+import scipy
 
 from procedures.interface import Source, trace
 from procedures.selection.constants import kn_h_squared
 from procedures.selection.elimination import Elimination
 from procedures.selection.interface import Selection, SelectionProcedure, SelectionRequest
 from procedures.selection.noise import deviations, in_deltas
-from procedures.selection.screening_kernels import difference_variances
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,8 +23,8 @@ class KN(SelectionProcedure):
        Otherwise take one more observation of each survivor and return to step 2.
     """
 
-    needs_independence: ClassVar[bool] = False
-    compares_pairs: ClassVar[bool] = True
+    needs_independence = False
+    compares_pairs = True
 
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         beta = (1 - request.confidence) / (len(systems) - 1)
@@ -32,7 +32,10 @@ class KN(SelectionProcedure):
         trace("h^2 = %.4f", h_squared)
         first = self.take_first_stage(systems)
         race = Elimination(systems, request, first)
-        race.ends = h_squared * difference_variances(in_deltas(deviations(first), request.delta))
+        noise = in_deltas(deviations(first), request.delta)
+        ends = scipy.spatial.distance.cdist(noise, noise, "sqeuclidean")  # (n - 1) S^2 / delta^2
+        ends *= h_squared / (self.first_stage - 1)
+        race.ends = ends
         while race.screen():
             race.sample(1)
         return self.conclude(systems, request, race.counts(), race.contenders)

@@ -1,29 +1,10 @@
-"""Compiled loops over pairs of systems."""
+"""The compiled loop over pairs of systems."""
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
 
 from procedures.interface import Array
-
-
-@numba.njit(cache=True)
-def difference_variances(deviations: Array) -> Array:
-    """The sample variance of the difference of every two rows, each of which has mean 0.
-
-    Differences are formed before squaring, so strongly correlated rows lose no digits.
-    Costs k^2 n / 2 for k rows of n.
-    """
-    k, n = deviations.shape
-    variances = np.zeros((k, k))
-    for i in range(k):
-        for other in range(i):
-            total = 0.0
-            for j in range(n):
-                difference = deviations[i, j] - deviations[other, j]
-                total += difference * difference
-            variances[i, other] = variances[other, i] = total / (n - 1)
-    return variances
 
 
 @numba.njit(cache=True)

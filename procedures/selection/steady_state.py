@@ -4,7 +4,6 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import ClassVar
 
 import numpy as np
 
@@ -30,7 +29,7 @@ ESTIMATORS: dict[str, Callable[[int], VarianceEstimator]] = {
 class SteadyStateSelection(SelectionProcedure):
     """Works on raw stationary observations, with a variance-parameter estimate in place of S^2."""
 
-    reconstructed: ClassVar[bool] = True
+    reconstructed = True
 
     first_stage: int = 10_000
     estimator: str | VarianceEstimator = field(
@@ -104,7 +103,7 @@ class KNPlus(SteadyStateSelection):
     less often, which saves time and lengthens runs a little.
     """
 
-    compares_pairs: ClassVar[bool] = True
+    compares_pairs = True
 
     step: int = setting(100, Whole(), "Observations between screenings; more saves computing time")
 

@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from procedures.interface import Array, Source, trace
 from procedures.selection.constants import screening_t
@@ -25,8 +24,8 @@ class Subset(SelectionProcedure):
     `best` is merely the best sample mean.
     """
 
-    reconstructed: ClassVar[bool] = True
-    compares_pairs: ClassVar[bool] = True
+    reconstructed = True
+    compares_pairs = True
 
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         kept = screen_first_stage(self.take_first_stage(systems), request, 1 - request.confidence)
@@ -35,30 +34,12 @@ class Subset(SelectionProcedure):
 
 
 def screen_first_stage(first: Array, request: SelectionRequest, alpha: float) -> NDArray[np.intp]:
-    """The survivors among equal samples, a row per system."""
+    """The indices of the systems that may be the best, from a row of observations for each."""
     n, delta = first.shape[1], request.delta
     errors = delta * np.sqrt(relative_variances(first, delta) / n)
-    return screen(request.sign * first.mean(axis=1), errors, n - 1, alpha, delta)
-
-
-def screen(
-    scores: Array,
-    standard_errors: Array,
-    degrees_of_freedom: ArrayLike,
-    alpha: float,
-    delta: float = 0.0,
-) -> NDArray[np.intp]:
-    """The indices of the independent systems that may have the largest mean.
-
-    They include the best with probability at least 1 - alpha if it leads by `delta` or more.
-    Sample sizes may differ, since each standard error is scaled by its own t quantile.
-    """
-    freedoms, which = np.unique(
-        np.broadcast_to(degrees_of_freedom, len(scores)), return_inverse=True
-    )
-    t = np.array([screening_t(len(scores), alpha, freedom) for freedom in freedoms])
-    margins = t[which] * standard_errors
+    t = screening_t(len(first), alpha, n - 1)
+    scores, margins = request.sign * first.mean(axis=1), t * errors
     allowances = np.maximum(np.hypot(margins[:, None], margins) - delta, 0)
     survivors = np.flatnonzero((scores - scores[:, None] <= allowances).all(axis=1))
-    trace("screening with t = %s keeps systems %s", t.round(4), survivors)
+    trace("screening with t = %.4f keeps systems %s", t, survivors)
     return survivors

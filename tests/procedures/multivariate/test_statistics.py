@@ -15,7 +15,6 @@ from procedures.multivariate import (
     split_batches,
     welch_difference,
 )
-from procedures.selection.subset import screen
 
 X, Y, Z = np.random.default_rng(1).normal(5, 1, (3, 12))
 OUTPUT = 2 * X - Y + 0.3 * Z
@@ -179,10 +178,11 @@ def test_the_distributions_intervals_allow_for_correlation():
     assert near_nominal(points)
 
 
-def test_the_subset_is_that_of_the_selection_procedures_screen():
+def test_the_subset_gives_each_unequal_sample_its_own_t():
     rng = np.random.default_rng(7)
     for _ in range(30):
         systems = [rng.normal(i / 2, 1 + i % 2, 4 + i) for i in range(5)]
         means, errors = np.array([(x.mean(), stats.sem(x)) for x in systems]).T
-        expected = screen(means, errors, [len(x) - 1 for x in systems], 0.05)
-        assert compare_with_best(systems)[0] == list(expected)
+        arms = errors * stats.t.ppf(0.95 ** (1 / 4), [len(x) - 1 for x in systems])
+        expected = [i for i in range(5) if all(means - means[i] <= np.hypot(arms, arms[i]))]
+        assert compare_with_best(systems)[0] == expected

@@ -22,7 +22,6 @@ from procedures.selection import (
 )
 from procedures.selection.constants import rinott_constant
 from procedures.selection.ocba import allocate, optimal_shares
-from procedures.selection.screening_kernels import difference_variances
 from procedures.variance import NBM
 from processes.selection import AR1Systems, Monotone, Slippage
 from tests.support import Simulated
@@ -200,11 +199,3 @@ def test_allocation_is_exact_and_goes_to_those_furthest_behind(amount, rivals):
     after = counts + extra
     highest = ((after - 1)[given_any] / shares[given_any]).max()
     assert highest <= ((after + 1)[wanted] / shares[wanted]).min()
-
-
-@given(st.integers(2, 6), st.integers(2, 12), st.integers(0, 1000))
-def test_difference_variances(k, n, seed):
-    rows = np.random.default_rng(seed).normal(size=(k, n))
-    expected = (rows[:, None] - rows).var(axis=2, ddof=1)
-    centred = rows - rows.mean(axis=1, keepdims=True)
-    assert difference_variances(centred) == pytest.approx(expected)
