@@ -18,13 +18,13 @@ from harness.engine.capacity import check_room_for
 from harness.errors import UsageError
 from harness.results import rows as row_tables
 from harness.results.commands import quoted
-from harness.results.folder import StoredStudy, read_config, stored_rows
+from harness.results.folder import StoredStudy, flattened, read_config, stored_rows
 from harness.results.manifest import Manifest, read_manifest
 from harness.results.summary import StudyResults, assemble
 from harness.studies import STUDIES
 from harness.studies.options import parse_shard
 
-_NOT_BEHIND_ROWS = {
+_IRRELEVANT_TO_ROWS = {
     "backend",
     "jobs",
     "output",
@@ -123,18 +123,13 @@ def _unequal_copies(tables: list[pa.Table]) -> int:
 
 
 def _settings(folder: Path) -> dict[str, Any]:
-    return {key: value for key, value in read_config(folder).items() if key not in _NOT_BEHIND_ROWS}
+    config = read_config(folder)
+    return flattened({key: config[key] for key in config if key not in _IRRELEVANT_TO_ROWS})
 
 
-def _changes(ours: dict[str, Any], theirs: dict[str, Any], prefix: str = "") -> str:
-    changes = []
-    for key in ours | theirs:
-        one, other = ours.get(key), theirs.get(key)
-        if isinstance(one, dict) and isinstance(other, dict):
-            changes.append(_changes(one, other, f"{prefix}{key}."))
-        elif one != other:
-            changes.append(f"{prefix}{key} is {one} and {other}")
-    return "; ".join(filter(None, changes))
+def _changes(ours: dict[str, Any], theirs: dict[str, Any]) -> str:
+    names = (name for name in ours | theirs if ours.get(name) != theirs.get(name))
+    return "; ".join(f"{name} is {ours.get(name)} and {theirs.get(name)}" for name in names)
 
 
 def _whole_command(command: str | None, output: Path) -> str | None:

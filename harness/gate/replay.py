@@ -49,7 +49,7 @@ def replay(stored: StudyResults, rows: list[RawRow], plot: Path | None = None) -
         print(printable(f"stored:   {was}"))
         if columns := _differences(plan, row, fresh):
             remark = f"The replay differs from the stored row in {', '.join(columns)}."
-            print(paragraph(" ".join([remark, *_causes(stored, plan, place, row)])))
+            print(paragraph(" ".join([remark, *_causes(stored, plan, row)])))
         print()
     if plot:
         from harness.report.figures.replayed import Replayed, replay_figure
@@ -132,7 +132,7 @@ def _differences(plan: Plan, stored: RawRow, fresh: RawRow | None) -> list[str]:
     return differing_columns(plan.study, before, after)
 
 
-def _causes(stored: StudyResults, plan: Plan, place: int, row: RawRow) -> list[str]:
+def _causes(stored: StudyResults, plan: Plan, row: RawRow) -> list[str]:
     then, now = stored.manifest, manifest_of(plan)
     causes = [f"A default has moved: {each}." for each in moved_defaults(stored.config, plan)]
     if row["status"] == TIMED_OUT:
@@ -148,12 +148,9 @@ def _causes(stored: StudyResults, plan: Plan, place: int, row: RawRow) -> list[s
         causes.append(f"{name} has changed.")
     if row["cell"] in then.unseeded:
         causes.append("This cell is not reproducible: it takes random numbers that are not seeded.")
-    # Objects given to run_study are keyed otherwise than those built again from their config.
-    if not causes and then.command and now.keys[place] != row["cell"]:
-        causes.append("A library, or a file that the settings name, has changed.")
     return causes or [
-        "No change of code, settings or files was found. Does the process or the procedure read "
-        "the environment, start a program, or take random numbers from elsewhere than its rng?"
+        "No change of code or settings was found. Has a library, a program or an environment "
+        "variable changed?"
     ]
 
 

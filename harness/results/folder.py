@@ -2,7 +2,7 @@
 
 import shutil
 import uuid
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -123,7 +123,9 @@ class StoredStudy:
         reasons = [*self.stale.values()][:1]
         if not manifest.includes(self.manifest):
             reasons = ["for other settings or code"]
-        old, new = _promises_and_captions(self.config), _promises_and_captions(config)
+        old = flattened({name: self.config.get(name) for name in ("require", "tables")})
+        old.pop("require.trial", None)  # the harness sets this itself
+        new = flattened(config)
         # An experiment's own caption would replace one that `report` saved, without being asked.
         is_unasked = manifest.command is not None and "tables" not in manifest.command
         if lost := [
@@ -135,14 +137,14 @@ class StoredStudy:
         return ", and ".join(reasons) or None
 
 
-def _promises_and_captions(config: dict[str, Any]) -> dict[str, Any]:
-    """What is set under `require` and `tables`, by dotted name."""
-    found, pending = {}, [(name, config.get(name)) for name in ("require", "tables")]
-    for name, value in pending:
+def flattened(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The values that are set, by dotted name."""
+    found = {}
+    for key, value in tree.items():
         if isinstance(value, dict):
-            pending += [(f"{name}.{key}", value[key]) for key in value]
-        elif value is not None and name != "require.trial":
-            found[name] = value
+            found |= flattened(value, f"{prefix}{key}.")
+        elif value is not None:
+            found[f"{prefix}{key}"] = value
     return found
 
 
