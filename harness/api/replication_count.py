@@ -27,7 +27,7 @@ Pilot = Callable[[Plan, range], list[CellRows]]
 _PILOT_SEEDS = 2**64
 _FIRST_PILOT, _PILOT_SHARE = 100, 0.2
 _TOP_UP = 1.1
-_KURTOSIS = 9.0  # an exponential's, for a measure that is no plain mean
+_KURTOSIS = 9.0  # of an exponential; assumed for a measure that is not a plain mean
 
 
 def check_goals(plan: Plan, manifest: Manifest) -> None:
@@ -42,7 +42,7 @@ def check_goals(plan: Plan, manifest: Manifest) -> None:
 
 
 def planned_count(plan: Plan, trial: Pilot) -> int:
-    """With room for the pilot's own error, so that the study seldom falls short."""
+    """The replications needed, allowing for the pilot's error so as seldom to fall short."""
     options = replace(plan.options, seed=plan.options.seed + _PILOT_SEEDS, replications=1)
     pilot, size = replace(plan, options=options, name="pilot for mc_error"), _FIRST_PILOT
     rows = trial(pilot, range(size))

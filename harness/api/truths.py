@@ -66,7 +66,7 @@ def estimate_truths(run: Run, compute: Compute) -> Plan:
     }
     for unknown in doubtful.keys() & found.keys():  # the goal that its note is about has gone
         found[unknown].pop("note", None)
-    for unknown, entry in _lengthened(plan, cells, goals, compute).items():
+    for unknown, entry in _from_long_runs(plan, cells, goals, compute).items():
         for key in keys[unknown]:  # a cache may have hidden from the long runs what these read
             entry["inputs"] |= run.inputs.get(key, {})
         found[unknown] = entry
@@ -90,7 +90,7 @@ def recheck_truths(plan: Plan, compute: Compute) -> Plan:
     goals = {x: (math.inf, stored[x].get("run_length", _SHORTEST)) for x in cells if x not in sound}
     moved = {
         unknown: entry | {"model": models[unknown]}
-        for unknown, entry in _lengthened(plan, cells, goals, compute).items()
+        for unknown, entry in _from_long_runs(plan, cells, goals, compute).items()
         if not _same(entry.get("truth"), stored[unknown].get("truth"))
     }
     if not moved:
@@ -179,7 +179,7 @@ def _goal(rows: CellRows) -> tuple[float, int]:
     return spread / _FINER, max(_SHORTEST, round(1.25 * length))
 
 
-def _lengthened(
+def _from_long_runs(
     plan: Plan,
     cells: dict[_Unknown, Cell],
     goals: dict[_Unknown, tuple[float, int]],
@@ -194,7 +194,7 @@ def _lengthened(
             pending, _by_cell(compute(runs, range(RUNS))), strict=True
         ):
             (goal, first), n = goals[unknown], lengths[unknown]
-            entry, growth = _judge(unknown, cells[unknown], rows, goal, n)
+            entry, growth = _estimate_and_growth(unknown, cells[unknown], rows, goal, n)
             lengths[unknown] = min(limit, _MOST_GROWTH * first, math.ceil(growth * n))
             if lengths[unknown] == n:
                 found[unknown] = entry | {
@@ -205,7 +205,7 @@ def _lengthened(
     return found
 
 
-def _judge(
+def _estimate_and_growth(
     unknown: _Unknown, cell: Cell, rows: CellRows, goal: float, n: int
 ) -> tuple[dict[str, Any], float]:
     """What to record if these runs are the last, and the factor by which to lengthen them."""

@@ -14,7 +14,7 @@ from harness.errors import UsageError
 BYTES_PER_ROW = 1300  # the peak varies between runs, from about 900 to 1,100
 _BYTES_PER_WORKER = 400e6
 _BYTES_PER_OBSERVATION = 8
-_ROWS_TO_JUDGE_BY = 10
+_ROWS_TO_LEARN_FROM = 10
 _ROOM_FOR_LONGER_PATHS = 4
 # For each version of Linux's control groups: their folder, the limit, the use, and the part of
 # that use which is only cached files.
@@ -37,7 +37,7 @@ def available_memory(root: Path = Path("/")) -> float:
 
 
 def check_room_for(rows: int) -> None:
-    """A study's rows are all in memory at its end, which would be too late to find this out."""
+    """Refuse a study whose rows would not fit in memory, where they are all held at its end."""
     limits = (limit for limit, _ in _cgroup_limits(Path("/")))
     memory = min(psutil.virtual_memory().total, _slurm_memory(), *limits)
     if (needed := rows * BYTES_PER_ROW) > memory:
@@ -92,37 +92,37 @@ class MemoryBudget:
     """
 
     def __init__(
-        self, cores: int, cap: int, lacking: Mapping[str, int], note: Callable[[str], None]
+        self, cores: int, cap: int, wanted: Mapping[str, int], note: Callable[[str], None]
     ) -> None:
         self._cores, self._cap, self._note = cores, cap, note
         self._memory = available_memory()
-        self._awaited = {key: min(n, _ROWS_TO_JUDGE_BY) for key, n in lacking.items() if n}
+        self._rows_awaited = {key: min(n, _ROWS_TO_LEARN_FROM) for key, n in wanted.items() if n}
         self._longest = 0
-        self._said = False
+        self._has_noted = False
 
     @property
     def limit(self) -> float:
         """Infinite if there is memory for every core."""
-        fitting = max(1, int(self._memory // self._need))
+        fitting = max(1, int(self._memory // self._bytes_per_worker))
         return fitting if fitting < self._cores else math.inf
 
     @property
-    def _need(self) -> float:
-        likely = math.inf if self._awaited else _ROOM_FOR_LONGER_PATHS * self._longest
+    def _bytes_per_worker(self) -> float:
+        likely = math.inf if self._rows_awaited else _ROOM_FOR_LONGER_PATHS * self._longest
         return _BYTES_PER_WORKER + _BYTES_PER_OBSERVATION * min(self._cap, likely)
 
     def learn(self, rows: Iterable[RawRow]) -> None:
         for row in rows:
             length = self._cap if row["status"] == LOST else row["sample_size"]
             self._longest = max(self._longest, length)
-            if self._awaited.get(row["cell"], 0) > 1:
-                self._awaited[row["cell"]] -= 1
+            if self._rows_awaited.get(row["cell"], 0) > 1:
+                self._rows_awaited[row["cell"]] -= 1
             else:
-                self._awaited.pop(row["cell"], None)
-        if not (self._said or self._awaited) and self.limit < self._cores:
-            self._said = True
+                self._rows_awaited.pop(row["cell"], None)
+        if not (self._has_noted or self._rows_awaited) and self.limit < self._cores:
+            self._has_noted = True
             self._note(
                 f"using {self.limit} of {self._cores} cores, since a worker may need "
-                f"{self._need / 1e9:.1f} GB and {self._memory / 1e9:.1f} GB are free. "
+                f"{self._bytes_per_worker / 1e9:.1f} GB and {self._memory / 1e9:.1f} GB are free. "
                 "Set jobs to choose for yourself."
             )

@@ -39,8 +39,8 @@ def serve() -> None:
                 end_worker()
 
     outbox.write(GREETING)
-    orders: SimpleQueue[tuple[PackedWorkload, Task]] = SimpleQueue()
-    threading.Thread(target=_listen, args=(inbox, orders), daemon=True).start()
+    tasks: SimpleQueue[tuple[PackedWorkload, Task]] = SimpleQueue()
+    threading.Thread(target=_listen, args=(inbox, tasks), daemon=True).start()
     sampler = threading.Thread(target=_tell_of_loading, args=(threading.get_ident(), send))
     sampler.daemon = True
 
@@ -49,7 +49,7 @@ def serve() -> None:
             send("rows", (position, rows))
 
     while True:
-        packed, task = orders.get()
+        packed, task = tasks.get()
         if packed.time_limit and not sampler.is_alive():
             sampler.start()
         try:
@@ -60,11 +60,11 @@ def serve() -> None:
             send("error", JobError(f"a worker failed.\n{traceback.format_exc().rstrip()}"))
 
 
-def _listen(inbox: IO[bytes], orders: SimpleQueue[tuple[PackedWorkload, Task]]) -> None:
-    """The pipe closes when the parent goes, however it goes and on every system."""
+def _listen(inbox: IO[bytes], tasks: SimpleQueue[tuple[PackedWorkload, Task]]) -> None:
+    """Queues the parent's tasks. The pipe closes however the parent ends, and then so do we."""
     try:
         while True:
-            orders.put(pickle.load(inbox))
+            tasks.put(pickle.load(inbox))
     finally:
         end_worker()
 

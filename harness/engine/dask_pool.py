@@ -34,7 +34,7 @@ _RESUME = "The rows so far are saved; run the same command to go on."
 
 
 class DaskPool:
-    """joblib's own Dask back end counts the workers once, and gives up if there are none yet."""
+    """Used in place of joblib's Dask back end, which fails if there are no workers yet."""
 
     def __init__(
         self,
@@ -46,9 +46,9 @@ class DaskPool:
     ) -> None:
         self._packed, self._budget = packed, budget
         self._sent: dict[int, DaskFuture] = {}
-        self._out: dict[Future[TaskResult], Task] = {}
+        self._running: dict[Future[TaskResult], Task] = {}
         self._any_died = False
-        self._patience = _Patience(backend.wait, note)
+        self._wait_limit = _WaitLimit(backend.wait, note)
         self._opened = time.monotonic()
         self._counted = -math.inf
         self._workers = _FEWEST_WORKERS
@@ -61,36 +61,39 @@ class DaskPool:
     def run(self, schedule: Schedule) -> Generator[list[TaskResult], None, None]:
         ended: list[TaskResult] = []
         while True:
-            limit = min(self._depth, self._budget.limit) if self._budget else self._depth
-            while schedule.pending and len(self._out) < limit:
+            limit = (
+                min(self._most_queued, self._budget.limit) if self._budget else self._most_queued
+            )
+            while schedule.pending and len(self._running) < limit:
                 self._submit(schedule.take(self._workers))
-            yield ended  # only now, so that no worker waits for the disk
-            if not self._out:
+            yield ended  # after submitting, so that workers stay busy while rows are saved
+            if not self._running:
                 return
             ended = self._collect()
             for result in ended:
                 schedule.finish(result)
 
     @property
-    def _depth(self) -> int:
+    def _most_queued(self) -> int:
         return _TASKS_PER_WORKER * self._workers
 
     def _submit(self, task: Task) -> None:
-        # After one death, every task is kept from taking its Dask worker with it.
+        # Once a Dask worker has died, every task runs in a supervised child.
         task = replace(task, watched=task.watched or self._any_died)
-        with _needing_the_scheduler():
+        with _scheduler_errors():
             packed = self._on_cluster(task.workload)
-            self._out[self._executor.submit(_replicate, packed, task)] = task
+            self._running[self._executor.submit(_replicate, packed, task)] = task
 
     def _collect(self) -> list[TaskResult]:
-        if len(self._out) > self._depth / 2:  # no worker will idle, so save in fewer, larger files
+        # With this many tasks queued no worker will idle, so wait and save more rows at once.
+        if len(self._running) > self._most_queued / 2:
             time.sleep(min(_POLL_SECONDS, (time.monotonic() - self._opened) / 50))
-        ended = wait(self._out, _POLL_SECONDS, FIRST_COMPLETED).done
+        ended = wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done
         if ended:
-            self._patience.reset()
+            self._wait_limit.reset()
         if time.monotonic() - self._counted >= _POLL_SECONDS:
             self._count_workers()
-        return [self._outcome(future, self._out.pop(future)) for future in ended]
+        return [self._outcome(future, self._running.pop(future)) for future in ended]
 
     def close(self) -> None:
         with self._resources, suppress(Exception):  # the scheduler may be gone
@@ -104,9 +107,9 @@ class DaskPool:
         if not backend.is_elsewhere:
             where = _local_cluster(jobs, resources)
         while file and not (where := _address_in(file)):
-            self._patience.wait_for(f"the scheduler file {file}")
+            self._wait_limit.wait_for(f"the scheduler file {file}")
             time.sleep(_POLL_SECONDS / 5)
-        self._patience.reset()
+        self._wait_limit.reset()
         try:
             client = Client(where, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:
@@ -119,26 +122,26 @@ class DaskPool:
         return client
 
     def _on_cluster(self, workload: int) -> DaskFuture:
-        """Sent once, as a task's result: unlike scattered data, that needs no worker to exist."""
+        """A workload is sent once, as a task, since `scatter` fails while there are no workers."""
         if workload not in self._sent or self._sent[workload].status == "error":
             with warnings.catch_warnings(action="ignore"):  # Dask's advice to scatter a large one
                 self._sent[workload] = self._client.submit(
-                    _hold, self._packed[workload], pure=False
+                    _identity, self._packed[workload], pure=False
                 )
         return self._sent[workload]
 
     def _count_workers(self) -> None:
-        with _needing_the_scheduler():
+        with _scheduler_errors():
             threads = sum(self._client.nthreads().values())
             listed = self._client.scheduler_info()["workers"].values()
         self._counted = time.monotonic()
         self._workers = max(threads, _FEWEST_WORKERS)
         if not threads:
-            self._patience.wait_for("workers to join the Dask cluster")
+            self._wait_limit.wait_for("workers to join the Dask cluster")
         elif {worker.get("status") for worker in listed} == {"paused"}:
-            self._patience.wait_for("Dask workers that have paused for lack of memory")
+            self._wait_limit.wait_for("Dask workers that have paused for lack of memory")
         else:
-            self._patience.reset()
+            self._wait_limit.reset()
 
     def _outcome(self, future: Future[TaskResult], task: Task) -> TaskResult:
         try:
@@ -173,7 +176,7 @@ def _address_in(file: Path) -> str | None:
         ) from error
 
 
-def _hold(packed: PackedWorkload) -> PackedWorkload:
+def _identity(packed: PackedWorkload) -> PackedWorkload:
     return packed
 
 
@@ -181,7 +184,7 @@ def _replicate(packed: PackedWorkload, task: Task) -> TaskResult:
     return perform_in_worker(packed, task, get_worker().memory_manager.memory_limit)
 
 
-class _Patience:
+class _WaitLimit:
     """Says what is being waited for, and gives up after `limit` seconds."""
 
     def __init__(self, limit: float | None, note: Callable[[str], None]) -> None:
@@ -190,7 +193,7 @@ class _Patience:
         self.reset()
 
     def reset(self) -> None:
-        self._since, self._said = time.monotonic(), False
+        self._since, self._has_noted = time.monotonic(), False
 
     def wait_for(self, what: str) -> None:
         waited = time.monotonic() - self._since
@@ -198,8 +201,8 @@ class _Patience:
             raise JobError(
                 f"gave up waiting for {what} after backend.wait={self._limit:g} s. {_RESUME}"
             )
-        if waited > _QUIET_SECONDS and not self._said:
-            self._said = True
+        if waited > _QUIET_SECONDS and not self._has_noted:
+            self._has_noted = True
             until = f", for up to backend.wait={self._limit:g} s" if self._limit < math.inf else ""
             self._note(f"waiting for {what}{until}.")
 
@@ -209,7 +212,7 @@ def _disconnected() -> JobError:
 
 
 @contextmanager
-def _needing_the_scheduler() -> Iterator[None]:
+def _scheduler_errors() -> Iterator[None]:
     """A client without its scheduler raises errors of many kinds, plain `Exception` among them."""
     try:
         yield

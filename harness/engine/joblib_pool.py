@@ -34,7 +34,7 @@ Outputs = Generator[TaskResult, None, None]
 
 
 def chosen_backend() -> ParallelBackendBase | None:
-    """That of a `joblib.parallel_config` around this call."""
+    """The back end of a `joblib.parallel_config` around this call, if any."""
     with parallel_config() as config:
         backend = config["backend"]
     if not isinstance(backend, ParallelBackendBase):
@@ -44,7 +44,7 @@ def chosen_backend() -> ParallelBackendBase | None:
 
 
 def chosen_jobs() -> int | None:
-    """The `n_jobs` of a `joblib.parallel_config`, or all that a back end other than loky has."""
+    """The `n_jobs` of a `joblib.parallel_config`, or else every worker of a back end but loky."""
     with parallel_config() as config:
         jobs = config["n_jobs"]
     if not isinstance(jobs, int):
@@ -101,7 +101,7 @@ class JoblibPool:
         """One call of `Parallel`. It ends early if a worker dies, or their number must change."""
         workers = self._workers()
         supervise = self._any_died or any(task.watched for task in schedule.retries)
-        out: set[Task] = set()
+        running: set[Task] = set()
         ended: list[TaskResult] = []
         lock, is_over = threading.Lock(), False
 
@@ -109,7 +109,7 @@ class JoblibPool:
             with lock:
                 if is_over or not schedule.pending or self._workers() != workers:
                     return None
-                out.add(task := schedule.take(workers))
+                running.add(task := schedule.take(workers))
             return replace(task, watched=True) if supervise and self._is_elsewhere else task
 
         with closing(self._outputs(iter(next_task, None), workers, supervise)) as outputs:
@@ -119,23 +119,23 @@ class JoblibPool:
                 except StopIteration:
                     break
                 except Exception as error:
-                    self._survive(error)
+                    self._allow_one_death(error)
                     break
                 with lock:
-                    out.remove(ended[-1].task)
+                    running.remove(ended[-1].task)
                     schedule.finish(ended[-1])
-                # If more tasks are out than joblib can hold, some have ended: save those together.
-                if len(out) <= (_TASKS_PER_WORKER + 1) * workers:
+                # If joblib cannot be holding this many tasks, more have ended: save them together.
+                if len(running) <= (_TASKS_PER_WORKER + 1) * workers:
                     yield ended
                     ended = []
         with lock:
             is_over = True
-            for task in out:
+            for task in running:
                 schedule.finish(TaskResult(task, [], None))
         yield ended
 
-    def _survive(self, error: Exception) -> None:
-        """Each back end has its own error for a dead worker, so a first error may be that."""
+    def _allow_one_death(self, error: Exception) -> None:
+        """Back ends report a dead worker by different errors, so any first error counts as one."""
         if not self._packed or isinstance(error, JobError):
             raise error
         if self._any_died:
@@ -161,7 +161,7 @@ class JoblibPool:
         return _results(calls, workers, **options)
 
     def _loky_can_start(self, workers: int) -> bool:
-        """It cannot for one job, inside a daemon, or on a system without semaphores."""
+        """loky starts no process for one job, inside a daemon, or without semaphores."""
         with warnings.catch_warnings(action="ignore"), parallel_config("loky"):
             return _is_loky(self._backend) and effective_n_jobs(workers) > 1
 
@@ -199,5 +199,5 @@ def _results(calls: Iterator[object], workers: int, **options: object) -> Output
             yield result
     finally:
         if outputs:
-            with warnings.catch_warnings(action="ignore"):  # that tasks were cancelled
+            with warnings.catch_warnings(action="ignore"):  # joblib warns of cancelled tasks
                 outputs.close()

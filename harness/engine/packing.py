@@ -31,11 +31,11 @@ _REMEDY = (
 
 @dataclass(frozen=True)
 class RequiredCode:
-    """What one run's workers must have."""
+    """The code and versions that a run's workers must have."""
 
     files: dict[str, str]
     """Each module behind the cells, and the digest of its file."""
-    carried: frozenset[str]
+    by_value: frozenset[str]
     """The modules that are inside the pickles. Workers import the others for themselves."""
     libraries: dict[str, str]
     python: str = _PYTHON
@@ -67,20 +67,20 @@ def pack(
     """The user's modules travel with the task, as they are in memory, if they can be pickled."""
     modules = frozenset(reader.files)
 
-    def packed(carried: frozenset[str]) -> list[PackedWorkload]:
+    def packed(by_value: frozenset[str]) -> list[PackedWorkload]:
         with ExitStack() as registered:
-            for module in (sys.modules[name] for name in carried):
+            for module in (sys.modules[name] for name in by_value):
                 cloudpickle.register_pickle_by_value(module)
                 registered.callback(cloudpickle.unregister_pickle_by_value, module)
             pickles = [_Pickler.dumps(replace(each, modules=modules)) for each in workloads]
-        code = RequiredCode(reader.files, carried, reader.libraries)
+        code = RequiredCode(reader.files, by_value, reader.libraries)
         return [PackedWorkload(each, code, time_limit) for each in pickles]
 
     plug_ins = frozenset(name for name in modules if name in sys.modules and is_users(name))
     compiled = any(getattr(source_file(name), "suffix", "") != ".py" for name in plug_ins)
-    for carried in [frozenset()] if compiled else [plug_ins, frozenset()]:
+    for by_value in [frozenset()] if compiled else [plug_ins, frozenset()]:
         try:
-            return packed(carried)
+            return packed(by_value)
         except Exception as error:
             trouble = error
     raise Unpicklable(
@@ -115,7 +115,7 @@ def perform_packed(
     with keeping_programs(worker_of=code.run):
         result = perform(workload, task, report)
     sys.stdout.flush()
-    for module in (code.files.keys() - code.carried) & sys.modules.keys():
+    for module in (code.files.keys() - code.by_value) & sys.modules.keys():
         _imported.setdefault(module, code.files[module])
     return result
 
@@ -128,7 +128,7 @@ def _verify(code: RequiredCode) -> None:
         if (found := library_version(library)) != expected:
             has = f"{library} {found}" if found else f"no {library}"
             raise Unloadable(f"a worker has {has}, and this run has {expected}. {_REMEDY}")
-    for module in code.files.keys() - code.carried:
+    for module in code.files.keys() - code.by_value:
         path = source_file(module)
         if path is None and module.partition(".")[0] not in SHIPPED:
             continue  # perhaps only a function that is never called imports it

@@ -42,7 +42,7 @@ class Rehearsal(RowMaker):
         states = {}
         for key in self.task.cells:
             reader = ObjectReader(definitions)
-            with suppress(RecursionError):
+            with suppress(Exception):  # such as a cache that is nested too deeply to digest
                 reader.variables["something that it holds"] = reader.read(self._parts(key))
             states[key] = reader.variables
         return states
@@ -61,9 +61,11 @@ class Rehearsal(RowMaker):
 
     def _shared_numbers(self) -> str | None:
         process = self.workload.process
-        systems = process.members() if hasattr(process, "members") else [process]
         read = max((row["sample_size"] for row in self.rows if row["status"] == "ok"), default=0)
-        for system in systems if read else ():
+        if not read:
+            return None
+        systems = process.members() if hasattr(process, "members") else [process]
+        for system in systems:
             with suppress(Exception, SystemExit):  # a run that fails shows nothing
                 if not is_shipped(system) and (cause := _sharing(system, read // len(systems))):
                     return cause

@@ -18,7 +18,7 @@ from procedures.errors import InvalidResult, ProcedureError
 from procedures.python_warnings import collected_warnings
 
 Report = Callable[[int, list[RawRow]], None]
-"""Takes a position in a task's rows, and the rows that now stand from there on."""
+"""Takes a position in a task's rows, and the rows that replace those from there on."""
 
 # Seeding is quicker in a loop of its own, where its code stays in the processor's cache.
 _SEEDED_TOGETHER = 64
@@ -53,7 +53,7 @@ class RowMaker:
         self._is_users_process = not is_shipped(workload.process)
         self.runs_users_code = self._is_users_process or not all(c.is_shipped for c in self._cells)
         self._clock = CpuClock()
-        self._paths_at_risk = not all(cell.is_shipped for cell in self._cells[:-1])
+        self._checks_paths = not all(cell.is_shipped for cell in self._cells[:-1])
         types = workload.study.row_types
         self._numbers = [name for name in types if types[name] == "float"]
         self._texts = [name for name in types if types[name] == "text"]
@@ -98,7 +98,7 @@ class RowMaker:
             index,
             workload.max_observations,
             self._copy_process,
-            checksummed=self._paths_at_risk,
+            checksummed=self._checks_paths,
             clock=self._clock,
             rng=rng,
         )
@@ -123,7 +123,7 @@ class RowMaker:
                             run.discard_changed(meter.used)
                         self._report(len(rows) - 1, rows[-1:])
         except ClosingError as error:
-            rows[first:] = [self._voided(row, error) for row in rows[first:]]
+            rows[first:] = [self._failed_on_closing(row, error) for row in rows[first:]]
         self._keep_warnings(rows[-1])
         self._report(first, rows[first:])
 
@@ -165,7 +165,7 @@ class RowMaker:
             status, message = "error", f"{type(error).__name__}: {error}"
         return {"status": status, "message": _encodable(message)}
 
-    def _voided(self, row: RawRow, error: ClosingError) -> RawRow:
+    def _failed_on_closing(self, row: RawRow, error: ClosingError) -> RawRow:
         """A model may find only at the end of a run that its output was unsound."""
         if row["status"] != "ok" or not row["sample_size"]:
             return row

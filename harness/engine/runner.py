@@ -1,4 +1,4 @@
-"""Computes the rows that a plan still lacks, whatever happens to the workers."""
+"""Computes a plan's missing rows on a pool of workers, and retries those whose worker died."""
 
 import uuid
 from collections.abc import Callable, Iterator

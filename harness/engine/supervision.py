@@ -55,7 +55,8 @@ def perform_in_worker(
 ) -> TaskResult:
     """Runs on a worker of any back end, which cannot see its own death or stop its own thread.
 
-    Nor can it be rid of the caches that a user's code left in an earlier session.
+    It also keeps the caches that a user's code left in an earlier session. A child has none of
+    these problems.
     """
     session = packed.code.session
     is_used = session and _first_session.setdefault("name", session) != session
@@ -164,7 +165,7 @@ def _free_child(code: RequiredCode) -> _Child:
             raise JobError("the run has been stopped")
         for child in [child for child in _children if child.run is None]:
             is_alive = not child.was_killed and child.leader.poll() is None
-            if is_alive and child.seconds_left > 1 and child.state.admit(code):
+            if is_alive and child.seconds_left > 1 and child.state.accepts(code):
                 break
             _children.remove(child)
             child.close()

@@ -35,7 +35,7 @@ class Task:
     cells: tuple[str, ...]
     replications: tuple[int, ...]
     watched: bool = field(default=False, compare=False)
-    """Its rows come back one by one, so that a worker's death can be pinned on one of them."""
+    """Its rows come back one by one, so that a worker's death can be traced to one of them."""
     rehearsal: bool = False
     """Its result has `evidence`."""
 
@@ -65,9 +65,9 @@ class Evidence:
 class TaskResult:
     task: Task
     rows: list[RawRow]
-    """By replication and then by cell. They stop short if the worker did."""
+    """By replication and then by cell. Some are missing if the worker died."""
     seconds: float | None
-    """None if the worker ended."""
+    """None if the worker died."""
     inputs: dict[str, str] = field(default_factory=dict)
     """The digest of each file and folder that a user's code read."""
     evidence: Evidence | None = None

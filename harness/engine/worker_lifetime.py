@@ -25,7 +25,7 @@ _PARENT_POLL_SECONDS = 0.2
 def starting_workers() -> Iterator[None]:
     """Processes started inside never see Ctrl-C, for which each would print a traceback.
 
-    This one gets it when the block ends.
+    This process gets a Ctrl-C that was pressed meanwhile when the block ends.
     """
     if threading.current_thread() is not threading.main_thread() or sys.platform == "win32":
         yield
@@ -47,18 +47,18 @@ class WorkerState:
     """What workers took from this process as they started, and the code they may have imported."""
 
     def __init__(self, code: RequiredCode) -> None:
-        self._surroundings = _surroundings()
+        self._inherited = _inherited()
         self._versions = code.files | code.libraries
         self._session = code.session
 
-    def admit(self, code: RequiredCode) -> bool:
-        """Note that they will run `code`, unless that or the surroundings have changed since.
+    def accepts(self, code: RequiredCode) -> bool:
+        """Whether the workers may run `code`. If so, they are taken to have imported it.
 
         A user's code may leave caches behind, so workers that ran it serve no other session.
         """
         versions = code.files | code.libraries
         is_stale = any(self._versions.get(name, now) != now for name, now in versions.items())
-        if is_stale or self._surroundings != _surroundings():
+        if is_stale or self._inherited != _inherited():
             return False
         if self._session and code.session not in (None, self._session):
             return False
@@ -67,22 +67,22 @@ class WorkerState:
         return True
 
 
-def _surroundings() -> object:
+def _inherited() -> object:
     folder = Path().stat()
     return os.getpid(), folder.st_dev, folder.st_ino, list(sys.path), dict(os.environ)
 
 
 def prepare_joblib_worker(parent: int, path: list[str], generation: str) -> None:
     """Runs as a worker starts. joblib replaces its workers when any argument is a new one."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # where it could not be blocked
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on systems where Ctrl-C cannot be blocked
     sys.path[:] = path
     os.dup2(2, 1)  # what a procedure prints must stay out of the table
     os.environ.setdefault("PYTHONFAULTHANDLER", "")  # a crash becomes a row, not a traceback
-    atexit.register(end_worker)  # the run would otherwise wait for it to unload its modules
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    atexit.register(end_worker)  # exit at once, without unloading modules
+    threading.Thread(target=_end_with_parent, args=(parent,), daemon=True).start()
 
 
-def _end_with(parent: int) -> None:
+def _end_with_parent(parent: int) -> None:
     with suppress(psutil.NoSuchProcess):
         process = psutil.Process(parent)
         while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:

@@ -44,8 +44,8 @@ def locked(folder: Path) -> Iterator[None]:
     try:
         yield
     finally:
-        # While it is still held, so that the file cannot be another run's. Windows refuses, and
-        # filelock then removes it.
+        # Delete the file while holding the lock, so that it cannot be another run's. Windows
+        # refuses that, but there filelock deletes it.
         with suppress(OSError):
             if not isinstance(lock, SoftFileLock):
                 (folder / LOCK).unlink()

@@ -150,7 +150,7 @@ def flattened(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 @contextmanager
 def writing(path: Path, note: Callable[[str], None], report: ReportFiles) -> Iterator["Writer"]:
-    """Sole access to a folder. Every command that changes one does so inside this."""
+    """Locks a folder. Every command that changes one does so inside this."""
     ours = (CONFIG, ROWS, CHUNKS, EARLIER, *_SUMMARIES, *_GATES, *report.entries)
     refuse_links(path, (manifests.FILE_NAME, LOCK, *ours))
     if (path / manifests.FILE_NAME).exists():
@@ -201,7 +201,7 @@ class Writer:
                 for leftover in list((self.path / ours).glob(f".*{PARTIAL}")):
                     _remove(leftover)
             if (self.path / manifests.FILE_NAME).exists():
-                tables = _read_rows(self.path, self._set_aside)
+                tables = _read_rows(self.path, self._rename_damaged)
                 studies.append(StoredStudy.of(self.path, read_manifest(self.path), tables))
             for number in sorted(self._earlier_numbers(), reverse=True):
                 folder = self.path / EARLIER / str(number)
@@ -278,7 +278,7 @@ class Writer:
         text = yaml.safe_dump(config, sort_keys=False, default_flow_style=None, allow_unicode=True)
         write_text(self.path / CONFIG, text)
 
-    def _set_aside(self, damaged: Path) -> None:
+    def _rename_damaged(self, damaged: Path) -> None:
         damaged.replace(self.path / f"{damaged.name}.damaged")
         self._note(f"{damaged} is damaged or cut short; its rows will be recomputed.")
 

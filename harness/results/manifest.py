@@ -145,6 +145,9 @@ def _parse(content: dict[str, Any]) -> Manifest:
         isinstance(x, str) for own in content.get("inputs", {}).values() for x in own.values()
     ):
         raise ValueError("its inputs are not digests")
+    datetime.fromisoformat(content["written"])
+    if not all(isinstance(key, str) for key in content.get("unseeded", [])):
+        raise ValueError("its unseeded cells are not keys")
     cells = []
     for cell in content["cells"]:
         columns = {k: math.nan if v is None else v for k, v in cell["columns"].items()}

@@ -60,7 +60,7 @@ def _identity(part: Component, reader: CodeReader, definitions: Definitions) -> 
     objects = ObjectReader(definitions)
     try:
         state = objects.read(subjects)
-    except RecursionError:  # too tangled to recognize again, so its rows are never reused
+    except RecursionError:  # nested too deeply to digest, so its rows are never reused
         state = uuid.uuid4().hex
     # A script's own file also holds the call and its options; its classes were read from memory.
     own = type(part.instance).__module__.partition(".")[0]

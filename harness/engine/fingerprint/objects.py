@@ -27,7 +27,7 @@ from harness.external.command import Command
 
 # Where wrappers (numba's, lru_cache, properties, class methods) keep the function that they wrap.
 _WRAPPED = ("py_func", "__wrapped__", "fget")
-_CLASS_NOTES = ("__doc__", "__firstlineno__")  # set by the body of a nested class
+_CLASS_METADATA = ("__doc__", "__firstlineno__")  # set by the body of a nested class
 _STARRED = inspect.CO_VARARGS | inspect.CO_VARKEYWORDS
 
 
@@ -53,7 +53,7 @@ class ObjectReader:
             return repr(value)
         if self._definitions is not None and isinstance(value, type | FunctionType):
             if id(value) not in self._definitions:
-                alone = ObjectReader()  # so that the digest does not depend on who asked first
+                alone = ObjectReader()  # so that the digest does not depend on the cells' order
                 self._definitions[id(value)] = value, alone.read(value), alone
             _, text, alone = self._definitions[id(value)]
             self.modules |= alone.modules
@@ -89,7 +89,7 @@ class ObjectReader:
         bytecode: Any = dis.Bytecode(code)
         steps: list[dis.Instruction] = []
         for step in bytecode:
-            if step.opname == "STORE_NAME" and step.argval in _CLASS_NOTES:
+            if step.opname == "STORE_NAME" and step.argval in _CLASS_METADATA:
                 steps.pop()
             elif step.opname not in ("NOP", "EXTENDED_ARG"):
                 steps.append(step)

@@ -47,8 +47,8 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
 
 
 def _does_nothing(statement: ast.AST) -> bool:
-    is_remark = isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
-    return is_remark or isinstance(statement, ast.Pass)
+    is_docstring = isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+    return is_docstring or isinstance(statement, ast.Pass)
 
 
 @dataclass
