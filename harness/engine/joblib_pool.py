@@ -171,7 +171,7 @@ _loky_workers: dict[str, WorkerState] = {}
 
 
 def _loky_options(chosen: ParallelBackendBase | None, code: RequiredCode) -> dict[str, object]:
-    generation = next((name for name, state in _loky_workers.items() if state.admit(code)), None)
+    generation = next((name for name, state in _loky_workers.items() if state.accepts(code)), None)
     if generation is None:
         _loky_workers.clear()
         _loky_workers[generation := uuid.uuid4().hex] = WorkerState(code)
