@@ -161,7 +161,7 @@ def test_a_missing_row_comes_back_the_same_and_is_no_miss_meanwhile(tmp_path):
     rows.drop(index=25).to_parquet(tmp_path / "replications.parquet")
     partial = load(tmp_path)
     assert partial.summary["joint_coverage"][0] == covered(whole, "together").drop(5).mean()
-    assert "joint cov." in repr(partial)
+    assert "cov. %" in repr(partial)
     CALLS.clear()
     again = study(Together(), output=tmp_path, report=False)
     assert len(CALLS) == 1
