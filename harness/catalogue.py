@@ -3,6 +3,7 @@
 import inspect
 import re
 from collections.abc import Collection, Sequence
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -55,13 +56,8 @@ def read_text(path: Path) -> str:
 
 def comments(group: str, name: str, conf: Path = CONF) -> list[str]:
     """The comment lines that open a file: its description and, for an experiment, its cost."""
-    lines = []
-    for line in text(group, name, conf).splitlines():
-        if not line.startswith("#"):
-            break
-        if not line.startswith("# @"):
-            lines.append(line.removeprefix("#").strip())
-    return lines
+    lines = takewhile(lambda line: line.startswith("#"), text(group, name, conf).splitlines())
+    return [line.removeprefix("#").strip() for line in lines if not line.startswith("# @")]
 
 
 def node(group: str, name: str, conf: Path = CONF) -> dict[str, Any]:

@@ -1,9 +1,9 @@
 """Checks of the plain values that a user gives as options."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
-from harness.errors import UsageError
+from harness.errors import UsageError, suggestion
 from procedures.settings import Range, Whole, is_number
 
 
@@ -26,6 +26,13 @@ def as_mapping(key: str, value: object) -> dict[str, Any]:
     if not isinstance(value, Mapping | None):
         raise UsageError(f"{key} must hold named settings, not {value!r}")
     return dict(value or {})
+
+
+def check_known(names: Iterable[object], known: Collection[str], refusal: str) -> None:
+    """`refusal` leads up to the first unknown name, as `tables has no setting` does."""
+    for name in names:
+        if name not in list(known):
+            raise UsageError(f"{refusal} '{name}'. {suggestion(name, known)}")
 
 
 def checked(key: str, value: object, allowed: Range) -> Any:

@@ -18,7 +18,7 @@ from harness.results.summary import StudyResults, averages, empty_summary, rows_
 from harness.studies.guards import judged_as
 from harness.studies.outcomes import CellRows
 from harness.studies.statistics import wilson_interval
-from harness.studies.study import SECONDS, Study, joined_rows
+from harness.studies.study import Study, joined_rows
 from procedures.interface import Array
 
 Pilot = Callable[[Plan, range], list[CellRows]]
@@ -35,7 +35,7 @@ def check_goals(plan: Plan, manifest: Manifest) -> None:
     if not plan.options.mc_error:
         return
     columns = [str(name) for name in empty_summary(manifest)]
-    known = [x for x in columns if f"{x}_se" in columns and x not in ("truth", SECONDS.measure)]
+    known = [x for x in columns if f"{x}_se" in columns and x not in ("truth", "seconds")]
     for name in plan.options.mc_error:
         if name not in known and not name.startswith(("extra_", "system_")):
             raise UsageError(f"mc_error cannot take '{name}' here. {suggestion(name, known)}")

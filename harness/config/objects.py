@@ -11,9 +11,10 @@ from harness.config.serializing import OBJECT, settings_of, shows_its_settings
 from harness.config.sweeps import MOST_CELLS, limit_cells
 from harness.config.trees import Tree
 from harness.config.truths import ESTIMATE
-from harness.errors import UsageError, suggestion
+from harness.errors import UsageError
 from harness.locating import locate
 from harness.targets import target_setting
+from harness.validation import check_known
 from procedures.interface import Target
 from procedures.settings import is_number
 
@@ -75,9 +76,7 @@ def varied(where: str, node: Tree, changes: Tree) -> Tree:
             f"{where} cannot be swept or searched, since it does not keep its arguments as "
             "attributes. Make it a dataclass, or give a study a dict of objects."
         )
-    known = parameters_of(type(instance))
-    for key in changes.keys() - known.keys():
-        raise UsageError(f"{where} has no setting '{key}'. {suggestion(key, known)}")
+    check_known(changes, parameters_of(type(instance)), f"{where} has no setting")
     # A number that the class worked out from the other settings is worked out again.
     chosen = chosen_settings(instance)
     kept = {k: v for k, v in settings_of(instance).items() if k in chosen or not is_number(v)}

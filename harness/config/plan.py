@@ -9,11 +9,12 @@ from harness.config.left_at_default import as_chosen, with_class_defaults
 from harness.config.serializing import describe
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATED
-from harness.errors import UsageError, suggestion
+from harness.errors import UsageError
 from harness.studies import STUDIES
 from harness.studies.options import Options
 from harness.studies.study import Component, Study
 from harness.targets import target_setting
+from harness.validation import check_known
 from procedures.interface import Mean, Target
 
 MOST_ROWS = 10_000_000
@@ -119,12 +120,8 @@ def _cells(
 
 
 def _study(name: str | None, procedures: Sequence[Component]) -> Study:
-    def kind(procedure: Component) -> str:
-        return getattr(procedure.instance, "study", "interval")
-
-    name = kind(procedures[0]) if name is None else name
-    if not isinstance(name, str) or name not in STUDIES:
-        raise UsageError(f"there is no study named '{name}'. {suggestion(name, STUDIES)}")
+    name = getattr(procedures[0].instance, "study", "interval") if name is None else name
+    check_known([name], STUDIES, "there is no study named")
     study = STUDIES[name]
     for procedure in procedures:
         if not study.accepts(procedure.instance):

@@ -23,7 +23,7 @@ def parse_truths(
 ) -> dict[Target | str, Truth]:
     """`errors` is `truth_se`. Each is a value for the one target, or maps targets to values."""
     if isinstance(truth, str) and truth == ESTIMATE:
-        truth = dict.fromkeys(_asked_targets(options), ESTIMATE)
+        truth = dict.fromkeys(options.all_targets, ESTIMATE)
     truths: dict[Target | str, Truth] = {}
     for target, value in _by_target(where, truth, options).items():
         if is_number(value):
@@ -73,14 +73,9 @@ def _key(where: str, key: object, options: Options) -> Target | str:
     return target
 
 
-def _asked_targets(options: Options) -> list[Target]:
-    own = (target for each in options.per_process.values() for target in each.get("targets", ()))
-    return [*options.targets, *own]
-
-
 def _matching_target(where: str, key: object, options: Options) -> Target:
     """The study's target that `key` names. Rounding aside, 0.3 names the quantile `0.1 * 3`."""
-    named, asked = parse_target(key), _asked_targets(options)
+    named, asked = parse_target(key), options.all_targets
     for target in [named] if named in asked else asked:
         if type(target) is type(named) and all(
             math.isclose(*pair, rel_tol=_ROUNDING)
@@ -97,17 +92,3 @@ def _matching_target(where: str, key: object, options: Options) -> Target:
 def are_for_one_process(truths: Mapping[Target | str, Truth]) -> bool:
     """Whether any is a number, which cannot hold for several."""
     return not all(truth.is_estimated for truth in truths.values())
-
-
-def truth_settings(truths: Mapping[Target | str, Truth]) -> dict[str, dict[object, object]]:
-    """The inverse of `parse_truths`: the keys of a process's node."""
-    named = {k if isinstance(k, str) else target_setting(k): truths[k] for k in truths}
-    settings: dict[str, dict[object, object]] = {
-        "truth": {
-            key: ESTIMATE if truth.is_estimated else truth.value
-            for key, truth in named.items()
-            if truth.value is not None
-        },
-        "truth_se": {key: truth.error for key, truth in named.items() if truth.error},
-    }
-    return {key: value for key, value in settings.items() if value}

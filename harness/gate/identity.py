@@ -8,7 +8,7 @@ import numpy as np
 
 from harness.studies import extras
 from harness.studies.outcomes import CellRows
-from harness.studies.study import SECONDS, Study
+from harness.studies.study import Study
 from procedures.interface import Array
 
 # Far above the rounding that differs between CPUs, far below anything of statistical interest.
@@ -36,7 +36,7 @@ def differing_columns(study: Study, before: CellRows, after: CellRows) -> list[s
 
 def same_summary(before: Mapping[str, Any], after: Mapping[str, Any]) -> bool:
     """Whether two rows of a summary agree in their counts and in each mean that `before` has."""
-    measures = [name for name in before if f"{name}_se" in before and name != SECONDS.measure]
+    measures = [name for name in before if f"{name}_se" in before and name != "seconds"]
     return all(before[name] == after[name] for name in ("replications", "failed")) and all(
         math.isclose(
             before[name],

@@ -10,7 +10,7 @@ from harness.report.findings import findings
 from harness.report.pick import choose
 from harness.report.tables import tables_of
 from harness.results.files import write_csv, write_text
-from harness.results.summary import StudyResults, study_of
+from harness.results.summary import StudyResults
 from harness.tables.html import STYLE, html
 from harness.tables.markdown import markdown
 
@@ -34,8 +34,7 @@ def write_report(results: StudyResults, folder: Path) -> None:
         write_csv(path.with_suffix(".csv"), table.numbers)
         write_text(path.with_suffix(".md"), markdown(table))
         write_text(path.with_suffix(".tex"), table.latex())
-    columns = study_of(results).table
-    pictures, not_drawn = write_figures(folder / FIGURE_FOLDER, cells, columns, choices)
+    pictures, not_drawn = write_figures(folder / FIGURE_FOLDER, cells, choices)
     source = Path(__file__).with_name("page.html").read_text("utf-8")
     template = Template(source, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     template.globals.update(html=html, table_style=STYLE, base64=b64encode, counted=counted)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from harness.report.cells import CellResults, joined, starred
+from harness.report.cells import CellResults, joined
 from harness.studies.study import label_of
 
 
@@ -12,10 +12,10 @@ def split_off(cell: CellResults) -> tuple[str, CellResults]:
     if not across:
         return "", cell
     if across == "procedure":
-        heading = starred(names.get(stored.procedure, stored.procedure), stored)
+        heading = cell.label(across, stored.swept[across])
         stored = replace(stored, procedure="", reconstructed=False)
     elif across == "process":
-        heading, stored = names.get(stored.process, stored.process), replace(stored, process="")
+        heading, stored = cell.label(across, stored.swept[across]), replace(stored, process="")
     else:
         name = names.get(across, across)
         values = [own[across] for own in stored.swept.values() if across in own]
@@ -26,7 +26,7 @@ def split_off(cell: CellResults) -> tuple[str, CellResults]:
     }
     labels = {group: label_of(getattr(stored, group), own) for group, own in swept.items()}
     stored = replace(stored, swept=swept, columns=stored.columns | labels)
-    return heading, replace(cell, stored=stored, problem=(labels["process"], *cell.problem[1:]))
+    return heading, replace(cell, stored=stored, summary=cell.summary | labels)
 
 
 def setting_text(value: object) -> str:

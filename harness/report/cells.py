@@ -2,27 +2,24 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
+import numpy as np
+
 from harness.formatting import MISSING, is_set, request_label, target_label, value_and_error
-from harness.report.families import pooled
 from harness.report.nominal_level import Promise, judge_promises
 from harness.report.settings import TableSettings, table_settings
 from harness.results.manifest import StoredCell
-from harness.results.summary import (
-    StudyResults,
-    measures_of,
-    records,
-    rows_by_cell,
-    study_of,
-    timed_rows,
-)
-from harness.studies.families import families, is_joint
+from harness.results.summary import StudyResults, measures_of, records, rows_by_cell, study_of
+from harness.studies.families import as_family, families, is_joint, pooled
 from harness.studies.guards import JOINT
-from harness.studies.outcomes import CellRows, has_answer
-from harness.studies.study import MeasureColumn
+from harness.studies.measures import heading_of, is_percent
+from harness.studies.outcomes import CellRows, has_answer, succeeded
+from harness.studies.statistics import mean_with_error, with_error
+from harness.studies.study import Study
 from harness.studies.truth_error import Shifts, truth_shifts
 from harness.tables import Entry
 from procedures.interface import Array
@@ -31,32 +28,46 @@ _Key = TypeVar("_Key", bound=Hashable)
 
 COUNTS = ("replications", "failed")
 ERRORS = "Monte Carlo standard errors are in parentheses."
-RECONSTRUCTED = "* Reconstructed: built partly on details that could not be verified."
+_RECONSTRUCTED = "* Reconstructed: built partly on details that could not be verified."
+POOLED = (
+    "A family's sample size is its longest run, and its half-length and interval score are "
+    "geometric means over its targets."
+)
 
 
 @dataclass(frozen=True, eq=False)
 class CellResults:
-    stored: StoredCell
-    summary: dict[str, Any]
-    identity: dict[str, object]
-    """The columns of the summary that name it."""
-    rows: CellRows
-    measures: dict[str, Array]
-    problem: tuple[Hashable, ...]
-    """Its identity apart from the procedure. Cells that share it ran on the same paths."""
-    problem_name: str
-    """As much of the problem as tells it from the study's others."""
-    name: str
-    """As much of the procedure and problem as tells it from the study's other cells."""
-    promise: Promise | None
-    published: dict[str, dict[str, Any]]
-    """The comparison with a paper, by measure."""
+    study: Study
     settings: TableSettings
+    span: int
+    """How many replications the study has begun."""
     place: int
     """Its number, for `replay`."""
+    stored: StoredCell
+    summary: dict[str, Any]
+    rows: CellRows
+    measures: dict[str, Array]
     shifts: Shifts
+    published: dict[str, dict[str, Any]]
+    """The comparison with a paper, by measure."""
+    problem_name: str = ""
+    """As much of the problem as tells it from the study's others."""
+    name: str = ""
+    """As much of the procedure and problem as tells it from the study's other cells."""
+    promise: Promise | None = None
     family: "CellResults | None" = None
-    """In a joint study, this and its fellows as one cell, which makes the promise for them."""
+    """In a joint study, its family as one cell, which has the promise."""
+
+    @property
+    def identity(self) -> dict[str, object]:
+        """The columns of the summary that name it."""
+        return {name: self.summary[name] for name in (*self.study.identity, "reconstructed")}
+
+    @cached_property
+    def problem(self) -> tuple[Hashable, ...]:
+        """Its identity apart from the procedure. Cells that share it ran on the same paths."""
+        values = (self.summary.get(x) for x in (*self.study.identity, "family") if x != "procedure")
+        return tuple(value if is_set(value) else None for value in values)
 
     @property
     def procedure(self) -> str:
@@ -75,7 +86,7 @@ class CellResults:
     def label(self, group: str, without: Collection[str] = ()) -> str:
         """Its process or procedure, with the swept settings other than `without`."""
         label = self.settings.display(self.stored, group, without)
-        return starred(label, self.stored) if group == "procedure" else label
+        return f"{label}*" if group == "procedure" and self.stored.reconstructed else label
 
     @property
     def has_steady_state(self) -> bool:
@@ -100,48 +111,61 @@ class CellResults:
     def has(self, column: str) -> bool:
         return math.isfinite(self.value(column))
 
-    def entry(self, column: MeasureColumn) -> Entry:
-        if column.measure in COUNTS:
-            return Entry(f"{self.summary[column.measure]:,}")
-        return entry_of(self.value(column.measure), self.value(f"{column.measure}_se"), column)
+    def heading(self, measure: str) -> str:
+        return heading_of(measure, self.settings.names)
 
-    def numbers(self, columns: Iterable[MeasureColumn]) -> dict[str, float]:
-        names = [column.measure + suffix for column in columns for suffix in ("", "_se")]
+    def entry(self, measure: str) -> Entry:
+        if measure in COUNTS:
+            return Entry(f"{self.summary[measure]:,}")
+        return entry_of(self.value(measure), self.value(f"{measure}_se"), measure)
+
+    def numbers(self, measures: Iterable[str]) -> dict[str, float]:
+        names = [measure + suffix for measure in measures for suffix in ("", "_se")]
         return {name: self.summary[name] for name in names if name in self.summary}
 
+    def by_replication(self, values: Array) -> Array:
+        """A value for each of its rows, placed by replication. Where it has no row, NaN."""
+        placed = np.full(self.span, np.nan)
+        placed[self.rows["replication"]] = values
+        return placed
 
-def entry_of(value: float, error: float, column: MeasureColumn) -> Entry:
+
+def entry_of(value: float, error: float, measure: str) -> Entry:
     """A count that never varies, such as a fixed sample size, gets no decimals."""
-    if error == 0 and not column.percent and abs(value) < 1e9 and value == round(value):
+    if error == 0 and not is_percent(measure) and abs(value) < 1e9 and value == round(value):
         return Entry(f"{round(value):,}")
-    text, aside = value_and_error(value, error, percent=column.percent)
+    text, aside = value_and_error(value, error, percent=is_percent(measure))
     return Entry(text, "" if aside in (MISSING, "0") else aside)
 
 
 def note_on(cells: Iterable[CellResults], *sentences: str) -> str:
     """A table's note, which ends by explaining any star."""
-    reconstructed = RECONSTRUCTED if any(cell.stored.reconstructed for cell in cells) else ""
+    reconstructed = _RECONSTRUCTED if any(cell.stored.reconstructed for cell in cells) else ""
     return " ".join(filter(None, (*sentences, reconstructed)))
 
 
 def cells_of(results: StudyResults) -> list[CellResults]:
-    study, summaries = study_of(results), records(results.summary)
-    needed = timed_rows(results).drop(columns=["process", "procedure", "message"])
-    rows = list(rows_by_cell(results.manifest, needed))
-    measures = [measures_of(study, own) for own in rows]
+    study, settings = study_of(results), table_settings(results.config)
+    needed = results.replications.drop(columns=["process", "procedure", "message"])
+    span = 1 + int(needed["replication"].to_numpy().max(initial=0))
+    rows = list(rows_by_cell(results.manifest, needed.assign(seconds=results.seconds)))
+    summaries, measures = records(results.summary), [measures_of(study, own) for own in rows]
     shifts = truth_shifts(study, summaries, rows)
-    cells = _cells(results, range(len(rows)), summaries, rows, measures, shifts)
+    published: dict[str, dict[str, Any]] = defaultdict(dict)
+    for comparison in records(results.published):
+        published[comparison["cell"]][comparison["measure"]] = comparison
+    shared = partial(CellResults, study, settings, span)
+    cells = [
+        shared(i, stored, summaries[i], rows[i], measures[i], shifts[i], published[stored.key])
+        for i, stored in enumerate(results.manifest.cells)
+    ]
     if not is_joint(summaries[0]):
-        return cells
-    members = families(summaries)
-    parts = [pooled(places, summaries, rows, measures) for places in members]
-    summaries, rows, measures = (list(part) for part in zip(*parts, strict=True))
-    firsts = [places[0] for places in members]
-    joint = [{k: v for k, v in shifts[i].items() if k.startswith(JOINT)} for i in firsts]
-    wholes = _cells(results, firsts, summaries, rows, measures, joint)
-    for whole, places in zip(wholes, members, strict=True):
-        for i in places:
-            cells[i] = replace(cells[i], promise=None, family=whole)
+        return _with_promises(_named(cells), _on_a_budget(results))
+    cells, members = _named(cells), families(summaries)
+    wholes = [_family(cells[places[0]], *pooled(places, rows, measures)) for places in members]
+    for whole, places in zip(_with_promises(_named(wholes)), members, strict=True):
+        for place in places:
+            cells[place] = replace(cells[place], family=whole)
     return cells
 
 
@@ -150,52 +174,29 @@ def judged_cells(cells: Iterable[CellResults]) -> list[CellResults]:
     return list(dict.fromkeys(cell.family or cell for cell in cells))
 
 
-def _cells(
-    results: StudyResults,
-    places: Sequence[int],
-    summaries: list[dict[str, Any]],
-    rows: list[CellRows],
-    measures: list[dict[str, Array]],
-    shifts: list[Shifts],
-) -> list[CellResults]:
-    study, described = study_of(results), [results.manifest.cells[place] for place in places]
-    promises = judge_promises(summaries, measures, shifts, _on_a_budget(results))
-    settings = table_settings(results.config)
-    processes = [settings.display(stored, "process") for stored in described]
-    problem_names = _problem_names(summaries, processes)
-    several_procedures = len({summary["procedure"] for summary in summaries}) > 1
-    several_problems = len(set(problem_names)) > 1
-    published: dict[str, dict[str, Any]] = defaultdict(dict)
-    for comparison in records(results.published):
-        published[comparison["cell"]][comparison["measure"]] = comparison
-    cells = []
-    for i, (stored, summary) in enumerate(zip(described, summaries, strict=True)):
-        problem = tuple(
-            summary[column] if is_set(summary.get(column)) else None
-            for column in (*study.identity, "family")
-            if column != "procedure"
-        )
-        named = several_procedures or stored.reconstructed or not several_problems
-        procedure = starred(settings.display(stored, "procedure"), stored) if named else ""
-        where = problem_names[i] if several_problems or not several_procedures else ""
-        cells.append(
-            CellResults(
-                stored=stored,
-                summary=summary,
-                identity={name: summary[name] for name in (*study.identity, "reconstructed")},
-                rows=rows[i],
-                measures=measures[i],
-                problem=problem,
-                problem_name=problem_names[i],
-                name=joined([procedure, where]),
-                promise=promises[i],
-                published=published[stored.key],
-                settings=settings,
-                place=places[i],
-                shifts=shifts[i],
-            )
-        )
-    return cells
+def _family(first: CellResults, rows: CellRows, measures: dict[str, Array]) -> CellResults:
+    ok = succeeded(rows)
+    summary = as_family(first.summary) | {"replications": len(ok), "failed": int(sum(~ok))}
+    for name in (name for name in measures if not name.startswith(JOINT)):
+        summary |= with_error(name, mean_with_error(measures[name]))
+    shifts = {name: first.shifts[name] for name in first.shifts if name.startswith(JOINT)}
+    return replace(first, summary=summary, rows=rows, measures=measures, shifts=shifts)
+
+
+def _named(cells: list[CellResults]) -> list[CellResults]:
+    problems = _problem_names(cells)
+    rivalled, varied = len({c.summary["procedure"] for c in cells}) > 1, len(set(problems)) > 1
+    named = []
+    for cell, problem in zip(cells, problems, strict=True):
+        who = cell.procedure if rivalled or cell.stored.reconstructed or not varied else ""
+        where = problem if varied or not rivalled else ""
+        named.append(replace(cell, problem_name=problem, name=joined([who, where])))
+    return named
+
+
+def _with_promises(cells: list[CellResults], exempt: Collection[int] = ()) -> list[CellResults]:
+    promises = judge_promises([(c.summary, c.measures, c.shifts) for c in cells], exempt)
+    return [replace(cell, promise=own) for cell, own in zip(cells, promises, strict=True)]
 
 
 def _on_a_budget(results: StudyResults) -> set[int]:
@@ -213,23 +214,19 @@ def _on_a_budget(results: StudyResults) -> set[int]:
     }
 
 
-def starred(name: str, stored: StoredCell) -> str:
-    return f"{name}*" if stored.reconstructed else name
-
-
-def _problem_names(summaries: list[dict[str, Any]], processes: list[str]) -> list[str]:
-    def request(summary: dict[str, Any], *columns: str) -> str:
-        return request_label({column: summary.get(column) for column in columns})
+def _problem_names(cells: list[CellResults]) -> list[str]:
+    def request(cell: CellResults, *columns: str) -> str:
+        return request_label({column: cell.value(column) for column in columns})
 
     parts = [
         (
-            process,
-            target_label(summary),
-            request(summary, "confidence", "joint_confidence"),
-            request(summary, "precision", "absolute_precision", "delta"),
-            family_label(summary),
+            cell.process,
+            target_label(cell.summary),
+            request(cell, "confidence", "joint_confidence"),
+            request(cell, "precision", "absolute_precision", "delta"),
+            family_label(cell.summary),
         )
-        for summary, process in zip(summaries, processes, strict=True)
+        for cell in cells
     ]
     varying = [i for i, values in enumerate(zip(*parts, strict=True)) if len(set(values)) > 1]
     return [joined(own[i] for i in varying or (0, 1)) or "no precision target" for own in parts]

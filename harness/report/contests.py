@@ -1,6 +1,5 @@
 """Who competes with whom: procedures on one problem and, if their samples are fixed, at equal n."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,26 +23,15 @@ class Contest:
     def name(self) -> str:
         return self.rivals[0].problem_name + (f", n={self.size:,}" if self.size else "")
 
-    def costs(self, measure: str, width: int) -> Array:
+    def costs(self, measure: str) -> Array:
         """A row for each rival and a column for each replication, charged for falling short."""
         costs, short = [], []
         for cell in self.rivals:
             # A run that failed still took its observations.
             source = cell.rows if measure == "sample_size" else cell.measures
-            costs.append(by_replication(cell, source[measure], width))
-            short.append(by_replication(cell, fell_short(cell.measures), width) == 1)
+            costs.append(cell.by_replication(source[measure]))
+            short.append(cell.by_replication(fell_short(cell.measures)) == 1)
         return charged(np.array(costs), np.array(short))
-
-
-def replications_spanned(cells: Iterable[CellResults]) -> int:
-    return 1 + max(int(cell.rows["replication"].max()) for cell in cells)
-
-
-def by_replication(cell: CellResults, values: Array, width: int) -> Array:
-    """The cell's values at their replications' indices, and NaN where it has no row."""
-    placed = np.full(width, np.nan)
-    placed[cell.rows["replication"]] = values
-    return placed
 
 
 def contests(cells: list[CellResults]) -> list[Contest]:

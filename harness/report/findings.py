@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from harness.formatting import counted, number
 from harness.report.cells import CellResults, judged_cells
 from harness.report.paired import Difference
-from harness.report.pick import FEWEST_REPLICATIONS, Pick, criteria, is_imprecise, is_too_wide
+from harness.report.pick import FEWEST_REPLICATIONS, Pick, is_imprecise, is_too_wide
 from harness.report.standings import HOLDS_WITHIN, divisions, times_nominal
 from harness.report.summary_table import about_truths
 from harness.results.published import comparison as published
-from harness.results.summary import StudyResults, study_of
-from harness.studies.interval import INTERVAL_SCORE
+from harness.results.summary import StudyResults
+from harness.studies.measures import is_percent, words_for
 from harness.studies.outcomes import TOO_WIDE
 
 _MOST_NAMED = 3
@@ -19,7 +19,6 @@ _MOST_NAMED = 3
 
 def findings(results: StudyResults, cells: list[CellResults], choices: list[Pick]) -> list[str]:
     """Short paragraphs, the most important first."""
-    shows_bias = any(column.measure == "bias" for column in study_of(results).table)
     judged = judged_cells(cells)
     papers = _against_the_paper(cells, published.margins(results.published))
     # A paper's figures lead only if the study is about them, and not if they are a rival's.
@@ -34,9 +33,9 @@ def findings(results: StudyResults, cells: list[CellResults], choices: list[Pick
         _unpromised(cells),
         _without_steady_state(judged),
         _choices(choices),
-        _bias(cells if shows_bias else []),
+        _bias(cells),
         () if is_reproduction else papers,
-        (text for cell in cells for text in study_of(results).remarks(cell.summary)),
+        (text for cell in cells for text in cell.study.remarks(cell.summary)),
         _unknown_truths(cells),
         _failures(cells),
     )
@@ -52,14 +51,18 @@ def _percent(fraction: float) -> str:
     return f"{100 * fraction:.1f}%"
 
 
+def _in_cells(count: int, tested: int) -> str:
+    scope = f" in {count or 'any'} of {tested:,} cells, allowing for that many comparisons"
+    return scope if tested > 1 else ""
+
+
 def _unfinished(results: StudyResults) -> Iterator[str]:
     if not results.complete:
         planned = len(results.summary) * results.manifest.replications
         yield f"This study is unfinished: {len(results.replications):,} of {planned:,} runs are in."
     fewest = int(results.summary["replications"].min())
     if fewest < FEWEST_REPLICATIONS:
-        which = "each cell" if results.summary["replications"].max() == fewest else "some cells"
-        yield f"With {counted(fewest, 'replication')} in {which}, little can be concluded."
+        yield f"With {counted(fewest, 'replication')} in a cell, little can be concluded."
 
 
 def _against_the_paper(cells: list[CellResults], margins: str) -> Iterator[str]:
@@ -68,22 +71,17 @@ def _against_the_paper(cells: list[CellResults], margins: str) -> Iterator[str]:
         return
     tally = Counter(row["verdict"] for _, row in judged)
     sources = "; ".join(sorted({row["citation"] for _, row in judged}))
-    compared = f"{counted(len(judged), 'figure')} compared with {sources}"
-    if tally["agrees"] == len(judged):
-        yield f"All {compared} agree with it within Monte Carlo error."
-    else:
-        yield (
-            f"Of {compared}: {tally['agrees']} within Monte Carlo error, {tally['close']} close "
-            f"and {tally['differs']} different."
-        )
+    yield (
+        f"Of {counted(len(judged), 'figure')} compared with {sources}: {tally['agrees']} within "
+        f"Monte Carlo error, {tally['close']} close and {tally['differs']} different."
+    )
     if margins:
         yield f"That error allows a gap of {margins}."
     if gaps := [(cell, row) for cell, row in judged if row["verdict"] != "agrees"]:
         cell, row = max(gaps, key=lambda gap: _relative_gap(gap[1]["ours"], gap[1]["published"]))
-        column = published.column_of(row["measure"])
-        show = _percent if column.percent else number
+        show = _percent if is_percent(row["measure"]) else number
         yield (
-            f"The widest of those gaps is in {column.heading.removesuffix(' %')} ({cell.name}): "
+            f"The widest of those gaps is in {words_for(row['measure'])} ({cell.name}): "
             f"{show(row['ours'])} here against {show(row['published'])}."
         )
     ours = min(cell.summary["replications"] for cell, _ in judged)
@@ -101,25 +99,18 @@ def _promises(cells: list[CellResults]) -> Iterator[str]:
     if not judged:
         return
     judged.sort(key=lambda pair: pair[1].rate - pair[1].nominal)
-    lowest, promise = judged[0]
-    words, many = promise.words.capitalize(), len(judged) > 1
-    broken = [
-        f"{cell.name} ({_percent(own.rate)} for a nominal {100 * own.nominal:g}%)"
-        for cell, own in judged
-        if own.broken
-    ]
+    rates = {c: f"{_percent(own.rate)} for a nominal {100 * own.nominal:g}%" for c, own in judged}
+    broken = [f"{cell.name} ({rates[cell]})" for cell, own in judged if own.broken]
+    worst, promise = judged[0]
+    words, scope = promise.words.capitalize(), _in_cells(len(broken), len(judged))
     if broken:
-        where = f" in {len(broken):,} of {len(judged):,} cells, allowing for that many comparisons"
-        yield f"{words} is clearly below nominal{where if many else ''}: {_some(broken)}."
+        yield f"{words} is clearly below nominal{scope}: {_some(broken)}."
         return
-    rate = f"{_percent(promise.rate)} for a nominal {100 * promise.nominal:g}%"
-    if many:
-        yield (
-            f"{words} is not clearly below nominal in any of the {len(judged):,} cells, allowing "
-            f"for that many comparisons. The worst is {rate} ({lowest.name})."
-        )
+    if scope:
+        yield f"{words} is not clearly below nominal{scope}."
+        yield f"The worst is {rates[worst]} ({worst.name})."
     else:
-        yield f"{words} is {rate}, which is no clear shortfall."
+        yield f"{words} is {rates[worst]}, which is no clear shortfall."
     if (limit := promise.highest_broken_rate) >= 0:
         yield f"Only {_percent(limit)} or less would have counted as a clear shortfall."
 
@@ -200,22 +191,18 @@ def _choices(choices: list[Pick]) -> Iterator[str]:
     rivals = [cell for choice in choices for cell in choice.rivals]
     if any(is_imprecise(cell) or is_too_wide(cell) for cell in rivals):
         among += " and whose intervals are narrow enough"
+
+    def on(count: int) -> str:
+        return f" on {count:,} of {len(choices):,} problems" if len(choices) > 1 else ""
+
     verdicts = Counter(choice.verdict for choice in choices)
     picks = [(choice, choice.best) for choice in choices if choice.best]
-    if verdicts["none"] == len(choices):
-        yield f"There is no procedure {among}."
-    elif len(choices) == 1:
-        yield _one_choice(choices[0], among)
-    else:
-        if picks:
-            (first, most), *others = Counter(c.method(best) for c, best in picks).most_common()
-            lead = f"{first} is the pick on {most:,} of {len(choices):,} problems"
-            listed = _some([lead, *(f"{name} on {count:,}" for name, count in others)])
-            yield f"Among procedures {among}, {listed}."
-        if undecided := verdicts["undecided"]:
-            yield f"The pick is undecided on {undecided:,} of {len(choices):,} problems."
-        if verdicts["none"]:
-            yield f"On {verdicts['none']:,} no procedure qualifies."
+    if tally := Counter(choice.method(best) for choice, best in picks).most_common():
+        yield f"Among procedures {among}, the pick is {_some([x + on(n) for x, n in tally])}."
+    if verdicts["undecided"]:
+        yield f"The pick is undecided{on(verdicts['undecided'])}; its table lists the contenders."
+    if verdicts["none"]:
+        yield f"There is no procedure {among}{on(verdicts['none'])}."
     if not promise:
         if any(not choice.contest.fixed for choice in choices):
             yield "The procedures did not all use the same number of observations."
@@ -226,43 +213,18 @@ def _choices(choices: list[Pick]) -> Iterator[str]:
         yield "With no precision target, a cheaper procedure may give a wider interval."
 
 
-def _one_choice(choice: Pick, among: str) -> str:
-    best = choice.best
-    if not best:
-        named = _some([choice.method(cell) for cell in choice.contenders])
-        return f"The pick is undecided: more replications are needed to judge {named}."
-    shown = [f"{column.heading} {best.entry(column).value}" for column in criteria(best)]
-    superlative = "has the least error"
-    if best.promise:
-        shown.append(f"{best.promise.words} {_percent(best.promise.rate)}")
-        if best.warnings:
-            shown.append(f"warned {_percent(best.value('warned'))}")
-        by_score = choice.contest.fixed and INTERVAL_SCORE in criteria(best)
-        superlative = "has the best interval score" if by_score else "is the cheapest"
-    return f"Among procedures {among}, {choice.method(best)} {superlative} ({', '.join(shown)})."
-
-
 def _bias(cells: list[CellResults]) -> Iterator[str]:
-    judged = [cell for cell in cells if cell.has("bias_se")]
-    if not judged:
-        return
-    biased = [
-        cell
-        for cell in judged
-        if Difference(cell.value("bias"), cell.value("bias_se"), cell.succeeded).is_clear(
-            len(judged)
-        )
-    ]
+    judged = [cell for cell in cells if cell.has("bias_se") and "bias" in cell.study.table]
+    gaps = {c: Difference(c.value("bias"), c.value("bias_se"), c.succeeded) for c in judged}
+    biased = [cell for cell in judged if gaps[cell].is_clear(len(judged))]
     biased.sort(key=lambda cell: -abs(cell.value("bias")) / (abs(cell.value("truth")) or 1))
     named = [
         f"{cell.name} ({number(cell.value('bias'), 3)} on a true {number(cell.value('truth'))})"
         for cell in biased
     ]
-    scope = f"{len(biased) or 'none'} of {len(judged):,} cells, allowing for that many comparisons"
-    if len(judged) > 1:
-        yield f"Bias is clear in {scope}" + (f": {_some(named)}." if named else ".")
-    else:
-        yield f"Bias is clear: {named[0]}." if named else "Bias is within Monte Carlo error of 0."
+    if judged:
+        scope = _in_cells(len(biased), len(judged))
+        yield f"Bias is clear{scope}: {_some(named)}." if named else f"Bias is not clear{scope}."
 
 
 def _unknown_truths(cells: list[CellResults]) -> Iterator[str]:
@@ -275,20 +237,13 @@ def _unknown_truths(cells: list[CellResults]) -> Iterator[str]:
 
 def _failures(cells: list[CellResults]) -> Iterator[str]:
     runs = sum(cell.summary["replications"] for cell in cells)
-    failing = sorted(
-        (cell for cell in cells if cell.summary["failed"]), key=lambda c: -c.summary["failed"]
-    )
-    if failing:
+    if failing := [cell for cell in cells if cell.summary["failed"]]:
+        failing.sort(key=lambda cell: -cell.summary["failed"])
         failed = sum(cell.summary["failed"] for cell in failing)
-        named = [
-            f"{cell.name} ({cell.summary['failed']:,} of {cell.summary['replications']:,})"
-            for cell in failing
-        ]
+        named = [f"{c.name} ({c.entry('failed')} of {c.entry('replications')})" for c in failing]
         yield f"{failed:,} of {counted(runs, 'run')} failed: {_some(named)}."
-        if any(cell.promise for cell in judged_cells(failing)):
-            yield "They count as misses, and are left out of the averages."
-        else:
-            yield "They are left out of the averages."
+        misses = "count as misses, and " if any(c.promise for c in judged_cells(failing)) else ""
+        yield f"They {misses}are left out of the averages."
     elif runs:
         yield "No run failed."
     if warned := sum(cell.warnings for cell in cells):

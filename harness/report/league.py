@@ -1,40 +1,37 @@
 """The league table: a row for each procedure, over all the problems of a study."""
 
 import math
-from typing import Literal
+from typing import Any, Literal
 
 import pandas as pd
 
-from harness.formatting import MISSING, value_and_error
-from harness.report.cells import ERRORS, CellResults, judged_cells, note_on
-from harness.report.families import POOLED
+from harness.formatting import MISSING, number
+from harness.report.cells import ERRORS, POOLED, CellResults, judged_cells, note_on
 from harness.report.report_table import ReportTable
 from harness.report.standings import ProcedureStanding, divisions
 from harness.results.summary import records
 from harness.studies.statistics import with_error
-from harness.studies.study import MeasureColumn
 from harness.tables import Entry, Row
 
-# Each column, with its heading for a narrow table.
-_COLUMNS = {
-    MeasureColumn("lowest_coverage", "lowest coverage %", True): "min cover %",
-    MeasureColumn("lowest_joint_coverage", "lowest joint coverage %", True): "min cover %",
-    MeasureColumn("lowest_good_selection", "lowest within delta %", True): "min within delta %",
-    MeasureColumn("highest_silent_miss", "highest silent miss %", True): "max silent %",
-    MeasureColumn("warned", "warned %", True): "warn %",
-    MeasureColumn("warned_when_easy", "warned when easy %", True): "warn easy %",
-    MeasureColumn("failed", "failed %", True): "fail %",
-    MeasureColumn("never_stopped", "never stopped %", True): "cap %",
-    MeasureColumn("precision_met", "precision met %", True): "prec. met %",
-    MeasureColumn("relative_sample_size", "relative sample size"): "rel. size",
-    MeasureColumn("relative_interval_score", "relative interval score"): "rel. score",
-    MeasureColumn("relative_mse", "relative MSE"): "rel. MSE",
-    MeasureColumn("relative_seconds", "relative CPU seconds"): "rel. CPU",
+# Each column's heading, and its heading in a narrow table.
+_HEADINGS = {
+    "lowest_coverage": ("lowest coverage %", "min cover %"),
+    "lowest_joint_coverage": ("lowest joint coverage %", "min cover %"),
+    "lowest_good_selection": ("lowest within delta %", "min within delta %"),
+    "highest_silent_miss": ("highest silent miss %", "max silent %"),
+    "warned": ("warned %", "warn %"),
+    "warned_when_easy": ("warned when easy %", "warn easy %"),
+    "failed": ("failed %", "fail %"),
+    "never_stopped": ("never stopped %", "cap %"),
+    "precision_met": ("precision met %", "prec. met %"),
+    "relative_sample_size": ("relative sample size", "rel. size"),
+    "relative_interval_score": ("relative interval score", "rel. score"),
+    "relative_mse": ("relative MSE", "rel. MSE"),
+    "relative_seconds": ("relative CPU seconds", "rel. CPU"),
 }
 _RATES = ("warned", "warned_when_easy", "failed", "never_stopped", "precision_met")
 # These columns appear only if some procedure has another value.
 _FAULTLESS = {"never_stopped": 0, "precision_met": 1}
-_MORE = "The report adds standard errors, and names each procedure's worst problems."
 _EXPLAINED = {
     "held": (
         "Procedures are ranked by the problems on which they held. Those within Monte Carlo error "
@@ -59,39 +56,38 @@ def league_table(
     """Only the full form names the worst problems. A terminal has no room for errors either."""
     if not (found := divisions(cells)):
         return None
-    promised = next(
-        (cell.promise.column.measure for cell in judged_cells(cells) if cell.promise), None
+    promised = next((cell.promise.measure for cell in judged_cells(cells) if cell.promise), None)
+    numbers = pd.DataFrame(
+        _numbers(each.heading, standing, promised) for each in found for standing in each.standings
     )
-    standings = [(each.heading, standing) for each in found for standing in each.standings]
-    numbers = pd.DataFrame(_numbers(*each, promised) for each in standings)
-    columns = [column for column in _COLUMNS if _is_shown(column.measure, numbers)]
-    absent = [c.measure + end for c in _COLUMNS if c not in columns for end in ("", "_se", "_on")]
+    shown = [name for name in _HEADINGS if _is_shown(name, numbers)]
+    absent = [name + end for name in _HEADINGS.keys() - shown for end in ("", "_se", "_on")]
     numbers = numbers.drop(columns=absent, errors="ignore")
-    placed = [column for column in columns if form == "full" and f"{column.measure}_on" in numbers]
-    held = ["rank", "held"] if any(standing.judged for _, standing in standings) else []
+    placed = [name for name in shown if form == "full" and f"{name}_on" in numbers]
+    held = ["rank", "held"] if numbers["judged"].any() else []
     sections: dict[str, list[Row]] = {}
-    for (division, standing), own in zip(standings, records(numbers), strict=True):
-        entries = _held_entries(standing, form) if held else []
-        for column in columns:
-            error = 0 if form == "terminal" else own[f"{column.measure}_se"]
-            entries.append(_entry(own[column.measure], error, column))
-        labels = [standing.method, *(own[f"{column.measure}_on"] for column in placed)]
-        sections.setdefault(division if len(found) > 1 else "", []).append(Row(labels, entries))
-    shown = [*held, *(column.measure for column in columns)]
-    legend = "; ".join(f"{_COLUMNS[c]}: {c.heading}".replace(" %", "") for c in columns)
+    for own in records(numbers):
+        entries = [_entry(name, own, form) for name in held + shown]
+        if form == "terminal":
+            entries = [Entry(entry.value) for entry in entries]
+        method = own["procedure"] + ("*" if own["reconstructed"] else "")
+        row = Row([method, *(own[f"{name}_on"] for name in placed)], entries)
+        sections.setdefault(own["division"] if len(found) > 1 else "", []).append(row)
+    headings = [_HEADINGS[name] for name in shown]
+    legend = "; ".join(f"{short}: {full}" for full, short in headings).replace(" %", "")
     sentences = [
         "" if form == "full" else f"{legend}.",
-        *(_EXPLAINED.get(name, "") for name in shown),
+        *(_EXPLAINED.get(name, "") for name in held + shown),
         POOLED if cells[0].family else "",
-        "" if all(column.percent for column in columns) else _RATIOS,
+        _RATIOS if any(name.startswith("relative") for name in shown) else "",
     ]
     return ReportTable(
-        ["procedure", *(f"{column.heading.removesuffix(' %')} on" for column in placed)],
-        held + [column.heading if form == "full" else _COLUMNS[column] for column in columns],
+        ["procedure", *(_HEADINGS[name][0].replace("%", "on") for name in placed)],
+        held + [full if form == "full" else short for full, short in headings],
         sections,
         "" if form == "printed" else "The league",  # a printed table takes the full one's caption
-        note_on(cells, *sentences, _MORE if form == "terminal" else ERRORS),
-        kept_with_previous=[i for i, name in enumerate(shown) if name in ("held", *_RATES)],
+        note_on(cells, *sentences, ERRORS),
+        kept_with_previous=[i for i, name in enumerate(held + shown) if name in ("held", *_RATES)],
         name="league",
         numbers=numbers,
     )
@@ -99,12 +95,6 @@ def league_table(
 
 def _is_shown(measure: str, numbers: pd.DataFrame) -> bool:
     return measure in numbers and any(numbers[measure].dropna() != _FAULTLESS.get(measure))
-
-
-def _held_entries(standing: ProcedureStanding, form: str) -> list[Entry]:
-    of = " of " if form == "full" else "/"
-    error = "" if form == "terminal" else f"{standing.held_error:.1f}"
-    return [Entry(str(standing.rank)), Entry(f"{standing.held:,}{of}{standing.judged:,}", error)]
 
 
 def _numbers(division: str, standing: ProcedureStanding, promised: str | None) -> dict[str, object]:
@@ -127,19 +117,18 @@ def _numbers(division: str, standing: ProcedureStanding, promised: str | None) -
             (where, error), *tied = at or [(MISSING, math.nan)]
             numbers |= with_error(f"{word}_{measure}", (value, error))
             numbers[f"{word}_{measure}_on"] = f"{where}, and {len(tied):,} more" if tied else where
-    for name in _RATES:
-        numbers |= with_error(name, getattr(standing, name))
-    for name, ratio in standing.relative.items():
-        numbers |= with_error(f"relative_{name}", ratio)
+    for name, figure in standing.figures.items():
+        numbers |= with_error(name, figure)
     return numbers
 
 
-def _entry(value: float, error: float, column: MeasureColumn) -> Entry:
-    if math.isnan(value):
-        return Entry(MISSING)
-    if column.percent or value < 1000:
-        scale, decimals = (100, 1) if column.percent else (1, (value < 10) + (value < 100))
-        text, aside = (f"{scale * x:.{decimals}f}" for x in (value, error))
-    else:
-        text, aside = value_and_error(value, error or math.nan)
+def _entry(name: str, numbers: dict[str, Any], form: str) -> Entry:
+    value, error = numbers[name], numbers.get(f"{name}_se", 0)
+    if name == "held":
+        of = " of " if form == "full" else "/"
+        return Entry(f"{value:,}{of}{numbers['judged']:,}", f"{error:.1f}")
+    if name == "rank" or not 0 <= value < 1e9:
+        return Entry(number(value, 1))
+    scale, decimals = (1, (value < 10) + (value < 100)) if name.startswith("relative") else (100, 1)
+    text, aside = (f"{scale * x:,.{decimals}f}" for x in (value, error))
     return Entry(text, aside if error > 0 else "")

@@ -1,6 +1,6 @@
 """Why a sequential procedure misses: by how soon its runs stop, and by side of the truth."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 from harness.report.cells import ERRORS, CellResults, entry_of, judged_cells, note_on
 from harness.report.nominal_level import Promise
 from harness.report.report_table import ReportTable
-from harness.results.commands import command_line
 from harness.studies.outcomes import succeeded
 from harness.studies.statistics import mean_with_error, with_error
-from harness.tables import Entry, Row, Table
+from harness.tables import Entry, Row
 from procedures.interface import Array
 
 QUARTERS = ("first", "second", "third", "last")
@@ -40,9 +39,7 @@ class Misses:
     def missed(self) -> NDArray[np.intp]:
         """Their rows, the worst first: by error in half-lengths, or by the cost of the choice."""
         measures = self.cell.measures
-        rows = np.flatnonzero(
-            succeeded(self.cell.rows) & (measures[self.promise.column.measure] == 0)
-        )
+        rows = np.flatnonzero(succeeded(self.cell.rows) & (measures[self.promise.measure] == 0))
         harm = measures["error_ratio" if "error_ratio" in measures else "opportunity_cost"]
         # An interval of no width has no ratio, and misses worst of all.
         return rows[np.argsort(-np.nan_to_num(harm[rows], nan=np.inf), kind="stable")]
@@ -72,28 +69,26 @@ def most_missing(found: list[Misses], most: int) -> list[Misses]:
 def misses_table(cells: list[CellResults]) -> ReportTable | None:
     if not (found := misses_of(cells)):
         return None
-    shown, column = most_missing(found, _MOST_ROWS), found[0].promise.column
+    shown, measure = most_missing(found, _MOST_ROWS), found[0].promise.measure
     sides = [side for side in _SIDES if side in cells[0].measures]
     rows, numbers = [], []
     for misses in found:
         cell, missed = misses.cell, misses.missed
-        rates = [mean_with_error(hits) for hits in misses.by_quarter(column.measure)]
+        rates = [mean_with_error(hits) for hits in misses.by_quarter(measure)]
         counts = {"misses": len(missed)}
         counts |= {_SIDES[side]: int(cell.measures[side][missed].sum()) for side in sides}
-        worst = cell.rows["replication"][missed[:_WORST]].tolist()
-        place = ["replay", "DIR", "--cell", misses.place, "--replication"]
-        replay = command_line([*place, worst[0]]) if worst else ""
+        worst = [str(each) for each in cell.rows["replication"][missed[:_WORST]]]
         own = cell.identity | {"cell_number": misses.place, "runs": cell.succeeded}
         for quarter, rate, sizes in zip(
             QUARTERS, rates, misses.by_quarter("sample_size"), strict=True
         ):
-            own |= with_error(f"{column.measure}_{quarter}", rate)
+            own |= with_error(f"{measure}_{quarter}", rate)
             own[f"sample_size_{quarter}"] = sizes.mean()
-        numbers.append(own | counts | {"worst": " ".join(map(str, worst)), "replay": replay})
+        numbers.append(own | counts | {"worst": " ".join(worst)})
         if misses in shown:
-            entries = [entry_of(*rate, column) for rate in rates]
+            entries = [entry_of(*rate, measure) for rate in rates]
             entries += [Entry(f"{count:,}") for count in counts.values()]
-            entries += [Entry(str(misses.place)), Entry(", ".join(map(str, worst))), Entry(replay)]
+            entries += [Entry(str(misses.place)), Entry(", ".join(worst))]
             rows.append(Row([cell.name], entries))
     note = note_on(
         [misses.cell for misses in shown],
@@ -108,12 +103,8 @@ def misses_table(cells: list[CellResults]) -> ReportTable | None:
         else "",
         ERRORS,
     )
-    headings = [*QUARTERS, *counts, "cell", "worst", "replay"]
-    words = [len(headings) - 2, len(headings) - 1]
-    short = [replace(row, entries=row.entries[:-1]) for row in rows]
+    headings, title = [*QUARTERS, *counts, "cell", "worst"], "Where the misses fall"
+    words, frame = [len(headings) - 1], pd.DataFrame(numbers)
     return ReportTable(
-        *(["where"], headings, {"": rows}, "Where the misses fall", note, words),
-        name="misses",
-        numbers=pd.DataFrame(numbers),
-        printed=Table(["where"], headings[:-1], {"": short}, note=note, words=words[:1]),
+        ["where"], headings, {"": rows}, title, note, words, name="misses", numbers=frame
     )

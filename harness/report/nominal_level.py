@@ -7,9 +7,7 @@ from typing import Any
 import numpy as np
 from scipy.special import bdtr
 
-from harness.studies.interval import JOINT_COVERAGE
 from harness.studies.statistics import effective_count, wilson_interval
-from harness.studies.study import MeasureColumn
 from harness.studies.truth_error import Shifts, added_error
 from procedures.interface import Array
 
@@ -17,16 +15,16 @@ FAMILY_ERROR_RATE = 0.05
 """Shared among the tests of one table."""
 
 # Not `pcs`: nothing is promised about the very best when another system is within delta of it.
-PROMISED = {
-    JOINT_COVERAGE: "joint coverage",
-    MeasureColumn("coverage", "coverage %", percent=True): "coverage",
-    MeasureColumn("good_selection", "within delta %", percent=True): "selection within delta",
+_PROMISED = {
+    "joint_coverage": "joint coverage",
+    "coverage": "coverage",
+    "good_selection": "selection within delta",
 }
 
 
 @dataclass(frozen=True)
 class Promise:
-    column: MeasureColumn
+    measure: str
     nominal: float
     rate: float
     low: float
@@ -41,7 +39,7 @@ class Promise:
 
     @property
     def words(self) -> str:
-        return PROMISED[self.column]
+        return _PROMISED[self.measure]
 
     @property
     def broken(self) -> bool:
@@ -57,28 +55,21 @@ class Promise:
 
 
 def judge_promises(
-    summaries: list[dict[str, Any]],
-    measures: list[dict[str, Array]],
-    shifts: list[Shifts],
-    exempt: Collection[int] = (),
+    cells: list[tuple[dict[str, Any], dict[str, Array], Shifts]], exempt: Collection[int] = ()
 ) -> list[Promise | None]:
-    """None for a cell that has no such rate, no rows, or an unknown truth.
+    """From each cell's summary, measures and shifts. None if it has no such rate or no truth.
 
     The cells numbered in `exempt` get their rates, but are not tested.
     """
-    column = next((column for column in PROMISED if column.measure in measures[0]), None)
-    if column is None:
-        return [None] * len(summaries)
-    outcomes = [own[column.measure][np.isfinite(own[column.measure])] for own in measures]
-    tested = [len(hits) > 0 and i not in exempt for i, hits in enumerate(outcomes)]
-    level = FAMILY_ERROR_RATE / max(1, sum(tested))
+    measure = next((name for name in _PROMISED if name in cells[0][1]), "")
+    rated = {i for i, (_, own, _) in enumerate(cells) if np.isfinite(own.get(measure, ())).any()}
+    level = FAMILY_ERROR_RATE / max(1, len(rated.difference(exempt)))
 
-    def promise(row: dict[str, Any], hits: Array, own: Shifts, made: bool) -> Promise:
-        error = added_error(own.get(column.measure, 0.0))
+    def promise(place: int) -> Promise:
+        summary, measures, shifts = cells[place]
+        hits, error = measures[measure], added_error(shifts.get(measure, 0.0))
         count, limits = max(1, round(effective_count(hits, error))), wilson_interval(hits, error)
-        return Promise(column, row["confidence"], hits.mean(), *limits, count, level, made)
+        nominal, made = summary["confidence"], place not in exempt
+        return Promise(measure, nominal, float(np.nanmean(hits)), *limits, count, level, made)
 
-    return [
-        promise(row, hits, own, made) if len(hits) else None
-        for row, hits, own, made in zip(summaries, outcomes, shifts, tested, strict=True)
-    ]
+    return [promise(place) if place in rated else None for place in range(len(cells))]

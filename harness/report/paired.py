@@ -3,33 +3,39 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, product
+from itertools import combinations, islice, product
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 from scipy.special import bdtr, ndtri, stdtr, stdtrit
 
-from harness.errors import UsageError, suggestion
-from harness.report.cells import ERRORS, CellResults, by_problem, entry_of, judged_cells, note_on
-from harness.report.columns import judged_columns
+from harness.errors import UsageError
+from harness.report.cells import (
+    ERRORS,
+    POOLED,
+    CellResults,
+    by_problem,
+    entry_of,
+    judged_cells,
+    note_on,
+)
+from harness.report.columns import judged_measures
 from harness.report.contests import contests
-from harness.report.families import POOLED
 from harness.report.nominal_level import FAMILY_ERROR_RATE
 from harness.report.report_table import ReportTable
-from harness.results.published.comparison import PROPORTIONS
 from harness.results.summary import records
 from harness.studies.guards import JOINT
+from harness.studies.measures import RATES
 from harness.studies.outcomes import succeeded
 from harness.studies.statistics import mean_with_error
 from harness.studies.study import Study
 from harness.studies.truth_error import added_error
 from harness.tables import Entry, Row
+from harness.validation import check_known
 from procedures.interface import Array
 
 _MOST_FOR_ALL_PAIRS = 5
 _JACKKNIFE_GROUPS = 100
-_OTHER_RATES = ("best_kept", "failed", "failure", "never_stopped", "precision_met", "held")
 _NEGLIGIBLE = 0.25  # of a standard error, which it then widens by 3%
 
 Pair = tuple[CellResults, CellResults]
@@ -74,11 +80,14 @@ class Difference:
 
 def difference(cell: CellResults, baseline: CellResults, measure: str) -> Difference:
     """Over the replications that both cells have, and in which both define the measure."""
+    pair = cell, baseline
+    if measure not in (*cell.measures, "failed"):
+        return _jackknifed(pair, measure)
     ours, theirs = (
-        (1.0 - succeeded(own.rows) if measure == "failed" else own.measures[measure])[places]
-        for own, places in _shared(cell, baseline)
+        own.by_replication(~succeeded(own.rows) if measure == "failed" else own.measures[measure])
+        for own in pair
     )
-    return paired_gap((cell, baseline), measure, ours, theirs)
+    return paired_gap(pair, measure, ours, theirs)
 
 
 def paired_gap(pair: Pair, measure: str, ours: Array, theirs: Array) -> Difference:
@@ -86,7 +95,7 @@ def paired_gap(pair: Pair, measure: str, ours: Array, theirs: Array) -> Differen
     with np.errstate(invalid="ignore"):  # two infinite widths have no difference
         gaps = ours - theirs
     gaps = gaps[~np.isnan(gaps)]
-    is_rate = measure.removeprefix(JOINT) in (*PROPORTIONS, *_OTHER_RATES)
+    is_rate = measure in (*RATES, "failed")
     discordant = (int((gaps > 0).sum()), int((gaps < 0).sum())) if is_rate else None
     found = Difference(*mean_with_error(gaps), len(gaps), discordant)
     return _with_truth_error(found, pair, measure)
@@ -100,27 +109,17 @@ def _with_truth_error(gap: Difference, pair: Pair, measure: str) -> Difference:
     return replace(gap, error=math.hypot(gap.error, added), discordant=discordant)
 
 
-def _shared(cell: CellResults, baseline: CellResults) -> list[tuple[CellResults, NDArray[np.intp]]]:
-    """Each of the two, with the places of the replications that both have."""
-    numbers = cell.rows["replication"], baseline.rows["replication"]
-    _, here, there = np.intersect1d(*numbers, assume_unique=True, return_indices=True)
-    return [(cell, here), (baseline, there)]
-
-
-def _jackknifed(study: Study, pair: Pair, measure: str) -> Difference:
+def _jackknifed(pair: Pair, measure: str) -> Difference:
     """For a measure that is no plain mean, such as the RMSE: leave out each group of paths."""
-    shared = _shared(*pair)
-    both = np.flatnonzero(np.all([succeeded(own.rows)[places] for own, places in shared], axis=0))
+    both = np.intersect1d(*(cell.rows["replication"][succeeded(cell.rows)] for cell in pair))
 
-    def gap(kept: NDArray[np.intp]) -> float:
-        ours, theirs = (
-            study.extras(
-                {name: values[places[kept]] for name, values in own.rows.items()},
-                {name: values[places[kept]] for name, values in own.measures.items()},
-            ).get(measure, math.nan)
-            for own, places in shared
-        )
-        return ours - theirs
+    def value(cell: CellResults, replications: Array) -> float:
+        kept = np.isin(cell.rows["replication"], replications)
+        rows, measures = ({k: x[kept] for k, x in d.items()} for d in (cell.rows, cell.measures))
+        return cell.study.extras(rows, measures).get(measure, math.nan)
+
+    def gap(replications: Array) -> float:
+        return value(pair[0], replications) - value(pair[1], replications)
 
     groups = min(len(both), _JACKKNIFE_GROUPS)
     gaps = [gap(np.delete(both, slice(group, None, groups))) for group in range(groups)]
@@ -129,18 +128,10 @@ def _jackknifed(study: Study, pair: Pair, measure: str) -> Difference:
 
 
 def _differences(
-    study: Study,
-    wanted: Iterable[tuple[Pair, str]],
-    error_rate: float = FAMILY_ERROR_RATE,
-    comparisons: int = 1,
+    wanted: Iterable[tuple[Pair, str]], error_rate: float = FAMILY_ERROR_RATE, comparisons: int = 1
 ) -> pd.DataFrame:
     """A row for each pair and measure. The error rate is shared among at least `comparisons`."""
-    found = [
-        (pair, measure, difference(*pair, measure))
-        if measure in (*pair[0].measures, "failed")
-        else (pair, measure, _jackknifed(study, pair, measure))
-        for pair, measure in wanted
-    ]
+    found = [(pair, measure, difference(*pair, measure)) for pair, measure in wanted]
     comparisons = max(comparisons, sum(math.isfinite(gap.error) for *_, gap in found))
     return pd.DataFrame(
         cell.identity
@@ -167,10 +158,8 @@ def compare(
     procedures = list(dict.fromkeys(cell.summary["procedure"] for cell in cells))
     derived = [name for c in cells for name in study.extras(c.rows, c.measures) if c.has(name)]
     known = [*cells[0].measures, "failed", *(x for x in derived if f"{x}_se" in cells[0].summary)]
-    for kind, given, among in (("procedure", names, procedures), ("measure", measures, known)):
-        for name in given or [""]:
-            if name not in among:
-                raise UsageError(f"no {kind} '{name}' to compare. {suggestion(name, among)}")
+    check_known(names, procedures, "no procedure")
+    check_known(measures or [""], known, "no measure")
     joint = [name for name in measures if name.startswith(JOINT) and cells[0].family]
     wanted = [
         *product(_named_pairs(cells, names), (name for name in measures if name not in joint)),
@@ -181,7 +170,7 @@ def compare(
             f"{names[0]} and {names[1]} share no problem. Run both on one process, with the same "
             "targets, confidence and precision; a fixed sample size runs with precision=null."
         )
-    return _differences(study, wanted, 1 - confidence, comparisons)
+    return _differences(wanted, 1 - confidence, comparisons)
 
 
 def _named_pairs(cells: list[CellResults], names: tuple[str, str]) -> list[Pair]:
@@ -189,26 +178,23 @@ def _named_pairs(cells: list[CellResults], names: tuple[str, str]) -> list[Pair]
     return [(own[names[0]], own[names[1]]) for own in problems if set(names) <= set(own)]
 
 
-def paired_table(study: Study, cells: list[CellResults]) -> ReportTable | None:
+def paired_table(cells: list[CellResults]) -> ReportTable | None:
     cells = judged_cells(cells)
-    columns = [
-        column
-        for column in judged_columns(study.table, cells[0])
-        if column.measure in cells[0].measures and any(cell.has(column.measure) for cell in cells)
-    ]
+    main = judged_measures(cells[0].study.table, cells[0])
+    measures = [x for x in main if x in cells[0].measures and any(cell.has(x) for cell in cells)]
     # At equal n where that leaves any pairs; otherwise the sample size is what is being compared.
     problems = [(each.name, each.rivals) for each in contests(cells) if len(each.rivals) > 1]
     problems = problems or [(own[0].problem_name, own) for own in by_problem(cells) if len(own) > 1]
-    if not columns or not problems:
+    if not measures or not problems:
         return None
     pairs = {pair: name for name, rivals in problems for pair in _pairs_in(rivals)}
-    numbers = _differences(study, product(pairs, [column.measure for column in columns]))
+    numbers = _differences(product(pairs, measures))
     sections: dict[str, list[Row]] = {}
     found = iter(records(numbers))
     for pair, name in pairs.items():
         entries, counts = [], set()
-        for column, gap in zip(columns, found, strict=False):
-            entry = entry_of(gap["difference"], gap["difference_se"], column)
+        for gap in islice(found, len(measures)):
+            entry = entry_of(gap["difference"], gap["difference_se"], gap["measure"])
             entries.append(Entry(entry.value, entry.error, "clear" if gap["clear"] else ""))
             counts |= {gap["pairs"]} - {0}
         least, most = min(counts, default=0), max(counts, default=0)
@@ -226,7 +212,7 @@ def paired_table(study: Study, cells: list[CellResults]) -> ReportTable | None:
         POOLED if "family" in cells[0].summary else "",
         ERRORS,
     )
-    headings = [*(column.heading for column in columns), "pairs"]
+    headings = [*map(cells[0].heading, measures), "pairs"]
     title = "Paired differences on the same sample paths"
     return ReportTable(
         ["procedure", "minus"], headings, sections, title, note, name="paired", numbers=numbers

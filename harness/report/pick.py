@@ -4,21 +4,15 @@ import math
 from dataclasses import dataclass
 
 from harness.report.cells import CellResults, judged_cells
-from harness.report.contests import Contest, contests, replications_spanned
+from harness.report.contests import Contest, contests
 from harness.report.paired import paired_gap
-from harness.studies.interval import INTERVAL_SCORE
 from harness.studies.statistics import mean_with_error
-from harness.studies.study import MeasureColumn
 
 FEWEST_REPLICATIONS = 20
 # A rival this close to nominal stays in the running, however many replications there are.
 TOLERATED_SHORTFALL = 0.01
 # The replications must rule out a larger shortfall than this before a rival is picked.
 EXCLUDED_SHORTFALL = 0.02
-
-SAMPLE_SIZE = MeasureColumn("sample_size", "sample size")
-HALF_LENGTH = MeasureColumn("half_length", "half-length")
-MSE = MeasureColumn("mse", "MSE")
 
 
 @dataclass(frozen=True)
@@ -51,10 +45,10 @@ def choose(cells: list[CellResults]) -> list[Pick]:
     return [_decide(contest) for contest in contests(entrants) if len(contest.rivals) > 1]
 
 
-def criteria(cell: CellResults) -> list[MeasureColumn]:
+def criteria(cell: CellResults) -> list[str]:
     """What should be small. A later one only breaks ties, as between equal fixed samples."""
-    columns = [SAMPLE_SIZE, INTERVAL_SCORE] if cell.promise else [MSE]
-    return [column for column in columns if column.measure in cell.measures]
+    measures = ["sample_size", "interval_score"] if cell.promise else ["mse"]
+    return [measure for measure in measures if measure in cell.measures]
 
 
 def is_imprecise(cell: CellResults) -> bool:
@@ -81,8 +75,8 @@ def _is_shown_sound(cell: CellResults) -> bool:
 
 
 def _decide(contest: Contest) -> Pick:
-    rivals, width = contest.rivals, replications_spanned(contest.rivals)
-    criteria_costs = [contest.costs(column.measure, width) for column in criteria(rivals[0])]
+    rivals = contest.rivals
+    criteria_costs = [contest.costs(measure) for measure in criteria(rivals[0])]
     costs = {cell: [each[i] for each in criteria_costs] for i, cell in enumerate(rivals)}
     means = {cell: [mean_with_error(values)[0] for values in costs[cell]] for cell in rivals}
     qualified = [cell for cell in rivals if _qualifies(cell)]
@@ -93,9 +87,9 @@ def _decide(contest: Contest) -> Pick:
     comparisons = len(qualified) * (len(qualified) - 1) // 2
 
     def is_behind(cell: CellResults, leader: CellResults) -> bool:
-        for i, column in enumerate(criteria(cell)):
+        for i, measure in enumerate(criteria(cell)):
             if means[cell][i] != means[leader][i]:
-                gap = paired_gap((cell, leader), column.measure, costs[cell][i], costs[leader][i])
+                gap = paired_gap((cell, leader), measure, costs[cell][i], costs[leader][i])
                 return gap.mean > 0 and gap.is_clear(comparisons)
         return False
 

@@ -5,14 +5,15 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 
-from harness.errors import UsageError, suggestion
+from harness.errors import UsageError
 from harness.report.files import TABLES
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.summary import empty_summary
 from harness.studies import STUDIES
 from harness.studies.study import label_of
+from harness.validation import as_mapping, as_tuple, check_known, checked
+from procedures.settings import Choice
 
-_STYLES = ("report", "paper")
 _LABEL = re.compile(r"[A-Za-z0-9:._/-]+")
 # Only the rows can tell which of these a study has.
 _FROM_ROWS = re.compile(r"extra_.+|system_\d+")
@@ -40,21 +41,17 @@ class TableSettings:
 
 
 def table_settings(config: Mapping[str, object]) -> TableSettings:
-    given = _given(config)
-    known = [setting.name for setting in fields(TableSettings)]
-    for key in given:
-        if key not in known:
-            raise UsageError(f"tables has no setting '{key}'. {suggestion(key, known)}")
+    given = as_mapping("tables", config.get("tables"))
+    check_known(given, [setting.name for setting in fields(TableSettings)], "tables has no setting")
+    columns = given.get("columns")
     settings = TableSettings(
-        _texts("names", given.get("names") or {}),
+        _texts("names", given.get("names")),
         _by_table("caption", given.get("caption")),
         _by_table("label", given.get("label")),
-        _columns(given.get("columns") or ()),
-        str(given.get("style") or "report"),
+        tuple(map(str, as_tuple("tables.columns", columns))) if columns else (),
+        checked("tables.style", given.get("style") or "report", Choice(("report", "paper"))),
         str(given.get("across") or ""),
     )
-    if settings.style not in _STYLES:
-        raise UsageError(f"tables.style is {' or '.join(_STYLES)}, not {settings.style!r}")
     for label in settings.label.values():
         if not _LABEL.fullmatch(label):
             raise UsageError(
@@ -65,7 +62,7 @@ def table_settings(config: Mapping[str, object]) -> TableSettings:
 
 def restyled(config: Mapping[str, object], changes: Mapping[str, object]) -> dict[str, object]:
     """The config with other table settings. Names add to the stored ones, and None removes."""
-    stored = _given(config)
+    stored = as_mapping("tables", config.get("tables"))
     tables = {**stored, **changes}
     old, new = stored.get("names"), changes.get("names")
     if isinstance(old, Mapping) and isinstance(new, Mapping):
@@ -77,12 +74,8 @@ def check_tables(manifest: Manifest, config: Mapping[str, object]) -> None:
     """Refuse settings that are malformed or name nothing in this study. It needs no rows."""
     settings = table_settings(config)
     swept = [key for cell in manifest.cells for own in cell.swept.values() for key in own]
-    choices = dict.fromkeys(["procedure", "process", *swept])
-    if settings.across and settings.across not in choices:
-        raise UsageError(
-            f"tables.across takes procedure, process or a swept setting, not '{settings.across}'. "
-            f"This study has {', '.join(choices)}."
-        )
+    if across := settings.across:
+        check_known([across], ["procedure", "process", *swept], "tables.across cannot be")
     if not (settings.names or settings.columns):
         return
     measures = _measures(manifest)
@@ -98,38 +91,19 @@ def check_tables(manifest: Manifest, config: Mapping[str, object]) -> None:
     _check_known("names", settings.names, [*parts, *measures, *swept])
 
 
-def _given(config: Mapping[str, object]) -> Mapping[str, object]:
-    given = config.get("tables") or {}
-    if not isinstance(given, Mapping):
-        raise UsageError(f"tables holds settings, as in tables.caption=TEXT, not {given!r}")
-    return given
-
-
 def _texts(key: str, given: object) -> dict[str, str]:
-    if not isinstance(given, Mapping):
-        raise UsageError(f"tables.{key} maps each name to its text; {given!r} is no mapping")
-    for name, text in given.items():
+    texts = as_mapping(f"tables.{key}", given)
+    for name, text in texts.items():
         if not isinstance(text, str | int | float | None) or not str(text).strip():
             raise UsageError(f"tables.{key} needs text for {name}, in quotes, not {text!r}")
-    return {str(name): str(text) for name, text in given.items() if text is not None}
+    return {str(name): str(text) for name, text in texts.items() if text is not None}
 
 
 def _by_table(key: str, given: object) -> dict[str, str]:
     """Plain text is for the summary."""
     texts = _texts(key, given if isinstance(given, Mapping) else {"summary": given})
-    for name in texts:
-        if name not in TABLES:
-            raise UsageError(
-                f"tables.{key}: no table is named '{name}'. {suggestion(name, TABLES)}"
-            )
+    check_known(texts, TABLES, f"tables.{key}: no table is named")
     return texts
-
-
-def _columns(given: object) -> tuple[str, ...]:
-    listed = [given] if isinstance(given, str) else given
-    if not isinstance(listed, list | tuple) or not all(isinstance(x, str) for x in listed):
-        raise UsageError(f"tables.columns is a list such as [coverage,sample_size], not {given!r}")
-    return tuple(dict.fromkeys(listed))
 
 
 def _measures(manifest: Manifest) -> list[str]:
@@ -142,6 +116,5 @@ def _measures(manifest: Manifest) -> list[str]:
 
 
 def _check_known(key: str, names: Iterable[str], known: list[str]) -> None:
-    for name in names:
-        if name not in known and not _FROM_ROWS.fullmatch(name):
-            raise UsageError(f"tables.{key}: this study has no '{name}'. {suggestion(name, known)}")
+    fixed = [name for name in names if not _FROM_ROWS.fullmatch(name)]
+    check_known(fixed, known, f"tables.{key}: this study has no")

@@ -7,21 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from harness.report.cells import CellResults, judged_cells
-from harness.report.contests import Contest, by_replication, contests, replications_spanned
-from harness.report.pick import EXCLUDED_SHORTFALL, MSE, SAMPLE_SIZE
-from harness.studies.interval import INTERVAL_SCORE
-from harness.studies.study import SECONDS
+from harness.report.contests import Contest, contests
+from harness.report.pick import EXCLUDED_SHORTFALL
 from procedures.interface import Array
 
-RELATIVE = (SAMPLE_SIZE, INTERVAL_SCORE, MSE, SECONDS)
 # A procedure holds on a problem if it is wrong at most this many times as often as it promises.
 HOLDS_WITHIN = 2
 _RESAMPLES = 400
 _CLEAR_LEVEL = 0.025
 
-_WithError = tuple[float, float]
-"""A value and its standard error."""
-_UNKNOWN = (math.nan, math.nan)
 _TARGETS = {"mean": "The mean", "quantile": "Quantiles", "exceedance": "Probabilities"}
 
 
@@ -32,13 +26,8 @@ class ProcedureStanding:
     held_on: list[CellResults]
     resampled_held: Array
     judged: int
-    warned: _WithError
-    warned_when_easy: _WithError
-    failed: _WithError
-    never_stopped: _WithError
-    precision_met: _WithError
-    relative: dict[str, _WithError]
-    """By measure: its ratio to the best rival's, as a geometric mean over the problems."""
+    figures: dict[str, tuple[float, float]]
+    """Its rates and its ratios to the best rival, over all the problems, with standard errors."""
     rank: int = 1
     """Procedures share it if their `held` differ by no more than Monte Carlo error."""
 
@@ -72,8 +61,8 @@ def divisions(cells: list[CellResults]) -> list[Division]:
     mixed = len({contest.fixed for contest in found}) > 1
     for contest in found:
         target = _TARGETS.get(contest.rivals[0].summary.get("target", ""), "Procedures")
-        kind = ", fixed sample size" if contest.fixed else ", sequential"
-        groups[target + kind * mixed].append(contest)
+        kind = "fixed sample size" if contest.fixed else "sequential"
+        groups[f"{target}, {kind}" if mixed else target].append(contest)
     return [Division(heading, own, _standings(own)) for heading, own in groups.items()]
 
 
@@ -87,36 +76,28 @@ def _standings(division: list[Contest]) -> list[ProcedureStanding]:
     for contest in division:
         for method, cell in zip(contest.methods, contest.rivals, strict=True):
             entries[method].append((contest, cell))
-    width = replications_spanned(cell for contest in division for cell in contest.rivals)
     easy = {cell for contest in division if _is_easy(contest) for cell in contest.rivals}
-    ratios = {
-        column.measure: {
-            cell: ratio
-            for contest in division
-            for cell, ratio in _log_ratios(contest, column.measure, width).items()
-        }
-        for column in RELATIVE
+    log_ratios = {
+        measure: {c: x for contest in division for c, x in _log_ratios(contest, measure).items()}
+        for measure in ("sample_size", "interval_score", "mse", "seconds")
     }
 
     def standing(method: str) -> ProcedureStanding:
         own = [cell for _, cell in entries[method]]
-        eligible = _eligible(own)
-        return ProcedureStanding(
-            method,
-            entries[method],
-            held_on=[c for c in eligible if times_nominal(1 - c.value("held"), c) <= HOLDS_WITHIN],
-            resampled_held=_resampled_held(eligible, width),
-            judged=sum(cell.has("held") for cell in own),
-            warned=_average(own, "warned", width),
-            warned_when_easy=_average([cell for cell in own if cell in easy], "warned", width),
-            failed=_average(own, "failure", width),
-            never_stopped=_average(own, "never_stopped", width),
-            precision_met=_average([c for c in own if c.has_steady_state], "precision_met", width),
-            relative={
-                measure: _geometric_mean([logs[cell] for cell in own if cell in logs])
-                for measure, logs in ratios.items()
-            },
-        )
+        figures = {
+            "warned": _rate(own, "warned"),
+            "warned_when_easy": _rate([cell for cell in own if cell in easy], "warned"),
+            "failed": _rate(own, "failure"),
+            "never_stopped": _rate(own, "never_stopped"),
+            "precision_met": _rate([c for c in own if c.has_steady_state], "precision_met"),
+        }
+        for measure, logs in log_ratios.items():
+            log, error = _average([logs[cell] for cell in own if cell in logs])
+            figures[f"relative_{measure}"] = math.exp(log), math.exp(log) * error
+        eligible, judged = _eligible(own), sum(cell.has("held") for cell in own)
+        held = [c for c in eligible if times_nominal(1 - c.value("held"), c) <= HOLDS_WITHIN]
+        resampled = _resampled_held(eligible)
+        return ProcedureStanding(method, entries[method], held, resampled, judged, figures)
 
     return _ranked([standing(method) for method in entries])
 
@@ -139,7 +120,7 @@ def _eligible(cells: list[CellResults]) -> list[CellResults]:
     ]
 
 
-def _resampled_held(cells: list[CellResults], width: int) -> Array:
+def _resampled_held(cells: list[CellResults]) -> Array:
     """How many cells hold in each bootstrap sample of the replications.
 
     Every procedure gets the same samples, since they ran on the same paths.
@@ -147,13 +128,13 @@ def _resampled_held(cells: list[CellResults], width: int) -> Array:
     counts = np.zeros(_RESAMPLES)
     if not cells:
         return counts
-    held = np.array([by_replication(cell, cell.measures["held"], width) for cell in cells])
+    held = np.array([cell.by_replication(cell.measures["held"]) for cell in cells])
     allowed = np.array([[HOLDS_WITHIN * (1 - cell.value("confidence"))] for cell in cells])
     excess = np.nan_to_num(1 - held - allowed)
-    rng = np.random.default_rng(0)
+    rng, span = np.random.default_rng(0), cells[0].span
     for i in range(_RESAMPLES):
-        weights = np.bincount(rng.integers(width, size=width), minlength=width)
-        counts[i] = np.sum(np.round(excess @ weights / width, 9) <= 0)
+        weights = np.bincount(rng.integers(span, size=span), minlength=span)
+        counts[i] = np.sum(np.round(excess @ weights / span, 9) <= 0)
     return counts
 
 
@@ -174,8 +155,8 @@ def _is_behind(standing: ProcedureStanding, best: ProcedureStanding) -> bool:
 
 
 def _costs(standing: ProcedureStanding) -> list[float]:
-    ratios = [standing.relative[column.measure][0] for column in (INTERVAL_SCORE, MSE, SAMPLE_SIZE)]
-    return [math.inf if math.isnan(x) else x for x in (*ratios, standing.failed[0])]
+    order = ("relative_interval_score", "relative_mse", "relative_sample_size", "failed")
+    return [math.inf if math.isnan(x := standing.figures[name][0]) else x for name in order]
 
 
 def _is_easy(contest: Contest) -> bool:
@@ -185,64 +166,40 @@ def _is_easy(contest: Contest) -> bool:
     return 2 * len(covering) >= len(promises)
 
 
-@dataclass(frozen=True)
-class _Linearized:
-    """A statistic, and each replication's share of its error.
-
-    Cells with one replication index share their random numbers, so errors add share by share.
-    """
-
-    value: float
-    shares: Array
-
-    @staticmethod
-    def mean(values: Array) -> "_Linearized | None":
-        known = ~np.isnan(values)
-        count = int(known.sum())
-        if not count:
-            return None
-        mean = float(values[known].mean())
-        if math.isinf(mean):
-            return _Linearized(mean, np.full(len(values), np.nan))
-        scale = 1 / math.sqrt(count * (count - 1)) if count > 1 else math.nan
-        return _Linearized(mean, np.where(known, (values - mean) * scale, 0))
+@np.errstate(all="ignore")
+def _jackknife_means(values: Array) -> Array:
+    """The mean, and then the mean without each replication in turn. NaN values are left out."""
+    known = ~np.isnan(values)
+    mean = values[known].sum() / known.sum()
+    return np.append(mean, np.where(known, mean + (mean - values) / (known.sum() - 1), mean))
 
 
-def _averaged(parts: list[_Linearized]) -> _WithError:
-    if not parts:
-        return _UNKNOWN
-    shares = np.mean([part.shares for part in parts], axis=0)
-    return float(np.mean([part.value for part in parts])), float(np.linalg.norm(shares))
+@np.errstate(all="ignore")
+def _average(jackknives: list[Array]) -> tuple[float, float]:
+    """Over problems, with its error. They share their paths, so each is left out of all at once."""
+    if not jackknives:
+        return math.nan, math.nan
+    average = np.mean(jackknives, axis=0)
+    changes = average[1:] - average[0]
+    return float(average[0]), float(changes.std()) * math.sqrt(len(changes) - 1)
 
 
-def _average(cells: list[CellResults], measure: str, width: int) -> _WithError:
-    values = (by_replication(c, c.measures[measure], width) for c in cells if c.has(measure))
-    return _averaged([mean for mean in map(_Linearized.mean, values) if mean])
+def _rate(cells: list[CellResults], measure: str) -> tuple[float, float]:
+    values = (cell.by_replication(cell.measures[measure]) for cell in cells if cell.has(measure))
+    return _average([*map(_jackknife_means, values)])
 
 
-def _geometric_mean(logs: list[_Linearized]) -> _WithError:
-    log, error = _averaged(logs)
-    return math.exp(log), math.exp(log) * error
-
-
-def _log_ratios(contest: Contest, measure: str, width: int) -> dict[CellResults, _Linearized]:
-    """Each rival's average over the best one's. Empty if there is nothing to divide by."""
+@np.errstate(all="ignore")
+def _log_ratios(contest: Contest, measure: str) -> dict[CellResults, Array]:
+    """The jackknife of each rival's average over the best. Empty with nothing to divide by."""
     rivals = contest.rivals
     if len(rivals) < 2 or not rivals[0].has_steady_state:
         return {}
     if measure not in rivals[0].measures or (measure == "sample_size" and contest.fixed):
         return {}
-    means = {
-        cell: mean
-        for cell, values in zip(rivals, contest.costs(measure, width), strict=True)
-        if (mean := _Linearized.mean(values))
-    }
-    best = min(means.values(), key=lambda mean: mean.value, default=None)
-    if best is None or not 0 < best.value < math.inf:
+    every = zip(rivals, map(_jackknife_means, contest.costs(measure)), strict=True)
+    means = {cell: own for cell, own in every if not math.isnan(own[0])}
+    best = min(means.values(), key=lambda own: own[0], default=None)
+    if best is None or not 0 < best[0] < math.inf:
         return {}
-    return {
-        cell: _Linearized(
-            math.log(mean.value / best.value), mean.shares / mean.value - best.shares / best.value
-        )
-        for cell, mean in means.items()
-    }
+    return {cell: np.log(own / best) for cell, own in means.items()}

@@ -19,10 +19,10 @@ from harness.report.cells import (
     judged_cells,
     note_on,
 )
-from harness.report.columns import summary_columns
+from harness.report.columns import summary_measures
 from harness.report.report_table import ReportTable
 from harness.results.published import comparison as published
-from harness.studies.study import MeasureColumn, Study
+from harness.studies.measures import words_for
 from harness.tables import Entry, Row, Table, Tone
 
 _EXPLAINED = {
@@ -34,16 +34,11 @@ _BLANK = Entry("")
 TONES: dict[str, Tone] = {"agrees": "good", "close": "doubtful", "differs": "bad"}
 
 
-def summary_table(study: Study, cells: list[CellResults]) -> ReportTable:
-    columns = summary_columns(study, cells)
+def summary_table(cells: list[CellResults]) -> ReportTable:
+    measures = summary_measures(cells)
     numbers = [
         cell.identity
-        | {
-            name: cell.summary[name]
-            for name in ("truth", "truth_se", *COUNTS)
-            if name in cell.summary
-        }
-        | cell.numbers(columns)
+        | cell.numbers(["truth", *COUNTS, *measures])
         | ({"below_nominal": promise.broken} if (promise := (cell.family or cell).promise) else {})
         | {
             f"{measure}_{part}": comparison[part]
@@ -52,8 +47,8 @@ def summary_table(study: Study, cells: list[CellResults]) -> ReportTable:
         }
         for cell in cells
     ]
-    title, note = f"Results of {replications_done(cells)}", summary_note(cells, columns)
-    table = replace(summary_rows(cells, columns), title=title, note=note)
+    title, note = f"Results of {replications_done(cells)}", summary_note(cells, measures)
+    table = replace(summary_rows(cells, measures), title=title, note=note)
     return ReportTable(**vars(table), name="summary", numbers=pd.DataFrame(numbers))
 
 
@@ -77,9 +72,9 @@ def _truth_label(cell: CellResults) -> str:
 
 def summary_rows(
     cells: list[CellResults],
-    columns: list[MeasureColumn],
+    measures: list[str],
     section: Callable[[CellResults], str] = problem_heading,
-    plain: Callable[[CellResults, MeasureColumn], Entry] | None = None,
+    plain: Callable[[CellResults, str], Entry] | None = None,
     omit: Collection[str] = (),
 ) -> Table:
     """A section for each process and request, in which the rivals for a target are neighbours.
@@ -92,8 +87,8 @@ def summary_rows(
     groups, lines = _lines(cells)
     # The truth names a row, unless the row's cells are of different processes.
     one_truth = all(len({cell.problem for cell in line.values()}) == 1 for line in lines.values())
-    truths = [column for column in columns if column.measure == "truth" and one_truth]
-    places = [(group, column) for group in groups for column in columns if column not in truths]
+    truths = ["truth"] if "truth" in measures and one_truth else []
+    places = [(group, measure) for group in groups for measure in measures if measure not in truths]
     quantiles = all(cell.has("p") for cell in cells)
     targets = ["p" if quantiles else "target"] if "target" in cells[0].summary else []
     targets = [] if "target" in omit else targets
@@ -116,14 +111,14 @@ def summary_rows(
             rows.append(
                 Row(labels, [entry(line[g], c) if g in line else _BLANK for g, c in places])
             )
-            if not plain and any(c.measure in x.published for c in columns for x in line.values()):
+            if not plain and any(cell.published.keys() & measures for cell in line.values()):
                 quoted = [_quoted(line[g], c) if g in line else _BLANK for g, c in places]
                 rows.append(Row([*("" for _ in labels[1:]), "paper"], quoted, True))
             problem = ["" for _ in problem]
-    silent = [i for i, (_, column) in enumerate(places) if column.measure == "silent_miss"]
+    silent = [i for i, (_, measure) in enumerate(places) if measure == "silent_miss"]
     return Table(
-        [*targets, *(truth.heading for truth in truths), *headings],
-        [column.heading for _, column in places],
+        [*targets, *map(cells[0].heading, truths), *headings],
+        [cells[0].heading(measure) for _, measure in places],
         sections,
         kept_with_previous=[i + step for i in silent for step in (1, 2)],
         spanners=[group for group, _ in places] if any(groups) else (),
@@ -143,12 +138,10 @@ def _lines(cells: list[CellResults]) -> tuple[list[str], dict[CellResults, dict[
     return list(groups), lines
 
 
-def summary_note(cells: list[CellResults], columns: list[MeasureColumn]) -> str:
-    sentences = [ERRORS, *caveats(cells, columns)]
-    measures = [column.measure for column in columns]
-    for column in columns:
-        if column.measure in _EXPLAINED:
-            sentences.append(f"{column.heading.removesuffix(' %')}: {_EXPLAINED[column.measure]}")
+def summary_note(cells: list[CellResults], measures: list[str]) -> str:
+    sentences = [ERRORS, *caveats(cells, measures)]
+    for measure in filter(_EXPLAINED.get, measures):
+        sentences.append(f"{words_for(measure, cells[0].settings.names)}: {_EXPLAINED[measure]}")
     if not all(cell.has_steady_state for cell in cells):
         sentences.append(
             "A process with no steady state has no true value, so any interval is wrong."
@@ -160,19 +153,17 @@ def summary_note(cells: list[CellResults], columns: list[MeasureColumn]) -> str:
     return note_on(cells, *sentences)
 
 
-def caveats(cells: list[CellResults], columns: list[MeasureColumn]) -> Iterator[str]:
+def caveats(cells: list[CellResults], measures: list[str]) -> Iterator[str]:
     """What a reader must know not to misread a figure. A terminal prints these too."""
-    tested = ["joint_coverage", *(column.measure for column in columns)]
-    promises = [
-        c.promise for c in judged_cells(cells) if c.promise and c.promise.column.measure in tested
-    ]
+    tested = ["joint_coverage", *measures]
+    promises = [c.promise for c in judged_cells(cells) if c.promise and c.promise.measure in tested]
     if any(promise.broken for promise in promises):
         yield "low: below nominal by an exact binomial test, at 95% over all cells."
     if not all(promise.made for promise in promises):
         yield "A procedure with a fixed budget promises no level, and is not tested."
-    for column in columns:
-        if column.measure != "truth" and not any(is_set(c.value(column.measure)) for c in cells):
-            yield f"No run has a value for {column.measure}."
+    for measure in measures:
+        if measure != "truth" and not any(is_set(c.value(measure)) for c in cells):
+            yield f"No run has a value for {measure}."
     yield from about_truths(cells)
 
 
@@ -189,19 +180,19 @@ def about_truths(cells: list[CellResults]) -> Iterator[str]:
         )
 
 
-def _measured(cell: CellResults, column: MeasureColumn) -> Entry:
-    if column.measure == "truth":
+def _measured(cell: CellResults, measure: str) -> Entry:
+    if measure == "truth":
         return Entry(_truth_label(cell))
-    entry, promise = cell.entry(column), (cell.family or cell).promise
-    if promise and promise.column.measure == column.measure and promise.broken:
+    entry, promise = cell.entry(measure), (cell.family or cell).promise
+    if promise and promise.measure == measure and promise.broken:
         return Entry(entry.value, entry.error, "low", "bad")
     return entry
 
 
-def _quoted(cell: CellResults, column: MeasureColumn) -> Entry:
-    if not cell.stored.published or column.measure not in cell.published:
-        return Entry("" if column.measure in COUNTS else MISSING)
-    printed = cell.stored.published["figures"][column.measure]
-    verdict = cell.published[column.measure]["verdict"]
+def _quoted(cell: CellResults, measure: str) -> Entry:
+    if not cell.stored.published or measure not in cell.published:
+        return Entry("" if measure in COUNTS else MISSING)
+    printed = cell.stored.published["figures"][measure]
+    verdict = cell.published[measure]["verdict"]
     printed = f"{int(printed):,}" if printed.isdecimal() else printed
     return Entry(printed, "", verdict, TONES.get(verdict, ""))

@@ -6,17 +6,16 @@ from dataclasses import replace
 import pandas as pd
 
 from harness.formatting import MISSING
-from harness.report.cells import ERRORS, CellResults, cells_of, note_on
-from harness.report.families import POOLED
+from harness.report.cells import ERRORS, POOLED, CellResults, cells_of, note_on
 from harness.report.league import league_table
 from harness.report.misses import misses_table
 from harness.report.paired import paired_table
 from harness.report.paper_table import paper_table
-from harness.report.pick import SAMPLE_SIZE, Pick, criteria
+from harness.report.pick import Pick, criteria
 from harness.report.report_table import ReportTable
 from harness.report.settings import TableSettings
 from harness.report.summary_table import summary_table
-from harness.results.summary import StudyResults, records, study_of
+from harness.results.summary import StudyResults, records
 from harness.tables import Entry, Row
 
 _LONGEST_MESSAGE = 200
@@ -26,13 +25,12 @@ _LONGEST_LABEL = 60
 def tables_of(
     results: StudyResults, cells: list[CellResults], choices: list[Pick]
 ) -> list[ReportTable]:
-    study = study_of(results)
-    paper = paper_table(study, cells) if cells[0].settings.style == "paper" else None
+    paper = paper_table(cells) if cells[0].settings.style == "paper" else None
     tables = (
         _league(results, cells),
-        replace(summary_table(study, cells), printed=paper),
+        replace(summary_table(cells), printed=paper),
         _choice(choices),
-        paired_table(study, cells),
+        paired_table(cells),
         misses_table(cells),
         _failures(cells, results.replications),
     )
@@ -63,17 +61,17 @@ def _choice(choices: list[Pick]) -> ReportTable | None:
     if not choices:
         return None
     first = choices[0].rivals[0]
-    columns = [*criteria(first), first.promise.column if first.promise else SAMPLE_SIZE]
+    measures = [*criteria(first), first.promise.measure if first.promise else "sample_size"]
     rows, numbers = [], []
     for choice in choices:
         problem, best = choice.rivals[0], choice.best
         pick = choice.method(best) if best else choice.verdict
         contenders = "; ".join(map(choice.method, choice.contenders))
-        entries = [best.entry(column) if best else Entry(MISSING) for column in columns]
+        entries = [best.entry(measure) if best else Entry(MISSING) for measure in measures]
         rows.append(Row([choice.contest.name, pick, contenders], entries))
         numbers.append(
             (best or problem).identity
-            | (best.numbers(columns) if best else {"procedure": "", "reconstructed": None})
+            | (best.numbers(measures) if best else {"procedure": "", "reconstructed": None})
             | {"not_clearly_behind": "; ".join(c.summary["procedure"] for c in choice.contenders)}
             | {"verdict": choice.verdict, "n": choice.contest.size}
         )
@@ -86,22 +84,17 @@ def _choice(choices: list[Pick]) -> ReportTable | None:
             "of 2 points. A procedure that missed the precision, or whose intervals are far too "
             "wide, is out. A failed run is charged the worst result on the same path."
         )
-    test = (
-        "It must be ahead of the rest by a paired t test, at 95% over all pairs on its problem. "
+    rule += (
+        " It must be ahead of the rest by a paired t test, at 95% over all pairs on its problem. "
         "Otherwise the pick is undecided. Fixed samples compete only at equal n."
     )
+    rivals = [cell for choice in choices for cell in choice.rivals]
     return ReportTable(
         ["problem", "pick", "contenders"],
-        [column.heading for column in columns],
+        [*map(first.heading, measures)],
         {"": rows},
         "The procedure to pick",
-        note_on(
-            [cell for choice in choices for cell in choice.rivals],
-            rule,
-            test,
-            POOLED if "family" in first.summary else "",
-            ERRORS,
-        ),
+        note_on(rivals, rule, POOLED if "family" in first.summary else "", ERRORS),
         name="choice",
         numbers=pd.DataFrame(numbers),
     )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from harness.formatting import target_label
 from harness.report.cells import CellResults, cells_of, grouped, joined
-from harness.report.columns import summary_columns
+from harness.report.columns import summary_measures
 from harness.report.league import league_table
 from harness.report.summary_table import (
     TONES,
@@ -14,23 +14,22 @@ from harness.report.summary_table import (
     replications_done,
     summary_rows,
 )
-from harness.results.summary import StudyResults, study_of
-from harness.studies.study import MeasureColumn
+from harness.results.summary import StudyResults
 from harness.tables import Table
 from harness.tables.terminal import paragraph, terminal
 
 
 def summary_text(results: StudyResults, *, colour: bool = False) -> str:
     """Each section has only the columns that it needs."""
-    study, cells = study_of(results), cells_of(results)
+    cells = cells_of(results)
     # It has no room for groups of columns.
     cells = [replace(cell, settings=replace(cell.settings, across="")) for cell in cells]
     blocks, shown = [], []
     for own in grouped(cells, problem_heading).values():
-        shown += (columns := summary_columns(study, own, "terminal"))
-        remarks = [text for cell in own for text in study.remarks(cell.summary)]
+        shown += (measures := summary_measures(own, "terminal"))
+        remarks = [text for cell in own for text in cell.study.remarks(cell.summary)]
         blocks.append(
-            "\n".join([terminal(_section(own, columns), colour=colour), *map(paragraph, remarks)])
+            "\n".join([terminal(_section(own, measures), colour=colour), *map(paragraph, remarks)])
         )
     notes = [f"{replications_done(cells)}, {results.summary['failed'].sum():,} failed."]
     if missing := len(cells) * results.manifest.replications - len(results.replications):
@@ -44,13 +43,13 @@ def summary_text(results: StudyResults, *, colour: bool = False) -> str:
     return "\n\n".join([*blocks, "\n".join(map(paragraph, notes))])
 
 
-def _section(cells: list[CellResults], columns: list[MeasureColumn]) -> Table:
+def _section(cells: list[CellResults], measures: list[str]) -> Table:
     """A target that all the rows share moves to the heading."""
     targets = {target_label(cell.summary) for cell in cells}
     shared = targets.pop() if len(targets) == 1 else ""
     unsteady = "" if all(cell.has_steady_state for cell in cells) else "no steady state"
     heading = joined([problem_heading(cells[0], shared), unsteady])
-    return summary_rows(cells, columns, lambda _: heading, omit=["target"] if shared else [])
+    return summary_rows(cells, measures, lambda _: heading, omit=["target"] if shared else [])
 
 
 def league_text(results: StudyResults, *, colour: bool = False) -> str:

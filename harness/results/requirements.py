@@ -15,11 +15,12 @@ from scipy.special import ndtri
 from harness.errors import JobError, UsageError, suggestion
 from harness.formatting import cell_label, counted, is_set, number
 from harness.results.manifest import Manifest
-from harness.results.published.comparison import allowance, column_of, compare, leaves_out_failures
+from harness.results.published.comparison import allowance, compare, leaves_out_failures
 from harness.results.summary import StudyResults, records
 from harness.studies import STUDIES
 from harness.studies.families import as_family, families
 from harness.studies.guards import SAMPLE_SIZE_GUARD, Guard, Sample, judged_as, p_beyond
+from harness.studies.measures import heading_of, scale_of
 from harness.studies.options import AGREEMENT, Requirements, parse_require
 from harness.studies.outcomes import has_answer
 
@@ -258,10 +259,9 @@ def _of_figure(
     figure: Mapping[str, Any], cell: Mapping[str, Any], passes: bool
 ) -> Iterator[Shortfall]:
     measure, ours, theirs = figure["measure"], figure["ours"], figure["published"]
-    column, runs, failed = column_of(measure), cell["replications"], cell["failed"]
-    unit = 100 if column.percent else 1
+    unit, runs, failed = scale_of(measure), cell["replications"], cell["failed"]
     text = (
-        f"{cell_label(cell)}: {column.heading} is "
+        f"{cell_label(cell)}: {heading_of(measure)} is "
         f"{'not measured' if math.isnan(ours) else number(unit * ours)} in "
         f"{counted(runs, 'replication')}, and {figure['citation']} has {number(unit * theirs)}"
     )

@@ -29,8 +29,8 @@ from procedures.interface import Array
 # What tables and figures look for in the summary of any kind of study.
 _RESERVED = {
     *(name for study in STUDIES.values() for name in (*study.identity, *study.row_types)),
-    *(column.measure for study in STUDIES.values() for column in (*study.table, *study.optional)),
-    *("family", "joint_confidence", "published_run", "steady_state", "systems"),
+    *(name for study in STUDIES.values() for name in (*study.table, *study.optional)),
+    *("family", "joint_confidence", "published_run", "seconds", "steady_state", "systems"),
 }
 _LIKE_OURS = re.compile(rf"^(process_|procedure_|{extras.PREFIX})|_se$")
 

@@ -6,24 +6,14 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from harness.report.columns import column_of
-from harness.report.figures.layout import paginate
-from harness.report.figures.panels import (
-    BLUE,
-    RED,
-    REFERENCE,
-    Z_95,
-    Pages,
-    Panel,
-    Style,
-    Styles,
-    mark,
-)
+from harness.report.figures.layout import Pages, Panel, paginate
 from harness.report.figures.scales import log_if_wide
+from harness.report.figures.style import BLUE, RED, REFERENCE, Z_95, Style, Styles, mark
 from harness.search.ranges import ListedValues, Ranges, Span
 from harness.search.sensitivity import Point, Profile
 from harness.search.trials import Bounds, Trial
 from harness.studies.guards import Guard
+from harness.studies.measures import heading_of, scale_of
 from harness.studies.statistics import wilson_interval
 
 _CHOSEN, _SOLID = mark(RED, "*", 9), mark(BLUE)
@@ -39,7 +29,7 @@ def profiles(ranges: dict[str, Ranges], found: Sequence[Profile]) -> Pages:
         span = ranges[each.subject][each.setting]
         label = each.setting if isinstance(span, Span) else f"{each.setting}, by place in its list"
         draw = partial(_profile, each, span, top)
-        panels.append(Panel(f"{each.subject}: {_heading(each.guard)}", draw, label))
+        panels.append(Panel(f"{each.subject}: {heading_of(each.guard.measure)}", draw, label))
     key = {"worst case": _CHOSEN, "clearly different": _SOLID, "not clearly": _HOLLOW}
     return paginate(panels, key)
 
@@ -50,9 +40,9 @@ def trade_offs(
     """For each measure, its worst value over the cells against the cost, for every candidate."""
     panels = [
         Panel(
-            ("lowest " if guard.worse == "down" else "highest ") + _heading(guard),
+            ("lowest " if guard.worse == "down" else "highest ") + heading_of(guard.measure),
             partial(_trade_off, trials, best, guard, bounds.get(guard), cost),
-            _heading(cost),
+            heading_of(cost.measure),
         )
         for guard in guards
     ]
@@ -60,19 +50,11 @@ def trade_offs(
     return paginate(panels, key | {"required": REFERENCE})
 
 
-def _heading(guard: Guard) -> str:
-    return column_of(guard.measure, {}).heading
-
-
-def _unit(guard: Guard) -> int:
-    return 100 if column_of(guard.measure, {}).percent else 1
-
-
 def _limits(guard: Guard, point: Point) -> np.ndarray:
     sample = point.sample
     normal = sample.mean + Z_95 * sample.error * np.array([-1, 1])
     limits = wilson_interval(sample.values) if guard.scale == "rate" else normal
-    return _unit(guard) * np.nan_to_num(limits)
+    return scale_of(guard.measure) * np.nan_to_num(limits)
 
 
 def _profile(
@@ -86,7 +68,8 @@ def _profile(
     else:  # a list's values need not be numbers
         places = np.array([1 + span.landmarks.index(point.value) for point in points])
         axes.set(xticks=sorted(places), xlim=(0.5, len(span.landmarks) + 0.5))
-    means, order = _unit(guard) * np.array([p.sample.mean for p in points]), np.argsort(places)
+    means = scale_of(guard.measure) * np.array([point.sample.mean for point in points])
+    order = np.argsort(places)
     axes.plot(places[order], means[order], color=BLUE, linewidth=0.5)
     for x, y, point in zip(places, means, points, strict=True):
         axes.vlines(x, *_limits(guard, point), color="k", linewidth=0.6)
@@ -108,12 +91,12 @@ def _trade_off(
 ) -> None:
     def plot(own: Sequence[Trial], style: Style) -> None:
         worst = [trial.worst({guard: bound or 0}) for trial in own]
-        y = [_unit(guard) * each.sample.mean if each else np.nan for each in worst]
-        axes.plot([_unit(cost) * trial.cost(cost) for trial in own], y, **style)
+        y = [scale_of(guard.measure) * each.sample.mean if each else np.nan for each in worst]
+        axes.plot([scale_of(cost.measure) * trial.cost(cost) for trial in own], y, **style)
 
     plot([trial for trial in trials if trial.study != best.study], _HOLLOW)
     plot([trial for trial in trials if trial.study == best.study], _SOLID)
     plot([best], _CHOSEN)
-    log_if_wide(axes, "x", [_unit(cost) * trial.cost(cost) for trial in trials])
+    log_if_wide(axes, "x", [scale_of(cost.measure) * trial.cost(cost) for trial in trials])
     if bound is not None:
-        axes.axhline(_unit(guard) * bound, **REFERENCE)
+        axes.axhline(scale_of(guard.measure) * bound, **REFERENCE)

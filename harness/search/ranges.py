@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from harness.building import parameters_of
 from harness.config.sweeps import split_by_name
 from harness.config.trees import Tree
-from harness.errors import UsageError, suggestion
-from harness.validation import as_mapping, as_tuple
+from harness.errors import UsageError
+from harness.validation import as_mapping, as_tuple, check_known
 from procedures.settings import Whole, declarations, is_number
 
 _LOG_FROM_RATIO = 10
@@ -78,9 +78,8 @@ Ranges = dict[str, Span | ListedValues]
 def by_name(group: str, given: object, makers: Mapping[str, Maker]) -> dict[str, Tree]:
     """As in a sweep, `setting: range` is for all that have it, and `name: {...}` for one."""
     where = f"search.{group}"
-    for key, values in as_mapping(where, given).items():
-        if isinstance(values, Mapping) and key not in makers:
-            raise UsageError(f"{where}.{key}: no such {group} is chosen. {suggestion(key, makers)}")
+    named = [key for key, values in as_mapping(where, given).items() if isinstance(values, Mapping)]
+    check_known(named, makers, f"{where}: this search has no {group} named")
     return split_by_name(where, given, {name: parameters_of(makers[name]) for name in makers})
 
 

@@ -19,7 +19,6 @@ from harness.api.promises import decide
 from harness.api.saving import writing
 from harness.config.plan import MOST_ROWS
 from harness.config.trees import Tree
-from harness.engine.fingerprint.sources import CodeReader
 from harness.errors import JobError, UsageError
 from harness.formatting import cell_label, counted, one_line
 from harness.report.settings import check_tables
@@ -88,7 +87,7 @@ class Search:
                 f"a round of the search may take {rows:,.0f} rows, and the limit is {MOST_ROWS:,}. "
                 f"Set replications={int(plan.options.replications * MOST_ROWS / rows)} or fewer."
             )
-        manifest = manifest_of(plan, CodeReader())
+        manifest = manifest_of(plan)
         check_tables(manifest, plan.config)
         check_requirements(manifest, whole.settings)
         for note in [*plan.notes, *self.remarks]:

@@ -6,7 +6,8 @@ from functools import cached_property
 from pathlib import Path
 
 from harness import catalogue
-from harness.api.execution import Observer, execute
+from harness.api.execution import execute
+from harness.api.progress import Observer
 from harness.config import left_at_default
 from harness.config.components import checked_nodes, defaults
 from harness.config.objects import maker_of, varied
@@ -54,7 +55,7 @@ class Setup:
         """Those of its own that are named or, if it has none, those of the catalogue."""
         own = self.parts["process"]
         kept = {name: own[name] if own else catalogue.node("process", name) for name in names}
-        settings = _renamed(self.settings, "process", {n: [n] * (n in kept) for n in own})
+        settings = _renamed(self.settings, "process", {name: [] for name in own.keys() - kept})
         return replace(self, parts=self.parts | {"process": kept}, settings=settings)
 
     def plan(self, group: str, named: Mapping[str, Candidate], **changes: object) -> Plan:

@@ -19,9 +19,10 @@ from harness.search.setup import Setup, checked_search
 from harness.search.trials import Bounds, Reading, Trial
 from harness.studies.guards import Guard, p_beyond
 from harness.studies.interval import PRECISION_GUARD
+from harness.studies.measures import words_for
 from harness.studies.outcomes import fell_short, has_answer
 from harness.studies.study import Study, label_of
-from harness.validation import as_tuple
+from harness.validation import as_tuple, check_known
 
 _FIRST_SHARE = 1 / 16
 _ROUNDS = (Round(24, 8, 1 / 8), Round(12, 4, 1 / 2), Round(6, 4, 1))
@@ -192,10 +193,9 @@ def _tuned_on(setup: Setup, given: object) -> list[str]:
 
 def _cost(study: Study, measure: object) -> Guard:
     costs = {
-        column.measure: Guard(column.measure, column.heading, "up", 0, scale="relative")
-        for column in (*study.table, *study.optional)
-        if column.measure in _OTHER_COSTS
+        name: Guard(name, words_for(name), "up", 0, scale="relative")
+        for name in (*study.table, *study.optional)
+        if name in _OTHER_COSTS
     } | {guard.measure: guard for guard in study.guards if guard.worse != "down"}
-    if not isinstance(measure, str) or measure not in costs:
-        raise UsageError(f"search.measure cannot be {measure!r}. {suggestion(measure, costs)}")
-    return costs[measure]
+    check_known([measure], costs, "search.measure cannot be")
+    return costs[str(measure)]

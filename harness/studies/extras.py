@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from harness.procedure_call import InvalidResult
-from harness.studies.study import CellRows, MeasureColumn
+from harness.studies.outcomes import CellRows
 from procedures import Interval
 from procedures.interface import Array
 
@@ -77,7 +77,6 @@ def _numbers(values: Any) -> Array:
     return np.array([value if isinstance(value, float) else np.nan for value in values])
 
 
-def columns(cell: Mapping[str, Any]) -> list[MeasureColumn]:
+def among(cell: Mapping[str, Any]) -> list[str]:
     """The extras among the columns of a row of the summary."""
-    names = [name for name in cell if name.startswith(PREFIX) and f"{name}_se" in cell]
-    return [MeasureColumn(name, name.removeprefix(PREFIX)) for name in names]
+    return [name for name in cell if name.startswith(PREFIX) and f"{name}_se" in cell]

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from harness.formatting import is_set, target_label
+from harness.studies.guards import JOINT
 from harness.studies.outcomes import (
     CellRows,
     covered,
@@ -23,6 +25,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _SHARED = ("process", "procedure", "precision", "absolute_precision", "joint_confidence")
+_IF_ANY_TARGET = (
+    *("miss_below", "miss_above", "error_ratio", "too_wide"),
+    *("imprecise", "silently_imprecise", "failure", "declined", "never_stopped"),
+)
 
 
 def is_joint(cell: Mapping[str, Any]) -> bool:
@@ -95,3 +101,34 @@ def joint_measures(rows: CellRows) -> dict[str, Array]:
         "joint_warned": rows["family_warned"],
         "joint_silent_miss": share(silent, np.isfinite(all_cover)),
     }
+
+
+def pooled(
+    places: Sequence[int], rows: Sequence[CellRows], measures: Sequence[dict[str, Array]]
+) -> tuple[CellRows, dict[str, Array]]:
+    """The family of the cells at these places, as the rows and measures of one cell."""
+    shared = reduce(np.intersect1d, (rows[i]["replication"] for i in places))
+    kept = {i: np.isin(rows[i]["replication"], shared) for i in places}
+
+    def stacked(source: Sequence[CellRows], name: str) -> Array:
+        return np.array([source[i][name][kept[i]] for i in places])
+
+    own = {name: stacked(measures, name)[0] for name in measures[0] if name.startswith(JOINT)}
+    own |= {name.removeprefix(JOINT): own[name] for name in own if name != "joint_coverage"}
+    own |= {name: stacked(measures, name).max(axis=0) for name in _IF_ANY_TARGET}
+    own |= {name: stacked(measures, name).min(axis=0) for name in ("precision_met", "held")}
+    if not np.all(has_answer(rows[places[0]])):  # one warning or refusal speaks for the whole run
+        own["held"] = stacked(measures, "held").max(axis=0) * (1 - own["failure"])
+    own["seconds"] = stacked(measures, "seconds").sum(axis=0)
+    for name in ("half_length", "interval_score"):  # the targets' units may differ
+        own[name] = np.prod(stacked(measures, name) ** (1 / len(places)), axis=0)
+    # A miss by an interval of no width has no ratio, and is the worst of all.
+    errors = np.nan_to_num(stacked(measures, "error_ratio"), nan=np.inf)
+    errors[stacked(measures, "coverage") == 1] = 0
+    own_rows = {
+        "replication": shared,
+        "status": np.where((stacked(rows, "status") == "ok").all(axis=0), "ok", "failed"),
+        "sample_size": stacked(rows, "sample_size").max(axis=0),
+        "worst_cell": np.array(places)[errors.argmax(axis=0)],
+    }
+    return own_rows, own

@@ -65,6 +65,11 @@ class Guard:
         return {"up": 1.0, "down": -1.0, "away": math.copysign(1.0, mean)}[self.worse]
 
 
+def level_guard(measure: str, words: str) -> Guard:
+    """For a rate that should reach the confidence level."""
+    return Guard(measure, words, "down", 0.01, scale="rate", role="quality", nominal="confidence")
+
+
 FAILURE_GUARD = Guard("failure", "failure rate", "up", 0.01, scale="rate", without_answer=True)
 NEVER_STOPPED_GUARD = replace(FAILURE_GUARD, measure="never_stopped", words="rate of capped runs")
 SAMPLE_SIZE_GUARD = Guard("sample_size", "sample size", "up", 0.05, scale="relative", role="cost")

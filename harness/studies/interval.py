@@ -1,9 +1,6 @@
 """The interval study: how often a confidence interval covers, and at what cost."""
 
-from __future__ import annotations
-
 import math
-from collections.abc import Mapping, Sequence
 from itertools import product
 from operator import attrgetter
 from typing import Any, ClassVar
@@ -19,16 +16,8 @@ from harness.studies.guards import FAILURE_GUARD, NEVER_STOPPED_GUARD, SAMPLE_SI
 from harness.studies.joint import FamilyMember, JointRequest, has_jointly, joint_request
 from harness.studies.narrowness import narrowness
 from harness.studies.options import Options
-from harness.studies.outcomes import CellRows, has_answer, interval_outcomes
-from harness.studies.study import (
-    SECONDS,
-    Component,
-    MeasureColumn,
-    Study,
-    has_steady_state,
-    truth_columns,
-    when_ok,
-)
+from harness.studies.outcomes import CellRows, interval_outcomes
+from harness.studies.study import Component, Study, has_steady_state, truth_columns, when_ok
 from harness.targets import target_setting
 from procedures import Procedure, Request, SettingError
 from procedures.interface import Array, Target
@@ -42,12 +31,6 @@ _NO_FAMILY = statistics.with_error("joint_coverage", (math.nan, math.nan))
 # Where a sequential procedure is stopped on a process that has no steady state.
 NO_STEADY_STATE_CAP = 5_000_000
 
-SILENT_MISS = MeasureColumn("silent_miss", "silent miss %", percent=True)
-WARNED = MeasureColumn("warned", "warned %", percent=True)
-PRECISION_MET = MeasureColumn("precision_met", "precision met %", percent=True)
-NEVER_STOPPED = MeasureColumn("never_stopped", "never stopped %", percent=True)
-INTERVAL_SCORE = MeasureColumn("interval_score", "interval score")
-JOINT_COVERAGE = MeasureColumn("joint_coverage", "joint cov. %", percent=True)
 PRECISION_GUARD = Guard("precision_met", "share that met the precision", "down", 0.01, scale="rate")
 
 
@@ -62,13 +45,8 @@ class IntervalStudy(Study):
         "warnings": "text",
         "extras": "text",
     }
-    table = (
-        MeasureColumn("coverage", "coverage %", percent=True),
-        MeasureColumn("abs_bias", "abs. error"),
-        MeasureColumn("half_length", "half-length"),
-        MeasureColumn("sample_size", "sample size"),
-    )
-    optional = (SILENT_MISS, WARNED, PRECISION_MET, NEVER_STOPPED, INTERVAL_SCORE, SECONDS)
+    table = ("coverage", "abs_bias", "half_length", "sample_size")
+    optional = ("silent_miss", "warned", "precision_met", "never_stopped", "interval_score")
     guards = (
         FAILURE_GUARD,
         NEVER_STOPPED_GUARD,
@@ -183,18 +161,6 @@ class IntervalStudy(Study):
         errors, half_lengths = measures["abs_bias"], measures["half_length"]
         return measures | {"narrowness": narrowness(errors, half_lengths, rows["confidence"][0])}
 
-    def further_columns(self, cells: Sequence[Mapping[str, Any]]) -> list[MeasureColumn]:
-        """Silent misses are left out where they would only repeat the coverage."""
-        differ = any(c["warned"] > 0 or c["failed"] or not has_answer(c) for c in cells)
-        return ([SILENT_MISS, WARNED] if differ else []) + extras.columns(cells[0])
-
-    def shortcomings(self, cells: Sequence[Mapping[str, Any]]) -> list[MeasureColumn]:
-        shown = {
-            PRECISION_MET: any(cell["precision_met"] < 1 for cell in cells),
-            NEVER_STOPPED: any(cell["never_stopped"] > 0 for cell in cells),
-        }
-        return [column for column in shown if shown[column]]
-
     def extras(self, rows: CellRows, measures: dict[str, Array]) -> dict[str, float]:
         joint = measures.get("joint_coverage")
         spread = statistics.deviation_with_error(measures["half_length"])
@@ -249,11 +215,8 @@ def _takes(procedure: Component, request: Request) -> bool:
 
 def _targets_taken(procedure: Component, options: Options, notes: list[str]) -> list[Target]:
     """Those of the study's targets, on any process, that the procedure is to estimate."""
-    asked = [*options.targets]
-    asked += [target for own in options.per_process.values() for target in own.get("targets", ())]
-    allowed = options.restrict_targets.get(procedure.name, asked)
     taken, refusals = [], {}
-    for target in (target for target in asked if target in allowed):
+    for target in options.targets_of(procedure.name):
         try:
             check_target(procedure.instance, Request(target))
             taken.append(target)

@@ -7,8 +7,8 @@ from typing import ClassVar
 
 import numpy as np
 
+from harness.studies.outcomes import CellRows
 from harness.studies.statistics import mean_with_error
-from harness.studies.study import CellRows
 from procedures import Exceedance, Interval, Quantile, Request, Source
 from procedures.interface import Target
 

@@ -5,13 +5,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any, get_args, get_origin
 
 from harness.building import build
-from harness.errors import UsageError, suggestion
+from harness.errors import UsageError
 from harness.sample_paths import MAX_OBSERVATIONS
 from harness.targets import parse_targets
-from harness.validation import as_mapping, as_tuple, checked, whole
+from harness.validation import as_mapping, as_tuple, check_known, checked, whole
 from procedures import Request, SettingError
 from procedures.interface import Target
 from procedures.settings import NULL, POSITIVE, SWITCH, Checked, Choice, Number, Whole, setting
@@ -77,63 +77,6 @@ class Requirements:
         return bool(self.bounds or self.published)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Options(Checked):
-    """A number or a switch is checked by its `setting`, and the others by `parse_options`."""
-
-    _refusal = UsageError
-
-    joint: bool = setting(False, SWITCH, "Whether the confidence holds for all targets at once")
-    delta: float = setting(1.0, POSITIVE, "The indifference zone of a selection study")
-    replications: int = setting(1000, Whole(), "Sample paths for each cell")
-    seed: int = setting(1, Whole(0), "Fixes the sample paths")
-    max_observations: int = setting(MAX_OBSERVATIONS, Whole(), "The most that a run may read")
-    time_limit: float | None = setting(None, POSITIVE, "Seconds that a run may take")
-    retry: bool = setting(False, SWITCH, "Whether to compute failed rows again")
-    report: bool = setting(True, SWITCH, "Whether to write a report")
-    study: str | None
-    targets: tuple[Target, ...]
-    restrict_targets: dict[str, tuple[Target, ...]]
-    restrict_processes: dict[str, tuple[str, ...]]
-    per_process: dict[str, dict[str, Any]]
-    confidence: tuple[float, ...]
-    bonferroni: tuple[str, ...]
-    precision: tuple[float | None, ...]
-    absolute_precision: tuple[float | None, ...]
-    jobs: int | None
-    backend: Backend
-    output: Path | None
-    published: tuple[Path, ...]
-    tables: dict[str, Any]
-    shard: Shard
-    require: Requirements
-    mc_error: dict[str, float]
-
-    def for_process(self, name: str) -> "Options":
-        return replace(self, **self.per_process[name]) if name in self.per_process else self
-
-    def pairs(self, process: str, procedure: str) -> bool:
-        """Whether this procedure is to be run on this process."""
-        return process in self.restrict_processes.get(procedure, [process])
-
-
-OPTION_NAMES = tuple(field.name for field in fields(Options))
-
-
-def parse_options(raw: Mapping[str, Any]) -> Options:
-    """`raw` holds the options of conf/config.yaml."""
-    if raw.get("search"):
-        raise UsageError(
-            "search is for falsify and tune (harness.falsify and harness.tune in Python). "
-            "An ordinary study tries the values that sweep lists; use that, or set search=null."
-        )
-    given = {name: raw[name] for name in OPTION_NAMES}
-    parsed = {name: parse(name, given[name]) for name, parse in _PARSERS.items()}
-    options = Options(**given | parsed)
-    shard = parse_shard(given["shard"], options.replications)
-    return replace(options, shard=shard, delta=float(options.delta))
-
-
 def lasting(config: Mapping[str, Any]) -> dict[str, Any]:
     """A config without what belongs to one run of it."""
     return {key: value for key, value in config.items() if key not in ("retry", "shard")}
@@ -187,6 +130,14 @@ def _path(key: str, value: Any) -> Path | None:
     return None if value is None else Path(str(value)).expanduser()
 
 
+def _paths(key: str, value: Any) -> tuple[Path | None, ...]:
+    return tuple(_path(key, each or "") for each in _names(key, value))
+
+
+def _targets(_key: str, value: Any) -> tuple[Target, ...]:
+    return parse_targets(value)
+
+
 def _by_name(parse: Callable[[str, Any], object], key: str, value: Any) -> dict[str, Any]:
     """A null entry counts as none."""
     given = as_mapping(key, value)
@@ -196,8 +147,7 @@ def _by_name(parse: Callable[[str, Any], object], key: str, value: Any) -> dict[
 def _own_options(key: str, value: Any) -> dict[str, Any]:
     own = as_mapping(key, value)
     allowed = ("targets", "confidence", "precision", "absolute_precision")
-    for name in own.keys() - set(allowed):
-        raise UsageError(f"{key} has no setting '{name}'. {suggestion(name, allowed)}")
+    check_known(own, allowed, f"{key} has no setting")
     return {name: _PARSERS[name](name, given) for name, given in own.items()}
 
 
@@ -224,20 +174,68 @@ def _is_dask_object(value: Any) -> bool:
     return hasattr(type(value), "scheduler_info") or hasattr(value, "scheduler_address")
 
 
-_PARSERS: dict[str, Callable[[str, Any], Any]] = {
-    "targets": lambda _, value: parse_targets(value),
-    "restrict_targets": partial(_by_name, lambda _, value: parse_targets(value)),
-    "restrict_processes": partial(_by_name, as_tuple),
-    "per_process": partial(_by_name, _own_options),
-    "confidence": _request_values,
-    "bonferroni": _names,
-    "precision": _request_values,
-    "absolute_precision": _request_values,
-    "jobs": lambda _, value: parse_jobs(value),
-    "backend": _backend,
-    "output": _path,
-    "published": lambda key, value: tuple(_path(key, each or "") for each in _names(key, value)),
-    "tables": as_mapping,
-    "require": lambda _, value: parse_require(value),
-    "mc_error": partial(_by_name, partial(checked, allowed=POSITIVE)),
-}
+@dataclass(frozen=True, kw_only=True)
+class Options(Checked):
+    """A number or a switch is checked by its `setting`, and any other by the parser beside it."""
+
+    _refusal = UsageError
+
+    joint: bool = setting(False, SWITCH, "Whether the confidence holds for all targets at once")
+    delta: float = setting(1.0, POSITIVE, "The indifference zone of a selection study")
+    replications: int = setting(1000, Whole(), "Sample paths for each cell")
+    seed: int = setting(1, Whole(0), "Fixes the sample paths")
+    max_observations: int = setting(MAX_OBSERVATIONS, Whole(), "The most that a run may read")
+    time_limit: float | None = setting(None, POSITIVE, "Seconds that a run may take")
+    retry: bool = setting(False, SWITCH, "Whether to compute failed rows again")
+    report: bool = setting(True, SWITCH, "Whether to write a report")
+    study: str | None
+    targets: Annotated[tuple[Target, ...], _targets]
+    restrict_targets: Annotated[dict[str, tuple[Target, ...]], partial(_by_name, _targets)]
+    restrict_processes: Annotated[dict[str, tuple[str, ...]], partial(_by_name, as_tuple)]
+    per_process: Annotated[dict[str, dict[str, Any]], partial(_by_name, _own_options)]
+    confidence: Annotated[tuple[float, ...], _request_values]
+    bonferroni: Annotated[tuple[str, ...], _names]
+    precision: Annotated[tuple[float | None, ...], _request_values]
+    absolute_precision: Annotated[tuple[float | None, ...], _request_values]
+    jobs: Annotated[int | None, lambda _, value: parse_jobs(value)]
+    backend: Annotated[Backend, _backend]
+    output: Annotated[Path | None, _path]
+    published: Annotated[tuple[Path, ...], _paths]
+    tables: Annotated[dict[str, Any], as_mapping]
+    shard: Shard
+    require: Annotated[Requirements, lambda _, value: parse_require(value)]
+    mc_error: Annotated[dict[str, float], partial(_by_name, partial(checked, allowed=POSITIVE))]
+
+    @property
+    def all_targets(self) -> list[Target]:
+        """Those of any process."""
+        own = (target for each in self.per_process.values() for target in each.get("targets", ()))
+        return [*self.targets, *own]
+
+    def targets_of(self, procedure: str) -> list[Target]:
+        return [x for x in self.all_targets if x in self.restrict_targets.get(procedure, [x])]
+
+    def for_process(self, name: str) -> "Options":
+        return replace(self, **self.per_process[name]) if name in self.per_process else self
+
+    def pairs(self, process: str, procedure: str) -> bool:
+        """Whether this procedure is to be run on this process."""
+        return process in self.restrict_processes.get(procedure, [process])
+
+
+OPTION_NAMES = tuple(field.name for field in fields(Options))
+_PARSERS = {f.name: get_args(f.type)[1] for f in fields(Options) if get_origin(f.type) is Annotated}
+
+
+def parse_options(raw: Mapping[str, Any]) -> Options:
+    """`raw` holds the options of conf/config.yaml."""
+    if raw.get("search"):
+        raise UsageError(
+            "search is for falsify and tune (harness.falsify and harness.tune in Python). "
+            "An ordinary study tries the values that sweep lists; use that, or set search=null."
+        )
+    given = {name: raw[name] for name in OPTION_NAMES}
+    parsed = {name: parse(name, given[name]) for name, parse in _PARSERS.items()}
+    options = Options(**given | parsed)
+    shard = parse_shard(given["shard"], options.replications)
+    return replace(options, shard=shard, delta=float(options.delta))

@@ -11,17 +11,10 @@ from harness.formatting import value_and_error
 from harness.procedure_call import InvalidResult
 from harness.sample_paths import Meter
 from harness.studies import statistics
-from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
+from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard, level_guard
 from harness.studies.options import Options
-from harness.studies.study import (
-    CellRows,
-    Component,
-    MeasureColumn,
-    Study,
-    share,
-    succeeded,
-    when_ok,
-)
+from harness.studies.outcomes import CellRows, share, succeeded
+from harness.studies.study import Component, Study, when_ok
 from procedures.interface import Array
 
 # A system exactly delta behind is not "within delta", whichever way the subtraction rounded.
@@ -41,35 +34,12 @@ class SelectionStudy(Study):
         "observations": "floats",
         "warnings": "text",
     }
-    table = (
-        MeasureColumn("pcs", "correct %", percent=True),
-        MeasureColumn("good_selection", "within delta %", percent=True),
-        MeasureColumn("opportunity_cost", "opport. cost"),
-        MeasureColumn("best_kept", "best kept %", percent=True),
-        MeasureColumn("subset_size", "subset size"),
-        MeasureColumn("sample_size", "sample size"),
-    )
+    table = ("pcs", "good_selection", "opportunity_cost", "best_kept", "subset_size", "sample_size")
     guards = (
         FAILURE_GUARD,
-        Guard(
-            "pcs",
-            "probability of correct selection",
-            "down",
-            0.01,
-            scale="rate",
-            role="quality",
-            nominal="confidence",
-        ),
+        level_guard("pcs", "probability of correct selection"),
         Guard("opportunity_cost", "opportunity cost", "up", 0.05, scale="relative", role="quality"),
-        Guard(
-            "best_kept",
-            "probability of keeping the best",
-            "down",
-            0.01,
-            scale="rate",
-            role="quality",
-            nominal="confidence",
-        ),
+        level_guard("best_kept", "probability of keeping the best"),
         Guard("subset_size", "subset size", "up", 0.05, scale="relative", role="cost"),
         SAMPLE_SIZE_GUARD,
     )
@@ -129,14 +99,10 @@ class SelectionStudy(Study):
         chosen = [members[system] for system in subset or (selection.best,)]
         larger = request.larger_is_better
         cost = abs(_best_mean(members, larger) - _best_mean(chosen, larger))
-        outcome = (
-            {"opportunity_cost": cost}
-            if subset is None
-            else {
-                "best_kept": cost if math.isnan(cost) else float(cost == 0),
-                "subset_size": len(subset),
-            }
-        )
+        outcome = {"opportunity_cost": cost}
+        if subset is not None:
+            kept = cost if math.isnan(cost) else float(cost == 0)
+            outcome = {"best_kept": kept, "subset_size": len(subset)}
         return {
             "selected": selection.best,
             **outcome,

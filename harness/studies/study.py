@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
@@ -13,11 +13,7 @@ import numpy as np
 from harness.errors import UsageError
 from harness.studies.guards import Guard, judged_as
 from harness.studies.options import Options
-from harness.studies.outcomes import CellRows as CellRows
-from harness.studies.outcomes import endings
-from harness.studies.outcomes import has_answer as has_answer
-from harness.studies.outcomes import share as share
-from harness.studies.outcomes import succeeded as succeeded
+from harness.studies.outcomes import CellRows, endings, has_answer, succeeded
 from harness.targets import target_setting
 from procedures import Exceedance, Mean, Quantile
 from procedures.interface import Array, Target
@@ -59,18 +55,6 @@ def label_of(name: str, swept: Mapping[str, Any]) -> str:
     return f"{name}({settings})" if settings else name
 
 
-@dataclass(frozen=True)
-class MeasureColumn:
-    """A summary measure as tables show it. A `percent` one is stored as a fraction."""
-
-    measure: str
-    heading: str
-    percent: bool = False
-
-
-SECONDS = MeasureColumn("seconds", "CPU seconds")
-
-
 class Study(ABC):
     name: ClassVar[str]
     needs: ClassVar[str]
@@ -79,8 +63,9 @@ class Study(ABC):
     """The cell columns that tell cells apart."""
     row_types: ClassVar[dict[str, str]]
     """The columns that `record` fills: float, text or floats (a list)."""
-    table: ClassVar[tuple[MeasureColumn, ...]]
-    optional: ClassVar[tuple[MeasureColumn, ...]] = (SECONDS,)
+    table: ClassVar[tuple[str, ...]]
+    """Its main measures."""
+    optional: ClassVar[tuple[str, ...]] = ()
     """Other measures that a table can show."""
     guards: ClassVar[tuple[Guard, ...]]
 
@@ -102,7 +87,7 @@ class Study(ABC):
             raise UsageError(f"a {self.name} study is about the mean; leave targets=[mean]")
         if any(options.precision) or any(options.absolute_precision):
             raise UsageError(f"a {self.name} study takes no precision; set it to null")
-        return [None] * options.pairs(process.name, procedure.name)
+        return [None] if options.pairs(process.name, procedure.name) else []
 
     @abstractmethod
     def describe(
@@ -126,14 +111,6 @@ class Study(ABC):
 
     def guards_of(self, cell: Mapping[str, Any]) -> list[Guard]:
         return [g.for_cell(cell) for g in self.guards if g.without_answer or has_answer(cell)]
-
-    def further_columns(self, cells: Sequence[Mapping[str, Any]]) -> list[MeasureColumn]:
-        """What a table of these rows of the summary should show after `table`."""
-        return []
-
-    def shortcomings(self, cells: Sequence[Mapping[str, Any]]) -> list[MeasureColumn]:
-        """What no table of these rows of the summary may leave out."""
-        return []
 
     def extras(self, rows: CellRows, measures: dict[str, Array]) -> dict[str, float]:
         """Summary columns that are not plain means."""

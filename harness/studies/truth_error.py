@@ -9,8 +9,9 @@ import numpy as np
 
 from harness.studies.families import families
 from harness.studies.guards import JOINT
+from harness.studies.outcomes import CellRows
 from harness.studies.statistics import mean_with_error
-from harness.studies.study import CellRows, Study
+from harness.studies.study import Study
 from procedures.interface import Array
 
 # Equally likely errors, in standard errors. The outermost are the ends of a 95% interval.

@@ -15,14 +15,7 @@ from harness.studies import statistics
 from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
 from harness.studies.options import Options
 from harness.studies.outcomes import CellRows
-from harness.studies.study import (
-    SECONDS,
-    Component,
-    MeasureColumn,
-    Study,
-    truth_columns,
-    when_ok,
-)
+from harness.studies.study import Component, Study, truth_columns, when_ok
 from harness.targets import target_setting
 from procedures.errors import DegenerateData, InvalidResult
 from procedures.interface import Array, Exceedance, Mean, Quantile, Request, Target
@@ -38,13 +31,8 @@ class VarianceStudy(Study):
     row_types: ClassVar[dict[str, str]] = dict.fromkeys(
         ("estimate", "degrees_of_freedom", "batch_size"), "float"
     )
-    table = (
-        MeasureColumn("bias", "bias"),
-        MeasureColumn("predicted_bias", "bias in theory"),
-        MeasureColumn("variance", "variance"),
-        MeasureColumn("mse", "MSE"),
-    )
-    optional = (MeasureColumn("estimate_sd", "s.d."), SECONDS)
+    table = ("bias", "predicted_bias", "variance", "mse")
+    optional = ("estimate_sd",)
     guards = (
         FAILURE_GUARD,
         Guard("rel_bias", "relative bias", "away", 0.05, scale="absolute"),
@@ -131,11 +119,9 @@ class VarianceStudy(Study):
 def _targets_taken(estimator: Component, options: Options, notes: list[str]) -> list[Target]:
     """Those of the study's targets that the estimator declares. By default that is the mean."""
     name, declared = estimator.name, getattr(estimator.instance, "targets", (Mean,))
-    asked = [*options.targets]
-    asked += [target for own in options.per_process.values() for target in own.get("targets", ())]
-    if any(isinstance(target, Exceedance) for target in asked):
+    if any(isinstance(target, Exceedance) for target in options.all_targets):
         raise UsageError("a variance study is about the mean or quantiles; remove above:X")
-    allowed = [target for target in asked if target in options.restrict_targets.get(name, asked)]
+    allowed = options.targets_of(name)
     taken = [target for target in allowed if type(target) in declared]
     left = ", ".join(dict.fromkeys(str(target_setting(x)) for x in allowed if x not in taken))
     if left and not taken:

@@ -9,13 +9,7 @@ from harness.sample_paths import Meter
 from harness.studies import statistics
 from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
 from harness.studies.outcomes import CellRows, share, succeeded, warned
-from harness.studies.study import (
-    Component,
-    MeasureColumn,
-    Study,
-    truth_columns,
-    when_ok,
-)
+from harness.studies.study import Component, Study, truth_columns, when_ok
 from procedures import Mean
 from procedures.interface import Array
 from procedures.sources import run_length
@@ -34,12 +28,7 @@ class WarmupStudy(Study):
         "curve_index": "floats",
         "curve": "floats",
     }
-    table = (
-        MeasureColumn("truncation", "truncation"),
-        MeasureColumn("bias", "bias"),
-        MeasureColumn("mse", "MSE"),
-        MeasureColumn("rejected", "rejected %", percent=True),
-    )
+    table = ("truncation", "bias", "mse", "rejected")
     guards = (
         FAILURE_GUARD,
         Guard("abs_bias", "absolute error", "up", 0.05, scale="relative", role="quality"),

@@ -11,9 +11,9 @@ import pytest
 
 from harness.cli import main
 from harness.engine.fingerprint.sources import CodeReader
-from harness.report.figures import panels
+from harness.report.figures import style
 
-_FONT_TYPE = panels.STYLE["pdf.fonttype"]
+_FONT_TYPE = style.STYLE["pdf.fonttype"]
 
 
 @dataclass
@@ -39,13 +39,13 @@ def shortcuts():
         for module in ("reuse", "truths"):
             patch.setattr(f"harness.api.{module}.in_worker", lambda compute: compute())
         # Embedding a TrueType font takes longer than drawing the figure.
-        patch.setitem(panels.STYLE, "pdf.fonttype", 3)
+        patch.setitem(style.STYLE, "pdf.fonttype", 3)
         yield
 
 
 @pytest.fixture
 def real_fonts(monkeypatch):
-    monkeypatch.setitem(panels.STYLE, "pdf.fonttype", _FONT_TYPE)
+    monkeypatch.setitem(style.STYLE, "pdf.fonttype", _FONT_TYPE)
 
 
 @pytest.fixture

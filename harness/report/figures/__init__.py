@@ -1,6 +1,6 @@
 """Draws every figure that applies, and saves each as PNG and PDF."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -8,15 +8,15 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from harness.report.cells import CellResults, cells_of, judged_cells
-from harness.report.columns import judged_columns
+from harness.report.columns import judged_measures
 from harness.report.figures import coverage, curves, distributions, league, misses, published, welch
 from harness.report.figures.grouping import LARGE_STUDY, MOST_PAGES
-from harness.report.figures.panels import Drawing, png, styled
+from harness.report.figures.layout import Drawing
+from harness.report.figures.style import png, styled
 from harness.report.pick import Pick, choose
 from harness.results.files import replacing
-from harness.results.summary import StudyResults, study_of
+from harness.results.summary import StudyResults
 from harness.studies import extras
-from harness.studies.study import MeasureColumn
 
 _ALWAYS_DRAWN = ("league", "published")
 
@@ -29,20 +29,18 @@ class Picture:
     png: bytes
 
 
-def drawings(
-    cells: list[CellResults], columns: Sequence[MeasureColumn], choices: list[Pick]
-) -> Iterator[Drawing]:
+def drawings(cells: list[CellResults], choices: list[Pick]) -> Iterator[Drawing]:
     """Each figure looks at what the cells hold, and yields nothing if it does not apply."""
     wholes = judged_cells(cells)
-    columns = judged_columns([*columns, *extras.columns(cells[0].summary)], wholes[0])
+    measures = judged_measures([*cells[0].study.table, *extras.among(cells[0].summary)], wholes[0])
     yield from league.heat_map(wholes)
     yield from coverage.against_nominal(wholes)
     yield from published.against_published(cells)
     yield from coverage.against_sample_size(wholes, choices)
     yield from curves.estimator_error(cells)
     yield from curves.selection_cost(cells)
-    yield from curves.sweeps(wholes, columns)
-    yield from curves.precisions(wholes, columns)
+    yield from curves.sweeps(wholes, measures)
+    yield from curves.precisions(wholes, measures)
     yield from misses.by_stopping_time(cells)
     yield from welch.welch_plot(cells)
     yield from distributions.zip_plot(cells)
@@ -53,16 +51,16 @@ def drawings(
 def pages_of(results: StudyResults) -> dict[str, Callable[[], Figure]]:
     """What draws each page of each figure, by the name of its file."""
     cells = cells_of(results)
-    found = drawings(cells, study_of(results).table, choose(cells))
+    found = drawings(cells, choose(cells))
     return {name: draw for drawing in found for name, draw in _pages(drawing, cells).items()}
 
 
 def write_figures(
-    folder: Path, cells: list[CellResults], columns: Sequence[MeasureColumn], choices: list[Pick]
+    folder: Path, cells: list[CellResults], choices: list[Pick]
 ) -> tuple[list[Picture], list[str]]:
     """Returns the pictures, and the names of the figures that a large study goes without."""
     pictures, not_drawn = [], []
-    for drawing in drawings(cells, columns, choices):
+    for drawing in drawings(cells, choices):
         count = len(drawing.pages)
         if len(cells) > LARGE_STUDY and count > MOST_PAGES and drawing.name not in _ALWAYS_DRAWN:
             not_drawn.append(drawing.name)

@@ -11,23 +11,12 @@ from scipy.special import stdtr, stdtrit
 from harness.formatting import number
 from harness.report.cells import CellResults, by_problem, grouped
 from harness.report.figures.grouping import LARGE_STUDY, MOST_PAGES, Members, arrange, in_parts
-from harness.report.figures.layout import MOST_ROWS, paginate
-from harness.report.figures.panels import (
-    BLUE,
-    GREY,
-    RED,
-    REFERENCE,
-    SERIES,
-    Z_95,
-    Drawing,
-    Panel,
-    Styles,
-    mark,
-)
+from harness.report.figures.layout import MOST_ROWS, Drawing, Panel, paginate
 from harness.report.figures.scales import log_if_wide
+from harness.report.figures.style import BLUE, GREY, RED, REFERENCE, SERIES, Z_95, Styles, mark
 from harness.report.nominal_level import Promise
-from harness.report.pick import HALF_LENGTH, SAMPLE_SIZE, Pick
-from harness.studies.study import MeasureColumn
+from harness.report.pick import Pick
+from harness.studies.measures import words_for
 from procedures.interface import Array
 
 _KEPT, _BROKEN, _UNPROMISED = mark(BLUE), mark(RED, "X", 5.5), mark("0.4", "s")
@@ -109,44 +98,42 @@ def against_sample_size(cells: list[CellResults], choices: list[Pick]) -> Iterat
     groups = arrange(drawn, len(SERIES))
     if not any(_cost(members) for _, members in groups):
         return
-    costs = [_cost(members) or SAMPLE_SIZE for _, members in groups]
+    costs = [_cost(members) or "sample_size" for _, members in groups]
     panels = [
-        Panel(title, partial(_draw_costs, own, cost, picks), f"average {cost.heading}", (), (*own,))
-        for (title, own), cost in zip(groups, costs, strict=True)
+        Panel(title, partial(_draw_costs, own, x, picks), f"average {words_for(x)}", (), (*own,))
+        for (title, own), x in zip(groups, costs, strict=True)
     ]
     words = _promises(drawn)[0].words
     key = {"nominal level": REFERENCE} | ({"the pick": _PICK} if picks else {})
     pages = paginate(panels, key, f"{words}, %")
     caption = "Best is on or above the line and far to the left. Bars are 95% Wilson intervals."
-    if HALF_LENGTH in costs:
+    if "half_length" in costs:
         caption += " Where sample sizes are within 1% of each other, the cost is the half-length."
     if picks:
         caption += " The ring marks the procedure to pick."
     if len(drawn) < len(_promises(cells)):
         caption += " A procedure that failed in every run has no cost, and so no mark."
-    title = (
-        f"{words.capitalize()} against {' or '.join(cost.heading for cost in dict.fromkeys(costs))}"
-    )
+    title = f"{words.capitalize()} against {' or '.join(map(words_for, dict.fromkeys(costs)))}"
     yield Drawing("coverage_vs_sample_size", title, caption, pages)
 
 
-def _cost(members: Members) -> MeasureColumn | None:
+def _cost(members: Members) -> str | None:
     """What differs among them. Half-lengths compare only on one problem."""
     cells = members.values()
     sizes = [cell.value("sample_size") for cell in cells]
     if max(sizes) > _SAME_SIZE * min(sizes):
-        return SAMPLE_SIZE
+        return "sample_size"
     lengths = {cell.value("half_length") for cell in cells}
-    return HALF_LENGTH if len(lengths) > 1 and len(by_problem(cells)) == 1 else None
+    return "half_length" if len(lengths) > 1 and len(by_problem(cells)) == 1 else None
 
 
 def _draw_costs(
-    members: Members, cost: MeasureColumn, picks: list[CellResults], axes: Axes, styles: Styles
+    members: Members, cost: str, picks: list[CellResults], axes: Axes, styles: Styles
 ) -> None:
     """A few intervals that are infinite or far too short are listed, to leave room for the rest."""
-    costs = np.array([cell.value(cost.measure) for cell in members.values()])
+    costs = np.array([cell.value(cost) for cell in members.values()])
     nominal, rate, low, high = _percents(_promises(members.values()))
-    far = (rate < _FAR_BELOW * nominal) & (cost == HALF_LENGTH)
+    far = (rate < _FAR_BELOW * nominal) & (cost == "half_length")
     listed = ~np.isfinite(costs) | (far & (2 * far.sum() < len(far)))
     off_scale = {}
     for i, (label, cell) in enumerate(members.items()):

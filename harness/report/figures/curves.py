@@ -1,7 +1,7 @@
 """Measures against a setting: the batch size, the number of systems, the precision, or a sweep."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -12,24 +12,12 @@ from matplotlib.axes import Axes
 
 from harness.formatting import is_set, request_label, target_label
 from harness.report.cells import CellResults, grouped, joined
-from harness.report.columns import column_of
 from harness.report.figures.grouping import arrange, in_parts
-from harness.report.figures.layout import MOST_ROWS, paginate
-from harness.report.figures.panels import (
-    BLUE,
-    REFERENCE,
-    SERIES,
-    Z_95,
-    Drawing,
-    Pages,
-    Panel,
-    Style,
-    Styles,
-    mark,
-)
+from harness.report.figures.layout import MOST_ROWS, Drawing, Pages, Panel, paginate
 from harness.report.figures.scales import log_if_wide
+from harness.report.figures.style import BLUE, REFERENCE, SERIES, Z_95, Style, Styles, mark
+from harness.studies.measures import is_percent, scale_of, words_for
 from harness.studies.statistics import wilson_interval
-from harness.studies.study import MeasureColumn
 from harness.studies.truth_error import added_error
 from procedures.interface import Array
 from procedures.settings import is_number
@@ -72,92 +60,85 @@ def _summary_axis(label: str, group: str, *keys: str) -> _Axis:
     return _Axis(label, lambda cell: cell.value(keys[0]), group, keys)
 
 
-def _columns(cells: list[CellResults], *measures: str) -> list[MeasureColumn]:
+def _measured(cells: list[CellResults], measures: Iterable[str]) -> list[str]:
     """Those that have a standard error, and a value in some cell."""
-    return [
-        column_of(measure, cells[0].settings.names)
-        for measure in measures
-        if any(f"{measure}_se" in cell.summary and is_set(cell.value(measure)) for cell in cells)
-    ]
+    with_errors = (measure for measure in measures if cells and f"{measure}_se" in cells[0].summary)
+    return [measure for measure in with_errors if any(is_set(c.value(measure)) for c in cells)]
 
 
 def estimator_error(cells: list[CellResults]) -> Iterator[Drawing]:
     rest = [cell for cell in cells if cell.has("mse")]
-    columns = _columns(rest, "bias", "estimate_sd", "mse")
+    measures = _measured(rest, ["bias", "estimate_sd", "mse"])
     batched = [cell for cell in rest if cell.has("batch_size")]
     axis, pages = _summary_axis("batch size", "procedure", "batch_size", "batches"), []
     if axis.varies(batched):
-        pages = _curves(batched, axis, columns)
+        pages = _curves(batched, axis, measures)
         rest = [cell for cell in rest if not cell.has("batch_size")]
     panels = []
-    for (name, members), column in product(arrange(rest, MOST_ROWS), columns):
-        draw = partial(_draw_rows, {"": members}, (*members,), column)
-        panels.append(Panel(f"{name}: {column.heading}", draw, "", (*members,), group=name))
-    if pages := pages + paginate(panels, {}, across=len(columns)):
+    for (name, members), measure in product(arrange(rest, MOST_ROWS), measures):
+        title, rows = f"{name}: {cells[0].heading(measure)}", tuple(members)
+        draw = partial(_draw_rows, {"": members}, rows, measure)
+        panels.append(Panel(title, draw, "", rows, group=name))
+    if pages := pages + paginate(panels, {}, across=len(measures)):
         yield Drawing("estimator_error", "Bias and MSE", _BARS, pages)
 
 
 def selection_cost(cells: list[CellResults]) -> Iterator[Drawing]:
     axis = _summary_axis("number of systems", "process", "systems")
-    yield from _against("selection_cost", axis, cells, _columns(cells, "sample_size", "per_system"))
+    yield from _against("selection_cost", axis, cells, ["sample_size", "per_system"])
 
 
-def sweeps(cells: list[CellResults], columns: Sequence[MeasureColumn]) -> Iterator[Drawing]:
+def sweeps(cells: list[CellResults], measures: list[str]) -> Iterator[Drawing]:
     """`sweep` is for the first swept setting, `sweep_2` for the second, and so on."""
     swept = [(group, key) for c in cells for group, own in c.stored.swept.items() for key in own]
     for i, (group, key) in enumerate(dict.fromkeys(swept)):
         axis = _Axis(key, partial(_swept_value, group, key), group, (key,))
-        yield from _against(f"sweep_{i + 1}" if i else "sweep", axis, cells, columns)
+        yield from _against(f"sweep_{i + 1}" if i else "sweep", axis, cells, measures)
 
 
 def _swept_value(group: str, key: str, cell: CellResults) -> Any:
     return cell.stored.swept[group].get(key, math.nan)
 
 
-def precisions(cells: list[CellResults], columns: Sequence[MeasureColumn]) -> Iterator[Drawing]:
+def precisions(cells: list[CellResults], measures: list[str]) -> Iterator[Drawing]:
     """`precision` is for the relative one, and `precision_2` for the absolute if both vary."""
     name = "precision"
     for key, label in _PRECISIONS.items():
-        for drawing in _against(name, _summary_axis(label, "request", key), cells, columns):
+        for drawing in _against(name, _summary_axis(label, "request", key), cells, measures):
             yield drawing
             name = "precision_2"
 
 
 def _against(
-    name: str, axis: _Axis, cells: list[CellResults], columns: Sequence[MeasureColumn]
+    name: str, axis: _Axis, cells: list[CellResults], measures: list[str]
 ) -> Iterator[Drawing]:
     usable = [cell for cell in cells if axis.value(cell) is None or is_set(axis.value(cell))]
-    measured = _columns(usable, *(column.measure for column in columns))
-    shown = [column for column in measured if _moves(usable, axis, column)]
+    measured = _measured(usable, measures)
+    shown = [measure for measure in measured if _moves(usable, axis, measure)]
     if not (shown and axis.varies(usable)):
         return
     caption = _BARS
-    if constant := joined(c.heading.removesuffix(" %") for c in measured if c not in shown):
+    if constant := joined(words_for(x) for x in measured if x not in shown):
         caption += f" Not drawn, being constant or fixed by the settings: {constant}."
     if len(usable) < len(cells):
         caption += f" Cells with no {axis.label} have no line."
     yield Drawing(name, f"Results against {axis.label}", caption, _curves(usable, axis, shown))
 
 
-def _moves(cells: list[CellResults], axis: _Axis, column: MeasureColumn) -> bool:
+def _moves(cells: list[CellResults], axis: _Axis, measure: str) -> bool:
     """Whether the measure differs within some problem. One with a nominal level always counts."""
-    if any(cell.promise and cell.promise.column.measure == column.measure for cell in cells):
+    if any(cell.promise and cell.promise.measure == measure for cell in cells):
         return True
     for own in grouped(cells, axis.problem).values():
-        values = {c: c.value(column.measure) for c in own if is_set(c.value(column.measure))}
-        if np.isinf([*values.values()]).any():
+        # A sample size against the setting that fixes it says nothing.
+        values = [x for c in own if is_set(x := c.value(measure)) and x != axis.value(c)]
+        error = np.nanmax([0, *(cell.value(f"{measure}_se") for cell in own)])
+        if values and (np.isinf(values).any() or np.ptp(values) > _UNSEEN * error):
             return True
-        if error := np.nanmax([0, *(cell.value(f"{column.measure}_se") for cell in values)]):
-            if max(values.values()) - min(values.values()) > _UNSEEN * error:
-                return True
-        elif any(value != axis.value(cell) for cell, value in values.items()):  # not n against n
-            lines = grouped(values, axis.series).values()
-            if any(len({values[cell] for cell in line}) > 1 for line in lines):
-                return True
     return False
 
 
-def _curves(cells: list[CellResults], axis: _Axis, columns: list[MeasureColumn]) -> Pages:
+def _curves(cells: list[CellResults], axis: _Axis, measures: list[str]) -> Pages:
     """A row of panels for each problem, one for each measure, with a line for each procedure."""
     problems, labels = grouped(cells, axis.problem), list(grouped(cells, axis.series))
     varying = [i for i in range(3) if len({problem[i] for problem in problems}) > 1] or [0]
@@ -172,75 +153,73 @@ def _curves(cells: list[CellResults], axis: _Axis, columns: list[MeasureColumn])
                 for label, line in grouped(own, axis.series).items()
             }
             parts = in_parts(list(grouped(own, place)), MOST_ROWS // len(part))
-            for rows, column in product([()] if numeric and own else parts, columns):
-                title = f"{joined(problem[i] for i in varying)}: {column.heading}"
-                draw = partial(_draw_rows if rows else _draw_lines, lines, rows, column)
+            for rows, measure in product([()] if numeric and own else parts, measures):
+                title = f"{joined(problem[i] for i in varying)}: {cells[0].heading(measure)}"
+                draw = partial(_draw_rows if rows else _draw_lines, lines, rows, measure)
                 x_label = "" if rows else axis.label
                 panels.append(Panel(title, draw, x_label, rows, (*lines,), (part, problem)))
-    bias = numeric and any(column.measure == "bias" for column in columns)
-    key = (
-        {"bias in theory": _THEORY} if bias and any(c.has("predicted_bias") for c in cells) else {}
-    )
+    has_theory = numeric and "bias" in measures and any(c.has("predicted_bias") for c in cells)
+    key = {"bias in theory": _THEORY} if has_theory else {}
     return paginate(panels, key, across=2 if len(panels) == 4 else 4)
 
 
-def _intervals(cells: Iterable[CellResults], column: MeasureColumn) -> Array:
+def _intervals(cells: Iterable[CellResults], measure: str) -> Array:
     """Three rows: the measure as drawn, and the ends of its 95% interval."""
     found = []
     for cell in cells:
-        value, arm = cell.value(column.measure), Z_95 * cell.value(f"{column.measure}_se")
+        value, arm = cell.value(measure), Z_95 * cell.value(f"{measure}_se")
         limits = value - arm, value + arm
-        if column.percent:
-            added = added_error(cell.shifts.get(column.measure, 0.0))
-            limits = wilson_interval(cell.measures[column.measure], added)
+        if is_percent(measure):
+            added = added_error(cell.shifts.get(measure, 0.0))
+            limits = wilson_interval(cell.measures[measure], added)
         found.append((value, *limits))
-    return (100 if column.percent else 1) * np.reshape(found, (-1, 3)).T
+    return scale_of(measure) * np.reshape(found, (-1, 3)).T
 
 
 def _draw_lines(
-    lines: _Lines, _rows: tuple[str, ...], column: MeasureColumn, axes: Axes, styles: Styles
+    lines: _Lines, _rows: tuple[str, ...], measure: str, axes: Axes, styles: Styles
 ) -> None:
     for label, line in lines.items():
         x, colour = sorted(line), styles[label]["color"]
-        y, low, high = _intervals(map(line.__getitem__, x), column)
+        y, low, high = _intervals(map(line.__getitem__, x), measure)
         axes.plot(x, y, **styles[label])
         axes.vlines(x, low, high, color=colour, linewidth=0.7)
-        if column.measure == "bias":
+        if measure == "bias":
             theory = [line[each].value("predicted_bias") for each in x]
             axes.plot(x, theory, **_THEORY | {"color": colour})
     values = sorted({x for line in lines.values() for x in line})
     log_if_wide(axes, "x", values)
     axes.set_xticks(values)
-    _scale(axes, "y", lines, column)
+    _scale(axes, "y", lines, measure)
 
 
 def _draw_rows(
-    lines: _Lines, rows: tuple[str, ...], column: MeasureColumn, axes: Axes, styles: Styles
+    lines: _Lines, rows: tuple[str, ...], measure: str, axes: Axes, styles: Styles
 ) -> None:
     """Values that are not numbers get a row each, which has room for any name."""
     for i, (label, line) in enumerate(lines.items()):
         offset = 0.7 * ((i + 0.5) / len(lines) - 0.5)
         style = styles.get(label, mark(BLUE)) | {"linestyle": ""}
         placed = {j + offset: line[row] for j, row in enumerate(rows) if row in line}
-        x, low, high = _intervals(placed.values(), column)
+        x, low, high = _intervals(placed.values(), measure)
         axes.plot(x, list(placed), **style)
         axes.hlines(list(placed), low, high, color=style["color"], linewidth=0.7)
-    _scale(axes, "x", lines, column)
+    _scale(axes, "x", lines, measure)
 
 
-def _scale(axes: Axes, which: Literal["x", "y"], lines: _Lines, column: MeasureColumn) -> None:
+def _scale(axes: Axes, which: Literal["x", "y"], lines: _Lines, measure: str) -> None:
     """A line at the ideal value if the measure has one, and otherwise perhaps a log scale."""
     cells = [cell for line in lines.values() for cell in line.values()]
     reference = axes.axvline if which == "x" else axes.axhline
-    values = _intervals(cells, column)[0]
+    values = _intervals(cells, measure)[0]
     if infinite := np.isinf(values).sum():
         note = f"{infinite} infinite, not drawn"
         axes.text(1, 1, note, transform=axes.transAxes, ha="right", va="top", size=6, color="0.3")
-    if column.measure == "bias":
+    if measure == "bias":
         reference(0, **REFERENCE)
-    elif column.percent:
+    elif is_percent(measure):
         promises = [cell.promise for cell in cells if cell.promise]
-        for nominal in sorted({p.nominal for p in promises if p.column.measure == column.measure}):
+        for nominal in sorted({p.nominal for p in promises if p.measure == measure}):
             reference(100 * nominal, **REFERENCE)
     else:
         log_if_wide(axes, which, values)

@@ -8,19 +8,9 @@ from matplotlib.axes import Axes
 
 from harness.report.cells import CellResults
 from harness.report.figures.grouping import Members, arrange
-from harness.report.figures.layout import MOST_ROWS, paginate
-from harness.report.figures.panels import (
-    BLUE,
-    GREY,
-    RED,
-    REFERENCE,
-    Drawing,
-    Panel,
-    Styles,
-    mark,
-    swatch,
-)
+from harness.report.figures.layout import MOST_ROWS, Drawing, Panel, paginate
 from harness.report.figures.scales import log_if_wide
+from harness.report.figures.style import BLUE, GREY, RED, REFERENCE, Styles, mark, swatch
 from harness.studies.outcomes import succeeded
 
 _MOST_INTERVALS = 200

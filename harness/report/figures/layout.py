@@ -1,23 +1,53 @@
 """Puts panels in rows, on as many pages as they need. Constrained layout then spaces them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from harness.fonts import use_fallback_fonts, wrapped
 from harness.report.figures.grouping import in_parts
-from harness.report.figures.panels import SERIES, WIDTH, Page, Pages, Panel, Styles, styled
 from harness.report.figures.scales import fit_ticks
+from harness.report.figures.style import SERIES, WIDTH, Page, Styles, styled
 
 MOST_ROWS = 40
 # Sizes are estimates in inches, for choosing the pages and where to wrap titles.
 PAGE_HEIGHT = 8.0  # which leaves room for a caption on letter or A4 paper
 _CHARACTER, _LINE, _ROW = 0.06, 0.135, 0.135
 _LONGEST_LABEL = 44  # characters
+
+Pages = list[Callable[[], Figure]]
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    draw: Callable[[Axes, Styles], None]
+    """Takes the axes, and the page's style for each series."""
+    x_label: str
+    rows: tuple[str, ...] = ()
+    """Labels for y = 0, 1, ..., from the top, in place of a numeric axis."""
+    series: tuple[str, ...] = ()
+    group: Hashable = None
+    """Only panels of one group stand side by side."""
+    headroom: float = 0
+    """For a heat map, the inches taken by its columns' names, which replace the x axis."""
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure. Nothing is drawn until a page is called for."""
+
+    name: str
+    title: str
+    caption: str
+    pages: Pages
+
 
 _Band = Sequence[Panel]
 """Panels side by side."""

@@ -10,8 +10,8 @@ from matplotlib.colors import to_rgb
 from harness.fonts import wrapped
 from harness.report.cells import CellResults, joined
 from harness.report.figures.grouping import in_parts
-from harness.report.figures.layout import MOST_ROWS, paginate
-from harness.report.figures.panels import Drawing, Panel, Styles, swatch
+from harness.report.figures.layout import MOST_ROWS, Drawing, Panel, paginate
+from harness.report.figures.style import Styles, swatch
 from harness.report.standings import HOLDS_WITHIN, Division, divisions, times_nominal
 
 _HOLDS, _FLAGGED, _DARKEST = "#EDEDED", "#9CCBEA", "#A63603"

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from harness.report.cells import CellResults
-from harness.report.figures.layout import paginate
-from harness.report.figures.panels import ORANGE, REFERENCE, SKY, Drawing, Panel, Styles, swatch
+from harness.report.figures.layout import Drawing, Panel, paginate
+from harness.report.figures.style import ORANGE, REFERENCE, SKY, Styles, swatch
 from harness.report.misses import Misses, misses_of, most_missing
 from harness.studies.statistics import wilson_interval
 
@@ -33,7 +33,7 @@ def by_stopping_time(cells: list[CellResults]) -> Iterator[Drawing]:
 
 
 def _draw(misses: Misses, axes: Axes, _styles: Styles) -> None:
-    missed = [1 - hits for hits in misses.by_quarter(misses.promise.column.measure)]
+    missed = [1 - hits for hits in misses.by_quarter(misses.promise.measure)]
     x = np.arange(1, len(missed) + 1)
     axes.bar(x, [100 * own.mean() for own in missed], 0.7, color=ORANGE)
     if "miss_below" in misses.cell.measures:

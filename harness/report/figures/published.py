@@ -8,22 +8,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from harness.report.cells import CellResults
-from harness.report.columns import column_of
 from harness.report.figures.grouping import in_parts
-from harness.report.figures.layout import MOST_ROWS, paginate
-from harness.report.figures.panels import (
-    BLUE,
-    GREY,
-    ORANGE,
-    RED,
-    REFERENCE,
-    Drawing,
-    Panel,
-    Styles,
-    mark,
-    swatch,
-)
+from harness.report.figures.layout import MOST_ROWS, Drawing, Panel, paginate
+from harness.report.figures.style import BLUE, GREY, ORANGE, RED, REFERENCE, Styles, mark, swatch
 from harness.results.published import comparison as published
+from harness.studies.measures import is_percent, words_for
 
 _VERDICTS = {"agrees": mark(BLUE), "close": mark(ORANGE, "s"), "differs": mark(RED, "X", 5.5)}
 _WIDEST_GAP = 100
@@ -38,12 +27,11 @@ def against_published(cells: list[CellResults]) -> Iterator[Drawing]:
     for part in in_parts(compared, MOST_ROWS):
         rows = tuple(cell.name for cell in part)
         for measure in dict.fromkeys(measure for cell in part for measure in _judged(cell)):
-            column = column_of(measure, cells[0].settings.names)
             values = [c.published[measure]["published"] for c in part if measure in c.published]
-            unit = _RELATIVE if min(values) > 0 else _POINTS if column.percent else _ABSOLUTE
+            unit = _RELATIVE if min(values) > 0 else _POINTS if is_percent(measure) else _ABSOLUTE
             unit = _POINTS if measure in published.PROPORTIONS else unit
             draw = partial(_draw, part, measure, unit)
-            panels.append(Panel(column.heading.removesuffix(" %"), draw, unit, rows))
+            panels.append(Panel(words_for(measure, cells[0].settings.names), draw, unit, rows))
     judged = pd.DataFrame([row for cell in compared for row in cell.published.values()])
     sources = sorted(set(judged["citation"]))
     caption = (

@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harness.formatting import cell_label, is_set
-from harness.report.figures.layout import paginate
-from harness.report.figures.panels import BLUE, GREY, ORANGE, RED, REFERENCE, Z_95, Panel, Styles
+from harness.report.figures.layout import Panel, paginate
+from harness.report.figures.style import BLUE, GREY, ORANGE, RED, REFERENCE, Z_95, Styles
 from procedures.interface import Array
 
 _BLOCKS, _MOST_RUNS = 200, 10

@@ -6,8 +6,8 @@ from functools import partial
 from matplotlib.axes import Axes
 
 from harness.report.cells import CellResults
-from harness.report.figures.layout import paginate
-from harness.report.figures.panels import BLUE, RED, REFERENCE, Drawing, Panel, Style, Styles
+from harness.report.figures.layout import Drawing, Panel, paginate
+from harness.report.figures.style import BLUE, RED, REFERENCE, Style, Styles
 
 _CURVE: Style = {"color": BLUE}
 _CUT: Style = {"color": RED, "linestyle": ":"}

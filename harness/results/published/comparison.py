@@ -10,48 +10,36 @@ from scipy.special import stdtrit
 
 from harness.results.manifest import Manifest
 from harness.studies import STUDIES
-from harness.studies.study import MeasureColumn
+from harness.studies.measures import TABLE_1, is_percent, words_for
 
-MEASURES = (
-    MeasureColumn("coverage", "coverage %", percent=True),
-    MeasureColumn("abs_bias", "abs. error"),
-    MeasureColumn("half_length", "half-length"),
-    MeasureColumn("rel_precision", "rel. prec. %", percent=True),
-    MeasureColumn("batch_size", "batch size"),
-    MeasureColumn("sample_size", "sample size"),
-)
-# Shares of the replications. Like the relative measures, they are shown in percent.
+# The rates whose margin is binomial, and whose allowance is in points.
 PROPORTIONS = (
     *("coverage", "joint_coverage", "miss_below", "miss_above", "silent_miss", "warned"),
     *("precision_met", "held", "failure", "pcs", "good_selection", "rejected"),
 )
-_COLUMNS = (*MEASURES, *(column for study in STUDIES.values() for column in study.table))
-USUAL_MEASURES = (*PROPORTIONS, "rel_bias", "rmse", *(column.measure for column in _COLUMNS))
+USUAL_MEASURES = (
+    *(*PROPORTIONS, *TABLE_1, "rel_bias", "rmse"),
+    *(measure for study in STUDIES.values() for measure in study.table),
+)
 _STANDARD_ERRORS = 3.0
 
 
-def column_of(measure: str) -> MeasureColumn:
-    """How any summary measure is headed, and whether its figures are kept in percent."""
-    percent = measure in (*PROPORTIONS, "rel_bias")
-    heading = measure.removeprefix("extra_").replace("_", " ") + (" %" if percent else "")
-    return next(
-        (c for c in _COLUMNS if c.measure == measure), MeasureColumn(measure, heading, percent)
-    )
+def is_stored_in_percent(measure: str) -> bool:
+    return measure in (*PROPORTIONS, "best_kept", "rel_bias", "rel_precision")
 
 
-def columns_of(measures: Iterable[str]) -> list[MeasureColumn]:
-    """The columns of these measures, once each: the usual ones first, then any others."""
+def _in_order(measures: Iterable[str]) -> list[str]:
+    """Once each: those of Table 1 first, led by coverage, and then any others."""
     given = dict.fromkeys(measures)
-    usual = [column.measure for column in MEASURES if column.measure in given]
-    return [column_of(measure) for measure in dict.fromkeys([*usual, *given])]
+    return [name for name in dict.fromkeys(["coverage", *TABLE_1, *given]) if name in given]
 
 
 def margins(judged: pd.DataFrame) -> str:
     """How far ours may be from the published figures and still agree, measure by measure."""
     parts = []
-    for column in columns_of(judged["measure"]):
-        rows = judged[(judged["measure"] == column.measure) & judged["margin"].notna()]
-        if column.percent and (column.measure in PROPORTIONS or rows["published"].min() <= 0):
+    for measure in _in_order(judged["measure"]):
+        rows = judged[(judged["measure"] == measure) & judged["margin"].notna()]
+        if is_percent(measure) and (measure in PROPORTIONS or rows["published"].min() <= 0):
             sizes, unit = 100 * rows["margin"], " points of"
         elif rows["published"].min() <= 0:  # a share of zero says nothing
             sizes, unit = rows["margin"], " in"
@@ -59,7 +47,7 @@ def margins(judged: pd.DataFrame) -> str:
             sizes, unit = 100 * rows["margin"] / rows["published"], "% of"
         if len(sizes):
             ends = dict.fromkeys(map(_two_digits, (sizes.min(), sizes.max())))
-            parts.append(f"{' to '.join(ends)}{unit} {column.heading.removesuffix(' %')}")
+            parts.append(f"{' to '.join(ends)}{unit} {words_for(measure)}")
     return ", ".join(parts)
 
 
@@ -103,9 +91,10 @@ def compare(manifest: Manifest, summary: pd.DataFrame, false_alarms: float = 0) 
         errors = _STANDARD_ERRORS
         if false_alarms:
             errors = max(errors, -stdtrit(ours["replications"] - 1, false_alarms / (2 * count)))
-        for column in columns_of(paper["figures"]):
-            figure = Decimal(paper["figures"][column.measure]).scaleb(-2 if column.percent else 0)
-            judged = _judge(column.measure, ours, figure, paper["replications"], errors)
+        for measure in _in_order(paper["figures"]):
+            figure = Decimal(paper["figures"][measure])
+            figure = figure.scaleb(-2) if is_stored_in_percent(measure) else figure
+            judged = _judge(measure, ours, figure, paper["replications"], errors)
             comparisons.append(about | judged | {"citation": paper["citation"]})
     judged_names = ["measure", "ours", "ours_se", "published", "margin", "verdict"]
     names = [*identity, *judged_names, "reconstructed", "citation", "cell"]

@@ -11,7 +11,7 @@ import yaml
 
 from harness import bounded_yaml
 from harness.errors import UsageError, suggestion
-from harness.results.published.comparison import PROPORTIONS, USUAL_MEASURES, column_of
+from harness.results.published.comparison import PROPORTIONS, USUAL_MEASURES, is_stored_in_percent
 from harness.results.published.records import records
 from harness.targets import parse_target, target_setting
 from harness.text.encoding import read_text
@@ -168,7 +168,7 @@ def _number(name: str, value: object) -> Decimal:
 def _figure(name: str, text: str) -> tuple[str, str]:
     """The measure, and its figure in the unit that tables show."""
     measure = name.removesuffix("_pct")
-    in_percent = measure != name or (text.endswith("%") and column_of(measure).percent)
+    in_percent = measure != name or (text.endswith("%") and is_stored_in_percent(measure))
     value = _number(name, text.removesuffix("%").strip() if in_percent else text)
     value = value.scaleb(-2 * in_percent)
     if measure in PROPORTIONS and not 0 <= value <= 1:
@@ -176,4 +176,4 @@ def _figure(name: str, text: str) -> tuple[str, str]:
             f"{name} is {text}. Give a fraction under `{measure}`, or a percentage under "
             f"`{measure}_pct`."
         )
-    return measure, str(value.scaleb(2 * column_of(measure).percent))
+    return measure, str(value.scaleb(2 * is_stored_in_percent(measure)))

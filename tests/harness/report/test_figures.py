@@ -15,9 +15,9 @@ from matplotlib.colors import to_hex
 import harness.fonts
 from harness.report.cells import cells_of
 from harness.report.figures import coverage, distributions, pages_of, write_figures
-from harness.report.figures.layout import paginate
-from harness.report.figures.panels import Panel, styled
+from harness.report.figures.layout import Panel, paginate
 from harness.report.figures.scales import log_if_wide
+from harness.report.figures.style import styled
 from harness.report.findings import findings
 from harness.results.published.comparison import compare
 from tests.harness.plugins import Normal, ZInterval
@@ -148,7 +148,7 @@ def test_a_large_study_gets_every_coverage_on_one_page_and_no_long_figures(tmp_p
     excess = sorted(x for x, _ in marks(page.axes[0]))
     assert excess == pytest.approx(sorted(100 * results.summary["coverage"] - 95))
     assert_fit_to_print(page)
-    pictures, not_drawn = write_figures(tmp_path, cells_of(results), [], [])
+    pictures, not_drawn = write_figures(tmp_path, cells_of(results), [])
     assert {picture.name.split("-")[0] for picture in pictures} - {"league"} == {"coverage"}
     assert not_drawn == ["coverage_vs_sample_size", "zip"]
 

@@ -25,7 +25,7 @@ def test_misses_are_counted_by_stopping_time_and_by_side():
     assert (second["coverage_first"], second["coverage_last"], second["runs"]) == (1, 0.5, 160)
     assert [(row["below"], row["above"]) for row in (first, second)] == [(0, 20), (20, 0)]
     assert first["worst"] == "19 18 17"  # the same error, in ever shorter half-lengths
-    assert first["replay"] == "python -m harness replay DIR --cell 1 --replication 19"
+    assert first["cell_number"] == 1
     page = results.figure("misses")
     heights = [[bar.get_height() for bar in axes.patches] for axes in page.axes]
     assert heights == [[40, 0, 0, 0, 0, 0, 0, 0], [0, 0, 0, 50, 0, 0, 0, 50]]

@@ -110,9 +110,7 @@ def test_a_shortfall_is_judged_by_the_binomial_test_shared_among_cells(cells):
     flagged = []
     for hits in range(170, 201):
         outcomes = {"coverage": (np.arange(200) < hits).astype(float)}
-        promise = judge_promises([{"confidence": 0.95}] * cells, [outcomes] * cells, [{}] * cells)[
-            0
-        ]
+        promise = judge_promises([({"confidence": 0.95}, outcomes, {})] * cells)[0]
         test = stats.binomtest(hits, 200, 0.95, alternative="less")
         assert promise.broken == (test.pvalue < 0.05 / cells)
         flagged += [hits] * promise.broken
@@ -124,7 +122,7 @@ def test_the_finding_names_who_under_covers_and_the_best_who_does_not():
     results = study(procedures)
     text = finding(results)
     assert "below nominal in 1 of 3 cells, allowing for that many comparisons: short (" in text
-    assert "fair has the best interval score (sample size 9," in text
+    assert "the pick is fair." in text
     assert "No run failed." in text
     assert list(tables(results)["summary"].numbers["below_nominal"]) == [False, True, False]
 
@@ -140,7 +138,7 @@ def test_estimators_are_ranked_by_mse_and_clear_bias_is_named():
     estimators = {"tiny": NBM(n=4000, batch_size=2), "fair": NBM(n=4000, batch_size=100)}
     process = AR1(phi=0.9, start="stationary")
     text = finding(study(estimators, process, 30, study="variance"))
-    assert "fair has the least error" in text
+    assert "never failed, the pick is fair." in text
     assert "comparisons: tiny (-" in text
 
 
@@ -191,3 +189,11 @@ def test_the_coverage_function_equals_rerunning_at_each_level(freedom):
     assert results.summary["failed"].all()
     for cell in cells_of(results):
         assert coverage_at(cell, np.array(levels)) == pytest.approx(results.summary["coverage"])
+
+
+@pytest.mark.parametrize(("name", "target"), [("nbm", "mean"), ("sectioning", 0.75)])
+def test_a_variance_study_shows_its_bias_and_calls_its_truth_no_mean_or_quantile(name, target):
+    sweep = {"procedure": {"n": 2000}}
+    results = study(name, AR1(phi=0.5), 3, study="variance", targets=target, sweep=sweep)
+    assert {"bias", "variance", "MSE"} <= set(results.table().entry_headings)
+    assert "truth" in results.latex(style="paper")

@@ -1,20 +1,17 @@
-"""What a figure is made of, and the look that all figures share."""
+"""The look that all figures share."""
 
 import io
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any
 
 import matplotlib.style
-from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 Style = dict[str, Any]
 Styles = dict[str, Style]
-Pages = list[Callable[[], Figure]]
 
 DPI = 200
 WIDTH = 6.5  # inches
@@ -66,31 +63,6 @@ def mark(colour: str, shape: str = "o", size: float = 4) -> Style:
 def swatch(colour: str) -> Style:
     """A block of colour, for a legend."""
     return {"color": colour, "linewidth": 6, "solid_capstyle": "butt"}
-
-
-@dataclass(frozen=True)
-class Panel:
-    title: str
-    draw: Callable[[Axes, Styles], None]
-    """Takes the axes, and the page's style for each series."""
-    x_label: str
-    rows: tuple[str, ...] = ()
-    """Labels for y = 0, 1, ..., from the top, in place of a numeric axis."""
-    series: tuple[str, ...] = ()
-    group: Hashable = None
-    """Only panels of one group stand side by side."""
-    headroom: float = 0
-    """For a heat map, the inches taken by its columns' names, which replace the x axis."""
-
-
-@dataclass(frozen=True)
-class Drawing:
-    """A figure. Nothing is drawn until a page is called for."""
-
-    name: str
-    title: str
-    caption: str
-    pages: Sequence[Callable[[], Figure]]
 
 
 @contextmanager
