@@ -5,21 +5,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from os import PathLike, fspath
-from typing import Literal, TypedDict, Unpack, overload
+from typing import Any, Literal, TypedDict, Unpack, overload
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.estimate.intervals import attempt, measure
 from harness.analysis.estimate.method import Method, choose_methods
 from harness.analysis.estimate.pipeline import Measure, answer_question
-from harness.analysis.estimate.question import Question
+from harness.analysis.options import FILE, Options
 from harness.analysis.results import Analysis, Estimate
 from harness.analysis.select.arrays import is_frame, series_from
-from harness.analysis.select.series import FILE, ColumnChoices, Dataset, Series
+from harness.analysis.select.series import Dataset, Series
 from harness.errors import JobError, UsageError
 from harness.sample_paths import MAX_OBSERVATIONS
-from harness.targets import parse_targets
-from harness.validation import as_tuple, whole
-from procedures import InsufficientData, Mean, Procedure, ProcedureError, Quantile, Request
+from procedures import InsufficientData, Procedure, ProcedureError, Request
 from procedures.interface import Array, Target
 from procedures.steady import Steady
 
@@ -32,7 +30,7 @@ Names = Name | Sequence[Name] | None
 TargetLike = Target | str | float
 
 
-class _Options(TypedDict, total=False):
+class _Keywords(TypedDict, total=False):
     procedure: Procedure | str | None
     confidence: float
     precision: float | None
@@ -47,7 +45,7 @@ def estimate(
     *,
     quantile: float | None = None,
     target: TargetLike | None = None,
-    **options: Unpack[_Options],
+    **options: Unpack[_Keywords],
 ) -> Estimate: ...
 @overload
 def estimate(
@@ -55,7 +53,7 @@ def estimate(
     *,
     quantile: Sequence[float] | Array | None = None,
     target: TargetLike | Sequence[TargetLike] | None = None,
-    **options: Unpack[_Options],
+    **options: Unpack[_Keywords],
 ) -> Analysis: ...
 def estimate(
     data: object,
@@ -86,9 +84,7 @@ def estimate(
         ProcedureError: The data allow no interval. If a model reached `max_observations`, the
             error's `interval` is the interval so far.
     """
-    targets = _targets(target, quantile)
-    question = Question(targets, confidence, precision, absolute_precision, procedure)
-    results = _from_objects({None: data}, question, seed, max_observations, _measure_or_raise)
+    results = _from_objects({None: data}, Options.of(locals()), _measure_or_raise)
     _limit_memory(results._answers[0].series)
     asked = quantile if target is None else target
     several = isinstance(asked, list | tuple) or getattr(asked, "ndim", 0) > 0
@@ -152,49 +148,43 @@ def analyze(
     Raises:
         JobError: No result has an interval. If only some have none, they carry their `error`.
     """
-    asked = _targets(target, quantile), confidence, precision, absolute_precision, procedure
-    question = Question(*asked, {}, _text(compare), best, joint, distribution)
-    if isinstance(control, Mapping):
-        control = [f"{name}={float(mean)!r}" for name, mean in control.items()]
-    choices = ColumnChoices(
-        *(_texts(column), _texts(where), _texts(derive), _texts(by), _texts(pool)),
-        *(_texts(control), _texts(ratio), _text(replication), _text(time)),
-    )
+    options = Options.of(locals())
     items = list(data) if isinstance(data, list | tuple) and data else [data]
-    scenarios = [*data.values()] if isinstance(data, Mapping) else []
-    named_tables = scenarios and all(is_frame(x) or _is_path(x) for x in scenarios)
-    if named_tables or _is_path(items[0]) or is_frame(items[0]) or choices != ColumnChoices():
-        from harness.analysis.read.table import Overrides
-        from harness.analysis.sources import analyze_tables
-
-        if named_tables and isinstance(data, Mapping):
-            inputs = [(str(name), _plain(x)) for name, x in data.items()]
-            choices = replace(choices, by=(FILE, *choices.by))
-        elif _is_path(items[0]) or (is_frame(items[0]) and len(items) > 1):
-            inputs = [
-                (str(_plain(x)) if _is_path(x) else f"table {i}", _plain(x))
-                for i, x in enumerate(items, 1)
-            ]
-        else:
-            inputs = [("the table", items[0] if is_frame(items[0]) else data)]
-        overrides = Overrides(_text(sheet), encoding, delimiter, decimal, _text(table))
-        limit = whole("max_observations", max_observations, 1)
-        given = limit if limit != MAX_OBSERVATIONS and _is_path(items[0]) else None
-        heading = "scenario" if named_tables else FILE
-        results = analyze_tables(inputs, overrides, choices, question, given, files_are=heading)
+    scenarios = {str(name): x for name, x in data.items()} if isinstance(data, Mapping) else None
+    if scenarios and all(map(_is_table, scenarios.values())):
+        results = _from_tables(
+            scenarios.items(), replace(options, by=(FILE, *options.by)), "scenario"
+        )
+    elif isinstance(items[0], str | PathLike) or (is_frame(items[0]) and len(items) > 1):
+        names = (
+            fspath(x) if isinstance(x, str | PathLike) else f"table {i}"
+            for i, x in enumerate(items, 1)
+        )
+        results = _from_tables(zip(names, items, strict=True), options)
+    elif is_frame(items[0]) or options.names_columns:
+        results = _from_tables([("the table", items[0] if is_frame(items[0]) else data)], options)
     else:
-        groups: dict[str | None, object]
-        groups = {str(k): v for k, v in data.items()} if isinstance(data, Mapping) else {None: data}
-        results = _from_objects(groups, question, seed, max_observations, attempt)
+        results = _from_objects({None: data} if scenarios is None else scenarios, options, attempt)
     if len(results.errors) == len(results):
         raise JobError("\n".join(results.errors))
     return results
 
 
-def _from_objects(
-    groups: Mapping[str | None, object], question: Question, seed: int, limit: int, how: Measure
+def _is_table(data: object) -> bool:
+    return isinstance(data, str | PathLike) or is_frame(data)
+
+
+def _from_tables(
+    inputs: Iterable[tuple[str, object]], options: Options, files_are: str = FILE
 ) -> Analysis:
-    seed, limit = whole("seed", seed, 0), whole("max_observations", limit, 1)
+    from harness.analysis.sources import analyze_tables  # late, since it loads Arrow
+
+    plain = [(name, fspath(x) if isinstance(x, PathLike) else x) for name, x in inputs]
+    return analyze_tables(plain, options, files_are=files_are)
+
+
+def _from_objects(groups: Mapping[Any, object], options: Options, how: Measure) -> Analysis:
+    seed, limit = options.seed, options.max_observations
     # Each scenario's model gets a seed of its own, so that the scenarios are independent.
     every = [series_from(x, seed + i, limit, name) for i, (name, x) in enumerate(groups.items())]
     if not every:
@@ -202,13 +192,13 @@ def _from_objects(
     runs = [series.live for series in every if series.live]
     if 0 < len(runs) < len(every):
         raise UsageError("the scenarios must be all recorded, or all models and iterables")
-    methods = choose_methods(question, all(series.replicated for series in every), live=bool(runs))
+    methods = choose_methods(options, all(series.replicated for series in every), live=bool(runs))
     dataset = Dataset({series.group: {"": series} for series in every})
     dataset.by = None if None in groups else "scenario"
     with ExitStack() as stack:
         for run in runs:
             stack.enter_context(run.replication)
-        return Analysis(answer_question(dataset, question, methods, how), dataset.by)
+        return Analysis(answer_question(dataset, options, methods, how), dataset.by)
 
 
 def _measure_or_raise(method: Method, series: Series, request: Request) -> Answer:
@@ -235,29 +225,3 @@ def _limit_memory(series: Series) -> None:
     while sum(_kept.values()) > _MOST_KEPT and len(_kept) > 1:
         del _kept[oldest := next(iter(_kept))]
         oldest.release()
-
-
-def _targets(target: object, quantile: object) -> list[Target]:
-    if isinstance(target, str):
-        target = [part.strip() for part in target.split(",")]
-    targets = [] if target is None else list(parse_targets(target))
-    targets += [] if quantile is None else [Quantile(p) for p in as_tuple("quantile", quantile)]
-    return [*dict.fromkeys(targets)] or [Mean()]
-
-
-def _is_path(value: object) -> bool:
-    return isinstance(value, str | PathLike)
-
-
-def _plain(data: object) -> object:
-    return fspath(data) if isinstance(data, PathLike) else data
-
-
-def _text(value: object) -> str | None:
-    return None if value is None else str(value)
-
-
-def _texts(value: object) -> tuple[str, ...]:
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return tuple(map(str, value))
-    return () if value is None else (str(value),)

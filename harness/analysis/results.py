@@ -3,18 +3,17 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields, is_dataclass
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, overload
+from typing import TYPE_CHECKING, Any
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.findings import figures, percent
 from harness.analysis.present import phrases, text
 from harness.analysis.present.messages import worded
-from harness.analysis.present.records import as_record
 from harness.formatting import printable
-from procedures import Interval
+from procedures import Exceedance, Interval, Mean, Quantile
 from procedures.interface import Target
 from procedures.steady import Check
 
@@ -25,7 +24,6 @@ if TYPE_CHECKING:
     from procedures.multivariate import Distribution, JointRegion
 
 _FIELDS = [field.name for field in fields(Interval)]
-_LEADING_COLUMNS = ["group", "minus", "column", "target", "p", "threshold"]
 
 
 @dataclass(frozen=True)
@@ -36,6 +34,9 @@ class Ratio:
     denominator: str
 
 
+_KINDS = {Mean: "mean", Quantile: "quantile", Exceedance: "exceedance", Ratio: "ratio"}
+
+
 class Estimate(Interval):
     """An `Interval` that knows how it was made. If there is an `error`, its numbers are NaN.
 
@@ -43,18 +44,22 @@ class Estimate(Interval):
     exactly as an `Interval` is.
     """
 
+    group: str | None
+    minus: str | None
+    column: str | int | None
     target: Target | Ratio
     confidence: float
+    joint_confidence: float | None
     procedure: str
     sample_size: int | None
+    values_read: int
+    slice_width: float | None
     effective_size: float | None
     time_scale: float | None
     checks: tuple[Check, ...]
+    notes: tuple[str, ...]
     precision_met: bool | None
     needed: int | None
-    column: str | int | None
-    group: str | None
-    minus: str | None
     could_be_best: bool | None
     region: "JointRegion | None"
     distribution: "Distribution | None"
@@ -66,12 +71,7 @@ class Estimate(Interval):
     def _of(cls, answer: Answer) -> "Estimate":
         interval = answer.interval or Interval(math.nan, math.nan, math.nan)
         estimate = cls(**{name: getattr(interval, name) for name in _FIELDS})
-        for name in cls.__annotations__.keys() - {"_answer"}:
-            holder = next(x for x in (answer, answer.request, answer.series) if hasattr(x, name))
-            vars(estimate)[name] = getattr(holder, name)
-        if answer.over:
-            vars(estimate)["target"] = Ratio(answer.series.name, answer.over)
-        vars(estimate).update(warnings=tuple(map(worded, answer.all_findings)), _answer=answer)
+        vars(estimate).update(_attributes(answer), _answer=answer)
         # The procedure's own kind of interval may have more fields.
         vars(estimate).update(vars(interval) | vars(estimate))
         return estimate
@@ -108,24 +108,14 @@ class Estimate(Interval):
         return Analysis([self._answer], self.group and "group") if self._answer else Analysis([])
 
 
-class Analysis(Sequence[Estimate]):
-    """The table of results: a sequence of `Estimate`s, in the order in which it prints them."""
+class Analysis(list[Estimate]):
+    """The table of results: a list of `Estimate`s, in the order in which it prints them."""
 
     def __init__(
-        self, outcomes: Sequence[Answer], by: str | None = None, notes: Sequence[str] = ()
+        self, answers: Sequence[Answer], by: str | None = None, notes: Sequence[str] = ()
     ) -> None:
-        self._answers, self._by, self._notes = list(outcomes), by, list(notes)
-        self._estimates = [Estimate._of(answer) for answer in self._answers]
-
-    @overload
-    def __getitem__(self, index: int) -> Estimate: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Estimate]: ...
-    def __getitem__(self, index: int | slice) -> Estimate | list[Estimate]:
-        return self._estimates[index]
-
-    def __len__(self) -> int:
-        return len(self._estimates)
+        super().__init__(map(Estimate._of, answers))
+        self._answers, self._by, self._notes = list(answers), by, list(notes)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -145,17 +135,15 @@ class Analysis(Sequence[Estimate]):
 
     def to_json(self) -> str:
         """As `analyze --json`: one object for one result, and a list for several."""
-        records = [as_record(answer) for answer in self._answers]
         # JSON has no infinity, so the open end of a one-sided interval is null.
-        records = json.loads(json.dumps(records), parse_constant=lambda name: None)
+        records = [json.loads(_as_json(x), parse_constant=lambda _: None) for x in self._answers]
         return json.dumps(records if len(records) > 1 else records[0], indent=2)
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each result, with the JSON's fields as columns."""
         import pandas as pd
 
-        frame = pd.DataFrame([as_record(answer) for answer in self._answers])
-        return frame[[*_LEADING_COLUMNS, *frame.columns.drop(_LEADING_COLUMNS)]]
+        return pd.DataFrame([json.loads(_as_json(answer)) for answer in self._answers])
 
     def plot(self, path: str | PathLike[str] | None = None) -> "Figure":
         """A matplotlib figure of the evidence.
@@ -168,3 +156,30 @@ class Analysis(Sequence[Estimate]):
         if path is None:
             return draw(self._answers, self._by)
         return save(Path(path), self._answers, self._by, self._repr_html_())
+
+
+def _attributes(answer: Answer) -> dict[str, Any]:
+    """What an `Estimate` has beyond an interval's numbers."""
+    holders = answer, answer.request, answer.series
+    found = {
+        name: next(getattr(holder, name) for holder in holders if hasattr(holder, name))
+        for name in Estimate.__annotations__
+        if name != "_answer"
+    }
+    if answer.over:
+        found["target"] = Ratio(answer.series.name, answer.over)
+    return found | {"warnings": tuple(map(worded, answer.all_findings))}
+
+
+def _as_json(answer: Answer) -> str:
+    interval, found = answer.interval, _attributes(answer)
+    record = {name: found[name] for name in ("group", "minus", "column", "target")}
+    record |= {name: getattr(found["target"], name, None) for name in ("p", "threshold")}
+    record |= {name: getattr(interval, name, None) for name in ("estimate", "low", "high")}
+    record |= found | {
+        "target": _KINDS[type(found["target"])],
+        "warmup": interval and answer.warmup,
+        "runs": len(answer.series.lengths),
+        "variance_saved": interval and interval.extras.get("variance_saved"),
+    }
+    return json.dumps(record, default=lambda x: asdict(x) if is_dataclass(x) else x.tolist())

@@ -13,7 +13,6 @@ from harness.errors import JobError, UsageError
 
 if TYPE_CHECKING:
     from harness.analysis.results import Analysis
-    from procedures.interface import Target
 
 
 def main(argv: list[str]) -> int:
@@ -45,25 +44,13 @@ def _run(args: argparse.Namespace) -> int:
 
 
 def _analyze(args: argparse.Namespace, progress: Callable[[int], object]) -> "Analysis":
-    from harness.analysis.estimate.question import Question
-    from harness.analysis.read.table import Overrides
-    from harness.analysis.select.series import ColumnChoices
+    from harness.analysis.options import Options
     from harness.analysis.sources import analyze_tables
-    from harness.validation import whole
     from procedures import SettingError
 
-    overrides = Overrides(args.sheet, args.encoding, args.delimiter, args.decimal, args.table)
-    choices = ColumnChoices(
-        *(args.column, args.where, args.derive, args.by, args.pool, args.control, args.ratio),
-        *(args.replication, args.time),
-    )
     try:
-        asked = _targets(args), args.confidence, args.precision, args.absolute_precision
-        method = args.procedure, _settings(args.set)
-        question = Question(*asked, *method, args.compare, args.best, args.joint, args.distribution)
-        inputs, limit = [(name, name) for name in args.files], args.max_observations
-        limit = None if limit is None else whole("--max-observations", limit, 1)
-        return analyze_tables(inputs, overrides, choices, question, limit, progress, print)
+        options = Options.of(vars(args) | {"settings": _settings(args.set)})
+        return analyze_tables([(name, name) for name in args.files], options, progress, print)
     except SettingError as error:
         raise UsageError(str(error).replace("absolute_", "absolute-")) from None
 
@@ -86,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
 
     def group(title: str) -> tuple[Callable[..., object], Callable[..., object]]:
         add = parser.add_argument_group(title).add_argument
-        return add, partial(add, action="append", default=[])
+        return add, partial(add, action="append")
 
     add, repeated = group("which data")
     repeated("--column", metavar="C", help="* an output to analyse, or all")
@@ -101,7 +88,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add, repeated = group("what to estimate")
     repeated("--target", metavar="T", help="* any of mean,0.95,above:10; default: mean")
-    repeated("--quantile", metavar="P", help="* such as 0.9 or 0.5,0.9")
+    add("--quantile", metavar="P", action="extend", type=_fractions, help="* such as 0.5,0.9")
     add("--compare", metavar="GROUP", help="each other group's difference in mean from this one")
     add("--best", choices=("min", "max"), help="which groups may have the least or greatest mean")
     repeated("--ratio", metavar="A/B", help="* the ratio of two columns' means")
@@ -136,7 +123,11 @@ def _fraction(text: str) -> float:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number such as 0.95") from None
 
 
-def _settings(assignments: list[str]) -> dict[str, Any]:
+def _fractions(text: str) -> list[float]:
+    return [_fraction(part) for part in text.strip("[],").split(",")]
+
+
+def _settings(assignments: list[str] | None) -> dict[str, Any]:
     if not assignments:
         return {}
     import yaml
@@ -150,18 +141,3 @@ def _settings(assignments: list[str]) -> dict[str, Any]:
         return cast("dict[str, Any]", OmegaConf.to_container(OmegaConf.from_dotlist(assignments)))
     except (OmegaConfBaseException, yaml.YAMLError) as error:
         raise UsageError(f"--set: {str(error).splitlines()[0]}") from None
-
-
-def _targets(args: argparse.Namespace) -> list["Target"]:
-    from harness.targets import parse_target
-    from procedures import Mean, Quantile, SettingError
-
-    targets = [parse_target(x.strip()) for text in args.target for x in text.strip("[]").split(",")]
-    for text in args.quantile:
-        try:
-            targets += [Quantile(_fraction(part)) for part in text.strip("[],").split(",")]
-        except (argparse.ArgumentTypeError, SettingError):
-            raise UsageError(
-                f"--quantile takes fractions between 0 and 1, such as 0.9 or 0.5,0.9, not {text!r}"
-            ) from None
-    return [*dict.fromkeys(targets)] or [Mean()]

@@ -18,6 +18,8 @@ TRANSFORMED = ("sorted", "running_total", "running_mean")
 # What a procedure treats as independent: whole runs, batches within a run, or single rows.
 Units = Literal["runs", "batches", "rows"]
 
+_MOST_NEEDED = 10**15
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -99,3 +101,26 @@ class Answer:
     @property
     def precision_met(self) -> bool | None:
         return bool(self.shortfall <= 1) if self.request.has_precision else None
+
+    def with_projection(self, missed: Finding | None = None) -> "Answer":
+        """Adds the data that a missed precision would take, by the square-root law."""
+        if self.interval is None or self.precision_met is not False:
+            return self
+        if math.isinf(self.interval.half_length):
+            return self.plus(Finding("one_sided"))
+        answer = self.plus(missed or Finding("precision_missed"))
+        if self.request.precision and self.interval.low <= 0 <= self.interval.high:
+            answer = answer.plus(Finding("near_zero"))
+        growth, used = self.shortfall * self.shortfall, sum(self.used)
+        if growth * used > _MOST_NEEDED:
+            return answer
+        if self.series.replicated and (count := len(self.used)) > 1:
+            runs = math.ceil(count * growth)
+            return replace(answer, runs_needed=runs, needed=_round_up(used * runs / count))
+        return replace(answer, needed=_round_up(self.warmup + (used - self.warmup) * growth))
+
+
+def _round_up(count: float) -> int:
+    """To two significant figures, which is all that a projection is worth."""
+    step = 10 ** max(0, len(str(int(count))) - 2)
+    return math.ceil(count / step) * step

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from harness.analysis.estimate.answer import BEST_OTHER, Answer
-from harness.analysis.estimate.precision import with_projection
 from harness.analysis.estimate.runs import check_lengths
 from harness.analysis.findings import Finding, Option, figures, percent
 from harness.formatting import counted
@@ -140,19 +139,16 @@ def _combine(
         return replace(answer, error=f"{name}: {error}")
     across = any(part.series.group != first.series.group for part in parts)
     own = [Finding("procedure", {"text": text}) for text in interval.warnings]
-    return with_projection(
-        replace(
-            answer,
-            interval=interval,
-            used=sum((part.lengths for part in parts), ())
-            if across
-            else max(part.lengths for part in parts),
-            findings=(*_inherited(parts, across), *findings, *own),
-            notes=(note,),
-            checks=tuple(dict.fromkeys(check for part in parts for check in part.checks)),
-            time_scale=min((part.time_scale for part in parts if part.time_scale), default=None),
-        )
-    )
+    lengths = [part.lengths for part in parts]
+    return replace(
+        answer,
+        interval=interval,
+        used=sum(lengths, ()) if across else max(lengths),
+        findings=(*_inherited(parts, across), *findings, *own),
+        notes=(note,),
+        checks=tuple(dict.fromkeys(check for part in parts for check in part.checks)),
+        time_scale=min((part.time_scale for part in parts if part.time_scale), default=None),
+    ).with_projection()
 
 
 def _inherited(parts: Sequence[Answer], across: bool) -> Iterator[Finding]:

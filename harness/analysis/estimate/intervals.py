@@ -8,9 +8,8 @@ from dataclasses import replace
 from harness.analysis.estimate import runs as several_runs
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.estimate.method import Method, across_runs, choose_methods
-from harness.analysis.estimate.precision import with_projection
-from harness.analysis.estimate.question import Question
 from harness.analysis.findings import Finding, Option, figures
+from harness.analysis.options import Options
 from harness.analysis.select.live import TrackedSource
 from harness.analysis.select.series import Series
 from harness.errors import UsageError
@@ -101,7 +100,7 @@ def measure_jointly(method: Method, series: Series, requests: Sequence[Request])
     if any(_deleted_more_than_set(method, answer) for answer in answers):
         return []
     note = f"{method.name} made these intervals together, allowing for their correlation."
-    return [with_projection(replace(answer, notes=(note,))) for answer in answers]
+    return [replace(answer, notes=(note,)).with_projection() for answer in answers]
 
 
 def _validated(interval: Interval) -> Interval:
@@ -117,8 +116,8 @@ def _deleted_more_than_set(method: Method, answer: Answer) -> bool:
 def _alternatives(series: Series, request: Request) -> Iterator[str]:
     for name, advice in _FOR_A_SHORT_FILE.items():
         with suppress(ProcedureError, SettingError):
-            question = Question([request.target], procedure=name)
-            measure(choose_methods(question, False, False)[request.target], series, request)
+            options = Options(targets=[request.target], procedure=name)
+            measure(choose_methods(options, False)[request.target], series, request)
             yield advice.format(Option("procedure", name))
 
 
@@ -137,7 +136,7 @@ def measure(method: Method, series: Series, request: Request) -> Answer:
     if unsettled and answer.warmup and request.target == Mean() and len(series.runs) == 1:
         note = f"With nothing dropped, the mean is {series.runs[0].mean():.4g}."
         answer = replace(answer, notes=(*answer.notes, note))
-    return with_projection(answer)
+    return answer.with_projection()
 
 
 def _from_one_run(method: Method, series: Series, request: Request) -> Answer:
@@ -176,7 +175,7 @@ def _so_far(method: Method, series: Series, request: Request, stop: ProcedureErr
     cause = "max_observations was reached" if capped else "the data ended"
     stopped = f"{cause} at {series.size:,}, before {method.name} was satisfied"
     if answer.precision_met is False:
-        return with_projection(answer, Finding("cut_short", {"stopped": stopped}))
+        return answer.with_projection(Finding("cut_short", {"stopped": stopped}))
     return replace(answer, notes=(f"All the data went to n_steady, since {stopped}.",))
 
 

@@ -6,12 +6,12 @@ from typing import cast
 
 from harness import catalogue
 from harness.analysis.estimate.answer import Units
-from harness.analysis.estimate.question import Question
 from harness.analysis.findings import Option
+from harness.analysis.options import Options
 from harness.building import build_procedure, parameters_of, setting_names
 from harness.errors import UsageError
 from harness.locating import locate
-from procedures import Procedure, Quantile, Request, SettingError
+from procedures import Mean, Procedure, Quantile, Request, SettingError
 from procedures.base import FixedSample
 from procedures.interface import Target
 from procedures.steady import NSteady, Steady
@@ -19,11 +19,6 @@ from procedures.targets import check_target
 from procedures.warmup.rule import WarmupRule
 
 ACROSS_RUNS = "replications"
-_ACROSS_RUNS_NODE = {
-    "_target_": "procedures.mean.ReplicationDeletion",
-    "warmup": "mser",
-    "whole_runs": True,
-}
 
 
 @dataclass(frozen=True)
@@ -60,17 +55,23 @@ class Method:
         return bool(getattr(self.procedure, "sequential", True))
 
 
-def choose_methods(question: Question, replicated: bool, live: bool) -> dict[Target, Method]:
-    """One for each target. A `live` run can be made as long as the procedure likes."""
-    given, settings = question.procedure, question.settings
-    methods = {}
-    for target in question.targets:
+def choose_methods(options: Options, replicated: bool, live: bool = False) -> dict[Target, Method]:
+    """One for each target, and for the mean if ratios or controls need it.
+
+    A `live` run can be made as long as the procedure likes.
+    """
+    given, settings = options.procedure, options.settings
+    methods, means = {}, [Mean()] if options.ratio or options.control else []
+    for target in (*options.targets, *means):
         quantile = isinstance(target, Quantile)
         if given is None:
             method = _default(settings, quantile, replicated, live)
+        elif given == ACROSS_RUNS:
+            method = _resolved("replication_deletion", {"warmup": "mser", **settings}, quantile)
+            method = replace(method, name=ACROSS_RUNS, across_runs=True)
         else:
             method = _resolved(given, settings, quantile)
-        _check(method, question.request(target))
+        _check(method, options.request(target))
         note = method.note or getattr(method.procedure, "assumed_level", None)
         methods[target] = replace(method, note=note)
     return methods
@@ -101,12 +102,7 @@ def across_runs(warmup: WarmupRule | int | str) -> Method:
 
 
 def _resolved(given: object, settings: Mapping[str, object], quantile: bool) -> Method:
-    is_across_runs = isinstance(given, str) and given == ACROSS_RUNS
-    path, node = (
-        (ACROSS_RUNS, _ACROSS_RUNS_NODE)
-        if is_across_runs
-        else catalogue.resolve("procedure", given)
-    )
+    path, node = catalogue.resolve("procedure", given)
     (name,) = catalogue.names_for("procedure", [path])
     where = f"procedure {name}"
     if not isinstance(node, dict):
@@ -118,8 +114,7 @@ def _resolved(given: object, settings: Mapping[str, object], quantile: bool) -> 
     if isinstance(factory, type) and issubclass(factory, FixedSample | NSteady):
         node = node | {key: None for key in ("n", "runs") if key in setting_names(where, node)}
     adapter = {"n": None, "target": "quantile" if quantile else "mean"}
-    procedure = build_procedure(where, {**node, **settings}, adapter)
-    return Method(name, procedure, across_runs=is_across_runs)
+    return Method(name, build_procedure(where, {**node, **settings}, adapter))
 
 
 def _check(method: Method, request: Request) -> None:

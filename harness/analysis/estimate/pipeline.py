@@ -8,8 +8,8 @@ from harness.analysis.estimate import combined
 from harness.analysis.estimate.answer import TRANSFORMED, Answer
 from harness.analysis.estimate.intervals import attempt, measure_jointly
 from harness.analysis.estimate.method import Method
-from harness.analysis.estimate.question import Question
 from harness.analysis.findings import Option
+from harness.analysis.options import Options
 from harness.analysis.select.series import Dataset, Series
 from harness.errors import UsageError, suggestion
 from procedures import Mean, ProcedureError, Quantile, Request
@@ -23,11 +23,10 @@ Measure = Callable[[Method, Series, Request], Answer]
 
 
 def answer_question(
-    dataset: Dataset, question: Question, methods: dict[Target, Method], measure: Measure = attempt
+    dataset: Dataset, options: Options, methods: dict[Target, Method], measure: Measure = attempt
 ) -> list[Answer]:
-    """`methods` needs one for the mean if there are ratios or controls."""
-    base = _base_group(dataset, question)
-    level = _confidence(dataset, question)
+    base = _base_group(dataset, options)
+    level = _confidence(dataset, options)
     order_matters = any(method.units != "rows" for method in methods.values())
     answers: list[Answer] = []
     plain: dict[tuple[str, Target], dict[str | None, Answer]] = {}
@@ -41,43 +40,43 @@ def answer_question(
         controls, means = [inputs[key] for key in dataset.controls], [*dataset.controls.values()]
         own = []
         for key in dataset.outputs:
-            together = [] if controls else _joint_answers(series[key], question, methods, level)
-            for i, target in enumerate(question.targets):
-                request = question.request(target, level)
+            together = [] if controls else _joint_answers(series[key], options, methods, level)
+            for i, target in enumerate(options.targets):
+                request = options.request(target, level)
                 answer = together[i] if together else measure(methods[target], series[key], request)
                 if not isinstance(target, Quantile):
                     plain.setdefault((key, target), {})[group] = answer
                     if controls:
                         answer = combined.with_controls(answer, controls, means, request)
                 own.append(answer)
-        own = _with_distributions(own, question) if question.distribution else own
-        answers += _with_region(own, question) if question.joint and not controls else own
-        request = question.request(Mean(), level)
+        own = _with_distributions(own, options) if options.distribution else own
+        answers += _with_region(own, options) if options.joint and not controls else own
+        request = options.request(Mean(), level)
         answers += [combined.ratio(inputs[a], inputs[b], request) for a, b in dataset.ratios]
     for groups in plain.values():
         if base is not None:
             others = [answer for group, answer in groups.items() if group != base]
             answers += [combined.difference(other, groups[base], level) for other in others]
-        if question.best:
-            answers += combined.against_the_best([*groups.values()], question.best == "min", level)
+        if options.best:
+            answers += combined.against_the_best([*groups.values()], options.best == "min", level)
     dataset.finish()
     answers = [_without_run_checks(answer) for answer in answers]
     if not order_matters:
         answers = [_without_sorted_warning(answer) for answer in answers]
-    if question.joint:
-        answers = [replace(answer, joint_confidence=question.confidence) for answer in answers]
+    if options.joint:
+        answers = [replace(answer, joint_confidence=options.confidence) for answer in answers]
     return answers
 
 
 def _joint_answers(
-    series: Series, question: Question, methods: dict[Target, Method], level: float
+    series: Series, options: Options, methods: dict[Target, Method], level: float
 ) -> list[Answer]:
     """Simultaneous intervals for one output's targets, if one method can give them all."""
-    first, *others = (methods[target] for target in question.targets)
-    if not question.joint or any(method.name != first.name for method in others):
+    first, *others = (methods[target] for target in options.targets)
+    if not options.joint or any(method.name != first.name for method in others):
         return []
-    family = 1 - (1 - level) * len(question.targets)
-    return measure_jointly(first, series, [question.request(x, family) for x in question.targets])
+    family = 1 - (1 - level) * len(options.targets)
+    return measure_jointly(first, series, [options.request(x, family) for x in options.targets])
 
 
 def _without_run_checks(answer: Answer) -> Answer:
@@ -101,15 +100,15 @@ def _without_sorted_warning(answer: Answer) -> Answer:
     return replace(answer, findings=tuple(f for f in answer.findings if f.code != "sorted"))
 
 
-def _base_group(dataset: Dataset, question: Question) -> str | None:
+def _base_group(dataset: Dataset, options: Options) -> str | None:
     """The group that `compare` names: as written, in any case, as a number, or as a file."""
     labels = [label for label in dataset.groups if label is not None]
-    question.require_groups(len(labels) > 1)
-    if question.compare is None:
+    options.require_groups(len(labels) > 1)
+    if options.compare is None:
         return None
     from harness.analysis.read.numbers import loose_number  # late, since it loads Arrow
 
-    wanted = question.compare
+    wanted = options.compare
     for key in (str, _plain, loose_number, lambda x: PurePath(x).name, lambda x: PurePath(x).stem):
         found = [label for label in labels if key(label) == key(wanted)]
         if len(found) == 1:
@@ -123,22 +122,22 @@ def _plain(label: str) -> str:
     return label.casefold().replace(" ", "")
 
 
-def _confidence(dataset: Dataset, question: Question) -> float:
+def _confidence(dataset: Dataset, options: Options) -> float:
     """Each interval's own. Under `joint`, Bonferroni's inequality shares the risk equally."""
-    if not question.joint:
-        return question.confidence
+    if not options.joint:
+        return options.confidence
     groups, outputs = len(dataset.groups), len(dataset.outputs)
-    comparisons = (0 if question.compare is None else groups - 1) + (1 if question.best else 0)
-    count = groups * (outputs * len(question.targets) + len(dataset.ratios))
-    count += outputs * len(question.mean_targets) * comparisons
-    return 1 - (1 - question.confidence) / count
+    comparisons = (0 if options.compare is None else groups - 1) + (1 if options.best else 0)
+    count = groups * (outputs * len(options.targets) + len(dataset.ratios))
+    count += outputs * len(options.mean_targets) * comparisons
+    return 1 - (1 - options.confidence) / count
 
 
-def _with_distributions(answers: list[Answer], question: Question) -> list[Answer]:
+def _with_distributions(answers: list[Answer], options: Options) -> list[Answer]:
     """Each output's first result carries its distribution."""
-    for i in range(0, len(answers), len(question.targets)):
+    for i in range(0, len(answers), len(options.targets)):
         try:
-            found = combined.distribution(answers[i], question.confidence)
+            found = combined.distribution(answers[i], options.confidence)
             answers[i] = replace(answers[i], distribution=found if answers[i].interval else None)
         except ProcedureError as error:
             note = f"There is no distribution: {error}."
@@ -146,13 +145,13 @@ def _with_distributions(answers: list[Answer], question: Question) -> list[Answe
     return answers
 
 
-def _with_region(answers: list[Answer], question: Question) -> list[Answer]:
+def _with_region(answers: list[Answer], options: Options) -> list[Answer]:
     means = [o for o in answers if o.request.target == Mean() and o.interval]
     if len(means) < 2:
         return answers
     region, notes = None, []
     try:
-        region = combined.region(means, question.confidence)
+        region = combined.region(means, options.confidence)
     except ProcedureError as error:
         notes.append(f"There is no joint region: {error}.")
     return [

@@ -6,9 +6,9 @@ from functools import cache
 from typing import Any
 
 from harness.analysis.estimate.answer import Answer
-from harness.analysis.estimate.question import Question
 from harness.analysis.findings import Finding, Remedy
-from harness.analysis.select.series import ColumnChoices, Series
+from harness.analysis.options import Options
+from harness.analysis.select.series import Series
 from harness.errors import UsageError
 from procedures import SettingError
 
@@ -17,10 +17,7 @@ _MOST_TRIALS = 8
 
 
 def keep_working_remedies(
-    answers: list[Answer],
-    choices: ColumnChoices,
-    question: Question,
-    analyse: Callable[[ColumnChoices, Question], list[Answer]],
+    answers: list[Answer], options: Options, analyse: Callable[[Options], list[Answer]]
 ) -> None:
     """A remedy works if the output then has its intervals, and the finding is gone."""
 
@@ -29,13 +26,13 @@ def keep_working_remedies(
         if trial.cache_info().currsize >= _MOST_TRIALS:
             return []
         try:
-            return analyse(*_with_remedy(remedy, choices, question))
+            return analyse(_with_remedy(remedy, options))
         except (UsageError, SettingError):
             return []
 
     def works(remedy: Remedy, finding: Finding, series: Series) -> bool:
         # Replacing the user's own --replication could draw a warning that suggests it again.
-        if any(option.name == "replication" and choices.replication for option in remedy):
+        if any(option.name == "replication" and options.replication for option in remedy):
             return False
         own = [answer for answer in trial(remedy) if answer.series.column == series.column]
         left = (f.code for answer in own for f in answer.all_findings)
@@ -47,14 +44,9 @@ def keep_working_remedies(
             series.findings[i] = replace(finding, remedy=found)
 
 
-def _with_remedy(
-    remedy: Remedy, choices: ColumnChoices, question: Question
-) -> tuple[ColumnChoices, Question]:
+def _with_remedy(remedy: Remedy, options: Options) -> Options:
     for option in remedy:
-        if option.name == "procedure":
-            question = replace(question, procedure=option.value)
-        else:
-            given = getattr(choices, option.name)
-            value: Any = (*given, option.value) if option.name in ("by", "where") else option.value
-            choices = replace(choices, **{option.name: value})
-    return choices, question
+        given = getattr(options, option.name)
+        value: Any = (*given, option.value) if option.name in ("by", "where") else option.value
+        options = replace(options, **{option.name: value})
+    return options

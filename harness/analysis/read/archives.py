@@ -13,7 +13,8 @@ from typing import Any
 
 import pyarrow as pa
 
-from harness.analysis.read.table import Overrides, choose_part, unsupported
+from harness.analysis.options import Options
+from harness.analysis.read.table import choose_part, unsupported
 from harness.errors import UsageError
 
 _COMPRESSED: dict[str, Callable[[Path], Any]] = {
@@ -40,34 +41,34 @@ def packing(start: bytes) -> str | None:
 
 
 def open_packed(
-    path: Path, kind: str, overrides: Overrides, stack: ExitStack
-) -> tuple[Any, str, Overrides]:
-    """The stream of the contents, a note on it, and the overrides that are left to apply."""
+    path: Path, kind: str, options: Options, stack: ExitStack
+) -> tuple[Any, str, Options]:
+    """The stream of the contents, a note on it, and the options that are left to apply."""
     if kind in _COMPRESSED:
-        return stack.enter_context(_COMPRESSED[kind](path)), f"{kind}-compressed", overrides
+        return stack.enter_context(_COMPRESSED[kind](path)), f"{kind}-compressed", options
     if kind == "tar":
         tar = stack.enter_context(tarfile.TarFile(path))
-        name, overrides = _member([entry.name for entry in tar if entry.isfile()], overrides)
-        return tar.extractfile(name), f"{name!r} in a tar archive", overrides
+        name, options = _member([entry.name for entry in tar if entry.isfile()], options)
+        return tar.extractfile(name), f"{name!r} in a tar archive", options
     archive = stack.enter_context(zipfile.ZipFile(path))
     names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
     if {"mimetype", "[Content_Types].xml"} & set(names):
         raise unsupported("an office document (such as .ods) but not an .xlsx workbook")
-    name, overrides = _member(names, overrides)
+    name, options = _member(names, options)
     if archive.getinfo(name).flag_bits & 1:
         raise UsageError(f"{name!r} in this zip archive needs a password; unpack it first")
-    return stack.enter_context(archive.open(name)), f"{name!r} in a zip archive", overrides
+    return stack.enter_context(archive.open(name)), f"{name!r} in a zip archive", options
 
 
-def _member(names: Sequence[str], overrides: Overrides) -> tuple[str, Overrides]:
+def _member(names: Sequence[str], options: Options) -> tuple[str, Options]:
     """`table` chooses among several files. After a colon it goes on to choose within that one."""
     # macOS adds hidden files of its own to an archive.
     names = [name for name in names if not PurePosixPath(name).name.startswith(".")]
     if not names:
         raise UsageError("the archive is empty")
-    choice, inner = overrides.table, None
+    choice, inner = options.table, None
     if choice is not None and choice not in names:
         choice, _, inner = choice.partition(":")
     if len(names) == 1 and choice not in (names[0], PurePosixPath(names[0]).name):
-        return names[0], overrides
-    return names[choose_part(names, choice, "file")], replace(overrides, table=inner or None)
+        return names[0], options
+    return names[choose_part(names, choice, "file")], replace(options, table=inner or None)

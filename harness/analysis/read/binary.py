@@ -13,6 +13,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from harness.analysis.options import Options
 from harness.analysis.read import table as limits
 from harness.analysis.read.frames import array_table, decoded, typed_column
 from harness.analysis.read.header import (
@@ -27,7 +28,6 @@ from harness.analysis.read.table import (
     ColumnCells,
     InputColumn,
     InputTable,
-    Overrides,
     choose_part,
     damage_reported,
 )
@@ -35,10 +35,6 @@ from harness.errors import UsageError
 
 # A column of longer text is not a label, so it is read only if the user names it.
 _LONGEST_LABEL = 200
-
-
-def _row_number(row: int) -> str:
-    return f"row {row + 1}"
 
 
 def npy_table(path: Path) -> InputTable:
@@ -53,7 +49,7 @@ def npy_table(path: Path) -> InputTable:
                 "can run code; save it as an array of numbers"
             ) from None
     limits.check_rows(max(array.shape, default=1))
-    return array_table(array, "NumPy array", _row_number)
+    return array_table(array, "NumPy array")
 
 
 def parquet_table(path: Path) -> InputTable:
@@ -87,11 +83,12 @@ def parquet_table(path: Path) -> InputTable:
             )
             return [table[name] for name in names]
 
-    def read(wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
+    def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
         limits.check_size(sum(sizes[schema.field(index).name] for index in wanted))
         found = stored(wanted)
         limits.check_size(sum(len(cells) * _longest(cells) for cells in found))
-        return ColumnCells(dict(zip(wanted, map(decoded, found), strict=True)), _row_number)
+        cells = dict(zip(wanted, map(decoded, found), strict=True))
+        return ColumnCells(cells, range(1, metadata.num_rows + 1), "row")
 
     room = _LONGEST_LABEL * (metadata.num_rows + SAMPLE_ROWS)
     plain = [
@@ -127,9 +124,9 @@ def is_workbook(path: Path) -> bool:
     return found
 
 
-def workbook_table(path: Path, overrides: Overrides) -> InputTable:
+def workbook_table(path: Path, options: Options) -> InputTable:
     with _workbook(path) as book:
-        sheet = _choose_sheet(book.worksheets, overrides.sheet)
+        sheet = _choose_sheet(book.worksheets, options.sheet)
         title, rows = sheet.title, _sample(sheet)
     body = find_body(rows)
     if body is None:
@@ -138,7 +135,7 @@ def workbook_table(path: Path, overrides: Overrides) -> InputTable:
             "workbook in a spreadsheet program so that it holds their values"
         )
 
-    def read(wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
+    def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
         places, kept = [], []
         with _workbook(path) as book:
             for number, row in islice(enumerate(_rows(book[title]), 1), body.start, None):
@@ -146,17 +143,12 @@ def workbook_table(path: Path, overrides: Overrides) -> InputTable:
                     places.append(number)
                     kept.append([row[index] if index < len(row) else "" for index in wanted])
         columns = (pa.chunked_array([cells], pa.string()) for cells in zip(*kept, strict=True))
-        return ColumnCells(
-            dict(zip(wanted, columns, strict=True)), lambda row: f"row {places[row]}"
-        )
+        return ColumnCells(dict(zip(wanted, columns, strict=True)), np.array(places), "row")
 
-    headers, first = header_rows(rows, body), f"row {body.start + 1}"
-    return InputTable(
-        describe_columns(rows, body, headers),
-        read,
-        [f"sheet {title!r}", f"data from {first}"],
-        check_start(rows, body, headers, first, overrides.columns),
-    )
+    headers, first = header_rows(body), f"row {body.start + 1}"
+    notes = [f"sheet {title!r}", f"data from {first}"]
+    findings = check_start(body, headers, first, options.column)
+    return InputTable(describe_columns(body, headers), read, notes, findings)
 
 
 @contextmanager

@@ -15,11 +15,11 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pyarrow import csv
 
+from harness.analysis.options import NO_DELIMITER
 from harness.analysis.read.blocks import Block
 from harness.analysis.read.layout import COMMENT, WRAPPED_ROW
-from harness.analysis.read.lines import Parsed
 from harness.analysis.read.numbers import from_arrow, matches, to_arrow
-from harness.analysis.read.table import NO_DELIMITER, BadLine
+from harness.analysis.read.table import BadLine, ColumnCells
 from harness.formatting import counted
 
 # Stands for a log's line of text, so that the rows keep their line numbers.
@@ -45,7 +45,7 @@ class Delimited:
     header: str = ""
     above: Sequence[str] = ()
 
-    def __call__(self, block: Block, wanted: Sequence[int]) -> Parsed:
+    def __call__(self, block: Block, wanted: Sequence[int]) -> ColumnCells:
         unended_line = None if block.ended else block.numbers[-1]
         if self.delimiter == " ":
             block = Block(block.first, _single_spaced(block.text))
@@ -54,7 +54,7 @@ class Delimited:
             is_row = ~np.isin(numbers, np.concatenate([*skipped.values()]))
             block, numbers = Block(0, _joined(block.lines().filter(is_row))), numbers[is_row]
         if not len(numbers):
-            return Parsed({}, numbers, skipped)
+            return ColumnCells({}, numbers, skipped=skipped)
         cells, ragged = self._cells(block.text, wanted)
         # Arrow reads a quoted line break as part of its cell, and closes an open quote silently.
         rows, last = len(cells[wanted[0]]) + len(ragged), block.text[block.starts[-1] :].decode()
@@ -72,7 +72,7 @@ class Delimited:
                 raise BadLine(line, problem, row.text, is_last=line == unended_line)
             advice = f"At least {len(ragged):,} lines differ so. {_ADVICE_ON_SEVERAL}"
             raise BadLine(line, f"{problem}: {row.text[:60]!r}. {advice}")
-        return Parsed(cells, numbers, skipped)
+        return ColumnCells(cells, numbers, skipped=skipped)
 
     def _other_lines(self, block: Block) -> dict[str, NDArray[np.int64]]:
         """The numbers of the lines that are not rows, by kind."""

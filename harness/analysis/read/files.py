@@ -12,12 +12,12 @@ from tempfile import TemporaryDirectory
 from typing import IO, Any
 
 from harness.analysis.findings import Option
+from harness.analysis.options import Options
 from harness.analysis.read.archives import open_packed, packing
 from harness.analysis.read.binary import is_workbook, npy_table, parquet_table, workbook_table
 from harness.analysis.read.table import (
     InputTable,
     NotFound,
-    Overrides,
     check_size,
     damage_reported,
     unsupported,
@@ -42,7 +42,7 @@ _UNSUPPORTED = {
 
 
 @contextmanager
-def open_table(name: str, overrides: Overrides, live: bool = False) -> Iterator[InputTable]:
+def open_table(name: str, options: Options, live: bool = False) -> Iterator[InputTable]:
     """The table in a file, or with "-" on standard input.
 
     A pipe is copied to its end first. With `live`, a pipe of text is read only as far as its rows
@@ -53,13 +53,13 @@ def open_table(name: str, overrides: Overrides, live: bool = False) -> Iterator[
         try:
             if name != "-" and Path(name).is_file():
                 check_size(Path(name).stat().st_size)
-                table = _file_table(Path(name), overrides, stack)
+                table = _file_table(Path(name), options, stack)
             else:
-                table = _pipe_table(name, overrides, live, stack)
+                table = _pipe_table(name, options, live, stack)
             encoding = table.encoding
             if encoding not in (None, "utf-8"):
                 table.notes.append(f"read as {encoding}")
-            decimal = overrides.decimal or table.notation.decimal
+            decimal = options.decimal or table.notation.decimal
             yield replace(table, notation=replace(table.notation, decimal=decimal))
         except NotFound as error:
             hint = f"\nThe file was read as {encoding}; if that is wrong, give {Option('encoding')}"
@@ -72,7 +72,7 @@ def open_table(name: str, overrides: Overrides, live: bool = False) -> Iterator[
             raise UsageError(f"cannot read {name}: {error.strerror or error}") from None
 
 
-def _pipe_table(name: str, overrides: Overrides, live: bool, stack: ExitStack) -> InputTable:
+def _pipe_table(name: str, options: Options, live: bool, stack: ExitStack) -> InputTable:
     path = Path(name)
     stream: Any = sys.stdin.buffer if name == "-" else stack.enter_context(path.open("rb"))
     chunks = iter(partial(stream.read1, CHUNK_BYTES), b"")
@@ -83,11 +83,11 @@ def _pipe_table(name: str, overrides: Overrides, live: bool, stack: ExitStack) -
             break
     chunks = chain([start], chunks)
     is_binary = packing(start) or start.startswith((*_BINARY, *_UNSUPPORTED))
-    if not live or not start or is_binary or overrides.sheet is not None:
-        return _file_table(_copy(chunks, stack), overrides, stack)
+    if not live or not start or is_binary or options.sheet is not None:
+        return _file_table(_copy(chunks, stack), options, stack)
     if name == "-":
         stack.callback(_close_standard_input)
-    return text_table(lambda: chunks, overrides, live=True)
+    return text_table(lambda: chunks, options, live=True)
 
 
 def _close_standard_input() -> None:
@@ -116,7 +116,7 @@ def _unpacked(stream: IO[bytes], kind: str) -> Iterator[bytes]:
         yield from iter(partial(stream.read, CHUNK_BYTES), b"")
 
 
-def _file_table(path: Path, overrides: Overrides, stack: ExitStack, depth: int = 0) -> InputTable:
+def _file_table(path: Path, options: Options, stack: ExitStack, depth: int = 0) -> InputTable:
     with path.open("rb") as file:
         start = file.read(_SIGNATURE_BYTES)
     if not start:
@@ -126,18 +126,18 @@ def _file_table(path: Path, overrides: Overrides, stack: ExitStack, depth: int =
             raise UsageError("the file is packed many times over; unpack it first")
         with damage_reported(".xlsx or zip" if kind == "zip" else kind):
             if kind == "zip" and is_workbook(path):
-                overrides.refuse_table(f"; choose a sheet with {Option('sheet')}")
-                return workbook_table(path, overrides)
-            stream, note, overrides = open_packed(path, kind, overrides, stack)
-        table = _file_table(_copy(_unpacked(stream, kind), stack), overrides, stack, depth + 1)
+                options.refuse_table(f"; choose a sheet with {Option('sheet')}")
+                return workbook_table(path, options)
+            stream, note, options = open_packed(path, kind, options, stack)
+        table = _file_table(_copy(_unpacked(stream, kind), stack), options, stack, depth + 1)
         return replace(table, notes=[note, *table.notes])
-    if overrides.sheet is not None:
+    if options.sheet is not None:
         raise UsageError(f"{Option('sheet')} is for .xlsx workbooks, and this file is not one")
     for signature, reader in _BINARY.items():
         if start.startswith(signature):
-            overrides.refuse_table()
+            options.refuse_table()
             return reader(path)
     for signature, kind in _UNSUPPORTED.items():
         if start.startswith(signature):
             raise unsupported(kind)
-    return text_table(partial(_chunks, path), overrides, live=False)
+    return text_table(partial(_chunks, path), options, live=False)

@@ -7,7 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from harness.analysis.read.header import describe_column
-from harness.analysis.read.numbers import Place, cell_text
+from harness.analysis.read.numbers import cell_text
 from harness.analysis.read.table import SAMPLE_ROWS, ColumnCells, InputColumn, InputTable
 from harness.errors import UsageError
 
@@ -15,14 +15,14 @@ _MAX_ARRAY_COLUMNS = 10_000
 
 
 def frame_table(data: Any) -> InputTable:
-    """From a DataFrame, a Series, a mapping of columns or an array. Rows count from 0."""
+    """From a DataFrame, a Series, a mapping of columns or an array."""
     import pandas as pd
 
     try:
         if not isinstance(data, pd.DataFrame | pd.Series | Mapping):
             masked = np.ma.is_masked(data)
             array = data.astype(float).filled(np.nan) if masked else np.asarray(data)
-            return array_table(array, "array", "position {}".format)
+            return array_table(array, "array")
         unnamed = isinstance(data, pd.Series) and data.name is None
         frame = pd.DataFrame({"": data} if unnamed else data)
     except (ValueError, TypeError) as error:
@@ -30,10 +30,10 @@ def frame_table(data: Any) -> InputTable:
     levels = [(name, i) for i, name in enumerate(frame.index.names) if name not in {None, *frame}]
     named = [*frame.items(), *((name, frame.index.get_level_values(i)) for name, i in levels)]
     named = [(name, values.array) for name, values in named]
-    return _table(named, "DataFrame", "position {}".format)
+    return _table(named, "DataFrame")
 
 
-def array_table(array: np.ndarray, note: str, place: Place) -> InputTable:
+def array_table(array: np.ndarray, note: str) -> InputTable:
     shape = array.shape
     array = np.atleast_1d(array.squeeze())
     if array.dtype.names and array.ndim == 1:
@@ -48,15 +48,18 @@ def array_table(array: np.ndarray, note: str, place: Place) -> InputTable:
         )
     if any(values.dtype.kind not in "biufUSMmO" or values.ndim != 1 for _, values in named):
         raise UsageError(f"the array holds {array.dtype}, not real numbers")
-    return _table(named, note, place)
+    return _table(named, note)
 
 
-def _table(named: Sequence[tuple[object, Any]], note: str, place: Place) -> InputTable:
-    if not named or not len(named[0][1]):
+def _table(named: Sequence[tuple[object, Any]], note: str) -> InputTable:
+    """Rows count from 0, as Python's do."""
+    if not named or not (length := len(named[0][1])):
         raise UsageError("the data has no rows")
 
-    def read(wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
-        return ColumnCells({index: _cells(named[index][1]) for index in wanted}, place)
+    def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
+        return ColumnCells(
+            {index: _cells(named[index][1]) for index in wanted}, range(length), "position"
+        )
 
     columns = [
         typed_column(index, _name(name), _cells(values[:SAMPLE_ROWS]))

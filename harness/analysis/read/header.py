@@ -30,11 +30,19 @@ _LONGEST_PREAMBLE = 50
 
 @dataclass(frozen=True)
 class Body:
-    """The data rows: the index of the first, their width, and which columns hold numbers."""
+    """The data among a table's first `rows`: where it starts, and which columns hold numbers."""
 
+    rows: Sequence[TextRow]
     start: int
-    width: int
     numeric: tuple[bool, ...]
+
+    @property
+    def width(self) -> int:
+        return len(self.numeric)
+
+    @property
+    def data(self) -> list[TextRow]:
+        return [row for row in self.rows[self.start :] if len(row) == self.width and any(row)]
 
 
 def is_word(cell: str) -> bool:
@@ -61,7 +69,7 @@ def find_body(rows: Sequence[TextRow]) -> Body | None:
     if 2 * only_times <= sum(map(any, rows)):
         return _numeric_body(rows)
     times = _numeric_body([["0.0" if is_time(cell) else cell for cell in row] for row in rows])
-    return times and Body(times.start, times.width, (False,) * times.width)
+    return times and Body(rows, times.start, (False,) * times.width)
 
 
 def _numeric_body(rows: Sequence[TextRow]) -> Body | None:
@@ -103,14 +111,14 @@ def _numeric_body(rows: Sequence[TextRow]) -> Body | None:
                 start = i + 1
             break
     if _is_default_header(rows[start]) and start + 1 < len(rows):
-        return Body(start + 1, width, numeric)
+        return Body(rows, start + 1, numeric)
     first_header = next((i for i in range(start) if is_header(rows[i])), start)
     for i in reversed(range(start)):
         if is_damaged(rows[i], i > first_header and any(rows[i - 1])):
             start = i
         elif any(rows[i]):
             break
-    return Body(start, width, numeric)
+    return Body(rows, start, numeric)
 
 
 def _is_default_header(row: TextRow) -> bool:
@@ -119,13 +127,13 @@ def _is_default_header(row: TextRow) -> bool:
     return (row[0] == "" or len(row) > 2) and numbers == [str(i) for i in range(len(numbers) or 1)]
 
 
-def header_rows(rows: Sequence[TextRow], body: Body) -> list[TextRow]:
+def header_rows(body: Body) -> list[TextRow]:
     """The rows just above the data that can name its columns, the likeliest first."""
     found: list[TextRow] = []
-    for row in reversed(rows[: body.start]):
+    for row in reversed(body.rows[: body.start]):
         if is_rule(row) and row:
             continue
-        names = fit_header(row, rows, body) if any(row) else None
+        names = fit_header(row, body) if any(row) else None
         if names:
             found.append(names)
         elif found or any(row):
@@ -137,10 +145,9 @@ def header_rows(rows: Sequence[TextRow], body: Body) -> list[TextRow]:
     return sorted(found, key=likelihood, reverse=True)
 
 
-def fit_header(row: TextRow, rows: Sequence[TextRow], body: Body) -> TextRow | None:
+def fit_header(row: TextRow, body: Body) -> TextRow | None:
     """The row's cells lined up with the columns, or None if they cannot be."""
-    data = _data(rows, body)
-    names = list(row)
+    names, data = list(row), body.data
     while names and not names[-1]:
         names.pop()
     filled = max((i + 1 for cells in data for i, cell in enumerate(cells) if cell), default=0)
@@ -155,10 +162,8 @@ def fit_header(row: TextRow, rows: Sequence[TextRow], body: Body) -> TextRow | N
     return names + [""] * (body.width - len(names))
 
 
-def describe_columns(
-    rows: Sequence[TextRow], body: Body, headers: Sequence[TextRow]
-) -> list[InputColumn]:
-    data = _data(rows, body)
+def describe_columns(body: Body, headers: Sequence[TextRow]) -> list[InputColumn]:
+    data = body.data
     return [
         describe_column(i, [header[i] for header in headers] or [""], [r[i] for r in data], numeric)
         for i, numeric in enumerate(body.numeric)
@@ -177,14 +182,10 @@ def describe_column(
 
 
 def check_start(
-    rows: Sequence[TextRow],
-    body: Body,
-    headers: Sequence[TextRow],
-    place: str,
-    wanted: Sequence[str],
+    body: Body, headers: Sequence[TextRow], place: str, wanted: Sequence[str]
 ) -> list[Finding]:
     """A header that may be a row of data, or a first row of data that may be a header."""
-    above = rows[body.start - 1] if body.start else [""]
+    above = body.rows[body.start - 1] if body.start else [""]
     if headers and body.width == 1 and body.start and not any(above):
         return [Finding("blank_above", {"place": place})]
     if above[0] and _is_default_header(above):
@@ -197,15 +198,11 @@ def check_start(
     for name, *higher in zip(*headers, strict=True):
         if name not in wanted and set(higher) & set(wanted):
             return [Finding("name_from_data", {"name": name})]
-    first, *below = rows[body.start : body.start + 50]
+    first, *below = body.rows[body.start : body.start + 50]
     whole = [cell.isdigit() for row in below for cell in row if cell]
     if not headers and first in (["0"], ["0", "1"]) and whole and not any(whole):
         return [Finding("header_as_data", {"place": place})]
     return []
-
-
-def _data(rows: Sequence[TextRow], body: Body) -> list[TextRow]:
-    return [row for row in rows[body.start :] if len(row) == body.width and any(row)]
 
 
 def _is_rising(cells: Sequence[str]) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import compress
 
 from harness.analysis.findings import Finding, Option
+from harness.analysis.options import DELIMITER_NAMES, NO_DELIMITER, Options
 from harness.analysis.read.header import (
     Body,
     TextRow,
@@ -18,12 +19,9 @@ from harness.analysis.read.header import (
     usual_width,
 )
 from harness.analysis.read.table import (
-    DELIMITER_NAMES,
-    NO_DELIMITER,
     SAMPLE_ROWS,
     SUPPORTED,
     InputColumn,
-    Overrides,
     check_columns,
     unsupported,
 )
@@ -61,7 +59,7 @@ class Layout:
     above: list[str]
 
 
-def detect_layout(text: str, overrides: Overrides) -> Layout:
+def detect_layout(text: str, options: Options) -> Layout:
     if _STRUCTURED.match(text):
         raise unsupported("XML, or JSON that does not have one object on each line")
     lines = _first_lines(text)
@@ -72,8 +70,8 @@ def detect_layout(text: str, overrides: Overrides) -> Layout:
         )
     numbers, content = _records(lines)
     excel_line = re.match(r'"?sep=([\t -~])"?\n', text)
-    declared = overrides.delimiter or (excel_line[1] if excel_line else None)
-    delimiter = declared or _detect_delimiter(content, overrides.decimal)
+    declared = options.delimiter or (excel_line[1] if excel_line else None)
+    delimiter = declared or _detect_delimiter(content, options.decimal)
     rows = [split(line, delimiter) for line in content]
     check_columns(max(map(len, rows), default=0))
     body = find_body(rows)
@@ -84,9 +82,9 @@ def detect_layout(text: str, overrides: Overrides) -> Layout:
             raise UsageError(f"the file has no rows of numbers{example}. {SUPPORTED}")
         raise _free_text()
     start = numbers[body.start]
-    headers = _headers(lines[:start], rows, body, delimiter, overrides.columns)
+    headers = _headers(lines[:start], body, delimiter, options.column)
     if not declared and not headers:
-        _require_table(rows, body, delimiter, numbers)
+        _require_table(body, delimiter, numbers)
     data = rows[body.start :]
     if len(data) == 1 and body.width > 20:
         raise UsageError(f"the {body.width:,} values are all in one row; put one value a line")
@@ -97,9 +95,9 @@ def detect_layout(text: str, overrides: Overrides) -> Layout:
         delimiter,
         start,
         sum(len(row) == body.width for row in data),
-        describe_columns(rows, body, headers),
+        describe_columns(body, headers),
         proven_mark(cell for row in data[:200] for cell in compress(row, body.numeric)),
-        check_start(rows, body, headers, f"line {start + 1}", overrides.columns),
+        check_start(body, headers, f"line {start + 1}", options.column),
         header,
         [line for line in above[-_REPEATED_LINES:] if line != header],
     )
@@ -219,14 +217,14 @@ def _comma_or_one_column(lines: Sequence[str], decimal: str | None) -> str:
 
 
 def _headers(
-    above: Sequence[str], rows: Sequence[TextRow], body: Body, delimiter: str, wanted: Sequence[str]
+    above: Sequence[str], body: Body, delimiter: str, wanted: Sequence[str]
 ) -> list[TextRow]:
     """Names from GROMACS's labels, from the lines above the data, or from the last comment."""
     if labels := _grace_labels(above, body.width):
         return [labels]
     last = next((line for line in reversed(above) if line.strip(" \t#-=")), "")
     marker = _ABOVE_DATA_COMMENT.match(last)
-    plain = header_rows(rows, body)
+    plain = header_rows(body)
     if marker and last.lstrip().startswith("```"):
         return []
     if plain and not marker:
@@ -241,7 +239,7 @@ def _headers(
         readings.append(split(last.rstrip(), "\t"))  # a leading tab is a column with no name
     exact = [names for names in readings if len(names) == body.width]
     for names in exact or readings[:1]:
-        if bare and (fitted := fit_header(names, rows, body)):
+        if bare and (fitted := fit_header(names, body)):
             # A comment below the header replaces it only if it names the columns better.
             return max(filter(None, (plain, [fitted])), key=lambda x: _header_score(x[0], wanted))
     return plain
@@ -276,18 +274,16 @@ def _is_regular(rows: Sequence[TextRow], delimiter: str) -> bool:
     return delimiter != NO_DELIMITER and len({len(row) for row in rows if any(row)}) == 1
 
 
-def _require_table(
-    rows: Sequence[TextRow], body: Body, delimiter: str, numbers: Sequence[int]
-) -> None:
+def _require_table(body: Body, delimiter: str, numbers: Sequence[int]) -> None:
     """Without a header, only regular rows of numbers are trusted to be a table."""
-    data = [row for row in rows if any(row)]
+    data = [row for row in body.rows if any(row)]
     regular = sum(
         len(row) == body.width and any(is_number(c) or is_time(c) for c in row) for row in data
     )
     wordy = delimiter == " " and 2 * sum(body.numeric) < body.width + (body.width > 2)
     if wordy or (2 * regular < len(data) and len(data) > 10):
         raise _free_text()
-    above = rows[body.start - 1] if body.start else []
+    above = body.rows[body.start - 1] if body.start else []
     if delimiter != " " and sum(map(bool, above)) > 1:
         cause = ", as when decimal commas are also the delimiter" if len(above) < body.width else ""
         raise UsageError(

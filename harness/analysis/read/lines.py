@@ -12,92 +12,20 @@ from typing import TypeVar
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
-from harness.analysis.findings import Code, Finding
+from harness.analysis.findings import Finding
 from harness.analysis.read.blocks import Block
-from harness.analysis.read.numbers import Notation, Place, from_arrow, is_text, matches, to_arrow
-from harness.analysis.read.sections import apply_sections
-from harness.analysis.read.table import (
-    BadLine,
-    ColumnCells,
-    InputColumn,
-    InputTable,
-    check_rows,
-    joined_places,
-)
+from harness.analysis.read.numbers import Notation, from_arrow, is_text, matches, to_arrow
+from harness.analysis.read.sections import apply_sections, report_skipped
+from harness.analysis.read.table import BadLine, ColumnCells, InputColumn, InputTable, check_rows
 from harness.errors import UsageError
 from harness.text.dialect import ANY_NUMBER
 from procedures.interface import Array
 
-LineNumbers = NDArray[np.int64] | range
 Result = TypeVar("Result")
 
 _COMPARED_LINES = 100
 _BLOCKS_AHEAD = 2
-# The warning for each kind of skipped line.
-_CODES: dict[str, Code] = {
-    "further": "quoted_lines",
-    "text": "text_lines",
-    "header": "header_lines",
-    "blank": "blank_lines",
-    "comment": "comment_lines",
-    "warmup": "warmup_used",
-}
-
-
-@dataclass(frozen=True)
-class Parsed:
-    """A block's cells, the line of each row, and by kind the lines that are not rows."""
-
-    cells: dict[int, pa.ChunkedArray]
-    lines: LineNumbers
-    skipped: dict[str, NDArray[np.int64]] = field(default_factory=dict)
-
-
-class Skipped:
-    """Counts the lines that are not rows. Those below the last row are not reported.
-
-    `breaks` has the index of the row after each header, end of a warm-up and line of text.
-    """
-
-    def __init__(self) -> None:
-        self._pending: list[tuple[str, NDArray[np.int64]]] = []
-        self._first_and_count: dict[str, tuple[int, int]] = {}
-        self.breaks: dict[str, list[int]] = {"header": [], "warmup": [], "text": []}
-
-    def add(self, kind: str, lines: NDArray[np.int64]) -> None:
-        if len(lines):
-            self._pending.append((kind, lines))
-
-    def reach(self, row_lines: LineNumbers, rows_above: int) -> None:
-        pending, self._pending, headers = self._pending, [], []
-        for kind, lines in sorted(pending, key=lambda entry: entry[0] != "header"):
-            rows = rows_above + np.searchsorted(row_lines, lines)
-            above = (lines < row_lines[-1]) | (kind == "further")
-            self.add(kind, lines[~above])
-            if kind == "header":
-                headers += rows[above].tolist()
-            else:  # titles and blanks beside a repeated header are not reported
-                above &= ~np.isin(rows, headers)
-            if kind in self.breaks:
-                self.breaks[kind] += np.unique(rows[above & (rows > 0)]).tolist()
-            if above.any():
-                first, count = self._first_and_count.get(kind, (lines[above][0], 0))
-                self._first_and_count[kind] = first, count + int(above.sum())
-
-    def remarks(self, width: int, live: bool) -> tuple[list[str], list[Finding]]:
-        notes, findings = [], []
-        for kind, (first, count) in self._first_and_count.items():
-            some = f"{count:,} {kind} lines (the first is line {first})"
-            some = f"a {kind} line (line {first})" if count == 1 else some
-            # With one column, no other can show that a row is missing or that a run starts.
-            doubtful = {"further": True, "text": True, "warmup": live}
-            if doubtful.get(kind, width == 1):
-                findings.append(Finding(_CODES[kind], {"lines": some}))
-            else:
-                notes.append(f"skipped {some}")
-        return notes, findings
 
 
 @dataclass(frozen=True)
@@ -109,85 +37,82 @@ class LineReader:
 
     columns: Sequence[InputColumn]
     blocks: Callable[[], Iterable[Block]]
-    parse: Callable[[Block, Sequence[int]], Parsed]
+    parse: Callable[[Block, Sequence[int]], ColumnCells]
     notation: Notation
     live: bool = False
     may_be_cut: bool = True
+    _streamed: list[ColumnCells] = field(default_factory=list)
 
     def table(self, notes: list[str], findings: Sequence[Finding] = ()) -> InputTable:
         return InputTable(self.columns, self.read, notes, [*findings], self.notation, self.stream)
 
     def stream(self, wanted: Sequence[int]) -> Iterator[ColumnCells]:
         """A cell that is no number starts a new batch: the rows above may be all that is needed."""
-        for batch in self._batches(wanted, Skipped()):
-            numeric = (batch.cells[i] for i in wanted if self.columns[i].numeric)
+        for batch in self._batches(wanted, ()):
+            numeric = (cells for i, cells in batch.cells.items() if self.columns[i].numeric)
             fits = [matches(cells, ANY_NUMBER.pattern) for cells in numeric]
             above = np.logical_and.accumulate(np.all([np.ones(len(batch)), *fits], axis=0))
-            yield from (batch.only(rows) for rows in (above, ~above) if rows.any())
+            for part in [batch] if above.all() else [batch.only(above), batch.only(~above)]:
+                self._streamed.append(part)
+                if len(part):
+                    yield part
 
-    def _batches(
-        self, wanted: Sequence[int], skipped: Skipped, numbers: Collection[int] = ()
-    ) -> Iterator[ColumnCells]:
-        """The columns among `numbers` come as floats from each block in which they are plain."""
-
-        def parse(block: Block) -> tuple[Parsed, dict[int, pa.ChunkedArray]]:
-            parsed = self.parse(block, wanted)
-            plain = {i: self.notation.plain(x) for i, x in parsed.cells.items() if i in numbers}
-            return parsed, parsed.cells | {i: x for i, x in plain.items() if x is not None}
-
-        rows, last = 0, len(self.columns) - 1
-        recent: deque[str] = deque(maxlen=_COMPARED_LINES)
-        for block, (parsed, cells) in _parsed(self.blocks(), parse, self.live):
-            for kind, lines in parsed.skipped.items():
-                skipped.add(kind, lines)
-            if not len(parsed.lines):
-                continue
-            skipped.reach(parsed.lines, rows)
-            rows += len(parsed.lines)
-            if not self.live:
-                check_rows(rows)
-            notes, findings = skipped.remarks(len(self.columns), self.live)
-            if self.may_be_cut and last in wanted:
-                recent += parsed.cells[last][-_COMPARED_LINES:].to_pylist()
-                if not block.ended and parsed.lines[-1] == block.numbers[-1]:
-                    findings += _check_last_cell([*recent], block.numbers[-1])
-            yield ColumnCells(cells, _line_namer(parsed.lines), notes, findings)
-        if not rows:
-            raise UsageError("the file has no rows of numbers")
-
-    def read(self, wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
-        cells, breaks = self._read(wanted, numbers)
-        return apply_sections(cells, breaks, self._clocks) if any(breaks.values()) else cells
+    def read(self, wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
+        rows = _joined(self._streamed) if self.live else self._read(wanted, numbers)
+        rows, breaks = report_skipped(rows, len(self.columns), self.live)
+        if self.live or not any(map(len, breaks.values())):
+            return rows
+        return apply_sections(rows, breaks, self._clocks)
 
     def _clocks(self) -> list[Array]:
         rising, clocks = [column.index for column in self.columns if column.rising][:3], []
-        for cells in self._read(rising, rising)[0].cells.values() if rising else ():
+        for cells in self._read(rising, rising).cells.values() if rising else ():
             with suppress(UsageError):
                 clocks.append(Notation(self.notation.decimal).numbers(cells, str))
         return clocks
 
-    def _read(
-        self, wanted: Sequence[int], numbers: Collection[int]
-    ) -> tuple[ColumnCells, dict[str, list[int]]]:
+    def _read(self, wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
         # These grow in place, so that a column is never held twice.
-        values = {index: array("d") for index in wanted if index in numbers}
-        texts: dict[int, list[pa.Array]] = {index: [] for index in wanted if index not in values}
-        skipped, places = Skipped(), []
-        for batch in self._batches(wanted, skipped, set(values)):
-            for index in values:
-                plain = batch.cells[index]
-                if not is_text(plain) and np.isfinite(found := from_arrow(plain)).all():
-                    values[index].frombytes(found.data.cast("B"))
-                else:  # start again, and keep this column as text
-                    kept = set(values) - {index}
-                    del values, texts
-                    return self._read(wanted, kept)
-            for index, chunks in texts.items():
-                chunks += batch.cells[index].chunks
-            places.append((len(batch), batch.place))
-        texts |= {index: [to_arrow(np.frombuffer(found))] for index, found in values.items()}
-        cells = {index: pa.chunked_array(texts[index]) for index in wanted}
-        return replace(batch, cells=cells, place=joined_places(places)), skipped.breaks
+        values, batches = {index: array("d") for index in numbers}, []
+        for batch in self._batches(wanted, numbers):
+            for index in values if len(batch) else ():
+                plain = batch.cells.pop(index)
+                if is_text(plain) or not np.isfinite(found := from_arrow(plain)).all():
+                    del values, batches  # start again, and keep this column as text
+                    return self._read(wanted, set(numbers) - {index})
+                values[index].frombytes(found.data.cast("B"))
+            batches.append(batch)
+        rows = _joined(batches)
+        floats = {i: pa.chunked_array([to_arrow(np.frombuffer(x))]) for i, x in values.items()}
+        return replace(rows, cells=rows.cells | floats)
+
+    def _batches(self, wanted: Sequence[int], numbers: Collection[int]) -> Iterator[ColumnCells]:
+        """The columns among `numbers` come as floats from each block in which they are plain."""
+        last = len(self.columns) - 1
+
+        def parse(block: Block) -> tuple[ColumnCells, list[str]]:
+            batch = self.parse(block, wanted)
+            if not len(batch):
+                return batch, []
+            ends = batch.cells[last][-_COMPARED_LINES:].to_pylist() if last in wanted else []
+            plain = {index: self.notation.plain(batch.cells[index]) for index in numbers}
+            cells = batch.cells | {index: x for index, x in plain.items() if x is not None}
+            return replace(batch, cells=cells, numbers=_span([batch]) or batch.numbers), ends
+
+        rows, recent = 0, deque[str](maxlen=_COMPARED_LINES)
+        for block, (batch, ends) in _parsed(self.blocks(), parse, self.live):
+            rows += len(batch)
+            recent += ends
+            if not self.live:
+                check_rows(rows)
+            if (
+                self.may_be_cut
+                and ends
+                and not block.ended
+                and batch.numbers[-1] == block.numbers[-1]
+            ):
+                batch = replace(batch, findings=_check_last_cell([*recent], block.numbers[-1]))
+            yield batch
 
 
 def _parsed(
@@ -209,10 +134,25 @@ def _parsed(
             ahead.extend(islice(jobs, 1))
 
 
-def _line_namer(lines: LineNumbers) -> Place:
-    if lines[-1] - lines[0] == len(lines) - 1:
-        lines = range(lines[0], lines[-1] + 1)
-    return lambda row: f"line {lines[row]}"
+def _joined(batches: Sequence[ColumnCells]) -> ColumnCells:
+    if not (full := list(filter(len, batches))):
+        raise UsageError("the file has no rows of numbers")
+    cells = {
+        index: pa.chunked_array([chunk for batch in full for chunk in batch.cells[index].chunks])
+        for index in full[0].cells
+    }
+    numbers = _span(full) or np.concatenate([batch.number_array() for batch in full])
+    skipped = {
+        kind: np.unique(np.concatenate([x.skipped[kind] for x in batches if kind in x.skipped]))
+        for kind in sorted({kind for batch in batches for kind in batch.skipped})
+    }
+    return replace(full[-1], cells=cells, numbers=numbers, skipped=skipped)
+
+
+def _span(batches: Sequence[ColumnCells]) -> range | None:
+    """The rows' line numbers as a range, which takes no memory, if no line lies between them."""
+    span = range(batches[0].numbers[0], batches[-1].numbers[-1] + 1)
+    return span if len(span) == sum(map(len, batches)) else None
 
 
 def _check_last_cell(cells: list[str], line: int) -> list[Finding]:

@@ -17,7 +17,7 @@ from harness.analysis.findings import Option
 from harness.analysis.read.blocks import Block
 from harness.analysis.read.columns import find_column, listing
 from harness.analysis.read.header import describe_column
-from harness.analysis.read.lines import LineReader, Parsed
+from harness.analysis.read.lines import LineReader
 from harness.analysis.read.numbers import Notation, from_arrow, matches
 from harness.analysis.read.table import SAMPLE_ROWS, BadLine, ColumnCells, InputColumn, InputTable
 from harness.errors import UsageError
@@ -46,7 +46,7 @@ class _Vector:
     fields: str
     interpolation: str | None = None
 
-    def __call__(self, block: Block, wanted: Sequence[int]) -> Parsed:
+    def __call__(self, block: Block, wanted: Sequence[int]) -> ColumnCells:
         """The times are column 0, and the values column 1."""
         lines = block.lines()
         rows = np.flatnonzero(matches(lines, rf"^\s*{self.id}\s"))
@@ -58,7 +58,7 @@ class _Vector:
             raise BadLine(block.first + row, problem, text, is_last=not block.ended)
         places = {index: 1 + self.fields.index("TV"[index]) for index in wanted}
         cells = {i: pa.chunked_array([pc.list_element(words, at)]) for i, at in places.items()}
-        return Parsed(cells, block.first + rows)
+        return ColumnCells(cells, block.first + rows)
 
 
 def vector_table(blocks: Callable[[], Iterable[Block]], choice: str | None) -> InputTable:
@@ -76,7 +76,7 @@ def vector_table(blocks: Callable[[], Iterable[Block]], choice: str | None) -> I
     def part(column: InputColumn) -> InputTable:
         vector = vectors[column.index]
         parts = (vector(block, [0, 1]) for block in blocks())
-        if (first := next((found for found in parts if len(found.lines)), None)) is None:
+        if (first := next(filter(len, parts), None)) is None:
             raise UsageError(f"vector {column.name!r} is declared, but has no values")
         times, values = (first.cells[i][:SAMPLE_ROWS].to_pylist() for i in (0, 1))
         clock = replace(describe_column(0, ["time"], times, True), rising=True)
@@ -87,7 +87,7 @@ def vector_table(blocks: Callable[[], Iterable[Block]], choice: str | None) -> I
             notes.append(f"declared {vector.interpolation}")
         return replace(reader.table(notes), interpolation=vector.interpolation)
 
-    def read(wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
+    def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
         raise UsageError(
             f"there are several vectors; choose with {Option('column')}:{listing(columns)}"
         )

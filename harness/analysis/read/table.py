@@ -1,19 +1,16 @@
 """What every format is read into, and the limits on its size."""
 
-from bisect import bisect_right
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
-from typing import Protocol
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from harness.analysis.findings import Finding, Option
-from harness.analysis.read.numbers import Notation, Place
+from harness.analysis.read.numbers import Notation
 from harness.errors import UsageError
 from harness.formatting import printable
 
@@ -30,11 +27,6 @@ SUPPORTED = (
 )
 _TOO_LARGE = "; analyse a part of it, or pass the array to harness.estimate in Python"
 _LISTED = 20
-
-# A one-column file is split at a character that it does not contain.
-NO_DELIMITER = "\x1f"
-DELIMITER_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
-DELIMITER_NAMES[NO_DELIMITER] = "none"
 
 
 def check_size(size: int, limit: int | None = None) -> None:
@@ -105,45 +97,6 @@ def choose_part(names: Sequence[str], choice: str | None, kind: str) -> int:
 
 
 @dataclass(frozen=True)
-class Overrides:
-    """What the user says about the file, where it would otherwise be detected.
-
-    The names of the `columns` that are wanted settle a choice between headers or tables.
-    """
-
-    sheet: str | None = None
-    encoding: str | None = None
-    delimiter: str | None = None
-    decimal: str | None = None
-    table: str | None = None
-    columns: Sequence[str] = ()
-
-    def __post_init__(self) -> None:
-        if self.decimal not in (None, ".", ","):
-            raise UsageError(f"{Option('decimal')} takes . or , not {self.decimal!r}")
-        try:
-            "".encode(self.encoding or "utf-8")
-        except (LookupError, UnicodeError):
-            problem = f"{Option('encoding', self.encoding)} is not known"
-            raise UsageError(f"{problem}; examples are utf-8, utf-16 and cp1251") from None
-        if self.delimiter is not None:
-            named = {name: mark for mark, name in DELIMITER_NAMES.items()} | {"\\t": "\t"}
-            mark = named.get(self.delimiter, self.delimiter)
-            if len(mark) != 1 or not mark.isascii() or mark in '"\r\n\0':
-                raise UsageError(
-                    f"{Option('delimiter')} takes one character, tab, space or none, not {mark!r}"
-                )
-            object.__setattr__(self, "delimiter", mark)
-
-    def refuse_table(self, remedy: str = "") -> None:
-        """For a file that holds only one table."""
-        if self.table not in (None, "1"):
-            raise UsageError(
-                f"{Option('table', self.table)}: only one table was found in the file{remedy}"
-            )
-
-
-@dataclass(frozen=True)
 class InputColumn:
     """One column, as its first rows show it. A header of several rows gives it `aliases`.
 
@@ -171,60 +124,44 @@ class InputColumn:
 
 @dataclass(frozen=True)
 class ColumnCells:
-    """The cells of some columns. `place` says where a row is in the file, such as "line 12".
+    """The cells of some columns. `numbers` and `unit` say where each row is, such as "line 12".
 
-    `runs` has each row's run, from 0, if the file itself parts them.
+    `skipped` has, by kind, the lines that are not rows. `runs` has each row's run, from 0, if the
+    file itself parts them.
     """
 
     cells: dict[int, pa.ChunkedArray]
-    place: Place
+    numbers: NDArray[np.int64] | range
+    unit: str = "line"
+    skipped: Mapping[str, NDArray[np.int64]] = field(default_factory=dict)
     notes: Sequence[str] = ()
     findings: Sequence[Finding] = ()
     runs: NDArray[np.int32] | None = None
 
     def __len__(self) -> int:
-        return len(next(iter(self.cells.values())))
+        return len(self.numbers)
+
+    def place(self, row: int) -> str:
+        return f"{self.unit} {self.numbers[row]}"
+
+    def number_array(self) -> NDArray[np.int64]:
+        numbers = self.numbers
+        return np.arange(numbers.start, numbers.stop) if isinstance(numbers, range) else numbers
 
     def only(self, keep: NDArray[np.bool_]) -> "ColumnCells":
-        """These rows, which remember their places."""
         if keep.all():
             return self
-        rows, place = np.flatnonzero(keep), self.place
         cells = {index: column.filter(keep) for index, column in self.cells.items()}
         runs = None if self.runs is None else self.runs[keep]
-        return replace(self, cells=cells, place=lambda row: place(int(rows[row])), runs=runs)
-
-
-def joined(batches: Sequence[ColumnCells]) -> ColumnCells:
-    cells = {
-        index: pa.chunked_array([chunk for batch in batches for chunk in batch.cells[index].chunks])
-        for index in batches[0].cells
-    }
-    return ColumnCells(cells, joined_places([(len(batch), batch.place) for batch in batches]))
-
-
-def joined_places(parts: Sequence[tuple[int, Place]]) -> Place:
-    """Each part is a number of rows, and their places."""
-    starts = [0, *accumulate(size for size, _ in parts[:-1])]
-
-    def place(row: int) -> str:
-        part = bisect_right(starts, row) - 1
-        return parts[part][1](row - starts[part])
-
-    return place
-
-
-class Read(Protocol):
-    def __call__(self, wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
-        """The columns `wanted`. Those among `numbers` need not keep their text.
-
-        They come as float64, which is far smaller, if every cell is a plain, finite number.
-        """
+        return replace(self, cells=cells, numbers=self.number_array()[keep], runs=runs)
 
 
 @dataclass(frozen=True)
 class InputTable:
     """A file whose columns are known, and are read only when asked for.
+
+    `read(wanted, numbers)` gives the columns `wanted`. Those among `numbers` come as float64, which
+    is far smaller than text, if every cell is a plain, finite number.
 
     If the columns have unrelated rows, `part` gives a column's own table, of which it is the last
     column. `interpolation` is how the file says that its values change between the times in
@@ -232,7 +169,7 @@ class InputTable:
     """
 
     columns: Sequence[InputColumn]
-    read: Read
+    read: Callable[[Sequence[int], Collection[int]], ColumnCells]
     notes: list[str] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
     notation: Notation = field(default_factory=Notation)
@@ -247,5 +184,5 @@ class InputTable:
         object.__setattr__(self, "columns", columns)
 
     def batches(self, wanted: Sequence[int]) -> Iterator[ColumnCells]:
-        """The rows as they arrive. Each batch's notes and findings cover all the rows so far."""
-        return self.stream(wanted) if self.stream else iter([self.read(wanted)])
+        """The rows as they arrive. Of a live pipe, `read` gives those that have come so far."""
+        return self.stream(wanted) if self.stream else iter([self.read(wanted, ())])

@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import chain
 
 from harness.analysis.findings import Option
+from harness.analysis.options import DELIMITER_NAMES, NO_DELIMITER, Options
 from harness.analysis.read.blocks import Block, Decoder, not_text
 from harness.analysis.read.delimited import TEXT_LINE, Delimited, unwrapped
 from harness.analysis.read.json_lines import JsonLines, is_json_lines
@@ -16,13 +17,10 @@ from harness.analysis.read.logs import Log, LogTable
 from harness.analysis.read.numbers import Notation
 from harness.analysis.read.omnet import is_vector_file, vector_table
 from harness.analysis.read.table import (
-    DELIMITER_NAMES,
-    NO_DELIMITER,
     SAMPLE_ROWS,
     BadLine,
     ColumnCells,
     InputTable,
-    Overrides,
     choose_part,
 )
 from harness.errors import UsageError
@@ -36,11 +34,9 @@ _LIVE_ROWS = 10
 _CONTROL_CHARACTER = re.compile("[\x00-\x08\x0b\x0d-\x1a\x1c-\x1f]")
 
 
-def text_table(
-    chunks: Callable[[], Iterable[bytes]], overrides: Overrides, live: bool
-) -> InputTable:
+def text_table(chunks: Callable[[], Iterable[bytes]], options: Options, live: bool) -> InputTable:
     """The chunks of a `live` text come only once."""
-    decoder, keeping = Decoder(overrides.encoding), True
+    decoder, keeping = Decoder(options.encoding), True
     kept: list[Block] = []
     coming = decoder.blocks(chunks())
 
@@ -56,48 +52,48 @@ def text_table(
     if len(_CONTROL_CHARACTER.findall(sample[:2000])) > len(sample[:2000]) / 20:
         raise not_text(decoder.encoding)
     if has_wrapped_rows(sample):
-        table = _table(lambda: map(unwrapped, blocks()), overrides, live)
+        table = _table(lambda: map(unwrapped, blocks()), options, live)
         table.notes.append("rows wrapped in quotes")
     else:
-        table = _table(blocks, overrides, live)
+        table = _table(blocks, options, live)
     keeping = False  # the layout is known, so a pipe's later blocks are read once
     return replace(table, encoding=decoder.encoding)
 
 
-def _table(blocks: Blocks, overrides: Overrides, live: bool) -> InputTable:
+def _table(blocks: Blocks, options: Options, live: bool) -> InputTable:
     sample = _sample(blocks(), live)
     if is_vector_file(sample):
-        return vector_table(blocks, overrides.table)
+        return vector_table(blocks, options.table)
     if is_json_lines(sample):
-        overrides.refuse_table()
-        parse, notation = JsonLines.from_sample(sample), Notation(overrides.decimal or ".")
+        options.refuse_table()
+        parse, notation = JsonLines(sample), Notation(options.decimal or ".")
         return LineReader(parse.columns, blocks, parse, notation, live, False).table(["JSON Lines"])
-    return _live_table(blocks, overrides) if live else _file_table(blocks, sample, overrides)
+    return _live_table(blocks, options) if live else _file_table(blocks, sample, options)
 
 
-def _file_table(blocks: Blocks, sample: str, overrides: Overrides) -> InputTable:
+def _file_table(blocks: Blocks, sample: str, options: Options) -> InputTable:
     layout: Layout | UsageError
     try:
-        layout = detect_layout(sample, overrides)
+        layout = detect_layout(sample, options)
     except UsageError as error:
         layout = error
-    log = _scanned(blocks, sample, isinstance(layout, UsageError) or overrides.table is not None)
-    if _is_log(log, layout, overrides):
-        found = _chosen(log.tables, overrides)
-        table = _log_table(blocks, found, overrides, live=False)
+    log = _scanned(blocks, sample, isinstance(layout, UsageError) or options.table is not None)
+    if _is_log(log, layout, options):
+        found = _chosen(log.tables, options)
+        table = _log_table(blocks, found, options, live=False)
         which = f"table {found[0].number}" if len(found) == 1 else "all"
         table.notes.append(f"{which} of {len(log.tables)} in a log, to line {found[-1].last}")
         return table
     if isinstance(layout, UsageError):
         raise layout
-    overrides.refuse_table()
-    table = _delimited_table(blocks, layout, overrides, live=False)
+    options.refuse_table()
+    table = _delimited_table(blocks, layout, options, live=False)
 
-    def read(wanted: Sequence[int], numbers: Collection[int] = ()) -> ColumnCells:
+    def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
         try:
             return table.read(wanted, numbers)
         except BadLine as error:
-            if overrides.table is None and _reads_as_log(blocks, sample, overrides, table):
+            if options.table is None and _reads_as_log(blocks, sample, options, table):
                 hint = f"If the file is a log with a table in it, give {Option('table', '1')}"
                 raise UsageError(f"{error}. {hint}") from None
             raise
@@ -105,24 +101,24 @@ def _file_table(blocks: Blocks, sample: str, overrides: Overrides) -> InputTable
     return replace(table, read=read)
 
 
-def _reads_as_log(blocks: Blocks, sample: str, overrides: Overrides, whole: InputTable) -> bool:
+def _reads_as_log(blocks: Blocks, sample: str, options: Options, whole: InputTable) -> bool:
     try:
-        table = _file_table(blocks, sample, replace(overrides, table="1"))
-        table.read([0])
+        table = _file_table(blocks, sample, replace(options, table="1"))
+        table.read([0], ())
     except UsageError:
         return False
     return [c.name for c in table.columns] == [c.name for c in whole.columns]
 
 
-def _chosen(tables: list[LogTable], overrides: Overrides) -> list[LogTable]:
+def _chosen(tables: list[LogTable], options: Options) -> list[LogTable]:
     """The table that was asked for, or that alone has the columns, or a table for each run."""
-    if overrides.table is None:
-        own = [t for t in tables if count_named(t.names, overrides.columns)] or tables
+    if options.table is None:
+        own = [t for t in tables if count_named(t.names, options.column)] or tables
         # A later table of the same width may be these rows going on below a message.
         rivals = {t for t in tables[own[0].number :] if t.width == own[0].width} - set(own)
         if not rivals and (len(own) == 1 or all(t.titled and t.names == own[0].names for t in own)):
             return own
-    return [tables[choose_part(list(map(str, tables)), overrides.table, "table")]]
+    return [tables[choose_part(list(map(str, tables)), options.table, "table")]]
 
 
 def _sample(blocks: Iterable[Block], live: bool) -> str:
@@ -150,44 +146,39 @@ def _scanned(blocks: Blocks, sample: str, in_any_case: bool) -> Log:
     return log
 
 
-def _is_log(log: Log, layout: Layout | UsageError, overrides: Overrides) -> bool:
+def _is_log(log: Log, layout: Layout | UsageError, options: Options) -> bool:
     """A table with no text above its header must be the whole file, unless `table` is given."""
     if not log.tables:
         return False
     has_more = len(log.tables) > 1 or log.text_below
-    if overrides.table is not None:
+    if options.table is not None:
         return has_more or log.text_above
     misread = isinstance(layout, UsageError) or layout.start + 1 > log.tables[0].first
     return log.has_unlike_tables or (log.text_above and (has_more or misread))
 
 
-def _live_table(blocks: Blocks, overrides: Overrides) -> InputTable:
+def _live_table(blocks: Blocks, options: Options) -> InputTable:
     """Waits until enough rows show the layout. What follows them cannot be known."""
     log, seen = Log(), ""
     for block in blocks():
         log.scan(block)
-        if log.tables and (log.text_above or overrides.table is not None):
-            if found := [t for t in log.tables if str(t.number) == (overrides.table or "1")]:
-                table = _log_table(blocks, found, overrides, live=True)
+        if log.tables and (log.text_above or options.table is not None):
+            if found := [t for t in log.tables if str(t.number) == (options.table or "1")]:
+                table = _log_table(blocks, found, options, live=True)
                 table.notes.append(f"table {found[0].number} in a log")
                 return table
             continue
         seen += block.text.decode()
         with suppress(UsageError):
-            if (
-                block.numbers.stop > SAMPLE_ROWS
-                or detect_layout(seen, overrides).rows >= _LIVE_ROWS
-            ):
+            if block.numbers.stop > SAMPLE_ROWS or detect_layout(seen, options).rows >= _LIVE_ROWS:
                 break
-    if log.tables and overrides.table is not None:
-        choose_part(list(map(str, log.tables)), overrides.table, "table")
-    overrides.refuse_table()
-    return _delimited_table(blocks, detect_layout(seen, overrides), overrides, live=True)
+    if log.tables and options.table is not None:
+        choose_part(list(map(str, log.tables)), options.table, "table")
+    options.refuse_table()
+    return _delimited_table(blocks, detect_layout(seen, options), options, live=True)
 
 
-def _log_table(
-    blocks: Blocks, found: list[LogTable], overrides: Overrides, live: bool
-) -> InputTable:
+def _log_table(blocks: Blocks, found: list[LogTable], options: Options, live: bool) -> InputTable:
     first, numbers = found[0], {table.number for table in found}
     names = first.header.partition("\n")[0]
     later_headers = {table.first - 1: names for table in found[1:]}
@@ -201,7 +192,7 @@ def _log_table(
                 text += stretch if table in numbers else stand_in * max(1, stretch.count(b"\n"))
             yield Block(block.first, bytes(text)).split(first.first)[1]
             if later := log.tables[found[-1].number :]:
-                if live and overrides.table is None:
+                if live and options.table is None:
                     raise UsageError(
                         f"a second table starts at line {later[0].first}; choose one with "
                         f"{Option('table')}"
@@ -209,15 +200,13 @@ def _log_table(
                 return
 
     sample = _sample(chain([Block(0, f"{first.header}\n".encode())], rows()), live)
-    known = replace(overrides, delimiter=overrides.delimiter or first.delimiter)
+    known = replace(options, delimiter=options.delimiter or first.delimiter)
     layout = detect_layout(sample, known)
     layout = replace(layout, start=first.first - 1, findings=[], header=names, above=[])
-    return _delimited_table(rows, layout, overrides, live)
+    return _delimited_table(rows, layout, options, live)
 
 
-def _delimited_table(
-    blocks: Blocks, layout: Layout, overrides: Overrides, live: bool
-) -> InputTable:
+def _delimited_table(blocks: Blocks, layout: Layout, options: Options, live: bool) -> InputTable:
     def rows() -> Iterator[Block]:
         for block in blocks():
             below = block if block.first > layout.start else block.split(layout.start + 1)[1]
@@ -226,7 +215,7 @@ def _delimited_table(
 
     kind = DELIMITER_NAMES.get(layout.delimiter, repr(layout.delimiter))
     notes = ["one-column text" if layout.delimiter == NO_DELIMITER else f"{kind}-separated text"]
-    notation = Notation(overrides.decimal or layout.decimal, layout.delimiter in ";\t")
+    notation = Notation(options.decimal or layout.decimal, layout.delimiter in ";\t")
     if notation.decimal == ",":
         notes.append("decimal commas")
     # A live input is one run, so there a second header is an error.

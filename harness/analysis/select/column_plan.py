@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from harness.analysis.findings import Option
+from harness.analysis.options import FILE, Options
 from harness.analysis.read.columns import (
     RUN_NAME,
     Filter,
@@ -16,7 +17,6 @@ from harness.analysis.read.columns import (
 from harness.analysis.read.table import InputColumn
 from harness.analysis.select.checks.sample import clock_and_label_columns
 from harness.analysis.select.formulas import Formula
-from harness.analysis.select.series import FILE, ColumnChoices
 from harness.errors import UsageError
 
 ALL = "all"
@@ -60,36 +60,41 @@ class ColumnPlan:
     def to_read(self) -> list[int]:
         return sorted({column.index for column in (*self.needed, *self.checked)})
 
+    @property
+    def numbers(self) -> set[int]:
+        """Labels stay text, since they are compared as written. Other numbers become floats."""
+        return {c.index for c in {*self.needed, *self.checked} - {*self.labels} if c.numeric}
+
 
 def plan_columns(
-    table_columns: Sequence[InputColumn], choices: ColumnChoices, several_files: bool
+    table_columns: Sequence[InputColumn], options: Options, several_files: bool
 ) -> ColumnPlan:
     columns, formulas = list(table_columns), {}
-    for text in choices.derive:
+    for text in options.derive:
         formula = Formula.parse(text, columns)
         columns.append(formula.column)
         formulas[formula.column] = formula
     # Tests of equality come first, since they leave out the empty cells that the others refuse.
     filters = sorted(
-        (Filter.parse(text, columns) for text in choices.where),
+        (Filter.parse(text, columns) for text in options.where),
         key=lambda f: (f.column in formulas, f.comparison not in ("=", "!=")),
     )
     time, replication = (
         None if name is None else find_column(columns, name, option)
-        for name, option in ((choices.time, "time"), (choices.replication, "replication"))
+        for name, option in ((options.time, "time"), (options.replication, "replication"))
     )
     by_file = several_files or not _exists(columns, FILE)
     by = [
         None if name == FILE and by_file else find_column(columns, name, "by")
-        for name in choices.by
+        for name in options.by
     ]
     keys = [column for column in (*by, replication, time) if column]
-    ratios = [_split_ratio(text, columns) for text in choices.ratios]
-    controls = dict(map(_split_control, choices.controls))
+    ratios = [_split_ratio(text, columns) for text in options.ratio]
+    controls = dict(map(_split_control, options.control))
     control_columns = {name: find_column(columns, name, "control") for name in controls}
     fixed = [condition.column for condition in filters if condition.comparison == "="]
     taken = [*keys, *fixed, *control_columns.values()]
-    outputs = output_columns(choices, columns, formulas, taken)
+    outputs = output_columns(options, columns, formulas, taken)
     measures = outputs | control_columns
     measures |= {name: find_column(columns, name, "ratio") for pair in ratios for name in pair}
     if len({*keys}) < len(keys) or {*keys} & {*measures.values()}:
@@ -99,7 +104,7 @@ def plan_columns(
         )
     if {*outputs.values()} & {*control_columns.values()}:
         raise UsageError(f"{Option('control')} must name another column than the output")
-    pooled = [find_column(columns, name, "pool") for name in choices.pool]
+    pooled = [find_column(columns, name, "pool") for name in options.pool]
     checked = clock_and_label_columns([column for column in table_columns if column not in pooled])
     return ColumnPlan(
         measures, [*outputs], ratios, controls, by, replication, time, filters, formulas, checked
@@ -107,24 +112,24 @@ def plan_columns(
 
 
 def output_columns(
-    choices: ColumnChoices,
+    options: Options,
     columns: Sequence[InputColumn],
     formulas: dict[InputColumn, Formula],
     taken: list[InputColumn],
 ) -> dict[str, InputColumn]:
-    if ALL in choices.columns and not any(column.name == ALL for column in columns):
+    if ALL in options.column and not any(column.name == ALL for column in columns):
         free = [c for c in columns if c.numeric and c not in taken]
-        named = [find_column(columns, name, "column") for name in choices.columns if name != ALL]
+        named = [find_column(columns, name, "column") for name in options.column if name != ALL]
         found = [c for c in free if c in named or not (c.rising or RUN_NAME.fullmatch(c.name))]
         if not found:
             raise UsageError(
                 f"{Option('column')} all finds only clocks and labels:{listing(columns)}"
             )
         return {column.key: column for column in found}
-    if choices.columns:
-        names = {find_column(columns, name, "column"): name for name in choices.columns}
+    if options.column:
+        names = {find_column(columns, name, "column"): name for name in options.column}
         return {name: column for column, name in names.items()}
-    if choices.ratios:
+    if options.ratio:
         return {}
     inputs = [column for formula in formulas.values() for column in formula.inputs.values()]
     derived = {c.name: c for c in formulas if c not in taken and c not in inputs}

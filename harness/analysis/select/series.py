@@ -10,24 +10,6 @@ from harness.analysis.select.weighting import StepPath
 from procedures import Exceedance, Mean, Recorded
 from procedures.interface import Array, Target
 
-# In `by`, this stands for the file that a row came from.
-FILE = "file"
-
-
-@dataclass(frozen=True)
-class ColumnChoices:
-    """The options that say which data to take."""
-
-    columns: Sequence[str] = ()
-    where: Sequence[str] = ()
-    derive: Sequence[str] = ()
-    by: Sequence[str] = ()
-    pool: Sequence[str] = ()
-    controls: Sequence[str] = ()
-    ratios: Sequence[str] = ()
-    replication: str | None = None
-    time: str | None = None
-
 
 @dataclass(eq=False)
 class Series:
@@ -54,6 +36,12 @@ class Series:
         self.runs, self.lengths = runs, [len(run) for run in runs]
         if not self.paths:
             self.values_read = self.size
+
+    def weight_by_time(self, paths: Sequence[StepPath]) -> None:
+        """Replace each run by equal slices of time, about as many as it has events."""
+        width = sum(path.duration for path in paths) / sum(len(path.times) - 1 for path in paths)
+        self.paths, self.slice_width = paths, width
+        self.hold([path.slice_means(max(1, round(path.duration / width))) for path in paths])
 
     def recover(self, order_matters: bool) -> None:
         """Undo a sort or a running average, whose start would be deleted as a warm-up."""

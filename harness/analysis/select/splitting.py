@@ -1,7 +1,7 @@
 """Splits one table's rows into groups and runs, and checks the structure of each run."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.numbers import BadCell
 from harness.analysis.read.table import MAX_RUNS, InputColumn
-from harness.analysis.select.checks.sample import Indices, RowSample
+from harness.analysis.select.checks.sample import Indices
 from harness.analysis.select.checks.structure import check_repeats, check_run
 from harness.analysis.select.checks.totals import labelled_summary, unlabelled_summary
 from harness.analysis.select.column_plan import ColumnPlan
 from harness.analysis.select.rows import SelectedRows
+from harness.analysis.select.weighting import StepPath
 from harness.errors import UsageError
 from harness.formatting import counted
 from procedures.interface import Array
@@ -26,52 +27,52 @@ RowIndex = Indices | slice
 
 
 @dataclass
-class Piece:
-    """One run of one group, with an entry of `values` and of `structure` for each measure."""
+class Run:
+    """One run of one output. `constants` are the other columns that keep one value throughout."""
 
     file: str
-    group: str | None
     label: str | None
-    values: dict[str, Array]
-    times: Array | None
-    interpolation: str | None
+    values: Array
+    path: StepPath | None
     findings: list[Finding]
-    structure: dict[str, list[Finding]] = field(default_factory=dict)
-    constants: dict[str, str] = field(default_factory=dict)
+    structure: list[Finding]
+    constants: dict[str, str]
 
 
 class Splitter:
-    def __init__(
-        self, cells: SelectedRows, plan: ColumnPlan, name: str, whole: bool = True
-    ) -> None:
-        """`name` is the file's. A table that is not `whole` has no closing rows to look for."""
-        self._cells, self._plan, self._name, self._whole = cells, plan, name, whole
-        self._sample: RowSample = cells.sample()
-        numbers = {column: cells.numbers(column) for column in {*plan.measures.values()}}
-        self._values = {key: numbers[column] for key, column in plan.measures.items()}
+    def __init__(self, cells: SelectedRows, plan: ColumnPlan, name: str) -> None:
+        """`name` is the file's."""
+        self._cells, self._plan, self._name = cells, plan, name
+        self._sample = cells.sample()
+        self._values = {column: cells.numbers(column) for column in plan.measures.values()}
         self._times = cells.numbers(plan.time) if plan.time else None
         self._labels = {c: cells.labels(c) for c in (*plan.by, plan.replication) if c}
         self._checks_left = _MOST_CHECKS
 
-    def pieces(self) -> Iterator[Piece]:
+    def runs(self) -> Iterator[tuple[str | None, str, Run]]:
+        """Each run of each output, after its group and the output's name."""
+        for group, label, rows, findings in self._rows_of_runs():
+            members, times = self._sample_positions(rows), self._run_times(rows, label)
+            constants = self._sample.constants(members)
+            for key, column in self._plan.measures.items():
+                values, mode = self._values[column][rows], self._cells.interpolation
+                path = None if times is None else StepPath(times, values, mode)
+                structure = self._check(column, values, rows, members)
+                run = Run(self._name, label, values, path, findings, structure, constants)
+                yield group or None, key, run
+
+    def _rows_of_runs(self) -> Iterator[tuple[str, str | None, RowIndex, list[Finding]]]:
         by_group = any(self._plan.by) and self._sample.stride == 1
         everything, closing = self._without_summary(slice(0, self._cells.count), not by_group)
         for group, rows in self._groups(everything, self._plan.by):
-            findings = [*self._cells.findings, *closing]
-            if by_group:
-                rows, own = self._without_summary(rows, True)
-                findings += own
+            rows, own = self._without_summary(rows, True) if by_group else (rows, [])
             runs: Sequence[tuple[str | None, RowIndex]] = [(None, rows)]
             if self._plan.replication:
                 runs = self._split(rows, self._plan.replication, "replication")
             elif self._cells.runs is not None:
                 runs = [(str(i + 1), part) for i, part in _parts(rows, self._cells.runs[rows])]
             for label, run in runs:
-                values = {key: column[run] for key, column in self._values.items()}
-                timing = self._run_times(run, label), self._cells.interpolation
-                piece = Piece(self._name, group or None, label, values, *timing, findings)
-                self._check(piece, run)
-                yield piece
+                yield group, label, run, [*self._cells.findings, *closing, *own]
 
     def _groups(
         self, rows: RowIndex, by: Sequence[InputColumn | None]
@@ -110,17 +111,15 @@ class Splitter:
         return places[sampled[places] == rows]
 
     def _without_summary(self, rows: RowIndex, warn: bool) -> tuple[RowIndex, list[Finding]]:
-        if not self._whole:
-            return rows, []
-        members, columns = self._sample_positions(rows), self._plan.measures
-        features = [f[members] for f in self._sample.features if f.column not in columns.values()]
+        members = self._sample_positions(rows)
+        features = [f[members] for f in self._sample.features if f.column not in self._values]
         length = rows.stop if isinstance(rows, slice) else len(rows)
         if count := max(map(labelled_summary, features), default=0):
             place = self._cells.place(_table_row(rows, end := length - count))
             dropped = Finding("summary_dropped", {"place": place, "rows": counted(count, "row")})
             return slice(0, end) if isinstance(rows, slice) else rows[:end], [dropped]
-        for key, column in columns.items() if warn else ():
-            if found := unlabelled_summary(self._values[key][rows], features):
+        for column, values in self._values.items() if warn else ():
+            if found := unlabelled_summary(values[rows], features):
                 place = f"{self._cells.place(_table_row(rows, length - found[0]))} of {column}"
                 return rows, [Finding("summary_kept", {"place": place, "statistic": found[1]})]
         return rows, []
@@ -141,28 +140,18 @@ class Splitter:
             raise UsageError(f"no time passes in {column}" + (f" in run {label}" if label else ""))
         return times
 
-    def _check(self, piece: Piece, rows: RowIndex) -> None:
-        sample, members = self._sample, self._sample_positions(rows)
-        for feature in sample.features if len(members) else ():
-            codes = feature.codes[members]
-            if (codes == codes[0]).all():
-                piece.constants[feature.column.key] = feature.label(int(members[0]))
+    def _check(
+        self, column: InputColumn, values: Array, rows: RowIndex, members: Indices
+    ) -> list[Finding]:
         if self._checks_left <= 0:
-            return
-        self._checks_left -= len(self._values) * max(1, len(sample.features))
-        place = self._cells.place
-        for key, column in self._plan.measures.items():
-            piece.structure[key] = check_run(
-                sample,
-                members,
-                column,
-                self._values[key],
-                place,
-                piece.times is not None,
-                piece.interpolation == "linear",
-            ) or check_repeats(
-                piece.values[key], lambda i: place(_table_row(rows, i)), sample.features, members
-            )
+            return []
+        sample, place = self._sample, self._cells.place
+        self._checks_left -= max(1, len(sample.features))
+        timed, linear = self._times is not None, self._cells.interpolation == "linear"
+        found = check_run(sample, members, column, self._values[column], place, timed, linear)
+        return found or check_repeats(
+            values, lambda i: place(_table_row(rows, i)), sample.features, members
+        )
 
 
 def _parts(rows: RowIndex, codes: NDArray[np.int32]) -> Iterator[tuple[int, Indices]]:

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from harness.analysis.options import Options
 from harness.analysis.present.messages import worded
-from harness.analysis.read.files import Overrides, open_table
+from harness.analysis.read.files import open_table
 from harness.analysis.select.checks import sample
 from harness.analysis.select.collecting import read_tables
-from harness.analysis.select.series import ColumnChoices
 from harness.errors import UsageError
 
 RNG = np.random.default_rng(1)
@@ -42,8 +42,8 @@ def read(tmp_path, flags):
     def read(table, column="y", **choices):
         text = table if isinstance(table, str) else pd.DataFrame(table).to_csv(index=False)
         (path := tmp_path / "x.csv").write_text(text)
-        opened = [("x.csv", open_table(str(path), Overrides(columns=[column])))]
-        groups = read_tables(opened, ColumnChoices([column], **choices)).groups
+        opened = [("x.csv", open_table(str(path), Options(column=[column])))]
+        groups = read_tables(opened, Options(column=[column], **choices)).groups
         series = next(iter(groups.values()))[column]
         likeliest = (replace(f, remedy=next(iter(f.remedies), None)) for f in series.findings)
         series.warnings = [*map(worded, likeliest)]

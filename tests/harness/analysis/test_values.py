@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 from harness import analyze, estimate
+from harness.analysis.options import Options
 from harness.analysis.read.frames import frame_table
 from harness.analysis.select.checks.values import check_values
 from harness.analysis.select.collecting import read_tables
-from harness.analysis.select.series import ColumnChoices
 from tests.harness.analysis import models
 
 N = 1500
@@ -22,7 +22,7 @@ def rng():
 
 
 def codes(table, column="y"):
-    dataset = read_tables([("t", nullcontext(frame_table(table)))], ColumnChoices([column]))
+    dataset = read_tables([("t", nullcontext(frame_table(table)))], Options(column=[column]))
     return [finding.code for finding in dataset.groups[None][column].findings]
 
 

@@ -98,10 +98,13 @@ class RowSample:
         stride = next(n for n in count(-(-length // VIEW_ROWS)) if _is_one_or_odd_prime(n))
         head, tail = min(length, VIEW_ROWS), max(VIEW_ROWS, length - _LAST_ROWS)
         rows = np.r_[:head, -(-head // stride) * stride : min(tail, length) : stride, tail:length]
-        features = []
+        # Arrow's `take` would first copy the whole column, which its `filter` does not.
+        mask = np.zeros(length, np.uint8)
+        mask[rows] = 1
+        keep, features = to_arrow(mask).cast(pa.bool_()), []
         for column, cells in columns.items():
             try:
-                taken = _take(cells, rows)
+                taken = cells.filter(keep)
                 encoded = pc.dictionary_encode(taken.combine_chunks(), null_encoding="encode")
             except pa.ArrowException:  # such as lists, which label nothing
                 continue
@@ -113,6 +116,14 @@ class RowSample:
             features.append(Feature(column, codes, encoded.dictionary, numbers, empty))
         return cls(rows, stride, features)
 
+    def constants(self, members: Indices) -> dict[str, str]:
+        """The columns that hold one value on all these rows, with that value."""
+        return {
+            feature.column.key: feature.label(int(members[0]))
+            for feature in self.features
+            if len(members) and not np.ptp(feature.codes[members])
+        }
+
     def views(self, members: Indices) -> list[tuple[Indices, int]]:
         """The evenly spaced rows and the leading rows among `members`, each with its stride."""
         rows = self.rows[members]
@@ -122,13 +133,3 @@ class RowSample:
 
 def _is_one_or_odd_prime(n: int) -> bool:
     return n == 1 or (n > 2 and all(n % factor for factor in range(2, n)))
-
-
-def _take(cells: pa.ChunkedArray, rows: Indices) -> pa.ChunkedArray:
-    """Chunk by chunk, since Arrow's own `take` would first copy the whole column."""
-    starts = np.cumsum([0, *map(len, cells.chunks)])
-    parts = np.split(rows, np.searchsorted(rows, starts[1:-1]))
-    chunks = zip(cells.chunks, parts, starts, strict=False)
-    return pa.chunked_array(
-        [chunk.take(to_arrow(part - start)) for chunk, part, start in chunks], cells.type
-    )

@@ -1,11 +1,12 @@
 """Puts together the checks that a table's rows are one run of like observations."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.columns import RUN_NAME
+from harness.analysis.read.numbers import Place
 from harness.analysis.read.table import InputColumn
 from harness.analysis.select.checks import clocks
 from harness.analysis.select.checks.labels import (
@@ -18,8 +19,6 @@ from harness.analysis.select.checks.sample import Feature, Indices, RowSample
 from harness.analysis.select.checks.states import event_clocks
 from harness.formatting import counted
 from procedures.interface import Array
-
-Place = Callable[[int], str]
 
 _FEWEST_ROWS = 4
 _LEVEL_ACROSS_RUNS = 0.002

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from harness.analysis.options import Options
 from harness.analysis.present.messages import worded
-from harness.analysis.read.files import Overrides, open_table
+from harness.analysis.read.files import open_table
 from harness.analysis.select.collecting import plan_tables
-from harness.analysis.select.series import ColumnChoices
 
 WAITS = [1.25, 0.5, 1234.5, 3.0, 0.125, 7.75]
 ROWS = "".join(f"{i + 0.5},{wait}\n" for i, wait in enumerate(WAITS))
@@ -26,9 +26,9 @@ def wrapped(text):
 
 
 def read_column(table, name=None, as_text=False):
-    ((table, plan),) = plan_tables(table, ColumnChoices([name] if name else []), False)
+    ((table, plan),) = plan_tables(table, Options(column=[name] if name else []), False)
     (column,) = plan.measures.values()
-    rows = table.read([column.index], numbers=[] if as_text else [column.index])
+    rows = table.read([column.index], [] if as_text else [column.index])
     values = table.notation.numbers(
         rows.cells[column.index], lambda row: f"{rows.place(row)} of {column}"
     )
@@ -39,6 +39,6 @@ def read_column(table, name=None, as_text=False):
     )
 
 
-def read_path(path, column=None, as_text=False, **overrides):
-    with open_table(str(path), Overrides(**overrides)) as opened:
+def read_path(path, column=None, as_text=False, columns=(), **options):
+    with open_table(str(path), Options(column=columns, **options)) as opened:
         return read_column(opened, column, as_text)

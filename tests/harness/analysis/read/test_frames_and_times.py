@@ -7,7 +7,8 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from harness.analysis.read.files import Overrides, open_table
+from harness.analysis.options import Options
+from harness.analysis.read.files import open_table
 from harness.analysis.read.frames import frame_table
 from harness.analysis.read.times import date_origin, to_seconds
 from harness.errors import UsageError
@@ -107,7 +108,7 @@ def test_a_file_of_nothing_but_times(tmp_path, title):
     path = tmp_path / "x.csv"
     rows = "".join(f"2024-03-01 10:00:0{i},2024-03-01 10:01:0{i}\n" for i in range(6))
     path.write_text(f"{title}start,end\n{rows}")
-    with open_table(str(path), Overrides()) as table:
+    with open_table(str(path), Options()) as table:
         assert [(c.name, c.temporal) for c in table.columns] == [("start", True), ("end", True)]
-        start, end = (to_seconds(cells, str) for cells in table.read([0, 1]).cells.values())
+        start, end = (to_seconds(cells, str) for cells in table.read([0, 1], ()).cells.values())
     assert (end - start).tolist() == [60] * 6

@@ -9,9 +9,10 @@ from types import SimpleNamespace
 
 import pytest
 
+from harness.analysis.options import Options
 from harness.analysis.present.messages import worded
 from harness.analysis.read.columns import find_column
-from harness.analysis.read.files import Overrides, open_table
+from harness.analysis.read.files import open_table
 from harness.errors import UsageError
 
 
@@ -32,14 +33,15 @@ def take(monkeypatch):
     def take(pieces, wanted, column="wait", **overrides):
         pipe = Pipe(pieces)
         monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=pipe, fileno=pipe.fileno))
-        with open_table("-", Overrides(**overrides), live=True) as table:
+        with open_table("-", Options(**overrides), live=True) as table:
             column = find_column(table.columns, column, "column")
             values = []
             for rows in table.batches([column.index]):
                 values += [*table.notation.numbers(rows.cells[column.index], rows.place)]
                 if len(values) >= wanted:
                     break
-        return values[:wanted], pipe.reads, tuple(map(worded, rows.findings))
+            findings = table.read([column.index], ()).findings
+        return values[:wanted], pipe.reads, tuple(map(worded, findings))
 
     return take
 
@@ -110,7 +112,7 @@ def test_a_real_pipe_is_not_waited_for_and_is_closed(monkeypatch):
     with os.fdopen(reading) as stdin, os.fdopen(writing, "wb", buffering=0) as writer:
         monkeypatch.setattr(sys, "stdin", stdin)
         writer.write(b"1.5\n" * 12)
-        with open_table("-", Overrides(), live=True) as table:
+        with open_table("-", Options(), live=True) as table:
             assert next(table.batches([0])).cells[0].to_pylist() == ["1.5"] * 12
         with pytest.raises(BrokenPipeError):
             writer.write(b"1.5\n")

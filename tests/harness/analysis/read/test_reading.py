@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 from pyarrow import parquet
 
 from harness import analyze
+from harness.analysis.options import Options
 from harness.analysis.read import files, table
-from harness.analysis.read.files import Overrides, open_table
+from harness.analysis.read.files import open_table
 from harness.errors import UsageError
 from tests.harness.analysis.read.samples import (
     ALONE,
@@ -303,8 +304,8 @@ def test_shortcuts_and_block_size_change_nothing(tmp_path_factory, rows, delimit
 def test_clean_numbers_are_not_kept_as_text(tmp_path):
     path = tmp_path / "x.csv"
     path.write_text(CLEAN + "n/a,1.0\n")
-    with open_table(str(path), Overrides()) as opened:
-        cells = opened.read([0, 1], numbers=[0, 1]).cells
+    with open_table(str(path), Options()) as opened:
+        cells = opened.read([0, 1], [0, 1]).cells
     assert cells[0].to_pylist()[-2:] == ["5.5", "n/a"]
     assert cells[1].to_pylist() == [*WAITS, 1.0]
 
@@ -325,7 +326,7 @@ def test_npy(tmp_path):
         np.save(path, array)
         assert read_path(path, column).values == WAITS
     for array, message in [
-        (np.array([1.0, np.nan]), "row 2 "),
+        (np.array([1.0, np.nan]), "position 1 "),
         (np.column_stack([np.arange(6), WAITS]), "starts 1.25  0.5  1234.5"),
         (np.array([1j, 2j]), "not real"),
         (np.zeros((2, 2, 2)), "shape"),
@@ -341,8 +342,8 @@ def test_parquet(tmp_path):
     frame = pd.DataFrame({"kind": pd.Categorical(list("ababab")), "wait": WAITS, "gap": np.nan})
     frame.to_parquet(path)
     assert read_path(path).values == WAITS
-    with open_table(str(path), Overrides()) as opened:
-        assert opened.read([0]).cells[0].to_pylist() == list("ababab")
+    with open_table(str(path), Options()) as opened:
+        assert opened.read([0], ()).cells[0].to_pylist() == list("ababab")
     with pytest.raises(UsageError, match=r"row 1 .* empty"):
         read_path(path, "gap")
 
@@ -371,7 +372,7 @@ def test_a_long_text_that_is_often_repeated_is_not_unpacked(tmp_path, monkeypatc
 def test_new_keys_on_every_line_cost_no_more_than_their_cells(tmp_path, monkeypatch):
     lines = "".join(f'{{"wait": {i}, "a{i}": 1, "b{i}": 2}}\n' for i in range(200))
     (path := tmp_path / "x.jsonl").write_text(lines)
-    with open_table(str(path), Overrides()) as opened:
+    with open_table(str(path), Options()) as opened:
         assert sum(len(column.first_cells) for column in opened.columns) == 600
     monkeypatch.setattr(table, "MAX_COLUMNS", 400)
     for content in (lines, ("1," * 400 + "1\n") * 2):
