@@ -41,7 +41,7 @@ _STATEMENTS: dict[Code, str] = {
     "reused seed, and were counted twice; delete one copy",
     "periodic": "the values from {again} repeat those from {first} while {clock} goes on, so the "
     "output is periodic, or a seed was reused; the repeats add no information",
-    "written_twice": "{clock} has {steps} written twice in a row{scope}, first at {place}, and "
+    "written_twice": "{clock} has {steps} written twice in a row, first at {place}, and "
     "counted twice; delete the copies, without which these rows average {mean:.5g}",
     "unweighted": "every row counted equally, but a state logged at event times, such as a queue "
     "length, must be weighted by time",

@@ -2,18 +2,19 @@
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.columns import Filter, label_codes
-from harness.analysis.read.numbers import BadCell, loose_number
+from harness.analysis.read.numbers import BadCell, from_arrow, is_text, loose_number, to_arrow
 from harness.analysis.read.table import SAMPLE_ROWS, ColumnCells, InputColumn, InputTable, NotFound
 from harness.analysis.read.times import date_origin, to_seconds
-from harness.analysis.select.checks.sample import RowSample
+from harness.analysis.select.checks.copies import Ties
+from harness.analysis.select.checks.sample import VIEW_ROWS, Indices, RowSample
 from harness.analysis.select.column_plan import ColumnPlan
 from harness.errors import UsageError
 from procedures.interface import Array
@@ -61,11 +62,20 @@ class SelectedRows:
         return codes, labels
 
     def sample(self) -> RowSample:
-        """Samples the clock and label columns, and frees those that nothing else needs."""
         columns = {column: self._rows.cells[column.index] for column in self._plan.checked}
-        needed = {column.index: self._rows.cells[column.index] for column in self._plan.needed}
-        self._rows = replace(self._rows, cells=needed)
         return RowSample.of(columns, self.count, self._numbers_or_nan)
+
+    def ties(self, column: InputColumn, order: Indices | slice) -> Ties:
+        """With the rows in this order. A missing cell counts as a tie."""
+        cells = self._rows.cells[column.index]
+        if isinstance(order, slice):
+            cells = cells[order]
+        else:  # `take` makes one array, in which plain strings cannot exceed 2 GB
+            cells = cells.cast(pa.large_string()) if is_text(cells) else cells
+            cells = cells.take(to_arrow(order))
+        equal, missing = pc.equal(cells[1:], cells[:-1]), pc.is_null(cells[1:], nan_is_null=True)
+        tied = from_arrow(pc.or_kleene(equal, missing).cast(pa.uint8())) == 1
+        return Ties(self._numbers_or_nan(column, cells[:VIEW_ROWS]), np.r_[False, tied])
 
     def _origin(self, column: InputColumn) -> int:
         return (date_origin(self._rows.cells[column.index]) or 0) if column.temporal else 0

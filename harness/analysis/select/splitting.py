@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.numbers import BadCell
 from harness.analysis.read.table import MAX_RUNS, InputColumn
+from harness.analysis.select.checks.copies import Mask, copied_rows, written_twice
 from harness.analysis.select.checks.sample import Indices
 from harness.analysis.select.checks.structure import check_repeats, check_run
 from harness.analysis.select.checks.totals import labelled_summary, unlabelled_summary
@@ -51,13 +52,15 @@ class Splitter:
 
     def runs(self) -> Iterator[tuple[str | None, str, Run]]:
         """Each run of each output, after its group and the output's name."""
-        for group, label, rows, findings in self._rows_of_runs():
+        runs = list(self._rows_of_runs())
+        copies = self._copies([rows for _, _, rows, _ in runs]) if self._times is None else {}
+        for group, label, rows, findings in runs:
             members, times = self._sample_positions(rows), self._run_times(rows, label)
             constants = self._sample.constants(members)
             for key, column in self._plan.measures.items():
                 values, mode = self._values[column][rows], self._cells.interpolation
                 path = None if times is None else StepPath(times, values, mode)
-                structure = self._check(column, values, rows, members)
+                structure = self._check(column, values, rows, members, copies.get(column))
                 run = Run(self._name, label, values, path, findings, structure, constants)
                 yield group or None, key, run
 
@@ -140,18 +143,40 @@ class Splitter:
             raise UsageError(f"no time passes in {column}" + (f" in run {label}" if label else ""))
         return times
 
+    def _copies(self, runs: Sequence[RowIndex]) -> dict[InputColumn, tuple[InputColumn, Mask]]:
+        """For each output with steps written twice: the clock, and the table's rows that repeat."""
+        parts = [rows for rows in runs if not isinstance(rows, slice)]
+        order = np.concatenate(parts) if parts else runs[0]
+        starts, found = np.cumsum([0, *map(len, parts[:-1])]), {}
+        varied = [feature.column for feature in self._sample.features if feature.distinct > 1]
+        ties = {column: self._cells.ties(column, order) for column in varied}
+        for column, values in self._values.items():
+            others = {other: ties[other] for other in varied if other != column}
+            if copied := copied_rows(values[order], starts, others):
+                repeats = np.zeros(len(values), bool)
+                repeats[order] = copied[1]
+                found[column] = copied[0], repeats
+        return found
+
     def _check(
-        self, column: InputColumn, values: Array, rows: RowIndex, members: Indices
+        self,
+        column: InputColumn,
+        values: Array,
+        rows: RowIndex,
+        members: Indices,
+        copied: tuple[InputColumn, Mask] | None,
     ) -> list[Finding]:
+        def place_in_run(i: int) -> str:
+            return self._cells.place(_table_row(rows, i))
+
+        copies = written_twice(copied[0], copied[1][rows], values, place_in_run) if copied else []
         if self._checks_left <= 0:
-            return []
-        sample, place = self._sample, self._cells.place
+            return copies
+        sample, whole, place = self._sample, self._values[column], self._cells.place
         self._checks_left -= max(1, len(sample.features))
         timed, linear = self._times is not None, self._cells.interpolation == "linear"
-        found = check_run(sample, members, column, self._values[column], place, timed, linear)
-        return found or check_repeats(
-            values, lambda i: place(_table_row(rows, i)), sample.features, members
-        )
+        found = check_run(sample, members, column, whole, place, timed, linear, copies)
+        return found or check_repeats(values, place_in_run, sample.features, members)
 
 
 def _parts(rows: RowIndex, codes: NDArray[np.int32]) -> Iterator[tuple[int, Indices]]:

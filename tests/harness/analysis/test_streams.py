@@ -80,3 +80,17 @@ def test_a_stream_is_checked_like_a_file(pipe):
     assert "--by kind" in result["warnings"][0]
     with pytest.raises(UsageError, match=r"no row passes .*'a', 'b'"):
         pipe(["kind,y", *rows], "--procedure steady --where kind=c")
+
+
+def test_steps_written_twice_are_seen_late_in_a_stream(pipe):
+    steps = np.sort(np.r_[: len(DATA), 50_000:50_020])
+    rows = (f"{i},{DATA[i]}" for i in steps)
+    result, _, _ = pipe(["step,y", *rows], "--procedure steady --column y")
+    assert "20 steps written twice in a row, first at line 50003" in result["warnings"][0]
+
+
+def test_a_pipe_that_ends_in_a_total_is_read_as_a_file_is(pipe):
+    rows = [f"{i},{x}" for i, x in enumerate(DATA[:500])]
+    result, _, _ = pipe(["id,y", *rows, "Total,5000"], "--procedure steady --column y")
+    assert result["estimate"] == estimate(DATA[:500]).estimate
+    assert "labels as a summary" in result["warnings"][0]

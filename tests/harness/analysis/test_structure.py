@@ -10,6 +10,7 @@ import pytest
 from harness.analysis.options import Options
 from harness.analysis.present.messages import worded
 from harness.analysis.read.files import open_table
+from harness.analysis.select import splitting
 from harness.analysis.select.checks import sample
 from harness.analysis.select.collecting import read_tables
 from harness.errors import UsageError
@@ -195,6 +196,39 @@ def test_a_long_table_is_judged_from_a_sample(read, monkeypatch, kind):
     (warning,) = read(table).warnings
     expected = "near line 70.* about 19. rows" if kind == "a restart" else message
     assert re.search(expected, warning), warning
+
+
+LONG = np.arange(40_000)
+LATE = np.sort(np.r_[LONG, LONG[35_000:36_000:10]])
+LONG_NOISE = np.random.default_rng(2).normal(size=len(LONG)).round(4)
+
+
+@pytest.mark.parametrize(
+    "clock",
+    [
+        LONG,
+        pd.Timestamp(2024, 3, 1) + pd.to_timedelta(LONG, "s"),
+        # Rounded event times, of which some early ones tie by chance.
+        np.cumsum(np.where((LONG % 50 == 7) & (LONG < 30_000), 0, 1 + LONG % 3)),
+    ],
+    ids=["steps", "dates", "coarse times"],
+)
+def test_steps_written_twice_are_seen_late_in_a_long_table(read, clock):
+    assert read({"t": clock, "y": LONG_NOISE}).warnings == []
+    (warning,) = read({"t": clock[LATE], "y": LONG_NOISE[LATE]}).warnings
+    assert "100 steps written twice in a row, first at line 35003," in warning
+    assert warning.endswith(f"average {LONG_NOISE.mean():.5g}")
+
+
+@pytest.mark.parametrize("stacked", [True, False])
+def test_steps_written_twice_are_seen_in_the_last_of_many_runs(read, monkeypatch, stacked):
+    monkeypatch.setattr(splitting, "_MOST_CHECKS", 4)
+    table = pd.DataFrame({"run": LONG // 100, "step": LONG % 100, "y": LONG_NOISE})
+    table = table.iloc[np.sort(np.r_[LONG, LONG[-5:]])]
+    table = table if stacked else table.sort_values("step", kind="stable")
+    (warning,) = read(table, replication="run").warnings
+    assert "has 5 steps written twice" in warning
+    assert warning.endswith(f"average {LONG_NOISE[-100:].mean():.5g}")
 
 
 SERVED = [52.8, 56.6, 52.6, 39.6, 57.2, 53.6, 45.7, 54.6, 52.9, 52.4]

@@ -1,7 +1,6 @@
-"""What a clock or a counter shows: runs that start again, and rows written twice."""
+"""What a clock or a counter shows: runs that start again, and rows that are retraced."""
 
 import re
-from collections.abc import Sequence
 
 import numpy as np
 
@@ -52,20 +51,6 @@ def overlaps(clock: Feature) -> list[tuple[int, int]]:
         if min(before, after) >= _LEAST_OVERLAP and times[fall - 1] > times[fall - _LEAST_OVERLAP]:
             found.append((int(fall), int(min(before, after))))
     return found if 2 * len(found) >= len(falls) else []
-
-
-def copied_rows(clock: Feature, values: Array, others: Sequence[Feature]) -> Indices:
-    """The rows that repeat the time and the value above, if such ties are not just coarse time."""
-    steps, same = np.diff(clock.numbers), np.diff(values) == 0
-    ties, moves = steps == 0, steps[steps != 0]
-    if len(moves) < 10 or not (moves > 0).mean() > 0.9:
-        return _NONE
-    # Customers in a batch, or a sampler's rejected moves, tie too, but differ in another column.
-    counts_steps = TIME_WORD.search(clock.column.name) and moves.std() < 0.1 * moves.mean()
-    for other in () if counts_steps else others:
-        same &= ~ties | (np.diff(other.codes) == 0)
-    copies, by_chance = np.flatnonzero(ties & same) + 1, (same[~ties].sum() + 1) / (len(moves) + 1)
-    return copies if len(copies) >= 0.9 * ties.sum() and by_chance ** len(copies) < 0.01 else _NONE
 
 
 def never_goes_back(clock: Feature) -> bool:

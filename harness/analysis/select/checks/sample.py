@@ -1,4 +1,4 @@
-"""A bounded sample of a table's other columns, which is all that the structural checks look at.
+"""A bounded sample of a table's other columns, which the structural checks look at.
 
 It holds the first rows, which show interleaving; evenly spaced rows, which show stacking; and the
 last rows, which show a total. So the checks cost the same on a table of any length.

@@ -17,7 +17,6 @@ from harness.analysis.select.checks.labels import (
 )
 from harness.analysis.select.checks.sample import Feature, Indices, RowSample
 from harness.analysis.select.checks.states import event_clocks
-from harness.formatting import counted
 from procedures.interface import Array
 
 _FEWEST_ROWS = 4
@@ -32,8 +31,12 @@ def check_run(
     place: Place,
     timed: bool,
     declared_continuous: bool,
+    copies: list[Finding],
 ) -> list[Finding]:
-    """`members` are the run's places in the sample, and `values` is the whole column."""
+    """`members` are the run's places in the sample, and `values` is the whole column.
+
+    `copies` is the warning of steps written twice, which mislead the checks of the leading rows.
+    """
     findings: list[Finding] = []
     for view, stride in sample.views(members):
         if len(view) < _FEWEST_ROWS:
@@ -41,9 +44,7 @@ def check_run(
         rows = sample.rows[view]
         features = [feature[view] for feature in sample.features if feature.column != column]
         features = [feature for feature in features if feature.distinct > 1]
-        found = _duplicated(features, values[rows]) if stride == 1 else []
-        if not (found or timed) and stride == 1:
-            found = _written_twice(features, values[rows], rows, place, sample.stride > 1)
+        found = (_duplicated(features, values[rows]) or copies) if stride == 1 else []
         found = found or _pooled(features, values[rows], rows)
         found = found or _restarted(features, rows, place, stride)
         if not (found or timed) and stride == 1:
@@ -52,6 +53,7 @@ def check_run(
             found = [Finding("unweighted", remedies=remedies)] if remedies else []
         findings += found
     # The most specific finding wins: in evenly spaced rows, interleaved runs look like kinds.
+    findings += copies
     return sorted(findings, key=lambda f: (f.code != "duplicated", f.code != "pooled"))[:1]
 
 
@@ -145,22 +147,6 @@ def _duplicated(features: Sequence[Feature], values: Array) -> list[Finding]:
         return []
     remedy = (Option("where", f"{label.column.key}={label.label(0)}"),)
     return [Finding("duplicated", {"column": label.column.name or str(label.column)}, (remedy,))]
-
-
-def _written_twice(
-    features: Sequence[Feature], values: Array, rows: Indices, place: Place, is_part: bool
-) -> list[Finding]:
-    for clock in features:
-        if len(copies := clocks.copied_rows(clock, values, features)):
-            found = {
-                "clock": str(clock.column),
-                "steps": counted(len(np.setdiff1d(copies, copies + 1)), "step"),
-                "scope": f" in {len(rows):,} rows that were checked" if is_part else "",
-                "place": place(rows[copies[0]]),
-                "mean": np.delete(values, copies).mean(),
-            }
-            return [Finding("written_twice", found)]
-    return []
 
 
 def _options(name: str, features: Sequence[Feature]) -> list[Option]:
