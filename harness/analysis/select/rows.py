@@ -73,7 +73,11 @@ class SelectedRows:
         else:  # `take` makes one array, in which plain strings cannot exceed 2 GB
             cells = cells.cast(pa.large_string()) if is_text(cells) else cells
             cells = cells.take(to_arrow(order))
-        equal, missing = pc.equal(cells[1:], cells[:-1]), pc.is_null(cells[1:], nan_is_null=True)
+        try:
+            equal = pc.equal(cells[1:], cells[:-1])
+        except pa.ArrowNotImplementedError:  # a rare type, such as float16
+            equal = pa.array(np.diff(label_codes(cells)[0]) == 0)
+        missing = pc.is_null(cells[1:], nan_is_null=True)
         tied = from_arrow(pc.or_kleene(equal, missing).cast(pa.uint8())) == 1
         return Ties(self._numbers_or_nan(column, cells[:VIEW_ROWS]), np.r_[False, tied])
 

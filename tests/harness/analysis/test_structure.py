@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from harness import analyze
 from harness.analysis.options import Options
 from harness.analysis.present.messages import worded
 from harness.analysis.read.files import open_table
@@ -229,6 +230,12 @@ def test_steps_written_twice_are_seen_in_the_last_of_many_runs(read, monkeypatch
     (warning,) = read(table, replication="run").warnings
     assert "has 5 steps written twice" in warning
     assert warning.endswith(f"average {LONG_NOISE[-100:].mean():.5g}")
+
+
+def test_steps_written_twice_are_seen_beside_columns_of_any_type():
+    frame = pd.DataFrame({"at": CLOCK, "y": NOISE, "none": None, "list": [[1]] * N})
+    frame = frame.assign(half=COIN.astype("float16"), gaps=np.where(COIN, np.nan, 1), flag=COIN > 0)
+    assert "120 steps written twice" in analyze(frame.iloc[TWICE], column="y").warnings[0]
 
 
 SERVED = [52.8, 56.6, 52.6, 39.6, 57.2, 53.6, 45.7, 54.6, 52.9, 52.4]
