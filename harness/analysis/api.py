@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from os import PathLike, fspath
-from typing import Any, Literal, TypedDict, Unpack, overload
+from typing import Any, Literal, TypeGuard, overload
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.estimate.intervals import attempt, measure
@@ -30,22 +30,13 @@ Names = Name | Sequence[Name] | None
 TargetLike = Target | str | float
 
 
-class _Keywords(TypedDict, total=False):
-    procedure: Procedure | str | None
-    confidence: float
-    precision: float | None
-    absolute_precision: float | None
-    seed: int
-    max_observations: int
-
-
 @overload
 def estimate(
     data: object,
     *,
     quantile: float | None = None,
     target: TargetLike | None = None,
-    **options: Unpack[_Keywords],
+    **options: Any,
 ) -> Estimate: ...
 @overload
 def estimate(
@@ -53,7 +44,7 @@ def estimate(
     *,
     quantile: Sequence[float] | Array | None = None,
     target: TargetLike | Sequence[TargetLike] | None = None,
-    **options: Unpack[_Keywords],
+    **options: Any,
 ) -> Analysis: ...
 def estimate(
     data: object,
@@ -151,15 +142,11 @@ def analyze(
     options = Options.of(locals())
     items = list(data) if isinstance(data, list | tuple) and data else [data]
     scenarios = {str(name): x for name, x in data.items()} if isinstance(data, Mapping) else None
-    if scenarios and all(map(_is_table, scenarios.values())):
-        results = _from_tables(
-            scenarios.items(), replace(options, by=(FILE, *options.by)), "scenario"
-        )
-    elif isinstance(items[0], str | PathLike) or (is_frame(items[0]) and len(items) > 1):
-        names = (
-            fspath(x) if isinstance(x, str | PathLike) else f"table {i}"
-            for i, x in enumerate(items, 1)
-        )
+    if scenarios and all(_is_path(x) or is_frame(x) for x in scenarios.values()):
+        by_scenario = replace(options, by=(FILE, *options.by))
+        results = _from_tables(scenarios.items(), by_scenario, "scenario")
+    elif _is_path(items[0]) or (is_frame(items[0]) and len(items) > 1):
+        names = (fspath(x) if _is_path(x) else f"table {i}" for i, x in enumerate(items, 1))
         results = _from_tables(zip(names, items, strict=True), options)
     elif is_frame(items[0]) or options.names_columns:
         results = _from_tables([("the table", items[0] if is_frame(items[0]) else data)], options)
@@ -170,8 +157,8 @@ def analyze(
     return results
 
 
-def _is_table(data: object) -> bool:
-    return isinstance(data, str | PathLike) or is_frame(data)
+def _is_path(data: object) -> TypeGuard[str | PathLike[str]]:
+    return isinstance(data, str | PathLike)
 
 
 def _from_tables(
@@ -179,7 +166,7 @@ def _from_tables(
 ) -> Analysis:
     from harness.analysis.sources import analyze_tables  # late, since it loads Arrow
 
-    plain = [(name, fspath(x) if isinstance(x, PathLike) else x) for name, x in inputs]
+    plain = [(name, fspath(x) if _is_path(x) else x) for name, x in inputs]
     return analyze_tables(plain, options, files_are=files_are)
 
 

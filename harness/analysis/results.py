@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields, is_dataclass
+from dataclasses import asdict, dataclass, fields
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -115,7 +115,11 @@ class Analysis(list[Estimate]):
         self, answers: Sequence[Answer], by: str | None = None, notes: Sequence[str] = ()
     ) -> None:
         super().__init__(map(Estimate._of, answers))
-        self._answers, self._by, self._notes = list(answers), by, list(notes)
+        self._by, self._notes = by, list(notes)
+
+    @property
+    def _answers(self) -> list[Answer]:
+        return [estimate._answer for estimate in self if estimate._answer]
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -182,4 +186,4 @@ def _as_json(answer: Answer) -> str:
         "runs": len(answer.series.lengths),
         "variance_saved": interval and interval.extras.get("variance_saved"),
     }
-    return json.dumps(record, default=lambda x: asdict(x) if is_dataclass(x) else x.tolist())
+    return json.dumps(record, default=lambda x: x.tolist() if hasattr(x, "tolist") else asdict(x))

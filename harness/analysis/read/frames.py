@@ -57,9 +57,8 @@ def _table(named: Sequence[tuple[object, Any]], note: str) -> InputTable:
         raise UsageError("the data has no rows")
 
     def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
-        return ColumnCells(
-            {index: _cells(named[index][1]) for index in wanted}, range(length), "position"
-        )
+        cells = {index: _cells(named[index][1]) for index in wanted}
+        return ColumnCells(cells, range(length), "position")
 
     columns = [
         typed_column(index, _name(name), _cells(values[:SAMPLE_ROWS]))

@@ -71,8 +71,13 @@ def _record(line: str) -> dict[str, Any] | None:
 
 
 def _leaves(record: dict[str, Any]) -> Iterator[Keys]:
-    for key, value in record.items():
-        yield from ((key, *x) for x in (_leaves(value) if isinstance(value, dict) else [()]))
+    pending: list[tuple[Keys, Any]] = [((), record)]
+    while pending:
+        keys, value = pending.pop()
+        if isinstance(value, dict):
+            pending += [((*keys, key), value[key]) for key in reversed(value)]
+        else:
+            yield keys
 
 
 def _cell(value: Any, keys: Keys) -> str:

@@ -76,11 +76,9 @@ def detect_layout(text: str, options: Options) -> Layout:
     check_columns(max(map(len, rows), default=0))
     body = find_body(rows)
     if body is None:
-        if sum(map(any, rows)) <= 1 or usual_width(rows) or _is_regular(rows, delimiter):
-            found = next((line for line in reversed(content) if line.strip()), "")
-            example = f" (it has lines such as {found.strip()[:60]!r})" if found else ""
-            raise UsageError(f"the file has no rows of numbers{example}. {SUPPORTED}")
-        raise _free_text()
+        found = next((line.strip() for line in reversed(content) if line.strip()), "")
+        example = f" (it has lines such as {found[:60]!r})" if found else ""
+        raise _no_table(f"the file has no rows of numbers{example}")
     start = numbers[body.start]
     headers = _headers(lines[:start], body, delimiter, options.column)
     if not declared and not headers:
@@ -263,15 +261,8 @@ def _grace_labels(above: Sequence[str], width: int) -> TextRow | None:
     return names if any(names) else None
 
 
-def _free_text() -> UsageError:
-    return UsageError(
-        f"this looks like free text, not a table of numbers, and is not supported. {SUPPORTED}. "
-        f"If it is a table, give its {Option('delimiter')}"
-    )
-
-
-def _is_regular(rows: Sequence[TextRow], delimiter: str) -> bool:
-    return delimiter != NO_DELIMITER and len({len(row) for row in rows if any(row)}) == 1
+def _no_table(problem: str) -> UsageError:
+    return UsageError(f"{problem}. {SUPPORTED}. If it is a table, give its {Option('delimiter')}")
 
 
 def _require_table(body: Body, delimiter: str, numbers: Sequence[int]) -> None:
@@ -282,7 +273,7 @@ def _require_table(body: Body, delimiter: str, numbers: Sequence[int]) -> None:
     )
     wordy = delimiter == " " and 2 * sum(body.numeric) < body.width + (body.width > 2)
     if wordy or (2 * regular < len(data) and len(data) > 10):
-        raise _free_text()
+        raise _no_table("this looks like free text, not a table of numbers")
     above = body.rows[body.start - 1] if body.start else []
     if delimiter != " " and sum(map(bool, above)) > 1:
         cause = ", as when decimal commas are also the delimiter" if len(above) < body.width else ""

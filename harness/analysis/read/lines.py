@@ -73,7 +73,8 @@ class LineReader:
 
     def _read(self, wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
         # These grow in place, so that a column is never held twice.
-        values, batches = {index: array("d") for index in numbers}, []
+        values = {index: array("d") for index in numbers}
+        batches: list[ColumnCells] = []
         for batch in self._batches(wanted, numbers):
             for index in values if len(batch) else ():
                 plain = batch.cells.pop(index)
@@ -89,12 +90,13 @@ class LineReader:
     def _batches(self, wanted: Sequence[int], numbers: Collection[int]) -> Iterator[ColumnCells]:
         """The columns among `numbers` come as floats from each block in which they are plain."""
         last = len(self.columns) - 1
+        watched = self.may_be_cut and last in wanted
 
         def parse(block: Block) -> tuple[ColumnCells, list[str]]:
             batch = self.parse(block, wanted)
             if not len(batch):
                 return batch, []
-            ends = batch.cells[last][-_COMPARED_LINES:].to_pylist() if last in wanted else []
+            ends = batch.cells[last][-_COMPARED_LINES:].to_pylist() if watched else []
             plain = {index: self.notation.plain(batch.cells[index]) for index in numbers}
             cells = batch.cells | {index: x for index, x in plain.items() if x is not None}
             return replace(batch, cells=cells, numbers=_span([batch]) or batch.numbers), ends
@@ -105,12 +107,7 @@ class LineReader:
             recent += ends
             if not self.live:
                 check_rows(rows)
-            if (
-                self.may_be_cut
-                and ends
-                and not block.ended
-                and batch.numbers[-1] == block.numbers[-1]
-            ):
+            if ends and not block.ended and batch.numbers[-1] == block.numbers[-1]:
                 batch = replace(batch, findings=_check_last_cell([*recent], block.numbers[-1]))
             yield batch
 

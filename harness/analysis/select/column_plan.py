@@ -48,22 +48,20 @@ class ColumnPlan:
         return [column for column in (*self.by, self.replication, *tested) if column]
 
     @property
-    def needed(self) -> list[InputColumn]:
-        inputs = [
-            column for formula in self.formulas.values() for column in formula.inputs.values()
-        ]
+    def _used(self) -> set[InputColumn]:
+        inputs = [c for formula in self.formulas.values() for c in formula.inputs.values()]
         tested = [condition.column for condition in self.filters]
-        named = [*self.measures.values(), *self.labels, self.time, *tested, *inputs]
-        return [column for column in named if column and column not in self.formulas]
+        named = [*self.measures.values(), *self.labels, self.time, *tested, *inputs, *self.checked]
+        return {column for column in named if column and column not in self.formulas}
 
     @property
     def to_read(self) -> list[int]:
-        return sorted({column.index for column in (*self.needed, *self.checked)})
+        return sorted(column.index for column in self._used)
 
     @property
     def numbers(self) -> set[int]:
         """Labels stay text, since they are compared as written. Other numbers become floats."""
-        return {c.index for c in {*self.needed, *self.checked} - {*self.labels} if c.numeric}
+        return {column.index for column in self._used - {*self.labels} if column.numeric}
 
 
 def plan_columns(

@@ -153,7 +153,7 @@ REFUSED = {
         None,
         "free text.*parquet",
     ),
-    "prose": ("It started.\nThen it ran for a while.\nIt ended.\n", None, "free text.*parquet"),
+    "prose": ("It started.\nThen it ran for a while.\nIt ended.\n", None, "no rows.*parquet"),
     "JSON": ("[1.5,\n2.5,\n3.5]", None, "JSON.*parquet"),
     "raw doubles": (np.arange(100.0).tobytes(), None, "not .* text.*parquet"),
     "damaged UTF-8": ("Zoé,1.5\n".encode() * 9 + b"\x81,2.5\n", None, "utf-8.*--encoding"),
