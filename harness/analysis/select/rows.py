@@ -78,8 +78,8 @@ class SelectedRows:
         except pa.ArrowNotImplementedError:  # a rare type, such as float16
             equal = pa.array(np.diff(label_codes(cells)[0]) == 0)
         missing = pc.is_null(cells[1:], nan_is_null=True)
-        tied = from_arrow(pc.or_kleene(equal, missing).cast(pa.uint8())) == 1
-        return Ties(self._numbers_or_nan(column, cells[:VIEW_ROWS]), np.r_[False, tied])
+        tied = from_arrow(pc.or_kleene(equal, missing).cast(pa.uint8())).view(bool)
+        return Ties(self._numbers_or_nan(column, cells[:VIEW_ROWS]), tied)
 
     def _origin(self, column: InputColumn) -> int:
         return (date_origin(self._rows.cells[column.index]) or 0) if column.temporal else 0

@@ -147,14 +147,14 @@ class Splitter:
         """For each output with steps written twice: the clock, and the table's rows that repeat."""
         parts = [rows for rows in runs if not isinstance(rows, slice)]
         order = np.concatenate(parts) if parts else runs[0]
-        starts, found = np.cumsum([0, *map(len, parts[:-1])]), {}
+        starts, found = np.cumsum([*map(len, parts[:-1])], dtype=int), {}
         varied = [feature.column for feature in self._sample.features if feature.distinct > 1]
         ties = {column: self._cells.ties(column, order) for column in varied}
         for column, values in self._values.items():
             others = {other: ties[other] for other in varied if other != column}
             if copied := copied_rows(values[order], starts, others):
                 repeats = np.zeros(len(values), bool)
-                repeats[order] = copied[1]
+                repeats[order] = np.r_[False, copied[1]]
                 found[column] = copied[0], repeats
         return found
 

@@ -20,7 +20,7 @@ _LEVEL = 0.01
 
 
 class Ties(NamedTuple):
-    """A column's `first_numbers`, and for all its rows whether the cell equals the one above."""
+    """A column's `first_numbers`, and for all its rows whether the next has the same cell."""
 
     first_numbers: Array
     tied: Mask
@@ -29,15 +29,15 @@ class Ties(NamedTuple):
 def copied_rows(
     values: Array, starts: Indices, others: Mapping[InputColumn, Ties]
 ) -> tuple[InputColumn, Mask] | None:
-    """A clock, and the rows that repeat its time and the value above.
+    """A clock, and for each row whether the next repeats its time and its value.
 
-    The rows come run after run, and `starts` has each run's first.
+    The rows come run after run, and `starts` has those at which another run starts.
     """
-    same = np.r_[False, values[1:] == values[:-1]]
-    same[starts] = False
+    same = values[1:] == values[:-1]
+    same[starts - 1] = False
     for clock, (times, tied) in others.items():
-        steps = np.diff(times, prepend=0)
-        steps[starts[starts < len(steps)]] = 0
+        steps = np.diff(times)
+        steps[starts[starts < len(times)] - 1] = 0
         moves = steps[steps != 0]
         if len(moves) < 10 or not (moves > 0).mean() > 0.9:
             continue
