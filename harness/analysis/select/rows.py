@@ -78,8 +78,10 @@ class SelectedRows:
         except pa.ArrowNotImplementedError:  # a rare type, such as float16
             equal = pa.array(np.diff(label_codes(cells)[0]) == 0)
         missing = pc.is_null(cells[1:], nan_is_null=True)
-        tied = from_arrow(pc.or_kleene(equal, missing).cast(pa.uint8())).view(bool)
-        return Ties(self._numbers_or_nan(column, cells[:VIEW_ROWS]), tied)
+        # `equal` is null next to a null.
+        tied = pc.coalesce(pc.or_kleene(equal, missing), missing).cast(pa.uint8())
+        first_numbers = self._numbers_or_nan(column, cells[:VIEW_ROWS])
+        return Ties(first_numbers, from_arrow(tied).view(bool))
 
     def _origin(self, column: InputColumn) -> int:
         return (date_origin(self._rows.cells[column.index]) or 0) if column.temporal else 0
