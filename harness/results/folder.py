@@ -139,7 +139,7 @@ class StoredStudy:
 
 def flattened(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     """The values that are set, by dotted name."""
-    found = {}
+    found: dict[str, Any] = {}
     for key, value in tree.items():
         if isinstance(value, dict):
             found |= flattened(value, f"{prefix}{key}.")
