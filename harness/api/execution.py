@@ -98,7 +98,7 @@ def compute_rows(plan: Plan, replications: range, observer: Observer) -> StudyRe
         raise JobError(f"{plan.name}: {error}") from None
 
 
-def manifest_of(plan: Plan, _: object = None) -> Manifest:
+def manifest_of(plan: Plan) -> Manifest:
     return Run(plan, Observer()).manifest
 
 
