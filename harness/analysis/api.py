@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from os import PathLike, fspath
-from typing import Any, Literal, TypeGuard, overload
+from typing import Any, Literal, TypedDict, TypeGuard, Unpack, overload
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.estimate.intervals import attempt, measure
@@ -30,13 +30,22 @@ Names = Name | Sequence[Name] | None
 TargetLike = Target | str | float
 
 
+class _Keywords(TypedDict, total=False):
+    procedure: Procedure | str | None
+    confidence: float
+    precision: float | None
+    absolute_precision: float | None
+    seed: int
+    max_observations: int
+
+
 @overload
 def estimate(
     data: object,
     *,
     quantile: float | None = None,
     target: TargetLike | None = None,
-    **options: Any,
+    **options: Unpack[_Keywords],
 ) -> Estimate: ...
 @overload
 def estimate(
@@ -44,7 +53,7 @@ def estimate(
     *,
     quantile: Sequence[float] | Array | None = None,
     target: TargetLike | Sequence[TargetLike] | None = None,
-    **options: Any,
+    **options: Unpack[_Keywords],
 ) -> Analysis: ...
 def estimate(
     data: object,
