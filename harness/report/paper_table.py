@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from harness.formatting import MISSING, counted, is_set, number, request_label, target_label
+from harness.formatting import MISSING, counted, is_set, number, target_label
 from harness.report.cells import CellResults, family_label, grouped, joined, judged_cells, note_on
 from harness.report.columns import summary_measures
 from harness.report.summary_table import replications_done, summary_rows
@@ -62,15 +62,16 @@ def paper_table(cells: list[CellResults]) -> Table:
 
 def _block(varying: set[str], cell: CellResults) -> str:
     """The precision, and as much else of the problem as tells the blocks apart."""
-    parts = [cell.process] if "process" in varying else []
-    parts += [family_label(cell.summary)] if "family" in varying else []
-    asked = ("absolute_precision", "delta", *varying)
-    parts.append(request_label({name: cell.value(name) for name in asked}))
-    if cell.has("precision"):
-        parts.append(f"CI prec. req. r* = {100 * cell.value('precision'):g}%")
-    if "precision" in cell.summary and not cell.has_precision:
-        parts.append("No CI prec. req.")
-    return joined(parts)
+    parts = {
+        cell.process: "process" in varying,
+        family_label(cell.summary): "family" in varying,
+        f"{100 * cell.value('confidence'):g}% confidence": "confidence" in varying,
+        f"δ = {cell.value('delta'):g}": cell.has("delta"),
+        f"CI prec. req. r* = {100 * cell.value('precision'):g}%": cell.has("precision"),
+        f"CI HL req. = {cell.value('absolute_precision'):g}": cell.has("absolute_precision"),
+        "No CI prec. req.": "precision" in cell.summary and not cell.has_precision,
+    }
+    return joined(text for text, applies in parts.items() if applies)
 
 
 def _format(cells: list[CellResults], measure: str) -> str:

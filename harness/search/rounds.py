@@ -129,8 +129,10 @@ class Search:
         plan = whole.plan(self.group, named)
         results = whole.run(plan)
         trials = self._trials("confirmation", named, results)
-        promising = replace(plan, config=plan.config | {"require": whole.settings.get("require")})
-        self.shortfalls = decide(promising, results, whole.observer)
+        with_require = replace(
+            plan, config=plan.config | {"require": whole.settings.get("require")}
+        )
+        self.shortfalls = decide(with_require, results, whole.observer)
         cells = [cell for trial in self.trials for cell in trial.cells]
         capped, runs = (sum(cell[key] for cell in cells) for key in ("capped", "replications"))
         if capped:

@@ -125,12 +125,12 @@ class _Goal:
                 "all fail, or no true value is stated. Mend that process, or leave it out."
             )
 
-        def promise(trial: Trial) -> tuple[int, float, float]:
+        def merit(trial: Trial) -> tuple[int, float, float]:
             own = compliance[trial]
             short = sum(fell_short(values).mean() for values in trial.values)
             return own, cost[trial] if own <= Compliance.MET else self.excess(trial), short
 
-        ranked = sorted(trials, key=promise)
+        ranked = sorted(trials, key=merit)
         safe = [cost[t] for t in ranked if compliance[t] == Compliance.CLEARLY_MET]
         ceiling = safe[_SAFE_KEPT - 1] if len(safe) >= _SAFE_KEPT else np.inf
         ranked = [trial for trial in ranked if cost[trial] <= ceiling]
