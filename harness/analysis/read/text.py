@@ -66,7 +66,7 @@ def _table(blocks: Blocks, options: Options, live: bool) -> InputTable:
         return vector_table(blocks, options.table)
     if is_json_lines(sample):
         options.refuse_table()
-        parse, notation = JsonLines(sample), Notation(options.decimal or ".")
+        parse, notation = JsonLines.from_sample(sample), Notation(options.decimal or ".")
         return LineReader(parse.columns, blocks, parse, notation, live, False).table(["JSON Lines"])
     return _live_table(blocks, options) if live else _file_table(blocks, sample, options)
 

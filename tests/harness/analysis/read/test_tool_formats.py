@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from harness.analysis.read import files
@@ -131,7 +131,7 @@ def test_json_lines(read):
 
 
 def test_json_types_may_change_after_the_first_lines():
-    parser = JsonLines('{"x": 1}\n')
+    parser = JsonLines.from_sample('{"x": 1}\n')
     assert parser(Block(2, b'{"x": 2}\n{"x": 2.5}\n'), [0]).cells[0].to_pylist() == ["2", "2.5"]
 
 
@@ -155,9 +155,22 @@ def test_a_bad_json_line_is_named(read, line, message):
         read(RECORDS + line + "\n" + RECORDS, "job.wait")
 
 
-@settings(max_examples=25)
-@given(st.lists(st.floats(allow_nan=False, allow_infinity=False) | st.integers(), min_size=1))
-def test_json_numbers_keep_their_text(numbers):
-    text = "".join(json.dumps({"job": {"x": x}}) + "\n" for x in numbers)
-    cells = JsonLines(text)(Block(1, text.encode()), [0]).cells[0]
-    assert cells.to_pylist() == [repr(x) for x in numbers]
+# JSON has no infinity, and some versions of Arrow leave a line with one to the other parser.
+JSON_FLOATS = st.floats(allow_nan=False, allow_infinity=False)
+
+
+@given(
+    st.lists(
+        st.fixed_dictionaries(
+            {"x": JSON_FLOATS, "n": st.none() | st.integers(-(2**62), 2**62)},
+            optional={"deep": st.fixed_dictionaries({"s": st.text(), "b": st.booleans()})},
+        ),
+        min_size=1,
+        max_size=4,
+    )
+)
+def test_both_json_parsers_give_the_same_cells(records):
+    text = "".join(json.dumps(record) + "\n" for record in records)
+    parser, block = JsonLines.from_sample(text), Block(1, text.encode())
+    wanted = range(len(parser.columns))
+    assert parser._typed(block, wanted).cells == parser._line_by_line(block, wanted).cells
