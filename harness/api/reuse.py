@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from harness.api.run import Run
-from harness.engine.inputs import Inputs, changed_input
+from harness.engine.fingerprint.inputs import Inputs, changed_input
 from harness.engine.session import in_worker
 from harness.engine.tasks import CRASHED, TIMED_OUT, RawRow
 from harness.results.folder import StoredStudy

@@ -12,9 +12,9 @@ from harness.config.plan import Cell, Plan, with_estimated_truths
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATED
 from harness.engine.copies import is_shipped
+from harness.engine.fingerprint.inputs import Inputs, changed_input
 from harness.engine.fingerprint.keys import cell_keys
 from harness.engine.fingerprint.sources import CodeReader, digest
-from harness.engine.inputs import Inputs, changed_input
 from harness.engine.session import in_worker
 from harness.formatting import number
 from harness.results.summary import StudyResults, rows_by_cell

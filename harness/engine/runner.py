@@ -15,11 +15,11 @@ import pyarrow.compute as pc
 from harness.config.plan import Plan
 from harness.engine.capacity import MemoryBudget, available_cores, check_room_for
 from harness.engine.copies import is_shipped
+from harness.engine.fingerprint.inputs import Inputs, input_name
 from harness.engine.fingerprint.keys import cell_keys, is_jit_disabled
 from harness.engine.fingerprint.modules import source_file
 from harness.engine.fingerprint.sources import CodeReader
 from harness.engine.generators import restoring_global_state
-from harness.engine.inputs import Inputs, input_name
 from harness.engine.joblib_pool import JoblibPool, can_run_here, chosen_jobs
 from harness.engine.packing import PackedWorkload, pack
 from harness.engine.schedule import Missing, Schedule

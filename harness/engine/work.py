@@ -2,7 +2,7 @@
 
 import time
 
-from harness.engine.inputs import observed_inputs
+from harness.engine.fingerprint.inputs import observed_inputs
 from harness.engine.rehearsal import Rehearsal
 from harness.engine.row_maker import Report, RowMaker
 from harness.engine.tasks import Task, TaskResult, Workload

@@ -13,7 +13,7 @@ import numpy as np
 from harness.api.execution import manifest_of
 from harness.config.plan import Cell, Plan
 from harness.config.stored import moved_defaults, stored_plan
-from harness.engine.inputs import changed_input
+from harness.engine.fingerprint.inputs import changed_input
 from harness.engine.row_maker import RowMaker
 from harness.engine.tasks import TIMED_OUT, RawRow, Task, Workload
 from harness.errors import UsageError

@@ -19,10 +19,10 @@ from typing import Any, cast
 import numpy as np
 
 from harness.config.serializing import takes_its_fields
+from harness.engine.fingerprint.inputs import digest_of
 from harness.engine.fingerprint.modules import is_users
 from harness.engine.fingerprint.sources import digest
 from harness.engine.generators import replacement
-from harness.engine.inputs import digest_of
 from harness.external.command import Command
 
 # Where wrappers (numba's, lru_cache, properties, class methods) keep the function that they wrap.

@@ -19,7 +19,7 @@ Inputs = dict[str, str]
 _LISTINGS = ("os.listdir", "os.scandir")
 # For each event, which of its arguments is the path. `import` has one for compiled modules.
 _EVENTS = dict.fromkeys(("open", "sqlite3.connect", "ctypes.dlopen", *_LISTINGS), 0) | {"import": 1}
-_OURS = [Path(__file__).parents[2] / name for name in ("harness", "procedures", "processes")]
+_OURS = [Path(__file__).parents[3] / name for name in ("harness", "procedures", "processes")]
 _NOT_INPUTS = [STANDARD_LIBRARY, *_OURS, Path("/proc"), Path("/sys"), Path("/dev")]
 _FILE_CLOCK_SECONDS = 0.016  # a file's time may lag the system's by this much
 
