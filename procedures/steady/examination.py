@@ -24,8 +24,8 @@ _SHORTEST_RUN = 16
 _ROLL_OFF_COSINES = 16
 # A sample understates skewness, and most of all when its interval is too short.
 SKEW_WEIGHT = 1.25
-# Measured: a faint component is missed in silence at most 9% of the time in a run this many times
-# its time constant, and more often in a shorter one.
+# Measured: a faint component causes up to 10% of silent misses in a run this many times its time
+# constant, and up to 15% in one half as long.
 _TIME_SCALES_IN_A_RUN = 32
 
 
