@@ -14,17 +14,18 @@ from dataclasses import MISSING, dataclass, fields, replace
 from functools import cache
 from itertools import islice, product
 
-from harness import UsageError, catalogue
+from harness import UsageError
 from harness.api.execution import Observer, execute
 from harness.config.composing import compose_jobs
 from harness.config.left_at_default import KEY
 from harness.config.plan import plan_from_config
 from harness.config.stored import stored_plan
 from harness.gate.baseline import BASELINES, store
+from harness.loading import catalogue
+from harness.loading.targets import parse_target
 from harness.results.summary import records
 from harness.studies.outcomes import has_answer
 from harness.studies.study import has_steady_state
-from harness.targets import parse_target
 from procedures import Quantile, Request, SettingError
 from procedures.base import IntervalProcedure
 from procedures.settings import declarations

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from harness import catalogue
-from harness.catalogue import comments, names, node
 from harness.conformance import check_procedure, check_process
+from harness.loading import catalogue
+from harness.loading.catalogue import comments, names, node
 from procedures import Recorded
 
 SMALLER = {"n": 5_000, "resamples": 199, "first_batch_size": 128}

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from harness import catalogue
 from harness.cli import main
+from harness.loading import catalogue
 
 ROOT = Path(__file__).parents[1]
 PAGES = [*sorted(ROOT.glob("*.md")), ROOT / "results/README.md", *sorted(ROOT.glob("docs/**/*.md"))]

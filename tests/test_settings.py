@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 
 import pytest
 
-from harness import catalogue
+from harness.loading import catalogue
 from procedures import SettingError
 from procedures.settings import (
     FRACTION,

@@ -16,7 +16,7 @@ from harness.analysis.results import Analysis, Estimate
 from harness.analysis.select.arrays import is_frame, series_from
 from harness.analysis.select.series import Dataset, Series
 from harness.errors import JobError, UsageError
-from harness.sample_paths import MAX_OBSERVATIONS
+from harness.sampling.sample_paths import MAX_OBSERVATIONS
 from procedures import InsufficientData, Procedure, ProcedureError, Request
 from procedures.interface import Array, Target
 from procedures.steady import Steady

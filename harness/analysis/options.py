@@ -6,9 +6,9 @@ from typing import Any
 
 from harness.analysis.findings import Option
 from harness.errors import UsageError
-from harness.sample_paths import MAX_OBSERVATIONS
-from harness.targets import parse_target
-from harness.validation import as_tuple, whole
+from harness.loading.targets import parse_target
+from harness.loading.validation import as_tuple, whole
+from harness.sampling.sample_paths import MAX_OBSERVATIONS
 from procedures import Mean, Procedure, Quantile, Request
 from procedures.interface import Target
 

@@ -12,7 +12,7 @@ from harness.analysis.estimate.answer import Answer
 from harness.analysis.findings import figures, percent
 from harness.analysis.present import phrases, text
 from harness.analysis.present.messages import worded
-from harness.formatting import printable
+from harness.text.formatting import printable
 from procedures import Exceedance, Interval, Mean, Quantile
 from procedures.interface import Target
 from procedures.steady import Check

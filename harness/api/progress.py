@@ -7,7 +7,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from harness.formatting import printable
+from harness.text.formatting import printable
 
 _SECONDS_BETWEEN_LINES = 30
 _LONGEST_NAME = 32

@@ -14,11 +14,11 @@ import numpy as np
 from harness.config.plan import MOST_ROWS, Plan
 from harness.errors import UsageError, suggestion
 from harness.results.manifest import Manifest
-from harness.results.summary import StudyResults, averages, empty_summary, rows_by_cell, study_of
+from harness.results.summary import StudyResults, empty_summary, rows_by_cell, study_of
 from harness.studies.guards import judged_as
 from harness.studies.outcomes import CellRows
 from harness.studies.statistics import wilson_interval
-from harness.studies.study import Study, joined_rows
+from harness.studies.study import Study, averages, joined_rows
 from procedures.interface import Array
 
 Pilot = Callable[[Plan, range], list[CellRows]]

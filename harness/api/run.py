@@ -14,14 +14,14 @@ from harness.engine.fingerprint.sources import digest
 from harness.engine.runner import Runner
 from harness.engine.tasks import RawRow
 from harness.errors import JobError
-from harness.formatting import cell_label, one_line
 from harness.results import rows as row_tables
 from harness.results.folder import StoredStudy, Writer
 from harness.results.git import git_state
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.published.lookup import published_rows, published_run
 from harness.results.summary import StudyResults, assemble, records
-from harness.studies.options import Shard, lasting
+from harness.studies.options import Shard, stored_config
+from harness.text.formatting import cell_label, one_line
 
 _WARNINGS_SHOWN = 3
 
@@ -112,7 +112,7 @@ class Run(Runner):
     def complete(self, share: range) -> StudyResults:
         """Unless the share gets done, it saves what it has and raises Interrupted or Incomplete."""
         plan, manifest, writer = self.plan, self.manifest, self.writer
-        config = lasting(plan.config)
+        config = stored_config(plan.config)
         if writer:
             tables = [writer.begin(manifest, config, self.stored)]
         else:

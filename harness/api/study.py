@@ -12,7 +12,7 @@ from harness.api.promises import enforce
 from harness.api.results import Results
 from harness.config.objects import config_of
 from harness.config.plan import Plan, plan_from_config
-from harness.sample_paths import MAX_OBSERVATIONS
+from harness.sampling.sample_paths import MAX_OBSERVATIONS
 
 if TYPE_CHECKING:
     from procedures import Procedure

@@ -16,13 +16,13 @@ from harness.engine.fingerprint.inputs import Inputs, changed_input
 from harness.engine.fingerprint.keys import cell_keys
 from harness.engine.fingerprint.sources import CodeReader, digest
 from harness.engine.session import in_worker
-from harness.formatting import number
+from harness.loading.targets import target_setting
 from harness.results.summary import StudyResults, rows_by_cell
 from harness.studies import STUDIES
 from harness.studies.long_runs import RUNS, LongRun, pooled_truth, unsoundness
 from harness.studies.outcomes import CellRows, succeeded
 from harness.studies.study import Component
-from harness.targets import target_setting
+from harness.text.formatting import number
 from procedures import Request
 
 Compute = Callable[[Plan, range], StudyResults]

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from harness.engine.session import Session, session
 from harness.errors import JobError, UsageError, suggestion
-from harness.formatting import printable
-from harness.locating import require_our
+from harness.loading.locating import require_our
+from harness.text.formatting import printable
 
 # Imported only when chosen, so that help and errors do not wait for numba or pandas.
 _COMMANDS = {
@@ -96,7 +96,7 @@ def _choose(arguments: list[str]) -> tuple[str, list[str]]:
         return _COMMANDS[first], arguments[1:]
     if "=" in first or first.startswith(("-", "~")):
         return _RUN, arguments
-    from harness import catalogue
+    from harness.loading import catalogue
 
     known = [*_COMMANDS, *(f"experiment={name}" for name in catalogue.names("experiment"))]
     guess = f"experiment={first}" if f"experiment={first}" in known else first

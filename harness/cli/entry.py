@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 from inspect import Parameter
 from pathlib import Path
 
-from harness import catalogue
-from harness.building import parameters_of
 from harness.errors import UsageError, suggestion
-from harness.locating import locate, require_our
+from harness.loading import catalogue
+from harness.loading.building import parameters_of
+from harness.loading.locating import locate, require_our
 from procedures.settings import declarations
 
 _WIDTH = 80

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from harness import catalogue
+from harness.loading import catalogue
 
 _HEADINGS = {
     "experiment": "Experiments (experiment=NAME), with the rough time on two cores",

@@ -3,12 +3,12 @@
 from rich.console import Console
 from rich.text import Text
 
-from harness.formatting import cell_label, printable
 from harness.report.files import PAGE
 from harness.report.terminal import league_text, summary_text
 from harness.results.commands import command_line
 from harness.results.summary import StudyResults, records
 from harness.tables.terminal import paragraph
+from harness.text.formatting import cell_label, printable
 
 
 def print_outcome(results: StudyResults) -> None:

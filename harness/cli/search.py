@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from harness.config.composing import composed_in_turn
 from harness.config.job import Job
 from harness.errors import UsageError
-from harness.formatting import printable
 from harness.results.commands import command_line
+from harness.text.formatting import printable
 
 if TYPE_CHECKING:
     from harness.search.results import SearchResults

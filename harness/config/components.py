@@ -4,9 +4,6 @@ from functools import cache
 
 import yaml
 
-from harness import catalogue
-from harness.building import build, build_procedure
-from harness.catalogue import PARTS
 from harness.config import left_at_default
 from harness.config.objects import varied
 from harness.config.serializing import OBJECT, OPAQUE
@@ -14,10 +11,13 @@ from harness.config.sweeps import combinations, sweeps_by_name
 from harness.config.trees import Tree
 from harness.config.truths import are_for_one_process, parse_truths
 from harness.errors import UsageError, suggestion
-from harness.locating import require_our
+from harness.loading import catalogue
+from harness.loading.building import build, build_procedure
+from harness.loading.catalogue import PARTS
+from harness.loading.locating import require_our
+from harness.loading.validation import as_mapping
 from harness.studies.options import OPTION_NAMES, Options, parse_options
 from harness.studies.study import Component
-from harness.validation import as_mapping
 
 KEYS = (*OPTION_NAMES, *PARTS, "sweep", "search")
 

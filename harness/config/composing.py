@@ -16,10 +16,10 @@ from hydra.core.override_parser.types import Override, Quote, QuotedString, Rang
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 
-from harness import catalogue
 from harness.config.job import Job, make_job
 from harness.config.loader import Loader, plain_errors
 from harness.errors import UsageError
+from harness.loading import catalogue
 
 MOST_JOBS = 1000
 

@@ -8,15 +8,15 @@ from pathlib import Path
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
-from harness import catalogue
-from harness.building import unquoted
-from harness.catalogue import PARTS
 from harness.config import hydra_settings, left_at_default
 from harness.config.loader import Origins
 from harness.config.reach import refuse_unchosen, unchosen
 from harness.config.trees import Tree, branch, merged, without
 from harness.config.user_files import SCHEME, url_of
 from harness.errors import UsageError
+from harness.loading import catalogue
+from harness.loading.building import unquoted
+from harness.loading.catalogue import PARTS
 
 _MAY_BE_TEXT = (*PARTS, "sweep", "restrict_processes", "output", "published", "tables")
 # With any other setting changed, a shipped experiment is no longer the one that made its promises.

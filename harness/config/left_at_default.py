@@ -16,11 +16,11 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from harness.building import parameters_of
-from harness.catalogue import PARTS
 from harness.config.serializing import OBJECT, describe, settings_of, shows_its_settings
 from harness.config.trees import Tree, branch, children, merged, without
-from harness.locating import locate
+from harness.loading.building import parameters_of
+from harness.loading.catalogue import PARTS
+from harness.loading.locating import locate
 
 KEY = "left_at_default"
 

@@ -18,12 +18,12 @@ from hydra.errors import HydraException, MissingConfigException, OverrideParseEx
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import ConfigAttributeError, ConfigKeyError, OmegaConfBaseException
 
-from harness import catalogue
-from harness.bounded_yaml import limited_interpolation
-from harness.catalogue import GROUPS, PARTS
 from harness.config.trees import Tree, branch, merged, nested, without
 from harness.config.user_files import ConfigFiles, url_of
 from harness.errors import UsageError
+from harness.loading import catalogue
+from harness.loading.catalogue import GROUPS, PARTS
+from harness.text.bounded_yaml import limited_interpolation
 
 _DOTTED_NAME = re.compile(r"(?!.*\.ya?ml$)[^\W\d]\w*(\.[^\W\d]\w*)+")
 _OWN_FILE = "For your own DIR/experiment/NAME.yaml, write experiment=NAME --config-dir DIR."

@@ -3,8 +3,6 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from harness import catalogue
-from harness.building import parameters_of
 from harness.config.left_at_default import KEY, chosen_settings
 from harness.config.reach import refuse_unchosen
 from harness.config.serializing import OBJECT, settings_of, shows_its_settings
@@ -12,9 +10,11 @@ from harness.config.sweeps import MOST_CELLS, limit_cells
 from harness.config.trees import Tree
 from harness.config.truths import ESTIMATE
 from harness.errors import UsageError
-from harness.locating import locate
-from harness.targets import target_setting
-from harness.validation import check_known
+from harness.loading import catalogue
+from harness.loading.building import parameters_of
+from harness.loading.locating import locate
+from harness.loading.targets import target_setting
+from harness.loading.validation import check_known
 from procedures.interface import Target
 from procedures.settings import is_number
 

@@ -10,11 +10,11 @@ from harness.config.serializing import describe
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATED
 from harness.errors import UsageError
+from harness.loading.targets import target_setting
+from harness.loading.validation import check_known
 from harness.studies import STUDIES
 from harness.studies.options import Options
 from harness.studies.study import Component, Study
-from harness.targets import target_setting
-from harness.validation import check_known
 from procedures.interface import Mean, Target
 
 MOST_ROWS = 10_000_000

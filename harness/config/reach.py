@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from harness.catalogue import PARTS
 from harness.config.trees import Tree, branch
 from harness.errors import UsageError, suggestion
+from harness.loading.catalogue import PARTS
 
 
 def unchosen(given: Tree, config: Tree) -> Iterator[tuple[str, str, str]]:

@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from harness import catalogue
-from harness.catalogue import PARTS
 from harness.config.left_at_default import KEY, nodes_of, same
 from harness.config.plan import Plan, plan_from_config, with_estimated_truths
 from harness.config.serializing import OPAQUE, describe
 from harness.config.trees import Tree, branch, children, merged, nested, without
 from harness.config.truths import ESTIMATED
 from harness.errors import UsageError
+from harness.loading import catalogue
+from harness.loading.catalogue import PARTS
 
 
 def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = False) -> Plan:

@@ -4,13 +4,13 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from itertools import chain, product
 
-from harness.building import parameters_of, setting_names
-from harness.catalogue import PARTS
 from harness.config.serializing import OBJECT
 from harness.config.trees import Tree
 from harness.errors import UsageError, suggestion
+from harness.loading.building import parameters_of, setting_names
+from harness.loading.catalogue import PARTS
+from harness.loading.validation import as_mapping, as_tuple
 from harness.studies.options import Options
-from harness.validation import as_mapping, as_tuple
 
 MOST_CELLS = 100_000
 

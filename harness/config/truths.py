@@ -4,11 +4,11 @@ import math
 from collections.abc import Mapping
 from dataclasses import astuple
 
-from harness.building import unquoted
 from harness.errors import UsageError
+from harness.loading.building import unquoted
+from harness.loading.targets import parse_target, target_setting
 from harness.studies.options import Options
 from harness.studies.study import VARIANCE_PARAMETER, Truth, variance_key
-from harness.targets import parse_target, target_setting
 from procedures.interface import Quantile, Target
 from procedures.settings import is_number
 

@@ -9,9 +9,9 @@ from hydra.plugins.config_source import ConfigResult
 from omegaconf import DictConfig, ListConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from harness.bounded_yaml import check_size
-from harness.catalogue import read_text
 from harness.errors import UsageError
+from harness.loading.catalogue import read_text
+from harness.text.bounded_yaml import check_size
 
 SCHEME = "harness"
 

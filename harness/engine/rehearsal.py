@@ -13,7 +13,7 @@ from harness.engine.fingerprint.objects import Definitions, ObjectReader
 from harness.engine.generators import GLOBAL_GENERATORS, GlobalStream, generators_in
 from harness.engine.row_maker import Report, RowMaker
 from harness.engine.tasks import Evidence, Task, Workload
-from harness.sample_paths import path_rng
+from harness.sampling.sample_paths import path_rng
 from procedures.interface import Array
 
 _RUNS = 10  # as many equal paths as this are no coincidence

@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 
-from harness.cpu_time import CpuClock
 from harness.engine.copies import copier, is_shipped
 from harness.engine.generators import GlobalStream, global_state
 from harness.engine.tasks import LOST, RawRow, Task, Workload
 from harness.errors import JobError
-from harness.sample_paths import ClosingError, Meter, Replication, path_rng
+from harness.sampling.cpu_time import CpuClock
+from harness.sampling.sample_paths import ClosingError, Meter, Replication, path_rng
 from procedures.errors import InvalidResult, ProcedureError
 from procedures.python_warnings import collected_warnings
 

@@ -19,7 +19,7 @@ from harness.engine.packing import PackedWorkload, RequiredCode, perform_packed
 from harness.engine.tasks import CRASHED, LOST, TIMED_OUT, RawRow, Task, TaskResult
 from harness.engine.worker_lifetime import IDLE_SECONDS, WorkerState, kill_descendants
 from harness.errors import JobError
-from harness.process_groups import TICK_SECONDS, ProcessGroup, ending
+from harness.external.process_groups import TICK_SECONDS, ProcessGroup, ending
 
 # One thread each, so that rows do not depend on the number of workers.
 _THREAD_LIMITS = {

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 
-from harness.cpu_time import add_seconds
 from harness.external import idle
 from harness.external.command import Command, draw_seed
 from harness.external.program import ProgramFailure
 from harness.external.protocol import EarlyExit, Server, request_line
+from harness.sampling.cpu_time import add_seconds
 from procedures import Interval, Mean, Quantile, Request, SettingError, Source
 from procedures.settings import SWITCH, Choice, setting
 from procedures.targets import as_mean_if_needed, check_target

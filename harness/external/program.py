@@ -12,7 +12,7 @@ from pathlib import Path
 
 import psutil
 
-from harness.process_groups import ProcessGroup, ending
+from harness.external.process_groups import ProcessGroup, ending
 from procedures import ProcedureError, trace
 
 LONGEST_LINE = 1 << 16

@@ -13,7 +13,6 @@ from harness.config.plan import Plan
 from harness.config.stored import moved_defaults, stored_plan
 from harness.engine.session import session
 from harness.errors import UsageError
-from harness.formatting import cell_label, counted
 from harness.gate import working_tree
 from harness.gate.accepting import accept
 from harness.gate.baseline import FIRST_REPLICATIONS, Baseline, find_folders, open_baseline
@@ -34,6 +33,7 @@ from harness.results.published.lookup import published_rows
 from harness.results.requirements import Shortfall, shortfalls
 from harness.results.summary import StudyResults, matching_cells
 from harness.studies.options import Backend, parse_jobs
+from harness.text.formatting import cell_label, counted
 
 # The share of the significance level that --quick spends on its looks before the last.
 _EARLY_SHARE = 0.2

@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from harness.errors import UsageError
-from harness.formatting import cell_label, counted, is_set
 from harness.gate.baseline import Baseline, find_folders, open_baseline
 from harness.gate.findings import CellCheck, FolderCheck
 from harness.gate.identity import differing_columns, same_summary
@@ -19,6 +18,7 @@ from harness.results.requirements import FALSE_ALARM_RATE, shortfalls
 from harness.results.summary import StudyResults, matching_cells, records, study_of
 from harness.studies.guards import FAILURE_GUARD, Sample
 from harness.studies.outcomes import CellRows, endings, has_answer
+from harness.text.formatting import cell_label, counted, is_set
 
 
 def significance_level(baselines: Sequence[Baseline]) -> float:

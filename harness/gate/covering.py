@@ -9,9 +9,9 @@ from harness.api.execution import execute
 from harness.api.progress import Observer
 from harness.api.study import plan_study
 from harness.errors import UsageError
-from harness.formatting import cell_label, one_line
 from harness.gate import working_tree
 from harness.results.requirements import RATE_MARGIN
+from harness.text.formatting import cell_label, one_line
 from procedures.settings import is_number
 
 

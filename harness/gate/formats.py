@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from xml.etree import ElementTree
 
-from harness.formatting import counted, number, one_line
 from harness.gate.findings import CellCheck, FolderCheck, tally
 from harness.gate.verdicts import Change
 from harness.studies.guards import FAILURE_GUARD
 from harness.tables import Entry, Row, Table
 from harness.tables.markdown import escaped, markdown
+from harness.text.formatting import counted, number, one_line
 
 _UNGATED = "every stored run of this procedure failed, so the baseline gates nothing"
 _UNSEEDED = (

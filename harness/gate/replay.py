@@ -17,14 +17,14 @@ from harness.engine.fingerprint.inputs import changed_input
 from harness.engine.row_maker import RowMaker
 from harness.engine.tasks import TIMED_OUT, RawRow, Task, Workload
 from harness.errors import UsageError
-from harness.formatting import cell_label, is_set, printable
 from harness.gate.identity import differing_columns
 from harness.results import rows as row_tables
 from harness.results.files import replacing
 from harness.results.summary import StudyResults, matching_cells, records
-from harness.sample_paths import Meter
+from harness.sampling.sample_paths import Meter
 from harness.studies import extras
 from harness.tables.terminal import paragraph
+from harness.text.formatting import cell_label, is_set, printable
 from procedures.interface import STEP_LOG, Array
 
 _MOST_PLOTTED = 12

@@ -3,7 +3,6 @@
 from base64 import b64encode
 from pathlib import Path
 
-from harness.formatting import counted
 from harness.report.cells import cells_of, note_on
 from harness.report.files import FIGURE_FOLDER, PAGE, TABLE_FOLDER
 from harness.report.findings import findings
@@ -13,6 +12,7 @@ from harness.results.files import write_csv, write_text
 from harness.results.summary import StudyResults
 from harness.tables.html import STYLE, html
 from harness.tables.markdown import markdown
+from harness.text.formatting import counted
 
 __all__ = ["write_report"]
 

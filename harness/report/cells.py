@@ -9,19 +9,19 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from harness.formatting import MISSING, is_set, request_label, target_label, value_and_error
 from harness.report.nominal_level import Promise, judge_promises
 from harness.report.settings import TableSettings, table_settings
 from harness.results.manifest import StoredCell
-from harness.results.summary import StudyResults, measures_of, records, rows_by_cell, study_of
+from harness.results.summary import StudyResults, records, rows_by_cell, study_of
 from harness.studies.families import as_family, families, is_joint, pooled
 from harness.studies.guards import JOINT
 from harness.studies.measures import heading_of, is_percent
 from harness.studies.outcomes import CellRows, has_answer, succeeded
 from harness.studies.statistics import mean_with_error, with_error
-from harness.studies.study import Study
+from harness.studies.study import Study, measures_of
 from harness.studies.truth_error import Shifts, truth_shifts
 from harness.tables import Entry
+from harness.text.formatting import MISSING, is_set, request_label, target_label, value_and_error
 from procedures.interface import Array
 
 _Key = TypeVar("_Key", bound=Hashable)

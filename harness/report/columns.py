@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import Literal
 
-from harness.formatting import is_set
 from harness.report.cells import CellResults, by_problem
 from harness.studies import extras
 from harness.studies.guards import judged_as
 from harness.studies.measures import TABLE_1
+from harness.text.formatting import is_set
 
 # A procedure that always warns or fails has no silent misses, so they never stand alone.
 _SILENT = ("silent_miss", "warned", "failed")

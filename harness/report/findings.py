@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from harness.formatting import counted, number
 from harness.report.cells import CellResults, judged_cells
 from harness.report.paired import Difference
 from harness.report.pick import FEWEST_REPLICATIONS, Pick, is_imprecise, is_too_wide
@@ -13,6 +12,7 @@ from harness.results.published import comparison as published
 from harness.results.summary import StudyResults
 from harness.studies.measures import is_percent, words_for
 from harness.studies.outcomes import TOO_WIDE
+from harness.text.formatting import counted, number
 
 _MOST_NAMED = 3
 

@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from harness.formatting import MISSING, number
 from harness.report.cells import ERRORS, POOLED, CellResults, judged_cells, note_on
 from harness.report.report_table import ReportTable
 from harness.report.standings import ProcedureStanding, divisions
 from harness.results.summary import records
 from harness.studies.statistics import with_error
 from harness.tables import Entry, Row
+from harness.text.formatting import MISSING, number
 
 # Each column's heading, and its heading in a narrow table.
 _HEADINGS = {

@@ -10,6 +10,7 @@ import pandas as pd
 from scipy.special import bdtr, ndtri, stdtr, stdtrit
 
 from harness.errors import UsageError
+from harness.loading.validation import check_known
 from harness.report.cells import (
     ERRORS,
     POOLED,
@@ -31,7 +32,6 @@ from harness.studies.statistics import mean_with_error
 from harness.studies.study import Study
 from harness.studies.truth_error import added_error
 from harness.tables import Entry, Row
-from harness.validation import check_known
 from procedures.interface import Array
 
 _MOST_FOR_ALL_PAIRS = 5

@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from harness.formatting import MISSING, counted, is_set, number, target_label
 from harness.report.cells import CellResults, family_label, grouped, joined, judged_cells, note_on
 from harness.report.columns import summary_measures
 from harness.report.summary_table import replications_done, summary_rows
 from harness.studies.measures import heading_of, scale_of
 from harness.tables import Entry, Table, Typeface
+from harness.text.formatting import MISSING, counted, is_set, number, target_label
 
 _TYPEFACES: tuple[Typeface, ...] = ("", "bold", "italic", "bold italic")
 # The lines of each heading, in LaTeX. LEVEL is the confidence, if all cells share one.

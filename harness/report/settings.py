@@ -6,12 +6,12 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 
 from harness.errors import UsageError
+from harness.loading.validation import as_mapping, as_tuple, check_known, checked
 from harness.report.files import TABLES
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.summary import empty_summary
 from harness.studies import STUDIES
 from harness.studies.study import label_of
-from harness.validation import as_mapping, as_tuple, check_known, checked
 from procedures.settings import Choice
 
 _LABEL = re.compile(r"[A-Za-z0-9:._/-]+")

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from harness.formatting import MISSING, counted, is_set, number, request_label, target_label
 from harness.report.across import setting_text, split_off
 from harness.report.cells import (
     COUNTS,
@@ -24,6 +23,7 @@ from harness.report.report_table import ReportTable
 from harness.results.published import comparison as published
 from harness.studies.measures import words_for
 from harness.tables import Entry, Row, Table, Tone
+from harness.text.formatting import MISSING, counted, is_set, number, request_label, target_label
 
 _EXPLAINED = {
     "silent_miss": "a wrong interval with no warning.",

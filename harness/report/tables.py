@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pandas as pd
 
-from harness.formatting import MISSING
 from harness.report.cells import ERRORS, POOLED, CellResults, cells_of, note_on
 from harness.report.league import league_table
 from harness.report.misses import misses_table
@@ -17,6 +16,7 @@ from harness.report.settings import TableSettings
 from harness.report.summary_table import summary_table
 from harness.results.summary import StudyResults, records
 from harness.tables import Entry, Row
+from harness.text.formatting import MISSING
 
 _LONGEST_MESSAGE = 200
 _LONGEST_LABEL = 60

@@ -3,7 +3,6 @@
 from collections import Counter
 from dataclasses import replace
 
-from harness.formatting import target_label
 from harness.report.cells import CellResults, cells_of, grouped, joined
 from harness.report.columns import summary_measures
 from harness.report.league import league_table
@@ -17,6 +16,7 @@ from harness.report.summary_table import (
 from harness.results.summary import StudyResults
 from harness.tables import Table
 from harness.tables.terminal import paragraph, terminal
+from harness.text.formatting import target_label
 
 
 def summary_text(results: StudyResults, *, colour: bool = False) -> str:

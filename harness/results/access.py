@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, SoftFileLock, Timeout
 
 from harness.errors import JobError, UsageError
-from harness.formatting import printable
+from harness.text.formatting import printable
 
 LOCK = ".lock"
 # How NFS, Lustre and Cray's DVS (524, the kernel's own ENOTSUPP) say that they have no flock.

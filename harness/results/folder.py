@@ -12,7 +12,6 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import yaml
 
-from harness import bounded_yaml
 from harness.errors import JobError, UsageError
 from harness.results import manifest as manifests
 from harness.results import rows as row_files
@@ -21,6 +20,7 @@ from harness.results.files import PARTIAL, sync_folder, write_csv, write_text
 from harness.results.manifest import Manifest, read_manifest, write_manifest
 from harness.results.summary import StudyResults, assemble, timed_rows
 from harness.studies import STUDIES
+from harness.text import bounded_yaml
 
 CONFIG = "config.yaml"
 ROWS = "replications.parquet"

@@ -13,7 +13,6 @@ import pandas as pd
 from scipy.special import ndtri
 
 from harness.errors import JobError, UsageError, suggestion
-from harness.formatting import cell_label, counted, is_set, number
 from harness.results.manifest import Manifest
 from harness.results.published.comparison import allowance, compare, leaves_out_failures
 from harness.results.summary import StudyResults, records
@@ -23,6 +22,7 @@ from harness.studies.guards import SAMPLE_SIZE_GUARD, Guard, Sample, judged_as, 
 from harness.studies.measures import heading_of, scale_of
 from harness.studies.options import AGREEMENT, Requirements, parse_require
 from harness.studies.outcomes import has_answer
+from harness.text.formatting import cell_label, counted, is_set, number
 
 FALSE_ALARM_RATE = 0.01
 RATE_MARGIN, MEAN_MARGIN = 0.02, 0.1

@@ -14,17 +14,16 @@ import pandas as pd
 import pyarrow as pa
 
 from harness.errors import JobError
-from harness.formatting import cell_label, is_set
 from harness.results.manifest import Manifest
 from harness.results.published.comparison import compare
 from harness.results.rows import to_table
 from harness.studies import STUDIES, extras
 from harness.studies.families import family_names, is_joint, with_family_columns
-from harness.studies.outcomes import CellRows, endings, succeeded
-from harness.studies.statistics import mean_with_error, with_error, with_wilson
-from harness.studies.study import Study
+from harness.studies.outcomes import CellRows, succeeded
+from harness.studies.statistics import with_wilson
+from harness.studies.study import Study, averages
 from harness.studies.truth_error import Shifts, added_error, truth_shifts
-from procedures.interface import Array
+from harness.text.formatting import cell_label, is_set
 
 # What tables and figures look for in the summary of any kind of study.
 _RESERVED = {
@@ -121,21 +120,6 @@ def rows_by_cell(manifest: Manifest, replications: pd.DataFrame) -> Iterator[Cel
     bounds = np.searchsorted(numbers, np.arange(len(manifest.cells) + 1))
     for start, end in pairwise(bounds):
         yield {name: values[start:end] for name, values in columns.items()}
-
-
-def measures_of(study: Study, rows: CellRows) -> dict[str, Array]:
-    """The study's measures, how each run ended, and its CPU time whether it failed or not."""
-    seconds = rows.get("seconds", np.full(len(rows["status"]), np.nan))
-    return study.measures(rows) | endings(rows) | {"seconds": seconds}
-
-
-def averages(study: Study, rows: CellRows) -> dict[str, float]:
-    """Each measure, with its Monte Carlo error alone."""
-    measures = measures_of(study, rows)
-    found: dict[str, float] = {}
-    for name, values in measures.items():
-        found |= with_error(name, mean_with_error(values))
-    return found | study.extras(rows, measures)
 
 
 def _summarize(

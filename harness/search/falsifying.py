@@ -7,11 +7,11 @@ from functools import partial
 
 import yaml
 
-from harness import catalogue
 from harness.config.serializing import describe
 from harness.config.trees import Tree
 from harness.errors import UsageError
-from harness.locating import locate, require_our
+from harness.loading import catalogue
+from harness.loading.locating import locate, require_our
 from harness.results.commands import quoted
 from harness.results.files import write_text
 from harness.results.folder import saving_to

@@ -6,11 +6,11 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from harness.building import parameters_of
 from harness.config.sweeps import split_by_name
 from harness.config.trees import Tree
 from harness.errors import UsageError
-from harness.validation import as_mapping, as_tuple, check_known
+from harness.loading.building import parameters_of
+from harness.loading.validation import as_mapping, as_tuple, check_known
 from procedures.settings import Whole, declarations, is_number
 
 _LOG_FROM_RATIO = 10

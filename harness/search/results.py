@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 
 from harness.api.results import Results, _Settings
 from harness.config.trees import Tree
-from harness.formatting import request_label, target_label
 from harness.report.cells import entry_of, joined
 from harness.report.figures.layout import Pages
 from harness.report.figures.style import png
@@ -26,6 +25,7 @@ from harness.tables import Entry, Row, Table
 from harness.tables.html import notebook_html
 from harness.tables.markdown import markdown
 from harness.tables.terminal import terminal
+from harness.text.formatting import request_label, target_label
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -20,7 +20,6 @@ from harness.api.saving import writing
 from harness.config.plan import MOST_ROWS
 from harness.config.trees import Tree
 from harness.errors import JobError, UsageError
-from harness.formatting import cell_label, counted, one_line
 from harness.report.settings import check_tables
 from harness.results.access import refuse_links
 from harness.results.folder import EARLIER, saving_to
@@ -32,6 +31,7 @@ from harness.search.trials import Candidate, Trial, measured
 from harness.studies.guards import Guard
 from harness.studies.outcomes import CAPPED
 from harness.studies.study import Study
+from harness.text.formatting import cell_label, counted, one_line
 
 REPORT, TRIED, PICTURE, PROCESS_FILE = "report.md", "tried.csv", "search", "process/{}_worst.yaml"
 

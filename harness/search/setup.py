@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from harness import catalogue
 from harness.api.execution import execute
 from harness.api.progress import Observer
 from harness.config import left_at_default
@@ -15,11 +14,12 @@ from harness.config.plan import Plan, plan_from_config
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATE
 from harness.errors import UsageError, suggestion
+from harness.loading import catalogue
+from harness.loading.validation import as_mapping, as_tuple
 from harness.results.summary import StudyResults
 from harness.search.ranges import Maker
 from harness.search.trials import Candidate
 from harness.studies.options import Options, parse_options
-from harness.validation import as_mapping, as_tuple
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 
 from harness.config.trees import Tree
 from harness.errors import JobError, UsageError, suggestion
-from harness.formatting import cell_label
+from harness.loading.validation import as_tuple, check_known
 from harness.results.requirements import FALSE_ALARM_RATE, Shortfall
 from harness.search import pictures
 from harness.search.ranges import Ranges, by_name, parse_ranges
@@ -22,7 +22,7 @@ from harness.studies.interval import PRECISION_GUARD
 from harness.studies.measures import words_for
 from harness.studies.outcomes import fell_short, has_answer
 from harness.studies.study import Study, label_of
-from harness.validation import as_tuple, check_known
+from harness.text.formatting import cell_label
 
 _FIRST_SHARE = 1 / 16
 _ROUNDS = (Round(24, 8, 1 / 8), Round(12, 4, 1 / 2), Round(6, 4, 1))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from harness.procedure_call import InvalidResult
+from harness.sampling.procedure_call import InvalidResult
 from harness.studies.outcomes import CellRows
 from procedures import Interval
 from procedures.interface import Array

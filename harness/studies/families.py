@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from harness.formatting import is_set, target_label
 from harness.studies.guards import JOINT
 from harness.studies.outcomes import (
     CellRows,
@@ -19,6 +18,7 @@ from harness.studies.outcomes import (
     succeeded,
     warned,
 )
+from harness.text.formatting import is_set, target_label
 from procedures.interface import Array
 
 if TYPE_CHECKING:

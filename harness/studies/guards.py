@@ -9,9 +9,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from harness.formatting import is_set, value_and_error
 from harness.studies.outcomes import has_answer
 from harness.studies.statistics import mean_with_error
+from harness.text.formatting import is_set, value_and_error
 from procedures.interface import Array
 
 JOINT = "joint_"

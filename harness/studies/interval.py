@@ -8,8 +8,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from harness.errors import UsageError
-from harness.procedure_call import run_procedure
-from harness.sample_paths import Meter, ObservationLimit
+from harness.loading.targets import target_setting
+from harness.sampling.procedure_call import run_procedure
+from harness.sampling.sample_paths import Meter, ObservationLimit
 from harness.studies import extras, statistics
 from harness.studies.families import joint_measures
 from harness.studies.guards import FAILURE_GUARD, NEVER_STOPPED_GUARD, SAMPLE_SIZE_GUARD, Guard
@@ -18,7 +19,6 @@ from harness.studies.narrowness import narrowness
 from harness.studies.options import Options
 from harness.studies.outcomes import CellRows, interval_outcomes
 from harness.studies.study import Component, Study, has_steady_state, truth_columns, when_ok
-from harness.targets import target_setting
 from procedures import Procedure, Request, SettingError
 from procedures.interface import Array, Target
 from procedures.targets import check_target

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from harness.procedure_call import InvalidResult
-from harness.sample_paths import Meter
+from harness.sampling.procedure_call import InvalidResult
+from harness.sampling.sample_paths import Meter
 from harness.studies.study import Component
 from procedures import Exceedance, Interval, Mean, Quantile, Request, Source
 from procedures.interface import Target

@@ -7,11 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, get_args, get_origin
 
-from harness.building import build
 from harness.errors import UsageError
-from harness.sample_paths import MAX_OBSERVATIONS
-from harness.targets import parse_targets
-from harness.validation import as_mapping, as_tuple, check_known, checked, whole
+from harness.loading.building import build
+from harness.loading.targets import parse_targets
+from harness.loading.validation import as_mapping, as_tuple, check_known, checked, whole
+from harness.sampling.sample_paths import MAX_OBSERVATIONS
 from procedures import Request, SettingError
 from procedures.interface import Target
 from procedures.settings import NULL, POSITIVE, SWITCH, Checked, Choice, Number, Whole, setting
@@ -77,8 +77,8 @@ class Requirements:
         return bool(self.bounds or self.published)
 
 
-def lasting(config: Mapping[str, Any]) -> dict[str, Any]:
-    """A config without what belongs to one run of it."""
+def stored_config(config: Mapping[str, Any]) -> dict[str, Any]:
+    """What a results folder keeps of a config: all but the settings of one run."""
     return {key: value for key, value in config.items() if key not in ("retry", "shard")}
 
 

@@ -7,14 +7,14 @@ from typing import Any, ClassVar
 import numpy as np
 
 from harness.errors import UsageError
-from harness.formatting import value_and_error
-from harness.procedure_call import InvalidResult
-from harness.sample_paths import Meter
+from harness.sampling.procedure_call import InvalidResult
+from harness.sampling.sample_paths import Meter
 from harness.studies import statistics
 from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard, level_guard
 from harness.studies.options import Options
 from harness.studies.outcomes import CellRows, share, succeeded
 from harness.studies.study import Component, Study, when_ok
+from harness.text.formatting import value_and_error
 from procedures.interface import Array
 
 # A system exactly delta behind is not "within delta", whichever way the subtraction rounded.

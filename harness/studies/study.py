@@ -11,15 +11,16 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import numpy as np
 
 from harness.errors import UsageError
+from harness.loading.targets import target_setting
 from harness.studies.guards import Guard, judged_as
 from harness.studies.options import Options
 from harness.studies.outcomes import CellRows, endings, has_answer, succeeded
-from harness.targets import target_setting
+from harness.studies.statistics import mean_with_error, with_error
 from procedures import Exceedance, Mean, Quantile
 from procedures.interface import Array, Target
 
 if TYPE_CHECKING:
-    from harness.sample_paths import Meter
+    from harness.sampling.sample_paths import Meter
 
 VARIANCE_PARAMETER = "variance_parameter"
 
@@ -123,6 +124,21 @@ class Study(ABC):
 
 def joined_rows(first: CellRows, second: CellRows) -> CellRows:
     return {name: np.concatenate([first[name], second[name]]) for name in first if name in second}
+
+
+def measures_of(study: Study, rows: CellRows) -> dict[str, Array]:
+    """The study's measures, how each run ended, and its CPU time whether it failed or not."""
+    seconds = rows.get("seconds", np.full(len(rows["status"]), np.nan))
+    return study.measures(rows) | endings(rows) | {"seconds": seconds}
+
+
+def averages(study: Study, rows: CellRows) -> dict[str, float]:
+    """Each measure, with its Monte Carlo error alone."""
+    measures = measures_of(study, rows)
+    found: dict[str, float] = {}
+    for name, values in measures.items():
+        found |= with_error(name, mean_with_error(values))
+    return found | study.extras(rows, measures)
 
 
 def when_ok(rows: CellRows, column: str) -> Array:

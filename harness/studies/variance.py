@@ -9,14 +9,14 @@ from typing import Any, ClassVar
 import numpy as np
 
 from harness.errors import UsageError
-from harness.formatting import cell_label
-from harness.sample_paths import Meter
+from harness.loading.targets import target_setting
+from harness.sampling.sample_paths import Meter
 from harness.studies import statistics
 from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
 from harness.studies.options import Options
 from harness.studies.outcomes import CellRows
 from harness.studies.study import Component, Study, truth_columns, when_ok
-from harness.targets import target_setting
+from harness.text.formatting import cell_label
 from procedures.errors import DegenerateData, InvalidResult
 from procedures.interface import Array, Exceedance, Mean, Quantile, Request, Target
 from procedures.sources import run_length

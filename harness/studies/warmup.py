@@ -4,8 +4,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from harness.procedure_call import InvalidResult
-from harness.sample_paths import Meter
+from harness.sampling.procedure_call import InvalidResult
+from harness.sampling.sample_paths import Meter
 from harness.studies import statistics
 from harness.studies.guards import FAILURE_GUARD, SAMPLE_SIZE_GUARD, Guard
 from harness.studies.outcomes import CellRows, share, succeeded, warned

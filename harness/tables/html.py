@@ -3,8 +3,8 @@
 from html import escape
 from itertools import groupby
 
-from harness.formatting import printable
 from harness.tables import Row, Table
+from harness.text.formatting import printable
 
 STYLE = """\
 table.harness { border-collapse: collapse; font-size: .875rem; border-block: 2px solid; }

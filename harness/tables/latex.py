@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from itertools import groupby, zip_longest
 
-from harness.formatting import MISSING, folded
 from harness.tables import Entry, Table, Typeface
 from harness.tables.latex_text import CHARACTER_OR_CODE, DEFINITION, ems, escaped
+from harness.text.formatting import MISSING, folded
 
 _PAGE_WIDTH = 342  # points; an article's 345, less a margin for error
 _PAGE_HEIGHT = 500  # of its 550, which leaves room for the caption

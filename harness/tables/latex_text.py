@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 from itertools import count
 
-from harness.formatting import one_line
+from harness.text.formatting import one_line
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma "

@@ -3,8 +3,8 @@
 import re
 from itertools import zip_longest
 
-from harness.formatting import one_line
 from harness.tables import Table
+from harness.text.formatting import one_line
 
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "|": "&#124;", "\\": "&#92;"}
 # An underscore inside a word starts no emphasis, so n_skart needs no escape.

@@ -9,8 +9,8 @@ from itertools import zip_longest
 
 from rich.cells import cell_len
 
-from harness.formatting import folded, one_line
 from harness.tables import Entry, Row, Table
+from harness.text.formatting import folded, one_line
 
 _GAP, _NARROWEST_LABEL = 2, 10
 _CODES = {"bold": 1, "dim": 2, "bad": 31, "good": 32, "doubtful": 33}

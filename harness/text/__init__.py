@@ -1,1 +1,1 @@
-"""What every reader of a user's text shares: its encoding, its delimiter and its decimal mark."""
+"""Text in and out: encodings, delimiters, YAML, the formats of numbers, and fonts."""

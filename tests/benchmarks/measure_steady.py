@@ -11,7 +11,7 @@ from pathlib import Path
 import pandas as pd
 
 import harness
-from harness import catalogue
+from harness.loading import catalogue
 from procedures.mean import NSkart, Skart
 from procedures.quantile import SQSTS, FQuest
 from procedures.steady import NSteady, Steady

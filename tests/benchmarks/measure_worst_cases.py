@@ -10,12 +10,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from harness import catalogue, falsify
-from harness.formatting import value_and_error
+from harness import falsify
+from harness.loading import catalogue
 from harness.results.files import write_csv, write_text
 from harness.search.families import FAMILIES
 from harness.tables import Entry, Row, Table
 from harness.tables.markdown import markdown
+from harness.text.formatting import value_and_error
 
 FOLDER, RUNS = Path("results/worst_cases"), Path("results/runs/worst_cases")
 # All but steady get a smaller search than the default, at a quarter of the cost.

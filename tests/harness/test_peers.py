@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from scipy import signal, stats
 
-from harness import catalogue, peers
+from harness import peers
 from harness.errors import UsageError
+from harness.loading import catalogue
 from procedures import Mean, Quantile, Recorded, Request
 
 N, PHI = 20_000, 0.5

@@ -13,7 +13,7 @@ import numpy as np
 from harness.analysis.estimate.answer import BEST_OTHER, Answer
 from harness.analysis.estimate.runs import check_lengths
 from harness.analysis.findings import Finding, Option, figures, percent
-from harness.formatting import counted
+from harness.text.formatting import counted
 from procedures import Interval, ProcedureError, Quantile, Request
 from procedures import multivariate as several
 from procedures.interface import Array

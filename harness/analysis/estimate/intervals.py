@@ -13,8 +13,8 @@ from harness.analysis.options import Options
 from harness.analysis.select.live import TrackedSource
 from harness.analysis.select.series import Series
 from harness.errors import UsageError
-from harness.procedure_call import run_procedure
-from harness.sample_paths import ObservationLimit
+from harness.sampling.procedure_call import run_procedure
+from harness.sampling.sample_paths import ObservationLimit
 from procedures import (
     DegenerateData,
     Exceedance,

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import cast
 
-from harness import catalogue
 from harness.analysis.estimate.answer import Units
 from harness.analysis.findings import Option
 from harness.analysis.options import Options
-from harness.building import build_procedure, parameters_of, setting_names
 from harness.errors import UsageError
-from harness.locating import locate
+from harness.loading import catalogue
+from harness.loading.building import build_procedure, parameters_of, setting_names
+from harness.loading.locating import locate
 from procedures import Mean, Procedure, Quantile, Request, SettingError
 from procedures.base import FixedSample
 from procedures.interface import Target

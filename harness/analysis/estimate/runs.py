@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from harness.analysis.findings import Finding, Option
-from harness.procedure_call import run_procedure
+from harness.sampling.procedure_call import run_procedure
 from procedures import (
     InsufficientData,
     Interval,

@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Sequence
 
 from harness.analysis.findings import SPELLING, Code, Finding, Option
-from harness.formatting import printable
+from harness.text.formatting import printable
 
 _STATEMENTS: dict[Code, str] = {
     "blank_above": "skipped a blank above {place}, where a value may be missing",

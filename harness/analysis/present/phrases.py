@@ -2,7 +2,7 @@
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.findings import percent
-from harness.formatting import counted
+from harness.text.formatting import counted
 from procedures import Exceedance, Quantile
 
 

@@ -12,9 +12,9 @@ from harness.analysis.findings import figures, percent
 from harness.analysis.present import phrases
 from harness.analysis.present.messages import worded
 from harness.analysis.present.phrases import group_name, output_name, target_name
-from harness.formatting import counted, one_line, printable
 from harness.tables import Entry, Row, Table
 from harness.tables.html import STYLE, html
+from harness.text.formatting import counted, one_line, printable
 
 if TYPE_CHECKING:
     from procedures.multivariate.distribution import Band

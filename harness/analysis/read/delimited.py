@@ -20,7 +20,7 @@ from harness.analysis.read.blocks import Block
 from harness.analysis.read.layout import COMMENT, WRAPPED_ROW
 from harness.analysis.read.numbers import from_arrow, matches, to_arrow
 from harness.analysis.read.table import BadLine, ColumnCells
-from harness.formatting import counted
+from harness.text.formatting import counted
 
 # Stands for a log's line of text, so that the rows keep their line numbers.
 TEXT_LINE = "#!text"

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from harness.analysis.findings import Code, Finding
 from harness.analysis.read.table import MAX_RUNS, ColumnCells
 from harness.errors import UsageError
-from harness.formatting import counted
+from harness.text.formatting import counted
 from procedures.interface import Array
 
 # For each kind of skipped line, the rows that come directly after one.

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.numbers import Notation
 from harness.errors import UsageError
-from harness.formatting import printable
+from harness.text.formatting import printable
 
 MAX_BYTES = 4_000_000_000
 MAX_ROWS = 100_000_000

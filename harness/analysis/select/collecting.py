@@ -14,7 +14,7 @@ from harness.analysis.select.rows import SelectedRows
 from harness.analysis.select.series import Dataset, Series
 from harness.analysis.select.splitting import Run, Splitter
 from harness.errors import UsageError
-from harness.formatting import counted
+from harness.text.formatting import counted
 
 _FILES_LISTED = 3
 

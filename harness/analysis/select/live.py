@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from harness.sample_paths import Meter, ObservationLimit, Replication
+from harness.sampling.sample_paths import Meter, ObservationLimit, Replication
 from procedures import InsufficientData, ProcedureError, Source
 from procedures.interface import Array
 

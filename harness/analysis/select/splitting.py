@@ -17,7 +17,7 @@ from harness.analysis.select.column_plan import ColumnPlan
 from harness.analysis.select.rows import SelectedRows
 from harness.analysis.select.weighting import StepPath
 from harness.errors import UsageError
-from harness.formatting import counted
+from harness.text.formatting import counted
 from procedures.interface import Array
 
 _MAX_LABELS = {"by": 1000, "replication": MAX_RUNS}

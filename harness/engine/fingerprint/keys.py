@@ -12,10 +12,10 @@ from harness.studies.study import Component
 
 # Beside the study's own file, these decide what a row holds.
 _ROW_MAKERS = (
-    "harness.sample_paths",
+    "harness.sampling.sample_paths",
     "harness.engine.generators",
     "harness.engine.row_maker",
-    "harness.procedure_call",
+    "harness.sampling.procedure_call",
     "harness.studies.extras",
     "harness.studies.joint",
     "procedures.targets",

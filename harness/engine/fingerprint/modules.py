@@ -7,7 +7,7 @@ import sysconfig
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 
-from harness.locating import hiding_file
+from harness.loading.locating import hiding_file
 
 SHIPPED = tuple(name for name in ("harness", "procedures", "processes") if not hiding_file(name))
 STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib"))

@@ -8,7 +8,6 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from scipy.special import stdtr, stdtrit
 
-from harness.formatting import number
 from harness.report.cells import CellResults, by_problem, grouped
 from harness.report.figures.grouping import LARGE_STUDY, MOST_PAGES, Members, arrange, in_parts
 from harness.report.figures.layout import MOST_ROWS, Drawing, Panel, paginate
@@ -17,6 +16,7 @@ from harness.report.figures.style import BLUE, GREY, RED, REFERENCE, SERIES, Z_9
 from harness.report.nominal_level import Promise
 from harness.report.pick import Pick
 from harness.studies.measures import words_for
+from harness.text.formatting import number
 from procedures.interface import Array
 
 _KEPT, _BROKEN, _UNPROMISED = mark(BLUE), mark(RED, "X", 5.5), mark("0.4", "s")

@@ -10,7 +10,6 @@ from typing import Any, Literal
 import numpy as np
 from matplotlib.axes import Axes
 
-from harness.formatting import is_set, request_label, target_label
 from harness.report.cells import CellResults, grouped, joined
 from harness.report.figures.grouping import arrange, in_parts
 from harness.report.figures.layout import MOST_ROWS, Drawing, Pages, Panel, paginate
@@ -19,6 +18,7 @@ from harness.report.figures.style import BLUE, REFERENCE, SERIES, Z_95, Style, S
 from harness.studies.measures import is_percent, scale_of, words_for
 from harness.studies.statistics import wilson_interval
 from harness.studies.truth_error import added_error
+from harness.text.formatting import is_set, request_label, target_label
 from procedures.interface import Array
 from procedures.settings import is_number
 

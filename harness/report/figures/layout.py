@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from harness.fonts import use_fallback_fonts, wrapped
 from harness.report.figures.grouping import in_parts
 from harness.report.figures.scales import fit_ticks
 from harness.report.figures.style import SERIES, WIDTH, Page, Styles, styled
+from harness.text.fonts import use_fallback_fonts, wrapped
 
 MOST_ROWS = 40
 # Sizes are estimates in inches, for choosing the pages and where to wrap titles.

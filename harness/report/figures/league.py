@@ -7,12 +7,12 @@ from itertools import product
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
-from harness.fonts import wrapped
 from harness.report.cells import CellResults, joined
 from harness.report.figures.grouping import in_parts
 from harness.report.figures.layout import MOST_ROWS, Drawing, Panel, paginate
 from harness.report.figures.style import Styles, swatch
 from harness.report.standings import HOLDS_WITHIN, Division, divisions, times_nominal
+from harness.text.fonts import wrapped
 
 _HOLDS, _FLAGGED, _DARKEST = "#EDEDED", "#9CCBEA", "#A63603"
 # Silent misses above each multiple of the nominal miss rate get that colour.

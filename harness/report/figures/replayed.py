@@ -10,9 +10,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from harness.formatting import cell_label, is_set
 from harness.report.figures.layout import Panel, paginate
 from harness.report.figures.style import BLUE, GREY, ORANGE, RED, REFERENCE, Z_95, Styles
+from harness.text.formatting import cell_label, is_set
 from procedures.interface import Array
 
 _BLOCKS, _MOST_RUNS = 200, 10

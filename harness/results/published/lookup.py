@@ -9,17 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from harness import bounded_yaml
-from harness.building import build
-from harness.catalogue import CONF
 from harness.config.plan import Cell, Plan
 from harness.config.serializing import describe, dotted_name, settings_of
 from harness.errors import UsageError, suggestion
+from harness.loading.building import build
+from harness.loading.catalogue import CONF
+from harness.loading.targets import target_setting
 from harness.results import rows as row_tables
 from harness.results.published.tables import FACTS, PublishedRow, in_own_case, read_tables
-from harness.results.summary import averages
-from harness.studies.study import Component
-from harness.targets import target_setting
+from harness.studies.study import Component, averages
+from harness.text import bounded_yaml
 from procedures import Mean
 
 _Mismatch = tuple[str, object, object]

@@ -9,11 +9,11 @@ from typing import Any
 
 import yaml
 
-from harness import bounded_yaml
 from harness.errors import UsageError, suggestion
+from harness.loading.targets import parse_target, target_setting
 from harness.results.published.comparison import PROPORTIONS, USUAL_MEASURES, is_stored_in_percent
 from harness.results.published.records import records
-from harness.targets import parse_target, target_setting
+from harness.text import bounded_yaml
 from harness.text.encoding import read_text
 
 _PARTS = ("process", "procedure")

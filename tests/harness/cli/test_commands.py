@@ -5,9 +5,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from harness import catalogue, load
+from harness import load
 from harness.config.composing import compose_jobs
 from harness.config.plan import plan_from_config
+from harness.loading import catalogue
 
 MAIN = "experiment=sqsts_mm1"
 OWN = ("+process.normal._target_=mine.Normal", "+procedure.z._target_=mine.ZInterval")

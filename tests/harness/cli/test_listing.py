@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import catalogue
+from harness.loading import catalogue
 
 
 @pytest.mark.parametrize(

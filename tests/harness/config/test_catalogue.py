@@ -2,9 +2,9 @@ import inspect
 
 from hydra.utils import instantiate
 
-from harness import catalogue
 from harness.config.serializing import describe
-from harness.locating import locate
+from harness.loading import catalogue
+from harness.loading.locating import locate
 
 # What these files set on purpose. A class takes `n` and `runs` from recorded data by default.
 VARIANTS = {

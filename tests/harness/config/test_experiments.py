@@ -2,11 +2,11 @@ from dataclasses import replace
 
 import pytest
 
-from harness import catalogue
 from harness.api.execution import Observer, execute
 from harness.api.results import Results
 from harness.config.composing import compose_jobs
 from harness.config.plan import plan_from_config
+from harness.loading import catalogue
 
 # The costliest cells stop here, to keep the test quick.
 CAP, LEAGUE_CAP = 12_000_000, 1_000_000

@@ -4,8 +4,8 @@ import hydra
 import pytest
 
 from harness import assert_no_regression, load
-from harness.catalogue import CONF
 from harness.config.composing import compose_jobs
+from harness.loading.catalogue import CONF
 
 STUDY = ("process=mine.Normal", "procedure=mine.ZInterval", "replications=3")
 WHERE = """

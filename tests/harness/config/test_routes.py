@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from harness import UsageError, analyze, catalogue, load, run_study
+from harness import UsageError, analyze, load, run_study
 from harness.config.objects import config_of
+from harness.loading import catalogue
 from procedures.steady import NSteady
 from procedures.variance import NBM, OBM
 from procedures.warmup import MSER

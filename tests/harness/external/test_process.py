@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from harness import CommandProcess
-from harness.sample_paths import Meter, Replication
+from harness.sampling.sample_paths import Meter, Replication
 from procedures import ProcedureError
 
 

@@ -9,7 +9,8 @@ import yaml
 from hydra.core.plugins import Plugins
 from hydra.plugins.search_path_plugin import SearchPathPlugin
 
-from harness import assert_no_regression, catalogue, load, run_study
+from harness import assert_no_regression, load, run_study
+from harness.loading import catalogue
 from tests.harness.gate.test_gate import rewrite
 
 QUICK = ("replications=30", "output=base")

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from harness import catalogue, load, run_study
+from harness import load, run_study
 from harness.gate import baseline as baselines
 from harness.gate.checking import looks
+from harness.loading import catalogue
 from harness.results.manifest import read_manifest
 from tests.baselines import REPLICATIONS, all_names
 from tests.harness.gate.test_gate import rewrite, store

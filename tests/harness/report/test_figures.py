@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 
-import harness.fonts
+import harness.text.fonts
 from harness.report.cells import cells_of
 from harness.report.figures import coverage, distributions, pages_of, write_figures
 from harness.report.figures.layout import Panel, paginate
@@ -243,8 +243,10 @@ def test_names_reach_the_legend_unchanged():
 @pytest.mark.parametrize("fonts", ["installed", "only matplotlib's"])
 def test_a_name_in_any_script_is_drawn_in_a_font_that_has_it_or_as_its_code(fonts, monkeypatch):
     if fonts != "installed":
-        monkeypatch.setattr(harness.fonts, "_families", lambda: ["DejaVu Sans", "STIXGeneral"])
-    monkeypatch.setattr(harness.fonts, "_family", cache(harness.fonts._family.__wrapped__))
+        monkeypatch.setattr(harness.text.fonts, "_families", lambda: ["DejaVu Sans", "STIXGeneral"])
+    monkeypatch.setattr(
+        harness.text.fonts, "_family", cache(harness.text.fonts._family.__wrapped__)
+    )
     names = ["中文", "한국", "हिंदी", "🚀", "\N{SCRIPT SMALL G}", "a\x1b[2J"]
     page = study(dict.fromkeys(names, ZInterval()), replications=3).figure("coverage")
     page.savefig(pdf := io.BytesIO(), format="pdf")

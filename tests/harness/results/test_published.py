@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from harness import UsageError, load, run_study
-from harness.catalogue import CONF
 from harness.config.composing import compose_jobs
 from harness.config.plan import plan_from_config
+from harness.loading.catalogue import CONF
 from harness.results.published.comparison import _judge, margins
 from harness.results.published.lookup import published_rows
 from harness.results.published.tables import _figure, read_tables

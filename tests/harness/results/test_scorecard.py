@@ -5,7 +5,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from harness.catalogue import CONF
+from harness.loading.catalogue import CONF
 
 ROOT = Path(__file__).parents[3]
 TABLES = sorted(path.stem for path in CONF.glob("published/*.csv"))

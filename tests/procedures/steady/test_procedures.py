@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from harness.catalogue import load
+from harness.loading.catalogue import load
 from procedures import (
     DegenerateData,
     Exceedance,

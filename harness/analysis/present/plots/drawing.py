@@ -4,7 +4,7 @@ import math
 
 from matplotlib.axes import Axes
 
-from harness.fonts import wrapped
+from harness.text.fonts import wrapped
 from procedures import Interval
 
 COLOURS = ("#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#000000")

@@ -17,7 +17,7 @@ from harness.analysis.present.plots import panels
 from harness.analysis.present.plots.drawing import CAUTION, COLOURS, interval_bar, literal
 from harness.analysis.select.series import Series
 from harness.errors import UsageError
-from harness.fonts import use_fallback_fonts
+from harness.text.fonts import use_fallback_fonts
 
 _WIDTH = 11
 _ACROSS = 3

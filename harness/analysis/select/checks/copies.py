@@ -11,7 +11,7 @@ from harness.analysis.read.numbers import Place
 from harness.analysis.read.table import InputColumn
 from harness.analysis.select.checks.clocks import TIME_WORD
 from harness.analysis.select.checks.sample import VIEW_ROWS, Indices
-from harness.formatting import counted
+from harness.text.formatting import counted
 from procedures.interface import Array
 
 Mask = NDArray[np.bool_]

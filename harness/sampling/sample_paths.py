@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from harness.cpu_time import CpuClock
+from harness.sampling.cpu_time import CpuClock
 from procedures import InsufficientData, ProcedureError, Source
 from procedures.interface import Array
 from procedures.sources import procedure_rng

@@ -9,11 +9,11 @@ from typing import Any
 
 import yaml
 
-from harness import bounded_yaml
-from harness.building import build, required_parameters, takes_request
 from harness.errors import UsageError, suggestion
+from harness.loading.building import build, required_parameters, takes_request
+from harness.text import bounded_yaml
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries conf/ inside the package; a checkout has it beside the package.
 CONF = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
 

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from harness.cpu_time import CpuClock
-from harness.sample_paths import Meter, ObservationLimit, Replication
+from harness.sampling.cpu_time import CpuClock
+from harness.sampling.sample_paths import Meter, ObservationLimit, Replication
 from procedures import InsufficientData
 
 

@@ -8,9 +8,9 @@ from copy import deepcopy
 from functools import partial, update_wrapper
 from typing import Any
 
-from harness.bounded_yaml import limited_interpolation
 from harness.errors import UsageError, suggestion
-from harness.locating import locate
+from harness.loading.locating import locate
+from harness.text.bounded_yaml import limited_interpolation
 
 _HYDRA_KEYS = {"_target_", "_args_", "_partial_", "_convert_", "_recursive_"}
 _ADAPTER = "procedures.FromFunction"

@@ -9,7 +9,7 @@ from matplotlib.patheffects import Normal
 from matplotlib.text import Text
 from rich.cells import cell_len
 
-from harness.formatting import folded, one_line
+from harness.text.formatting import folded, one_line
 
 _USUAL = "DejaVu Sans"  # it comes with matplotlib
 

@@ -3,7 +3,7 @@
 from typing import Any
 
 from harness.errors import UsageError
-from harness.validation import as_tuple
+from harness.loading.validation import as_tuple
 from procedures import Exceedance, Mean, Quantile
 from procedures.interface import Target
 

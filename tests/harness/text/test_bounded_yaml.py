@@ -3,7 +3,7 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
-from harness.bounded_yaml import safe_load
+from harness.text.bounded_yaml import safe_load
 
 LEAVES = st.none() | st.booleans() | st.integers() | st.text("ab*&: é", max_size=4)
 TREES = st.recursive(

@@ -2,7 +2,7 @@
 
 import math
 
-from harness.sample_paths import ObservationLimit
+from harness.sampling.sample_paths import ObservationLimit
 from procedures import Interval, Procedure, Request, Source
 from procedures.errors import InvalidResult as InvalidResult
 from procedures.targets import as_mean_if_needed

@@ -11,7 +11,7 @@ from typing import Any
 
 from harness.errors import UsageError, suggestion
 
-_ROOT = Path(__file__).resolve().parents[1]
+_ROOT = Path(__file__).resolve().parents[2]
 
 
 def hiding_file(package: str) -> str | None:

@@ -1,0 +1,1 @@
+"""Turns the names and values that a user gives into checked objects."""

@@ -1,0 +1,1 @@
+"""Feeds a procedure its sample paths, and meters what it takes."""
