@@ -1,5 +1,7 @@
 """What a run prints when it ends: the table, the first failure, the league, and the folder."""
 
+from typing import cast
+
 from rich.console import Console
 from rich.text import Text
 
@@ -7,6 +9,7 @@ from harness.report.files import PAGE
 from harness.report.terminal import league_text, summary_text
 from harness.results.commands import command_line
 from harness.results.summary import StudyResults, records
+from harness.studies.outcomes import CellRows, endings
 from harness.tables.terminal import paragraph
 from harness.text.formatting import cell_label, printable
 
@@ -31,7 +34,8 @@ def _print(text: str) -> None:
 
 
 def _print_failures(results: StudyResults) -> None:
-    failures = results.replications[results.replications["status"] != "ok"]
+    rows = results.replications
+    failures = rows[endings(cast(CellRows, rows))["failure"] == 1]
     if failures.empty:
         return
     kinds = ", ".join(
@@ -39,7 +43,7 @@ def _print_failures(results: StudyResults) -> None:
     )
     first = records(failures[:1])[0]
     text = (
-        f"{len(failures):,} of {len(results.replications):,} runs failed ({kinds}). They count as "
+        f"{len(failures):,} of {len(rows):,} runs failed ({kinds}). They count as "
         f"misses and are left out of other averages. The first is {cell_label(first)}, "
         f"replication {first['replication']}: {first['message']}"
     )

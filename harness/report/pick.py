@@ -58,7 +58,7 @@ def is_imprecise(cell: CellResults) -> bool:
 
 def is_too_wide(cell: CellResults) -> bool:
     """Whether its coverage rests on intervals that say nothing."""
-    return cell.value("too_wide") > TOLERATED_SHORTFALL
+    return cell.value("too_wide") > 0
 
 
 def _qualifies(cell: CellResults) -> bool:

@@ -16,6 +16,8 @@ BREAKDOWNS = ("error", "invalid", "crashed", "timed_out")
 # An interval says nothing once it is this many times as wide as the cell's errors call for. Even
 # an exact 95% t interval on two values is that wide in only 0.2% of runs.
 TOO_WIDE = 20
+# An outlier widens a sound interval now and then, so this share of a cell's runs is let pass.
+_STRAY_SHARE = 0.01
 _ROUNDING = 1e-9
 
 
@@ -115,4 +117,5 @@ def _is_too_wide(rows: CellRows) -> Any:
     errors = np.sort(errors[np.isfinite(errors)])
     needed = errors[int(rows["confidence"][0] * len(errors))] if len(errors) else 0
     # Estimates that sit on an atom have no error to compare a finite width with.
-    return arm > TOO_WIDE * needed if needed else np.isposinf(arm)
+    is_wide = arm > TOO_WIDE * needed if needed else np.isposinf(arm)
+    return is_wide & (is_wide.sum() > _STRAY_SHARE * len(arm))

@@ -45,6 +45,15 @@ def test_each_kind_of_run(row, expected):
     assert outcomes(**row) == expected
 
 
+@pytest.mark.parametrize(("wide", "counted"), [(2, 0), (3, 3)])
+def test_a_stray_wide_interval_is_let_pass(wide, counted):
+    arms = np.where(np.arange(200) < wide, 21.0, 19.0)  # every error is 1
+    row = {"status": "ok", "estimate": 1.0, "truth": 0.0, "warnings": "", "confidence": 0.95}
+    row |= {"precision": NAN, "absolute_precision": NAN}
+    rows = {name: np.full(200, x) for name, x in row.items()} | {"low": 1 - arms, "high": 1 + arms}
+    assert interval_outcomes(rows)["too_wide"].sum() == counted
+
+
 def test_rounding_far_from_zero_does_not_miss_the_precision():
     def exact(source, request):
         mean = source.first(1)[0]
