@@ -150,7 +150,7 @@ def _causes(stored: StudyResults, plan: Plan, row: RawRow) -> list[str]:
         causes.append("This cell is not reproducible: it takes random numbers that are not seeded.")
     return causes or [
         "No change of code or settings was found. Has a library, a program or an environment "
-        "variable changed?"
+        "variable changed, or does the code take random numbers from elsewhere?"
     ]
 
 

@@ -164,7 +164,7 @@ def test_a_missing_row_comes_back_the_same_and_is_no_miss_meanwhile(tmp_path):
     assert "cov. %" in repr(partial)
     CALLS.clear()
     again = study(Together(), output=tmp_path, report=False)
-    assert len(CALLS) == 1
+    assert len(CALLS) == 1 + 3  # the stored rows are tested on three replications
     pd.testing.assert_frame_equal(again.replications, whole.replications)
 
 

@@ -89,7 +89,7 @@ def test_queues_start_in_steady_state():
 @pytest.mark.parametrize(
     ("kind", "settings", "message"),
     [
-        (Slippage, {"systems": 1}, "at least 2"),
+        (Slippage, {"systems": 1}, "from 2 to"),
         (MM1Systems, {"systems": 2.5}, "whole number"),
         (Monotone, {"gap": -1}, "gap"),
         (Monotone, {"variances": "rising"}, "equal, increasing, decreasing"),
