@@ -288,7 +288,7 @@ def test_the_manifest_has_the_commit_of_the_users_code(define):
     git("add", "model.py"), git("commit", "-qm", "Add the model")
     Path("notes.txt").touch()
     assert state() == {"commit": git("rev-parse", "HEAD"), "changed": False}
-    define("1")
+    define("10")  # of another size, since git trusts a file whose size and time are the same
     assert state()["changed"]
 
 
