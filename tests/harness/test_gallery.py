@@ -3,7 +3,6 @@
 import math
 import os
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 import pytest
@@ -12,7 +11,9 @@ from scipy.special import stdtrit
 from harness import JobError, assert_covers, assert_no_regression, falsify, run_study, tune
 from harness.report.cells import cells_of
 from harness.report.findings import findings
+from harness.report.league import league_table
 from harness.report.pick import choose
+from harness.studies.interval import IntervalStudy
 from procedures import Interval, ProcedureError
 from tests.harness.plugins import Normal
 
@@ -71,11 +72,10 @@ every_fault = pytest.mark.parametrize("fault", GALLERY)
 PROBLEMS = {"a": Normal(), "b": Normal(mean=5), "ramp": Ramp()}
 
 
-@cache
 def beside_the_sound_one(fault, **settings):
     # It is listed first, so that it would win any tie.
     rivals = {"faulty": Stein(fault), "sound": Stein("none")}
-    return run_study(PROBLEMS, rivals, replications=400, **QUICK | settings)
+    return run_study(PROBLEMS, rivals, replications=300, **QUICK | settings)
 
 
 def finding(results):
@@ -84,25 +84,21 @@ def finding(results):
 
 
 def league(results):
-    return results.table("league").numbers.set_index("procedure")
+    return league_table(cells_of(results)).numbers.set_index("procedure")
 
 
 @every_fault
-def test_the_finding_names_the_fault(fault):
-    text = finding(beside_the_sound_one(fault))
+def test_the_finding_the_pick_and_the_league_see_through_it(fault):
+    results = beside_the_sound_one(fault)
+    text = finding(results)
     assert GALLERY[fault][0] in text
     assert "one procedure held on the most problems: sound on 3 of 3" in text
 
+    picks = choose(cells_of(results))
+    left = [[cell.procedure for cell in pick.contenders or [pick.best]] for pick in picks]
+    assert left == [["sound"], ["sound"]]
 
-@every_fault
-def test_it_is_no_contender_for_the_pick(fault):
-    choice = beside_the_sound_one(fault).table("choice").numbers
-    assert list(choice["procedure"] + choice["not_clearly_behind"]) == ["sound", "sound"]
-
-
-@every_fault
-def test_it_holds_only_where_it_warned_with_cause_and_is_never_cheaper(fault):
-    ranked = league(beside_the_sound_one(fault))
+    ranked = league(results)
     assert ranked["rank"].to_dict() == {"sound": 1, "faulty": 2}
     warns_of_the_ramp_alone = fault in ("gives up", "huge", "raises when long")
     assert ranked["held"].to_dict() == {"sound": 3, "faulty": int(warns_of_the_ramp_alone)}
@@ -126,15 +122,23 @@ def keeps(verdict, *arguments, **settings):
 
 
 @every_fault
-def test_it_keeps_no_promise_by_misbehaving(fault):
-    search = {"process": {"mean": [0]}}
-    for require in GALLERY[fault][1]:
-        assert not keeps(run_study, Normal(), Stein(fault), require=require, replications=5)
-        assert not keeps(falsify, Stein(fault), Normal(), search, require=require, replications=5)
+def test_require_and_falsify_name_every_promise_that_it_breaks(fault):
+    require = {name: bound for each in GALLERY[fault][1] for name, bound in each.items()}
+    words = [guard.words for guard in IntervalStudy.guards if guard.measure in require]
+    settings = {"require": require, "replications": 240} | QUICK
+    with pytest.raises(JobError) as run:
+        run_study(Normal(), Stein(fault), **settings)
+    with pytest.raises(JobError) as search:
+        falsify(Stein(fault), Normal(), {"process": {"mean": [0]}}, **settings)
+    never_answers = fault in ("raises", "declines", "never stops")
+    assert ("every run of round_1 failed" in str(search.value)) == never_answers
+    for raised in [run] if never_answers else [run, search]:
+        broken = [line for line in str(raised.value).splitlines() if "too few" not in line]
+        assert all(f": {each} " in "".join(broken) for each in words), broken
 
 
 def test_the_sound_one_keeps_them_all():
-    settings = {"require": COVERAGE | SILENT | COST | PRECISION, "replications": 5}
+    settings = {"require": COVERAGE | SILENT | COST | PRECISION, "replications": 240}
     assert keeps(run_study, Normal(), Stein(), **settings)
     assert keeps(falsify, Stein(), Normal(), {"process": {"mean": [0]}}, **settings)
     assert keeps(assert_covers, Normal(), Stein(), at_least=0.9)
@@ -142,7 +146,7 @@ def test_the_sound_one_keeps_them_all():
 
 @every_fault
 def test_tune_neither_prefers_nor_accepts_it(fault):
-    settings = {"require": COVERAGE, "replications": 200}
+    settings = {"require": COVERAGE, "replications": 64}
     both = {"procedure": {"fault": [fault, "none"]}}
     assert tune(Normal(), Stein(), both, **settings | QUICK).found == {"fault": "none"}
     assert not keeps(tune, Normal(), Stein(), {"procedure": {"fault": [fault]}}, **settings)

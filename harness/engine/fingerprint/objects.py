@@ -11,7 +11,7 @@ import inspect
 import os
 from bisect import bisect_left
 from collections.abc import Iterator
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any, cast
@@ -71,7 +71,7 @@ class ObjectReader:
         if isinstance(value, type | FunctionType):
             return self._definition(value)
         if isinstance(value, CodeType):
-            return self._code(value)
+            return _code_digest(value)
         if isinstance(value, bytes | bytearray):
             return hashlib.sha256(value).hexdigest()
         if type(value) in (np.ndarray, np.memmap) and value.dtype != object:
@@ -156,7 +156,7 @@ class ObjectReader:
 
     def _globals(self, function: FunctionType) -> dict[str, str]:
         """What the function's global names stand for, also as `module.name` in a user's module."""
-        steps = list(_instructions(function.__code__))
+        steps = _instructions(function.__code__)
         self.modules.update(s.argval for s in steps if s.opname == "IMPORT_NAME" and s.argval)
         found, owner, path = {}, None, ""
         for step in steps:
@@ -173,11 +173,17 @@ class ObjectReader:
         return found
 
 
-def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
-    yield from (step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG")
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _instructions(constant)
+# Disassembling is slow, and a study reads the same code again whenever it looks for carried state.
+@lru_cache(maxsize=4096)
+def _code_digest(code: CodeType) -> str:
+    return digest(ObjectReader()._code(code))
+
+
+@lru_cache(maxsize=4096)
+def _instructions(code: CodeType) -> list[dis.Instruction]:
+    own = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
+    nested = (each for each in code.co_consts if isinstance(each, CodeType))
+    return own + [step for each in nested for step in _instructions(each)]
 
 
 def _is_set(cell: CellType) -> bool:
