@@ -27,12 +27,14 @@ per_process:
     confidence: 0.95
 confidence: 0.95
 joint: false
+bonferroni: []
 precision: null
 absolute_precision: null
 delta: 0.2
 sweep: {}
 search: {}
 replications: 1600
+mc_error: {}
 seed: 1
 max_observations: 40000
 time_limit: null
@@ -47,7 +49,7 @@ tables:
   label: null
   columns: null
   style: null
-backend: local
+backend: {name: local}
 process:
   queue: {_target_: processes.MM1, arrival_rate: 0.6, service_rate: 1.0}
   negative: {_target_: processes.AR1, phi: 0.8, mean: -1000.0, noise_sd: 100.0, start: stationary}
@@ -81,7 +83,7 @@ left_at_default:
         target: mean
         warmup: null
         options: {burn_in: 2}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
   files:
     procedure: [peer_emcee]

@@ -43,7 +43,7 @@ tables:
   label: null
   columns: null
   style: null
-backend: local
+backend: {name: local}
 process:
   queue: {_target_: processes.MM1, arrival_rate: 0.6, service_rate: 1.0}
   negative: {_target_: processes.AR1, phi: 0.8, mean: -1000.0, noise_sd: 100.0, start: stationary}
@@ -67,13 +67,7 @@ left_at_default:
       probability: {initial_customers: 0}
       congested: {service_rate: 1.0, initial_customers: 0}
     procedure:
-      peer_kim_default:
-        _target_: procedures.FromFunction
-        function: harness.peers.kim_default
-        target: mean
-        warmup: null
-        options: {}
-        fixed_confidence: 0.95
-        fixed_p: null
+      peer_kim_default: {_target_: procedures.FromFunction, function: harness.peers.kim_default,
+        target: mean, warmup: null, fixed_confidence: null, fixed_p: null}
   files:
     procedure: [peer_kim_default]
