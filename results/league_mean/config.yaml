@@ -28,7 +28,7 @@ max_observations: 30000000
 time_limit: null
 jobs: 1
 output: results/league_mean
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -87,7 +87,7 @@ process:
   random_walk: {_target_: processes.RandomWalk, noise_sd: 1.0, start: 0.0}
   overloaded: {_target_: processes.Overloaded, arrival_rate: 1.05, service_rate: 1.0}
 procedure:
-  steady: {_target_: procedures.steady.Steady, first_look: 8192, patience: 2000000,
+  steady: {_target_: procedures.steady.Steady, first_look: 32768, patience: 2000000,
     long_memory: true}
   skart: {_target_: procedures.mean.Skart, batches: 1280, skewed_batch_size: 16, data_skew_limit: 4.0,
     batch_skew_limit: 0.5, max_spacer: 10, skewed_max_spacer: 3, randomness_level: 0.2,
@@ -166,7 +166,7 @@ left_at_default:
       random_walk: {_target_: processes.RandomWalk, noise_sd: 1.0, start: 0.0}
       overloaded: {_target_: processes.Overloaded, arrival_rate: 1.05, service_rate: 1.0}
     procedure:
-      steady: {_target_: procedures.steady.Steady, first_look: 8192, patience: 2000000,
+      steady: {_target_: procedures.steady.Steady, first_look: 32768, patience: 2000000,
         long_memory: true}
       skart: {_target_: procedures.mean.Skart, batches: 1280, skewed_batch_size: 16,
         data_skew_limit: 4.0, batch_skew_limit: 0.5, max_spacer: 10, skewed_max_spacer: 3,

@@ -37,9 +37,9 @@ mc_error: {}
 seed: 1
 max_observations: 50000000
 time_limit: null
-jobs: null
+jobs: 1
 output: results/league_quantile
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -101,7 +101,7 @@ process:
   random_walk: {_target_: processes.RandomWalk, noise_sd: 1.0, start: 0.0}
   overloaded: {_target_: processes.Overloaded, arrival_rate: 1.05, service_rate: 1.0}
 procedure:
-  steady: {_target_: procedures.steady.Steady, first_look: 8192, patience: 2000000,
+  steady: {_target_: procedures.steady.Steady, first_look: 32768, patience: 2000000,
     long_memory: true}
   sqsts: {_target_: procedures.quantile.SQSTS, weight: constant, frequency: 1, batches: 64,
     first_batch_size: 512, tail_batch_size: 4096, tail_probability: 0.05, randomness_level: 0.3,
@@ -183,7 +183,7 @@ left_at_default:
       random_walk: {_target_: processes.RandomWalk, noise_sd: 1.0, start: 0.0}
       overloaded: {_target_: processes.Overloaded, arrival_rate: 1.05, service_rate: 1.0}
     procedure:
-      steady: {_target_: procedures.steady.Steady, first_look: 8192, patience: 2000000,
+      steady: {_target_: procedures.steady.Steady, first_look: 32768, patience: 2000000,
         long_memory: true}
       sqsts: {_target_: procedures.quantile.SQSTS, weight: constant, frequency: 1,
         batches: 64, first_batch_size: 512, tail_batch_size: 4096, tail_probability: 0.05,

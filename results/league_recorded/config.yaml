@@ -36,9 +36,9 @@ mc_error: {}
 seed: 1
 max_observations: 500000000
 time_limit: null
-jobs: null
+jobs: 1
 output: results/league_recorded
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -244,7 +244,7 @@ left_at_default:
         target: mean
         warmup: null
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_arviz_mean:
         _target_: procedures.FromFunction
@@ -252,7 +252,7 @@ left_at_default:
         target: mean
         warmup: mser
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_arviz_quantile:
         _target_: procedures.FromFunction
@@ -260,7 +260,7 @@ left_at_default:
         target: quantile
         warmup: mser
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_arch_bartlett:
         _target_: procedures.FromFunction
@@ -268,7 +268,7 @@ left_at_default:
         target: mean
         warmup: mser
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_kim_default:
         _target_: procedures.FromFunction
@@ -276,7 +276,7 @@ left_at_default:
         target: mean
         warmup: null
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_pyblock:
         _target_: procedures.FromFunction
@@ -284,7 +284,7 @@ left_at_default:
         target: mean
         warmup: mser
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_emcee:
         _target_: procedures.FromFunction
@@ -292,7 +292,7 @@ left_at_default:
         target: mean
         warmup: null
         options: {burn_in: 2}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
   files:
     process: [iid, ar1, artop, multimodal, mm1_heavy, two_scale, slow_start, level_shift,
