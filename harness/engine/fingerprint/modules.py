@@ -4,8 +4,10 @@ import hashlib
 import importlib.util
 import sys
 import sysconfig
+from functools import lru_cache
 from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
+from types import ModuleType
 
 from harness.loading.locating import hiding_file
 
@@ -28,9 +30,16 @@ def is_pythons(package: str) -> bool:
 def is_users(module: str) -> bool:
     """Neither ours, nor Python's, nor an installed library: code that may change at any time."""
     package = module.partition(".")[0]
+    loaded = sys.modules.get(package)
+    return _is_users(package, loaded) if loaded else _is_users.__wrapped__(package, None)
+
+
+@lru_cache(maxsize=1024)
+def _is_users(package: str, loaded: ModuleType | None) -> bool:
+    """Asking the disk is slow, and a module that is loaded does not move."""
     if package in SHIPPED or is_pythons(package):
         return False
-    locations = getattr(sys.modules.get(package), "__path__", None) or [source_file(package)]
+    locations = getattr(loaded, "__path__", None) or [source_file(package)]
     return package == "__main__" or not any(at and is_installed(Path(at)) for at in locations)
 
 

@@ -17,9 +17,11 @@ from harness.engine.fingerprint.modules import (
     source_file,
 )
 
+_encode = json.JSONEncoder(sort_keys=True, default=repr, check_circular=False).encode
+
 
 def digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True, default=repr).encode()).hexdigest()[:16]
+    return hashlib.sha256(_encode(value).encode()).hexdigest()[:16]
 
 
 @lru_cache(maxsize=1024)
