@@ -1,5 +1,6 @@
 import gc
 import sys
+from contextlib import suppress
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -35,6 +36,16 @@ def working_directory(tmp_path, monkeypatch):
     for name, module in list(sys.modules.items()):  # another test may write one of the same name
         if str(getattr(module, "__dict__", {}).get("__file__")).startswith(str(tmp_path)):
             del sys.modules[name]
+
+
+@pytest.fixture(scope="session")
+def symlinks(tmp_path_factory):
+    """Skips the test where links cannot be made, as on Windows without the privilege."""
+    link = tmp_path_factory.mktemp("links") / "link"
+    with suppress(OSError):
+        link.symlink_to(link.parent)
+    if not link.is_symlink():
+        pytest.skip("this system makes no symbolic links")
 
 
 def pytest_collection_finish():

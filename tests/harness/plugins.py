@@ -14,6 +14,7 @@ import numpy as np
 from procedures import Interval, trace
 
 Z_95 = 1.959963984540054
+KILL = getattr(signal, "SIGKILL", signal.SIGTERM)  # on Windows, SIGTERM cannot be caught
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Watched(ZInterval):
             time.sleep(0.05)
         if Path("die").exists() and source.first(1)[0] > 1:
             Path("die").unlink(missing_ok=True)
-            os.kill(os.getpid(), signal.SIGKILL)
+            os.kill(os.getpid(), KILL)
         return super().__call__(source, request)
 
 
@@ -70,7 +71,7 @@ class Fragile(ZInterval):
     def __call__(self, source, request):
         if source.first(1)[0] > self.limit:
             if self.fatal:
-                os.kill(os.getpid(), signal.SIGKILL)
+                os.kill(os.getpid(), KILL)
             raise ZeroDivisionError("too large a start")
         return super().__call__(source, request)
 
