@@ -16,7 +16,7 @@ from procedures.mean import NSkart, Skart
 from procedures.quantile import SQSTS, FQuest
 from procedures.steady import NSteady, Steady
 from processes import IID, LongMemory, TimeScales
-from tests.benchmarks.steady_targets import SHORT_LOOK, TUNING, write_targets
+from tests.benchmarks.steady_targets import TUNING, write_targets
 from tests.benchmarks.unseen import MEAN_ONLY, WITH_QUANTILES
 
 FOLDER = Path("results/steady")
@@ -37,8 +37,8 @@ COLUMNS += ["half_length", "half_length_se", "sample_size", "sample_size_se"]
 COLUMNS += ["extra_effective_size"]
 
 
-def ours(lengths=(8_000, 100_000), sequential=True, long_memory=True, first_look=Steady.first_look):
-    named = {"steady": Steady(first_look=first_look, long_memory=long_memory)} if sequential else {}
+def ours(lengths=(8_000, 100_000), sequential=True, long_memory=True):
+    named = {"steady": Steady(long_memory=long_memory)} if sequential else {}
     return named | {f"n_steady({n})": NSteady(n=n, long_memory=long_memory) for n in lengths}
 
 
@@ -56,9 +56,8 @@ def quantile():
 
 def table1():
     """SQSTS's side of these cells is in results/table1."""
-    steady = ours((), first_look=SHORT_LOOK)
-    yield ["mm1_heavy"], steady, 2000, {"targets": [0.99, 0.995]}
-    yield ["mm1_heavy"], steady, 2000, {"targets": TABLE_1, "precision": 0.02}
+    yield ["mm1_heavy"], ours(()), 500, {"targets": [0.99, 0.995]}
+    yield ["mm1_heavy"], ours(()), 500, {"targets": TABLE_1, "precision": 0.02}
 
 
 def mean():
@@ -102,8 +101,7 @@ def memory():
 def scales():
     """Without the allowance for long memory. `unseen` has these processes with it."""
     names = ["three_scales", "nine_scales_0.7", "nine_scales_0.85"]
-    without = ours([8_000], long_memory=False, first_look=SHORT_LOOK)
-    yield names, without, 1000, {"targets": ["mean", 0.95]}
+    yield names, ours([8_000], long_memory=False), 1000, {"targets": ["mean", 0.95]}
 
 
 def faint_components(time, start=1.0):
@@ -133,9 +131,8 @@ def faint():
 
 
 def paired(*arguments):
-    allowing = ours(*arguments, first_look=SHORT_LOOK)
-    default = {f"default {name}": each for name, each in allowing.items()}
-    return ours(*arguments, long_memory=False, first_look=SHORT_LOOK) | default
+    default = {f"default {name}": each for name, each in ours(*arguments).items()}
+    return ours(*arguments, long_memory=False) | default
 
 
 def cost():

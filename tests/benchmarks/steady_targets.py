@@ -4,9 +4,6 @@ import numpy as np
 import pandas as pd
 
 TUNING = ["iid", "ar1", "mm1_heavy", "tandem", "multimodal", "two_scale", "slow_start"]
-# The costliest parts lower steady's first_look to this, and are labelled so.
-SHORT_LOOK = 8192
-_SHORT = f"first_look={SHORT_LOOK}"
 DISCRETE = ["mm1_count", "two_state"]
 # Where the rivals' intervals are not stretched by a transient or a valley.
 CLASSIC = ["iid", "ar1", "arma", "artop", "mm1", "mm1_heavy", "mh21", "mm1_lifo", "tandem"]
@@ -60,8 +57,8 @@ def quantiles(read, table1):
     yield "The same, highest cell", "2", extreme(free, "size", percent=False)
     yield "Half-length x sqrt(n) over SQSTS's", "1.15", geometric_mean(free["efficiency"])
     yield "The same, classic processes alone", "", geometric_mean(classic["efficiency"])
-    yield f"Lowest coverage on Table 1, {_SHORT}", "93.5%", extreme(long_runs, "coverage", True)
-    yield f"Sample size over SQSTS's at 2%, {_SHORT}", "1.10", geometric_mean(precise["size"])
+    yield "Lowest coverage on Table 1", "93.5%", extreme(long_runs, "coverage", True)
+    yield "Sample size over SQSTS's at 2%", "1.10", geometric_mean(precise["size"])
     yield "The same, highest cell", "1.10", extreme(precise, "size", percent=False)
 
 
@@ -116,7 +113,7 @@ def levels(read):
 
 
 def memory(read):
-    kinds = {"memory": "long_memory", "scales": f"sums of scales without it ({_SHORT})"}
+    kinds = {"memory": "long_memory", "scales": "sums of scales without it"}
     for part, kind in kinds.items():
         for name, cells in read(part).groupby("procedure"):
             goal = "10%" if part == "memory" else ""
@@ -185,7 +182,7 @@ def write_targets(folder):
         "Highest silent miss on a faint slow component: the mean, and p = 0.9": faint(read),
         "Other confidence levels": levels(read),
         "The allowance for long memory": memory(read),
-        f"Its cost on short memory, {_SHORT}": cost(read),
+        "Its cost on short memory": cost(read),
     }
     lines = ["| Measure | Target | Measured |", "|---|---|---|"]
     for heading, rows in sections.items():
