@@ -6,6 +6,7 @@ Each calls its package as that package's manual advises, and leaves the answer a
 import io
 import math
 import re
+import sys
 from collections.abc import Callable
 from contextlib import redirect_stderr
 from dataclasses import replace
@@ -18,6 +19,7 @@ import numpy as np
 from procedures.errors import InsufficientData, SettingError
 from procedures.interface import Array, Interval
 from procedures.numerics.intervals import symmetric_interval, t_critical
+from procedures.shared_change import SharedChange
 
 _Function = TypeVar("_Function", bound=Callable[..., Interval])
 
@@ -169,9 +171,22 @@ def emcee_mean(series: Array, confidence: float, burn_in: float = 2) -> Interval
     return replace(interval, warmup=warmup, warnings=warnings)
 
 
+class _StandardError:
+    """Stands in for `sys.stderr`. A thread writes to its own buffer, if it has one."""
+
+    def __init__(self) -> None:
+        self._stream = sys.stderr
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(next(iter(_buffers.of_this_thread()), self._stream), name)
+
+
+_buffers: SharedChange[io.StringIO] = SharedChange(lambda: redirect_stderr(_StandardError()))
+
+
 def _with_printed_warnings(analyse: Callable[[], Interval]) -> Interval:
     """kim-convergence prints its warnings. Dropping them would make a flagged miss a silent one."""
-    with redirect_stderr(io.StringIO()) as printed:
+    with _buffers.block(io.StringIO()) as printed:
         interval = analyse()
     warnings = (" ".join(text.split()) for text in _KIM_WARNING.findall(printed.getvalue()))
     return replace(interval, warnings=tuple(dict.fromkeys((*warnings, *interval.warnings))))
