@@ -4,11 +4,11 @@ from base64 import b64encode
 from pathlib import Path
 
 from harness.report.cells import cells_of, note_on
-from harness.report.files import FIGURE_FOLDER, PAGE, TABLE_FOLDER
 from harness.report.findings import findings
 from harness.report.pick import choose
 from harness.report.tables import tables_of
 from harness.results.files import write_csv, write_text
+from harness.results.folder import FIGURE_FOLDER, PAGE, TABLE_FOLDER
 from harness.results.summary import StudyResults
 from harness.tables.html import STYLE, html
 from harness.tables.markdown import markdown

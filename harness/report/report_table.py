@@ -8,6 +8,7 @@ from harness.tables import Table
 from harness.tables.html import notebook_html
 from harness.tables.latex import latex
 from harness.tables.markdown import markdown
+from harness.text.formatting import for_stdout
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -25,7 +26,7 @@ class ReportTable(Table):
         return latex(table, table.title or self.title, self.label)
 
     def __repr__(self) -> str:
-        return markdown(self)
+        return for_stdout(markdown(self))
 
     def _repr_html_(self) -> str:
         return notebook_html(self)

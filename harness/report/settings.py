@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields
 
 from harness.errors import UsageError
 from harness.loading.validation import as_mapping, as_tuple, check_known, checked
-from harness.report.files import TABLES
+from harness.results.folder import TABLES
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.summary import empty_summary
 from harness.studies import STUDIES

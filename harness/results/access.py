@@ -39,8 +39,6 @@ def locked(folder: Path) -> Iterator[None]:
             f"another run is writing to {folder}. Wait for it, or choose another output; each "
             f"shard needs its own. If you are sure that no run is, delete {folder / LOCK}."
         ) from None
-    except OSError as error:
-        raise UsageError(f"cannot write to {folder}: {error.strerror}; choose another") from error
     try:
         yield
     finally:

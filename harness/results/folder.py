@@ -1,9 +1,10 @@
 """Reads and writes a results folder, so that a crash at any moment loses no saved row."""
 
+import re
 import shutil
 import uuid
 from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -28,21 +29,28 @@ CHUNKS = "chunks"
 EARLIER = "earlier"
 _SUMMARY, _PUBLISHED = _SUMMARIES = ("summary.csv", "published.csv")
 _GATES = ("reference.parquet", "first_rows.parquet")  # what the gate adds to a baseline
+PAGE, TABLE_FOLDER, FIGURE_FOLDER = _REPORT = ("report.html", "tables", "figures")
+TABLES = ("league", "summary", "choice", "paired", "misses", "failures")
+_FIGURES = (
+    *("coverage", "coverage_function", "coverage_vs_sample_size", "estimator_error", "league"),
+    *("misses", "precision", "published", "sample_size", "selection_cost", "sweep", "welch", "zip"),
+)
+_REPORTED = re.compile(
+    rf"({'|'.join(TABLES)})(_\d+)?\.(csv|md|tex)|({'|'.join(_FIGURES)})([_-]\d+)*\.(png|pdf)"
+)
 
 
 @dataclass(frozen=True)
 class ReportFiles:
     entries: tuple[str, ...]
-    """The files and subfolders that a report puts in a results folder."""
     written_in: Callable[[Path], list[Path]]
-    """The files in and under those that are the report's, and not the user's own."""
 
 
 def load(folder: str | Path) -> StudyResults:
     """Open a results folder, finished or not. Nothing that it names is imported or run."""
     path = Path(folder)
     manifest = read_manifest(path)
-    if not (path / ROWS).exists() and not any((path / CHUNKS).glob("*.parquet")):
+    if not (path / ROWS).exists() and not _chunks(path):
         remedy = f"Make them with: {manifest.command}" if manifest.command else "Run it again."
         raise UsageError(f"{path} holds no raw rows. {remedy}")
     return assemble(manifest, read_config(path), stored_rows(path, manifest), path)
@@ -65,16 +73,29 @@ def read_config(folder: Path) -> dict[str, Any]:
     return config
 
 
+def _chunks(folder: Path) -> list[Path]:
+    return sorted((folder / CHUNKS).glob("[!.]*.parquet"))  # macOS adds a ._NAME on some disks
+
+
+def _derived(folder: Path) -> list[Path]:
+    """The summaries and the report, but not a user's own tables and figures."""
+    inside = [*(folder / TABLE_FOLDER).glob("*"), *(folder / FIGURE_FOLDER).glob("*")]
+    reported = [path for path in inside if _REPORTED.fullmatch(path.name)]
+    return [*(folder / name for name in (*_SUMMARIES, PAGE)), *reported]
+
+
 def _read_rows(folder: Path, on_damage: Callable[[Path], None]) -> list[pa.Table]:
     tables = []
     # Chunks first: a run that finishes meanwhile has put them in the main file.
-    for path in [*sorted((folder / CHUNKS).glob("*.parquet")), folder / ROWS]:
+    for path in [*_chunks(folder), folder / ROWS]:
         try:
             tables.append(row_files.read(path))
         except FileNotFoundError:
             continue
         except row_files.DamagedFile:
             on_damage(path)
+        except OSError as error:
+            raise JobError(f"cannot read {path}: {error.strerror}. Is it in use?") from error
     return tables
 
 
@@ -149,20 +170,36 @@ def flattened(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 @contextmanager
-def writing(path: Path, note: Callable[[str], None], report: ReportFiles) -> Iterator["Writer"]:
-    """Locks a folder. Every command that changes one does so inside this."""
-    ours = (CONFIG, ROWS, CHUNKS, EARLIER, *_SUMMARIES, *_GATES, *report.entries)
+def writing(
+    path: Path, note: Callable[[str], None], report: ReportFiles | None = None
+) -> Iterator["Writer"]:
+    """Locks a folder. Every command that changes one does so inside this.
+
+    `note` is told what is moved or set aside.
+    """
+    with ExitStack() as stack:
+        try:
+            _refuse_if_not_ours(path)
+            stack.enter_context(locked(path))
+        except OSError as error:
+            raise UsageError(f"cannot write to {path}: {error.strerror}; choose another") from error
+        # Renaming a file to its own name does nothing, but Windows refuses it if the file is open.
+        files = [path / name for name in (manifests.FILE_NAME, CONFIG, ROWS, *_GATES)]
+        with saving_to(path):
+            for file in filter(Path.is_file, [*files, *_derived(path)]):
+                file.rename(file)
+        yield Writer(path, note)
+
+
+def _refuse_if_not_ours(path: Path) -> None:
+    ours = (CONFIG, ROWS, CHUNKS, EARLIER, *_SUMMARIES, *_GATES, *_REPORT)
     refuse_links(path, (manifests.FILE_NAME, LOCK, *ours))
     if (path / manifests.FILE_NAME).exists():
-        read_manifest(path)  # someone else's is refused before anything is touched
-    else:
-        for name in ours:
-            if (path / name).exists():
-                raise UsageError(
-                    f"{path} holds {name} but is not a results folder; choose another output"
-                )
-    with locked(path):
-        yield Writer(path, note, report)
+        read_manifest(path)
+    elif held := [name for name in ours if (path / name).exists()]:
+        raise UsageError(
+            f"{path} holds {held[0]} but is not a results folder; choose another output"
+        )
 
 
 @contextmanager
@@ -183,10 +220,9 @@ def saving_to(path: Path) -> Iterator[None]:
 
 
 class Writer:
-    def __init__(self, path: Path, note: Callable[[str], None], report: ReportFiles) -> None:
+    def __init__(self, path: Path, note: Callable[[str], None]) -> None:
         self.path = path
         self._note = note
-        self._report = report
         self.seconds_before = 0.0
         self._inputs_recorded = 0
 
@@ -197,7 +233,7 @@ class Writer:
         """
         studies = []
         with saving_to(self.path):
-            for ours in (".", CHUNKS, EARLIER, *self._report.entries):
+            for ours in (".", CHUNKS, EARLIER, *_REPORT):
                 for leftover in list((self.path / ours).glob(f".*{PARTIAL}")):
                     _remove(leftover)
             if (self.path / manifests.FILE_NAME).exists():
@@ -267,11 +303,7 @@ class Writer:
         self.finish(results)
 
     def remove_derived(self) -> None:
-        """Remove the summaries and the report, but not a user's own tables and figures."""
-        for file in [
-            *(self.path / name for name in _SUMMARIES),
-            *self._report.written_in(self.path),
-        ]:
+        for file in _derived(self.path):
             _remove(file)
 
     def write_config(self, config: dict[str, Any]) -> None:
@@ -290,8 +322,7 @@ class Writer:
         before, rows = study.manifest, study.rows
         if not len(rows) and not (self.path / _SUMMARY).exists():
             return
-        copied = [self.path / name for name in (CONFIG, *_SUMMARIES, *_GATES)]
-        copied += [self.path / name for name in self._report.entries]
+        copied = [self.path / name for name in (CONFIG, *_SUMMARIES, *_GATES, *_REPORT)]
         destination = self.path / EARLIER / str(max(self._earlier_numbers(), default=0) + 1)
         partial = destination.with_name(f".{destination.name}{PARTIAL}")
         partial.mkdir(parents=True)
@@ -299,7 +330,7 @@ class Writer:
             (shutil.copytree if source.is_dir() else shutil.copy)(source, partial / source.name)
         write_manifest(partial, before)
         if len(rows):
-            Writer(partial, self._note, self._report).finish(assemble(before, {}, rows, None))
+            Writer(partial, self._note).finish(assemble(before, {}, rows, None))
         partial.replace(destination)
         sync_folder(destination.parent)
         sync_folder(self.path)

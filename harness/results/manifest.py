@@ -114,7 +114,7 @@ def read_manifest(folder: Path) -> Manifest:
         version = content["format_version"]
         if version <= FORMAT_VERSION:
             return _parse(content)
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
+    except (OSError, ValueError, KeyError, TypeError, AttributeError) as error:
         raise UsageError(
             f"{path} is damaged or is not a manifest of ours ({type(error).__name__}: {error}). "
             "Restore it, or use another folder."

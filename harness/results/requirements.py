@@ -49,6 +49,8 @@ class Shortfall:
     outcome: Outcome
     cell: str | None = None
     """The key of the cell whose replications decide it, if more of them can."""
+    label: str = ""
+    """The cell that it is about, if any, in words that are the same in every run."""
 
     @property
     def broken(self) -> bool:
@@ -228,7 +230,8 @@ def _of_bound(
         return
     if lost and guard.scale == "rate":
         text += f". That counts {counted(lost, 'failed or capped run')} against it"
-    yield Shortfall(guard.measure, f"{cell_label(cell)}: {guard.words} {text}", outcome, key)
+    label = cell_label(cell)
+    yield Shortfall(guard.measure, f"{label}: {guard.words} {text}", outcome, key, label)
 
 
 def _of_published(
@@ -274,4 +277,5 @@ def _of_figure(
         text += f", but ours leaves out {counted(failed, 'run')} with no result"
     elif passes:
         return
-    yield Shortfall("published", text, outcome, cell["cell"])
+    label = f"{cell_label(cell)}, {measure} in {figure['citation']}"
+    yield Shortfall("published", text, outcome, cell["cell"], label)

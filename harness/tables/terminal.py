@@ -10,7 +10,7 @@ from itertools import zip_longest
 from rich.cells import cell_len
 
 from harness.tables import Entry, Row, Table
-from harness.text.formatting import folded, one_line
+from harness.text.formatting import folded, for_stdout, one_line
 
 _GAP, _NARROWEST_LABEL = 2, 10
 _CODES = {"bold": 1, "dim": 2, "bad": 31, "good": 32, "doubtful": 33}
@@ -44,19 +44,24 @@ def terminal(table: Table, width: int | None = 80, *, colour: bool = False) -> s
 
 
 def paragraph(text: str, width: int | None = 80) -> str:
-    text = one_line(text)
+    text = _shown(text)
     return textwrap.fill(text, width, break_on_hyphens=False) if width else text
+
+
+def _shown(text: str) -> str:
+    """As it will be printed, so that columns are measured after any character is spelled out."""
+    return for_stdout(one_line(text))
 
 
 def _parts(table: Table, rows: Sequence[Row], width: int | None) -> Iterator[list[_Column]]:
     def labels(room: float) -> list[_Column]:
         return [
-            _Column([one_line(heading)], [folded(row.labels[i], room) for row in rows], True)
+            _Column([_shown(heading)], [folded(_shown(row.labels[i]), room) for row in rows], True)
             for i, heading in enumerate(table.label_headings)
         ]
 
     def column(i: int, beneath: bool) -> _Column:
-        heading = one_line(table.entry_headings[i])
+        heading = _shown(table.entry_headings[i])
         lines = re.sub("(-)| ", r"\1\n", heading, count=1).split("\n") if beneath else [heading]
         return _Column(lines, [_lines(row.entries[i], beneath) for row in rows], i in table.words)
 
@@ -74,9 +79,9 @@ def _parts(table: Table, rows: Sequence[Row], width: int | None) -> Iterator[lis
 
 def _lines(entry: Entry, beneath: bool) -> list[str]:
     if not beneath:
-        return [_styled(one_line(str(entry)), entry.tone)]
+        return [_styled(_shown(str(entry)), entry.tone)]
     asides = [(entry.error and f"({entry.error})", "dim"), (entry.remark, entry.tone)]
-    return [one_line(entry.value), *(_styled(one_line(x), style) for x, style in asides if x)]
+    return [_shown(entry.value), *(_styled(_shown(x), style) for x, style in asides if x)]
 
 
 def _written(columns: list[_Column]) -> str:

@@ -1,16 +1,21 @@
-"""Numbers and cell names as people read them, in the terminal and in reports."""
+"""Numbers, cell names and commands as people read them, in the terminal and in reports."""
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+import shlex
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from rich.cells import cell_len
 
 MISSING = "-"
 
-# Control characters other than tab and newline, marks that reverse text, and lone surrogates.
-_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+# Control characters other than tab and newline, marks that reverse text, and non-characters.
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+_PLAIN_ON_WINDOWS = re.compile(r"[\w=+:./\\~-]+")
 _BREAKS = (r"(?<= )", r"(?<=[-_=/])|(?=\()", "")  # where a line may break, the best first
 
 
@@ -22,6 +27,26 @@ def printable(text: str) -> str:
 def one_line(text: str) -> str:
     """Printable, with each run of white space as one space."""
     return printable(" ".join(text.split()))
+
+
+def for_stdout(text: str) -> str:
+    """A character that standard output cannot encode, as cp1252 cannot θ, is spelled out."""
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return text.encode(encoding, "backslashreplace").decode(encoding)
+
+
+def command_line(arguments: Iterable[object], platform: str = sys.platform) -> str:
+    return " ".join(["python -m harness", *(quoted(str(each), platform) for each in arguments)])
+
+
+def quoted(word: str, platform: str = sys.platform) -> str:
+    """So that the user's shell reads it back as the same argument."""
+    if platform != "win32":
+        return shlex.quote(word)
+    if _PLAIN_ON_WINDOWS.fullmatch(word):
+        return word
+    # cmd.exe knows only double quotes. Backslashes are doubled where they precede one.
+    return '"' + re.sub(r'(\\*)("|\Z)', r"\1\1\2\2", word) + '"'
 
 
 def folded(text: str, room: float, width: Callable[[str], float] = cell_len) -> list[str]:

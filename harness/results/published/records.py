@@ -39,7 +39,7 @@ def records(path: Path, is_column: Callable[[str], bool]) -> Iterator[tuple[str,
         body.pop()
     body = _with_decimal_points(body)
     for number, fields in body:
-        where = f"{path}, line {number}"
+        where = f"{path.as_posix()}, line {number}"
         if len(fields) < len(_trimmed(header)) or any(fields[len(names) :]):
             raise UsageError(
                 f"{where} has {len(fields)} fields under {len(names)} headings. Give it a field "

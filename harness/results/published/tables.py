@@ -41,7 +41,7 @@ class PublishedRow:
 def read_tables(path: Path) -> list[PublishedRow]:
     """`path` is a table's CSV file, its YAML file, or a folder of tables."""
     if path.is_dir():
-        files = sorted(path.glob("*.csv"))
+        files = sorted(path.glob("[!.]*.csv"), key=str)  # in one order on every system
     else:
         files = [path.with_suffix(".csv") if path.suffix in (".yaml", ".yml") else path]
     if not files or not files[0].is_file():

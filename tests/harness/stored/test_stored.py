@@ -1,4 +1,7 @@
-"""Folders written by a release open whole and report. Never regenerate the folders."""
+"""Folders written by a release open whole and report. Never regenerate the folders.
+
+Those in version1/ are in the format of c5b47fc, and the others are named for their release.
+"""
 
 import shutil
 from pathlib import Path
@@ -20,12 +23,17 @@ def test_it_opens_whole_and_reports(cli, source):
     rows = pd.read_parquet("old/replications.parquet")
     loaded = results.replications.assign(seconds=results.seconds)
     pd.testing.assert_frame_equal(loaded[rows.columns], rows)
+    summary = pd.read_csv("old/summary.csv")
+    for name in {"replications", "failed", "estimate", "coverage", "pcs"} & set(summary):
+        pd.testing.assert_series_equal(results.summary[name], summary[name])
 
     assert cli("report", "old").status == 0
     assert results.manifest.cells[0].procedure in Path("old/report.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize("source", ["version1/interval", "version1/python", "93dbd0c/merged"])
+@pytest.mark.parametrize(
+    "source", ["version1/interval", "version1/python", "93dbd0c/merged", "4b648ea/styled"]
+)
 def test_it_checks_as_identical_if_its_procedures_have_not_changed(check, source):
     shutil.copytree(HERE / source, "old")
     checked = check("old")
