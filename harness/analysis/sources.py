@@ -10,9 +10,9 @@ from harness.analysis.estimate.pipeline import answer_question
 from harness.analysis.estimate.remedies import keep_working_remedies
 from harness.analysis.findings import Option
 from harness.analysis.options import FILE, Options
-from harness.analysis.read.files import open_table
+from harness.analysis.read.files import is_pipe, open_table
 from harness.analysis.read.frames import frame_table
-from harness.analysis.read.table import MAX_ROWS
+from harness.analysis.read.table import LIMITS
 from harness.analysis.results import Analysis
 from harness.analysis.select.collecting import read_tables
 from harness.analysis.select.series import Dataset
@@ -41,8 +41,8 @@ def analyze_tables(
     options.require_groups(bool(options.by))
     several = options.replication is not None or (len(inputs) > 1 and FILE not in options.by)
     methods = choose_methods(options, several)
-    is_pipe = len(inputs) == len(paths) == 1 and _is_pipe(paths[0])
-    live = is_pipe and all(method.is_sequential for method in methods.values())
+    one_pipe = len(inputs) == len(paths) == 1 and is_pipe(paths[0])
+    live = one_pipe and all(method.is_sequential for method in methods.values())
     obstacle = None if live else "only a pipe is stopped early, and only by a sequential procedure"
     whole = options.by or options.replication or options.time or options.ratio or options.control
     if live and whole:
@@ -58,7 +58,7 @@ def analyze_tables(
             if isinstance(x, str)
             else frame_table(x)
             for name, x in inputs
-            if not isinstance(x, str) or len(inputs) == 1 or _is_pipe(x)
+            if not isinstance(x, str) or len(inputs) == 1 or is_pipe(x)
         }
 
         def analyse(options: Options) -> tuple[list[Answer], Dataset]:
@@ -72,7 +72,7 @@ def analyze_tables(
 
         stream = None
         if not obstacle and not ((table := held[inputs[0][0]]).part or table.interpolation):
-            limit = options.max_observations if capped else MAX_ROWS
+            limit = options.max_observations if capped else LIMITS["rows"]
             stream = Stream(paths[0], table, options, limit, progress)
             answers, dataset = answer_question(stream.dataset, options, methods), stream.dataset
         # A pipe that has ended is a file, whose closing rows may be a summary.
@@ -81,7 +81,3 @@ def analyze_tables(
         keep_working_remedies(answers, options, lambda changed: analyse(changed)[0])
     by = dataset.by and dataset.by.replace(FILE, files_are, 1)
     return Analysis(answers, by, dataset.notes)
-
-
-def _is_pipe(path: str) -> bool:
-    return path == "-" or not Path(path).is_file()

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from contextlib import redirect_stdout
 from contextvars import copy_context
 from functools import partial
+from glob import glob
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
@@ -26,6 +27,7 @@ def _run(args: argparse.Namespace) -> int:
     from harness.api.progress import progress_bar
 
     SPELLING.set(as_flags)
+    args.files = [path for name in args.files for path in _matching(name)]
     if args.plot:
         from harness.analysis.present.plots import check_plot_path
 
@@ -41,6 +43,11 @@ def _run(args: argparse.Namespace) -> int:
     if args.strict and results.warnings:
         raise JobError("--strict allows no warning:\n  " + "\n  ".join(results.warnings))
     return 0
+
+
+def _matching(name: str) -> list[str]:
+    """Shells on Windows leave * and ? to the program. Brackets are part of a name there."""
+    return [name] if Path(name).exists() else sorted(glob(name.replace("[", "[[]"))) or [name]  # noqa: PTH207
 
 
 def _analyze(args: argparse.Namespace, progress: Callable[[int], object]) -> "Analysis":
@@ -77,8 +84,8 @@ def _parser() -> argparse.ArgumentParser:
 
     add, repeated = group("which data")
     repeated("--column", metavar="C", help="* an output to analyse, or all")
-    repeated("--derive", metavar="NAME=FORMULA", help="* a new column, such as 'wait=end-start'")
-    repeated("--where", metavar="TEST", help="* keep the rows that pass, such as 'time>=100'")
+    repeated("--derive", metavar="NAME=FORMULA", help='* a new column, such as "wait=end-start"')
+    repeated("--where", metavar="TEST", help='* keep the rows that pass, such as "time>=100"')
     repeated("--by", metavar="C", help="* a result for each value of a column, or for each file")
     add("--replication", metavar="C", help="the column that says which run a row belongs to")
     add("--time", metavar="C", help="weight each value by the time until the next row")

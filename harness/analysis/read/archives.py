@@ -6,10 +6,9 @@ import lzma
 import tarfile
 import zipfile
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
 from dataclasses import replace
-from pathlib import Path, PurePosixPath
-from typing import Any
+from pathlib import PurePosixPath
+from typing import IO, Any
 
 import pyarrow as pa
 
@@ -17,47 +16,31 @@ from harness.analysis.options import Options
 from harness.analysis.read.table import choose_part, unsupported
 from harness.errors import UsageError
 
-_COMPRESSED: dict[str, Callable[[Path], Any]] = {
+_COMPRESSED: dict[str, Callable[[IO[bytes]], Any]] = {
     "gzip": gzip.open,
     "bzip2": bz2.open,
     "xz": lzma.open,
-    "zstd": lambda path: pa.CompressedInputStream(path.open("rb"), "zstd"),
+    "zstd": lambda file: pa.CompressedInputStream(file, "zstd"),
 }
-_SIGNATURES = {
-    b"\x1f\x8b": "gzip",
-    **{b"BZh%d1AY" % level: "bzip2" for level in range(1, 10)},
-    b"\xfd7zXZ": "xz",
-    b"\x28\xb5\x2f\xfd": "zstd",
-    b"PK\x03\x04": "zip",
-    b"PK\x05\x06": "zip",
-}
+PACKINGS = (*_COMPRESSED, "tar", "zip")
 
 
-def packing(start: bytes) -> str | None:
-    """How a file is packed, from its first 512 bytes."""
-    if start[257:263] in (b"ustar\0", b"ustar ") and b"\0" in start[:265]:
-        return "tar"
-    return next((kind for mark, kind in _SIGNATURES.items() if start.startswith(mark)), None)
-
-
-def open_packed(
-    path: Path, kind: str, options: Options, stack: ExitStack
-) -> tuple[Any, str, Options]:
+def open_packed(file: IO[bytes], kind: str, options: Options) -> tuple[Any, str, Options]:
     """The stream of the contents, a note on it, and the options that are left to apply."""
     if kind in _COMPRESSED:
-        return stack.enter_context(_COMPRESSED[kind](path)), f"{kind}-compressed", options
+        return _COMPRESSED[kind](file), f"{kind}-compressed", options
     if kind == "tar":
-        tar = stack.enter_context(tarfile.TarFile(path))
+        tar = tarfile.TarFile(fileobj=file)
         name, options = _member([entry.name for entry in tar if entry.isfile()], options)
         return tar.extractfile(name), f"{name!r} in a tar archive", options
-    archive = stack.enter_context(zipfile.ZipFile(path))
+    archive = zipfile.ZipFile(file)
     names = [entry.filename for entry in archive.infolist() if not entry.is_dir()]
     if {"mimetype", "[Content_Types].xml"} & set(names):
         raise unsupported("an office document (such as .ods) but not an .xlsx workbook")
     name, options = _member(names, options)
     if archive.getinfo(name).flag_bits & 1:
         raise UsageError(f"{name!r} in this zip archive needs a password; unpack it first")
-    return stack.enter_context(archive.open(name)), f"{name!r} in a zip archive", options
+    return archive.open(name), f"{name!r} in a zip archive", options
 
 
 def _member(names: Sequence[str], options: Options) -> tuple[str, Options]:

@@ -4,17 +4,15 @@ import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
+from functools import partial
 from itertools import islice
-from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from harness.analysis.options import Options
-from harness.analysis.read import table as limits
 from harness.analysis.read.frames import array_table, decoded, typed_column
 from harness.analysis.read.header import (
     TextRow,
@@ -28,6 +26,7 @@ from harness.analysis.read.table import (
     ColumnCells,
     InputColumn,
     InputTable,
+    check_size,
     choose_part,
     damage_reported,
 )
@@ -37,44 +36,39 @@ from harness.errors import UsageError
 _LONGEST_LABEL = 200
 
 
-def npy_table(path: Path) -> InputTable:
-    with damage_reported(".npy"):
-        try:
-            array = np.load(path, mmap_mode="r", allow_pickle=False)
-        except ValueError as error:
-            if "Python objects" not in str(error):
-                raise
-            raise UsageError(
-                "this .npy file holds pickled Python objects, which are never loaded because they "
-                "can run code; save it as an array of numbers"
-            ) from None
-    limits.check_rows(max(array.shape, default=1))
-    return array_table(array, "NumPy array")
+def npy_table(path: str) -> InputTable:
+    load = partial(np.load, path, mmap_mode="r", allow_pickle=False)
+    try:
+        check_size(max(load().shape, default=1), "rows")
+    except ValueError as error:
+        if "Python objects" not in str(error):
+            raise
+        raise UsageError(
+            "this .npy file holds pickled Python objects, which are never loaded because they can "
+            "run code; save it as an array of numbers"
+        ) from None
+    return array_table(load, "NumPy array")
 
 
-def parquet_table(path: Path) -> InputTable:
+def parquet_table(stream: IO[bytes]) -> InputTable:
     from pyarrow import parquet
 
-    with damage_reported("Parquet"):
-        metadata = parquet.read_metadata(path)
-        limits.check_rows(metadata.num_rows)
-        limits.check_columns(metadata.num_columns)
-        schema = metadata.schema.to_arrow_schema()
-        known = set(schema.names)
-        sizes: Counter[str] = Counter()
-        for group in map(metadata.row_group, range(metadata.num_row_groups)):
-            for chunk in map(group.column, range(group.num_columns)):
-                name = chunk.path_in_schema
-                sizes[name if name in known else name.partition(".")[0]] += (
-                    chunk.total_uncompressed_size
-                )
+    metadata = parquet.read_metadata(stream)
+    check_size(metadata.num_rows, "rows")
+    check_size(metadata.num_columns, "columns")
+    schema = metadata.schema.to_arrow_schema()
+    known, sizes = set(schema.names), Counter[str]()
+    for group in map(metadata.row_group, range(metadata.num_row_groups)):
+        for chunk in map(group.column, range(group.num_columns)):
+            name = chunk.path_in_schema
+            sizes[name if name in known else name.split(".")[0]] += chunk.total_uncompressed_size
     if not metadata.num_rows:
         raise UsageError("the file has no rows")
 
     def stored(wanted: Sequence[int], rows: int | None = None) -> list[pa.ChunkedArray]:
         """Text is kept as a dictionary, in which a long value that is often repeated is small."""
         names = [schema.field(index).name for index in wanted]
-        with damage_reported("Parquet"), path.open("rb") as stream:
+        with damage_reported("Parquet"):
             file = parquet.ParquetFile(
                 stream, read_dictionary=names, page_checksum_verification=True
             )
@@ -84,9 +78,9 @@ def parquet_table(path: Path) -> InputTable:
             return [table[name] for name in names]
 
     def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
-        limits.check_size(sum(sizes[schema.field(index).name] for index in wanted))
+        check_size(sum(sizes[schema.field(index).name] for index in wanted), "bytes")
         found = stored(wanted)
-        limits.check_size(sum(len(cells) * _longest(cells) for cells in found))
+        check_size(sum(len(cells) * _longest(cells) for cells in found), "bytes")
         cells = dict(zip(wanted, map(decoded, found), strict=True))
         return ColumnCells(cells, range(1, metadata.num_rows + 1), "row")
 
@@ -115,30 +109,36 @@ def _longest(cells: pa.ChunkedArray) -> int:
     return max(pc.max(pc.binary_length(chunk.dictionary)).as_py() or 0 for chunk in cells.chunks)
 
 
-def is_workbook(path: Path) -> bool:
+def is_workbook(file: IO[bytes]) -> bool:
     """Whether a zip file is one. A workbook that would unpack to more than the limit is refused."""
-    with zipfile.ZipFile(path) as archive:
-        sizes = {member.filename: member.file_size for member in archive.infolist()}
+    sizes = {member.filename: member.file_size for member in zipfile.ZipFile(file).infolist()}
     if found := "xl/workbook.xml" in sizes:
-        limits.check_size(sum(sizes.values()), limits.MAX_WORKBOOK_BYTES)
+        check_size(sum(sizes.values()), "bytes in a workbook")
     return found
 
 
-def workbook_table(path: Path, options: Options) -> InputTable:
-    with _workbook(path) as book:
+def workbook_table(file: IO[bytes], options: Options) -> InputTable:
+    try:
+        from openpyxl import load_workbook
+    except ImportError:
+        raise UsageError(
+            '.xlsx needs the excel extra: run pip install ".[excel]" in the harness\'s folder'
+        ) from None
+    # openpyxl warns of styles and extensions, which do not matter here.
+    with warnings.catch_warnings(action="ignore"):
+        book = load_workbook(file, read_only=True, data_only=True)
         sheet = _choose_sheet(book.worksheets, options.sheet)
-        title, rows = sheet.title, _sample(sheet)
-    body = find_body(rows)
+        body = find_body(_sample(sheet))
     if body is None:
         raise UsageError(
-            f"sheet {title!r} has no rows of numbers; if they are formulas, open and save the "
-            "workbook in a spreadsheet program so that it holds their values"
+            f"sheet {sheet.title!r} has no rows of numbers; if they are formulas, open and save "
+            "the workbook in a spreadsheet program so that it holds their values"
         )
 
     def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
         places, kept = [], []
-        with _workbook(path) as book:
-            for number, row in islice(enumerate(_rows(book[title]), 1), body.start, None):
+        with damage_reported(".xlsx"), warnings.catch_warnings(action="ignore"):
+            for number, row in islice(enumerate(_rows(sheet), 1), body.start, None):
                 if any(row):
                     places.append(number)
                     kept.append([row[index] if index < len(row) else "" for index in wanted])
@@ -146,22 +146,9 @@ def workbook_table(path: Path, options: Options) -> InputTable:
         return ColumnCells(dict(zip(wanted, columns, strict=True)), np.array(places), "row")
 
     headers, first = header_rows(body), f"row {body.start + 1}"
-    notes = [f"sheet {title!r}", f"data from {first}"]
+    notes = [f"sheet {sheet.title!r}", f"data from {first}"]
     findings = check_start(body, headers, first, options.column)
     return InputTable(describe_columns(body, headers), read, notes, findings)
-
-
-@contextmanager
-def _workbook(path: Path) -> Iterator[Any]:
-    try:
-        from openpyxl import load_workbook
-    except ImportError:
-        raise UsageError(
-            ".xlsx needs the excel extra: run pip install '.[excel]' in the harness's folder"
-        ) from None
-    with damage_reported(".xlsx"), path.open("rb") as stream, warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-        yield load_workbook(stream, read_only=True, data_only=True)
 
 
 def _rows(sheet: Any) -> Iterator[TextRow]:

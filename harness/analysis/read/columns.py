@@ -92,10 +92,8 @@ class Filter:
         # A name may itself hold < or =, so the longest name that exists is taken.
         splits = list(re.finditer(r"!=|<=|>=|==?|<|>", text))
         if not splits:
-            raise UsageError(
-                f"{Option('where')} takes a condition such as class=urgent or 'time>=100', not "
-                f"{text!r}"
-            )
+            example = Option("where", "time>=100")
+            raise UsageError(f"{text!r} is not a condition; give one such as {example}")
         names = {_fold(column.name) for column in columns}
         known = [split for split in splits if _fold(text[: split.start()]) in names]
         split = known[-1] if known else splits[0]

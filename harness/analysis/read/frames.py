@@ -1,6 +1,8 @@
 """Makes a table of columns that have types already: an array's, or a DataFrame's."""
 
-from collections.abc import Collection, Mapping, Sequence
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from harness.analysis.read.numbers import cell_text
 from harness.analysis.read.table import SAMPLE_ROWS, ColumnCells, InputColumn, InputTable
 from harness.errors import UsageError
 
-_MAX_ARRAY_COLUMNS = 10_000
+_WIDEST = 10_000
 
 
 def frame_table(data: Any) -> InputTable:
@@ -22,47 +24,50 @@ def frame_table(data: Any) -> InputTable:
         if not isinstance(data, pd.DataFrame | pd.Series | Mapping):
             masked = np.ma.is_masked(data)
             array = data.astype(float).filled(np.nan) if masked else np.asarray(data)
-            return array_table(array, "array")
+            return array_table(lambda: array, "array")
         unnamed = isinstance(data, pd.Series) and data.name is None
         frame = pd.DataFrame({"": data} if unnamed else data)
     except (ValueError, TypeError) as error:
         raise UsageError(f"the data is not a table of equally long columns: {error}") from None
     levels = [(name, i) for i, name in enumerate(frame.index.names) if name not in {None, *frame}]
     named = [*frame.items(), *((name, frame.index.get_level_values(i)) for name, i in levels)]
-    named = [(name, values.array) for name, values in named]
-    return _table(named, "DataFrame")
+    names = [name for name, _ in named]
+    return _table(names, len(frame), lambda i, rows: named[i][1].array[:rows], "DataFrame")
 
 
-def array_table(array: np.ndarray, note: str) -> InputTable:
-    shape = array.shape
-    array = np.atleast_1d(array.squeeze())
-    if array.dtype.names and array.ndim == 1:
-        named = [(name, array[name]) for name in array.dtype.names]
-    elif array.ndim == 1:
-        named = [("", array)]
-    elif array.ndim == 2 and array.shape[1] <= min(len(array), _MAX_ARRAY_COLUMNS):
-        named = [("", column) for column in array.T]
-    else:
+def array_table(load: Callable[[], np.ndarray], note: str) -> InputTable:
+    """`load` may map a file. Only copies of its columns are kept, so the map ends at once."""
+    shape, dtype = attrgetter("shape", "dtype")(load())
+    length, *others = [n for n in shape if n != 1] or [1]
+    if len(others) > (0 if dtype.names else 1) or math.prod(others) > min(length or 1, _WIDEST):
         raise UsageError(
             f"the array has shape {shape}; give one series, or a table with a row per observation"
         )
-    if any(values.dtype.kind not in "biufUSMmO" or values.ndim != 1 for _, values in named):
-        raise UsageError(f"the array holds {array.dtype}, not real numbers")
-    return _table(named, note)
+    names = dtype.names or [""] * math.prod(others)
+    if any((dtype[name] if dtype.names else dtype).kind not in "biufUSMmO" for name in names):
+        raise UsageError(f"the array holds {dtype}, not real numbers")
+
+    def column(i: int, rows: int) -> np.ndarray:
+        if dtype.names:
+            return np.array(load()[names[i]].reshape(length)[:rows])
+        return np.array(load().reshape(length, -1)[:rows, i])
+
+    return _table(names, length, column, note)
 
 
-def _table(named: Sequence[tuple[object, Any]], note: str) -> InputTable:
-    """Rows count from 0, as Python's do."""
-    if not named or not (length := len(named[0][1])):
+def _table(
+    names: Sequence[object], length: int, column: Callable[[int, int], Any], note: str
+) -> InputTable:
+    """`column(i, rows)` gives the first rows of a column. Rows count from 0, as Python's do."""
+    if not names or not length:
         raise UsageError("the data has no rows")
 
     def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
-        cells = {index: _cells(named[index][1]) for index in wanted}
+        cells = {index: _cells(column(index, length)) for index in wanted}
         return ColumnCells(cells, range(length), "position")
 
     columns = [
-        typed_column(index, _name(name), _cells(values[:SAMPLE_ROWS]))
-        for index, (name, values) in enumerate(named)
+        typed_column(i, _name(x), _cells(column(i, SAMPLE_ROWS))) for i, x in enumerate(names)
     ]
     return InputTable(columns, read, [note])
 

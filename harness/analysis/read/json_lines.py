@@ -12,13 +12,7 @@ from pyarrow import json as arrow_json
 
 from harness.analysis.read.blocks import Block
 from harness.analysis.read.header import describe_column
-from harness.analysis.read.table import (
-    SAMPLE_ROWS,
-    BadLine,
-    ColumnCells,
-    InputColumn,
-    check_columns,
-)
+from harness.analysis.read.table import SAMPLE_ROWS, BadLine, ColumnCells, InputColumn, check_size
 from harness.errors import UsageError
 
 Keys = tuple[str, ...]
@@ -49,7 +43,7 @@ class JsonLines:
                 found.setdefault(keys, []).append(value)
         if not found:
             raise UsageError("the file has no rows of numbers")
-        check_columns(len(found))
+        check_size(len(found), "columns")
         columns, types = [], []
         for index, (keys, values) in enumerate(found.items()):
             columns.append(describe_column(index, [_clean(".".join(keys))], [*map(_text, values)]))

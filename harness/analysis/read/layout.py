@@ -18,13 +18,7 @@ from harness.analysis.read.header import (
     header_rows,
     usual_width,
 )
-from harness.analysis.read.table import (
-    SAMPLE_ROWS,
-    SUPPORTED,
-    InputColumn,
-    check_columns,
-    unsupported,
-)
+from harness.analysis.read.table import SAMPLE_ROWS, SUPPORTED, InputColumn, check_size, unsupported
 from harness.analysis.read.times import is_time
 from harness.errors import UsageError
 from harness.text.dialect import fitting_delimiters, is_number, marks_that_fit, proven_mark, split
@@ -73,7 +67,7 @@ def detect_layout(text: str, options: Options) -> Layout:
     declared = options.delimiter or (excel_line[1] if excel_line else None)
     delimiter = declared or _detect_delimiter(content, options.decimal)
     rows = [split(line, delimiter) for line in content]
-    check_columns(max(map(len, rows), default=0))
+    check_size(max(map(len, rows), default=0), "columns")
     body = find_body(rows)
     if body is None:
         found = next((line.strip() for line in reversed(content) if line.strip()), "")

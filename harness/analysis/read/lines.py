@@ -17,7 +17,7 @@ from harness.analysis.findings import Finding
 from harness.analysis.read.blocks import Block
 from harness.analysis.read.numbers import Notation, from_arrow, is_text, matches, to_arrow
 from harness.analysis.read.sections import apply_sections, report_skipped
-from harness.analysis.read.table import BadLine, ColumnCells, InputColumn, InputTable, check_rows
+from harness.analysis.read.table import BadLine, ColumnCells, InputColumn, InputTable, check_size
 from harness.errors import UsageError
 from harness.text.dialect import ANY_NUMBER
 from procedures.interface import Array
@@ -106,7 +106,7 @@ class LineReader:
             rows += len(batch)
             recent += ends
             if not self.live:
-                check_rows(rows)
+                check_size(rows, "rows")
             if ends and not block.ended and batch.numbers[-1] == block.numbers[-1]:
                 batch = replace(batch, findings=_check_last_cell([*recent], block.numbers[-1]))
             yield batch

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from harness.analysis.findings import Code, Finding
-from harness.analysis.read.table import MAX_RUNS, ColumnCells
-from harness.errors import UsageError
+from harness.analysis.read.table import ColumnCells, check_size
 from harness.text.formatting import counted
 from procedures.interface import Array
 
@@ -71,10 +70,7 @@ def apply_sections(
         keep[start:end] = False
     if len(ends):
         notes.append(f"left out {counted(int(before - keep.sum()), 'row')} marked as warm-up")
-    if len(starts) >= MAX_RUNS:
-        raise UsageError(
-            f"the header starts {len(starts) + 1:,} runs, over the limit of {MAX_RUNS:,}"
-        )
+    check_size(len(starts) + 1, "runs")
     if len(starts):
         runs = np.searchsorted(starts, np.arange(len(cells)), side="right").astype(np.int32)
         cells = replace(cells, runs=runs)

@@ -14,11 +14,14 @@ from harness.analysis.read.numbers import Notation
 from harness.errors import UsageError
 from harness.text.formatting import printable
 
-MAX_BYTES = 4_000_000_000
-MAX_ROWS = 100_000_000
-MAX_COLUMNS = MAX_RUNS = 100_000
-# A workbook is read cell by cell, about a hundred times more slowly than the other formats.
-MAX_WORKBOOK_BYTES = 500_000_000
+LIMITS = {
+    "bytes": 4_000_000_000,
+    # A workbook is read cell by cell, about a hundred times more slowly than the other formats.
+    "bytes in a workbook": 500_000_000,
+    "rows": 100_000_000,
+    "columns": 100_000,
+    "runs": 100_000,
+}
 SAMPLE_ROWS = 2000
 
 SUPPORTED = (
@@ -29,20 +32,9 @@ _TOO_LARGE = "; analyse a part of it, or pass the array to harness.estimate in P
 _LISTED = 20
 
 
-def check_size(size: int, limit: int | None = None) -> None:
-    limit = MAX_BYTES if limit is None else limit
-    if size > limit:
-        raise UsageError(f"the data is over the limit of {limit / 1e9:g} GB{_TOO_LARGE}")
-
-
-def check_rows(rows: int) -> None:
-    if rows > MAX_ROWS:
-        raise UsageError(f"the data is over the limit of {MAX_ROWS:,} rows{_TOO_LARGE}")
-
-
-def check_columns(columns: int) -> None:
-    if columns > MAX_COLUMNS:
-        raise UsageError(f"the data is over the limit of {MAX_COLUMNS:,} columns{_TOO_LARGE}")
+def check_size(count: int, unit: str) -> None:
+    if count > LIMITS[unit]:
+        raise UsageError(f"the data is over the limit of {LIMITS[unit]:,} {unit}{_TOO_LARGE}")
 
 
 def unsupported(kind: str) -> UsageError:

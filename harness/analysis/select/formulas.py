@@ -58,9 +58,8 @@ class Formula:
     def parse(cls, text: str, columns: Sequence[InputColumn]) -> "Formula":
         name, _, body = (part.strip() for part in text.partition("="))
         if not name or not body or len(body) > _LONGEST:
-            raise UsageError(
-                f"{Option('derive')} takes NAME=FORMULA, such as 'wait=end-start', not {text!r}"
-            )
+            example = Option("derive", "wait=end-start")
+            raise UsageError(f"{text!r} is not NAME=FORMULA; give one such as {example}")
         if any(column.name == name for column in columns):
             raise UsageError(
                 f"{Option('derive')}: there is a column {name!r} already; choose another name"

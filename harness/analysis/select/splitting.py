@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.numbers import BadCell
-from harness.analysis.read.table import MAX_RUNS, InputColumn
+from harness.analysis.read.table import LIMITS, InputColumn
 from harness.analysis.select.checks.copies import Mask, copied_rows, written_twice
 from harness.analysis.select.checks.sample import Indices
 from harness.analysis.select.checks.structure import check_repeats, check_run
@@ -20,7 +20,7 @@ from harness.errors import UsageError
 from harness.text.formatting import counted
 from procedures.interface import Array
 
-_MAX_LABELS = {"by": 1000, "replication": MAX_RUNS}
+_MAX_LABELS = {"by": 1000, "replication": LIMITS["runs"]}
 # The limit on runs x outputs x other columns. Past it, later runs' structure is not checked.
 _MOST_CHECKS = 4000
 

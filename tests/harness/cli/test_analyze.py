@@ -232,6 +232,19 @@ def test_time_weighting_finds_the_time_average_not_the_event_average(analyze):
         assert result["low"] < truth < result["high"] < result["low"] + 0.05
 
 
+def test_wildcards_that_the_shell_left_alone_are_expanded(tmp_path, capsys):
+    (folder := tmp_path / "runs [1]").mkdir()
+    for i, run in enumerate(runs := DATA[:300].reshape(3, 100)):
+        np.save(folder / f"{i}.npy", run)
+    for pattern in ("*.npy", "?.npy"):
+        assert main([str(folder / pattern), "--json"]) == 0
+        assert (
+            json.loads(capsys.readouterr().out)["low"] == NSteady()(Recorded(*runs), Request()).low
+        )
+    with pytest.raises(UsageError, match=r"\*\.csv"):
+        main([str(folder / "*.csv")])
+
+
 def test_help_imports_nothing_heavy():
     code = (
         "import sys; from harness.cli.analyze import main\n"

@@ -50,7 +50,7 @@ def test_contents_and_damage(read, pack, monkeypatch):
         read(pack(CLEAN.replace("3.0", "?").encode()), "wait")
     with pytest.raises(UsageError, match="damaged or cut off"):
         read(pack(CLEAN.encode())[:-12], "wait")
-    monkeypatch.setattr(table, "MAX_BYTES", 20_000)
+    monkeypatch.setitem(table.LIMITS, "bytes", 20_000)
     with pytest.raises(UsageError, match="over the limit"):
         read(pack(b"1\n" * 20_000))
 

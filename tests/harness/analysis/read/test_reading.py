@@ -1,5 +1,6 @@
 """Every way of saving the same numbers reads as those numbers, or stops and says why."""
 
+import datetime as dt
 import io
 import sys
 import zipfile
@@ -363,7 +364,7 @@ def test_a_long_text_that_is_often_repeated_is_not_unpacked(tmp_path, monkeypatc
     waits = np.random.default_rng(1).random(6000)
     table_ = pa.table({"note": notes, "wait": waits})
     parquet.write_table(table_, path := tmp_path / "x.parquet", store_schema=False)
-    monkeypatch.setattr(table, "MAX_BYTES", 10**7)
+    monkeypatch.setitem(table.LIMITS, "bytes", 10**7)
     assert analyze(path, column="wait")[0].sample_size == 6000
     with pytest.raises(UsageError, match="over the limit"):
         analyze(path, column="wait", by="note")
@@ -374,7 +375,7 @@ def test_new_keys_on_every_line_cost_no_more_than_their_cells(tmp_path, monkeypa
     (path := tmp_path / "x.jsonl").write_text(lines)
     with open_table(str(path), Options()) as opened:
         assert sum(len(column.first_cells) for column in opened.columns) == 600
-    monkeypatch.setattr(table, "MAX_COLUMNS", 400)
+    monkeypatch.setitem(table.LIMITS, "columns", 400)
     for content in (lines, ("1," * 400 + "1\n") * 2):
         path.write_text(content)
         with pytest.raises(UsageError, match="over the limit of 400 columns"):
@@ -401,14 +402,25 @@ def test_workbook(tmp_path, monkeypatch):
         read_path(path)
 
 
+@pytest.mark.parametrize("hours", [[38, 40, 42], [1, 23, 24, 40, 1500]])
+def test_a_workbooks_durations_may_exceed_a_day(tmp_path, hours):
+    # Before 3.1.3, openpyxl reads them as dates in 1900.
+    book = pytest.importorskip("openpyxl").Workbook()
+    for cell in ["wait", *(dt.timedelta(hours=h) for h in hours)]:
+        book.active.append([cell])
+    book.save(path := tmp_path / "x.xlsx")
+    (result,) = analyze(path, column="wait", procedure="replications_t")
+    assert result.estimate == pytest.approx(3600 * np.mean(hours))
+
+
 def test_size_limits(tmp_path, monkeypatch, read):
     pd.DataFrame({"x": np.zeros(101)}).to_parquet(tmp_path / "x.parquet")
     np.save(tmp_path / "x.npy", np.zeros(101))
     with zipfile.ZipFile(tmp_path / "x.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/workbook.xml", " " * 10_001)
-    monkeypatch.setattr(table, "MAX_ROWS", 100)
-    monkeypatch.setattr(table, "MAX_BYTES", 10_000)
-    monkeypatch.setattr(table, "MAX_WORKBOOK_BYTES", 10_000)
+    monkeypatch.setitem(table.LIMITS, "rows", 100)
+    monkeypatch.setitem(table.LIMITS, "bytes", 10_000)
+    monkeypatch.setitem(table.LIMITS, "bytes in a workbook", 10_000)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(bytes(10_001))))
     for path in (tmp_path / "x.parquet", tmp_path / "x.npy", tmp_path / "x.xlsx", "-"):
         with pytest.raises(UsageError, match="over the limit"):
