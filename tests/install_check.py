@@ -1,8 +1,10 @@
 """Installs the project into clean environments and runs it there: make install-check.
 
-The git route installs the last commit; the wheel is built from the working tree.
+The git route installs the last commit; the wheel is built from the working tree. A third
+environment has the oldest Python and the lowest version of each library that pyproject.toml allows.
 """
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -11,10 +13,13 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 JOB = ["experiment=sqsts_mm1", "replications=20"]
+OLDEST_PYTHON = "3.11"
+# The readers and the peers lean most on how a library behaves.
+TESTS_AT_LOWEST = ["tests/harness/analysis/read", "tests/harness/test_peers.py"]
 
 
-def run(*command, cwd=None):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
     if done.returncode:
         sys.exit(f"failed: {' '.join(map(str, command))}\n{done.stdout}{done.stderr}")
     return done.stdout
@@ -45,9 +50,27 @@ def check(route, requirement, scratch):
     assert not list(site_packages.glob("**/summary.csv"))
 
 
+def check_lowest_versions(scratch):
+    """pip cannot choose the lowest versions, so uv does."""
+    run(sys.executable, "-m", "pip", "install", "-q", "uv")
+    uv, python = [sys.executable, "-m", "uv"], scratch / "lowest/bin/python"
+    run(*uv, "venv", "--python", OLDEST_PYTHON, scratch / "lowest")
+    install = [*uv, "pip", "install", "--python", python]
+    extras = [f"--extra={name}" for name in ("dask", "excel", "peers")]
+    run(*install, "--resolution=lowest-direct", *extras, "-r", ROOT / "pyproject.toml")
+    run(*install, "pytest", "hypothesis", "-e", ROOT)  # leaves what is installed as it is
+    # Another version of numba would overwrite the kernels that are cached in the working tree.
+    place = {"cwd": ROOT, "env": os.environ | {"NUMBA_CACHE_DIR": str(scratch / "kernels")}}
+    run(python, "-m", "harness", "check", "--quick", "--jobs", "1", **place)
+    print("ok: lowest versions, the gate", flush=True)
+    run(python, "-m", "pytest", "-q", *TESTS_AT_LOWEST, **place)
+    print("ok: lowest versions, the tests of readers and peers", flush=True)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         scratch = Path(temporary)
         run(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", scratch, ROOT)
         check("wheel", next(scratch.glob("*.whl")), scratch)
         check("git", f"git+{ROOT.as_uri()}", scratch)
+        check_lowest_versions(scratch)

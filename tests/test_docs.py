@@ -4,6 +4,7 @@ import os
 import re
 import runpy
 import shlex
+import shutil
 import subprocess
 import sys
 from importlib import invalidate_caches
@@ -44,7 +45,11 @@ def save(name, text):
 def status_of(script):
     """A plain call of the harness runs here, since an interpreter takes seconds to start."""
     call = PLAIN_CALL.fullmatch(script.replace("\\\n", ""))
-    return main(shlex.split(call[1])) if call else subprocess.call(["bash", "-ec", script])
+    if call:
+        return main(shlex.split(call[1]))
+    # By its bare name, Windows would find the launcher of WSL before the PATH's bash.
+    bash = shutil.which("bash") or pytest.skip("needs bash")
+    return subprocess.call([bash, "-ec", script])
 
 
 @pytest.mark.parametrize("page", [*filter(examples, PAGES)], ids=lambda page: page.stem)
