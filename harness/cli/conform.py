@@ -1,33 +1,26 @@
-"""Put a procedure, or a process, through the conformance checks."""
+"""Puts a procedure, or a process, through the conformance checks.
 
-import argparse
-import textwrap
+Give a procedure's name or class, or the overrides of a run:
 
-from harness.config.composing import compose_jobs
-
-_EXAMPLES = """\
-examples:
   python -m harness conform nbm
   python -m harness conform mymodule.Mine targets=0.9
   python -m harness conform procedure=mine procedure.mine.n=5000 --config-dir conf
   python -m harness conform +process.mine._target_=mymodule.Model
 """
 
+import textwrap
+
+from harness.config.composing import compose_jobs
+from harness.errors import UsageError
+
 
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(
-        prog="python -m harness conform",
-        description=__doc__,
-        epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    parser.add_argument("what", help="a procedure's name or class, or the overrides of a run")
-    if not argv or argv[0] in ("-h", "--help"):
-        parser.parse_args(argv[:1])
-    what = argv[0]
-    if "=" not in what and not what.startswith("-"):
-        what = f"procedure={what}"
-    jobs = compose_jobs([what, *argv[1:]])
+    if {"--help", "-h"} & set(argv):
+        print(__doc__, end="")
+        return 0
+    if argv and "=" not in argv[0] and not argv[0].startswith("-"):
+        argv = [f"procedure={argv[0]}", *argv[1:]]
+    jobs = compose_jobs(argv)
 
     from harness.config.components import components_of
     from harness.conformance import check_procedure, check_process
@@ -40,7 +33,7 @@ def main(argv: list[str]) -> int:
         subjects = [(p.label, check_process(p.instance)) for p in processes]
         subjects += [(p.label, check_procedure(p.instance, target)) for p in procedures]
         if not subjects:
-            parser.error("name a procedure or a process to check")
+            raise UsageError("name a procedure or a process to check, as in `conform nbm`")
         for label, checks in subjects:
             print(label)
             for check in checks:

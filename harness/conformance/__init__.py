@@ -1,9 +1,10 @@
 """Checks that any procedure or process should pass, whoever wrote it."""
 
+import inspect
 from dataclasses import replace
 from types import ModuleType
 
-from harness.conformance.check import Check, Failure, cases_in, run_cases
+from harness.conformance.check import Check, Failure, run_cases
 from harness.external.idle import keeping_programs
 from harness.loading.locating import importing_our
 from procedures.interface import Procedure, Target
@@ -84,5 +85,11 @@ def check_process(process: Process | Problem) -> list[Check]:
 
 
 def _check(subject: object, *modules: ModuleType) -> list[Check]:
-    first, *rest = (case for module in modules for case in cases_in(module))
+    """The cases are the public functions that the modules define, in order."""
+    first, *rest = (
+        function
+        for module in modules
+        for function in filter(inspect.isfunction, vars(module).values())
+        if function.__module__ == module.__name__ and function.__name__[0] != "_"
+    )
     return run_cases(subject, first, rest)

@@ -1,10 +1,9 @@
 """The result of one check, and how a case becomes one."""
 
-import inspect
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
-from types import ModuleType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -35,35 +34,29 @@ def expect(condition: object, complaint: str) -> None:
         raise Failure(complaint)
 
 
+def only_if(condition: object) -> None:
+    if not condition:
+        raise NotApplicable
+
+
 def most_misses(runs: int, rate: float) -> float:
     """The most that chance explains: a binomial mean plus four standard errors."""
     return runs * rate + 4 * math.sqrt(runs * rate * (1 - rate))
 
 
-def cases_in(module: ModuleType) -> list[Case]:
-    """The public functions that a module defines, in order."""
-    functions = filter(inspect.isfunction, vars(module).values())
-    return [f for f in functions if f.__module__ == module.__name__ and f.__name__[0] != "_"]
-
-
 def run_cases(subject: object, first: Case, rest: Iterable[Case]) -> list[Check]:
     """A check per case that applies, named after it. If `first` fails, no more are run."""
-    checks = _run(subject, first)
-    if checks[0].passed:
-        for case in rest:
-            checks += _run(subject, case)
+    checks = []
+    for case in (first, *rest):
+        name = case.__name__.replace("_", " ").strip()
+        try:
+            # Overflow and 0/0 are judged by their effect on the result.
+            with np.errstate(all="ignore"), suppress(NotApplicable):
+                checks.append(Check(name, True, case(subject)))
+        except Failure as failure:
+            checks.append(Check(name, False, str(failure)))
+        except Exception as error:
+            checks.append(Check(name, False, f"raised {type(error).__name__}: {error}"))
+        if not checks[0].passed:
+            break
     return checks
-
-
-def _run(subject: object, case: Case) -> list[Check]:
-    name = case.__name__.replace("_", " ").strip()
-    try:
-        # Overflow and 0/0 are judged by their effect on the result.
-        with np.errstate(all="ignore"):
-            return [Check(name, True, case(subject))]
-    except NotApplicable:
-        return []
-    except Failure as failure:
-        return [Check(name, False, str(failure))]
-    except Exception as error:
-        return [Check(name, False, f"raised {type(error).__name__}: {error}")]

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from harness.conformance.check import Failure, NotApplicable, expect, most_misses
+from harness.conformance.check import Failure, expect, most_misses, only_if
 from harness.conformance.interval_subject import IntervalSubject
 from harness.conformance.subject import show
 from procedures import Interval, Mean, ProcedureError, Quantile
@@ -19,8 +19,7 @@ _ROUNDING = 1 + 1e-9
 
 def confidence(subject: IntervalSubject) -> str:
     """More confidence costs a longer interval or more data."""
-    if subject.asking(confidence=0.90).is_refused or subject.asking(confidence=0.99).is_refused:
-        raise NotApplicable
+    only_if(not any(subject.asking(confidence=level).refusal for level in (0.90, 0.99)))
     if subject.request.has_precision:
         subject = subject.aiming_at(subject.tight_goal)[0]
     levels = (subject.asking(confidence=0.90), subject.asking(confidence=0.99))
@@ -48,11 +47,10 @@ def relative_precision(subject: IntervalSubject) -> str:
 
 
 def _asking_for(subject: IntervalSubject, goal: float, relative: bool) -> IntervalSubject:
-    if subject.is_sequential:
-        for way in subject.aiming_at(goal):
-            if (way.request.precision is not None) == relative:
-                return way
-    raise NotApplicable
+    only_if(subject.is_sequential)
+    ways = [w for w in subject.aiming_at(goal) if (w.request.precision is not None) == relative]
+    only_if(ways)
+    return ways[0]
 
 
 def _meets_goal(subject: IntervalSubject, relative: bool) -> str:
@@ -67,11 +65,10 @@ def _meets_goal(subject: IntervalSubject, relative: bool) -> str:
 
 def answer_near_zero(subject: IntervalSubject) -> str:
     """Relative precision is out of reach, so it must run into the cap or say that it gave up."""
-    if subject.is_probability:
-        raise NotApplicable
+    only_if(not subject.is_probability)
     centred = _asking_for(subject, abs(subject.truth) / 100, relative=True).moved(1, -subject.truth)
     try:
-        interval = centred.answer(centred.tape(cap=4 * subject.usual[1] + 10_000))
+        interval = centred.read(centred.meter(cap=4 * subject.usual[1] + 10_000))
     except ProcedureError as error:
         return str(error)
     if interval.warnings:
@@ -81,7 +78,7 @@ def answer_near_zero(subject: IntervalSubject) -> str:
 
 def coverage(subject: IntervalSubject) -> str:
     """At 90%, where a shortfall shows sooner than at 95%. Errors count as misses."""
-    if not subject.asking(confidence=0.90).is_refused:
+    if not subject.asking(confidence=0.90).refusal:
         subject = subject.asking(confidence=0.90)
     level, runs = subject.request.confidence, subject.replications
     below = above = failed = 0
@@ -105,16 +102,14 @@ def coverage(subject: IntervalSubject) -> str:
 
 def jointly(subject: IntervalSubject) -> str:
     """A family's intervals come in the requests' order, and cover together at 90%."""
-    method = getattr(subject.procedure, "jointly", None)
-    if method is None or subject.state is not None:
-        raise NotApplicable
-    if not subject.asking(confidence=0.90).is_refused:
+    only_if(getattr(subject.procedure, "jointly", None) and subject.state is None)
+    if not subject.asking(confidence=0.90).refusal:
         subject = subject.asking(confidence=0.90)
-    family = [member for member in _family(subject) if not member.is_refused] or [subject]
+    family = [member for member in _family(subject) if not member.refusal] or [subject]
     level, runs, missed = subject.request.confidence, min(subject.replications, _JOINT_RUNS), 0
-    for seed in range(runs):
+    for source in (subject.meter(seed).source() for seed in range(runs)):
         try:
-            intervals = list(method(subject.tape(seed), [each.request for each in family]))
+            intervals = list(subject.procedure.jointly(source, [each.request for each in family]))
         except ProcedureError:
             missed += 1
             continue

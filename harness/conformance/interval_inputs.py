@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from harness.conformance.check import NotApplicable, expect
+from harness.conformance.check import expect, only_if
 from harness.conformance.data import NORMAL, Data
 from harness.conformance.interval_subject import IntervalSubject
 from harness.conformance.subject import NO_SPREAD, show
@@ -68,10 +68,9 @@ def negative_correlation(subject: IntervalSubject) -> str:
 def extreme_quantile(subject: IntervalSubject) -> str:
     length, p = 2000, 0.999999
     extreme = subject.reading_everything().asking(target=Quantile(p))
-    if not subject.is_quantile or extreme.is_refused:
-        raise NotApplicable
+    only_if(subject.is_quantile and not extreme.refusal)
     try:
-        interval = extreme.answer(extreme.tape(length=length))
+        interval = extreme.run_short(length)
     except InsufficientData as short:
         expect(short.needed > length, f"given {length} observations, it said it {short}")
         return str(short)
@@ -81,15 +80,12 @@ def extreme_quantile(subject: IntervalSubject) -> str:
 
 def whole_rank(subject: IntervalSubject) -> str:
     """Where n x p is whole but its float is just above, p and a hair less share a rank."""
+    only_if(subject.is_quantile)
     interval, sample_size = subject.usual
     n = sample_size - (interval.warmup or 0)
-    traps = (k / n for k in range(n // 2, n * 9 // 10) if n * (k / n) > k)
-    p = next(traps, None) if subject.is_quantile else None
-    if p is None:
-        raise NotApplicable
+    only_if(p := next((k / n for k in range(n // 2, n * 9 // 10) if n * (k / n) > k), 0))
     at, below = (subject.asking(target=Quantile(level)) for level in (p, p - 1e-12))
-    if at.is_refused:
-        raise NotApplicable
+    only_if(not at.refusal)
     difference = at.run().estimate - below.run().estimate
     expect(
         abs(difference) <= 1e-6 * interval.half_length,

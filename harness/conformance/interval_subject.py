@@ -100,8 +100,15 @@ class IntervalSubject(Subject[Interval]):
         return any(tight.usual[1] > self.usual[1] for tight in self.aiming_at(self.tight_goal))
 
     @property
-    def is_refused(self) -> bool:
-        return _refusal(self.procedure, self.request) is not None
+    def refusal(self) -> SettingError | None:
+        """Why the procedure does not take the request, if it does not."""
+        try:
+            check_target(self.procedure, self.request)
+            if hasattr(self.procedure, "check"):
+                self.procedure.check(self.request)
+        except SettingError as error:
+            return error
+        return None
 
     def asking(self, **changes: Any) -> "IntervalSubject":
         return replace(self, request=replace(self.request, **changes))
@@ -111,7 +118,7 @@ class IntervalSubject(Subject[Interval]):
         ways = [self.asking(precision=None, absolute_precision=goal)]
         if goal < abs(self.truth):
             ways.append(self.asking(precision=goal / abs(self.truth), absolute_precision=None))
-        return [way for way in ways if not way.is_refused]
+        return [way for way in ways if not way.refusal]
 
     def moved(self, scale: float, shift: float) -> "IntervalSubject":
         """The same problem in other units."""
@@ -147,32 +154,18 @@ class IntervalSubject(Subject[Interval]):
         return replace(self, data=data, truth=truth).asking(target=target)
 
 
-def _refusal(procedure: object, request: Request) -> SettingError | None:
-    try:
-        check_target(procedure, request)
-        if hasattr(procedure, "check"):
-            procedure.check(request)
-    except SettingError as error:
-        return error
-    return None
-
-
 def easy_problem(procedure: object, target: Target | None, replications: int) -> IntervalSubject:
     """Independent normal data, with the first of a few plain requests that is accepted."""
     state = getattr(procedure, "regeneration_state", None)
     confidence = getattr(procedure, "fixed_confidence", None) or 0.95
-    for candidate in [target] if target else _declared_targets(procedure):
-        data, truth = _easy_data(candidate, state)
-        relative = _ABSOLUTE_PRECISION / max(abs(truth), 1)
-        for request in (
-            Request(candidate, confidence),
-            Request(candidate, confidence, absolute_precision=_ABSOLUTE_PRECISION),
-            Request(candidate, confidence, precision=relative),
-        ):
-            error = _refusal(procedure, request)
-            if error is None:
-                return IntervalSubject(procedure, data, request, truth, replications)
-    raise Failure(f"refused every request tried: {error}")
+    for each in [target] if target else _declared_targets(procedure):
+        data, truth = _easy_data(each, state)
+        plain = IntervalSubject(procedure, data, Request(each, confidence), truth, replications)
+        relative = plain.asking(precision=_ABSOLUTE_PRECISION / max(abs(truth), 1))
+        for subject in (plain, plain.asking(absolute_precision=_ABSOLUTE_PRECISION), relative):
+            if not subject.refusal:
+                return subject
+    raise Failure(f"refused every request tried: {subject.refusal}")
 
 
 def _declared_targets(procedure: object) -> list[Target]:

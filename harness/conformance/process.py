@@ -1,11 +1,13 @@
 """Cases for processes: the interface, and whether the stated truths agree with each other."""
 
 import math
+from typing import Any
 
 import numpy as np
 import scipy
 
-from harness.conformance.check import NotApplicable, expect
+from harness.conformance.check import expect, only_if
+from harness.sampling.sample_paths import Meter, Replication
 from processes.interface import Array, Process
 
 _LEVELS = (0.1, 0.3, 0.5, 0.7, 0.9, 0.99)
@@ -17,22 +19,13 @@ _STANDARD_ERRORS = 6
 
 
 def _path(process: Process, seed: int, n: int) -> Array:
-    parts, total = [], 0
-    for block in process.blocks(np.random.default_rng(seed)):
-        parts.append(np.array(block, dtype=np.float64))
-        expect(parts[-1].ndim == 1, f"yielded an array of shape {parts[-1].shape}, not a series")
-        expect(len(parts[-1]), "yielded an empty block")
-        total += len(parts[-1])
-        if total >= n:
-            break
-    expect(total >= n, f"blocks() ended after {total:,} observations; it must go on for ever")
-    return np.concatenate(parts)[:n]
+    """It raises what a study would, as for a value that is not finite or a run that ends."""
+    with Replication(process, seed, 0, n, rng=np.random.default_rng(seed)) as replication:
+        return Meter(replication).source().first(n)
 
 
 def finite_output(process: Process) -> str:
-    finite = np.isfinite(_path(process, 0, _SHORT_RUN))
-    expect(finite.all(), f"the value at index {finite.argmin()} is not finite")
-    return f"the first {_SHORT_RUN:,} values are finite"
+    return f"the first {len(_path(process, 0, _SHORT_RUN)):,} values are finite"
 
 
 def determinism(process: Process) -> str:
@@ -48,7 +41,7 @@ def separate_runs(process: Process) -> str:
     run, other = (iter(process.blocks(np.random.default_rng(seed))) for seed in (0, 1))
     parts = []
     for _ in range(4):
-        parts.append(np.array(next(run)))
+        parts.append(np.array(next(run), ndmin=1))
         next(other)
     in_turn = np.concatenate(parts)
     expect(
@@ -61,16 +54,14 @@ def separate_runs(process: Process) -> str:
 def no_steady_state(process: Process) -> str:
     declared = getattr(process, "steady_state", True)
     expect(declared in (True, False), f"steady_state must be True or False, not {declared!r}")
-    if declared:
-        raise NotApplicable
+    only_if(not declared)
     stated = [truth for truth in _TRUTHS if hasattr(process, truth)]
     expect(not stated, f"steady_state is False, but it states a steady-state {', '.join(stated)}")
     return "declares that it has none, and states no steady-state truths"
 
 
-def quantiles_invert_cdf(process: Process) -> str:
-    if not (hasattr(process, "quantile") and hasattr(process, "cdf")):
-        raise NotApplicable
+def quantiles_invert_cdf(process: Any) -> str:
+    only_if(hasattr(process, "quantile") and hasattr(process, "cdf"))
     for p in _LEVELS:
         x = process.quantile(p)
         before, at = process.cdf(x - 1e-9 * (abs(x) or 1)), process.cdf(x)
@@ -84,8 +75,7 @@ def quantiles_invert_cdf(process: Process) -> str:
 def truths_match_output(process: Process, run_length: int = _RUN_LENGTH) -> str:
     """The mean and quantiles against the second halves of independent runs."""
     mean, quantile = getattr(process, "mean", None), getattr(process, "quantile", None)
-    if mean is None and quantile is None:
-        raise NotApplicable
+    only_if(mean is not None or quantile)
     runs = np.array([_path(process, seed, run_length)[run_length // 2 :] for seed in range(_RUNS)])
     if mean is not None:
         low, high = _plausible_mean(process, runs)
@@ -129,8 +119,7 @@ def _plausible(estimates: Array) -> tuple[float, float]:
 
 def regeneration(process: Process) -> str:
     state = getattr(process, "regeneration_state", None)
-    if state is None:
-        raise NotApplicable
+    only_if(state is not None)
     visits = int((_path(process, 0, _RUN_LENGTH) == state).sum())
     seen = f"{visits:,} of {_RUN_LENGTH:,} observations equal the regeneration state {state:g}"
     expect(visits >= 2, seen)

@@ -1,12 +1,14 @@
 """Cases for selection procedures."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from harness.conformance.check import expect, most_misses
-from harness.conformance.data import CAP, NORMAL, Data, Tape
+from harness.conformance.data import NORMAL, Data
 from harness.conformance.subject import Subject
+from harness.sampling.sample_paths import Meter
 from procedures import Source
 from procedures.selection import Selection, SelectionRequest
 
@@ -16,7 +18,7 @@ _CONFIDENCE = 0.90
 
 @dataclass(frozen=True)
 class SelectionSubject(Subject[Selection]):
-    """Three independent systems, the runs of one tape. The middle one is `data` plus `lead`."""
+    """Three independent systems. The middle one is `data` plus `lead`."""
 
     replications: int
     lead: float = 0.5
@@ -25,15 +27,13 @@ class SelectionSubject(Subject[Selection]):
 
     compared_seeds = 3
 
-    def tape(self, seed: int = 0, length: int | None = None, cap: int = CAP) -> Tape:
-        tape = super().tape(seed)
-        tape.runs = {i: Tape(self.data, seed, i) for i in range(_SYSTEMS)}
-        tape.runs[_BEST] = Tape(self.data.moved(1, self.lead), seed, _BEST)
-        return tape
+    def read(self, meter: Meter) -> Selection:
+        members = [self.data, self.data.moved(1, self.lead), self.data]
+        return self.answer(meter.systems(members, common_random_numbers=False))
 
-    def answer(self, source: Source) -> Selection:
+    def answer(self, source: Sequence[Source]) -> Selection:
         request = SelectionRequest(self.delta, _CONFIDENCE, self.larger_is_better)
-        result = self.procedure([source.replication(i) for i in range(_SYSTEMS)], request)
+        result = self.procedure(source, request)
         expect(isinstance(result, Selection), f"returned {result!r}, not a Selection")
         expect(0 <= result.best < _SYSTEMS, f"selected system {result.best} of {_SYSTEMS}")
         expect(np.isfinite(result.means).all(), f"reported the means {result.means}")

@@ -1,45 +1,35 @@
 """Cases for the procedures that read one series: interval procedures and warm-up rules."""
 
 import tracemalloc
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from harness.conformance.check import Failure, NotApplicable, expect
-from harness.conformance.data import Tape
+from harness.conformance.check import Failure, expect, only_if
 from harness.conformance.subject import Subject, show
-from procedures import DegenerateData, InsufficientData, Interval, Recorded, SettingError
+from procedures import DegenerateData, InsufficientData, Interval, Recorded
 
 _MEMORY_SLACK = 200_000
 
 
-def array_types(subject: Subject) -> str:
-    """Recordings of the same values, held in different ways, give the same answer."""
-    if subject.usual[1] == 0:  # fixed deletion reads nothing
-        raise NotApplicable
-    # Values that float32 holds exactly.
-    tape = Tape(subject.data.then(lambda x, t: x.astype(np.float32).astype(np.float64)), 0)
-    subject.answer(tape)
-    read = [tape.replication(i) for i in range(max(tape.runs) + 1)] if tape.runs else [tape]
-    runs = [run.first(max(run.used, tape.used, 1)) for run in read]
-    forms = {
-        "float32": lambda run: run.astype(np.float32),
-        "strided": lambda run: np.repeat(run, 2)[::2],
-        "list": lambda run: run.tolist(),
-    }
-    expected = subject.answer(Recorded(*runs))
-    for name, form in forms.items():
-        answer = subject.answer(Recorded(*map(form, runs)))
-        expect(answer == expected, f"{name} data gave {answer}, but float64 gave {expected}")
-    return f"{', '.join(forms)} recordings give the float64 answer"
+def recorded_data(subject: Subject) -> str:
+    """A recording of what it read is enough for an answer, as `analyze` needs."""
+    only_if(subject.usual[1])  # fixed deletion reads nothing
+    subject.read(meter := subject.meter())
+    # A further run is named by a tuple that ends with its number.
+    count = max((name[-1] + 1 for name in meter.used if name), default=0)
+    main = meter.source()
+    runs: list[Any] = [main.replication(i) for i in range(count)] or [main]
+    return show(subject.answer(Recorded(*(run.first(max(run.used, main.used, 1)) for run in runs))))
 
 
 def non_finite_values(subject: Subject) -> str:
-    if subject.usual[1] == 0:
-        raise NotApplicable
+    only_if(subject.usual[1])
     for bad in (np.nan, np.inf):
         try:
-            answer = subject.answer(Tape(subject.data.constant_between(7, 8, bad), 0))
-        except SettingError as error:
+            answer = replace(subject, data=subject.data.constant_between(7, 8, bad)).run()
+        except ValueError as error:
             expect("index 7" in str(error), f"the message lost the position: {error}")
         else:
             raise Failure(f"hid the source's error about {bad} and returned {answer}")
@@ -50,7 +40,7 @@ def short_series(subject: Subject) -> str:
     subject = subject.reading_everything()
     for length in (1, 2, 5, 30, 200):
         try:
-            answer = subject.answer(subject.tape(length=length))
+            answer = subject.run_short(length)
         except InsufficientData as short:
             expect(short.needed > length, f"given {length} observations, it said it {short}")
         except DegenerateData as error:
@@ -75,15 +65,14 @@ def long_series(subject: Subject) -> str:
 
 def _cost(subject: Subject) -> tuple[int, int]:
     """The sample size and the peak of traced memory, without the source's own."""
-    tape = subject.tape()
-    subject.answer(tape)
+    subject.read(meter := subject.meter())
     was_tracing = tracemalloc.is_tracing()
     tracemalloc.start()
     try:
         tracemalloc.reset_peak()
         before, _ = tracemalloc.get_traced_memory()
-        subject.answer(tape)
-        return max(tape.sample_size, 1), max(tracemalloc.get_traced_memory()[1] - before, 1)
+        subject.read(meter)
+        return max(meter.total, 1), max(tracemalloc.get_traced_memory()[1] - before, 1)
     finally:
         if not was_tracing:
             tracemalloc.stop()

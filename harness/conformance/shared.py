@@ -11,9 +11,10 @@ def determinism(subject: Subject) -> str:
 
 
 def data_unchanged(subject: Subject) -> str:
-    tape = subject.tape()
-    subject.answer(tape)
-    expect(tape.is_intact(), "the source's values were overwritten; work on a copy")
+    subject.read(meter := subject.meter())
+    for name, length in meter.used.items():
+        path = meter.replication.path(subject.data, name, name)
+        expect(path.is_intact(length), "the source's values were overwritten; work on a copy")
     return "the source's values are as they were"
 
 

@@ -1,21 +1,25 @@
 """What the checks need of any procedure: an interval procedure, a warm-up rule or a selection."""
 
-import dataclasses
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, is_dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
-from harness.conformance.check import Failure, NotApplicable, expect
-from harness.conformance.data import CAP, CapReached, Data, Tape
-from procedures import Interval, ProcedureError, Source
+import numpy as np
+
+from harness.conformance.check import Failure, expect, only_if
+from harness.conformance.data import Data, Short
+from harness.loading.building import parameters_of
+from harness.sampling.sample_paths import Meter, ObservationLimit, Replication
+from procedures import Interval, ProcedureError
 from procedures.sources import DEFAULT_RUN_LENGTH
 
 Answer = TypeVar("Answer")
 
 NO_SPREAD = "raise procedures.DegenerateData when the data have no spread"
 _ALREADY_LONG = 200_000
+_CAP = 10_000_000
 
 
 def show(answer: object) -> str:
@@ -34,7 +38,7 @@ class Subject(ABC, Generic[Answer]):
     compared_seeds: ClassVar[int] = 1
 
     @abstractmethod
-    def answer(self, source: Source) -> Answer:
+    def answer(self, source: Any) -> Answer:
         """Call the procedure, and fail unless what it returns is well formed."""
 
     @abstractmethod
@@ -45,16 +49,23 @@ class Subject(ABC, Generic[Answer]):
     def has_ties(self) -> bool:
         return False
 
-    def tape(self, seed: int = 0, length: int | None = None, cap: int = CAP) -> Tape:
-        return Tape(self.data, seed, length=length, cap=cap)
+    def meter(self, seed: int = 0, cap: int = _CAP) -> Meter:
+        """The data, served as they are in a study."""
+        rng = np.random.default_rng([1, seed])
+        return Meter(Replication(self.data, seed, 0, cap, checksummed=True, rng=rng))
+
+    def read(self, meter: Meter) -> Answer:
+        return self.answer(meter.source())
 
     def run(self, seed: int = 0) -> Answer:
-        return self.answer(self.tape(seed))
+        return self.read(self.meter(seed))
+
+    def run_short(self, length: int) -> Answer:
+        return self.answer(Short(self.meter().source(), length))
 
     def run_counted(self, seed: int = 0) -> tuple[Answer, int]:
         """The answer and the sample size."""
-        tape = self.tape(seed)
-        return self.answer(tape), tape.sample_size
+        return self.read(meter := self.meter(seed)), meter.total
 
     @cached_property
     def usual(self) -> tuple[Answer, int]:
@@ -64,7 +75,7 @@ class Subject(ABC, Generic[Answer]):
         """On degenerate data a procedure may answer or decline, but it must stop."""
         try:
             return self.run()
-        except CapReached as error:
+        except ObservationLimit as error:
             raise Failure(f"did not stop on {case}: it {error}; {NO_SPREAD}") from None
         except ProcedureError as error:
             return error
@@ -81,8 +92,7 @@ class Subject(ABC, Generic[Answer]):
 
     def lengthened(self, factor: int) -> Self:
         """A subject whose sample is about `factor` times that of `lengthened(1)`."""
-        if not self._has_setting_n():
-            raise NotApplicable
+        only_if(self._has_setting_n())
         n = self.procedure.n or DEFAULT_RUN_LENGTH
         if self.usual[1] > _ALREADY_LONG:
             n = math.ceil(n / 10)
@@ -95,6 +105,4 @@ class Subject(ABC, Generic[Answer]):
         return self
 
     def _has_setting_n(self) -> bool:
-        return dataclasses.is_dataclass(self.procedure) and any(
-            field.name == "n" and field.init for field in dataclasses.fields(self.procedure)
-        )
+        return is_dataclass(self.procedure) and "n" in parameters_of(type(self.procedure))

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from harness.conformance.check import NotApplicable, expect
+from harness.conformance.check import expect, only_if
 from harness.conformance.data import NORMAL, Data
 from harness.conformance.subject import Subject
 from procedures import DegenerateData, Source
@@ -62,8 +62,7 @@ def constant_series(subject: WarmupSubject) -> str:
 
 
 def constant_tail(subject: WarmupSubject) -> str:
-    if not subject.is_data_driven:
-        raise NotApplicable
+    only_if(subject.is_data_driven)
     for start in (subject.n * 2 // 5, subject.n * 9 // 10, subject.n - 10):
         try:
             point = subject.on(_STEADY.constant_between(start, math.inf, 10.1)).point
@@ -75,8 +74,7 @@ def constant_tail(subject: WarmupSubject) -> str:
 
 def wild_first_values(subject: WarmupSubject) -> str:
     """For rules that search for a point. A bias test answers a different question."""
-    if not subject.is_data_driven or subject.run().rejected is not None:
-        raise NotApplicable
+    only_if(subject.is_data_driven and subject.run().rejected is None)
     for count in (1, 2):
         point = subject.on(_STEADY.constant_between(0, count, 1e4)).point
         expect(point >= count, f"deleted {point} values when the first {count} were wild")

@@ -26,7 +26,8 @@ class SaysItsSize:
 def test_a_class_is_headed_by_the_name_that_its_settings_go_under(cli, overrides, heading, n):
     Path("sized.py").write_text(SIZED)
     out = cli("conform", "sized.SaysItsSize", *overrides).out
-    assert out.startswith(f"{heading}\n  FAIL  easy data: returned {n},")
+    assert out.split()[:2] == [heading, "FAIL"]
+    assert f"returned {n}," in out
 
 
 def test_check_procedure_works_beside_a_users_processes_module(spawn):
