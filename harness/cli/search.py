@@ -1,64 +1,54 @@
 """What `falsify` and `tune` share: a study's command line, and how a search ends."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
-from typing import TYPE_CHECKING
-
 from harness.config.composing import composed_in_turn
 from harness.config.job import Job
 from harness.errors import UsageError
-from harness.results.commands import command_line
-from harness.text.formatting import printable
+from harness.text.formatting import command_line, printable
 
-if TYPE_CHECKING:
-    from harness.search.results import SearchResults
-    from harness.search.setup import Setup
-
-RANGES = """\
+_RANGES = """\
 Two numbers are the ends of a range, and any other list gives the values to choose from.
 A study's other settings and flags work too; `python -m harness --help` lists them.
 The search spends in proportion to `replications`, which is the confirmation's count."""
 
 
-def only_job(argv: list[str], usage: str) -> Job | None:
-    """None if a flag was answered."""
+def run_search(name: str, argv: list[str], usage: str) -> int:
     if not argv or {"--help", "-h"} & set(argv):
-        print(usage)
-        return None
-    jobs = composed_in_turn(argv)
-    job = next(jobs, None)
-    if job and (job.for_launcher or next(jobs, None)):
-        raise UsageError("a search takes no --multirun or launcher; run a command for each")
-    return job
+        print(usage + _RANGES)
+    elif job := next(jobs := composed_in_turn(argv), None):  # there is none after a flag like --cfg
+        if job.for_launcher or next(jobs, None):
+            raise UsageError("a search takes no --multirun or launcher; run a command for each")
+        _search(name, job, command_line([name, *argv]))
+    return 0
 
 
-def run_search(
-    name: str, argv: list[str], job: Job, find: Callable[[Setup, object], SearchResults]
-) -> None:
+def _search(name: str, job: Job, command: str) -> None:
     from harness.api.progress import CommandProgress
     from harness.cli.run import default_folder
+    from harness.config.components import defaults
     from harness.results.requirements import RequirementBroken
+    from harness.search.falsifying import find_worst
+    from harness.search.families import MAX_OBSERVATIONS
     from harness.search.setup import Setup
+    from harness.search.tuning import find_cheapest
     from harness.studies.options import Shard
 
-    display = CommandProgress()
-    setup = Setup.of(job.config, display, command_line([name, *argv]))
+    def show(results: object) -> None:
+        places = f"{setup.options.output}, and the search's report in {setup.folder()}"
+        print(f"\n{results!r}\n\nResults are in {printable(places)}")
+
+    setup, cap = Setup.of(job.config, CommandProgress(), command), "max_observations"
+    if name == "falsify" and job.config.get(cap) == defaults()[cap] and cap not in job.given:
+        setup.settings[cap] = MAX_OBSERVATIONS
     if setup.settings.get("output") is None:
         names = [name, *setup.parts["procedure"], *setup.parts["process"]]
         setup.settings["output"] = str(default_folder("-".join(names), Shard()))
     for note in job.notes:
-        display.note(note)
+        setup.observer.note(note)
     try:
-        _print(find(setup, job.config.get("search")), setup)
+        show((find_worst if name == "falsify" else find_cheapest)(setup, job.config.get("search")))
     except RequirementBroken as broken:
-        _print(broken.results, setup)
+        show(broken.results)
         raise
     except KeyboardInterrupt:
-        print(f"To go on from here, run the same command:\n  {setup.command}")
+        print(f"To go on from here, run the same command:\n  {command}")
         raise
-
-
-def _print(results: object, setup: Setup) -> None:
-    places = f"Results are in {setup.options.output}, and the search's report in {setup.folder()}"
-    print(f"\n{results!r}\n\n{printable(places)}")

@@ -12,7 +12,6 @@ from harness.config.trees import Tree
 from harness.errors import UsageError
 from harness.loading import catalogue
 from harness.loading.locating import locate, require_our
-from harness.results.commands import quoted
 from harness.results.files import write_text
 from harness.results.folder import saving_to
 from harness.search import pictures
@@ -24,6 +23,7 @@ from harness.search.sensitivity import FALSE_ALARM_RATE, Profile, most_profiled,
 from harness.search.setup import Setup, checked_search
 from harness.search.trials import Bounds, Candidate, Trial
 from harness.tables import Entry, Row, Table
+from harness.text.formatting import quoted
 
 _FIRST_SHARE = 1 / 64
 _ROUNDS = (Round(12, 8, 1 / 20), Round(4, 0, 1 / 4))
@@ -61,7 +61,7 @@ def find_worst(setup: Setup, given: object) -> SearchResults:
     ]
     _write_process_files(search, cases)
     found = {case.subject: case.settings for case in cases} if cases[1:] else cases[0].settings
-    pages = pictures.profiles(search.ranges, sensitivity)
+    pages = pictures.profiles(sensitivity)
     return concluded(search, confirmed, found, tables, _verdict(search), pages)
 
 
@@ -130,7 +130,10 @@ def _effect(profile: Profile) -> str:
 def _write_process_files(search: Search, cases: list[Candidate]) -> None:
     if not (folder := search.setup.folder()):
         return
-    paths = [folder / PROCESS_FILE.format(re.sub(r"\W", "_", case.subject)) for case in cases]
+    names = [re.sub(r"\W", "_", case.subject) for case in cases]
+    if len({name.casefold() for name in names}) < len(names):  # some disks ignore case
+        names = [f"{name}_{number}" for number, name in enumerate(names, 1)]
+    paths = [folder / PROCESS_FILE.format(name) for name in names]
     with saving_to(folder):
         for path, case in zip(paths, cases, strict=True):
             node = describe(search.setup.varied("process", case.subject, case.settings))

@@ -1,6 +1,6 @@
 """A search's pictures: how each setting moves a worst case, and cost against what is required."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 
 from harness.report.figures.layout import Pages, Panel, paginate
 from harness.report.figures.scales import log_if_wide
-from harness.report.figures.style import BLUE, RED, REFERENCE, Z_95, Style, Styles, mark
-from harness.search.ranges import ListedValues, Ranges, Span
+from harness.report.figures.style import BLUE, RED, REFERENCE, Z_95, Styles, mark
+from harness.search.ranges import Span
 from harness.search.sensitivity import Point, Profile
 from harness.search.trials import Bounds, Trial
 from harness.studies.guards import Guard
@@ -20,32 +20,40 @@ _CHOSEN, _SOLID = mark(RED, "*", 9), mark(BLUE)
 _HOLLOW = _SOLID | {"fillstyle": "none", "markeredgewidth": 0.7}
 
 
-def profiles(ranges: dict[str, Ranges], found: Sequence[Profile]) -> Pages:
+def profiles(found: Sequence[Profile]) -> Pages:
     """A panel for each setting. Those of one process share a scale, and lines are 95% intervals."""
     panels = []
     for each in found:
         own = [point for other in found if other.subject == each.subject for point in other.points]
         top = max(_limits(each.guard, point)[1] for point in own) or 1
-        span = ranges[each.subject][each.setting]
-        label = each.setting if isinstance(span, Span) else f"{each.setting}, by place in its list"
-        draw = partial(_profile, each, span, top)
+        label = each.setting + ("" if isinstance(each.span, Span) else ", by place in its list")
+        draw = partial(_profile, each, top)
         panels.append(Panel(f"{each.subject}: {heading_of(each.guard.measure)}", draw, label))
     key = {"worst case": _CHOSEN, "clearly different": _SOLID, "not clearly": _HOLLOW}
     return paginate(panels, key)
 
 
 def trade_offs(
-    trials: Sequence[Trial], best: Trial, guards: Sequence[Guard], bounds: Bounds, cost: Guard
+    costs: Mapping[Trial, float], best: Trial, guards: Sequence[Guard], bounds: Bounds, cost: Guard
 ) -> Pages:
     """For each measure, its worst value over the cells against the cost, for every candidate."""
-    panels = [
-        Panel(
-            ("lowest " if guard.worse == "down" else "highest ") + heading_of(guard.measure),
-            partial(_trade_off, trials, best, guard, bounds.get(guard), cost),
-            heading_of(cost.measure),
-        )
-        for guard in guards
-    ]
+    x = {trial: scale_of(cost.measure) * costs[trial] for trial in costs}
+    last = [trial for trial in x if trial.study == best.study]
+    dropped = [trial for trial in x if trial not in last]
+
+    def draw(guard: Guard, axes: Axes, _: Styles) -> None:
+        for trials, style in ((dropped, _HOLLOW), (last, _SOLID), ([best], _CHOSEN)):
+            worst = [trial.worst({guard: bounds.get(guard, 0)}) for trial in trials]
+            y = [scale_of(guard.measure) * each.sample.mean if each else np.nan for each in worst]
+            axes.plot([x[trial] for trial in trials], y, **style)
+        log_if_wide(axes, "x", [*x.values()])
+        if guard in bounds:
+            axes.axhline(scale_of(guard.measure) * bounds[guard], **REFERENCE)
+
+    panels = []
+    for guard in guards:
+        title = ("lowest " if guard.worse == "down" else "highest ") + heading_of(guard.measure)
+        panels.append(Panel(title, partial(draw, guard), heading_of(cost.measure)))
     key = {"chosen": _CHOSEN, "last round": _SOLID, "dropped on fewer replications": _HOLLOW}
     return paginate(panels, key | {"required": REFERENCE})
 
@@ -57,10 +65,8 @@ def _limits(guard: Guard, point: Point) -> np.ndarray:
     return scale_of(guard.measure) * np.nan_to_num(limits)
 
 
-def _profile(
-    profile: Profile, span: Span | ListedValues, top: float, axes: Axes, _: Styles
-) -> None:
-    guard, points = profile.guard, profile.points
+def _profile(profile: Profile, top: float, axes: Axes, _: Styles) -> None:
+    guard, span, points = profile.guard, profile.span, profile.points
     if isinstance(span, Span):
         places = np.array([point.value for point in points], dtype=float)
         log_if_wide(axes, "x", [span.low, span.high])
@@ -78,25 +84,3 @@ def _profile(
             axes.annotate(f" {point.capped:.0%}\n capped", (x, y), size=5, va="bottom")
     if guard.worse == "up":
         axes.set_ylim(-0.04 * top, 1.06 * top)
-
-
-def _trade_off(
-    trials: Sequence[Trial],
-    best: Trial,
-    guard: Guard,
-    bound: float | None,
-    cost: Guard,
-    axes: Axes,
-    _: Styles,
-) -> None:
-    def plot(own: Sequence[Trial], style: Style) -> None:
-        worst = [trial.worst({guard: bound or 0}) for trial in own]
-        y = [scale_of(guard.measure) * each.sample.mean if each else np.nan for each in worst]
-        axes.plot([scale_of(cost.measure) * trial.cost(cost) for trial in own], y, **style)
-
-    plot([trial for trial in trials if trial.study != best.study], _HOLLOW)
-    plot([trial for trial in trials if trial.study == best.study], _SOLID)
-    plot([best], _CHOSEN)
-    log_if_wide(axes, "x", [scale_of(cost.measure) * trial.cost(cost) for trial in trials])
-    if bound is not None:
-        axes.axhline(scale_of(guard.measure) * bound, **REFERENCE)

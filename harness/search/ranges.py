@@ -29,13 +29,9 @@ class Span:
     high: float
     whole: bool
 
-    @property
-    def is_log(self) -> bool:
-        return self.low > 0 and self.high >= _LOG_FROM_RATIO * self.low
-
     def at(self, position: float) -> float:
         """The value at a position from 0 to 1, with few enough digits to be read and typed."""
-        if self.is_log:
+        if self.low > 0 and self.high >= _LOG_FROM_RATIO * self.low:
             value = size = self.low * (self.high / self.low) ** position
         else:
             size = self.high - self.low

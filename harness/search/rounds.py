@@ -16,18 +16,17 @@ import pandas as pd
 
 from harness.api.execution import manifest_of
 from harness.api.promises import decide
-from harness.api.saving import writing
 from harness.config.plan import MOST_ROWS
 from harness.config.trees import Tree
 from harness.errors import JobError, UsageError
 from harness.report.settings import check_tables
 from harness.results.access import refuse_links
-from harness.results.folder import EARLIER, saving_to
+from harness.results.folder import EARLIER, saving_to, writing
 from harness.results.requirements import Shortfall, check_requirements
-from harness.results.summary import StudyResults, records
+from harness.results.summary import StudyResults, records, rows_by_cell, study_of
 from harness.search.ranges import Ranges
 from harness.search.setup import Setup
-from harness.search.trials import Candidate, Trial, measured
+from harness.search.trials import Candidate, Trial
 from harness.studies.guards import Guard
 from harness.studies.outcomes import CAPPED
 from harness.studies.study import Study
@@ -96,9 +95,8 @@ class Search:
         self.bounds = {g: required[g.measure] for g in plan.study.guards if g.measure in required}
         return candidates, plan.study
 
-    def narrow(self, first: list[Trial], rounds: Sequence[Round], pick: Shortlist) -> list[Trial]:
-        """From the `first` round's trials to each subject's most promising one."""
-        trials = first
+    def narrow(self, trials: list[Trial], rounds: Sequence[Round], pick: Shortlist) -> list[Trial]:
+        """From the first round's trials to each subject's most promising one."""
         for number, each in enumerate(rounds):
             candidates = []
             for subject in self.ranges:
@@ -129,10 +127,8 @@ class Search:
         plan = whole.plan(self.group, named)
         results = whole.run(plan)
         trials = self._trials("confirmation", named, results)
-        with_require = replace(
-            plan, config=plan.config | {"require": whole.settings.get("require")}
-        )
-        self.shortfalls = decide(with_require, results, whole.observer)
+        config = plan.config | {"require": whole.settings.get("require")}
+        self.shortfalls = decide(replace(plan, config=config), results, whole.observer)
         cells = [cell for trial in self.trials for cell in trial.cells]
         capped, runs = (sum(cell[key] for cell in cells) for key in ("capped", "replications"))
         if capped:
@@ -197,19 +193,15 @@ class Search:
         if len(failed) == len(rows) and not self.trials:
             raise JobError(f"every run of {study} failed. {_first_of(failed)}")
         if len(failed := failed[failed["status"] != CAPPED]):
-            self.remarks.append(
-                f"{counted(len(failed), 'run')} of {study} failed. {_first_of(failed)}"
-            )
-        rivals: list[Trial] = []
+            count = counted(len(failed), "run")
+            self.remarks.append(f"{count} of {study} failed. {_first_of(failed)}")
         is_required = bool(self.setup.options.require)
-        trials = {
-            name: Trial(candidate, study, rivals=rivals, is_required=is_required)
-            for name, candidate in named.items()
-        }
-        rivals += trials.values()
-        for stored, (cell, values) in zip(results.manifest.cells, measured(results), strict=True):
+        trials = {name: Trial(candidate, study, is_required) for name, candidate in named.items()}
+        cells = zip(results.manifest.cells, records(results.summary), strict=True)
+        for (stored, cell), own in zip(cells, rows_by_cell(results.manifest, rows), strict=True):
             trial = trials[getattr(stored, self.group)]
-            trial.cells.append(cell)
+            values = study_of(results).guarded_measures(own)
+            trial.cells.append(cell | {"capped": int(values["never_stopped"].sum())})
             trial.values.append(values)
         self.trials += trials.values()
         for trial in trials.values():  # with no true value, say, a search would find nothing wrong

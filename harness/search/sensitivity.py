@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import bdtr
 
+from harness.search.ranges import ListedValues, Span
 from harness.search.rounds import Search
 from harness.search.trials import Candidate, Reading, Trial
 from harness.studies.guards import Guard, Sample
@@ -34,6 +35,7 @@ class Profile:
 
     subject: str
     setting: str
+    span: Span | ListedValues
     guard: Guard
     points: list[Point]
     """The worst case's comes first."""
@@ -71,7 +73,7 @@ def profiles(search: Search, worst: list[Trial]) -> list[Profile]:
             )
             for trial, each in zip(own, values, strict=True)
         ]
-        return Profile(case.subject, key, reading.guard, points)
+        return Profile(case.subject, key, search.ranges[case.subject][key], reading.guard, points)
 
     return [
         profile(trial.candidate, key, reading)

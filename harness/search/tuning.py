@@ -1,8 +1,9 @@
 """Searches a procedure's settings for the cheapest that meet `require` on every process."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache, partial
 from itertools import pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ from harness.errors import JobError, UsageError, suggestion
 from harness.loading.validation import as_tuple, check_known
 from harness.results.requirements import FALSE_ALARM_RATE, Shortfall
 from harness.search import pictures
-from harness.search.ranges import Ranges, by_name, parse_ranges
+from harness.search.ranges import by_name, parse_ranges
 from harness.search.results import SearchResults, cells_table, concluded
 from harness.search.rounds import Round, Search
 from harness.search.setup import Setup, checked_search
@@ -20,7 +21,8 @@ from harness.search.trials import Bounds, Reading, Trial
 from harness.studies.guards import Guard, p_beyond
 from harness.studies.interval import PRECISION_GUARD
 from harness.studies.measures import words_for
-from harness.studies.outcomes import fell_short, has_answer
+from harness.studies.outcomes import charged, fell_short, has_answer
+from harness.studies.statistics import mean_with_error
 from harness.studies.study import Study, label_of
 from harness.text.formatting import cell_label
 
@@ -53,29 +55,37 @@ def find_cheapest(setup: Setup, given: object) -> SearchResults:
     ranges = {name: parse_ranges("procedure", name, ranges, maker)}
     search = Search(setup.with_processes(tuned_on), "procedure", ranges)
     candidates, study = search.start(setup, max((r.kept + r.new) * r.share for r in _ROUNDS))
-    goal = _Goal(search.bounds, _cost(study, asked.get("measure", "sample_size")))
+    cost = _cost_guard(study, asked.get("measure", "sample_size"))
+    goal = _Goal(search.bounds, cost, cache(partial(_cost_of, search, cost)))
 
     first = search.measure("round_1", candidates, _FIRST_SHARE)
     [best] = search.narrow(first, _ROUNDS, goal.shortlist)
-    latest = [*{repr(each.candidate.settings): each for each in search.trials}.values()]
+    latest = {repr(each.candidate.settings): each for each in search.trials}
+    costs = {each: goal.cost_of(each) for each in latest.values()}
     confirmed, [trial] = search.confirm(setup, [best])
 
     sections: dict[str, list[Tree]] = {"tuned on": [], "held out": []}
     for cell, stored in zip(trial.cells, confirmed.manifest.cells, strict=True):
         sections["tuned on" if stored.process in tuned_on else "held out"].append(cell)
     guards = [g for g in study.guards if g in goal.bounds or g.measure == "coverage"]
-    table = cells_table(sections, [*guards, goal.cost], name)
+    table = cells_table(sections, [*guards, cost], name)
     search.shortfalls += goal.imprecise_cells(trial)
-    search.remarks += _at_range_ends(search.ranges[name], best.candidate.settings)
+    found, beyond = best.candidate.settings, "so a better value may lie beyond it"
+    search.remarks += [
+        f"{key}={found[key]} is at the end of its range ({span}), {beyond}."
+        for key, span in ranges[name].items()
+        if span.is_at_end(found[key])
+    ]
     verdict = _verdict(goal, best, search.shortfalls)
-    pages = pictures.trade_offs(latest, best, guards, goal.bounds, goal.cost)
-    return concluded(search, confirmed, best.candidate.settings, [table], verdict, pages)
+    pages = pictures.trade_offs(costs, best, guards, goal.bounds, cost)
+    return concluded(search, confirmed, found, [table], verdict, pages)
 
 
 @dataclass(frozen=True)
 class _Goal:
     bounds: Bounds
     cost: Guard
+    cost_of: Callable[[Trial], float]
 
     def compliance(self, trial: Trial) -> Compliance:
         readings = [
@@ -84,7 +94,7 @@ class _Goal:
             if each.sample.count or each.guard != PRECISION_GUARD
         ]
         level = FALSE_ALARM_RATE / max(1, len(readings))
-        if np.isinf(trial.cost(self.cost)) or self.imprecise_cells(trial):
+        if np.isinf(self.cost_of(trial)) or self.imprecise_cells(trial):
             return Compliance.CLEARLY_MISSED
         return max((_compliance(each, level) for each in readings), default=Compliance.MET)
 
@@ -107,7 +117,7 @@ class _Goal:
 
     def excess(self, trial: Trial) -> float:
         worst = trial.worst(self.bounds)
-        if not worst or np.isinf(trial.cost(self.cost)) or self.imprecise_cells(trial):
+        if not worst or np.isinf(self.cost_of(trial)) or self.imprecise_cells(trial):
             return np.inf
         return worst.excess
 
@@ -118,7 +128,7 @@ class _Goal:
         else the one that comes closest.
         """
         compliance = {trial: self.compliance(trial) for trial in trials}
-        cost = {trial: trial.cost(self.cost) for trial in trials}
+        cost = {trial: self.cost_of(trial) for trial in trials}
         if np.isinf([*cost.values()]).all():
             raise JobError(
                 f"no candidate has a {self.cost.words} on every process: on one of them its runs "
@@ -141,6 +151,20 @@ class _Goal:
         spread = [min(open_[low:high], key=self.excess) for low, high in pairwise(edges)]
         kept = [*dict.fromkeys([ranked[0], *spread, *ranked])][:count]
         return [trial for trial in ranked if trial in kept]
+
+
+def _cost_of(search: Search, guard: Guard, trial: Trial) -> float:
+    """The mean over the cells: geometric for a size, so that each counts alike in any units."""
+    rivals, means = [trial, *(each for each in search.trials if each.study == trial.study)], []
+    for at in (i for i, c in enumerate(trial.cells) if guard.without_answer or has_answer(c)):
+        costs = np.array([each.values[at][guard.measure] for each in rivals])
+        if guard.worse == "up":  # a run that fell short pays the most that any did on its path
+            costs = charged(costs, np.array([fell_short(each.values[at]) for each in rivals]))
+        means.append(abs(mean_with_error(costs[0])[0]))
+    if not means or np.isnan(means).any():
+        return np.inf
+    is_size = guard.scale == "relative" and all(means)
+    return float(np.exp(np.log(means).mean()) if is_size else np.mean(means))
 
 
 def _compliance(reading: Reading, level: float) -> Compliance:
@@ -171,15 +195,6 @@ def _verdict(goal: _Goal, best: Trial, shortfalls: list[Shortfall]) -> str:
     )
 
 
-def _at_range_ends(ranges: Ranges, settings: Tree) -> Iterator[str]:
-    for key, span in ranges.items():
-        if span.is_at_end(settings[key]):
-            yield (
-                f"{key}={settings[key]} is at the end of its range ({span}), so a better value may "
-                "lie beyond it."
-            )
-
-
 def _tuned_on(setup: Setup, given: object) -> list[str]:
     names = [*map(str, as_tuple("search.held_out", given))] if given else []
     chosen = setup.parts["process"]
@@ -191,7 +206,7 @@ def _tuned_on(setup: Setup, given: object) -> list[str]:
     return [name for name in chosen if name not in names]
 
 
-def _cost(study: Study, measure: object) -> Guard:
+def _cost_guard(study: Study, measure: object) -> Guard:
     costs = {
         name: Guard(name, words_for(name), "up", 0, scale="relative")
         for name in (*study.table, *study.optional)

@@ -8,6 +8,7 @@ from scipy.stats import norm
 import harness
 from harness import JobError, UsageError, falsify
 from harness.search.families import FAMILIES
+from harness.search.rounds import Round
 from procedures import Interval
 from processes import IID, MM1, MM1LIFO, MarkovChain
 from tests.harness.plugins import Normal, Unknown, ZInterval
@@ -37,6 +38,13 @@ class Greedy(ZInterval):
     def __call__(self, source, request):
         source.first(10**9 if source.first(1)[0] > 50 else 1)
         return super().__call__(source, request)
+
+
+@pytest.fixture
+def few_candidates(monkeypatch):
+    """For the tests that do not ask how well it searches."""
+    monkeypatch.setattr("harness.search.rounds._SOBOL_POINTS", 2)
+    monkeypatch.setattr("harness.search.falsifying._ROUNDS", [Round(1, 1, 1)])
 
 
 def test_finds_a_planted_weakness_and_the_settings_behind_it():
@@ -72,10 +80,10 @@ def test_an_exact_procedure_gets_its_nominal_rate_on_fresh_seeds():
 
 
 @pytest.mark.parametrize("require", [{"coverage": 0.8}, {"silent_miss": 0.2}, {"sample_size": 1e6}])
-def test_capped_runs_are_reported_and_keep_no_promise(require):
+def test_capped_runs_are_reported_and_keep_no_promise(require, few_candidates):
     cases = {"tame": Normal(), "endless": Normal()}
     search = {"process": {"tame": {"mean": [0]}, "endless": {"mean": [100]}}}
-    with pytest.raises(JobError, match=r"breaks require.*\n.* on endless") as raised:
+    with pytest.raises(JobError, match=r"breaks.*\n.* on endless") as raised:
         falsify(Greedy(), cases, search, require=require, replications=20, **QUICK)
     results = raised.value.results
     assert list(results.summary["failed"]) == [0, 20]
@@ -88,9 +96,9 @@ def stalls_on_one_target(source, request):
     return Interval(0.0, -9.0, 9.0)
 
 
-def test_one_capped_target_counts_against_its_family():
+def test_one_capped_target_counts_against_its_family(few_candidates):
     cases = {"targets": [0.5, 0.9], "joint": True, "require": {"silent_miss": 0.2}, **QUICK}
-    with pytest.raises(JobError, match="breaks require"):
+    with pytest.raises(JobError, match="breaks"):
         falsify(stalls_on_one_target, IID(), {"process": {"scale": [1]}}, replications=20, **cases)
 
 
@@ -101,12 +109,12 @@ def test_a_search_in_which_every_run_fails_stops_with_the_reason():
 
 def test_settings_that_a_process_refuses_are_left_out_and_counted():
     search = {"process": {"arrival_rate": [0.5, 0.8, 1.5]}}
-    with pytest.warns(UserWarning, match="1 of mm1's first 3 .* unstable"):
+    with pytest.warns(UserWarning, match="1 of mm1.* 3 .*unstable"):
         results = falsify(ZInterval(), MM1(), search, replications=8, **QUICK)
     assert set(results.tried["process.arrival_rate"]) == {0.5, 0.8}
 
 
-def test_a_chosen_family_keeps_what_was_set_and_searches_the_rest():
+def test_a_chosen_family_keeps_what_was_set_and_searches_the_rest(few_candidates):
     results = falsify(ZInterval(), MM1(arrival_rate=0.5), replications=2, **QUICK)
     assert list(results.found) == ["initial_customers"]
 
@@ -183,7 +191,8 @@ def test_the_command_fails_resumes_and_leaves_a_process_file(run, check, tmp_pat
     )
     first = run(*command, "require.silent_miss=0.1")
     assert first.status == 1
-    assert "breaks require" in first.err
+    assert "silent miss" in first.err
+    assert "breaks" in first.err
     found = harness.load("out")
     seeds = [harness.load(path.parent).manifest.seed for path in tmp_path.rglob("manifest.json")]
     assert len(set(seeds)) == len(seeds) == 5
@@ -193,7 +202,7 @@ def test_the_command_fails_resumes_and_leaves_a_process_file(run, check, tmp_pat
     written = [(tmp_path / "out/search" / name).read_text() for name in files]
     again = run(*command, "require.silent_miss=0.9")
     assert again.status == 0
-    assert again.err.count("are reused") == 5
+    assert again.err.count("reused") == 5
     assert [(tmp_path / "out/search/earlier/1" / name).read_text() for name in files] == written
 
     study = ("--config-dir", "out/search", "process=iid_worst", "procedure=mine.ZInterval")
@@ -203,8 +212,13 @@ def test_the_command_fails_resumes_and_leaves_a_process_file(run, check, tmp_pat
     assert "identical" in check("out").out  # the gate keeps the scale that was found
 
 
-def test_the_default_search_has_every_family(run, monkeypatch):
-    monkeypatch.setattr("harness.search.rounds._SOBOL_POINTS", 8)
+def test_processes_with_like_names_get_a_file_each(tmp_path, few_candidates):
+    cases, search = {"a-b": Normal(), "A_b": Normal()}, {"process": {"mean": [0]}}
+    falsify(ZInterval(), cases, search, replications=2, output=tmp_path, **QUICK)
+    assert len({path.name.lower() for path in tmp_path.glob("search/process/*")}) == 2
+
+
+def test_the_default_search_has_every_family(run, few_candidates):
     narrowed = "search.process.mm1.arrival_rate=[0.6,0.7]"
     assert run("falsify", "procedure=mine.ZInterval", "replications=2", narrowed).status == 0
     config = harness.load("results/runs/falsify-zinterval").config

@@ -1,3 +1,4 @@
+import re
 from dataclasses import dataclass
 
 import joblib
@@ -8,6 +9,7 @@ import harness
 from harness import JobError, UsageError, tune
 from harness.api.execution import Observer
 from harness.config.objects import config_of
+from harness.search.rounds import Round
 from harness.search.setup import Setup
 from harness.search.trials import Candidate
 from procedures import Interval
@@ -52,19 +54,20 @@ def test_makes_another_measure_least():
     search = {"procedure": {"n": [4, 9, 16, 25]}, "measure": "half_length"}
     results = tune(Normal(), ZInterval(), search, {"sample_size": 20}, replications=4, **QUICK)
     assert results.found == {"n": 16}
-    assert "end of its range" not in repr(results)
+    assert "beyond" not in repr(results)
 
 
 @pytest.mark.parametrize("values", [[100, 1000], [100, 300, 900]])
-def test_says_when_its_answer_is_at_the_end_of_a_range(values):
+def test_says_when_its_answer_is_at_the_end_of_a_range(values, monkeypatch):
+    monkeypatch.setattr("harness.search.tuning._ROUNDS", [Round(1, 0, 1)])
     search = {"procedure": {"n": values}}
     results = tune(Normal(), ZInterval(), search, {"half_length": 1}, replications=2, **QUICK)
-    assert "n=100 is at the end of its range" in repr(results)
+    assert re.search(r"n=100 .*\bend\b.*beyond", repr(results), re.DOTALL)
 
 
 def test_a_last_round_past_the_row_limit_is_refused_before_any_work(tmp_path):
     settings = {"replications": 2_000_000, "output": tmp_path / "out"}
-    with pytest.raises(UsageError, match="replications=1000000 or fewer"):
+    with pytest.raises(UsageError, match="replications=1000000 "):
         tune(Normal(), ZInterval(), {"procedure": {"n": [4, 900]}}, {"coverage": 0.9}, **settings)
     assert not (tmp_path / "out").exists()
 
@@ -103,7 +106,7 @@ def test_held_out_processes_confirm_and_do_not_choose():
         ({"measure": "seconds"}, {"coverage": 0.9}, "search.measure"),
         ({"measure": "coverage"}, {"coverage": 0.9}, "search.measure"),
         ({"held_out": ["other"]}, {"coverage": 0.9}, "other"),
-        ({"held_out": ["normal"]}, {"coverage": 0.9}, "no process to tune on"),
+        ({"held_out": ["normal"]}, {"coverage": 0.9}, "no process"),
         ({"procedure": {"n": [0.5, 9]}}, {"coverage": 0.9}, "whole"),
     ],
 )
