@@ -4,6 +4,7 @@ python -m tests.mutants [WORDS] tries those whose description has these words. I
 gate catches fewer than 90%. Only the gate is run, at the level of a `check --quick` of everything.
 """
 
+import ast
 import os
 import shutil
 import subprocess
@@ -39,6 +40,21 @@ def read_mutants() -> list[Mutant]:
     return [Mutant(bug, *entry) for bug, entry in entries.items()]
 
 
+def stale(mutants: list[Mutant]) -> list[str]:
+    """The bugs whose text is not in their file exactly once, or that leave it unreadable."""
+
+    def applies(mutant: Mutant) -> bool:
+        parse = ast.parse if mutant.file.endswith(".py") else yaml.safe_load
+        try:
+            text = (ROOT / mutant.file).read_text("utf-8")
+            parse(text.replace(mutant.old, mutant.new))
+        except (FileNotFoundError, SyntaxError, yaml.YAMLError):
+            return False
+        return text.count(mutant.old) == 1
+
+    return [mutant.bug for mutant in mutants if not applies(mutant)]
+
+
 def first_regression(level: float, first: str) -> str:
     """Empty if there is none."""
     gate = Gate(Observer(), quick=True)
@@ -66,9 +82,8 @@ def try_mutant(mutant: Mutant, copy: Path, level: float) -> str:
 
 def main() -> int:
     mutants = [each for each in read_mutants() if " ".join(sys.argv[1:]) in each.bug]
-    stale = [m.bug for m in mutants if (ROOT / m.file).read_text("utf-8").count(m.old) != 1]
-    if stale or not mutants:
-        sys.exit(f"tests/mutants.yaml no longer fits the code: {stale}" if stale else "none fits")
+    if (bugs := stale(mutants)) or not mutants:
+        sys.exit(f"tests/mutants.yaml no longer fits the code: {bugs}" if bugs else "none fits")
     level = significance_level([open_baseline(each) for each in find_folders([ROOT / BASELINES])])
     caught = 0
     with tempfile.TemporaryDirectory() as copy:

@@ -27,11 +27,4 @@ def main(argv: list[str]) -> int:
     from harness.gate.checking import Gate
 
     gate = Gate(CommandProgress(), arguments.jobs, arguments.quick, arguments.accept)
-    done = verdicts.show(gate.check_all(arguments.folders), arguments)
-    differing = {cell.verdict for found in done for cell in found.differing if cell.reproducible}
-    if verdicts.prints_text(arguments) and not arguments.accept:
-        if "ungated" in differing:
-            print("`replay DIR` shows why a run fails. Mend that, then run this with --accept.")
-        if differing - {"ungated"} and not any(found.unkept for found in done):
-            print("If the differences are intended, run `check` with --accept.")
-    return int(any(found.fails(arguments.strict) for found in done))
+    return verdicts.show(gate.check_all(arguments.folders), arguments)

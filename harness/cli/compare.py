@@ -15,6 +15,4 @@ def main(argv: list[str]) -> int:
 
     from harness.gate.comparing import compare_folders
 
-    checks = compare_folders(arguments.before, arguments.after)
-    done = verdicts.show(checks, arguments)
-    return int(any(found.fails(arguments.strict) for found in done))
+    return verdicts.show(compare_folders(arguments.before, arguments.after), arguments)

@@ -14,8 +14,8 @@ def reserved_stdout() -> Iterator[TextIO]:
     Descriptor 1 is moved, since C code and child programs write to it. It is never moved back,
     since C's buffers, threads and `atexit` handlers can still write as the process ends.
     """
-    result = sys.stdout
-    if result is not sys.__stdout__:  # a caller in this process is capturing it
+    result: TextIO = sys.stdout
+    if sys.stdout is not sys.__stdout__:  # a caller in this process is capturing it
         with redirect_stdout(sys.stderr):
             yield result
         return

@@ -1,12 +1,11 @@
 """What `check` and `compare` share: their options for output, and the output itself."""
 
-from __future__ import annotations
-
 import argparse
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from harness.cli.stdout import reserved_stdout
 from harness.errors import UsageError
 
 if TYPE_CHECKING:
@@ -22,31 +21,30 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def show(checks: Iterable[FolderCheck], arguments: argparse.Namespace) -> list[FolderCheck]:
-    """Text is printed folder by folder, as the checks end."""
-    from harness.gate.formats import DOCUMENTS, folder_text, totals
+def show(checks: Iterable["FolderCheck"], arguments: argparse.Namespace) -> int:
+    """Returns the exit status. `checks` must be lazy, since they may run a user's code."""
+    from harness.gate.formats import DOCUMENTS, advice, folder_text, totals
 
-    as_text, done = prints_text(arguments), []
-    _write(arguments.output, "a", "")  # to fail before the long work, if it cannot be written
-    for found in checks:
-        done.append(found)
-        if as_text:
-            print(folder_text(found, found.differing), flush=True)
-    document = DOCUMENTS[arguments.format](done, arguments.strict)
-    print(totals(done) if as_text else document)
-    _write(arguments.output, "w", document + "\n")
-    return done
+    path, done = arguments.output, []
+    as_text = path or arguments.format == "text"
+    _write(path, "")  # fails before the long work, and leaves no stale report if that fails
+    with reserved_stdout() as out:
+        for found in checks:
+            done.append(found)
+            if as_text:
+                print(folder_text(found, found.differing), file=out, flush=True)
+        document = DOCUMENTS[arguments.format](done, arguments.strict)
+        _write(path, document + "\n")
+        # `compare` has no --accept to advise.
+        hints = [] if getattr(arguments, "accept", True) else advice(done)
+        print("\n".join([totals(done), *hints]) if as_text else document, file=out)
+    return int(any(found.fails(arguments.strict) for found in done))
 
 
-def prints_text(arguments: argparse.Namespace) -> bool:
-    return bool(arguments.output or arguments.format == "text")
-
-
-def _write(path: Path | None, mode: str, text: str) -> None:
+def _write(path: Path | None, text: str) -> None:
     try:
         if path:
             path.parent.mkdir(parents=True, exist_ok=True)
-            with path.open(mode, encoding="utf-8") as file:
-                file.write(text)
+            path.write_text(text, encoding="utf-8", errors="backslashreplace")
     except OSError as error:
         raise UsageError(f"cannot write {path}: {error.strerror}. Give another --output.") from None

@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from harness.api.saving import report_if_wanted, writing
+from harness.api.saving import report_if_wanted
 from harness.errors import UsageError
 from harness.gate.reference import (
     Reference,
@@ -24,7 +24,7 @@ from harness.gate.reference import (
     write_references,
 )
 from harness.results import rows as row_files
-from harness.results.folder import CHUNKS, ROWS, load, read_config, saving_to
+from harness.results.folder import CHUNKS, ROWS, load, read_config, saving_to, writing
 from harness.results.manifest import FILE_NAME, Manifest, read_manifest
 from harness.results.summary import StudyResults, assemble, records, rows_by_cell, study_of
 from harness.studies import STUDIES
@@ -70,11 +70,8 @@ def find_folders(paths: Sequence[str | Path]) -> list[Path]:
     """Each path is a results folder, or a folder of them."""
     if not paths and not BASELINES.is_dir():
         raise UsageError(f"there is no {BASELINES} here. Name the results folders to check.")
-    return [
-        folder
-        for path in map(Path, paths or [BASELINES])
-        for folder in _results_under(path) or [path]
-    ]
+    given = map(Path, paths or [BASELINES])
+    return [folder for path in given for folder in _results_under(path) or [path]]
 
 
 def _results_under(path: Path) -> list[Path]:

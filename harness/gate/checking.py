@@ -19,9 +19,8 @@ from harness.gate.baseline import FIRST_REPLICATIONS, Baseline, find_folders, op
 from harness.gate.comparing import (
     always_failing,
     blind_spots,
-    cell_check,
+    changed_cell,
     compare_cells,
-    comparison_of,
     significance_level,
     unchanged,
 )
@@ -134,10 +133,8 @@ class Gate:
                 results = promises.extended(plan, today.results, places, more, self.observer)
                 today = Baseline(results, {})
             for at in places.copy():
-                found = comparison_of(baseline, at, today.cells[at], today.rows[at], share * level)
-                if count == total or found.is_decided():
+                if check := changed_cell(baseline, at, today, at, share * level, total):
                     places.remove(at)
-                    check = cell_check(baseline, at, found, today.rows[at], total)
                     yield at, replace(check, reproducible=at not in unseeded)
 
 

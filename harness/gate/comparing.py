@@ -1,7 +1,7 @@
 """Judges finished results against a baseline, and says what the baseline cannot show."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,10 +15,10 @@ from harness.gate.identity import differing_columns, same_summary
 from harness.gate.reference import samples_of
 from harness.gate.verdicts import Comparison, Verdict
 from harness.results.requirements import FALSE_ALARM_RATE, shortfalls
-from harness.results.summary import StudyResults, matching_cells, records, study_of
+from harness.results.summary import matching_cells, study_of
 from harness.studies.guards import FAILURE_GUARD, Sample
-from harness.studies.outcomes import CellRows, endings, has_answer
-from harness.text.formatting import cell_label, counted, is_set
+from harness.studies.outcomes import endings, has_answer
+from harness.text.formatting import cell_label, counted
 
 
 def significance_level(baselines: Sequence[Baseline]) -> float:
@@ -26,28 +26,25 @@ def significance_level(baselines: Sequence[Baseline]) -> float:
     return FALSE_ALARM_RATE / sum(len(baseline.cells) for baseline in baselines)
 
 
-def comparison_of(
-    baseline: Baseline, place: int, cell: Mapping[str, Any], rows: CellRows, level: float
-) -> Comparison:
+def changed_cell(
+    baseline: Baseline, place: int, fresh: Baseline, at: int, level: float, planned: int = 0
+) -> CellCheck | None:
+    """The verdict on a cell that differs. None if it takes more of the `planned` replications."""
     study, reference = study_of(baseline.results), baseline.reference(place)
-    after = samples_of(study, cell, rows, reference.stand_in)
-    before = reference.samples
+    stored, cell, rows = baseline.cells[place], fresh.cells[at], fresh.rows[at]
+    before, after = reference.samples, samples_of(study, cell, rows, reference.stand_in)
     if math.isfinite(reference.stand_in) and not len(rows["status"]):
         # Coverage of a stand-in truth is in no summary, so it cannot be compared without rows.
         before = {name: before[name] for name in before if name in after}
-    return Comparison(study.guards_of(cell), cell, before, after, level)
-
-
-def cell_check(
-    baseline: Baseline, place: int, comparison: Comparison, rows: CellRows, planned: int
-) -> CellCheck:
-    verdict, changes = comparison.judged(planned)
+    comparison = Comparison(study.guards_of(cell), cell, before, after, level)
+    count = cell["replications"]
+    if count < planned and not comparison.is_decided():
+        return None
+    verdict, changes = comparison.judged(max(count, planned))
     failed, failed_before = (endings(each)["failure"] == 1 for each in (rows, baseline.rows[place]))
     failed[: len(failed_before)] &= ~failed_before[: len(failed)]
     message = rows["message"][np.argmax(failed)] if failed.any() else ""
-    count = comparison.cell["replications"]
-    cell = baseline.cells[place]
-    return CellCheck(cell_label(cell), verdict, count, cell["replications"], changes, message)
+    return CellCheck(cell_label(stored), verdict, count, stored["replications"], changes, message)
 
 
 def unchanged(cell: Mapping[str, Any], compared: int, verdict: Verdict = "identical") -> CellCheck:
@@ -68,9 +65,7 @@ def compare_cells(baseline: Baseline, fresh: Baseline, level: float) -> list[Cel
             checks.append(unchanged(stored, count, "ungated"))
         elif same:
             checks.append(unchanged(stored, count))
-        else:
-            comparison = comparison_of(baseline, place, cell, rows, level)
-            check = cell_check(baseline, place, comparison, rows, cell["replications"])
+        elif check := changed_cell(baseline, place, fresh, at, level):
             unseeded = cell["cell"] in fresh.results.manifest.unseeded
             checks.append(replace(check, reproducible=not unseeded))
     return checks
@@ -105,12 +100,12 @@ def blind_spots(baseline: Baseline, level: float) -> list[str]:
     return notes
 
 
-def compare_folders(before: Path, after: Path) -> list[FolderCheck]:
+def compare_folders(before: Path, after: Path) -> Iterator[FolderCheck]:
     """Two results folders, or two folders of them that have the same layout."""
     folders = find_folders([before])
     pairs = [(open_baseline(at), open_baseline(after / at.relative_to(before))) for at in folders]
     level = significance_level([old for old, _ in pairs])
-    return [_compare_pair(old, new, level) for old, new in pairs]
+    yield from (_compare_pair(old, new, level) for old, new in pairs)
 
 
 def _compare_pair(old: Baseline, new: Baseline, level: float) -> FolderCheck:
@@ -121,8 +116,8 @@ def _compare_pair(old: Baseline, new: Baseline, level: float) -> FolderCheck:
             f"{first.folder} is a study of the kind {first.manifest.study}, and {second.folder} "
             f"of the kind {second.manifest.study}. Compare two runs of one study."
         )
-    ours, theirs = _labels(first), _labels(second)
-    if missing := [label for key, label in ours.items() if key not in theirs]:
+    labels = [*map(cell_label, new.cells)]
+    if missing := [label for label in map(cell_label, old.cells) if label not in labels]:
         raise UsageError(
             f"{second.folder} lacks {missing[0]}, which {first.folder} has. Cells are matched by "
             "the names of the process and the procedure and by the request; run both alike."
@@ -132,18 +127,11 @@ def _compare_pair(old: Baseline, new: Baseline, level: float) -> FolderCheck:
         for config in (first.config, second.config)
         for shortfall in shortfalls(second.manifest, second.summary, config)
     )
-    remarks = [f"{theirs[key]} is new, and is not judged." for key in theirs if key not in ours]
+    added = set(range(len(labels))) - set(matching_cells(first, new.cells))
+    remarks = [f"{labels[at]} is new, and is not judged." for at in sorted(added)]
     return FolderCheck(
         second.folder,
         compare_cells(old, new, level),
         list(dict.fromkeys(promises)),
         remarks + blind_spots(old, level),
     )
-
-
-def _labels(results: StudyResults) -> dict[tuple[object, ...], str]:
-    identity = study_of(results).identity
-    return {
-        tuple(cell[name] if is_set(cell.get(name)) else None for name in identity): cell_label(cell)
-        for cell in records(results.summary)
-    }

@@ -3,7 +3,7 @@
 import json
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from xml.etree import ElementTree
 
 from harness.gate.findings import CellCheck, FolderCheck, tally
@@ -105,6 +105,15 @@ def totals(checks: Sequence[FolderCheck]) -> str:
     return ", ".join(parts + [counted(n, f"{outcome} promise") for outcome, n in unkept.items()])
 
 
+def advice(checks: Sequence[FolderCheck]) -> Iterator[str]:
+    """What to do after a `check` without --accept."""
+    verdicts = {cell.verdict for found in checks for cell in found.differing if cell.reproducible}
+    if "ungated" in verdicts:
+        yield "`replay DIR` shows why a run fails. Mend that, then run this with --accept."
+    if verdicts - {"ungated"} and not any(found.unkept for found in checks):
+        yield "If the differences are intended, run `check` with --accept."
+
+
 def as_text(checks: Sequence[FolderCheck], strict: bool) -> str:
     return "\n".join([*(folder_text(found, found.differing) for found in checks), totals(checks)])
 
@@ -166,18 +175,21 @@ def as_markdown(checks: Sequence[FolderCheck], strict: bool) -> str:
 
 
 def as_junit(checks: Sequence[FolderCheck], strict: bool) -> str:
-    root = ElementTree.Element("testsuites", name="gate")
+    """GitLab shows only the first case of a name, and follows a case between runs by its name."""
+    root, uses = ElementTree.Element("testsuites", name="gate"), Counter[tuple[str, str]]()
     for found in checks:
-        name = one_line(found.folder.as_posix())
-        failing = found.failing(strict)
-        cases: list[tuple[str, str, str, bool]] = [
-            (c.label, c.verdict, "\n".join(_details(c)), c in failing) for c in found.cells
+        folder, failing = one_line(found.folder.as_posix()), found.failing(strict)
+        cases: list[tuple[str, str, Iterable[str], bool]] = [
+            *((c.label, c.verdict, _details(c), c in failing) for c in found.cells),
+            *((f"require.{s.measure} {s.label}", s.outcome, [s.text], True) for s in found.unkept),
         ]
-        cases += [(f"require.{s.measure}", s.outcome, one_line(s.text), True) for s in found.unkept]
         counts = {"tests": str(len(cases)), "failures": str(len(failing) + len(found.unkept))}
-        suite = ElementTree.SubElement(root, "testsuite", counts, name=name)
-        for label, verdict, text, fails in cases:
-            case = ElementTree.SubElement(suite, "testcase", classname=name, name=one_line(label))
+        suite = ElementTree.SubElement(root, "testsuite", counts, name=folder)
+        for label, verdict, details, fails in cases:
+            name, text = one_line(label), "\n".join(map(one_line, details))
+            uses[folder, name] += 1
+            name += f" #{uses[folder, name]}" if uses[folder, name] > 1 else ""
+            case = ElementTree.SubElement(suite, "testcase", classname=folder, name=name)
             if fails:
                 ElementTree.SubElement(case, "failure", message=verdict).text = text
             elif text:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from harness.studies import extras
-from harness.studies.outcomes import CellRows
+from harness.studies.outcomes import CellRows, warned
 from harness.studies.study import Study
 from procedures.interface import Array
 
@@ -30,7 +30,7 @@ def differing_columns(study: Study, before: CellRows, after: CellRows) -> list[s
         comparable = name in after and after[name].dtype == float
         same[name] = comparable and _equal(before[name], after[name])
     if "warnings" in before:
-        same["warnings"] = _warned(before) == _warned(after)
+        same["warnings"] = np.array_equal(warned(before), warned(after))
     return [name for name in same if not same[name]]
 
 
@@ -48,10 +48,6 @@ def same_summary(before: Mapping[str, Any], after: Mapping[str, Any]) -> bool:
         for name in measures
         if not math.isnan(before[name])
     )
-
-
-def _warned(rows: CellRows) -> list[bool]:
-    return [isinstance(text, str) and text != "" for text in rows["warnings"]]
 
 
 def _equal(old: Array, new: Array) -> bool:

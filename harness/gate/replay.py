@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from harness.api.execution import manifest_of
 from harness.config.plan import Cell, Plan
@@ -16,10 +17,13 @@ from harness.config.stored import moved_defaults, stored_plan
 from harness.engine.fingerprint.inputs import changed_input
 from harness.engine.row_maker import RowMaker
 from harness.engine.tasks import TIMED_OUT, RawRow, Task, Workload
-from harness.errors import UsageError
+from harness.errors import UsageError, suggestion
+from harness.gate import working_tree
+from harness.gate.baseline import FIRST_ROWS, load_rows
 from harness.gate.identity import differing_columns
 from harness.results import rows as row_tables
 from harness.results.files import replacing
+from harness.results.folder import load
 from harness.results.summary import StudyResults, matching_cells, records
 from harness.sampling.sample_paths import Meter
 from harness.studies import extras
@@ -30,41 +34,65 @@ from procedures.interface import STEP_LOG, Array
 _MOST_PLOTTED = 12
 
 
-def replay(stored: StudyResults, rows: list[RawRow], plot: Path | None = None) -> bool:
-    """True if none of them raised. `plot` is a file for their figure."""
+def replay(
+    folder: Path, cell: int | None, procedure: str | None, number: int | None, plot: Path | None
+) -> bool:
+    """True if no row failed. `number` is the replication's, and `plot` a file for the figure."""
+    stored = (load_rows if (folder / FIRST_ROWS).exists() else load)(folder)
+    rows = records(_chosen_rows(stored, cell, procedure, number))
     if plot:
         _check_plot(plot, len(rows))
-    plan = stored_plan(stored.config, stored.manifest.name, stored.folder)
-    places = matching_cells(stored, [cell.columns for cell in plan.cells])
-    outcomes, drawn = [], []
-    for row in rows:
-        place = places[stored.manifest.keys.index(row["cell"])]
-        print(printable(f"{cell_label(row)}, replication {row['replication']}"))
-        cell = plan.cells[place]
-        fresh, runs = _replay_row(plan, cell, row)
-        if plot:
-            drawn.append(((fresh or cell.columns) | {"replication": row["replication"]}, runs))
-        outcomes.append(fresh is not None)
-        was = _values(plan, row) if row["status"] == "ok" else f"{row['status']}: {row['message']}"
-        print(printable(f"stored:   {was}"))
-        if columns := _differences(plan, row, fresh):
-            remark = f"The replay differs from the stored row in {', '.join(columns)}."
-            print(paragraph(" ".join([remark, *_causes(stored, plan, row)])))
-        print()
+    all_ran, drawn = True, []
+    with working_tree.preferred([stored]):
+        plan = stored_plan(stored.config, stored.manifest.name, stored.folder)
+        places = matching_cells(stored, [each.columns for each in plan.cells])
+        for row in rows:
+            own = plan.cells[places[stored.manifest.keys.index(row["cell"])]]
+            fresh, runs = _replay_row(plan, own, row)
+            all_ran &= fresh is not None
+            if plot:
+                drawn.append(((fresh or own.columns) | {"replication": row["replication"]}, runs))
+            print(printable(f"stored:   {_values(plan, row)}"))
+            if columns := _differences(plan, row, fresh):
+                remark = f"The replay differs from the stored row in {', '.join(columns)}."
+                print(paragraph(" ".join([remark, *_causes(stored, plan, row)])))
+            print()
     if plot:
         from harness.report.figures.replayed import Replayed, replay_figure
 
+        figure = replay_figure([Replayed(*each) for each in drawn])
         try:
             with replacing(plot) as partial:
-                replay_figure([Replayed(*each) for each in drawn]).savefig(
-                    partial, format=plot.suffix[1:].lower()
-                )
+                figure.savefig(partial, format=plot.suffix[1:].lower())
         except OSError as error:
-            raise UsageError(
-                f"cannot write {plot}: {error.strerror}. Give another file."
-            ) from error
+            raise UsageError(f"cannot write {plot}: {error.strerror}. Give another file.") from None
         print(printable(f"The figure is in {plot}."))
-    return all(outcomes)
+    return all_ran
+
+
+def _chosen_rows(
+    stored: StudyResults, cell: int | None, procedure: str | None, replication: int | None
+) -> pd.DataFrame:
+    rows, cells = stored.replications, stored.manifest.cells
+    if cell is not None:
+        if not 0 <= cell < len(cells):
+            raise UsageError(f"--cell must be from 0 to {len(cells) - 1}, not {cell}")
+        rows = rows[rows["cell"] == cells[cell].key]
+    if procedure is not None:
+        keys = [c.key for c in cells if procedure in (c.procedure, c.columns["procedure"])]
+        if not keys:
+            hint = suggestion(procedure, [c.procedure for c in cells])
+            raise UsageError(f"{stored.folder} has no procedure '{procedure}'. {hint}")
+        rows = rows[rows["cell"].isin(keys)]
+    if replication is None and len(failures := rows[rows["status"] != "ok"]):
+        return failures.head(1)
+    rows = rows[rows["replication"] == (replication or 0)]
+    if rows.empty:
+        raise UsageError(
+            f"{stored.folder} has no such row: its replications go from 0 to "
+            f"{stored.manifest.replications - 1}, as far as it has their rows"
+        )
+    return rows
 
 
 def _check_plot(plot: Path, count: int) -> None:
@@ -101,6 +129,7 @@ class _ShowingRowMaker(RowMaker):
 
 def _replay_row(plan: Plan, cell: Cell, stored: RawRow) -> tuple[RawRow | None, list[Array]]:
     """The new row, or None if it failed; and the runs that the procedure read."""
+    print(printable(f"{cell_label(stored)}, replication {stored['replication']}"))
     options, cells = plan.options, {"": (cell.procedure.instance, cell.request)}
     workload = Workload(
         plan.study, cell.process.instance, cells, options.seed, options.max_observations
@@ -155,6 +184,8 @@ def _causes(stored: StudyResults, plan: Plan, row: RawRow) -> list[str]:
 
 
 def _values(plan: Plan, row: RawRow) -> str:
+    if row["status"] != "ok":
+        return f"{row['status']}: {row['message']}"
     types = plan.study.row_types
     names = [name for name in types if types[name] != "floats" and name != "extras"]
     names += [name for name in row if name.startswith(extras.PREFIX)]

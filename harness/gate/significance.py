@@ -76,11 +76,9 @@ def detectable(guard: Guard, old: Sample, new: Sample, level: float, planned: in
             root = half + math.sqrt(half**2 + deviation**2 + guard.tolerance)
             return root**2 - deviation**2 if root**2 - deviation**2 < 1 else math.inf
         unit = abs(old.mean) if guard.scale == "relative" else 1.0
-        return (
-            guard.tolerance + z * deviation / math.sqrt(count) / unit
-            if 0 < unit < math.inf
-            else math.inf
-        )
+        if not 0 < unit < math.inf:
+            return math.inf
+        return guard.tolerance + z * deviation / math.sqrt(count) / unit
 
     return min((least(*spread) for spread in spreads), default=math.inf)
 

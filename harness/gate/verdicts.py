@@ -28,16 +28,13 @@ class Change:
     guard: Guard
     before: Sample
     after: Sample
+    harm: float
     movement: Movement
     """Empty unless the change is shown to exceed the tolerance. "traded" is worse but allowed."""
     p_value: float
     """The p-value of the test that the measure got worse."""
     detectable: float
     """The least harm that this test would usually detect."""
-
-    @property
-    def harm(self) -> float:
-        return harm(self.guard, self.before, self.after)
 
 
 @dataclass(frozen=True)
@@ -87,7 +84,8 @@ class Comparison:
             movement = "better"
         old, new = self._samples(guard)
         least = detectable(guard, old, new, self._level(guard), planned)
-        return Change(guard, old, new, movement, self._p(guard, guard.tolerance), least)
+        p_value = self._p(guard, guard.tolerance)
+        return Change(guard, old, new, harm(guard, old, new), movement, p_value, least)
 
     def _p(self, guard: Guard, margin: float, *, better: bool = False) -> float:
         old, new = (self.after, self.before) if better else (self.before, self.after)
@@ -124,9 +122,8 @@ class Comparison:
         That is a cost that mends low coverage, or a cheaper run whose coverage is still nominal.
         """
         if guard.role == "cost":
-            gained = any(
-                self._p(g, _ANY_CHANGE, better=True) <= _SURE for g in self._having("quality")
-            )
+            qualities = self._having("quality")
+            gained = any(self._p(g, _ANY_CHANGE, better=True) <= _SURE for g in qualities)
             return gained and self._fell_short() and not self._overshoots(guard)
         spare = self._is_shown(self.after, -1, worse=False, level=_SURE)
         return guard.role == "quality" and spare and any(map(self._is_better, self._having("cost")))
@@ -135,11 +132,8 @@ class Comparison:
         """Whether more replications could still show an allowed trade."""
         if guard.role == "cost":
             qualities = self._having("quality")
-            return (
-                self._fell_short()
-                and bool(qualities)
-                and not any(map(self._looks_worse, qualities))
-            )
+            looks_sound = qualities and not any(map(self._looks_worse, qualities))
+            return bool(looks_sound) and self._fell_short()
         cheaper = any(harm(g, *self._samples(g)) < -g.tolerance for g in self._having("cost"))
         short = self._is_shown(self.after, -1, worse=True, level=_LIKELY)
         return guard.role == "quality" and cheaper and not short

@@ -1,5 +1,6 @@
 """A setting that the user did not choose follows today's default; one that they chose does not."""
 
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -17,7 +18,8 @@ QUICK = ("replications=30", "output=base")
 OPTIONS = {"replications": 30, "jobs": 1, "report": False, "output": "base"}
 FILE = "z:\n  _target_: mine.ZInterval\n  n: 1e2\n  width: 1.0\n"
 FROM_FILE = ("process=mine.Normal", "procedure=z", "--config-dir", "conf")
-MOVED = "width: 1.0 in the folder, 0.5 by default now"
+MOVED = r"width: 1\.0 .* 0\.5 "
+SETTING = re.compile(r"^ +proce\w+\.\S+:", re.MULTILINE)
 
 
 def write(path, text):
@@ -35,15 +37,15 @@ def halve_in_file():
 
 def assert_caught(check, words=MOVED):
     outcome = check("base")
-    assert (outcome.status, outcome.out.count("by default now")) == (1, 1), outcome
-    assert words in outcome.out
+    assert (outcome.status, len(SETTING.findall(outcome.out))) == (1, 1), outcome
+    assert re.search(words, outcome.out)
 
 
 def assert_untouched(check):
     outcome = check("base")
     assert outcome.status == 0
     assert "0 changed" in outcome.out
-    assert "by default now" not in outcome.out
+    assert not SETTING.search(outcome.out)
 
 
 def test_a_class_default_behind_run_study(check, mine):
@@ -58,7 +60,7 @@ def test_a_class_default_behind_run_study(check, mine):
     assert load("base").summary["half_length"][0] == pytest.approx(0.5 * mine.Z_95 / 10)
     assert_untouched(check)
     rewrite(mine, "width: float = 0.5", "width: float = 0.25")
-    assert_caught(check, "width: 0.5 in the folder, 0.25 by default now")
+    assert_caught(check, r"width: 0\.5 .* 0\.25 ")
 
 
 def test_a_default_inside_another_object(check, mine):
@@ -75,7 +77,7 @@ def test_a_default_of_an_object_in_a_list(check, mine):
     assert check("base", "--accept").status == 0
     assert_untouched(check)
     rewrite(mine, "width: float = 0.5", "width: float = 0.25")
-    assert_caught(check, "width: 0.5 in the folder, 0.25 by default now")
+    assert_caught(check, r"width: 0\.5 .* 0\.25 ")
 
 
 def test_a_default_of_a_swept_object(check, mine):
@@ -83,14 +85,14 @@ def test_a_default_of_a_swept_object(check, mine):
     run_study(mine.Normal(), mine.Wrapping(mine.ZInterval()), sweep=sweep, **OPTIONS)
     assert_untouched(check)
     halve_in_class(mine)
-    assert "1 identical, 0 changed, 1 regressed" in check("base").out
+    assert re.search("1 identical.*1 regressed", check("base").out)
 
 
 def test_a_default_of_a_dataclasss_subclass_with_its_own_constructor(check, mine):
     run_study(mine.Normal(), {"a": mine.Scaled(), "b": mine.Scaled(2.0)}, **OPTIONS)
     assert_untouched(check)
     rewrite(mine, "scale: float = 1.0", "scale: float = 0.5")
-    assert_caught(check, "procedure.a.scale: 1.0 in the folder")
+    assert_caught(check, "procedure.a.scale: 1.0 ")
 
 
 def test_a_worked_out_setting_follows_the_chosen_and_the_swept_ones(check, mine):
@@ -104,7 +106,7 @@ def test_a_default_that_the_constructor_works_out(check, mine):
     run_study(mine.Normal(), mine.Deriving(), **OPTIONS)
     assert_untouched(check)
     rewrite(mine, "width or 1.0", "width or 0.5")
-    assert_caught(check, "procedure.deriving.width: 1.0 in the folder")
+    assert_caught(check, "procedure.deriving.width: 1.0 ")
 
 
 def test_a_class_default_behind_the_command_line(run, check, mine):
@@ -122,7 +124,8 @@ def test_a_default_in_the_users_file(run, check):
     assert check("base", "--accept").status == 0
     assert_untouched(check)
     shutil.rmtree("conf")
-    assert "cannot find conf/procedure/z.yaml" in check("base").err
+    outcome = check("base")
+    assert (outcome.status, "conf/procedure/z.yaml" in outcome.err) == (2, True)
 
 
 BARE = "_target_: mine.ZInterval\nwidth: 1.0\n"
@@ -202,7 +205,7 @@ def test_a_nested_setting_that_was_deleted_stays_so(run, check):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("z: [a", "cannot read"), (FILE.replace("1.0", "${gone}"), "work out procedure.z.width")],
+    [("z: [a", "z.yaml"), (FILE.replace("1.0", "${gone}"), "procedure.z.width")],
 )
 def test_a_file_that_has_been_broken_since_is_named(run, check, text, words):
     write("conf/procedure/z.yaml", FILE)
@@ -230,7 +233,7 @@ def test_no_baseline_in_a_folder_is_passed_over(check, mine):
     halve_in_class(mine)
     assert_caught(check)
     Path("base/b/seed=1/manifest.json").unlink()
-    assert "has no manifest.json" in check("base").err
+    assert "manifest.json" in check("base").err
 
 
 def test_a_key_that_the_file_gains(run, check):
@@ -255,7 +258,7 @@ def test_a_default_in_one_of_our_files(run, check, monkeypatch, tmp_path):
     path = ours / "procedure/nbm.yaml"
     path.write_text(path.read_text().replace("batches: 20", "batches: 2").replace("100000", "9"))
     monkeypatch.setattr(catalogue, "CONF", ours)
-    assert_caught(check, "procedure.nbm.batches: 20 in the folder, 2 by default now")
+    assert_caught(check, "procedure.nbm.batches: 20 .* 2 ")
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """`check`, as a user runs it on a folder of their own."""
 
 import importlib
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -54,16 +55,15 @@ def test_a_users_change_is_caught_by_the_command_and_then_accepted(cli, mine, re
     rewrite(mine, "self.width * Z_95", "0.9 * Z_95")
     outcome = cli("check", "base", "--jobs", 2)
     assert outcome.status == 1
-    assert "regressed  zinterval on normal, mean" in outcome.out
-    assert "|error| / half-length: " in outcome.out
-    assert " before, " in outcome.out
+    assert re.search(r"regressed +zinterval", outcome.out)
+    assert re.search(r"\|error\|.*before.*after.*worse", outcome.out)
     assert Path("base/replications.parquet").read_bytes() == stored
     with pytest.raises(AssertionError, match="half-length"):
         assert_no_regression("base")
 
     outcome = request.getfixturevalue("check")("base", "--accept")
     assert outcome.status == 0
-    assert "Given up in zinterval on normal, mean, 95% confidence: |error|" in outcome.out
+    assert re.search(r"Given up.*zinterval.*\|error\|", outcome.out)
     assert load("base").summary["half_length"][0] == pytest.approx(0.9 * mine.Z_95 / 5)
     assert_no_regression("base")
 
@@ -113,7 +113,7 @@ def test_one_huge_value_does_not_hide_a_change_in_the_rest(mine):
 def test_a_study_of_objects_that_cannot_be_rebuilt_says_so(mine):
     options = {"replications": 2, "jobs": 1, "output": "base", "report": False}
     run_study(mine.Normal(), lambda *given: mine.ZInterval()(*given), **options)
-    with pytest.raises(UsageError, match="cannot be built again"):
+    with pytest.raises(UsageError, match="dataclasses"):
         assert_no_regression("base")
 
 
@@ -137,7 +137,7 @@ def test_new_failures_come_with_a_message(mine):
         for limit in (9, 0)
     )
     text = folder_text(FolderCheck(Path("base")), [judged(before, after)])
-    assert "such as ZeroDivisionError: too large" in text
+    assert "ZeroDivisionError: too large" in text
 
 
 def test_a_baseline_of_failures_gates_nothing_and_fails(check, mine):
@@ -151,8 +151,8 @@ def test_a_baseline_of_failures_gates_nothing_and_fails(check, mine):
     run_study(mine.Normal(), [mine.ZInterval(), mine.Fragile()], **options)
     outcome = check("base")
     assert outcome.status == 1
-    assert "1 identical, 0 changed, 0 regressed, 1 ungated" in outcome.out
-    with pytest.raises(AssertionError, match="gates nothing"):
+    assert all(f"1 {verdict}" in outcome.out for verdict in ("identical", "ungated"))
+    with pytest.raises(AssertionError, match="ungated"):
         assert_no_regression("base")
     assert check("base", "--accept").status == 1
 
@@ -166,8 +166,8 @@ def test_one_cell_of_failures_and_too_few_replications_are_remarked_on(check, mi
     run_study(processes, mine.Fragile(), replications=5, jobs=1, output="base", report=False)
     outcome = check("base")
     assert outcome.status == 0
-    assert "Every stored run of fragile on high, mean" in outcome.out
-    assert "5 replications are too few" in outcome.out
+    assert re.search("fragile on high.*failed", outcome.out)
+    assert re.search("5 replications.*few", outcome.out)
 
 
 def test_with_no_steady_state_only_declining_or_warning_is_right():
@@ -241,10 +241,10 @@ def test_time_and_newer_columns_are_no_change_but_extras_and_warnings_are(mine):
 @pytest.mark.parametrize(
     ("procedure", "change", "words"),
     [
-        ("ZInterval", ("self.width * Z_95", "0.5 * Z_95"), "in low, high. The code has changed"),
-        ("ZInterval", ("width: float = 1.0", "width: float = 0.5"), "zinterval.width: 1.0 in"),
-        ("ZInterval", ("source.first(self.n)", "1 / 0"), "in status. The code has changed"),
-        ("Unseeded", None, "random numbers from elsewhere"),
+        ("ZInterval", ("self.width * Z_95", "0.5 * Z_95"), "low, high.*code has"),
+        ("ZInterval", ("width: float = 1.0", "width: float = 0.5"), "zinterval.width: 1.0"),
+        ("ZInterval", ("source.first(self.n)", "1 / 0"), "status.*code has"),
+        ("Unseeded", None, "random numbers"),
     ],
 )
 def test_replay_says_when_and_why_it_differs(cli, run, mine, procedure, change, words):
@@ -252,7 +252,7 @@ def test_replay_says_when_and_why_it_differs(cli, run, mine, procedure, change, 
     if change:
         assert "differs" not in cli("replay", "out").out
         rewrite(mine, *change)
-    assert words in " ".join(cli("replay", "out").out.split())
+    assert re.search(f"differs.*{words}", " ".join(cli("replay", "out").out.split()))
 
 
 def test_more_batches_are_an_improvement_and_fewer_a_regression():
@@ -291,7 +291,7 @@ def test_accepted_changes_add_up_until_they_are_a_regression(check, mine):
     rewrite(mine, "0.96 * Z_95", "0.92 * Z_95")
     outcome = check("base")
     assert outcome.status == 1
-    assert "from before a change that was accepted" in outcome.out
+    assert "accepted" in outcome.out
     assert "Given up" in check("base", "--accept").out
     rewrite(mine, "0.92 * Z_95", "0.9 * Z_95")
     assert "1 changed" in check("base").out
@@ -323,7 +323,7 @@ def test_a_promise_binds_the_run_and_every_check_and_is_never_accepted_away(cli,
     for flags in (["--quick"], ["--accept"], []):
         outcome = check("base", *flags)
         assert outcome.status == 1
-        assert "below the required 91%" in outcome.out
+        assert re.search("Broken.*coverage.*91%", outcome.out)
 
 
 def test_a_published_row_that_a_moved_default_leaves_behind_breaks_its_promise(check, mine):
@@ -332,7 +332,8 @@ def test_a_published_row_that_a_moved_default_leaves_behind_breaks_its_promise(c
     store(mine, published="paper.csv", require={"published": "agrees"})
     assert check("base").status == 0
     rewrite(mine, "width: float = 1.0", "width: float = 1.01")
-    assert "no longer matches its published row" in check("base").out
+    outcome = check("base")
+    assert (outcome.status, "published row" in outcome.out) == (1, True)
 
 
 def test_stored_text_cannot_command_the_terminal(cli, check, mine):
@@ -345,12 +346,12 @@ def test_stored_text_cannot_command_the_terminal(cli, check, mine):
 
 
 @pytest.mark.parametrize("name", ["reference.parquet", "summary.csv"])
-def test_accepting_writes_through_no_link(check, mine, name):
+def test_accepting_writes_through_no_link(check, mine, name, symlinks):
     store(mine)
     rewrite(mine, "self.width * Z_95", "0.99 * Z_95")
     check("base", "--accept")
     Path("base", name).rename("precious")
-    Path("base", name).symlink_to("../precious")
+    Path("base", name).symlink_to(Path("..", "precious"))
     content = Path("precious").read_bytes()
     rewrite(mine, "0.99 * Z_95", "0.98 * Z_95")
     check("base", "--accept")
@@ -369,10 +370,10 @@ def test_the_working_tree_is_tested_and_not_an_installed_copy(mine, monkeypatch,
     del sys.modules["mine"]
     installed = importlib.import_module("mine")
     assert_no_regression("base")
-    assert f"Tested {own}" in capsys.readouterr().out
+    assert str(own) in capsys.readouterr().out
     own.write_text(own.read_text().replace("self.width * Z_95", "0.5 * Z_95"))
     with pytest.raises(AssertionError, match="regressed"):
         assert_no_regression("base")
     assert sys.modules["mine"] is installed
-    with pytest.raises(UsageError, match="differs from"):
+    with pytest.raises(UsageError, match="working tree"):
         assert_covers(installed.Normal(), installed.ZInterval())

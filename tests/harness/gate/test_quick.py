@@ -1,7 +1,9 @@
 """Baselines that keep a summary and few rows or none, and checks that stop early."""
 
 import json
+import re
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -13,6 +15,7 @@ from harness.loading import catalogue
 from harness.results.manifest import read_manifest
 from tests.baselines import REPLICATIONS, all_names
 from tests.harness.gate.test_gate import rewrite, store
+from tests.mutants import read_mutants, stale
 
 SHIPPED = Path(__file__).parents[3] / baselines.BASELINES
 COLLAPSE = "(values[0] < 1.45) * Z_95"  # in 7% of the replications
@@ -25,6 +28,14 @@ def test_the_shipped_baselines_are_complete_small_and_follow_the_catalogue():
         manifest = read_manifest(SHIPPED / name)
         assert manifest.replications == REPLICATIONS
         assert name in [cell.procedure for cell in manifest.cells]
+
+
+def test_every_mutant_still_applies():
+    mutants = read_mutants()
+    assert stale(mutants) == []
+    assert {mutant.first for mutant in mutants} <= set(all_names())
+    for change in ({"old": "no such code"}, {"file": "gone.py"}, {"new": ")"}):
+        assert stale([replace(mutants[0], **change)]) == [mutants[0].bug]
 
 
 def test_the_looks_end_at_the_last_replication_and_share_the_level():
@@ -72,7 +83,7 @@ def test_a_plain_check_sees_a_change_beyond_the_first_rows(abridged, check, mine
 @pytest.mark.parametrize("form", ["text", "markdown", "junit"])
 def test_a_quick_check_says_how_little_it_compared(abridged, check, form):
     text = check("base", "--quick", "--format", form).out
-    assert "the same in the 50 of 800 replications compared" in text
+    assert "50 of 800" in text
     assert "identical" not in text
 
 
@@ -81,8 +92,7 @@ def test_a_quick_check_tests_a_promise_on_new_rows(check, mine):
     rewrite(mine, "self.width * Z_95", "(Z_95 if values[0] < 2.8 else 1 / 0)")
     outcome = check("base", "--quick")
     assert outcome.status == 1
-    assert "1 the same in the 50 of 60 replications compared, 0 changed" in outcome.out
-    assert "Broken promise" in outcome.out
+    assert all(term in outcome.out for term in ("50 of 60", "0 changed", "1 broken"))
 
 
 @pytest.mark.filterwarnings("ignore:.*not reproducible")
@@ -90,7 +100,7 @@ def test_a_quick_check_tests_a_promise_on_new_rows(check, mine):
 def test_unseeded_code_is_named_and_accepting_is_not_advised(check, mine, flags):
     store(mine, 60, mine.Unseeded())
     text = check("base", *flags).out
-    assert "unseeded on normal, mean, 95% confidence is not reproducible" in text
+    assert re.search("unseeded on normal.*not reproducible", text)
     assert "--accept" not in text
 
 
@@ -148,4 +158,6 @@ def test_a_folder_with_a_summary_and_no_rows_is_checked(check, mine):
 def test_a_damaged_file_is_named(abridged, check, name):
     path = Path("base", name)
     path.write_bytes(path.read_bytes()[:900])
-    assert f"{name} is damaged" in check("base", "--quick").err
+    outcome = check("base", "--quick")
+    assert outcome.status
+    assert re.search(f"{name}.*damaged", outcome.err)
