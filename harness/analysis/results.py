@@ -9,10 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from harness.analysis.estimate.answer import Answer
-from harness.analysis.findings import figures, percent
-from harness.analysis.present import phrases, text
+from harness.analysis.present import text
 from harness.analysis.present.messages import worded
-from harness.text.formatting import printable
 from procedures import Exceedance, Interval, Mean, Quantile
 from procedures.interface import Target
 from procedures.steady import Check
@@ -84,18 +82,7 @@ class Estimate(Interval):
     __hash__ = Interval.__hash__
 
     def __repr__(self) -> str:
-        if (answer := self._answer) is None:
-            return super().__repr__()
-        if answer.interval is None:
-            return printable(f"no interval for the {phrases.full_name(answer)}: {answer.error}")
-        named = answer.series.column is not None or answer.series.group
-        name = phrases.full_name(answer) if named else phrases.target_name(answer)
-        estimate, low, high = figures(self)
-        return printable(
-            f"{name}: {estimate}, {percent(self.confidence)} interval {low} to {high} "
-            f"({self.procedure}, {self.sample_size:,} observations)"
-            + "".join(f"\n  Warning: {warning}." for warning in self.warnings)
-        )
+        return text.as_text([text.brief(self._answer)]) if self._answer else super().__repr__()
 
     def _repr_html_(self) -> str | None:
         return self._as_analysis()._repr_html_() if self._answer else None

@@ -1,23 +1,29 @@
 """Opens files, pipes and data frames, and answers a question about them."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
+from itertools import tee
+from operator import itemgetter
 from pathlib import Path
 
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.estimate.method import choose_methods
-from harness.analysis.estimate.pipeline import answer_question
+from harness.analysis.estimate.pipeline import answer_question, without_run_checks
 from harness.analysis.estimate.remedies import keep_working_remedies
 from harness.analysis.findings import Option
 from harness.analysis.options import FILE, Options
 from harness.analysis.read.files import is_pipe, open_table
 from harness.analysis.read.frames import frame_table
-from harness.analysis.read.table import LIMITS
+from harness.analysis.read.table import LIMITS, InputTable
 from harness.analysis.results import Analysis
 from harness.analysis.select.collecting import read_tables
-from harness.analysis.select.series import Dataset
-from harness.analysis.select.streams import Stream
+from harness.analysis.select.column_plan import plan_columns
+from harness.analysis.select.live import LiveRun
+from harness.analysis.select.rows import SelectedRows
+from harness.analysis.select.series import Dataset, Series
 from harness.errors import UsageError
+from procedures.interface import Array
 
 
 def analyze_tables(
@@ -33,11 +39,10 @@ def analyze_tables(
     groups that are inputs.
     """
     paths = [data for _, data in inputs if isinstance(data, str)]
-    for i, (name, data) in enumerate(inputs):
-        if isinstance(data, str) and data != "-" and not Path(data).exists():
-            raise UsageError(f"there is no file {data}")
-        if any(name == earlier for earlier, _ in inputs[:i]):
-            raise UsageError(f"{name} is given twice")
+    if missing := [path for path in paths if path != "-" and not Path(path).exists()]:
+        raise UsageError(f"there is no file {missing[0]}")
+    if repeated := [name for name, n in Counter(name for name, _ in inputs).items() if n > 1]:
+        raise UsageError(f"{repeated[0]} is given twice")
     options.require_groups(bool(options.by))
     several = options.replication is not None or (len(inputs) > 1 and FILE not in options.by)
     methods = choose_methods(options, several)
@@ -70,14 +75,41 @@ def analyze_tables(
             runs = any(s.replicated for group in dataset.groups.values() for s in group.values())
             return answer_question(dataset, options, choose_methods(options, runs)), dataset
 
-        stream = None
+        found = None
         if not obstacle and not ((table := held[inputs[0][0]]).part or table.interpolation):
-            limit = options.max_observations if capped else LIMITS["rows"]
-            stream = Stream(paths[0], table, options, limit, progress)
-            answers, dataset = answer_question(stream.dataset, options, methods), stream.dataset
+            found = _from_live_pipe(paths[0], table, options, progress)
         # A pipe that has ended is a file, whose closing rows may be a summary.
-        if stream is None or stream.ended:
-            answers, dataset = analyse(options)
+        answers, dataset = found or analyse(options)
         keep_working_remedies(answers, options, lambda changed: analyse(changed)[0])
     by = dataset.by and dataset.by.replace(FILE, files_are, 1)
     return Analysis(answers, by, dataset.notes)
+
+
+def _from_live_pipe(
+    name: str, table: InputTable, options: Options, progress: Callable[[int], object]
+) -> tuple[list[Answer], Dataset] | None:
+    """Reads rows only as the procedures ask for them. It gives None if they come to an end."""
+    plan, ended = plan_columns(table.columns, options, several_files=False), False
+
+    def blocks() -> Iterator[dict[str, Array]]:
+        nonlocal ended
+        for batch in table.batches(plan.to_read):
+            if count := (rows := SelectedRows(table, batch, plan, batch=True)).count:
+                progress(count)
+                yield {key: rows.numbers(column) for key, column in plan.measures.items()}
+        ended = True
+
+    capped = options.max_observations != Options.max_observations
+    limit, series = options.max_observations if capped else LIMITS["rows"], {}
+    copies = tee(blocks(), len(plan.measures))
+    for (key, column), own in zip(plan.measures.items(), copies, strict=True):
+        live = LiveRun(map(itemgetter(key), own), 0, limit)
+        series[key] = Series([], column.name or column.index + 1, live=live)
+    dataset = Dataset({None: series}, plan.outputs)
+    answers = answer_question(dataset, options, choose_methods(options, replicated=False))
+    if not ended and any(each.size for each in series.values()):
+        dataset = read_tables([(name, nullcontext(table))], options)  # for the checks of a file
+        dataset.notes.append("Stopped reading there, and closed the input.")
+        for key, checked in dataset.groups[None].items():
+            series[key].findings, series[key].values_read = checked.findings, checked.values_read
+    return None if ended else ([*map(without_run_checks, answers)], dataset)

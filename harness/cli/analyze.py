@@ -1,19 +1,15 @@
 """`python -m harness analyze FILE...`. Heavy imports come late, so that --help is instant."""
 
 import argparse
-import sys
 from collections.abc import Callable
-from contextlib import redirect_stdout
 from contextvars import copy_context
 from functools import partial
 from glob import glob
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
+from harness.cli.stdout import reserved_stdout
 from harness.errors import JobError, UsageError
-
-if TYPE_CHECKING:
-    from harness.analysis.results import Analysis
 
 
 def main(argv: list[str]) -> int:
@@ -23,19 +19,26 @@ def main(argv: list[str]) -> int:
 
 def _run(args: argparse.Namespace) -> int:
     from harness.analysis.findings import SPELLING
+    from harness.analysis.options import Options
     from harness.analysis.present.messages import as_flags
+    from harness.analysis.sources import analyze_tables
     from harness.api.progress import progress_bar
+    from procedures import SettingError
 
     SPELLING.set(as_flags)
-    args.files = [path for name in args.files for path in _matching(name)]
+    files = [path for name in args.files for path in _matching(name)]
     if args.plot:
         from harness.analysis.present.plots import check_plot_path
 
-        check_plot_path(args.plot, args.files)
-    # A user's procedure may print; only the result belongs on standard output.
-    with redirect_stdout(sys.stderr), progress_bar("analyze", "values") as bar:
-        results = _analyze(args, bar.update)
-    print(results.to_json() if args.json else results, flush=True)
+        check_plot_path(args.plot, files)
+    with reserved_stdout() as out:
+        try:
+            options = Options.of(vars(args) | {"settings": _settings(args.set)})
+            with progress_bar("analyze", "values") as bar:
+                results = analyze_tables([(x, x) for x in files], options, bar.update, print)
+        except SettingError as error:
+            raise UsageError(str(error).replace("absolute_", "absolute-")) from None
+        print(results.to_json() if args.json else results, file=out, flush=True)
     if args.plot:
         results.plot(args.plot)
     if results.errors:
@@ -48,18 +51,6 @@ def _run(args: argparse.Namespace) -> int:
 def _matching(name: str) -> list[str]:
     """Shells on Windows leave * and ? to the program. Brackets are part of a name there."""
     return [name] if Path(name).exists() else sorted(glob(name.replace("[", "[[]"))) or [name]  # noqa: PTH207
-
-
-def _analyze(args: argparse.Namespace, progress: Callable[[int], object]) -> "Analysis":
-    from harness.analysis.options import Options
-    from harness.analysis.sources import analyze_tables
-    from procedures import SettingError
-
-    try:
-        options = Options.of(vars(args) | {"settings": _settings(args.set)})
-        return analyze_tables([(name, name) for name in args.files], options, progress, print)
-    except SettingError as error:
-        raise UsageError(str(error).replace("absolute_", "absolute-")) from None
 
 
 def _parser() -> argparse.ArgumentParser:

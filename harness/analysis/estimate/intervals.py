@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from harness.analysis.estimate import runs as several_runs
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.estimate.method import Method, across_runs, choose_methods
+from harness.analysis.estimate.runs import check_lengths, each_run, replication_deletion
 from harness.analysis.findings import Finding, Option, figures
 from harness.analysis.options import Options
 from harness.analysis.select.live import TrackedSource
@@ -22,7 +22,6 @@ from procedures import (
     Interval,
     Mean,
     ProcedureError,
-    Recorded,
     Request,
     SettingError,
 )
@@ -85,12 +84,12 @@ def measure_jointly(method: Method, series: Series, requests: Sequence[Request])
     source = series.source(targets[0])
     try:
         if isinstance(procedure, NSteady):
-            found = zip(requests, procedure.examine_jointly(source, requests), strict=True)
-            answers = [_answer(method, series, r, x.interval, source.runs, x) for r, x in found]
-        else:
-            intervals = map(_validated, procedure.jointly(source, requests))
-            pairs = zip(requests, intervals, strict=True)
-            answers = [_checked(method, series, *pair, source.runs) for pair in pairs]
+            found: Sequence[Interval | Examination] = procedure.examine_jointly(source, requests)
+        else:  # each is checked as any procedure's interval is
+            intervals = procedure.jointly(source, requests)
+            found = [run_procedure(lambda *_, x=x: x, source, Request()) for x in intervals]
+        pairs = zip(requests, found, strict=True)
+        answers = [_checked(method, series, *pair, source.runs) for pair in pairs]
     except ProcedureError:  # the caller then tries each target, and reports its error
         return []
     except Exception as error:
@@ -101,10 +100,6 @@ def measure_jointly(method: Method, series: Series, requests: Sequence[Request])
         return []
     note = f"{method.name} made these intervals together, allowing for their correlation."
     return [replace(answer, notes=(note,)).with_projection() for answer in answers]
-
-
-def _validated(interval: Interval) -> Interval:
-    return run_procedure(lambda *_: interval, Recorded([]), Request())
 
 
 def _deleted_more_than_set(method: Method, answer: Answer) -> bool:
@@ -180,19 +175,22 @@ def _so_far(method: Method, series: Series, request: Request, stop: ProcedureErr
 
 
 def _from_runs(method: Method, series: Series, request: Request) -> Answer:
-    runs = series.observations(request.target)
-    if method.across_runs or (method.units == "rows" and series.size == len(runs)):
-        warmup = getattr(method.procedure, "warmup", 0)
-        interval, findings = several_runs.replication_deletion(warmup, runs, series.labels, request)
-    elif method.takes_runs:
+    runs, plain = series.observations(request.target), Request(request.target, request.confidence)
+    deletes = method.across_runs or (method.units == "rows" and series.size == len(runs))
+    if method.takes_runs and not deletes:
         return _pooled(method, series, request)
+    if len(runs) < 2:
+        remedy = f"to analyse a single run, leave out {Option('replication')}"
+        raise ProcedureError(f"needs at least 2 runs but has 1; {remedy}")
+    findings: list[Finding] = []
+    if deletes:
+        interval, findings = replication_deletion(method.procedure, runs, series.labels, plain)
     else:
-        interval, runs = several_runs.each_run(method.procedure, runs, series.labels, request)
-        findings = []
+        interval, runs = each_run(method.procedure, runs, series.labels, plain)
     if isinstance(request.target, Exceedance):
         interval = replace(interval, low=max(0.0, interval.low), high=min(1.0, interval.high))
-    findings += several_runs.check_lengths(series.lengths)
-    return _checked(method, series, request, interval, runs, findings)
+    answer = _checked(method, series, request, interval, runs)
+    return replace(answer, findings=(*findings, *check_lengths(series.lengths), *answer.findings))
 
 
 def _pooled(method: Method, series: Series, request: Request) -> Answer:
@@ -211,42 +209,38 @@ def _pooled(method: Method, series: Series, request: Request) -> Answer:
         if not _deleted_more_than_set(method, answer):
             return answer
         note = "n_steady would delete more than you set, so this is the t interval across the runs."
-    across = across_runs("mser" if warmup is None else warmup)
+    across = across_runs({} if warmup is None else {"warmup": warmup})
     return replace(_from_runs(across, series, request), notes=(note,))
 
 
 def _run(method: Method, series: Series, source: TrackedSource, request: Request) -> Answer:
-    procedure = method.procedure
-    if isinstance(procedure, NSteady):
-        found = procedure.examine(source, request)
-        return _answer(method, series, request, found.interval, source.runs, found)
+    if isinstance(procedure := method.procedure, NSteady):
+        return _checked(method, series, request, procedure.examine(source, request), source.runs)
     asked = request if method.is_sequential else Request(request.target, request.confidence)
-    interval = run_procedure(procedure, source, asked)
-    return _checked(method, series, request, interval, source.runs)
+    return _checked(method, series, request, run_procedure(procedure, source, asked), source.runs)
 
 
 def _checked(
-    method: Method,
-    series: Series,
-    request: Request,
-    interval: Interval,
-    runs: Sequence[Array],
-    findings: Sequence[Finding] = (),
+    method: Method, series: Series, request: Request, own: Interval | Examination, runs: list[Array]
 ) -> Answer:
     """Runs n_steady's checks on the data that another procedure kept."""
-    ours = None
+    interval, ours = (own.interval, own) if isinstance(own, Examination) else (own, None)
     with suppress(ProcedureError):
-        kept = [run[interval.warmup or 0 :] for run in runs]
-        ours = examine(runs if method.checks_itself else kept, request.target, request.confidence)
-    answer = _answer(method, series, request, interval, runs, ours).plus(*findings)
-    if ours is None or (method.checks_itself and not series.replicated):
+        kept = runs if method.checks_itself else [run[interval.warmup or 0 :] for run in runs]
+        ours = ours or examine(kept, request.target, request.confidence)
+    failures = _failures(checks := ours.checks if ours else ())
+    warned = tuple(failures.get(x, Finding("procedure", {"text": x})) for x in interval.warnings)
+    size = interval.extras.get("effective_size", ours.effective_size if ours else None)
+    used, scale = tuple(map(len, runs)), ours.time_scale if ours else None
+    answer = Answer(series, request, method.name, interval, used, warned, units=method.units)
+    answer = replace(answer, checks=checks, effective_size=size, time_scale=scale)
+    if ours is None or ours is own or (method.checks_itself and not series.replicated):
         return answer
     if series.replicated and getattr(method.procedure, "warmup", None) == 0:
-        checks = tuple(check for check in ours.checks if check.name in _CHECKS_OF_WHOLE_RUNS)
-        answer, doubts = replace(answer, checks=checks, effective_size=None, time_scale=None), []
-    else:
-        doubts = _disagreement(interval, ours.interval, len(runs))
-    return answer.plus(*([*_failures(answer.checks).values()] or doubts))
+        checks = tuple(check for check in checks if check.name in _CHECKS_OF_WHOLE_RUNS)
+        answer = replace(answer, checks=checks, effective_size=None, time_scale=None)
+        return answer.plus(*_failures(checks).values())
+    return answer.plus(*(failures.values() or _disagreement(interval, ours.interval, len(runs))))
 
 
 def _failures(checks: Sequence[Check]) -> dict[str, Finding]:
@@ -262,19 +256,3 @@ def _disagreement(theirs: Interval, ours: Interval, runs: int) -> list[Finding]:
     if runs == 1 and theirs.half_length < _TOO_NARROW * ours.half_length:
         return [Finding("too_narrow", {"low": low, "high": high})]
     return []
-
-
-def _answer(
-    method: Method,
-    series: Series,
-    request: Request,
-    interval: Interval,
-    runs: Sequence[Array],
-    found: Examination | None,
-) -> Answer:
-    size = interval.extras.get("effective_size", found.effective_size if found else None)
-    failures = _failures(checks := found.checks if found else ())
-    own = tuple(failures.get(x, Finding("procedure", {"text": x})) for x in interval.warnings)
-    used, scale = tuple(map(len, runs)), found.time_scale if found else None
-    answer = Answer(series, request, method.name, interval, used, own, units=method.units)
-    return replace(answer, checks=checks, effective_size=size, time_scale=scale)

@@ -16,7 +16,6 @@ from procedures.base import FixedSample
 from procedures.interface import Target
 from procedures.steady import NSteady, Steady
 from procedures.targets import check_target
-from procedures.warmup.rule import WarmupRule
 
 ACROSS_RUNS = "replications"
 
@@ -67,8 +66,7 @@ def choose_methods(options: Options, replicated: bool, live: bool = False) -> di
         if given is None:
             method = _default(settings, quantile, replicated, live)
         elif given == ACROSS_RUNS:
-            method = _resolved("replication_deletion", {"warmup": "mser", **settings}, quantile)
-            method = replace(method, name=ACROSS_RUNS, across_runs=True)
+            method = across_runs(settings)
         else:
             method = _resolved(given, settings, quantile)
         _check(method, options.request(target))
@@ -84,7 +82,7 @@ def _default(
         return Method("steady", Steady(), is_default=True)
     if replicated and settings == {"warmup": 0}:
         note = "With warmup=0, each run counts whole, as for a terminating model."
-        return replace(across_runs(0), note=note)
+        return replace(across_runs(settings), note=note)
     foreign = settings.keys() - parameters_of(NSteady).keys()
     if foreign and not replicated:
         name = "fquest" if quantile else "n_skart"
@@ -94,11 +92,9 @@ def _default(
     return replace(_resolved("n_steady", settings, quantile), is_default=True)
 
 
-def across_runs(warmup: WarmupRule | int | str) -> Method:
-    from procedures.mean import ReplicationDeletion
-
-    procedure = ReplicationDeletion(warmup=warmup, whole_runs=True)
-    return Method(ACROSS_RUNS, procedure, across_runs=True)
+def across_runs(settings: Mapping[str, object]) -> Method:
+    method = _resolved("replication_deletion", {"warmup": "mser", **settings}, quantile=False)
+    return replace(method, name=ACROSS_RUNS, across_runs=True)
 
 
 def _resolved(given: object, settings: Mapping[str, object], quantile: bool) -> Method:

@@ -48,8 +48,8 @@ def answer_question(
                     plain.setdefault((key, target), {})[group] = answer
                     if controls:
                         answer = combined.with_controls(answer, controls, means, request)
-                own.append(answer)
-        own = _with_distributions(own, options) if options.distribution else own
+                first = options.distribution and i == 0
+                own.append(_with_distribution(answer, options.confidence) if first else answer)
         answers += _with_region(own, options) if options.joint and not controls else own
         request = options.request(Mean(), level)
         answers += [combined.ratio(inputs[a], inputs[b], request) for a, b in dataset.ratios]
@@ -59,8 +59,7 @@ def answer_question(
             answers += [combined.difference(other, groups[base], level) for other in others]
         if options.best:
             answers += combined.against_the_best([*groups.values()], options.best == "min", level)
-    dataset.finish()
-    answers = [_without_run_checks(answer) for answer in answers]
+    answers = [without_run_checks(answer) for answer in answers]
     if not order_matters:
         answers = [_without_sorted_warning(answer) for answer in answers]
     if options.joint:
@@ -79,7 +78,7 @@ def _joint_answers(
     return measure_jointly(first, series, [options.request(x, family) for x in options.targets])
 
 
-def _without_run_checks(answer: Answer) -> Answer:
+def without_run_checks(answer: Answer) -> Answer:
     owners = {
         (f.group or answer.series.group, f.output)
         for f in answer.all_findings
@@ -133,16 +132,12 @@ def _confidence(dataset: Dataset, options: Options) -> float:
     return 1 - (1 - options.confidence) / count
 
 
-def _with_distributions(answers: list[Answer], options: Options) -> list[Answer]:
-    """Each output's first result carries its distribution."""
-    for i in range(0, len(answers), len(options.targets)):
-        try:
-            found = combined.distribution(answers[i], options.confidence)
-            answers[i] = replace(answers[i], distribution=found if answers[i].interval else None)
-        except ProcedureError as error:
-            note = f"There is no distribution: {error}."
-            answers[i] = replace(answers[i], notes=(*answers[i].notes, note))
-    return answers
+def _with_distribution(answer: Answer, confidence: float) -> Answer:
+    try:
+        found = combined.distribution(answer, confidence)
+    except ProcedureError as error:
+        return replace(answer, notes=(*answer.notes, f"There is no distribution: {error}."))
+    return replace(answer, distribution=found if answer.interval else None)
 
 
 def _with_region(answers: list[Answer], options: Options) -> list[Answer]:

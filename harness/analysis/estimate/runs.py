@@ -18,23 +18,20 @@ from procedures import (
     Request,
 )
 from procedures.interface import Array
-from procedures.warmup.rule import Truncation, WarmupRule
+from procedures.warmup.rule import Truncation
 
 _UNEVEN_RATIO = 2
 _FEW_BEYOND_QUANTILE = 10
 
 
 def replication_deletion(
-    warmup: WarmupRule | int | str | None,
-    runs: Sequence[Array],
-    labels: Sequence[str],
-    request: Request,
+    given: Procedure, runs: Sequence[Array], labels: Sequence[str], request: Request
 ) -> tuple[Interval, list[Finding]]:
-    """For any target, the warm-up is found on the runs' average, which has less noise."""
+    """With the `given` procedure's warm-up, found on the runs' average, which has less noise."""
     from procedures.mean import ReplicationDeletion
     from procedures.quantile import ReplicationQuantile
 
-    _require_two(runs)
+    warmup = getattr(given, "warmup", 0)
     source, lengths, truncation = Recorded(*runs), [*map(len, runs)], Truncation(0)
     if sorted(lengths)[len(runs) // 2] > 1:  # one result per run has no start to delete
         try:
@@ -53,7 +50,7 @@ def replication_deletion(
         warmup=truncation.point, whole_runs=True
     )
     try:
-        interval = run_procedure(procedure, source, Request(request.target, request.confidence))
+        interval = run_procedure(procedure, source, request)
     except InsufficientData as short:
         raise ProcedureError(f"in each run, it {short}") from None
     # A run's sample quantile is biased, and averaging over runs does not shrink the bias.
@@ -68,14 +65,11 @@ def each_run(
     """The t interval across a single-run procedure's estimates, and what it read of each run."""
     from procedures.mean import ReplicationsT
 
-    _require_two(runs)
     intervals, used = [], []
     for label, run in zip(labels, runs, strict=True):
         source = Recorded(run)
         try:
-            intervals.append(
-                run_procedure(procedure, source, Request(request.target, request.confidence))
-            )
+            intervals.append(run_procedure(procedure, source, request))
         except ProcedureError as error:
             raise ProcedureError(f"run {label}: {error}") from error
         used.append(run[: source.sample_size])
@@ -91,11 +85,3 @@ def check_lengths(lengths: Sequence[int]) -> list[Finding]:
     least, most = min(lengths), max(lengths)
     uneven = Finding("uneven_runs", {"least": least, "most": most})
     return [uneven] if most > _UNEVEN_RATIO * least else []
-
-
-def _require_two(runs: Sequence[Array]) -> None:
-    if len(runs) < 2:
-        raise ProcedureError(
-            "needs at least 2 runs but has 1; to analyse a single run, leave out "
-            f"{Option('replication')}"
-        )

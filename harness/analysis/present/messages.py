@@ -1,10 +1,9 @@
 """Puts findings into words, and options into the command's flags."""
 
-import shlex
 from collections.abc import Sequence
 
 from harness.analysis.findings import SPELLING, Code, Finding, Option
-from harness.text.formatting import printable
+from harness.text.formatting import printable, quoted
 
 _STATEMENTS: dict[Code, str] = {
     "blank_above": "skipped a blank above {place}, where a value may be missing",
@@ -113,6 +112,6 @@ def as_flags(options: Sequence[Option]) -> str:
 
     def flag(name: str, value: str | None) -> str:
         joint = "=" if value and value.startswith("-") else " "
-        return f"--{name}" if value is None else f"--{name}{joint}{shlex.quote(value)}"
+        return f"--{name}" if value is None else f"--{name}{joint}{quoted(value)}"
 
     return " ".join(flag(option.name.replace("_", "-"), option.value) for option in options)

@@ -23,9 +23,17 @@ def group_name(answer: Answer) -> str:
     return (answer.series.group or "") + (f" minus {answer.minus}" if answer.minus else "")
 
 
+def for_group(answer: Answer) -> str:
+    return f" for {group_name(answer)}" if answer.series.group else ""
+
+
 def full_name(answer: Answer) -> str:
-    group = f" for {group_name(answer)}" if answer.series.group else ""
-    return f"{target_name(answer)} of {output_name(answer)}{group}"
+    return f"{target_name(answer)} of {output_name(answer)}{for_group(answer)}"
+
+
+def level(answer: Answer) -> str:
+    joint = answer.joint_confidence
+    return f"{percent(joint)} joint" if joint else percent(answer.request.confidence)
 
 
 def verdict(answer: Answer) -> str:

@@ -11,15 +11,15 @@ from harness.analysis.estimate.answer import BEST_OTHER, Answer
 from harness.analysis.findings import figures, percent
 from harness.analysis.present import phrases
 from harness.analysis.present.messages import worded
-from harness.analysis.present.phrases import group_name, output_name, target_name
+from harness.analysis.present.phrases import for_group, group_name, output_name, target_name
 from harness.tables import Entry, Row, Table
 from harness.tables.html import STYLE, html
-from harness.text.formatting import counted, one_line, printable
+from harness.tables.terminal import terminal
+from harness.text.formatting import counted, for_stdout, one_line, printable
 
 if TYPE_CHECKING:
     from procedures.multivariate.distribution import Band
 
-_UNCHECKED = "no warnings, but there are too few observations to check the assumptions"
 _CAUTION_STYLE = ";border-left:3px solid #E69F00;padding-left:.5em"
 _NAMED_IN_SCOPE = 3
 
@@ -50,15 +50,25 @@ def blocks(
     return [block for block in found if block]
 
 
+def brief(answer: Answer) -> list[str]:
+    """One line for the result, and one for each warning."""
+    if answer.interval is None:
+        return [f"no interval for the {phrases.full_name(answer)}: {answer.error}"]
+    named = answer.series.column is not None or answer.series.group
+    name = phrases.full_name(answer) if named else target_name(answer)
+    estimate, low, high = figures(answer.interval)
+    result = f"{name}: {estimate}, {percent(answer.request.confidence)} interval {low} to {high}"
+    made = f"{answer.procedure}, {answer.sample_size:,} observations"
+    return [f"{result} ({made})", *_cautions(answer)]
+
+
+def _cautions(answer: Answer) -> list[str]:
+    return [f"  Warning: {worded(finding)}." for finding in answer.all_findings]
+
+
 def as_text(content: Sequence[Section]) -> str:
-    def lines(section: Section) -> str:
-        if isinstance(section, list):
-            return "\n".join(map(printable, section))
-        from harness.tables.terminal import terminal
-
-        return terminal(section, width=None)
-
-    return "\n\n".join(map(lines, content))
+    parts = ("\n".join(x) if isinstance(x, list) else terminal(x, width=None) for x in content)
+    return for_stdout(printable("\n\n".join(parts)))
 
 
 def as_html(content: Sequence[Section]) -> str:
@@ -93,16 +103,14 @@ def _one_result(answer: Answer) -> list[str]:
         used = f"all {used}" if whole else f"{used} of the {series.size:,}"
     size = answer.effective_size
     worth = f", worth about {float(f'{size:.2g}'):,.0f} independent ones" if size else ""
-    name, precise = target_name(answer), answer.request.has_precision
-    name = name[0].upper() + name[1:]
-    cautions = [f"  Warning: {worded(finding)}." for finding in answer.all_findings]
+    name, precise = target_name(answer).capitalize(), answer.request.has_precision
     if answer.meaningless:
-        return [f"{name}: none, since the series is not a run", *cautions]
+        return [f"{name}: none, since the series is not a run", *_cautions(answer)]
     return [
         f"{name}: {estimate}",
         f"  {percent(answer.request.confidence)} confidence interval: {low} to {high} ({spread})",
         f"  Verdict: {_overall([answer])}",
-        *cautions,
+        *_cautions(answer),
         *([f"  Precision: {phrases.precision_phrase(answer)}"] if precise else []),
         f"  Procedure: {answer.procedure}, on {used} observations{worth}",
         f"  Warm-up: {phrases.warmup_phrase(answer)}",
@@ -111,15 +119,11 @@ def _one_result(answer: Answer) -> list[str]:
 
 
 def _overall(answers: Sequence[Answer]) -> str:
-    doubtful = sum(bool(answer.all_findings or answer.error) for answer in answers)
-    if not doubtful:
-        return _passed(answers) if all(answer.checks for answer in answers) else _UNCHECKED
-    if len(answers) == 1:
-        return "read what follows before you use this"
-    return f"read what follows before you use {doubtful} of these {len(answers)} results"
-
-
-def _passed(answers: Sequence[Answer]) -> str:
+    if doubtful := sum(bool(answer.all_findings or answer.error) for answer in answers):
+        which = "this" if len(answers) == 1 else f"{doubtful} of these {len(answers)} results"
+        return f"read what follows before you use {which}"
+    if not all(answer.checks for answer in answers):
+        return "no warnings, but there are too few observations to check the assumptions"
     scales = [answer.time_scale for answer in answers if answer.time_scale]
     if not scales:  # whole runs of a terminating model have no steady state to check
         return "no warnings"
@@ -128,9 +132,7 @@ def _passed(answers: Sequence[Answer]) -> str:
 
 
 def _table(answers: Sequence[Answer], by: str | None) -> Table:
-    joint = answers[0].joint_confidence
-    level = f"{percent(joint)} joint" if joint else percent(answers[0].request.confidence)
-    header = [by or "", "output", "target", "estimate", f"{level} interval"]
+    header = [by or "", "output", "target", "estimate", f"{phrases.level(answers[0])} interval"]
     header += ["verdict", "observations", "warm-up", "procedure"]
     rows = []
     for answer in answers:
@@ -214,16 +216,12 @@ def _which_results(some: Sequence[Answer], answers: Sequence[Answer]) -> str:
     return f" ({'; '.join(names[:_NAMED_IN_SCOPE])}{more})"
 
 
-def _for_group(answer: Answer) -> str:
-    return f" for {answer.series.group}" if answer.series.group else ""
-
-
 def _regions(answers: Sequence[Answer]) -> Iterator[Section]:
     for region in dict.fromkeys(answer.region for answer in answers if answer.region):
         members = [answer for answer in answers if answer.region is region]
         names = [output_name(answer) for answer in members]
         yield [
-            f"The {percent(region.confidence)} joint region of the means{_for_group(members[0])} "
+            f"The {percent(region.confidence)} joint region of the means{for_group(members[0])} "
             f"is an ellipsoid that reaches {region.radius:.3g} standard errors from its centre:"
         ]
         header = ["output", "centre", "standard error", *(f"correlation with {n}" for n in names)]
@@ -236,7 +234,7 @@ def _distributions(answers: Sequence[Answer]) -> Iterator[Section]:
     for answer in answers:
         if (found := answer.distribution) is None:
             continue
-        name, level = f"{output_name(answer)}{_for_group(answer)}", percent(found.confidence)
+        name, level = f"{output_name(answer)}{for_group(answer)}", percent(found.confidence)
         yield [f"Histogram of {name}; each interval has {level} confidence by itself:"]
         bins = [[f"{low:.10g}", f"{high:.10g}"] for low, high in pairwise(found.edges)]
         yield _band_table(["from", "below", "probability"], bins, found.probability)

@@ -14,13 +14,7 @@ import pyarrow.compute as pc
 
 from harness.analysis.options import Options
 from harness.analysis.read.frames import array_table, decoded, typed_column
-from harness.analysis.read.header import (
-    TextRow,
-    check_start,
-    describe_columns,
-    find_body,
-    header_rows,
-)
+from harness.analysis.read.header import TextRow, find_body
 from harness.analysis.read.table import (
     SAMPLE_ROWS,
     ColumnCells,
@@ -145,10 +139,10 @@ def workbook_table(file: IO[bytes], options: Options) -> InputTable:
         columns = (pa.chunked_array([cells], pa.string()) for cells in zip(*kept, strict=True))
         return ColumnCells(dict(zip(wanted, columns, strict=True)), np.array(places), "row")
 
-    headers, first = header_rows(body), f"row {body.start + 1}"
+    headers, first = body.headers(), f"row {body.start + 1}"
     notes = [f"sheet {sheet.title!r}", f"data from {first}"]
-    findings = check_start(body, headers, first, options.column)
-    return InputTable(describe_columns(body, headers), read, notes, findings)
+    findings = body.doubts(headers, first, options.column)
+    return InputTable(body.columns(headers), read, notes, findings)
 
 
 def _rows(sheet: Any) -> Iterator[TextRow]:

@@ -28,8 +28,6 @@ _ORDERINGS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": opera
 
 
 def _fold(name: str) -> str:
-    # Under an ASCII locale, an accent typed on the command line arrives as escaped bytes.
-    name = name.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
@@ -56,27 +54,6 @@ def find_column(columns: Sequence[InputColumn], wanted: str, option: str) -> Inp
         problem = f"{Option(option)}: there is no column {wanted!r}"
         raise NotFound(f"{problem}; the columns are:{listing(columns)}")
     return found[0]
-
-
-def only_numeric_column(
-    columns: Sequence[InputColumn], taken: Sequence[InputColumn]
-) -> InputColumn:
-    """The one column that can be meant. A clock or a run number is never assumed to be it."""
-    free = [column for column in columns if column not in taken]
-    numeric = [column for column in free if column.numeric]
-    if len(numeric) > 1:
-        raise UsageError(
-            f"several columns hold numbers; choose with {Option('column')}:{listing(numeric)}"
-        )
-    if not numeric:
-        raise UsageError(f"no column of numbers is left to analyse; there are:{listing(columns)}")
-    column = numeric[0]
-    if len(columns) > 1 and (column.rising or RUN_NAME.fullmatch(column.name)):
-        raise UsageError(
-            f"only {column} holds numbers, and it looks like a clock or a counter; choose with "
-            f"{Option('column')}:{listing(columns)}"
-        )
-    return column
 
 
 @dataclass(frozen=True)

@@ -44,6 +44,68 @@ class Body:
     def data(self) -> list[TextRow]:
         return [row for row in self.rows[self.start :] if len(row) == self.width and any(row)]
 
+    def headers(self) -> list[TextRow]:
+        """The rows just above the data that can name its columns, the likeliest first."""
+        found: list[TextRow] = []
+        for row in reversed(self.rows[: self.start]):
+            if is_rule(row) and row:
+                continue
+            names = self.fit_header(row) if any(row) else None
+            if names:
+                found.append(names)
+            elif found or any(row):
+                break
+
+        def likelihood(row: TextRow) -> tuple[bool, int]:
+            return not are_units(row), len(set(row) - {""})
+
+        return sorted(found, key=likelihood, reverse=True)
+
+    def fit_header(self, row: TextRow) -> TextRow | None:
+        """The row's cells lined up with the columns, or None if they cannot be."""
+        names, data = list(row), self.data
+        while names and not names[-1]:
+            names.pop()
+        filled = max((i + 1 for cells in data for i, cell in enumerate(cells) if cell), default=0)
+        first = [cells[0] for cells in data]
+        if len(names) == 1 and filled == 2 and self.numeric[0] and _is_rising(first):
+            # OMNeT++ names the vector once, above its times and values.
+            names = [names[0], ""] if TIME_NAME.fullmatch(names[0]) else ["", names[0]]
+        elif len(row) == filled - 1 and first == [str(i + 1) for i in range(len(first))]:
+            names = ["", *names]  # R gives its row numbers no name
+        elif not (filled <= len(row) and len(names) <= self.width):
+            return None
+        return names + [""] * (self.width - len(names))
+
+    def columns(self, headers: list[TextRow]) -> list[InputColumn]:
+        data, headers = self.data, headers or [[""] * self.width]
+        return [
+            describe_column(i, [row[i] for row in headers], [row[i] for row in data], numeric)
+            for i, numeric in enumerate(self.numeric)
+        ]
+
+    def doubts(self, headers: list[TextRow], place: str, wanted: Sequence[str]) -> list[Finding]:
+        """A header that may be a row of data, or a first row of data that may be a header."""
+        above = self.rows[self.start - 1] if self.start else [""]
+        if headers and self.width == 1 and self.start and not any(above):
+            return [Finding("blank_above", {"place": place})]
+        if above[0] and _is_default_header(above):
+            return [Finding("default_header", {"place": place})]
+        number = r"\d+[.,]\d[\d.,]*" if len(headers) == 1 else r"\b\d[\d.,]*"
+        names = list(compress(above, self.numeric)) if headers else []
+        numbers = [name for name in names if re.fullmatch(rf"\D{{0,8}}{number}\D{{0,4}}", name)]
+        for name in numbers:
+            if 2 * len(numbers) >= len(names) and not _NAME_WITH_NUMBER.fullmatch(name):
+                return [Finding("numeric_header", {"name": name, "place": place})]
+        for name, *higher in zip(*headers, strict=True):
+            if name not in wanted and set(higher) & set(wanted):
+                return [Finding("name_from_data", {"name": name})]
+        first, *below = self.rows[self.start : self.start + 50]
+        whole = [cell.isdigit() for row in below for cell in row if cell]
+        if not headers and first in (["0"], ["0", "1"]) and whole and not any(whole):
+            return [Finding("header_as_data", {"place": place})]
+        return []
+
 
 def is_word(cell: str) -> bool:
     return not (is_number(cell) or _MISSING.fullmatch(cell))
@@ -127,49 +189,6 @@ def _is_default_header(row: TextRow) -> bool:
     return (row[0] == "" or len(row) > 2) and numbers == [str(i) for i in range(len(numbers) or 1)]
 
 
-def header_rows(body: Body) -> list[TextRow]:
-    """The rows just above the data that can name its columns, the likeliest first."""
-    found: list[TextRow] = []
-    for row in reversed(body.rows[: body.start]):
-        if is_rule(row) and row:
-            continue
-        names = fit_header(row, body) if any(row) else None
-        if names:
-            found.append(names)
-        elif found or any(row):
-            break
-
-    def likelihood(row: TextRow) -> tuple[bool, int]:
-        return not are_units(row), len(set(row) - {""})
-
-    return sorted(found, key=likelihood, reverse=True)
-
-
-def fit_header(row: TextRow, body: Body) -> TextRow | None:
-    """The row's cells lined up with the columns, or None if they cannot be."""
-    names, data = list(row), body.data
-    while names and not names[-1]:
-        names.pop()
-    filled = max((i + 1 for cells in data for i, cell in enumerate(cells) if cell), default=0)
-    first = [cells[0] for cells in data]
-    if len(names) == 1 and filled == 2 and body.numeric[0] and _is_rising(first):
-        # OMNeT++ names the vector once, above its times and values.
-        names = [names[0], ""] if TIME_NAME.fullmatch(names[0]) else ["", names[0]]
-    elif len(row) == filled - 1 and first == [str(i + 1) for i in range(len(first))]:
-        names = ["", *names]  # R gives its row numbers no name
-    elif not (filled <= len(row) and len(names) <= body.width):
-        return None
-    return names + [""] * (body.width - len(names))
-
-
-def describe_columns(body: Body, headers: Sequence[TextRow]) -> list[InputColumn]:
-    data = body.data
-    return [
-        describe_column(i, [header[i] for header in headers] or [""], [r[i] for r in data], numeric)
-        for i, numeric in enumerate(body.numeric)
-    ]
-
-
 def describe_column(
     index: int, names: Sequence[str], cells: Sequence[str], numeric: bool | None = None
 ) -> InputColumn:
@@ -179,30 +198,6 @@ def describe_column(
     temporal = not numeric and sum(map(is_time, cells)) > half
     aliases = tuple(filter(None, names[1:]))
     return InputColumn(index, names[0], numeric, rising, aliases, tuple(cells), temporal)
-
-
-def check_start(
-    body: Body, headers: Sequence[TextRow], place: str, wanted: Sequence[str]
-) -> list[Finding]:
-    """A header that may be a row of data, or a first row of data that may be a header."""
-    above = body.rows[body.start - 1] if body.start else [""]
-    if headers and body.width == 1 and body.start and not any(above):
-        return [Finding("blank_above", {"place": place})]
-    if above[0] and _is_default_header(above):
-        return [Finding("default_header", {"place": place})]
-    number = r"\d+[.,]\d[\d.,]*" if len(headers) == 1 else r"\b\d[\d.,]*"
-    names = list(compress(above, body.numeric)) if headers else []
-    for name in (numbers := [x for x in names if re.fullmatch(rf"\D{{0,8}}{number}\D{{0,4}}", x)]):
-        if 2 * len(numbers) >= len(names) and not _NAME_WITH_NUMBER.fullmatch(name):
-            return [Finding("numeric_header", {"name": name, "place": place})]
-    for name, *higher in zip(*headers, strict=True):
-        if name not in wanted and set(higher) & set(wanted):
-            return [Finding("name_from_data", {"name": name})]
-    first, *below = body.rows[body.start : body.start + 50]
-    whole = [cell.isdigit() for row in below for cell in row if cell]
-    if not headers and first in (["0"], ["0", "1"]) and whole and not any(whole):
-        return [Finding("header_as_data", {"place": place})]
-    return []
 
 
 def _is_rising(cells: Sequence[str]) -> bool:

@@ -8,16 +8,7 @@ from itertools import compress
 
 from harness.analysis.findings import Finding, Option
 from harness.analysis.options import DELIMITER_NAMES, NO_DELIMITER, Options
-from harness.analysis.read.header import (
-    Body,
-    TextRow,
-    check_start,
-    describe_columns,
-    find_body,
-    fit_header,
-    header_rows,
-    usual_width,
-)
+from harness.analysis.read.header import Body, TextRow, find_body, usual_width
 from harness.analysis.read.table import SAMPLE_ROWS, SUPPORTED, InputColumn, check_size, unsupported
 from harness.analysis.read.times import is_time
 from harness.errors import UsageError
@@ -87,9 +78,9 @@ def detect_layout(text: str, options: Options) -> Layout:
         delimiter,
         start,
         sum(len(row) == body.width for row in data),
-        describe_columns(body, headers),
+        body.columns(headers),
         proven_mark(cell for row in data[:200] for cell in compress(row, body.numeric)),
-        check_start(body, headers, f"line {start + 1}", options.column),
+        body.doubts(headers, f"line {start + 1}", options.column),
         header,
         [line for line in above[-_REPEATED_LINES:] if line != header],
     )
@@ -97,12 +88,9 @@ def detect_layout(text: str, options: Options) -> Layout:
 
 def _first_lines(text: str) -> list[str]:
     """Enough lines to judge by, however many comments come first."""
-    lines, wanted, position = [], SAMPLE_ROWS, 0
-    while wanted and position < len(text):
-        end = text.find("\n", position)
-        end = len(text) if end < 0 else end
-        lines.append(text[position:end])
-        position = end + 1
+    lines, wanted, rest = [], SAMPLE_ROWS, re.finditer(r".*\n|.+", text)
+    while wanted and (line := next(rest, None)):
+        lines.append(line[0].removesuffix("\n"))
         if lines[-1].strip() and not _ABOVE_DATA_COMMENT.match(lines[-1]):
             wanted = max(0, wanted - 1 - len(lines[-1]) // 500)
     return lines
@@ -147,9 +135,8 @@ def _detect_delimiter(lines: Sequence[str], decimal: str | None) -> str:
         if delimiter in fitting and not (delimiter == "\t" and _tabs_only_align(sample)):
             return delimiter
     if "," in fitting:
-        if all(is_number(line.strip()) for line in sample[:-1] or sample) or _one_number_per_line(
-            sample
-        ):
+        whole = all(is_number(line.strip()) for line in sample[:-1] or sample)
+        if whole or _one_number_per_line(sample):
             return _comma_or_one_column(lines, decimal)
         if not (spaced and _commas_are_inside_numbers(sample, lines)):
             return ","
@@ -216,7 +203,7 @@ def _headers(
         return [labels]
     last = next((line for line in reversed(above) if line.strip(" \t#-=")), "")
     marker = _ABOVE_DATA_COMMENT.match(last)
-    plain = header_rows(body)
+    plain = body.headers()
     if marker and last.lstrip().startswith("```"):
         return []
     if plain and not marker:
@@ -231,7 +218,7 @@ def _headers(
         readings.append(split(last.rstrip(), "\t"))  # a leading tab is a column with no name
     exact = [names for names in readings if len(names) == body.width]
     for names in exact or readings[:1]:
-        if bare and (fitted := fit_header(names, body)):
+        if bare and (fitted := body.fit_header(names)):
             # A comment below the header replaces it only if it names the columns better.
             return max(filter(None, (plain, [fitted])), key=lambda x: _header_score(x[0], wanted))
     return plain

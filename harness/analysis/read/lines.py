@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
-from typing import TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -22,7 +21,8 @@ from harness.errors import UsageError
 from harness.text.dialect import ANY_NUMBER
 from procedures.interface import Array
 
-Result = TypeVar("Result")
+# A block's rows, and the last cells of its last column as text.
+_Parsed = tuple[ColumnCells, list[str]]
 
 _COMPARED_LINES = 100
 _BLOCKS_AHEAD = 2
@@ -92,7 +92,7 @@ class LineReader:
         last = len(self.columns) - 1
         watched = self.may_be_cut and last in wanted
 
-        def parse(block: Block) -> tuple[ColumnCells, list[str]]:
+        def parse(block: Block) -> _Parsed:
             batch = self.parse(block, wanted)
             if not len(batch):
                 return batch, []
@@ -113,8 +113,8 @@ class LineReader:
 
 
 def _parsed(
-    blocks: Iterable[Block], parse: Callable[[Block], Result], live: bool
-) -> Iterator[tuple[Block, Result]]:
+    blocks: Iterable[Block], parse: Callable[[Block], _Parsed], live: bool
+) -> Iterator[tuple[Block, _Parsed]]:
     """The rows above a bad line come before its error."""
     # Arrow releases the GIL, so a file's next blocks are parsed on other cores.
     with ThreadPoolExecutor(_BLOCKS_AHEAD) as pool:

@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 
 from harness.analysis.findings import Option
 from harness.analysis.read.blocks import Block
-from harness.analysis.read.columns import find_column, listing
+from harness.analysis.read.columns import find_column
 from harness.analysis.read.header import describe_column
 from harness.analysis.read.lines import LineReader
 from harness.analysis.read.numbers import Notation, from_arrow, matches
@@ -88,9 +88,7 @@ def vector_table(blocks: Callable[[], Iterable[Block]], choice: str | None) -> I
         return replace(reader.table(notes), interpolation=vector.interpolation)
 
     def read(wanted: Sequence[int], numbers: Collection[int]) -> ColumnCells:
-        raise UsageError(
-            f"there are several vectors; choose with {Option('column')}:{listing(columns)}"
-        )
+        raise UsageError(f"there are several vectors; choose with {Option('column')}")
 
     if choice is not None:
         return part(find_column(columns, choice, "table"))

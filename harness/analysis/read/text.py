@@ -16,13 +16,7 @@ from harness.analysis.read.lines import LineReader
 from harness.analysis.read.logs import Log, LogTable
 from harness.analysis.read.numbers import Notation
 from harness.analysis.read.omnet import is_vector_file, vector_table
-from harness.analysis.read.table import (
-    SAMPLE_ROWS,
-    BadLine,
-    ColumnCells,
-    InputTable,
-    choose_part,
-)
+from harness.analysis.read.table import SAMPLE_ROWS, BadLine, ColumnCells, InputTable, choose_part
 from harness.errors import UsageError
 
 # Each call starts from the top of the text.

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from harness.analysis.select.checks.values import check_values
-from harness.analysis.select.live import LiveRun, SingleRunModel
+from harness.analysis.select.live import LiveRun
 from harness.analysis.select.series import Series
 from procedures import SettingError
 from procedures.interface import Array
@@ -29,9 +29,7 @@ def series_from(data: Any, seed: int, limit: int, group: str | None = None) -> S
     if callable(getattr(data, "blocks", None)) and not hasattr(data, "__array__"):
         return Series([], group=group, live=LiveRun(data, seed, limit))
     if isinstance(data, Iterable) and not isinstance(data, Sized):
-        return Series(
-            [], group=group, live=LiveRun(SingleRunModel(_blocks(iter(data))), seed, limit)
-        )
+        return Series([], group=group, live=LiveRun(_blocks(iter(data)), seed, limit))
     if isinstance(data, str | bytes | Mapping | set) or not hasattr(data, "__len__"):
         raise SettingError(
             "the data must be a series of numbers, a list of runs, a model or an iterable, not "
@@ -45,13 +43,14 @@ def series_from(data: Any, seed: int, limit: int, group: str | None = None) -> S
             )
         data = data.iloc[:, 0]
     name = None if getattr(data, "name", None) is None else str(data.name)
-    runs = _runs(data)
-    labels = [str(i + 1) for i in range(len(runs or ()))]
-    runs = [numbers(data)] if runs is None else [_run(run, i) for i, run in enumerate(runs)]
+    runs = [_numbers(run, f"in the run at index {i}, ") for i, run in enumerate(_runs(data))]
+    if 0 in (lengths := [*map(len, runs)]):
+        raise SettingError(f"the run at index {lengths.index(0)} is empty")
+    runs, labels = runs or [_numbers(data)], [str(i + 1) for i in range(len(runs))]
     return Series(runs, name, group, labels, findings=check_values(runs))
 
 
-def _runs(data: Any) -> list[Any] | None:
+def _runs(data: Any) -> list[Any]:
     """The runs, if the data is a list of series or an array with a run in each row."""
     if isinstance(data, np.ndarray) and data.ndim == 2 and 1 not in data.shape:
         if len(data) > data.shape[1]:
@@ -63,49 +62,41 @@ def _runs(data: Any) -> list[Any] | None:
     if isinstance(data, list) and data and isinstance(data[0], tuple) and len(data) > len(data[0]):
         raise SettingError(_ROWS)
     nested = isinstance(data, list | tuple) and data and isinstance(data[0], Iterable)
-    return list(data) if nested and not isinstance(data[0], str) and np.size(data[0]) else None
+    return list(data) if nested and not isinstance(data[0], str) and np.size(data[0]) else []
 
 
-def _run(values: object, index: int) -> Array:
+def _numbers(values: Any, where: str = "") -> Array:
+    """One finite series. `where` starts the message if it is not."""
     try:
-        run = numbers(values)
+        return as_series(_in_seconds(_as_array(values)))
     except SettingError as error:
-        raise SettingError(f"in the run at index {index}, {error}") from None
-    if not len(run):
-        raise SettingError(f"the run at index {index} is empty")
-    return run
-
-
-def numbers(values: Any) -> Array:
-    """One finite series. Durations count in seconds."""
-    if isinstance(values, Iterable) and not hasattr(values, "__array__"):
-        values = values if isinstance(values, list | tuple) else list(values)
-    array = values if np.ma.isMaskedArray(values) else _as_array(values)
-    if array.ndim == 2 and 1 in array.shape:
-        array = array.ravel()
-    if array.dtype.kind == "M":
-        raise SettingError("the data are dates; subtract one from another to get durations")
-    if array.dtype.kind == "m":
-        if (missing := np.isnat(array)).any():
-            raise SettingError(
-                f"the value at index {int(missing.argmax())} is NaT; every duration must be known"
-            )
-        array = array / np.timedelta64(1, "s")
-    return as_series(array)
+        raise SettingError(f"{where}{error}") from None
 
 
 def _as_array(values: Any) -> np.ndarray:
+    if isinstance(values, Iterable) and not hasattr(values, "__array__"):
+        values = values if isinstance(values, list | tuple) else list(values)
     try:
-        array = np.asarray(values)
+        array = values if np.ma.isMaskedArray(values) else np.asarray(values)
     except ValueError as error:
         raise SettingError(f"the data must be a series of numbers: {error}") from None
-    if array.dtype.kind != "O" or array.ndim != 1:
+    array = array.ravel() if array.ndim == 2 and 1 in array.shape else array
+    if array.dtype.kind != "O" or array.ndim != 1 or np.ma.is_masked(array):
         return array
     import pandas as pd
 
     if any(isinstance(value, datetime.timedelta) for value in array[:_BLOCK]):
         return np.asarray(pd.to_timedelta(array, errors="coerce"))
     return np.where(pd.isna(array), np.nan, array)
+
+
+def _in_seconds(array: np.ndarray) -> np.ndarray:
+    if array.dtype.kind == "M":
+        raise SettingError("the data are dates; subtract one from another to get durations")
+    if array.dtype.kind == "m" and (missing := np.isnat(array)).any():
+        index = int(missing.argmax())
+        raise SettingError(f"the value at index {index} is NaT; every duration must be known")
+    return array / np.timedelta64(1, "s") if array.dtype.kind == "m" else array
 
 
 def _blocks(items: Iterator[Any]) -> Iterator[Array]:
@@ -115,10 +106,6 @@ def _blocks(items: Iterator[Any]) -> Iterator[Array]:
         if isinstance(first, tuple):
             raise SettingError(_ROWS)
         values = first if np.ndim(first) else list(chain([first], islice(items, _BLOCK - 1)))
-        try:
-            block = numbers(values)
-        except SettingError as error:
-            start = f"counting from index {done:,}, " if done else ""
-            raise SettingError(f"{start}{error}") from None
+        block = _numbers(values, f"counting from index {done:,}, " if done else "")
         done += len(block)
         yield block

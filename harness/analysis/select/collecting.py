@@ -7,7 +7,7 @@ from dataclasses import replace
 from harness.analysis.findings import Code, Finding, Option
 from harness.analysis.options import FILE, Options
 from harness.analysis.read.table import InputColumn, InputTable
-from harness.analysis.select.checks.structure import check_across_runs
+from harness.analysis.select.checks.labels import check_across_runs
 from harness.analysis.select.checks.values import check_values
 from harness.analysis.select.column_plan import ColumnPlan, output_columns, plan_columns
 from harness.analysis.select.rows import SelectedRows

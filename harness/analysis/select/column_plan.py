@@ -7,13 +7,7 @@ from dataclasses import dataclass
 
 from harness.analysis.findings import Option
 from harness.analysis.options import FILE, Options
-from harness.analysis.read.columns import (
-    RUN_NAME,
-    Filter,
-    find_column,
-    listing,
-    only_numeric_column,
-)
+from harness.analysis.read.columns import RUN_NAME, Filter, find_column, listing
 from harness.analysis.read.table import InputColumn
 from harness.analysis.select.checks.sample import clock_and_label_columns
 from harness.analysis.select.formulas import Formula
@@ -115,10 +109,10 @@ def output_columns(
     formulas: dict[InputColumn, Formula],
     taken: list[InputColumn],
 ) -> dict[str, InputColumn]:
+    numeric = [column for column in columns if column.numeric and column not in taken]
     if ALL in options.column and not any(column.name == ALL for column in columns):
-        free = [c for c in columns if c.numeric and c not in taken]
         named = [find_column(columns, name, "column") for name in options.column if name != ALL]
-        found = [c for c in free if c in named or not (c.rising or RUN_NAME.fullmatch(c.name))]
+        found = [c for c in numeric if c in named or not (c.rising or RUN_NAME.fullmatch(c.name))]
         if not found:
             raise UsageError(
                 f"{Option('column')} all finds only clocks and labels:{listing(columns)}"
@@ -131,7 +125,24 @@ def output_columns(
         return {}
     inputs = [column for formula in formulas.values() for column in formula.inputs.values()]
     derived = {c.name: c for c in formulas if c not in taken and c not in inputs}
-    return derived or {"": only_numeric_column(columns, taken)}
+    return derived or {"": _only_output(numeric, columns)}
+
+
+def _only_output(numeric: list[InputColumn], columns: Sequence[InputColumn]) -> InputColumn:
+    """The one column that can be meant. A clock or a run number is never assumed to be it."""
+    if len(numeric) > 1:
+        raise UsageError(
+            f"several columns hold numbers; choose with {Option('column')}:{listing(numeric)}"
+        )
+    if not numeric:
+        raise UsageError(f"no column of numbers is left to analyse; there are:{listing(columns)}")
+    column = numeric[0]
+    if len(columns) > 1 and (column.rising or RUN_NAME.fullmatch(column.name)):
+        raise UsageError(
+            f"only {column} holds numbers, and it looks like a clock or a counter; choose with "
+            f"{Option('column')}:{listing(columns)}"
+        )
+    return column
 
 
 def _exists(columns: Sequence[InputColumn], name: str) -> bool:

@@ -11,11 +11,11 @@ from procedures.interface import Array
 
 
 class LiveRun:
-    """One run of a model. Every source that it opens reads that same run from its start."""
+    """One run of a model or of an iterator of blocks. Every source reads it from its start."""
 
     def __init__(self, model: Any, seed: int, limit: int) -> None:
-        self.replication = Replication(model, seed, 0, limit)
-        self.is_stream = isinstance(model, SingleRunModel)
+        self.is_stream = not hasattr(model, "blocks")
+        self.replication = Replication(_OneRun(model) if self.is_stream else model, seed, 0, limit)
 
     def source(self) -> Source:
         return Meter(self.replication).source()
@@ -28,7 +28,7 @@ class LiveRun:
             return self.source().first(ended.available)
 
 
-class SingleRunModel:
+class _OneRun:
     """A model made from an iterator of blocks, which can be read only once."""
 
     def __init__(self, blocks: Iterator[Array]) -> None:

@@ -41,13 +41,10 @@ class SelectedRows:
                 self._keep(condition, batch)
         if not self.count and not batch:
             raise UsageError("there are no rows to analyse")
+        self.runs = self._rows.runs
 
     def place(self, row: int) -> str:
         return self._rows.place(int(row))
-
-    @property
-    def runs(self) -> NDArray[np.int32] | None:
-        return self._rows.runs
 
     def numbers(self, column: InputColumn) -> Array:
         """Times and durations count in seconds, and dates in seconds from the first."""

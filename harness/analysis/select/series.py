@@ -1,10 +1,11 @@
 """The data to analyse: the runs of each output in each group, however they were supplied."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from harness.analysis.findings import Finding
-from harness.analysis.select.checks.values import recovered_runs
 from harness.analysis.select.live import LiveRun, TrackedSource
 from harness.analysis.select.weighting import StepPath
 from procedures import Exceedance, Mean, Recorded
@@ -45,10 +46,13 @@ class Series:
 
     def recover(self, order_matters: bool) -> None:
         """Undo a sort or a running average, whose start would be deleted as a warm-up."""
-        codes = ("running_mean", "sorted") if order_matters else ("running_mean",)
-        for i, finding in enumerate(self.findings):
-            if finding.code in codes and not self.paths:
-                self.findings[i], self.runs = recovered_runs(finding, self.runs)
+        for i, finding in enumerate(() if self.paths else self.findings):
+            if finding.code == "sorted" and order_matters:
+                self.findings[i] = replace(finding, code="shuffled")
+                self.runs = [*map(np.random.default_rng(0).permutation, self.runs)]
+            elif finding.code == "running_mean":
+                self.findings[i] = replace(finding, code="unaveraged")
+                self.runs = [x + np.arange(len(x)) * np.diff(x, prepend=0) for x in self.runs]
 
     def __getstate__(self) -> dict[str, object]:
         """A pickled result leaves its data behind, so it is small, and cannot be plotted."""
@@ -91,10 +95,7 @@ class Series:
 
 @dataclass
 class Dataset:
-    """`groups` holds, for each group's label, a series for each name that the user gave.
-
-    `finish` is called after the analysis, when it is known how much of a stream was read.
-    """
+    """`groups` holds, for each group's label, a series for each name that the user gave."""
 
     groups: dict[str | None, dict[str, Series]]
     outputs: Sequence[str] = ("",)
@@ -102,4 +103,3 @@ class Dataset:
     controls: dict[str, float] = field(default_factory=dict)
     by: str | None = None
     notes: list[str] = field(default_factory=list)
-    finish: Callable[[], None] = lambda: None

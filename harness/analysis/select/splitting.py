@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +10,11 @@ from numpy.typing import NDArray
 from harness.analysis.findings import Finding, Option
 from harness.analysis.read.numbers import BadCell
 from harness.analysis.read.table import LIMITS, InputColumn
+from harness.analysis.select.checks.clocks import check_repeats, check_restarts
 from harness.analysis.select.checks.copies import Mask, copied_rows, written_twice
+from harness.analysis.select.checks.labels import check_duplicated, check_kinds, check_pooled
 from harness.analysis.select.checks.sample import Indices
-from harness.analysis.select.checks.structure import check_repeats, check_run
+from harness.analysis.select.checks.states import event_clocks
 from harness.analysis.select.checks.totals import labelled_summary, unlabelled_summary
 from harness.analysis.select.column_plan import ColumnPlan
 from harness.analysis.select.rows import SelectedRows
@@ -23,6 +26,7 @@ from procedures.interface import Array
 _MAX_LABELS = {"by": 1000, "replication": LIMITS["runs"]}
 # The limit on runs x outputs x other columns. Past it, later runs' structure is not checked.
 _MOST_CHECKS = 4000
+_FEWEST_CHECKED_ROWS = 4
 
 RowIndex = Indices | slice
 
@@ -60,7 +64,14 @@ class Splitter:
             for key, column in self._plan.measures.items():
                 values, mode = self._values[column][rows], self._cells.interpolation
                 path = None if times is None else StepPath(times, values, mode)
-                structure = self._check(column, values, rows, members, copies.get(column))
+                place, structure = partial(self._place, rows), []
+                if column in copies:
+                    clock, repeated = copies[column]
+                    structure = written_twice(clock, repeated[rows], values, place)
+                if self._checks_left > 0:
+                    self._checks_left -= max(1, len(features := self._sample.features))
+                    structure = self._check(column, members, structure)
+                    structure = structure or check_repeats(values, place, features, members)
                 run = Run(self._name, label, values, path, findings, structure, constants)
                 yield group or None, key, run
 
@@ -100,10 +111,13 @@ class Splitter:
                 f"{_MAX_LABELS[option]:,}"
             )
         if "" in labels and labels.index("") in present:
-            place = self._cells.place(_table_row(rows, int((codes == labels.index("")).argmax())))
+            place = self._place(rows, int((codes == labels.index("")).argmax()))
             why = f", so {Option(option)} cannot place its row"
             raise BadCell(f"{place} of {column}", "", more=why).with_remedy(column.key)
         return [(labels[code], part) for code, part in _parts(rows, codes)]
+
+    def _place(self, rows: RowIndex, i: int) -> str:
+        return self._cells.place(i if isinstance(rows, slice) else rows[i])
 
     def _sample_positions(self, rows: RowIndex) -> Indices:
         """Where these rows are in the sample, for those that it holds."""
@@ -118,12 +132,12 @@ class Splitter:
         features = [f[members] for f in self._sample.features if f.column not in self._values]
         length = rows.stop if isinstance(rows, slice) else len(rows)
         if count := max(map(labelled_summary, features), default=0):
-            place = self._cells.place(_table_row(rows, end := length - count))
+            place = self._place(rows, end := length - count)
             dropped = Finding("summary_dropped", {"place": place, "rows": counted(count, "row")})
             return slice(0, end) if isinstance(rows, slice) else rows[:end], [dropped]
         for column, values in self._values.items() if warn else ():
             if found := unlabelled_summary(values[rows], features):
-                place = f"{self._cells.place(_table_row(rows, length - found[0]))} of {column}"
+                place = f"{self._place(rows, length - found[0])} of {column}"
                 return rows, [Finding("summary_kept", {"place": place, "statistic": found[1]})]
         return rows, []
 
@@ -134,7 +148,7 @@ class Splitter:
         if (backwards := times[1:] < times[:-1]).any():
             step = int(backwards.argmax())
             hint = f"; if runs are stacked, give {Option('replication')} or {Option('by')}"
-            place = self._cells.place(_table_row(rows, step + 1))
+            place = self._place(rows, step + 1)
             raise UsageError(
                 f"time runs backwards at {place} of {column}, from {times[step]:.10g} to "
                 f"{times[step + 1]:.10g}{'' if label else hint}"
@@ -158,25 +172,29 @@ class Splitter:
                 found[column] = copied[0], repeats
         return found
 
-    def _check(
-        self,
-        column: InputColumn,
-        values: Array,
-        rows: RowIndex,
-        members: Indices,
-        copied: tuple[InputColumn, Mask] | None,
-    ) -> list[Finding]:
-        def place_in_run(i: int) -> str:
-            return self._cells.place(_table_row(rows, i))
+    def _check(self, column: InputColumn, members: Indices, copies: list[Finding]) -> list[Finding]:
+        """The most specific sign that a run's rows in the sample are not like observations.
 
-        copies = written_twice(copied[0], copied[1][rows], values, place_in_run) if copied else []
-        if self._checks_left <= 0:
-            return copies
-        sample, whole, place = self._sample, self._values[column], self._cells.place
-        self._checks_left -= max(1, len(sample.features))
-        timed, linear = self._times is not None, self._cells.interpolation == "linear"
-        found = check_run(sample, members, column, whole, place, timed, linear, copies)
-        return found or check_repeats(values, place_in_run, sample.features, members)
+        `copies` is the warning of steps written twice, which mislead the checks of leading rows.
+        """
+        findings: list[Finding] = []
+        for view, stride in self._sample.views(members):
+            if len(rows := self._sample.rows[view]) < _FEWEST_CHECKED_ROWS:
+                continue
+            features = [f[view] for f in self._sample.features if f.column != column]
+            features, values = [f for f in features if f.distinct > 1], self._values[column][rows]
+            found = (check_duplicated(features, values) or copies) if stride == 1 else []
+            found = found or check_pooled(features, values, rows) or check_kinds(features, values)
+            found = found or check_restarts(features, rows, self._cells.place, stride)
+            if not found and self._times is None and stride == 1:
+                linear = self._cells.interpolation == "linear"
+                clocks = event_clocks(features, values, column.name, linear)
+                remedies = tuple((clock.option("time"),) for clock in clocks)
+                found = [Finding("unweighted", remedies=remedies)] if remedies else []
+            findings += found
+        # In evenly spaced rows, interleaved runs look like kinds.
+        findings += copies
+        return sorted(findings, key=lambda f: (f.code != "duplicated", f.code != "pooled"))[:1]
 
 
 def _parts(rows: RowIndex, codes: NDArray[np.int32]) -> Iterator[tuple[int, Indices]]:
@@ -186,7 +204,3 @@ def _parts(rows: RowIndex, codes: NDArray[np.int32]) -> Iterator[tuple[int, Indi
         order if isinstance(rows, slice) else rows[order], counts[present].cumsum()[:-1]
     )
     return zip(present.tolist(), parts, strict=True)
-
-
-def _table_row(rows: RowIndex, i: int) -> int:
-    return i if isinstance(rows, slice) else int(rows[i])

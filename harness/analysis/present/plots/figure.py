@@ -3,30 +3,29 @@
 import io
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
 from harness.analysis.estimate.answer import Answer
-from harness.analysis.findings import percent
 from harness.analysis.present import phrases
 from harness.analysis.present.messages import worded
 from harness.analysis.present.plots import panels
-from harness.analysis.present.plots.drawing import CAUTION, COLOURS, interval_bar, literal
+from harness.analysis.present.plots.panels import COLOURS, interval_bar, literal
 from harness.analysis.select.series import Series
 from harness.errors import UsageError
 from harness.text.fonts import use_fallback_fonts
 
+_CAUTION = "#D55E00"
 _WIDTH = 11
 _ACROSS = 3
 _MOST_PANELS, _MOST_ROWS = 12, 40
 _WARNINGS_SHOWN = 2
 
 
-@dataclass(frozen=True)
-class FigureSection:
+class FigureSection(NamedTuple):
     height: float
     draw: Callable[[SubFigure], object]
 
@@ -77,7 +76,7 @@ def _draw_series(answers: Sequence[Answer], by: str | None, area: SubFigure) -> 
     state = "no warnings" if not doubts else "use with caution"
     lines = [literal(f"{title}: {state}", 120, 1)]
     lines += [literal(text, 135) for text in doubts[:_WARNINGS_SHOWN]]
-    area.suptitle("\n".join(lines), color=CAUTION if doubts else "black", fontsize=10)
+    area.suptitle("\n".join(lines), color=_CAUTION if doubts else "black", fontsize=10)
     (top_left, top_right), (bottom_left, bottom_right) = area.subplots(2, 2)
     # The panels of batches can show only one target, so they show one that needs explaining.
     found = [o for o in answers if o.interval and not (o.minus or o.over)]
@@ -100,9 +99,7 @@ def _overview(answers: Sequence[Answer], by: str | None) -> FigureSection:
     down = max(1, math.ceil(len(shown) / across))
 
     def draw(area: SubFigure) -> None:
-        joint = answers[0].joint_confidence
-        level = f"{percent(joint)} joint" if joint else percent(answers[0].request.confidence)
-        warned = any(answer.all_findings for answer in answers)
+        level, warned = phrases.level(answers[0]), any(answer.all_findings for answer in answers)
         area.suptitle(f"{level} intervals" + ("; those in orange have warnings" if warned else ""))
         for i, (title, some) in enumerate(shown, 1):
             _side_by_side(title, some, by, area.add_subplot(down, across, i))
@@ -116,7 +113,7 @@ def _side_by_side(title: str, answers: list[Answer], by: str | None, axes: Axes)
         title, answers = f"{title} (first {_MOST_ROWS})", answers[:_MOST_ROWS]
     for row, answer in enumerate(answers):
         assert answer.interval
-        interval_bar(axes, answer.interval, row, CAUTION if answer.all_findings else COLOURS[0])
+        interval_bar(axes, answer.interval, row, _CAUTION if answer.all_findings else COLOURS[0])
     if answers[0].minus:
         axes.axvline(0, color="0.5", linewidth=0.8, linestyle="--")
     labels = [

@@ -1,5 +1,6 @@
-"""The four panels that explain one series."""
+"""The four panels that explain one series, and what they draw with."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -11,14 +12,17 @@ from harness.analysis.estimate import combined
 from harness.analysis.estimate.answer import Answer
 from harness.analysis.findings import figures, percent
 from harness.analysis.present.phrases import target_name
-from harness.analysis.present.plots.drawing import COLOURS, WARMUP, interval_bar, literal
 from harness.analysis.select.series import Series
-from procedures import Exceedance, Mean, ProcedureError, Quantile
+from harness.text.fonts import wrapped
+from procedures import Exceedance, Interval, Mean, ProcedureError, Quantile
 from procedures.interface import Array, Target
 from procedures.multivariate.batches import standard_error
 from procedures.numerics.batching import batch_means
 from procedures.steady import examine
 
+COLOURS = ("#0072B2", "#009E73", "#CC79A7", "#56B4E9", "#000000")
+
+_WARMUP = "#E69F00"
 _POINTS = 600
 _RUNS_DRAWN = 10
 _STEPS = 60
@@ -26,6 +30,20 @@ _QUANTILE_SAMPLE = 200_000
 _BATCHES, _FEWEST_BATCHES = 32, 8
 _BELOW_THE_AXES = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.22), "ncols": 2}
 _MARKS: dict[str, Target] = {"5%": Quantile(0.05), "mean": Mean(), "95%": Quantile(0.95)}
+
+
+def literal(text: str, width: int = 60, lines: int = 2) -> str:
+    """Wrapped, and with its dollar signs escaped: a column named "$ per $" is no formula."""
+    return wrapped(text, width, lines).replace("$", r"\$")
+
+
+def interval_bar(axes: Axes, interval: Interval, y: float, colour: str) -> None:
+    """A one-sided interval's estimate is an arrowhead, which points to its open end."""
+    limits = [x for x in (interval.low, interval.high) if math.isfinite(x)]
+    marker = "o" if len(limits) == 2 else "<" if math.isinf(interval.low) else ">"
+    points = [interval.estimate, *limits]
+    axes.plot(limits, [y] * len(limits), "|", color=colour)
+    axes.plot(points, [y] * len(points), marker=marker, markevery=[0], markersize=5, color=colour)
 
 
 def series_panel(axes: Axes, series: Series, answers: Sequence[Answer]) -> None:
@@ -38,7 +56,7 @@ def series_panel(axes: Axes, series: Series, answers: Sequence[Answer]) -> None:
     if longest := max((answer.warmup for answer in answers), default=0):
         which = "longest warm-up" if len({o.warmup for o in answers}) > 1 else "warm-up"
         label = f"{which}: {longest * step:,.6g}"
-        axes.axvspan(0, longest * step, color=WARMUP, alpha=0.35, label=label, zorder=3, lw=0)
+        axes.axvspan(0, longest * step, color=_WARMUP, alpha=0.35, label=label, zorder=3, lw=0)
     title = "The run" if len(series.runs) == 1 else f"{len(runs)} of {len(series.runs):,} runs"
     axes.set(title=f"{title} and the running estimate", ylabel=literal(series.name, 35))
     axes.set_xlabel("time since the first row" if series.slice_width else "observation")

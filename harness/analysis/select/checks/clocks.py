@@ -1,9 +1,12 @@
 """What a clock or a counter shows: runs that start again, and rows that are retraced."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
+from harness.analysis.findings import Finding
+from harness.analysis.read.numbers import Place
 from harness.analysis.select.checks.sample import Feature, Indices
 from procedures.interface import Array
 
@@ -16,6 +19,24 @@ _NEAR_START = 0.1
 _LEAST_OVERLAP = 5
 _ANCHORS = 2000
 _STRETCH, _VARIED_STEPS = 50, 20
+
+
+def check_restarts(
+    features: Sequence[Feature], rows: Indices, place: Place, stride: int
+) -> list[Finding]:
+    # If one clock never goes back, a column that does is a cycle of the model, not a restart.
+    if any(never_goes_back(f) and not counts_rows(f, rows) for f in features):
+        return []
+    near, about = ("at", "") if stride == 1 else ("near", "about ")
+    for clock in features:
+        if len(starts := restarts(clock)):
+            values = {"clock": str(clock.column), "place": f"{near} {place(rows[starts[0]])}"}
+            return [Finding("restarts", values | {"count": f"{len(starts) + 1:,}"})]
+        if overlaps := _overlaps(clock):
+            count = stride * sum(repeated for _, repeated in overlaps)
+            values = {"clock": str(clock.column), "place": f"{near} {place(rows[overlaps[0][0]])}"}
+            return [Finding("retraced", values | {"count": f"{about}{count:,}"})]
+    return []
 
 
 def restarts(clock: Feature) -> Indices:
@@ -38,7 +59,7 @@ def restarts(clock: Feature) -> Indices:
     return found if orderly or smooth else _NONE
 
 
-def overlaps(clock: Feature) -> list[tuple[int, int]]:
+def _overlaps(clock: Feature) -> list[tuple[int, int]]:
     """Each row at which a clock goes part of the way back, and how many rows it then retraces."""
     times = clock.numbers
     falls = np.flatnonzero(np.diff(times) < 0) + 1
@@ -64,13 +85,15 @@ def counts_rows(clock: Feature, rows: Indices) -> bool:
     return not np.ptp(clock.numbers - rows)
 
 
-def repeated_stretch(values: Array) -> tuple[int, int] | None:
-    """Where a varied stretch of values first comes, and where it comes again.
+def check_repeats(
+    values: Array, place: Place, features: Sequence[Feature], members: Indices
+) -> list[Finding]:
+    """A varied stretch of values that comes again. `members` are their rows in the features.
 
     A long repeated stretch is sure to hold some of the largest values, so only they are compared.
     """
     if len(values) < 2 * _STRETCH:
-        return None
+        return []
     spaced = values[:: max(1, len(values) // 100_000)]
     level = np.quantile(spaced, max(0.0, 1 - _ANCHORS / len(values)))
     anchors = np.flatnonzero(values[:-_STRETCH] > level)[: 5 * _ANCHORS]
@@ -81,5 +104,9 @@ def repeated_stretch(values: Array) -> tuple[int, int] | None:
         if first != anchor and len(np.unique(np.diff(stretch))) >= _VARIED_STEPS:
             differs = np.flatnonzero(values[:first] != values[anchor - first : anchor])
             back = first - (int(differs[-1]) + 1 if len(differs) else 0)
-            return first - back, anchor - back
-    return None
+            places = {"first": place(first - back), "again": place(anchor - back)}
+            for clock in features:
+                if len(members) > 1 and never_goes_back(clock[members]):
+                    return [Finding("periodic", places | {"clock": str(clock.column)})]
+            return [Finding("repeats", places)]
+    return []

@@ -6,17 +6,94 @@ from itertools import pairwise
 import numpy as np
 import scipy
 
+from harness.analysis.findings import Finding, Option
 from harness.analysis.read.columns import RUN_NAME
 from harness.analysis.select.checks.clocks import TIME_WORD, counts_rows, never_goes_back, restarts
 from harness.analysis.select.checks.sample import Feature, Indices
 from harness.analysis.select.checks.states import moves_like_a_count
 from procedures.interface import Array
 
-_LEVEL = 1e-5
+_LEVEL, _LEVEL_ACROSS_RUNS = 1e-5, 0.002
 _MOST_KINDS = 50
 
 
-def run_labels(features: Sequence[Feature], values: Array, rows: Indices) -> list[Feature]:
+def check_pooled(features: Sequence[Feature], values: Array, rows: Indices) -> list[Finding]:
+    """Rows of several runs or settings, which a column labels."""
+    # Coarsest first, since a setting is shared by several runs.
+    if not (labels := sorted(_run_labels(features, values, rows), key=lambda f: f.distinct)):
+        return []
+    settings = _settings(labels, values)
+    others = [f for f in reversed(labels) if f not in settings]
+    run = sorted(others, key=lambda f: not RUN_NAME.fullmatch(f.column.name))[:1]
+    rest = [f for f in labels if f not in run]
+    choices = (settings[:1], run), (settings, run), (rest, run), (labels[-1:], [])
+    remedies = [
+        (*(f.option("by") for f in by), *(f.option("replication") for f in x)) for by, x in choices
+    ]
+    if run:  # runs that are too short to show a warm-up can still give their means
+        remedies.insert(1, (*remedies[0], Option("procedure", "replications_t")))
+    named = " and ".join(f"{f.column} has {f.distinct:,} values" for f in labels[-4:])
+    return [Finding("pooled", {"labels": named}, tuple(remedies))]
+
+
+def check_kinds(features: Sequence[Feature], values: Array) -> list[Finding]:
+    """A column whose interleaved labels have levels, or paths, of their own."""
+    # A queue length is one state, whichever event changes it.
+    for label in () if moves_like_a_count(values) else features:
+        if _has_own_level_or_path(label, values):
+            means, key = label.means(values), label.column.key
+            low, high = (
+                f"{means[i]:.3g} for {label.label(int((label.dense == i).argmax()))!r}"
+                for i in (means.argmin(), means.argmax())
+            )
+            shown = {"column": str(label.column), "low": low, "high": high, "key": key}
+            return [Finding("kinds", shown, ((label.option("by"),),))]
+    return []
+
+
+def check_duplicated(features: Sequence[Feature], values: Array) -> list[Finding]:
+    """A column that goes through its labels again and again, with one output for each round."""
+    changes = np.flatnonzero(np.diff(values)) + 1
+    for label in features if len(changes) >= 10 else ():
+        rounds, column = label.codes == label.codes[0], label.column
+        takes_turns = len(label.changes) == len(values) - 1 and rounds.sum() <= len(values) / 2 + 1
+        if takes_turns and rounds[changes].all() and not label.empty[0]:
+            remedy = (Option("where", f"{column.key}={label.label(0)}"),)
+            return [Finding("duplicated", {"column": column.name or str(column)}, (remedy,))]
+    return []
+
+
+def check_across_runs(constants: Sequence[dict[str, str]], runs: Sequence[Array]) -> list[Finding]:
+    """`constants` gives, for each run, the columns that hold one value throughout it."""
+    findings: list[Finding] = []
+    names = [name for name in constants[0] if all(name in run for run in constants)]
+    means = np.array([run.mean() for run in runs if names and len(runs) > 1])
+    for name in names:
+        groups = np.unique([run[name] for run in constants], return_inverse=True)[1]
+        counts = np.bincount(groups)
+        planned = np.ptp(counts) == 0 or np.count_nonzero(np.diff(groups)) == len(counts) - 1
+        if len(counts) > 1 and planned and _levels_differ(groups, means, _LEVEL_ACROSS_RUNS):
+            values = {"count": len(counts), "name": name}
+            findings.append(Finding("settings", values, ((Option("by", name),),)))
+    return findings
+
+
+def _settings(labels: Sequence[Feature], values: Array) -> list[Feature]:
+    """The labels that change the output's mean, beyond what coarser labels explain."""
+    found = []
+    for label in labels:
+        # The finest numeric label may number runs, whose means differ a little by chance.
+        least = 0.1 if label is labels[-1] and label.numeric else 0
+        if (
+            not RUN_NAME.fullmatch(label.column.name)
+            and _levels_differ(label.dense, values) > least
+        ):
+            found.append(label)
+            values = values - label.means(values)[label.dense]
+    return found
+
+
+def _run_labels(features: Sequence[Feature], values: Array, rows: Indices) -> list[Feature]:
     """The columns that the table's layout shows to label separate runs or settings."""
     labels = [f for f in features if 2 <= f.distinct <= len(values) / 2 and not f.empty.any()]
     grids = [(f, clock) for f in labels for clock in features if _shares_clock_values(f, clock)]
@@ -38,25 +115,7 @@ def run_labels(features: Sequence[Feature], values: Array, rows: Indices) -> lis
     return found
 
 
-def kind_labels(features: Sequence[Feature], values: Array) -> list[Feature]:
-    """The columns whose interleaved labels have levels, or paths, of their own."""
-    if moves_like_a_count(values):  # a queue length is one state, whichever event changes it
-        return []
-    return [feature for feature in features if _has_own_level_or_path(feature, values)]
-
-
-def repeating_label(features: Sequence[Feature], values: Array) -> Feature | None:
-    """A column that goes through its labels again and again, with one output for each round."""
-    changes = np.flatnonzero(np.diff(values)) + 1
-    for label in features if len(changes) >= 10 else ():
-        rounds = label.codes == label.codes[0]
-        takes_turns = len(label.changes) == len(values) - 1 and rounds.sum() <= len(values) / 2 + 1
-        if takes_turns and rounds[changes].all() and not label.empty[0]:
-            return label
-    return None
-
-
-def levels_differ(groups: Indices, values: Array, level: float = _LEVEL) -> float:
+def _levels_differ(groups: Indices, values: Array, level: float = _LEVEL) -> float:
     """The share of the variance that lies between the groups, or 0 if it may be chance."""
     counts = np.bincount(groups)
     spread = np.ptp(values)
@@ -164,7 +223,7 @@ def _has_own_level_or_path(label: Feature, values: Array) -> bool:
         if _is_a_quantity(label, groups):
             return False
         share_needed = 0.5
-    if levels_differ(label.dense, values) >= share_needed:
+    if _levels_differ(label.dense, values) >= share_needed:
         return True
     own, mixed = _steps_within(label, values), np.diff(values)[label.changes - 1]
     return len(mixed) >= 200 and bool((own**2).mean() < 0.25 * (mixed**2).mean())

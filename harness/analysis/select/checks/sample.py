@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from harness.analysis.findings import Option
 from harness.analysis.read.numbers import from_arrow, is_text, to_arrow
 from harness.analysis.read.table import SAMPLE_ROWS, InputColumn
 from procedures.interface import Array
@@ -57,6 +58,9 @@ class Feature:
     def label(self, row: int) -> str:
         cell = self.labels[self.codes[row]].as_py()
         return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+    def option(self, name: str) -> Option:
+        return Option(name, self.column.key)
 
     def means(self, values: Array) -> Array:
         """The mean of the values for each label, in the order of `dense`."""

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -23,15 +22,6 @@ def check_values(runs: Sequence[Array], key: str | None = None) -> list[Finding]
         if first and all(other and other.code == first.code for other in others):
             return [first]
         return _codes_for_no_value(runs[0] if len(runs) == 1 else np.concatenate(runs), key)
-
-
-def recovered_runs(finding: Finding, runs: Sequence[Array]) -> tuple[Finding, list[Array]]:
-    """What can be recovered of the observations behind runs that were sorted or averaged."""
-    if finding.code == "sorted":
-        rng = np.random.default_rng(0)
-        return replace(finding, code="shuffled"), [rng.permutation(run) for run in runs]
-    behind = [run + np.arange(len(run)) * np.diff(run, prepend=0) for run in runs]
-    return replace(finding, code="unaveraged"), behind
 
 
 def _sorted_summed_or_averaged(run: Array) -> Finding | None:
