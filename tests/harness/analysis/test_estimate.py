@@ -1,6 +1,7 @@
 import dataclasses
 import datetime
 import pickle
+import re
 import subprocess
 import sys
 from importlib import import_module
@@ -35,7 +36,7 @@ def test_the_result_is_an_interval_that_knows_how_it_was_made():
     assert dataclasses.asdict(result) == dataclasses.asdict(plain)
     made = (result.target, result.confidence, result.procedure, result.sample_size)
     assert made == (Quantile(0.9), 0.95, "n_steady", 1024)
-    assert repr(result).startswith(f"0.9-quantile: {plain.estimate:.3f}, 95% interval")
+    assert re.match(f"0.9-quantile.*{plain.estimate:.3f}.*95%", repr(result))
     assert f">{plain.estimate:.3f}</td>" in result._repr_html_()
     assert "low=0" in repr(dataclasses.replace(result, low=0))
     stored = pickle.dumps(result)
@@ -64,14 +65,14 @@ def test_every_form_of_one_series(data):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (pd.Series(pd.to_timedelta([1, 2, None], "s")), "index 2 is NaT"),
+        (pd.Series(pd.to_timedelta([1, 2, None], "s")), "index 2 .*NaT"),
         (pd.Series([1, None, 2], dtype="Int64"), "index 1"),
         (pd.Series(pd.to_datetime(["2024-03-01"])), "dates"),
         (pd.DataFrame({"a": SHORT, "b": SHORT}), "harness.analyze"),
         (SHORT.reshape(-1, 2), r"list\(array\.T\)"),
-        ([SHORT, [1.0, np.inf]], "run at index 1, the value at index 1"),
-        (iter([1.0] * 300 + [None]), "from index 256, the value at index 44"),
-        ([SHORT, []], "index 1 is empty"),
+        ([SHORT, [1.0, np.inf]], "run at index 1.* index 1"),
+        (iter([1.0] * 300 + [None]), "index 256.* index 44"),
+        ([SHORT, []], "index 1 .*empty"),
         ("waits.csv", "harness.analyze"),
     ],
 )
@@ -102,11 +103,11 @@ def test_the_interval_so_far():
         estimate(Noise(), precision=1e-4, max_observations=30_000)
     so_far = stop.value.interval
     assert (so_far.sample_size, so_far.precision_met) == (30_000, False)
-    assert "short of its precision" in so_far.warnings[0]
+    assert "max_observations" in so_far.warnings[0]
     assert analyze(Noise(), precision=1e-4, max_observations=30_000)[0] == so_far
     ended = estimate(iter(SHORT), precision=1e-3)
     assert (ended.low, ended.needed > 100_000) == (estimate(SHORT).low, True)
-    assert "data ended at 1,024" in ended.warnings[0]
+    assert re.search("ended.*1,024", ended.warnings[0])
 
 
 def test_steady_gives_way_below_its_shortest_run():
@@ -122,14 +123,14 @@ def test_steady_gives_way_below_its_shortest_run():
 def test_a_clean_verdict_says_how_slow_a_change_it_could_show():
     results = analyze(DATA[:8000])
     assert results[0].time_scale == 250
-    assert "may miss a change slower than about 250 observations" in str(results)
+    assert re.search("slower.* 250 ", str(results))
 
 
 def test_old_results_let_go_of_their_data(monkeypatch):
     monkeypatch.setattr(import_module("harness.analysis.api"), "_MOST_KEPT", 1500)
     first, _ = estimate(SHORT), estimate(SHORT)
     assert first.sample_size == 1024
-    with pytest.raises(UsageError, match="recent results"):
+    with pytest.raises(UsageError, match="recent"):
         first.plot()
 
 

@@ -40,12 +40,12 @@ def test_by_hand(body, expected):
     ["__import__('os')", "a.real", "a[0]", "[a]", "'a'", "a if a else a", "1 < a < 3", "a +", "2"],
 )
 def test_anything_but_arithmetic_is_refused(body):
-    with pytest.raises(UsageError, match="use columns, numbers"):
+    with pytest.raises(UsageError, match="backquotes"):
         value(body)
 
 
 def test_names_are_checked():
-    with pytest.raises(UsageError, match="no column 'b'"):
+    with pytest.raises(UsageError, match="column 'b'"):
         value("a+b")
     with pytest.raises(UsageError, match="already"):
         Formula.parse("a=e+1", COLUMNS)

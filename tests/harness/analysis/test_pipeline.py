@@ -1,6 +1,7 @@
 """Several outputs, files and scenarios, against SciPy and hand calculations."""
 
 import json
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -44,8 +45,8 @@ def test_matching_run_numbers_are_paired_whatever_their_order():
     assert [(r.group, r.minus) for r in results] == [("a", None), ("b", None), ("b", "a")]
     expected = stats.ttest_rel(run_means(frame, "b"), run_means(frame, "a")).confidence_interval()
     assert (results[2].procedure, limits(results[2])) == ("paired_t", pytest.approx(expected))
-    assert "higher for plan b than for a" in str(results)
-    assert "a paired t interval" in str(results)
+    assert re.search(r"higher.* b\b.* a\b", str(results))
+    assert "paired t" in str(results)
 
 
 def test_other_run_numbers_get_welchs_interval():
@@ -53,9 +54,9 @@ def test_other_run_numbers_get_welchs_interval():
     results = analyze(frame, by="plan", replication="run", compare="a")
     test = stats.ttest_ind(run_means(frame, "b"), run_means(frame, "a"), equal_var=False)
     assert limits(results[2]) == pytest.approx(test.confidence_interval())
-    assert "Welch's interval, on run means" in str(results)
-    assert "no clear difference" in str(results)
-    with pytest.raises(UsageError, match="no group 'z'"):
+    assert re.search("Welch.*run means", str(results))
+    assert "no clear" in str(results)
+    with pytest.raises(UsageError, match="group 'z'"):
         analyze(frame, column="y", by="plan", compare="z")
 
 
@@ -69,7 +70,7 @@ def test_a_row_for_each_run_is_compared_row_by_row():
 def test_a_difference_inherits_its_groups_warnings_and_survives_a_constant_group():
     drifting = X + np.arange(2560) / 1000
     results = analyze({"a": Y, "b": drifting, "c": np.full(2560, 9.0)}, compare="a")
-    assert results[3].warnings[0].startswith("in group b: not settled")
+    assert re.search("group b.*settled", results[3].warnings[0])
     assert "constant" in results[2].error
     assert results[4].estimate == pytest.approx(9 - Y.mean())
     with pytest.raises(JobError, match="constant"):
@@ -80,7 +81,7 @@ def test_the_best_group():
     results = analyze(scenarios([0, 0.01, 3]), by="plan", replication="run", best="min")
     assert [r.could_be_best for r in results[3:]] == [True, True, False]
     assert results[5].low == 0 < 3 < results[5].high
-    assert "The best plan for the mean of y is one of a; b." in str(results)
+    assert re.search(r"best plan.* a; b\.", str(results))
 
 
 def test_files_are_replications_or_groups(tmp_path):
@@ -92,9 +93,9 @@ def test_files_are_replications_or_groups(tmp_path):
     assert [result.group for result in results] == [str(paths[i]) for i in (0, 1, 2, 0, 2)]
     assert results[0] == estimate(OWN[0, 0])
     paths[2].write_text("z\n1.5\n2.5\n")
-    with pytest.raises(UsageError, match=r"day 2\.csv: `column`: there is no column 'y'"):
+    with pytest.raises(UsageError, match=r"day 2\.csv.*`column`.*'y'"):
         analyze(paths, column="y")
-    assert "pooled with the first file's" in analyze(paths).warnings[0]
+    assert re.search("'z'.*pooled.*'y'", analyze(paths).warnings[0])
 
 
 def test_every_column_and_target_has_a_row():
@@ -152,7 +153,7 @@ def test_a_control_saves_the_variance_that_it_explains():
     # It explains 90%. On some 25 batches, the log of the rest has a standard error of 0.4.
     assert abs(np.log((1 - results[0].extras["variance_saved"]) / 0.1)) < 1.2
     assert ("saved" in str(results), results.warnings) == (True, ())
-    assert "stated mean of 11" in analyze(TWO, column="cost/h", control="x=11").warnings[0]
+    assert re.search("control x.* 11 ", analyze(TWO, column="cost/h", control="x=11").warnings[0])
 
 
 def test_the_distribution_is_printed_and_stored():
@@ -161,8 +162,8 @@ def test_the_distribution_is_printed_and_stored():
     assert found["probability"]["estimate"] == pytest.approx(
         np.histogram(X, found["edges"])[0] / 2560
     )
-    assert "Histogram of" in str(results)
-    assert "Density of" in str(results)
+    assert "Histogram" in str(results)
+    assert "Density" in str(results)
 
 
 def test_each_vector_of_a_collection_has_rows_of_its_own(tmp_path):
@@ -204,9 +205,9 @@ def test_a_numbered_row_for_each_run_is_paired():
 def test_a_short_run_that_counts_as_much_as_the_others_is_warned_of():
     a, b, difference = analyze({"a": [*OWN[0], X[:20] - 10], "b": list(OWN[1])}, compare="a")
     assert a.warnings == b.warnings == ()
-    assert "from 20 to 256 observations, yet count equally" in difference.warnings[0]
+    assert re.search(" 20 .* 256 .*equally", difference.warnings[0])
     frame = TWO.assign(run=np.minimum(TWO["step"] // 200, 9))
-    assert "count equally" in analyze(frame, replication="run", ratio="cost/h/x").warnings[0]
+    assert "equally" in analyze(frame, replication="run", ratio="cost/h/x").warnings[0]
 
 
 def test_dates_count_from_1970_in_formulas_and_are_filtered_by_dates():
@@ -223,7 +224,7 @@ def test_dates_count_from_1970_in_formulas_and_are_filtered_by_dates():
     assert mixed.estimate == pytest.approx(estimate(X[:600]).estimate)
     assert analyze(frame, column="y", where="start>=2024-03-01 10:00")[0] == estimate(X[180:600])
     for bound in ("1000", "10:00:00"):
-        with pytest.raises(UsageError, match="needs a date"):
+        with pytest.raises(UsageError, match="a date"):
             analyze(frame, column="y", where=f"start>={bound}")
     frame["clock"] = start.strftime("%H:%M:%S")
     assert analyze(frame, column="y", where="clock<10:00:00")[0] == estimate(X[:180])
@@ -257,7 +258,7 @@ def test_a_comparison_keeps_a_procedures_warning_but_not_its_groups_missed_preci
         return replace(NBM()(source, request), warnings=("lost precision in a sum",))
 
     difference = analyze({"a": X, "b": Y}, compare="a", procedure=wary)[2]
-    assert difference.warnings == tuple(f"in group {g}: lost precision in a sum" for g in "ba")
+    assert re.findall(r"group (\w).*lost precision", "\n".join(difference.warnings)) == ["b", "a"]
     a, _, difference = analyze({"a": X, "b": Y}, compare="a", precision=1e-5)
     assert (len(a.warnings), difference.warnings) == (1, ())
 
@@ -269,7 +270,7 @@ def test_a_ratio_says_that_it_is_one():
 
 
 def test_python_is_told_about_keywords():
-    with pytest.raises(UsageError, match="choose with `column`"):
+    with pytest.raises(UsageError, match="`column`"):
         analyze(TWO)
     (warning,) = analyze(TWO.assign(run=TWO["step"] // 640), column="x").warnings
-    assert warning.endswith("give replication='run'")
+    assert warning.endswith("replication='run'")

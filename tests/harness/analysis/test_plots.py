@@ -36,7 +36,7 @@ def test_the_page_is_one_file_in_which_names_stay_text(tmp_path):
     frame = pd.DataFrame({"g": np.repeat([name, "b"], 2048), name: np.r_[NOISE[:2048], [1] * 2048]})
     results = analyze(frame, by="g", compare="b")
     figure = results.plot(tmp_path / "x.html")
-    page = (tmp_path / "x.html").read_text()
+    page = (tmp_path / "x.html").read_text(encoding="utf-8")
     assert "<script" not in page
     assert "&lt;script&gt;$" in page
     pictures = re.findall(r'src="(.*?),(.*?)"', page)

@@ -4,6 +4,8 @@ import io
 import json
 import re
 import shlex
+import subprocess
+import sys
 from contextlib import redirect_stdout, suppress
 
 import numpy as np
@@ -13,6 +15,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from harness import analyze
+from harness.analysis.findings import Option
+from harness.analysis.present.messages import as_flags
 from harness.cli.analyze import main
 from harness.errors import JobError, UsageError
 
@@ -90,11 +94,19 @@ def test_the_hints_for_bad_cells_lead_to_a_result(tmp_path, flags):
     assert main(arguments) == 0
 
 
+def test_the_systems_own_shell_reads_a_hint_back():
+    values = ["wait!=", "t>=1 000", "a&b|c", "it's", 'say "x"', ","]
+    flags = as_flags([Option("where", value) for value in values])
+    command = f'"{sys.executable}" -S -c "import sys; print(ascii(sys.argv[2::2]))" {flags}'
+    done = subprocess.run(command, shell=True, capture_output=True, text=True, check=True)
+    assert done.stdout.strip() == ascii(values)
+
+
 def test_a_hint_gives_the_number_of_a_column_whose_name_is_shared(tmp_path):
     x = np.random.default_rng(1).random(90)
     rows = (f"{value if i < 60 else ''},{value + 9}\n" for i, value in enumerate(x))
     (path := tmp_path / "x.csv").write_text("y,y\n" + "".join(rows))
-    with pytest.raises(UsageError, match="give where='1!='"):
+    with pytest.raises(UsageError, match="where='1!='"):
         analyze(path, column=1)
     assert analyze(path, column=1, where="1!=")[0].estimate == pytest.approx(x[:60].mean())
 
@@ -102,7 +114,7 @@ def test_a_hint_gives_the_number_of_a_column_whose_name_is_shared(tmp_path):
 def test_an_output_of_the_whole_model_beside_a_row_for_each_agent():
     frame = table(0, 1, 4, 60, 3, "stacked", "shared").assign(wealth=np.arange(720) % 7)
     (warning,) = analyze(frame, column="y", replication="run").warnings
-    assert warning.endswith("give where='agent=0'")
+    assert warning.endswith("where='agent=0'")
     assert "'y'" not in "".join(analyze(frame, column="wealth", replication="run").warnings)
 
 
@@ -111,4 +123,4 @@ def test_interleaved_runs_of_very_unequal_length():
     frame = frame[(frame["plan"] > 0) | (frame["step"] < 8)].drop(columns="time")
     frame = frame.assign(run=4 * frame["plan"] + frame["run"]).sort_values("step", kind="stable")
     (warning,) = analyze(frame, column="y").warnings
-    assert warning.endswith("give by='plan', replication='run', procedure='replications_t'")
+    assert warning.endswith("by='plan', replication='run', procedure='replications_t'")

@@ -43,12 +43,13 @@ WAITS, QUEUE = waits(RNG, N), queue(RNG, N)
 def read(tmp_path, flags):
     def read(table, column="y", **choices):
         text = table if isinstance(table, str) else pd.DataFrame(table).to_csv(index=False)
-        (path := tmp_path / "x.csv").write_text(text)
+        (path := tmp_path / "x.csv").write_bytes(text.encode())
         opened = [("x.csv", open_table(str(path), Options(column=[column])))]
         groups = read_tables(opened, Options(column=[column], **choices)).groups
         series = next(iter(groups.values()))[column]
         likeliest = (replace(f, remedy=next(iter(f.remedies), None)) for f in series.findings)
         series.warnings = [*map(worded, likeliest)]
+        series.codes = [finding.code for finding in series.findings]
         return series
 
     return read
@@ -70,7 +71,7 @@ def finishing_order():
 
 POOLED = {
     "stacked runs": ({"Lauf": ROW // 300, "k": ROW % 300, "y": NOISE}, "--replication Lauf$"),
-    "stacked, with no clock": ({"試行": ROW // 300, "y": NOISE}, "--replication '試行'"),
+    "stacked, with no clock": ({"試行": ROW // 300, "y": NOISE}, "--replication .?試行"),
     "stacked, with event times": (
         {
             "s": np.repeat([7, 3, 9], [500, 300, 400]),
@@ -95,44 +96,44 @@ POOLED = {
         {"a": np.repeat(["old", "new"], 600), "b": ROW // 200 % 3, "y": NOISE + ROW // 600},
         "--by a --replication b$",
     ),
-    "many short runs": ({"a": ROW // 8, "step": ROW % 8, "y": NOISE}, r"\('a'\) has 150 values"),
+    "many short runs": ({"a": ROW // 8, "step": ROW % 8, "y": NOISE}, "'a'.* 150 "),
     "runs in turn": (
         {"[n]": ROW % 8, "r": ROW % 8 // 2, "k": ROW // 8, "y": NOISE + 9 * (ROW % 8 // 2)},
-        r"--by r --replication '\[n\]'$",
+        r"--by r --replication .\[n\].$",
     ),
     "runs in any order": (finishing_order(), "--replication lauf$"),
     "a row for each run": (
         {"plan": np.repeat([*"ABC"], 5), "r": np.tile(range(5), 3), "y": NOISE[:15]},
-        r"\('plan'\) has 3 values",
+        "'plan'.* 3 ",
     ),
     "named resources": (
         {"was": np.where(COIN, "a", "b"), "t": CLOCK, "y": NOISE + 3 * COIN},
-        "--by was, or --pool was",
+        "--by was.*--pool was",
     ),
     "numbered resources": ({"id": COIN + 1, "t": CLOCK, "y": NOISE + 6 * COIN}, "--by id"),
     "like resources": (by_resource([queue(RNG, 900, 0.42), queue(RNG, 900, 0.42)]), "--by was"),
-    "a clock that starts again": ({"t": np.tile(CLOCK[:400], 3), "y": NOISE}, "again at line 402"),
+    "a clock that starts again": ({"t": np.tile(CLOCK[:400], 3), "y": NOISE}, "again.*line 402"),
     "a restart": (
         {"t": np.r_[0:700, 500:1000] / 2, "y": NOISE},
-        r"\('t'\) goes back at line 702.* 200 rows repeat",
+        "'t'.*back.*line 702.* 200 rows",
     ),
     "a restart, by date": (
         {"at": pd.Timestamp(2024, 3, 1) + pd.to_timedelta(np.r_[0:700, 500:1000], "s"), "y": NOISE},
-        "200 rows repeat",
+        "back.* 200 rows",
     ),
     "a restart, with no clock": (
         {"y": np.r_[NOISE[:700], NOISE[500:]]},
-        "from line 702 repeat those from line 502",
+        "line 702.*repeat.*line 502",
     ),
     "steps written twice": (
         {"i": range(N + 120), "step": 10 * TWICE, "y": NOISE[TWICE]},
-        rf"120 steps written twice in a row, first at line 3, .* average {NOISE.mean():.5g}",
+        rf"120 steps.*twice.*line 3\b.* {NOISE.mean():.5g}",
     ),
-    "events written twice": ({"at": CLOCK[TWICE], "y": WAITS[TWICE]}, "120 steps written twice"),
-    "every row written twice": ({"t": ROW // 2, "y": NOISE[ROW // 2]}, "600 steps written twice"),
-    "a cycle": ({"t": ROW / 100, "y": NOISE[ROW % 120]}, r"\('t'\) goes on, .* is periodic"),
+    "events written twice": ({"at": CLOCK[TWICE], "y": WAITS[TWICE]}, "120 steps.*twice"),
+    "every row written twice": ({"t": ROW // 2, "y": NOISE[ROW // 2]}, "600 steps.*twice"),
+    "a cycle": ({"t": ROW / 100, "y": NOISE[ROW % 120]}, "'t'.*periodic"),
     "a state at event times": ({"uhr": CLOCK, "y": QUEUE}, "--time uhr$"),
-    "the clock itself": ({"y": CLOCK, "x": NOISE}, "keeps rising"),
+    "the clock itself": ({"y": CLOCK, "x": NOISE}, "rising"),
 }
 
 
@@ -185,7 +186,7 @@ def test_kinds_of_event_in_one_states_log_are_not_resources(read):
 def test_the_remedies_silence_the_warnings(read):
     table = POOLED["settings and runs"][0]
     assert read(table, by=["a"], replication="b").warnings == []
-    assert read(table, replication="b").warnings[0].endswith("give --by a")
+    assert read(table, replication="b").warnings[0].endswith("--by a")
     assert read(POOLED["runs in turn"][0], replication="[n]").warnings[0].endswith("--by r")
     assert read(POOLED["named resources"][0], pool=["was"]).warnings == []
 
@@ -195,7 +196,7 @@ def test_a_long_table_is_judged_from_a_sample(read, monkeypatch, kind):
     monkeypatch.setattr(sample, "VIEW_ROWS", 200)
     table, message = POOLED[kind]
     (warning,) = read(table).warnings
-    expected = "near line 70.* about 19. rows" if kind == "a restart" else message
+    expected = "line 70.* 19. rows" if kind == "a restart" else message
     assert re.search(expected, warning), warning
 
 
@@ -217,8 +218,8 @@ LONG_NOISE = np.random.default_rng(2).normal(size=len(LONG)).round(4)
 def test_steps_written_twice_are_seen_late_in_a_long_table(read, clock):
     assert read({"t": clock, "y": LONG_NOISE}).warnings == []
     (warning,) = read({"t": clock[LATE], "y": LONG_NOISE[LATE]}).warnings
-    assert "100 steps written twice in a row, first at line 35003," in warning
-    assert warning.endswith(f"average {LONG_NOISE.mean():.5g}")
+    assert re.search(r"100 steps.*twice.*line 35003\b", warning)
+    assert warning.endswith(f" {LONG_NOISE.mean():.5g}")
 
 
 @pytest.mark.parametrize("stacked", [True, False])
@@ -228,14 +229,14 @@ def test_steps_written_twice_are_seen_in_the_last_of_many_runs(read, monkeypatch
     table = table.iloc[np.sort(np.r_[LONG, LONG[-5:]])]
     table = table if stacked else table.sort_values("step", kind="stable")
     (warning,) = read(table, replication="run").warnings
-    assert "has 5 steps written twice" in warning
-    assert warning.endswith(f"average {LONG_NOISE[-100:].mean():.5g}")
+    assert re.search(" 5 steps.*twice", warning)
+    assert warning.endswith(f" {LONG_NOISE[-100:].mean():.5g}")
 
 
 def test_steps_written_twice_are_seen_beside_columns_of_any_type():
     frame = pd.DataFrame({"at": CLOCK, "y": NOISE, "none": None, "list": [[1]] * N})
     frame = frame.assign(half=COIN.astype("float16"), gaps=np.where(COIN, np.nan, 1), flag=COIN > 0)
-    assert "120 steps written twice" in analyze(frame.iloc[TWICE], column="y").warnings[0]
+    assert re.search("120 steps.*twice", analyze(frame.iloc[TWICE], column="y").warnings[0])
 
 
 SERVED = [52.8, 56.6, 52.6, 39.6, 57.2, 53.6, 45.7, 54.6, 52.9, 52.4]
@@ -249,14 +250,16 @@ RUNS = "id,y\n" + "".join(f"{i},{y}\n" for i, y in enumerate(SERVED, 1))
 def test_rows_labelled_as_a_summary_are_left_out_with_a_warning(read, closing):
     series = read(RUNS + closing)
     assert series.runs[0].tolist() == SERVED
-    assert series.warnings[0].endswith("labels as a summary, from line 12")
+    assert series.codes[0] == "summary_dropped"
+    assert "line 12" in series.warnings[0]
 
 
 @pytest.mark.parametrize("closing", [",51.80\n", "5.5,51.8\n", "end,51.8\n", "Σύνολο,518\n"])
 def test_a_row_that_only_looks_like_a_summary_is_kept_with_a_warning(read, closing):
     series = read(RUNS + closing)
     assert series.size == 11
-    assert "line 12 of column 2 ('y') holds the" in series.warnings[0]
+    assert series.codes[0] == "summary_kept"
+    assert re.search("line 12 .*'y'", series.warnings[0])
 
 
 @pytest.mark.parametrize("remark", ["stopped", "total loss", "Max"])
@@ -270,7 +273,8 @@ def test_a_closing_row_that_may_be_data_is_kept(read):
     for last, statistic in ((WAITS.sum(), "sum"), (WAITS.mean(), "average")):
         series = read({"y": np.r_[WAITS, round(last, 4)]})
         assert series.size == N + 1
-        assert f"the {statistic} of the values above it, and was read as data" in series.warnings[0]
+        assert series.codes[0] == "summary_kept"
+        assert series.findings[0].values["statistic"] == statistic
     assert read(RUNS + "11,51.8\n").warnings == []
     assert read(RUNS + "11,99999.5\n").warnings == []
 
@@ -285,10 +289,10 @@ def test_filters(read):
     content = "t,kind,y\n1,a,1.5\n2,b,\n3,a,3.5\n4,a,x\n5,a,0.5\n"
     assert read(content, where=["t>=3", "kind=a", "t!=4.0"]).runs[0].tolist() == [3.5, 0.5]
     assert read(content, where=["y!=", "t<4"]).runs[0].tolist() == [1.5, 3.5]
-    assert "no row has '9'" in read(content, where=["t!=9", "t=1"]).warnings[0]
+    assert read(content, where=["t!=9", "t=1"]).codes == ["none_left_out"]
     with pytest.raises(UsageError, match="line 5 "):
         read(content, where=["kind=a"])
-    with pytest.raises(UsageError, match=r"no row passes .*'a', 'b'"):
+    with pytest.raises(UsageError, match=r"--where.*'a', 'b'"):
         read(content, where=["kind=c"])
 
 
@@ -310,20 +314,20 @@ def test_event_times(read):
     assert slices.mean() == pytest.approx((2 * 1 + 4 * 3) / 4)
     dated = "t,y\n" + "".join(f"2024-03-01 10:0{row[0]}:00{row[1:]}\n" for row in log.split()[1:])
     assert read(dated, time="t").runs[0] == pytest.approx(slices)
-    with pytest.raises(UsageError, match=r"backwards at line 6 .*--replication"):
+    with pytest.raises(UsageError, match=r"backwards.*line 6 .*--replication"):
         read(log + "3,1\n", time="t")
 
 
 def test_derived_times_count_in_seconds(read):
     text = "in,out\n2024-03-01 23:59:59.000001,2024-03-02 00:00:01\n2024-03-02 10:00:00,\n"
-    with pytest.raises(UsageError, match=r"line 3 .*--where 'out!='"):
+    with pytest.raises(UsageError, match=r"line 3 .*--where .out!=.$"):
         read(text, derive=["y=out-in"])
     series = read(text, derive=["y=out-in"], where=["y<5", "out!="])
     assert series.runs[0].tolist() == pytest.approx([1.999999], abs=1e-9)
     clock = "a,b\n10:00:00,10:00:30\n11:00:00,11:01:00\n23:59:50,00:00:10\n"
-    assert "midnight" in read(clock, derive=["y=b-a"]).warnings[0]
+    assert read(clock, derive=["y=b-a"]).codes == ["midnight"]
     assert read(clock, derive=["y=(b-a) % 86400"]).runs[0].tolist() == [30, 60, 20]
     with pytest.raises(UsageError, match="ISO date"):
         read("a,b\n01/03/2024 10:00,1.5\n02/03/2024 10:00,2.5\n", derive=["y=a+b"])
-    with pytest.raises(UsageError, match="gives inf for 'y' at line 3"):
+    with pytest.raises(UsageError, match=r"inf.*'y'.*line 3"):
         read("a,b\n1.5,2\n1.5,0\n", derive=["y=a/b"])

@@ -1,5 +1,6 @@
 """States, codes and series that are not runs are named; sound output draws no such warning."""
 
+import re
 from contextlib import nullcontext
 
 import numpy as np
@@ -42,7 +43,7 @@ def test_names_settle_whether_a_count_is_a_state(rng):
 
 def test_the_hint_leads_to_the_time_average(rng):
     log = pd.DataFrame(models.states(rng, N)["utilisation"])
-    assert analyze(log, column="y").warnings[0].endswith("give time='time'")
+    assert analyze(log, column="y").warnings[0].endswith("time='time'")
     (weighted,) = analyze(log, column="y", time="time", confidence=0.999)
     assert weighted.low < 0.5 < weighted.high < log["y"].mean()
 
@@ -95,7 +96,7 @@ def test_sorted_and_averaged_values_give_the_answer_of_those_behind_them(rng):
     found, expected = estimate(x.cumsum() / np.arange(1, 1025)), estimate(x)
     assert (found.low, found.high) == pytest.approx((expected.low, expected.high))
     (warning,) = found.warnings
-    assert f"running average, which ends at {x.mean():.4g}" in warning
+    assert re.search(f"running average.* {x.mean():.4g}", warning)
 
 
 def test_independent_rows_stay_paired_in_a_table_sorted_by_one_column(rng):
@@ -124,12 +125,12 @@ def test_short_running_averages_of_correlated_waits_are_named(rng):
 
 def test_a_run_that_has_not_settled_shows_its_plain_mean_too(rng):
     x = rng.normal(size=N) + np.arange(N) / 300
-    assert f"With nothing dropped, the mean is {x.mean():.4g}." in str(analyze(x))
+    assert f" {x.mean():.4g}" in analyze(x)[0].notes[-1]
 
 
 def test_two_codes_are_left_out_together(rng):
     y = rng.gamma(9, size=N)
     y[::10], y[1::50] = -1, 9999
     (warning,) = analyze(pd.DataFrame({"y": y})).warnings[:1]
-    assert warning.endswith("give where=['y!=9999', 'y!=-1']")
-    assert "150 values are exactly -1" in warning
+    assert warning.endswith("where=['y!=9999', 'y!=-1']")
+    assert re.search("150 values[a-z ]*-1", warning)

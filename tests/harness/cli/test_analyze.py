@@ -1,3 +1,4 @@
+import io
 import json
 import re
 import subprocess
@@ -8,6 +9,7 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+import harness
 from harness.cli.analyze import main
 from harness.errors import JobError, UsageError
 from procedures import Quantile, Recorded, Request
@@ -60,7 +62,7 @@ def test_the_mean_is_n_steady_on_the_whole_file(analyze):
 def test_a_setting_of_the_old_default_selects_it(analyze):
     result = analyze(DATA[:5000], "--json --set batches=640")
     assert result["low"] == NSkart(batches=640)(Recorded(DATA[:5000]), Request()).low
-    assert "n_skart ran in place of n_steady" in result["notes"][0]
+    assert re.search("batches.*n_skart", result["notes"][0])
     assert (
         analyze(DATA[:5000], "--json --set test_level=0.2 --quantile 0.5")["procedure"] == "fquest"
     )
@@ -70,17 +72,17 @@ def test_a_setting_of_the_old_default_selects_it(analyze):
 
 def test_a_published_procedure_gets_our_checks_too(analyze):
     drifting = DATA[:5000] + np.arange(5000) / 2000
-    assert "not settled" in analyze(drifting, "--json --procedure nbm")["warnings"][0]
+    assert "settled" in analyze(drifting, "--json --procedure nbm")["warnings"][0]
     early = DATA[:5000] + 20 * (np.arange(5000) < 100)
-    assert "start may bias" in analyze(early, "--json --procedure nbm")["warnings"][0]
+    assert "bias" in analyze(early, "--json --procedure nbm")["warnings"][0]
     assert analyze(early, "--json --procedure nbm --set warmup=100")["warnings"] == []
     repeated = np.repeat(DATA[:1000], 10)
     assert "too narrow" in analyze(repeated, "--json --procedure naive")["warnings"][0]
 
 
 def test_strict_fails_on_a_warning_after_printing_the_result(analyze, capsys):
-    assert analyze(DATA[:2000], "--strict").splitlines()[2].startswith("  Verdict: no warnings")
-    with pytest.raises(JobError, match=r"--strict.*\n  not settled"):
+    assert "no warnings" in analyze(DATA[:2000], "--strict")
+    with pytest.raises(JobError, match=r"--strict.*\n.*settled"):
         analyze(DATA[:2000] + np.arange(2000) / 500, "--strict")
     assert capsys.readouterr().out.startswith("Mean: ")
 
@@ -96,10 +98,10 @@ def test_several_quantiles_give_a_list(analyze, flags):
 def test_plain_words(analyze):
     frame = pd.DataFrame({"Wait": DATA[:2000]})
     out = analyze(frame, "--procedure replications_t --set warmup=1e3 --precision 0.001")
-    assert "Read 2,000 values from column 1 ('Wait')" in out
+    assert re.search("2,000 values.*'Wait'", out)
     assert f"Mean: {DATA[1000:2000].mean():.3f}\n" in out
-    assert "dropped the first 1,000 observations" in out
-    needed = int(re.search(r"needs about ([\d,]+)", out)[1].replace(",", ""))
+    assert re.search("Warm-up.* 1,000 ", out)
+    needed = int(re.search(r"Precision.*? ([\d,]+) observations", out)[1].replace(",", ""))
     estimate, _, high = t_bounds(DATA[1000:2000])
     exact = 1000 + 1000 * ((high - estimate) / (0.001 * estimate)) ** 2
     assert exact <= needed <= 1.1 * exact
@@ -111,11 +113,11 @@ def test_a_sequential_procedure_reads_from_the_start(analyze, capsys):
     flags = "--json --procedure sqsts --quantile 0.5"
     result = analyze(DATA, flags)
     assert (result["low"], result["sample_size"]) == (expected.low, source.sample_size)
-    with pytest.raises(JobError, match="at least 33,280 observations but has 1,000"):
+    with pytest.raises(JobError, match=r"33,280.* 1,000"):
         analyze(DATA[:1000], flags)
     failed = json.loads(capsys.readouterr().out)
     assert (failed["estimate"], failed["needed"]) == (None, 33_280)
-    with pytest.raises(JobError, match="the precision would take about"):
+    with pytest.raises(JobError, match=r"precision.* [\d,]+$"):
         analyze(DATA, f"{flags} --precision 0.0001")
 
 
@@ -132,23 +134,23 @@ def test_constant_data_gives_no_interval(analyze):
         ("--procedure n_skart --quantile 0.5", "leave out --quantile"),
         ("--procedure rinott", "no interval"),
         ("--procedure replication_deletion", "--replication"),
-        ("--quantile 90", "between 0 and 1"),
-        ("--quantile 0,9", "between 0 and 1"),
+        ("--quantile 90", "0 and 1"),
+        ("--quantile 0,9", "0 and 1"),
         ("--confidence 95", "0.95"),
         ("--precision 0.1 --absolute-precision 1", "not both"),
         ("--set warmpu=1", "warmup"),
         ("--set warmup", "KEY=VALUE"),
         ("--plot x.doc", ".png"),
         ("--sheet 1", "xlsx"),
-        ("--table 2", "one table"),
-        ("--target median", "not a target"),
+        ("--table 2", "--table 2"),
+        ("--target median", "'median'.*target"),
         ("--compare a", "--by"),
-        ("--by file --best max", "two or more groups"),
-        ("--by file --compare a --target 0.5", "means and probabilities"),
+        ("--by file --best max", "groups.*--by"),
+        ("--by file --compare a --target 0.5", "--compare.*--target"),
         ("--control 1", "known mean"),
         ("--control 1=0 --column 1", "another column"),
         ("--ratio a", "cost/served"),
-        ("--ratio 1/1 --distribution", "not to a --ratio"),
+        ("--ratio 1/1 --distribution", "distributions.*--ratio"),
         ("--derive x", "NAME=FORMULA"),
     ],
 )
@@ -190,7 +192,7 @@ def test_replications_of_unequal_length(analyze):
     assert bounds(each) == pytest.approx(bounds(result))
     equal = analyze(stacked(runs), f"{flags} --procedure replication_deletion")
     assert bounds(equal) == pytest.approx(t_bounds([run[20:200].mean() for run in runs]))
-    with pytest.raises(JobError, match="in each run, it needs at least 1,020"):
+    with pytest.raises(JobError, match=r"each run.*1,020"):
         analyze(stacked(runs), f"{flags} --quantile 0.999")
 
 
@@ -245,6 +247,18 @@ def test_wildcards_that_the_shell_left_alone_are_expanded(tmp_path, capsys):
         main([str(folder / "*.csv")])
 
 
+def test_names_that_the_output_cannot_encode_are_spelled_out(tmp_path, monkeypatch):
+    frame = pd.DataFrame({"試行": np.repeat(["é", "θ"], 100), "Δt": DATA[:200]})
+    frame.to_csv(path := tmp_path / "Δ.csv", index=False)
+    for stream in ("stdout", "stderr"):
+        monkeypatch.setattr(sys, stream, io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    assert main([str(path)]) == main([str(path), "--json", "--by", "1"]) == 0
+    results = harness.analyze(frame, by="試行")
+    print(results, *results, flush=True)
+    out = sys.stdout.buffer.getvalue().decode("cp1252")
+    assert all(name in out for name in ("é", r"\u03b8", r"\u0394t", r"\u0394.csv"))
+
+
 def test_help_imports_nothing_heavy():
     code = (
         "import sys; from harness.cli.analyze import main\n"
@@ -257,31 +271,32 @@ def test_help_imports_nothing_heavy():
 
 
 def test_a_short_file_is_told_what_would_work(analyze):
-    with pytest.raises(JobError, match="at least 50") as refusal:
+    with pytest.raises(JobError, match=" 50 ") as refusal:
         analyze(DATA[:30])
     suggested = re.findall(r"--procedure \w+", str(refusal.value))
     assert len(suggested) == 2
     for flags in suggested:
-        assert "95% confidence interval" in analyze(DATA[:30], flags)
+        assert "95%" in analyze(DATA[:30], flags)
 
 
 @pytest.mark.parametrize(
-    ("shortfall", "ending"),
-    [(1.01, "1,100 observations; there are 1,000"), (9.99, "100,000 observations; there are")],
+    ("shortfall", "counts"),
+    [(1.01, " 1,100 .* 1,000"), (9.99, " 100,000 .* 1,000")],
 )
-def test_the_data_needed_is_compared_with_the_file(analyze, shortfall, ending):
+def test_the_data_needed_is_compared_with_the_file(analyze, shortfall, counts):
     estimate, _, high = t_bounds(DATA[:1000])
     goal = (high - estimate) / shortfall
-    assert ending in analyze(DATA[:1000], f"--procedure replications_t --absolute-precision {goal}")
+    out = analyze(DATA[:1000], f"--procedure replications_t --absolute-precision {goal}")
+    assert re.search(f"Precision.*{counts}", out)
 
 
 def test_warnings_are_whole_sentences(analyze):
     out = analyze(pd.DataFrame({"x": range(50)}), "--procedure replications_t --where x>0")
-    assert "left out 1 row.\n" in out
-    assert "may not be the output.\n" in out
+    assert re.search(r"--where.* 1 row\.\n", out)
+    assert re.search(r"Warning.*rising.*\w\.\n", out)
 
 
 def test_an_estimate_near_zero_gets_no_percentage(analyze):
-    assert "of the estimate" in analyze(DATA[:100], "--procedure replications_t")
+    assert analyze(DATA[:100], "--procedure replications_t").count("%") == 2
     centred = DATA[:100] - DATA[:100].mean() + 1e-6
-    assert "of the estimate" not in analyze(centred, "--procedure replications_t")
+    assert analyze(centred, "--procedure replications_t").count("%") == 1

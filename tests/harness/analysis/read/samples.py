@@ -19,6 +19,7 @@ class Found:
     values: list[float]
     notes: list[str]
     warnings: list[str]
+    codes: list[str]
 
 
 def wrapped(text):
@@ -32,10 +33,12 @@ def read_column(table, name=None, as_text=False):
     values = table.notation.numbers(
         rows.cells[column.index], lambda row: f"{rows.place(row)} of {column}"
     )
+    findings = (*table.findings, *rows.findings)
     return Found(
         values.tolist(),
         [*table.notes, *rows.notes],
-        [*map(worded, (*table.findings, *rows.findings))],
+        [*map(worded, findings)],
+        [finding.code for finding in findings],
     )
 
 

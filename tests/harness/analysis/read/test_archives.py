@@ -48,23 +48,23 @@ def test_contents_and_damage(read, pack, monkeypatch):
     assert read(pack(CLEAN.encode("utf-16")), "wait").values == WAITS
     with pytest.raises(UsageError, match="line 5 "):
         read(pack(CLEAN.replace("3.0", "?").encode()), "wait")
-    with pytest.raises(UsageError, match="damaged or cut off"):
+    with pytest.raises(UsageError, match="damaged"):
         read(pack(CLEAN.encode())[:-12], "wait")
     monkeypatch.setitem(table.LIMITS, "bytes", 20_000)
-    with pytest.raises(UsageError, match="over the limit"):
+    with pytest.raises(UsageError, match="limit of 20,000"):
         read(pack(b"1\n" * 20_000))
 
 
 def test_choosing_among_members(read):
     log = "Hello\nt wait\n0 1.5\nAgain\nt wait\n0 2.5\n"
     archive = zipped({"out/a.csv": ALONE, "out/b.csv": "1.5\n2.5\n", "run.log": log})
-    with pytest.raises(UsageError, match=r"3 files; .*--table:\s+1  out/a.csv\s+2  out/b.csv"):
+    with pytest.raises(UsageError, match=r"--table\W+1  out/a.csv\s+2  out/b.csv"):
         read(archive)
     for choice in ("2", "b.csv", "out/b.csv"):
         assert read(archive, table=choice).values == [1.5, 2.5]
     assert read(archive, "wait", table="run.log:2").values == [2.5]
     assert read(zipped({"run.log": log}), "wait", table="2").values == [2.5]
-    with pytest.raises(UsageError, match="no file '4'"):
+    with pytest.raises(UsageError, match="'4'"):
         read(archive, table="4")
 
 

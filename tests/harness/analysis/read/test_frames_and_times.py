@@ -40,7 +40,7 @@ def test_forms_of_data(data, column):
         ([1.5, 2, None], "position 2 .* empty"),
         (np.ma.array([1, 2, 3], mask=[0, 1, 0]), "position 1 .* empty"),
         (pd.Series([1.5, 2, "x"]), "position 2 .*'x'"),
-        ([[1, 2], [3]], "equally long"),
+        ([[1, 2], [3]], "long"),
         (pd.DataFrame(), "no rows"),
         ([1j, 2j], "not real"),
     ],

@@ -1,8 +1,10 @@
 """A pipe is read only as far as is needed, and reads as the same text in a file would."""
 
+import errno
 import gzip
 import io
 import os
+import re
 import sys
 from itertools import chain, count
 from types import SimpleNamespace
@@ -82,7 +84,7 @@ def test_a_bad_line_matters_only_once_it_is_reached(take, bad):
 def test_doubts_accumulate(take):
     lines = ["wait\n", *["1.5\n"] * 12, "\n", "2.5\n", "\n", "3.5\n", "\n"]
     (warning,) = take(lines, 99)[2]
-    assert "2 blank lines (the first is line 14)" in warning
+    assert re.search(r"2 blank.*line 14", warning)
 
 
 def test_letters_of_another_code_page_leave_the_digits_alone(take):
@@ -94,9 +96,9 @@ def test_tables_of_a_live_log(take):
     log = ["Hello\n", "t wait\n", *["1 1.5\n"] * 12, "Again\n", "t wait\n", *["1 2.5\n"] * 12]
     assert take(chain(log, iter(lambda: "1 2.5\n", "")), 20, table="2")[0] == [2.5] * 20
     assert take(log, 99, table="1")[0] == [1.5] * 12
-    with pytest.raises(UsageError, match="second table starts at line 17"):
+    with pytest.raises(UsageError, match=r"line 17.*--table"):
         take(log, 99)
-    with pytest.raises(UsageError, match="no table '3'"):
+    with pytest.raises(UsageError, match="table '3'"):
         take(log, 99, table="3")
 
 
@@ -114,5 +116,6 @@ def test_a_real_pipe_is_not_waited_for_and_is_closed(monkeypatch):
         writer.write(b"1.5\n" * 12)
         with open_table("-", Options(), live=True) as table:
             assert next(table.batches([0])).cells[0].to_pylist() == ["1.5"] * 12
-        with pytest.raises(BrokenPipeError):
+        # Windows reports a broken pipe as an invalid argument.
+        with pytest.raises(OSError, match=rf"Errno ({errno.EPIPE}|{errno.EINVAL})"):
             writer.write(b"1.5\n")

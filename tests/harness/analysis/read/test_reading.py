@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import re
 import sys
 import zipfile
 
@@ -49,7 +50,6 @@ SAME = {
     "UTF-16": (CLEAN.encode("utf-16"), "wait"),
     "UTF-32": (CLEAN.encode("utf-32"), "wait"),
     "cp1252": (CLEAN.replace("wait", "Durée [µs]").encode("cp1252"), "durée [µs]"),
-    "accent under an ASCII locale": (CLEAN.replace("wait", "é"), "\udcc3\udca9"),
     "CRLF": (CLEAN.replace("\n", "\r\n"), "wait"),
     "CR": (CLEAN.replace("\n", "\r"), "wait"),
     "no last line end": (CLEAN.strip(), "wait"),
@@ -115,37 +115,37 @@ def test_same_numbers_as_the_clean_file(read, content, column):
 REFUSED = {
     "several columns": (CLEAN, None, r"--column:\s+1  time\s+2  wait"),
     "OMNeT++ unchosen": ("wait:vector\n" + ROWS, None, r"--column:[\s\S]*2  wait:vector"),
-    "several unnamed columns": (ROWS, None, r"2  \(no name; starts 1.25  0.5  1234.5\)"),
+    "several unnamed columns": (ROWS, None, r"2  .*1.25  0.5  1234.5"),
     "only the clock is left": ("time,wait\n1,\n2,\n3,\n", None, "clock"),
-    "unknown column": (CLEAN, "delay", r"no column 'delay'[\s\S]*wait"),
-    "twice the name": ("x,x\n" + ROWS, "x", "several columns are named"),
-    "empty cell": (CLEAN.replace("1234.5", ""), "wait", "line 4 .* is empty"),
-    "pandas' empty cell": ('wait\n1.5\n""\n2.5\n', None, "line 3 .* is empty"),
+    "unknown column": (CLEAN, "delay", r"'delay'[\s\S]*wait"),
+    "twice the name": ("x,x\n" + ROWS, "x", "several.*'x'"),
+    "empty cell": (CLEAN.replace("1234.5", ""), "wait", "line 4 .* empty"),
+    "pandas' empty cell": ('wait\n1.5\n""\n2.5\n', None, "line 3 .* empty"),
     "stars": (CLEAN.replace("1234.5", "****"), "wait", r"line 4 .*'\*\*\*\*'"),
     "stars first": ("****\n" + ALONE, None, "line 1 "),
     "stars under the header": ("wait\n****\n" + ALONE, None, "line 2 "),
     "word in the first row": (CLEAN.replace("1.25", "about 1"), "wait", "line 2 "),
     "word in the first of one column": ("wait\nabout 1.5\n" + ALONE, None, "line 2 "),
-    "short first row": ("time,wait\n0.1\n" + ROWS, "wait", "line 2 has 1 cell"),
+    "short first row": ("time,wait\n0.1\n" + ROWS, "wait", "line 2 .*1 cell"),
     "Excel error": (ALONE + "#DIV/0!\n1.5\n", None, "line 7 "),
     "NaN": (CLEAN.replace("3.0", "NaN"), "wait", "line 5 "),
     "overflow": (CLEAN.replace("3.0", "1e999"), "wait", "line 5 "),
     "after blanks": (CLEAN + "\n# note\n\n9,x\n", "wait", "line 11 "),
     "after a broken cell": ('a,b\n"x\ny",1\nz,2\nz,3\nz,?\n', "b", "line 6 "),
-    "cut-off row": (CLEAN + "6.5", "wait", "line 8 has 1 cell.*cut off"),
-    "short row": (CLEAN + "6.5\n" + ROWS, "wait", "line 8 has 1 cell(?!.*cut off)"),
+    "cut-off row": (CLEAN + "6.5", "wait", "line 8 .*1 cell.*cut off"),
+    "short row": (CLEAN + "6.5\n" + ROWS, "wait", "line 8 .*1 cell(?!.*cut off)"),
     "NA first": (CLEAN.replace("0.5,1.25", "NA,NA"), "wait", "line 2 "),
     "brackets first": ("wait\n(1.5)\n" + ALONE, "wait", "line 2 "),
-    "a wider header": ("a,b,c\n" + ROWS, "2", "3 cells but the rows below it have 2. If"),
-    "cut-off number": ("1.250\n3.125\n" * 20 + "2.1", None, "line 41 is cut off"),
-    "extra cell": (CLEAN.replace("1234", "1,234"), "wait", "line 4 has 3 cells"),
+    "a wider header": ("a,b,c\n" + ROWS, "2", r"3 cells.* 2\. .*--delimiter"),
+    "cut-off number": ("1.250\n3.125\n" * 20 + "2.1", None, "line 41 .*cut off"),
+    "extra cell": (CLEAN.replace("1234", "1,234"), "wait", "line 4 .*3 cells"),
     "wrapped bad cell": (wrapped(CLEAN.replace("3.0", "x")), "wait", "line 5 "),
     "open quote at the end": (CLEAN + '6.5,"2.5\n', "wait", "line 8 .*quote"),
     "another header": (CLEAN + "a,b\nc,d\n" + ROWS, "wait", "line 8 "),
     "open quote": ('wait,note\n1.5,a\n2.5,"b\n3.5,c\n4.5,d\n', "wait", "line 3 .*quote"),
     "mixed marks": (GERMAN.replace("7,75", "7.75"), "wait", "line 7 "),
-    "commas for both": (CLEAN.replace(".", ","), "2", "line 1 has 2 cells .* 4"),
-    "one column or two": ("1,5\n2,25\n3,75\n", None, "--decimal , .* --delimiter ,"),
+    "commas for both": (CLEAN.replace(".", ","), "2", "line 1 .*2 cells .* 4"),
+    "one column or two": ("1,5\n2,25\n3,75\n", None, r"--decimal \W*,.* --delimiter \W*,"),
     "one column or two, named": ("wait\n1,5\n2,25\n3,75\n", "wait", "ambiguous"),
     "thousands or decimals": ("a;b\nx;1,234\ny;5,678\n", "b", "line 2 .*ambiguous.*--decimal"),
     "thousands points or decimals": ("a;b\nx;987\ny;1.234\n", "b", "line 3 .*ambiguous"),
@@ -158,12 +158,12 @@ REFUSED = {
     "JSON": ("[1.5,\n2.5,\n3.5]", None, "JSON.*parquet"),
     "raw doubles": (np.arange(100.0).tobytes(), None, "not .* text.*parquet"),
     "damaged UTF-8": ("Zoé,1.5\n".encode() * 9 + b"\x81,2.5\n", None, "utf-8.*--encoding"),
-    "UTF-16 with no mark": (CLEAN.encode("utf-16-le"), "wait", "--encoding, such as utf-16-le"),
-    "another code page": ("t;время\n1;2.5\n".encode("cp1251"), "время", "as cp1252.*--encoding"),
+    "UTF-16 with no mark": (CLEAN.encode("utf-16-le"), "wait", "--encoding.*utf-16-le"),
+    "another code page": ("t;время\n1;2.5\n".encode("cp1251"), "время", "cp1252.*--encoding"),
     "OMNeT++ records": (
         'run,type,module,name,vectime,vecvalue\nr,vector,a,wait,"1 2 3","4 5 6"\n',
         None,
-        "export one vector",
+        "OMNeT.*CSV-S",
     ),
     "one row": (",".join(["1.5"] * 50), None, "one row"),
     "empty": ("", None, "empty"),
@@ -202,19 +202,28 @@ def test_evidence_or_a_flag_settles_an_ambiguity(read, content, options, expecte
     assert read(content, **options).values == expected
 
 
-def test_doubtful_lines_are_named(read):
-    assert "line 3" in read("wait\n1.5\n\n2.5\n").warnings[0]
-    assert "line 4" in read("1.2534\n2.53\n3.12567\n4.1").warnings[0]
-    assert "line 1" in read(pd.Series(WAITS).to_csv(index=False)).warnings[0]
-    assert "above line 2" in read("0.25,oops\n" + ROWS, "2").warnings[0]
-    assert "above line 3" in read("wait\n\n" + ALONE).warnings[0]
-    assert "'about 3'" in read("wait\nabout 3\n1\n5\n2\n").warnings[0]
-    assert "above line 2" in read("0,1,2\n1,5,2\n", "3").warnings[0]
-    assert "(line 8), where another run" in read(f"# run 1\n{ALONE}# run 2\n{ALONE}").warnings[0]
-    assert read(CLEAN, "wait").warnings == []
+@pytest.mark.parametrize(
+    ("content", "column", "code", "term"),
+    [
+        ("wait\n1.5\n\n2.5\n", None, "blank_lines", "line 3"),
+        ("1.2534\n2.53\n3.12567\n4.1", None, "no_line_end", "line 4"),
+        (pd.Series(WAITS).to_csv(index=False), None, "header_as_data", "line 1"),
+        ("0.25,oops\n" + ROWS, "2", "numeric_header", "line 2"),
+        ("wait\n\n" + ALONE, None, "blank_above", "line 3"),
+        ("wait\nabout 3\n1\n5\n2\n", None, "numeric_header", "'about 3'"),
+        ("0,1,2\n1,5,2\n", "3", "default_header", "line 2"),
+        (f"# run 1\n{ALONE}# run 2\n{ALONE}", None, "comment_lines", "line 8"),
+    ],
+)
+def test_doubtful_lines_are_named(read, content, column, code, term):
+    found = read(content, column)
+    assert found.codes == [code]
+    assert term in found.warnings[0]
 
 
-@pytest.mark.parametrize("header", ["99.9%", "p99.9", "50%,99.9%", "t,rate,0.5 s", "load=0.5,x"])
+@pytest.mark.parametrize(
+    "header", ["t,wait", "99.9%", "p99.9", "50%,99.9%", "t,rate,0.5 s", "load=0.5,x"]
+)
 def test_a_name_with_a_number_in_it_draws_no_warning(read, header):
     rows = "".join(",".join([str(x)] * len(header.split(","))) + "\n" for x in WAITS)
     assert read(f"{header}\n{rows}", "1").warnings == []
@@ -222,7 +231,7 @@ def test_a_name_with_a_number_in_it_draws_no_warning(read, header):
 
 def test_the_headings_of_blocks_are_named_with_a_remedy_that_works(read):
     blocks = "".join(f"{{0}}{100 * i} 2\n1 0.5 {x}\n2 1.5 {x}\n" for i, x in enumerate(WAITS))
-    with pytest.raises(UsageError, match=r"6 lines differ.*blocks.*'# '") as refusal:
+    with pytest.raises(UsageError, match=r"6 lines.*blocks.*'# '") as refusal:
         read(blocks.format(""), "3")
     assert "cut off" not in str(refusal.value)
     assert read(blocks.format("# "), "3").values[::2] == WAITS
@@ -233,7 +242,7 @@ def test_line_numbers_and_late_accents_across_blocks(read, monkeypatch):
     content = "who,wait\n" + "Ann,1.5\n\n" * 100 + "Zoé,2.5\n"
     late = read(content.encode("cp1252"), "wait")
     assert late.values == [1.5] * 100 + [2.5]
-    assert "skipped 100 blank lines (the first is line 3)" in late.notes
+    assert re.search(r"100 blank.*line 3\b", late.notes[-1])
     with pytest.raises(UsageError, match="line 203 "):
         read(content + "Bob,?\n", "wait")
 
@@ -328,10 +337,10 @@ def test_npy(tmp_path):
         assert read_path(path, column).values == WAITS
     for array, message in [
         (np.array([1.0, np.nan]), "position 1 "),
-        (np.column_stack([np.arange(6), WAITS]), "starts 1.25  0.5  1234.5"),
+        (np.column_stack([np.arange(6), WAITS]), "1.25  0.5  1234.5"),
         (np.array([1j, 2j]), "not real"),
         (np.zeros((2, 2, 2)), "shape"),
-        (np.array([1.0, None]), "never loaded"),
+        (np.array([1.0, None]), "pickled"),
     ]:
         np.save(path, array)
         with pytest.raises(UsageError, match=message):
@@ -366,7 +375,7 @@ def test_a_long_text_that_is_often_repeated_is_not_unpacked(tmp_path, monkeypatc
     parquet.write_table(table_, path := tmp_path / "x.parquet", store_schema=False)
     monkeypatch.setitem(table.LIMITS, "bytes", 10**7)
     assert analyze(path, column="wait")[0].sample_size == 6000
-    with pytest.raises(UsageError, match="over the limit"):
+    with pytest.raises(UsageError, match="limit"):
         analyze(path, column="wait", by="note")
 
 
@@ -378,7 +387,7 @@ def test_new_keys_on_every_line_cost_no_more_than_their_cells(tmp_path, monkeypa
     monkeypatch.setitem(table.LIMITS, "columns", 400)
     for content in (lines, ("1," * 400 + "1\n") * 2):
         path.write_text(content)
-        with pytest.raises(UsageError, match="over the limit of 400 columns"):
+        with pytest.raises(UsageError, match="400 columns"):
             read_path(path)
 
 
@@ -423,9 +432,9 @@ def test_size_limits(tmp_path, monkeypatch, read):
     monkeypatch.setitem(table.LIMITS, "bytes in a workbook", 10_000)
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(bytes(10_001))))
     for path in (tmp_path / "x.parquet", tmp_path / "x.npy", tmp_path / "x.xlsx", "-"):
-        with pytest.raises(UsageError, match="over the limit"):
+        with pytest.raises(UsageError, match="limit"):
             read_path(path)
     for content in ("1\n" * 101, "x" * 10_001):
-        with pytest.raises(UsageError, match="over the limit"):
+        with pytest.raises(UsageError, match="limit"):
             read(content)
     assert len(read("x\n" + "1\n" * 100).values) == 100

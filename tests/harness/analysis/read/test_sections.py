@@ -1,5 +1,7 @@
 """Rows that the file itself sets apart, and headers and tables that the wanted column settles."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -45,7 +47,7 @@ def test_a_header_for_each_run(result, top, form):
 def test_a_repeated_word_in_a_single_column_may_be_a_missing_value(result):
     found = result("".join("y\n" + rows(run, "{1}\n") for run in RUNS))
     assert found.low == estimate(RUNS).low
-    assert "2 header lines (the first is line 82)" in found.warnings[0]
+    assert re.search(r"2 header.*line 82", found.warnings[0])
 
 
 def test_a_header_for_each_page_starts_no_run(result):
@@ -75,7 +77,7 @@ def test_numbers_in_a_message_are_not_rows(result, message):
     )
     found = result("Engine\nt y\n" + message.join(parts) + message)
     assert (found.estimate, found.sample_size) == (estimate(RUNS.ravel()).estimate, 240)
-    assert "the first is line 84" in found.warnings[1]
+    assert "line 84" in found.warnings[1]
 
 
 def test_rows_after_a_restart_are_not_a_message(result):
@@ -100,7 +102,7 @@ def test_a_vector_is_weighted_by_time_as_it_declares(result):
         found = result(content.format(mode), procedure="naive")
         assert found.estimate == pytest.approx(np.average(held, weights=np.diff(times)))
     assert result(content.format("none")) == estimate(y)
-    assert result(content.format("linear")).warnings[0].endswith("give --time time")
+    assert result(content.format("linear")).warnings[0].endswith("--time time")
     found = result(content.format("linear"), procedure="naive", time="time")
     assert found.estimate == pytest.approx(np.trapezoid(y, times) / np.ptp(times))
 
@@ -128,5 +130,6 @@ def test_the_header_is_found(read, content):
 
 
 def test_a_log_is_offered_only_if_it_can_be_read(read):
-    with pytest.raises(UsageError, match=r"correct them$"):
+    with pytest.raises(UsageError, match="line 8 ") as refusal:
         read(CLEAN + "It stopped here\n6.5,1\n7.5\n", "wait")
+    assert "--table" not in str(refusal.value)
