@@ -52,7 +52,11 @@ if not TYPE_CHECKING:  # a type checker would take any name for one that this fu
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module 'harness' has no attribute '{name}'")
-        return getattr(import_module(f"harness.{_HOMES[name]}"), name)
+        try:
+            return getattr(import_module(f"harness.{_HOMES[name]}"), name)
+        except Exception:
+            import_module("harness.loading.project").require_our("procedures")
+            raise
 
     def __dir__() -> list[str]:
         return __all__

@@ -9,13 +9,13 @@ from harness.api.progress import Observer
 from harness.api.replication_count import check_goals, count_still_needed, planned_count, with_count
 from harness.api.reuse import drop_stale_rows, note_changed_inputs
 from harness.api.run import Incomplete, Interrupted, Run, note_python_warnings
-from harness.api.saving import report_if_wanted, writing
+from harness.api.saving import report_if_wanted
 from harness.api.truths import estimate_truths, recheck_truths
 from harness.config.plan import Plan
 from harness.engine.session import session
 from harness.errors import JobError
 from harness.report.settings import check_tables
-from harness.results.folder import StoredStudy
+from harness.results.folder import StoredStudy, writing
 from harness.results.manifest import Manifest
 from harness.results.requirements import check_requirements
 from harness.results.summary import StudyResults, rows_by_cell, timed_rows

@@ -13,16 +13,16 @@ import pyarrow.compute as pc
 from harness.api.replication_count import unmet_goals
 from harness.api.results import Results
 from harness.api.run import Incomplete, note_python_warnings
-from harness.api.saving import report_if_wanted, writing
+from harness.api.saving import report_if_wanted
 from harness.engine.capacity import check_room_for
 from harness.errors import UsageError
 from harness.results import rows as row_tables
-from harness.results.commands import quoted
-from harness.results.folder import StoredStudy, flattened, read_config, stored_rows
+from harness.results.folder import StoredStudy, flattened, read_config, stored_rows, writing
 from harness.results.manifest import Manifest, read_manifest
 from harness.results.summary import StudyResults, assemble
 from harness.studies import STUDIES
 from harness.studies.options import parse_shard
+from harness.text.formatting import quoted
 
 _IRRELEVANT_TO_ROWS = {
     "backend",
@@ -55,7 +55,7 @@ def merge(folders: Sequence[Path], output: Path, note: Callable[[str], None]) ->
         unseeded=sorted({key for each in manifests for key in each.unseeded}),
     )
     check_room_for(len(manifest.cells) * manifest.replications)
-    config = read_config(folders[0]) | {"output": str(output)}
+    config = read_config(folders[0]) | {"output": output.as_posix()}
     tables = [stored_rows(*pair) for pair in zip(folders, manifests, strict=True)]
     with writing(output, note) as writer:
         studies = writer.stored_studies(())
@@ -137,7 +137,7 @@ def _whole_command(command: str | None, output: Path) -> str | None:
         return None
     words = _QUOTED_WORD.findall(command)
     kept = [word for word in words if not re.match(r"['\"]?(shard|output|retry)=", word)]
-    return " ".join([*kept, quoted(f"output={output}")])
+    return " ".join([*kept, quoted(f"output={output.as_posix()}")])
 
 
 def _joined(manifest: Manifest, tables: list[pa.Table], note: Callable[[str], None]) -> pa.Table:

@@ -10,23 +10,12 @@ from pathlib import Path
 
 from harness.engine.session import Session, session
 from harness.errors import JobError, UsageError, suggestion
-from harness.loading.locating import require_our
+from harness.loading.project import import_from, require_our
 from harness.text.formatting import printable
 
-# Imported only when chosen, so that help and errors do not wait for numba or pandas.
-_COMMANDS = {
-    "list": "harness.cli.listing",
-    "check": "harness.cli.check",
-    "compare": "harness.cli.compare",
-    "report": "harness.cli.report",
-    "replay": "harness.cli.replay",
-    "merge": "harness.cli.merge",
-    "conform": "harness.cli.conform",
-    "falsify": "harness.cli.falsify",
-    "tune": "harness.cli.tune",
-    "analyze": "harness.cli.analyze",
-}
-_RUN = "harness.cli.run"
+# Each command is a module here, imported only when chosen, so that help and errors start quickly.
+_TO_JUDGE = ("check", "compare", "replay", "conform", "falsify", "tune")
+_COMMANDS = ("list", "analyze", "report", "merge", *_TO_JUDGE)
 _DISTRIBUTION = "output-analysis-harness"
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 _CANNOT_WRITE = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF, errno.EPIPE}
@@ -77,25 +66,19 @@ def _run(arguments: list[str]) -> int:
         print(_DISTRIBUTION, version(_DISTRIBUTION))
         return 0
     require_our("procedures")
-    if not {"", str(Path.cwd())} & set(sys.path):  # the console script does not add it
-        sys.path.append(str(Path.cwd()))
+    import_from(Path.cwd())
     module, rest = _choose(arguments)
-    try:
-        return int(importlib.import_module(module).main(rest))
-    except ImportError as error:
-        if str(error.name).partition(".")[0] == "processes":
-            require_our("processes")
-        raise
+    return int(importlib.import_module(f"harness.cli.{module}").main(rest))
 
 
 def _choose(arguments: list[str]) -> tuple[str, list[str]]:
     if not arguments or arguments == ["help"]:
-        return _RUN, ["--help"]
+        return "run", ["--help"]
     first = arguments[0]
     if first in _COMMANDS:
-        return _COMMANDS[first], arguments[1:]
+        return first, arguments[1:]
     if "=" in first or first.startswith(("-", "~")):
-        return _RUN, arguments
+        return "run", arguments
     from harness.loading import catalogue
 
     known = [*_COMMANDS, *(f"experiment={name}" for name in catalogue.names("experiment"))]

@@ -9,7 +9,7 @@ from pathlib import Path
 from harness.errors import UsageError, suggestion
 from harness.loading import catalogue
 from harness.loading.building import parameters_of
-from harness.loading.locating import locate, require_our
+from harness.loading.locating import locate
 from procedures.settings import declarations
 
 _WIDTH = 80
@@ -41,8 +41,6 @@ def _entry(group: str, name: str, user_conf: Path | None) -> Iterator[str]:
     if "_target_" not in node:  # an experiment, or a file that builds on another
         yield textwrap.indent(catalogue.text(group, name, conf).rstrip(), "  ")
         return
-    if group == "process" and conf == catalogue.CONF:
-        require_our("processes")
     yield from _settings(f"{group}.{name}", node)
     yield f"\nChange one with {group}.{name}.SETTING=VALUE"
 

@@ -5,13 +5,12 @@ from typing import cast
 from rich.console import Console
 from rich.text import Text
 
-from harness.report.files import PAGE
 from harness.report.terminal import league_text, summary_text
-from harness.results.commands import command_line
+from harness.results.folder import PAGE
 from harness.results.summary import StudyResults, records
 from harness.studies.outcomes import CellRows, endings
 from harness.tables.terminal import paragraph
-from harness.text.formatting import cell_label, printable
+from harness.text.formatting import cell_label, command_line, printable
 
 
 def print_outcome(results: StudyResults) -> None:

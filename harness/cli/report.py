@@ -27,11 +27,10 @@ def main(argv: list[str]) -> int:
     arguments = parser.parse_args(argv)
     folder, changes = arguments.folder, _changes(arguments.settings)
 
-    from harness.api.saving import writing
     from harness.cli.printing import print_outcome
     from harness.report import write_report
     from harness.report.settings import check_tables, restyled
-    from harness.results.folder import load, saving_to, write_summaries
+    from harness.results.folder import load, saving_to, write_summaries, writing
     from harness.results.manifest import read_manifest
 
     read_manifest(folder)  # before the lock, which would create the folder

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import re
 import sys
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -14,7 +15,8 @@ from harness.config.composing import composed_in_turn
 from harness.config.hydra_settings import launch
 from harness.config.job import Job
 from harness.errors import JobError, UsageError
-from harness.results.commands import command_line
+from harness.loading.project import import_from
+from harness.text.formatting import command_line
 
 if TYPE_CHECKING:
     from harness.config.plan import Plan
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 _RUNS = Path("results/runs")
 _LONGEST_NAME = 60
+_RESERVED = re.compile(r"aux|con|nul|prn|com\d|lpt\d", re.IGNORECASE)
 
 
 def main(argv: list[str]) -> int:
@@ -78,6 +81,7 @@ def _launched(jobs: list[Job], folders: list[Path], command: str, number: int) -
     from harness.engine.session import Session, session
 
     try:
+        import_from(Path.cwd())
         with session(Session(isolates=True)):
             status = _run(_plan(jobs[number]), folders[number], command)
     except (UsageError, JobError) as error:
@@ -117,11 +121,13 @@ def _folders(jobs: list[Job], plans: list[Plan]) -> list[Path]:
         plan.options.output or default_folder(plan.name, plan.options.shard) for plan in plans
     ]
     common = set.intersection(*(set(job.overrides) for job in jobs))
+    own = ["_".join(o for o in job.overrides if o not in common) for job in jobs]
+    names = Counter(_file_name(text).casefold() for text in own)  # some disks ignore case
     return [
-        folder / _file_name("_".join(o for o in job.overrides if o not in common))
+        folder / _file_name(text, marked=names[_file_name(text).casefold()] > 1)
         if folders.count(folder) > 1
         else folder
-        for job, folder in zip(jobs, folders, strict=True)
+        for text, folder in zip(own, folders, strict=True)
     ]
 
 
@@ -130,8 +136,9 @@ def default_folder(name: str, shard: Shard) -> Path:
     return _RUNS / (_file_name(name) + suffix)
 
 
-def _file_name(text: str) -> str:
+def _file_name(text: str, *, marked: bool = False) -> str:
+    """One that is `marked`, too long, or reserved on Windows ends with a digest of the text."""
     name = re.sub(r"[^\w.=-]+", "_", text).strip(".")
-    if len(name) <= _LONGEST_NAME:
+    if not (marked or len(name) > _LONGEST_NAME or _RESERVED.fullmatch(name)):
         return name
     return f"{name[: _LONGEST_NAME - 9]}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"

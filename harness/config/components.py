@@ -8,13 +8,13 @@ from harness.config import left_at_default
 from harness.config.objects import varied
 from harness.config.serializing import OBJECT, OPAQUE
 from harness.config.sweeps import combinations, sweeps_by_name
-from harness.config.trees import Tree
+from harness.config.trees import Tree, branch
 from harness.config.truths import are_for_one_process, parse_truths
 from harness.errors import UsageError, suggestion
 from harness.loading import catalogue
 from harness.loading.building import build, build_procedure
 from harness.loading.catalogue import PARTS
-from harness.loading.locating import require_our
+from harness.loading.project import refuse_ambiguous, require_our
 from harness.loading.validation import as_mapping
 from harness.studies.options import OPTION_NAMES, Options, parse_options
 from harness.studies.study import Component
@@ -67,15 +67,15 @@ def checked_nodes(group: str, value: object) -> dict[str, Tree]:
     nodes = {str(name): node for name, node in as_mapping(group, value).items()}
     for name, node in nodes.items():
         if not isinstance(node, dict):
-            raise UsageError(
-                f"{group}.{name} is not a {group}. Settings go under a name, as in "
-                f"{group}.{next(iter(nodes)) if len(nodes) > 1 else 'NAME'}.{name}"
-            )
+            chosen = next((key for key in nodes if "_target_" in branch(nodes, key)), "NAME")
+            raise UsageError(f"a {group}'s settings go under its name: {group}.{chosen}.{name}")
         if "_target_" not in node and OBJECT not in node:
             hint = suggestion(name, catalogue.names(group), "Add one, such as mymodule.Mine.")
             raise UsageError(f"{group}.{name} has no _target_. {hint}")
-        if name in catalogue.names(group) and str(node.get("_target_")).startswith("processes."):
-            require_our("processes")  # the user's file might have a class of the same name
+        if name not in catalogue.names(group):
+            refuse_ambiguous(str(node.get("_target_")))
+        elif str(node.get("_target_")).startswith("processes."):
+            require_our("processes")  # the user's module might have a class of the same name
     return nodes
 
 

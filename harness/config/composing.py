@@ -22,6 +22,8 @@ from harness.errors import UsageError
 from harness.loading import catalogue
 
 MOST_JOBS = 1000
+_PATH_KEYS = ("output", "published", "hydra.run.dir", "hydra.sweep.dir", "backend.scheduler_file")
+_WINDOWS_PATH = re.compile(r"\[?(file://)?([A-Za-z]:|\.\.?|\\)\\")
 
 
 def compose_jobs(argv: list[str]) -> list[Job]:
@@ -32,7 +34,7 @@ def compose_jobs(argv: list[str]) -> list[Job]:
 def composed_in_turn(argv: list[str]) -> Iterator[Job]:
     """The same jobs, so that a fault in the first need not wait for a thousand more."""
     parser, flags = _read_flags(argv)
-    loader = Loader(flags.config_path, [flags.config_dir] if flags.config_dir else [])
+    loader = Loader(flags.main, flags.folders)
     hydra, parse = Hydra("harness", loader), OverridesParser.create(loader).parse_overrides
 
     def compose(overrides: list[str]) -> DictConfig:
@@ -56,7 +58,9 @@ def composed_in_turn(argv: list[str]) -> Iterator[Job]:
         with plain_errors():
             config = compose(overrides) if number else first
             OmegaConf.copy_cache(first, config)  # so that ${now:...} is the same for all
-            job = make_job(config, loader.origins, number, flags.config_dir, multirun=multirun)
+            job = make_job(
+                config, loader.origins, number, [*flags.folders, None][0], multirun=multirun
+            )
         yield job
 
 
@@ -68,23 +72,45 @@ def _read_flags(argv: list[str]) -> tuple[argparse.ArgumentParser, argparse.Name
     argparse.ArgumentParser._check_help = lambda *_: None  # type: ignore[attr-defined]
     parser = get_args_parser()
     parser.error = refuse  # type: ignore[method-assign]
-    parser.set_defaults(config_path=catalogue.CONF, config_name="config")
     flags = parser.parse_intermixed_args(argv)
     if flags.experimental_rerun:
         refuse("--experimental-rerun is not supported; `check DIR` reruns a stored study")
     if flags.resolve and not (flags.cfg or flags.help):
         refuse("--resolve goes with --cfg job or --help")
-    flags.overrides = [*map(_quoted_if_path, flags.overrides)]
-    flags.config_dir = flags.config_dir and Path(flags.config_dir)
-    catalogue.require_folder(flags.config_dir)
+    flags.overrides = [*map(_with_paths_quoted, flags.overrides)]
+    flags.folders = [Path(folder) for folder in (flags.config_dir, flags.config_path) if folder]
+    for folder in flags.folders:
+        catalogue.require_folder(folder)
+    flags.main, flags.config_name = _primary_config(flags)
     return parser, flags
 
 
-def _quoted_if_path(argument: str) -> str:
-    """The name of a folder or a file may break Hydra's grammar."""
-    if match := re.match(r"(output|published(?!=\[))=(?!null$|['\"]|.*\$\{)", argument):
-        return f"{match[1]}={QuotedString(argument[match.end() :], Quote.single).with_quotes()}"
-    return argument
+def _primary_config(flags: argparse.Namespace) -> tuple[Path, str]:
+    """Its folder and name. It is ours unless --config-name or --config-path finds the user's."""
+    file = Path(re.sub(r"(\.yaml)?$", ".yaml", flags.config_name or "config", count=1))
+    folders = [*map(Path, filter(None, [flags.config_path]))]
+    if flags.config_name:
+        folders += [*flags.folders, Path("conf"), Path()]
+    for folder in (*folders, catalogue.CONF):
+        if (folder / file).is_file():
+            return (folder / file).parent.resolve(), file.stem
+    raise UsageError(f"--config-name: cannot find {file}. Give its folder with --config-dir DIR.")
+
+
+def _with_paths_quoted(argument: str) -> str:
+    """Hydra's grammar has other uses for backslashes, and for the punctuation in a file's name."""
+    key, _, value = argument.partition("=")
+    is_path = key.lstrip("+") in _PATH_KEYS
+    if not (is_path or _WINDOWS_PATH.match(value)) or re.match(r"(null|\[\])$|\[?['\"]", value):
+        return argument
+
+    def quoted(path: str) -> str:
+        path = path.replace("\\${", "\\\\${")  # or the separator would escape the interpolation
+        return QuotedString(path, Quote.single).with_quotes()
+
+    if (is_list := re.fullmatch(r"\[(.*)\]", value)) and key != "output":
+        return f"{key}=[{','.join(quoted(path.strip()) for path in is_list[1].split(','))}]"
+    return f"{key}={','.join(map(quoted, [value] if is_path else value.split(',')))}"
 
 
 def _answer_flag(hydra: Hydra, parser: argparse.ArgumentParser, flags: argparse.Namespace) -> bool:

@@ -13,6 +13,7 @@ from omegaconf import DictConfig
 from harness.config.loader import Loader
 from harness.config.trees import Tree, branch
 from harness.errors import JobError
+from harness.loading.project import PACKAGES, refuse_clash
 
 _T = TypeVar("_T")
 
@@ -60,8 +61,9 @@ def is_plugin(node: DictConfig) -> bool:
 def launch(configs: list[DictConfig], run: Callable[[int], _T]) -> list[_T]:
     """Have the chosen launcher call `run` with each job's number, wherever it starts its jobs."""
     first = configs[0]
-    sources = {each.provider: each.path for each in first.hydra.runtime.config_sources}
-    loader = Loader(Path(sources["main"]), [sources.get("command-line", sources["main"])])
+    sources = first.hydra.runtime.config_sources
+    main, *others = (each.path for each in sources if each.provider in ("main", "command-line"))
+    loader = Loader(Path(main), others)
     HydraConfig.instance().set_config(first)
     try:
         launcher = Plugins.instance().instantiate_launcher(
@@ -72,6 +74,8 @@ def launch(configs: list[DictConfig], run: Callable[[int], _T]) -> list[_T]:
         jobs = [[*config.hydra.overrides.task, *_NO_FOLDER] for config in configs]
         return [job.return_value for job in launcher.launch(jobs, initial_job_idx=0)]
     except Exception as error:  # each plug-in has errors of its own
+        for package in PACKAGES:  # a job may start with the working directory first on its path
+            refuse_clash(package)
         reason = " ".join(f"{type(error).__name__}: {error}".split())
         raise JobError(
             f"the launcher failed with {reason:.500}. Check the settings under hydra.launcher "

@@ -103,7 +103,9 @@ def _drop_unchosen(job: Job, origins: Origins) -> None:
                     )
                 del job.config[group][name]
                 leftovers.append(name)
-    rechosen = any(line.lstrip("~").partition("=")[0] in PARTS for line in job.overrides)
+    rechosen = any(
+        line.removeprefix("++").lstrip("~").partition("=")[0] in PARTS for line in job.overrides
+    )
     refuse_unchosen(origins.typed if rechosen else job.given, job.config)
     if rechosen:  # the user knows, but may have misspelt a name in a file of their own
         leftovers = [name for _, _, name in unchosen(origins.own, job.config)]

@@ -12,21 +12,23 @@ from hydra._internal.config_loader_impl import ConfigLoaderImpl
 from hydra._internal.utils import create_config_search_path
 from hydra.core.config_search_path import SearchPathQuery
 from hydra.core.default_element import ResultDefault
-from hydra.core.override_parser.types import Override, OverrideType
+from hydra.core.override_parser.types import Override
 from hydra.core.plugins import Plugins
 from hydra.errors import HydraException, MissingConfigException, OverrideParseException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import ConfigAttributeError, ConfigKeyError, OmegaConfBaseException
 
+from harness.config.habits import allow_habits, lay_over_our_config, listed, name_flat_files
 from harness.config.trees import Tree, branch, merged, nested, without
 from harness.config.user_files import ConfigFiles, url_of
 from harness.errors import UsageError
 from harness.loading import catalogue
 from harness.loading.catalogue import GROUPS, PARTS
+from harness.loading.project import refuse_ambiguous
 from harness.text.bounded_yaml import limited_interpolation
 
 _DOTTED_NAME = re.compile(r"(?!.*\.ya?ml$)[^\W\d]\w*(\.[^\W\d]\w*)+")
-_OWN_FILE = "For your own DIR/experiment/NAME.yaml, write experiment=NAME --config-dir DIR."
+_OWN_FILE = "For your own DIR/{0}/NAME.yaml, write {0}=NAME --config-dir DIR."
 
 
 @dataclass
@@ -54,7 +56,7 @@ class Loader(ConfigLoaderImpl):
         Plugins.instance().register(ConfigFiles)
         version.setbase("1.3")
         search_path = create_config_search_path(url_of(main) if main else None)
-        for place in others:
+        for place in others if main == catalogue.CONF else (*others, catalogue.CONF):
             search_path.prepend("command-line", url_of(place), SearchPathQuery(provider="schema"))
         super().__init__(search_path)
         self.origins = Origins()
@@ -72,45 +74,52 @@ class Loader(ConfigLoaderImpl):
         self, config_name: str | None, parsed_overrides: list[Override], repo: Any
     ) -> None:
         """Hydra's first use of the overrides, and so the place to record and adapt them."""
-        self.origins, self._classes = Origins(), {group: [] for group in PARTS}
+        self.origins, self._classes = Origins(), {}
+        for override in parsed_overrides:
+            if override.key_or_group == "hydra.searchpath":
+                override._value = [*map(url_of, listed(override.value()))]
+        super()._process_config_searchpath(config_name, parsed_overrides, repo)
+        if config_name:
+            lay_over_our_config(config_name, repo)
+        allow_habits(parsed_overrides, repo)
         for override in parsed_overrides:
             key, value = override.key_or_group, override.value()
-            choices = [str(each) for each in (value if isinstance(value, list) else [value])]
-            if key == "hydra.searchpath":
-                override._value = [*map(url_of, choices)]
-            elif key in PARTS and any(map(_DOTTED_NAME.fullmatch, choices)):
+            if key in PARTS and any(map(_DOTTED_NAME.fullmatch, names := listed(value))):
                 files = repo.get_group_options(key)
-                classes = [x for x in choices if _DOTTED_NAME.fullmatch(x) and x not in files]
-                self._classes[key] += classes
-                override._value = [x for x in choices if x not in classes]
-            is_nested = "." in key or isinstance(value, dict)
-            # No file lists every nested setting, so any may be added. Planning checks the names.
-            if is_nested and override.type is OverrideType.CHANGE and not key.startswith("hydra"):
-                override.type = OverrideType.FORCE_ADD
-            if override.is_delete() or (key in GROUPS and not is_nested):
+                self._classes[key] = [
+                    x for x in names if _DOTTED_NAME.fullmatch(x) and x not in files
+                ]
+                override._value = [x for x in names if x not in self._classes[key]]
+            if override.is_delete() or (key in GROUPS and not isinstance(value, dict)):
                 key, value = key.partition(".")[0], {}
             self.origins.typed = merged(self.origins.typed, nested(key.split("."), value))
-        super()._process_config_searchpath(config_name, parsed_overrides, repo)
 
     def _compose_config_from_defaults_list(
         self, defaults: list[ResultDefault], repo: Any
     ) -> DictConfig:
         parents = {str(entry.config_path): entry.parent for entry in defaults}
 
-        def holds_defaults(path: str | None) -> bool:
-            return path is not None and (
-                path.partition("/")[0] in PARTS or holds_defaults(parents.get(path))
-            )
+        def part_file(path: str | None, parent: str | None) -> str | None:
+            """The chosen file of a process or procedure that is this one, or inherits from it."""
+            own = path if str(path).partition("/")[0] in PARTS else None
+            return (parent and part_file(parent, parents.get(parent))) or own
 
-        for entry in defaults:
-            self._record(entry, repo, holds_defaults(entry.config_path))
-            group, _, name = str(entry.config_path).partition("/")
-            if group in PARTS and not holds_defaults(entry.parent):
+        owned = [(entry, part_file(entry.config_path, entry.parent)) for entry in defaults]
+        name_flat_files(owned, repo)
+        seen = set()
+        for entry, file in owned:
+            self._record(entry, repo, holds_defaults=bool(file))
+            group, _, name = str(file).partition("/")
+            if file == entry.config_path:
+                if (file, entry.package) in seen:  # again, it would undo an experiment's settings
+                    raise UsageError(f"the {group} {name} is chosen twice; choose it once")
+                seen.add((file, entry.package))
                 self.origins.files[group].append(name)
         config = super()._compose_config_from_defaults_list(defaults, repo)
         for group, paths in self._classes.items():
             taken = config.get(group) or {}
             for name, path in zip(catalogue.names_for(group, paths, taken), paths, strict=True):
+                refuse_ambiguous(path)
                 node = {group: {name: {"_target_": path}}}
                 config.merge_with(node)
                 self.origins.typed = merged(self.origins.typed, node)
@@ -161,11 +170,14 @@ def plain_errors() -> Iterator[None]:
 def _explained(error: Exception) -> UsageError:
     if isinstance(error, MissingConfigException) and error.missing_cfg_file:
         group, _, name = error.missing_cfg_file.strip("/").rpartition("/")
-        if group.startswith("experiment/") or name.endswith(".yaml"):
-            return UsageError(f"an experiment is chosen by its name, not its path. {_OWN_FILE}")
+        top = group.partition("/")[0]
+        if top in GROUPS and (group != top or name.endswith(".yaml")):
+            return UsageError(
+                f"a file is chosen by its name, not its path. {_OWN_FILE.format(top)}"
+            )
         known = [*(error.options or catalogue.names(group))]
         unknown = catalogue.unknown(group or "config file", name, known)
-        return UsageError(f"{unknown} {_OWN_FILE}") if group == "experiment" else unknown
+        return UsageError(f"{unknown} {_OWN_FILE.format(top)}") if top in GROUPS else unknown
     if isinstance(error, OverrideParseException):
         return UsageError(
             f"cannot read the argument {error.override!r}. Write key=value or key=[a,b], "

@@ -59,7 +59,7 @@ def describe(value: Any) -> Any:
     if value is None or isinstance(value, bool | int | float | str):
         return value
     if isinstance(value, PurePath):
-        return str(value)
+        return value.as_posix()
     if isinstance(value, list | tuple):
         return [describe(item) for item in value]
     if isinstance(value, dict) and OBJECT in value:

@@ -1,7 +1,6 @@
 """Plans a stored study again with today's code, and says which defaults have moved since."""
 
 import json
-import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -13,8 +12,8 @@ from harness.config.serializing import OPAQUE, describe
 from harness.config.trees import Tree, branch, children, merged, nested, without
 from harness.config.truths import ESTIMATED
 from harness.errors import UsageError
-from harness.loading import catalogue
 from harness.loading.catalogue import PARTS
+from harness.loading.project import import_from
 
 
 def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = False) -> Plan:
@@ -28,8 +27,8 @@ def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = 
             f"{folder} was made from objects that cannot be built again from its config. "
             "Define them as dataclasses with plain settings, in a module that can be imported."
         )
-    homes = homes_of(config, folder)
-    sys.path.extend(str(home) for home in homes if str(home) not in sys.path)
+    for home in (homes := homes_of(config, folder)):
+        import_from(home)
     try:
         if follow and KEY in config:
             config = _with_todays_defaults(config, homes)
@@ -83,7 +82,7 @@ def _with_todays_defaults(config: Tree, homes: list[Path]) -> Tree:
 
 def _read_defaults(record: Tree, homes: list[Path]) -> Tree:
     """What the recorded files set today. All of them must still be there."""
-    files = {group: names for group, names in branch(record, "files").items() if names}
+    files = {group: [*dict.fromkeys(x)] for group, x in branch(record, "files").items() if x}
     if not files:
         return {}
     # Imported late, since a study from Python objects has no files.
@@ -94,7 +93,7 @@ def _read_defaults(record: Tree, homes: list[Path]) -> Tree:
 
     given = record.get("folders", [])
     places = [place if "://" in place else home / place for place in given for home in homes]
-    loader = Loader(None, [*places, catalogue.CONF])
+    loader = Loader(None, places)
     sources = [source for source in loader.get_sources() if source.available()]
     for path in (f"{group}/{name}" for group in files for name in files[group]):
         if not any(source.is_config(path) for source in sources):

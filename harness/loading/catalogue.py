@@ -11,6 +11,7 @@ import yaml
 
 from harness.errors import UsageError, suggestion
 from harness.loading.building import build, required_parameters, takes_request
+from harness.loading.project import refuse_ambiguous, require_our
 from harness.text import bounded_yaml
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -30,7 +31,7 @@ def names(group: str, conf: Path = CONF) -> list[str]:
 
 def require_folder(user_conf: Path | None) -> None:
     if user_conf is not None and not user_conf.is_dir():
-        raise UsageError(f"--config-dir {user_conf} is not a folder")
+        raise UsageError(f"{user_conf} is not a folder, so it holds no config files")
 
 
 def unknown(group: str, name: str, known: list[str]) -> UsageError:
@@ -61,12 +62,15 @@ def comments(group: str, name: str, conf: Path = CONF) -> list[str]:
 
 
 def node(group: str, name: str, conf: Path = CONF) -> dict[str, Any]:
-    """The class and settings that a file gives under its own name. Empty if it gives none."""
+    """The class and settings that a file gives."""
     try:
         content = bounded_yaml.safe_load(text(group, name, conf))
     except yaml.YAMLError as error:
         raise UsageError(f"{conf / group / name}.yaml is not valid YAML: {error}") from None
-    found = content.get(name) if isinstance(content, dict) else None
+    if (group, conf) == ("process", CONF):
+        require_our("processes")  # the user's module might have a class of the same name
+    # As is usual with Hydra, a user's file may have its settings at the top, under no name.
+    found = content.get(name, content) if isinstance(content, dict) else None
     return found if isinstance(found, dict) else {}
 
 
@@ -90,6 +94,7 @@ def resolve(group: str, given: object) -> tuple[str, object]:
     if isinstance(given, type):
         raise UsageError(f"{group} takes an object, not the class: write {given.__name__}()")
     if isinstance(given, str):
+        refuse_ambiguous(given)
         return given, {"_target_": given} if "." in given else node(group, given)
     definition = getattr(given, "function", given)
     definition = definition if hasattr(definition, "__name__") else type(definition)

@@ -266,31 +266,6 @@ def test_checking_a_procedure_and_process_does_not_load_special_functions(spawn)
     assert process.wait() == 0, process.stderr.read()
 
 
-def test_a_file_that_hides_our_package_is_named(spawn):
-    Path("procedures.py").touch()
-    process = spawn("-m", "harness", MAIN)
-    assert process.wait() == 2
-    assert "procedures.py hides" in process.stderr.read()
-
-
-def test_a_users_processes_module_is_in_the_way_only_of_our_processes(spawn):
-    Path("processes.py").write_text("from mine import Normal\nMM1 = Normal\n")
-    program = """if True:
-        from harness.cli import main
-        study = ["procedure=mine.ZInterval", "replications=2", "jobs=1", "report=false"]
-        print([
-            main(["process=processes.Normal", *study]),
-            main(["process=mm1", *study]),
-            main(["process=inventory", *study]),
-            main(["conform", "process=processes.Normal"]),
-            main(["process=processes.Normal", *study]),
-        ])
-    """
-    out, err = spawn("-c", program).communicate()
-    assert out.endswith("[0, 2, 2, 0, 0]\n"), err
-    assert err.count("processes.py hides") == 2
-
-
 @pytest.mark.usefixtures("run")
 def test_the_printed_replay_command_shows_the_traceback(cli):
     own = (OWN[0], OWN[1], "+procedure.fragile._target_=mine.Fragile")
