@@ -12,7 +12,7 @@ from contextlib import redirect_stderr
 from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
-from typing import Any, SupportsFloat, TypeVar
+from typing import Any, SupportsFloat, TextIO, TypeVar, cast
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from procedures.numerics.intervals import symmetric_interval, t_critical
 from procedures.shared_change import SharedChange
 
 _Function = TypeVar("_Function", bound=Callable[..., Interval])
+# Gives whether the warm-up's end was found, and where.
+_Search = Callable[[Array], tuple[bool, int]]
 
 _KIM_N_SKART_MINIMUM = 1280
 _KIM_WARNING = re.compile(r"WARNING\(@\w+\): (.+(?:\n.+)?)")
@@ -34,19 +36,18 @@ class MissingExtra(SettingError):
     """The package that a peer wraps is not installed."""
 
 
-def _require_installed(module: str) -> None:
-    if find_spec(module) is None:
-        raise MissingExtra(
-            f"{module.replace('_', '-')} is not installed; it comes with the peers extra: "
-            "run pip install '.[peers]' in the harness's folder"
-        )
-
-
 def _needs(module: str) -> Callable[[_Function], _Function]:
     """Have the adapter look for the package, without importing it, before any work starts."""
 
+    def precheck() -> None:
+        if find_spec(module) is None:
+            raise MissingExtra(
+                f"{module.replace('_', '-')} is not installed; it comes with the peers extra: "
+                "run pip install '.[peers]' in the harness's folder"
+            )
+
     def mark(function: _Function) -> _Function:
-        function.precheck = partial(_require_installed, module)  # type: ignore[attr-defined]
+        function.precheck = precheck  # type: ignore[attr-defined]
         return function
 
     return mark
@@ -60,12 +61,7 @@ def kim_n_skart(series: Array, confidence: float) -> Interval:
     if len(series) < _KIM_N_SKART_MINIMUM:
         raise InsufficientData(_KIM_N_SKART_MINIMUM, len(series))
     method = N_SKART()
-
-    def analyse() -> Interval:
-        found, point = method.estimate_equilibration_length(series)
-        return _kim_interval(method, series, point if found else None, confidence)
-
-    return _with_printed_warnings(analyse)
+    return _kim_interval(method, series, confidence, method.estimate_equilibration_length)
 
 
 @_needs("kim_convergence")
@@ -75,11 +71,8 @@ def kim_default(
     """What `run_length_control` does by default: its warm-up, then an uncorrelated subsample."""
     from kim_convergence import UncorrelatedSamples
 
-    def analyse() -> Interval:
-        point = _kim_truncation(series, refine) if truncate else 0
-        return _kim_interval(UncorrelatedSamples(), series, point, confidence)
-
-    return _with_printed_warnings(analyse)
+    search = partial(_kim_mser_m, refine=refine) if truncate else None
+    return _kim_interval(UncorrelatedSamples(), series, confidence, search)
 
 
 @_needs("kim_convergence")
@@ -89,8 +82,8 @@ def kim_heidelberger_welch(
     """kim-convergence's spectral interval, after its MSER-5 truncation."""
     from kim_convergence import HeidelbergerWelch
 
-    point = _kim_truncation(series, refine) if truncate else 0
-    return _kim_interval(HeidelbergerWelch(), series, point, confidence)
+    search = partial(_kim_mser_m, refine=refine) if truncate else None
+    return _kim_interval(HeidelbergerWelch(), series, confidence, search)
 
 
 @_needs("kim_convergence")
@@ -100,8 +93,8 @@ def kim_mser(
     """kim-convergence's MSER-5Y, the MSER interval that it advises for correlated output."""
     from kim_convergence import MSER_m_y
 
-    point = _kim_truncation(series, refine) if truncate else 0
-    return _kim_interval(MSER_m_y(), series, point, confidence)
+    search = partial(_kim_mser_m, refine=refine) if truncate else None
+    return _kim_interval(MSER_m_y(), series, confidence, search)
 
 
 @_needs("arviz_stats")
@@ -181,41 +174,32 @@ class _StandardError:
         return getattr(next(iter(_buffers.of_this_thread()), self._stream), name)
 
 
-_buffers: SharedChange[io.StringIO] = SharedChange(lambda: redirect_stderr(_StandardError()))
+_buffers = SharedChange[io.StringIO](lambda: redirect_stderr(cast(TextIO, _StandardError())))
 
 
-def _with_printed_warnings(analyse: Callable[[], Interval]) -> Interval:
-    """kim-convergence prints its warnings. Dropping them would make a flagged miss a silent one."""
-    with _buffers.block(io.StringIO()) as printed:
-        interval = analyse()
-    warnings = (" ".join(text.split()) for text in _KIM_WARNING.findall(printed.getvalue()))
-    return replace(interval, warnings=tuple(dict.fromkeys((*warnings, *interval.warnings))))
-
-
-def _kim_truncation(series: Array, refine: bool) -> int | None:
+def _kim_mser_m(series: Array, refine: bool) -> tuple[bool, int]:
     """MSER-5; `refine` adds the costly second search that `run_length_control` makes."""
     from kim_convergence import estimate_equilibration_length, mser_m
 
     found, point = mser_m(series)
     if found and refine:
         point += estimate_equilibration_length(series[point:])[0]
-    return point if found else None
+    return found, point
 
 
-def _kim_interval(method: Any, series: Array, point: int | None, confidence: float) -> Interval:
-    # Where the package would ask for a longer run, an interval with a warning serves it better
-    # than a failure, which would count as a miss.
-    warmup = int(point or 0)
-    low, high = method.ci(
-        series[warmup:], confidence_coefficient=confidence, equilibration_length_estimate=warmup
-    )
-    return Interval(
-        estimate=float(method.mean),
-        low=float(low),
-        high=float(high),
-        warmup=warmup,
-        warnings=(_NOT_EQUILIBRATED,) if point is None else (),
-    )
+def _kim_interval(method: Any, series: Array, level: float, search: _Search | None) -> Interval:
+    # kim-convergence prints its warnings. Dropping them would make a flagged miss a silent one.
+    with _buffers.block(io.StringIO()) as printed:
+        found, point = search(series) if search else (True, 0)
+        # Where the package would ask for a longer run, an interval with a warning serves it better
+        # than a failure, which would count as a miss.
+        warmup = int(point) if found else 0
+        low, high = method.ci(
+            series[warmup:], confidence_coefficient=level, equilibration_length_estimate=warmup
+        )
+    texts = [" ".join(text.split()) for text in _KIM_WARNING.findall(printed.getvalue())]
+    warnings = tuple(dict.fromkeys(texts if found else [*texts, _NOT_EQUILIBRATED]))
+    return Interval(float(method.mean), float(low), float(high), warmup=warmup, warnings=warnings)
 
 
 def _normal_interval(

@@ -50,8 +50,8 @@ class IntervalProcedure(Checked, ABC):
 
 
 @dataclass(frozen=True, kw_only=True)
-class FixedSample(IntervalProcedure):
-    """A procedure for a run of given length. Subclasses write `from_series`."""
+class GivenLength(IntervalProcedure):
+    """A procedure for one or more runs whose length it does not choose."""
 
     sequential: ClassVar[bool] = False
 
@@ -61,6 +61,11 @@ class FixedSample(IntervalProcedure):
     def __post_init__(self) -> None:
         super().__post_init__()
         warmup_rule(self.warmup).check_length(self.n)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FixedSample(GivenLength):
+    """A procedure for one run of given length. Subclasses write `from_series`."""
 
     def planned_length(self, source: Source) -> int:
         return run_length(self.n, source)
@@ -73,12 +78,7 @@ class FixedSample(IntervalProcedure):
         n = self.planned_length(source)
         truncation = warmup_rule(self.warmup).truncate(source, n)
         with truncation.counted_in_shortfalls():
-            interval = analyse(source.first(n)[truncation.point :])
-        return replace(
-            interval,
-            warmup=truncation.point + (interval.warmup or 0),
-            warnings=(*truncation.warnings, *interval.warnings),
-        )
+            return truncation.added_to(analyse(source.first(n)[truncation.point :]))
 
     @abstractmethod
     def from_series(self, series: Array, request: Request) -> Interval:
@@ -91,7 +91,9 @@ class Replicated(FixedSample):
 
     runs: int | None = setting(None, Whole(2), "Independent runs; null is all recorded, or 10")
 
-    def _runs_and_length(self, source: Source) -> tuple[list[Source], int]:
+    def _runs_and_lengths(self, source: Source, whole: bool) -> tuple[list[Source], list[int]]:
+        """Recorded runs are cut to the shortest, unless they are wanted `whole`."""
         count = self.runs or max(2, getattr(source, "run_count", None) or _DEFAULT_RUNS)
         runs = [source.replication(i) for i in range(count)]
-        return runs, min(run_length(self.n, run) for run in runs)
+        lengths = [run_length(self.n, run) for run in runs]
+        return runs, lengths if whole else [min(lengths)] * count

@@ -16,7 +16,7 @@ from procedures.errors import InvalidResult, SettingError
 from procedures.interface import Array, Interval, Mean, Quantile, Request, Source
 from procedures.python_warnings import collected_warnings
 from procedures.settings import FRACTION, Choice, Instance, declare, is_number, require, setting
-from procedures.sources import procedure_rng
+from procedures.sources import Recorded
 
 _TARGETS = {"mean": Mean, "quantile": Quantile}
 _FUNCTION = Instance((str, cast(type, Callable)), "a function or its dotted name")
@@ -90,22 +90,18 @@ class FromFunction(FixedSample):
             )
 
     def interval(self, source: Source, request: Request) -> Interval:
-        if "rng" not in self._passed():
-            return super().interval(source, request)
-        return self.after_warmup(source, lambda series: self._call(series, request, source.rng))
+        return self.after_warmup(source, lambda series: self._call(series, request, source))
 
     def from_series(self, series: Array, request: Request) -> Interval:
-        return self._call(series, request, procedure_rng)
+        return self._call(series, request, Recorded(series))
 
-    def _call(
-        self, series: Array, request: Request, rng: Callable[[], np.random.Generator]
-    ) -> Interval:
+    def _call(self, series: Array, request: Request, source: Source) -> Interval:
         assert callable(self.function)
         offered: dict[str, Callable[[], object]] = {
             "confidence": lambda: request.confidence,
             "confidence_level": lambda: request.confidence,
             "p": lambda: requested_p(request),
-            "rng": rng,
+            "rng": lambda: source.rng(),
         }
         asked = {name: offered[name]() for name in self._passed()}
         with collected_warnings(UserWarning, _as_own_warning) as warned:

@@ -11,17 +11,19 @@ from numpy.typing import NDArray
 
 from procedures.settings import (
     FRACTION,
+    LEVEL,
     NUMBER,
     POSITIVE,
     Checked,
+    Number,
     declare,
-    is_number,
     require,
     setting,
 )
 
 Array: TypeAlias = NDArray[np.float64]
 
+_PRECISION = Number(above=0, below=1, description="a fraction between 0 and 1, such as 0.02 for 2%")
 STEP_LOG = logging.getLogger("procedures")
 
 
@@ -81,8 +83,8 @@ class Request(Checked):
     """
 
     target: Target = field(default_factory=Mean)
-    confidence: float = 0.95
-    precision: float | None = None
+    confidence: float = setting(0.95, LEVEL, "The interval's confidence level")
+    precision: float | None = setting(None, _PRECISION, "Largest half-length over |estimate|")
     absolute_precision: float | None = setting(None, POSITIVE, "Largest half-length")
 
     def __post_init__(self) -> None:
@@ -91,12 +93,6 @@ class Request(Checked):
             isinstance(self.target, Target),
             f"target must be Mean(), Quantile(p) or Exceedance(x), not {self.target!r}",
         )
-        for name, example in (("confidence", "0.95 for 95%"), ("precision", "0.02 for 2%")):
-            value = getattr(self, name)
-            require(
-                (is_number(value) and 0 < value < 1) or (name == "precision" and value is None),
-                f"{name} must be a fraction between 0 and 1, such as {example}, not {value!r}",
-            )
         require(
             None in (self.precision, self.absolute_precision),
             "set precision or absolute_precision, not both",

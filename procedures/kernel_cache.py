@@ -12,33 +12,28 @@ import tempfile
 from pathlib import Path
 
 
-def _is_writable(folder: Path) -> bool:
+def _is_writable(folder: Path, mode: int = 0o777) -> bool:
     try:
-        folder.mkdir(parents=True, exist_ok=True, mode=0o700)
+        folder.mkdir(mode, parents=True, exist_ok=True)
     except OSError:
         return False
     return os.access(folder, os.W_OK)
 
 
 def _numba_has_a_folder() -> bool:
-    if (chosen := os.environ.get("NUMBA_CACHE_DIR")) and _is_writable(Path(chosen)):
+    if (chosen := os.environ.get("NUMBA_CACHE_DIR")) and _is_writable(Path(chosen), 0o700):
         return True
-    beside = Path(__file__).with_name("__pycache__")
-    if os.access(beside, os.W_OK) if beside.is_dir() else _could_make(beside):
+    if _is_writable(Path(__file__).with_name("__pycache__")):
         return True
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
-    return Path(home).is_absolute() and _is_writable(Path(home, "numba"))
-
-
-def _could_make(folder: Path) -> bool:
-    return not folder.exists() and os.access(folder.parent, os.W_OK)
+    return Path(home).is_absolute() and _is_writable(Path(home, "numba"), 0o700)
 
 
 def _private_temporary_folder() -> str:
     """numba unpickles what it finds there, so nobody else may be able to write to it."""
     if hasattr(os, "getuid"):
         reusable = Path(tempfile.gettempdir(), f"output-analysis-kernels-{os.getuid()}")
-        if _is_writable(reusable):
+        if _is_writable(reusable, 0o700):
             status = reusable.lstat()
             if status.st_uid == os.getuid() and not status.st_mode & 0o077:
                 return str(reusable)

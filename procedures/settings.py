@@ -61,6 +61,7 @@ class Number(Range):
     at_most: float = math.inf
     above: float = -math.inf
     below: float = math.inf
+    description: str = ""
     noun: ClassVar[str] = "a number"
 
     def least(self, owner: object) -> float:
@@ -74,6 +75,8 @@ class Number(Range):
         )
 
     def words(self, owner: object = None) -> str:
+        if self.description:
+            return self.description
         bounds = {"of at least": self.at_least, "above": self.above}
         bounds |= {"at most": self.at_most, "below": self.below}
         limits = {
@@ -166,6 +169,7 @@ class Either(Range):
 NUMBER = Number()
 POSITIVE = Number(above=0)
 FRACTION = Number(above=0, below=1)
+LEVEL = Number(above=0, below=1, description="a fraction between 0 and 1, such as 0.95 for 95%")
 GROWTH = Number(above=1)
 SWITCH = Instance((bool, np.bool_), "true or false")
 NULL = Instance(type(None), "null")

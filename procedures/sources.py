@@ -74,10 +74,23 @@ class Recorded:
         return self._rng
 
 
-class _RecordedRun:
+class Derived:
+    """A source that has observations of its own, and another's replications and generator."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+
+    def replication(self, i: int) -> Source:
+        return self._source.replication(i)
+
+    def rng(self) -> np.random.Generator:
+        return self._source.rng()
+
+
+class _RecordedRun(Derived):
     def __init__(self, values: Array, recording: Recorded) -> None:
+        super().__init__(recording)
         self._values = values
-        self._recording = recording
         self.length = len(values)
         self.used = 0
 
@@ -87,18 +100,12 @@ class _RecordedRun:
         self.used = max(self.used, n)
         return self._values[:n]
 
-    def replication(self, i: int) -> Source:
-        return self._recording.replication(i)
 
-    def rng(self) -> np.random.Generator:
-        return self._recording.rng()
-
-
-class Indicators:
+class Indicators(Derived):
     """The 0/1 series that marks where another source exceeds a threshold."""
 
     def __init__(self, source: Source, threshold: float) -> None:
-        self._source = source
+        super().__init__(source)
         self._threshold = threshold
         self._values: Array = np.empty(0)
         self._filled = 0
@@ -120,6 +127,3 @@ class Indicators:
 
     def replication(self, i: int) -> Source:
         return Indicators(self._source.replication(i), self._threshold)
-
-    def rng(self) -> np.random.Generator:
-        return self._source.rng()

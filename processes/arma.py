@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -43,7 +42,7 @@ class ARMA(CheckedProcess, NormalMarginal):
         ar, loading = _padded(self.ar, self.ma)
         loading *= self.noise_sd
         if self.start == STATIONARY:
-            root = _state_space(self.ar, self.ma).covariance_root
+            _, _, root = _state_space(self.ar, self.ma)
             state = self.noise_sd * (root * rng.standard_normal(len(ar))).sum(axis=1)
         else:
             state = np.append(1.0, np.cumsum(ar[:0:-1])[::-1]) * (float(self.start) - self.mean)
@@ -96,16 +95,9 @@ def _padded(ar: tuple[float, ...], ma: tuple[float, ...]) -> tuple[Array, Array]
     return padded[0], padded[1]
 
 
-class _StateSpace(NamedTuple):
-    """The state's transition matrix T, and its stationary covariance under unit noise."""
-
-    transition: Array
-    covariance: Array
-    covariance_root: Array
-
-
 @lru_cache
-def _state_space(ar: tuple[float, ...], ma: tuple[float, ...]) -> _StateSpace:
+def _state_space(ar: tuple[float, ...], ma: tuple[float, ...]) -> tuple[Array, Array, Array]:
+    """The state's transition matrix T, its stationary covariance under unit noise, and its root."""
     column, loading = _padded(ar, ma)
     transition = np.eye(len(column), k=1)
     transition[:, 0] = column
@@ -113,4 +105,4 @@ def _state_space(ar: tuple[float, ...], ma: tuple[float, ...]) -> _StateSpace:
     # Not Cholesky's root: the covariance is singular when the two polynomials share a factor.
     values, vectors = np.linalg.eigh(covariance)
     root = (vectors * np.sqrt(np.maximum(values, 0))) @ vectors.T
-    return _StateSpace(transition, np.asarray(covariance, dtype=np.float64), root)
+    return transition, np.asarray(covariance, dtype=np.float64), root

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
@@ -68,7 +67,7 @@ class LevelShift(_SettlesToNoise):
 class Trend(_NoiseAboutCurve):
     """X_t = intercept + slope t + normal noise. It has no steady state."""
 
-    steady_state: ClassVar[bool] = False
+    steady_state = False
 
     intercept: float = setting(10.0, NUMBER, "The level at first")
     slope: float = setting(1 / 8000, NUMBER, "Its rise with each observation; not 0")
@@ -86,7 +85,7 @@ class Trend(_NoiseAboutCurve):
 class RandomWalk(CheckedProcess):
     """X_t = X_{t-1} + normal noise, one step from `start` at first. It has no steady state."""
 
-    steady_state: ClassVar[bool] = False
+    steady_state = False
 
     noise_sd: float = setting(1.0, POSITIVE, "Standard deviation of a step")
     start: float = setting(0.0, NUMBER, "The value before the first step")

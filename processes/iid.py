@@ -19,7 +19,7 @@ from processes.laws import ExponentiallyCorrelated, normal_density, quantile_var
 class IID(CheckedProcess):
     """Independent draws of loc + scale x Y, where Y has any univariate scipy.stats law."""
 
-    gamma: ClassVar[float] = 0.0
+    gamma = 0.0
 
     distribution: str = setting(
         "norm", Instance(str, "a name from scipy.stats"), "The law of Y, continuous or discrete"
@@ -144,16 +144,12 @@ def _standard_law(name: str, shapes: tuple[float, ...]) -> Any:
     wanted = f"shapes=[{family.shapes.replace(' ', '')}]" if family.shapes else "no shapes"
     require(len(shapes) == family.numargs, f"{name} takes {wanted}, not {list(shapes)}")
     # Counts, such as the binomial's n, must reach numpy's samplers as integers.
-    law = family(*(int(shape) if _is_count(family, shape) else shape for shape in shapes))
+    law = family(*(int(x) if hasattr(family, "pmf") and x.is_integer() else x for x in shapes))
     require(
         not np.isnan(law.support()).any(),
         f"{list(shapes)} is out of range for {name}'s {wanted}; see scipy.stats.{name}",
     )
     return law
-
-
-def _is_count(family: Any, shape: float) -> bool:
-    return hasattr(family, "pmf") and shape.is_integer()
 
 
 def _family(name: str) -> Any:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numba
 import numpy as np
@@ -97,7 +96,7 @@ class MM1(StableQueue):
 class Overloaded(SingleServer):
     """The delays of `MM1`, from empty, at a load of 1 or more. They have no steady state."""
 
-    steady_state: ClassVar[bool] = False
+    steady_state = False
 
     arrival_rate: float = 1.05
 

@@ -1,7 +1,6 @@
 """Batch means with interim reviews: the FNB, SQRT, LBATCH and ABATCH rules."""
 
 import math
-from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -104,8 +103,8 @@ class ReviewedBatchMeans(IntervalProcedure):
             warnings=(_STILL_CORRELATED,) if self._finds_correlation(reviews) else (),
         )
 
-    @abstractmethod
-    def _takes_sqrt_step(self, reviews: list[Review]) -> bool: ...
+    def _takes_sqrt_step(self, reviews: list[Review]) -> bool:
+        return False
 
     def _finds_correlation(self, reviews: list[Review]) -> bool:
         return False
@@ -187,9 +186,6 @@ def _review(run: GrowingRun, count: int, size: int, confidence: float) -> Review
 @dataclass(frozen=True, kw_only=True)
 class FNB(ReviewedBatchMeans):
     """A fixed number of batches, doubled in size at each review."""
-
-    def _takes_sqrt_step(self, reviews: list[Review]) -> bool:
-        return False
 
 
 @dataclass(frozen=True, kw_only=True)

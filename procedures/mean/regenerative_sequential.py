@@ -33,7 +33,9 @@ class RegenerativeSequential(IntervalProcedure):
     max_growth: float = setting(2.0, Number("min_growth"), "Largest factor on the run length")
 
     def interval(self, source: Source, request: Request) -> Interval:
-        classical = self._classical()
+        classical = Regenerative(
+            n=self.n, regeneration_state=self.regeneration_state, min_cycles=self.min_cycles
+        )
         if not request.has_precision:
             return classical.interval(source, request)
         length = self.min_length
@@ -56,8 +58,3 @@ class RegenerativeSequential(IntervalProcedure):
                 break
             length = math.ceil(length * mid(self.min_growth, factor, self.max_growth))
         return interval
-
-    def _classical(self) -> Regenerative:
-        return Regenerative(
-            n=self.n, regeneration_state=self.regeneration_state, min_cycles=self.min_cycles
-        )

@@ -9,7 +9,7 @@ from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.numerics.intervals import independent_interval
 from procedures.settings import SWITCH, setting
-from procedures.sources import run_length
+from procedures.sources import Derived
 from procedures.warmup.names import warmup_rule
 from procedures.warmup.rule import Truncation
 
@@ -38,7 +38,7 @@ class ReplicationDeletion(Replicated):
     whole_runs: bool = setting(False, SWITCH, "Use all of each recorded run, whatever its length")
 
     def interval(self, source: Source, request: Request) -> Interval:
-        runs, lengths = self._runs_and_lengths(source)
+        runs, lengths = self._runs_and_lengths(source, self.whole_runs)
         count, n = len(runs), min(lengths)
         truncation = self.truncation(source)
         if n <= truncation.point:
@@ -55,26 +55,22 @@ class ReplicationDeletion(Replicated):
 
     def truncation(self, source: Source) -> Truncation:
         """Step 2. It looks as far as the median length, so that no short run limits the search."""
-        runs, lengths = self._runs_and_lengths(source)
+        runs, lengths = self._runs_and_lengths(source, self.whole_runs)
         if min(lengths) == 0:
             raise InsufficientData(1, 0, "in each run")
         median = sorted(lengths)[len(runs) // 2]
         return warmup_rule(self.warmup).truncate(_Average(source, runs, lengths), median)
-
-    def _runs_and_lengths(self, source: Source) -> tuple[list[Source], list[int]]:
-        runs, n = self._runs_and_length(source)
-        return runs, [run_length(self.n, run) if self.whole_runs else n for run in runs]
 
     def from_series(self, series: Array, request: Request) -> Interval:
         """The interval from the runs' means."""
         return independent_interval(series, request.confidence)
 
 
-class _Average:
+class _Average(Derived):
     """The average across runs at each time, in which their common transient stands out."""
 
     def __init__(self, source: Source, runs: list[Source], lengths: list[int]) -> None:
-        self._source = source
+        super().__init__(source)
         self.run_count = len(runs)
         self._runs = list(zip(runs, lengths, strict=True))
 
@@ -86,9 +82,3 @@ class _Average:
         average /= counts
         average.flags.writeable = False
         return average
-
-    def replication(self, i: int) -> Source:
-        return self._source.replication(i)
-
-    def rng(self) -> np.random.Generator:
-        return self._source.rng()

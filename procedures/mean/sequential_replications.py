@@ -94,8 +94,8 @@ class _SequentialReplications(IntervalProcedure):
             tied = outputs[-1] == outputs[0]
         return _Moments(outputs)
 
-    @abstractmethod
-    def _goal(self, mean: float, request: Request) -> float: ...
+    def _goal(self, mean: float, request: Request) -> float:
+        return request.half_length_goal(mean)
 
     @abstractmethod
     def _earliest_stop(self, moments: _Moments, z: float, request: Request) -> float:
@@ -114,9 +114,6 @@ class ChowRobbins(_SequentialReplications):
             request.absolute_precision is not None,
             "Chow-Robbins needs absolute_precision; for a relative precision use law_kelton",
         )
-
-    def _goal(self, mean: float, request: Request) -> float:
-        return request.half_length_goal(mean)
 
     def _earliest_stop(self, moments: _Moments, z: float, request: Request) -> float:
         # The norm never falls, so the half-length of k runs is at least z norm / k.

@@ -1,7 +1,6 @@
 """SPSTS: a sequential interval for the mean from standardized time series."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -20,6 +19,7 @@ from procedures.variance import OBM
 from procedures.variance.area import area_coefficients
 
 _FREQUENCIES = (1, 2)
+_TESTS = {"randomness": von_neumann_p_value, "normality": shapiro_wilk_p_value}
 
 
 class _CosineAreas:
@@ -79,20 +79,9 @@ class SPSTS(IntervalProcedure):
 
     def interval(self, source: Source, request: Request) -> Interval:
         areas = _CosineAreas(GrowingRun(source))
-        size = self._grow_until(
-            areas,
-            self.first_batch_size,
-            "randomness",
-            von_neumann_p_value,
-            lambda _: self.randomness_level,
-        )
-        size = self._grow_until(
-            areas,
-            size,
-            "normality",
-            shapiro_wilk_p_value,
-            lambda attempt: significance_level(attempt, self.normality_level, self.level_decay, 2),
-        )
+        size = self.first_batch_size
+        size = self._pass_test(areas, size, "randomness", self.randomness_level, decay=0)
+        size = self._pass_test(areas, size, "normality", self.normality_level, self.level_decay)
         count, warmup = self.batches, size
         with seeking_precision(request):
             for _ in rounds("reach the precision"):
@@ -103,18 +92,13 @@ class SPSTS(IntervalProcedure):
                 count, size = enlarged(self, count, size, factor)
         return interval
 
-    def _grow_until(
-        self,
-        areas: _CosineAreas,
-        size: int,
-        name: str,
-        test: Callable[[Array], float],
-        level: Callable[[int], float],
+    def _pass_test(
+        self, areas: _CosineAreas, size: int, name: str, level: float, decay: float
     ) -> int:
         for attempt in rounds(f"pass the {name} test"):
             signed = areas.of(self.batches, size)[0]
             if areas.run.has_spread(signed[len(signed) // 2 :]):
-                p_value, limit = test(signed), level(attempt)
+                p_value, limit = _TESTS[name](signed), significance_level(attempt, level, decay, 2)
                 trace("%s test: batches of %d, p = %.3g against %.3g", name, size, p_value, limit)
                 if p_value >= limit:
                     break

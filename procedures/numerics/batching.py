@@ -3,7 +3,6 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from procedures.errors import InsufficientData
 from procedures.interface import Array
 from procedures.settings import require
 
@@ -19,8 +18,6 @@ def as_batches(batches: ArrayLike) -> Array:
 
 def last_batches(series: Array, count: int) -> Array:
     """`count` equal batches as rows. Leftovers go from the start, where any transient is."""
-    if len(series) < count:
-        raise InsufficientData(count, len(series), f"{count} batches of at least 1")
     return series[len(series) % count :].reshape(count, -1)
 
 

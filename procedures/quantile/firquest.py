@@ -6,8 +6,8 @@ from procedures.base import Replicated
 from procedures.errors import SettingError
 from procedures.interface import Array, Interval, Request, Source
 from procedures.quantile.fquest import Quest
-from procedures.sources import run_length
 from procedures.warmup.names import warmup_rule
+from procedures.warmup.rule import Truncation
 
 # The batch counts per run, by the fewest runs to which they apply.
 _BATCH_COUNTS = {
@@ -38,21 +38,16 @@ class FIRQuest(Quest, Replicated):
     warmup_batches: int = 25
 
     def interval(self, source: Source, request: Request) -> Interval:
-        runs, n = self._runs_and_length(source)
-        truncations = [warmup_rule(self.warmup).truncate(run, n) for run in runs]
-        longest = max(truncations, key=lambda truncation: truncation.point)
+        runs, lengths = self._runs_and_lengths(source, whole=True)
+        n = min(lengths)
+        longest = Truncation.longest([warmup_rule(self.warmup).truncate(run, n) for run in runs])
+        if max(lengths) > n:
+            note = f"the runs differ in length, so all were cut to the shortest, {n:,}"
+            longest = replace(longest, warnings=(*longest.warnings, note))
         counts = next(counts for fewest, counts in _BATCH_COUNTS.items() if len(runs) >= fewest)
         with longest.counted_in_shortfalls():
             kept = [run.first(n)[longest.point :] for run in runs]
-            interval = self._from_runs(kept, counts, request)
-        warnings = [note for truncation in truncations for note in truncation.warnings]
-        if any(run_length(self.n, run) > n for run in runs):
-            warnings.append(f"the runs differ in length, so all were cut to the shortest, {n:,}")
-        return replace(
-            interval,
-            warmup=longest.point + (interval.warmup or 0),
-            warnings=(*dict.fromkeys(warnings), *interval.warnings),
-        )
+            return longest.added_to(self._from_runs(kept, counts, request))
 
     def from_series(self, series: Array, request: Request) -> Interval:
         raise SettingError("FIRQUEST needs at least 2 runs; for one, use fquest")

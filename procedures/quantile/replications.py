@@ -1,6 +1,7 @@
 """Replication/deletion for a quantile."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from procedures.interface import Array, Interval, Quantile, Request, Source, tra
 from procedures.numerics.order_statistics import sample_quantile
 from procedures.quantile.common import mean_interval, require_length
 from procedures.settings import SWITCH, setting
-from procedures.sources import run_length
 from procedures.warmup.names import warmup_rule
 from procedures.warmup.rule import Truncation
 
@@ -31,24 +31,18 @@ class ReplicationQuantile(Replicated):
 
     def interval(self, source: Source, request: Request) -> Interval:
         p = requested_p(request)
-        runs, n = self._runs_and_length(source)
-        count = len(runs)
-        quantiles, truncations = zip(*(self._one_run(run, n, p) for run in runs), strict=True)
-        warmup = max(truncation.point for truncation in truncations)
-        return replace(
-            self.from_series(np.array(quantiles), request),
-            batch_size=max(1, n - warmup),
-            batch_count=count,
-            warmup=warmup,
-            warnings=tuple(dict.fromkeys(note for each in truncations for note in each.warnings)),
-        )
+        runs, lengths = self._runs_and_lengths(source, self.whole_runs)
+        quantiles, truncations = zip(*map(partial(self._one_run, p), runs, lengths), strict=True)
+        longest = Truncation.longest(truncations)
+        interval = longest.added_to(self.from_series(np.array(quantiles), request))
+        size = max(1, min(lengths) - longest.point)
+        return replace(interval, batch_size=size, batch_count=len(runs))
 
     def from_series(self, series: Array, request: Request) -> Interval:
         """The interval from the runs' quantiles."""
         return mean_interval(series, requested_p(request), request.confidence)
 
-    def _one_run(self, run: Source, n: int, p: float) -> tuple[float, Truncation]:
-        n = run_length(self.n, run) if self.whole_runs else n
+    def _one_run(self, p: float, run: Source, n: int) -> tuple[float, Truncation]:
         truncation = warmup_rule(self.warmup).truncate(run, n)
         trace("deleting %d of the run's %d observations", truncation.point, n)
         kept = run.first(n)[truncation.point :]

@@ -1,7 +1,6 @@
 """Seila's jackknifed batches of regenerative cycles."""
 
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +13,8 @@ from procedures.quantile.batched import BatchedQuantile
 from procedures.quantile.common import mean_interval, require_length, require_spread
 from procedures.settings import NUMBER, setting
 
+_ADVISED_BATCH_SIZE = 100
+
 
 @dataclass(frozen=True, kw_only=True)
 class Seila(BatchedQuantile):
@@ -25,8 +26,6 @@ class Seila(BatchedQuantile):
     3. Form the t interval around the average of those values.
     """
 
-    advised_batch_size: ClassVar[int] = 100
-
     batches: int = 10
     regeneration_state: float = setting(0.0, NUMBER, "An observation equal to it starts a cycle")
 
@@ -36,7 +35,7 @@ class Seila(BatchedQuantile):
         edges = self._half_batch_edges(series, p)
         estimates = np.array([_jackknife(series, *edges[2 * j : 2 * j + 3], p=p) for j in range(b)])
         size = round((edges[-1] - edges[0]) / b)
-        short = f"batches average {size} observations; Seila advises {self.advised_batch_size}"
+        short = f"batches average {size} observations; Seila advises {_ADVISED_BATCH_SIZE}"
         return mean_interval(
             estimates,
             p,
@@ -44,7 +43,7 @@ class Seila(BatchedQuantile):
             batch_size=size,
             batch_count=b,
             warmup=int(edges[0]),
-            warnings=(short,) if size < self.advised_batch_size else (),
+            warnings=(short,) if size < _ADVISED_BATCH_SIZE else (),
         )
 
     def _half_batch_edges(self, series: Array, p: float) -> NDArray[np.intp]:

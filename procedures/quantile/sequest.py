@@ -87,7 +87,7 @@ class Sequest(IntervalProcedure):
         p = requested_p(request)
         warmup = self.warmup_length(source, p)
         sections = _Sections(source, warmup, p, self._group_size(p))
-        m, warnings = self._grow_until_symmetric(sections, warmup, p)
+        m, warnings = self._grow_until_symmetric(sections, warmup)
         m = max(m * self.merged_batches, math.ceil(shortest_batch(p) / sections.width))
         m, estimate, half_length = self._grow_until_precise(sections, m, request)
         return symmetric_interval(
@@ -101,9 +101,10 @@ class Sequest(IntervalProcedure):
 
     def warmup_length(self, source: Source, p: float) -> int:
         """Steps 1 and 2."""
-        m = self._grow_until_spread(source, p) * 2**self.untested_doublings
+        run = _Sections(source, 0, p, 1)
+        m = self._grow_until_spread(run) * 2**self.untested_doublings
         for attempt in rounds("pass the randomness test"):
-            quantiles = self._leading_quantiles(source, m, p)
+            quantiles = run.estimates(self.warmup_batches, m)
             require_spread(quantiles, p)
             p_value = von_neumann_p_value(quantiles, two_sided=self.two_sided)
             weight = self.level_ratio ** (attempt - 1)
@@ -114,11 +115,11 @@ class Sequest(IntervalProcedure):
             m *= 2
         return m
 
-    def _grow_until_spread(self, source: Source, p: float) -> int:
+    def _grow_until_spread(self, run: _Sections) -> int:
         for doublings in range(self.max_tied_doublings + 1):
             m = self.first_batch_size * 2**doublings
             try:
-                quantiles = self._leading_quantiles(source, m, p)
+                quantiles = run.estimates(self.warmup_batches, m)
             except InsufficientData:
                 if doublings == 0:
                     raise
@@ -126,22 +127,17 @@ class Sequest(IntervalProcedure):
             if np.ptp(quantiles) > 0:
                 return m
             trace("batch size %d: the batch quantiles are all equal", m)
-        raise tied(p)
-
-    def _leading_quantiles(self, source: Source, m: int, p: float) -> Array:
-        return batch_quantiles(source.first(self.warmup_batches * m).reshape(-1, m), p)
+        raise tied(run.p)
 
     def _group_size(self, p: float) -> int:
         return 1
 
-    def _grow_until_symmetric(
-        self, sections: _Sections, m: int, p: float
-    ) -> tuple[int, tuple[str, ...]]:
+    def _grow_until_symmetric(self, sections: _Sections, m: int) -> tuple[int, tuple[str, ...]]:
         """Step 3: the batch size, and a warning if the rounds ran out first."""
-        bound = self._largest_skewness(p)
+        bound = self._largest_skewness(sections.p)
         for attempt in range(1, self.skewness_rounds + 1):
             estimates = sections.estimates(self.skewness_batches, m)
-            require_spread(estimates, p)
+            require_spread(estimates, sections.p)
             skew = abs(skewness(estimates))
             trace("skewness test, batch size %d: %.3g, bound %.3g", m, skew, bound)
             if skew <= bound:

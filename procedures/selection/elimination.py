@@ -10,16 +10,11 @@ from procedures.selection.screening_kernels import screen
 
 
 class Elimination:
-    """Systems sampled in step and screened against Kim and Nelson's triangular regions.
-
-    `ends[i, l]` = h^2 S_il^2 / delta^2 is the sample size at which the region of contenders
-    i and l closes. The procedure sets it before the first screening, and may set it again.
-    """
+    """Systems sampled in step and screened against Kim and Nelson's triangular regions."""
 
     def __init__(self, systems: Sequence[Source], request: SelectionRequest, first: Array) -> None:
         self.contenders = np.arange(len(systems))
         self.r = first.shape[1]
-        self.ends = np.empty((0, 0))
         self._readers = [system.first for system in systems]
         self._sign = request.sign
         self._half_delta = request.delta / 2
@@ -27,12 +22,12 @@ class Elimination:
         self._counts = np.full(len(systems), self.r)
         self._kept = np.empty(len(systems), dtype=np.bool_)
 
-    @property
-    def ends(self) -> Array:
-        return self._ends[np.ix_(self._rows, self._rows)]
+    def set_regions(self, ends: Array) -> None:
+        """Call it before the first screening, and again whenever the variances change.
 
-    @ends.setter
-    def ends(self, ends: Array) -> None:
+        `ends[i, l]` = h^2 S_il^2 / delta^2 is the sample size at which the region of contenders
+        i and l closes.
+        """
         # The matrix is never cut down, which would cost k^2 for every system dropped.
         self._ends, self._rows = ends, np.arange(len(ends))
         self._earliest = ends.min(axis=1, where=~np.eye(len(ends), dtype=bool), initial=np.inf)

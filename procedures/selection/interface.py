@@ -9,16 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from procedures.interface import Array, Source
-from procedures.settings import (
-    POSITIVE,
-    SWITCH,
-    Checked,
-    Whole,
-    declare,
-    is_number,
-    require,
-    setting,
-)
+from procedures.settings import LEVEL, POSITIVE, SWITCH, Checked, Whole, declare, require, setting
 
 # A matrix of the pairs then takes 3.2 GB.
 _MOST_PAIRED = 20_000
@@ -33,17 +24,9 @@ class SelectionRequest(Checked):
     """
 
     delta: float = field(metadata=declare(POSITIVE, "The smallest difference worth detecting"))
-    confidence: float = 0.95
+    confidence: float = setting(0.95, LEVEL, "The chance of a correct selection")
     larger_is_better: bool = setting(True, SWITCH, "False for costs and delays")
     common_random_numbers: bool = setting(False, SWITCH, "Whether the systems share their draws")
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        require(
-            is_number(self.confidence) and 0 < self.confidence < 1,
-            "confidence must be a fraction between 0 and 1, such as 0.95 for 95%, "
-            f"not {self.confidence!r}",
-        )
 
     @property
     def sign(self) -> float:

@@ -35,7 +35,7 @@ class KN(SelectionProcedure):
         noise = in_deltas(deviations(first), request.delta)
         ends = scipy.spatial.distance.cdist(noise, noise, "sqeuclidean")  # (n - 1) S^2 / delta^2
         ends *= h_squared / (self.first_stage - 1)
-        race.ends = ends
+        race.set_regions(ends)
         while race.screen():
             race.sample(1)
         return self.conclude(systems, request, race.counts(), race.contenders)

@@ -1,9 +1,10 @@
 """Variances in units of delta^2, which do not depend on the data's scale or origin."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from procedures.errors import ProcedureError
-from procedures.interface import Array
+from procedures.interface import Array, trace
 
 # Beyond this a float no longer counts in ones.
 _LARGEST_COUNT = 2.0**53
@@ -33,6 +34,11 @@ def relative_variances(rows: Array, delta: float) -> Array:
     return (in_deltas(deviations(rows), delta) ** 2).sum(axis=1) / (rows.shape[1] - 1)
 
 
-def require_reachable(sample_sizes: Array) -> None:
-    if not sample_sizes.max() < _LARGEST_COUNT:
+def total_sizes(h: float, variances: Array, first_stage: int) -> NDArray[np.int64]:
+    """Rinott's sample sizes, first stage included, from variances in units of delta^2."""
+    sizes = np.maximum(np.ceil(h * h * variances), first_stage)
+    if not sizes.max() < _LARGEST_COUNT:
         raise ProcedureError(_TOO_NOISY)
+    counts = sizes.astype(np.int64)
+    trace("Rinott's constant %.4f gives sample sizes %s", h, counts)
+    return counts

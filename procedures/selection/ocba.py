@@ -66,16 +66,12 @@ class OCBA(FixedBudget):
     """
 
     def shares(self, scores: Array, variances: Array, counts: NDArray[np.int64]) -> Array:
-        return optimal_shares(scores, variances)
-
-
-def optimal_shares(scores: Array, variances: Array) -> Array:
-    best = scores.argmax()
-    inverse_squares = (1 / np.maximum(scores[best] - scores, _SMALLEST_GAP)) ** 2
-    inverse_squares[best] = 0
-    shares = variances * inverse_squares
-    shares[best] = np.sqrt(variances[best] * (shares * inverse_squares).sum())
-    return shares_or_fallback(shares, variances)
+        best = scores.argmax()
+        inverse_squares = (1 / np.maximum(scores[best] - scores, _SMALLEST_GAP)) ** 2
+        inverse_squares[best] = 0
+        shares = variances * inverse_squares
+        shares[best] = np.sqrt(variances[best] * (shares * inverse_squares).sum())
+        return shares_or_fallback(shares, variances)
 
 
 def shares_or_fallback(shares: Array, variances: Array) -> Array:

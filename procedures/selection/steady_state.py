@@ -12,8 +12,7 @@ from procedures.interface import Array, Source, trace
 from procedures.selection.constants import independent_share, kn_h_squared, rinott_constant
 from procedures.selection.elimination import Elimination
 from procedures.selection.interface import Selection, SelectionProcedure, SelectionRequest
-from procedures.selection.noise import in_deltas
-from procedures.selection.two_stage import total_sizes
+from procedures.selection.noise import in_deltas, total_sizes
 from procedures.settings import FRACTION, GROWTH, Choice, Instance, Whole, declare, require, setting
 from procedures.variance import NBM, OBM, Area
 from procedures.variance.estimator import VarianceEstimator
@@ -110,12 +109,12 @@ class KNPlus(SteadyStateSelection):
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         beta = independent_share(1 - request.confidence, len(systems))
         race = Elimination(systems, request, self.take_first_stage(systems))
-        race.ends = self._region_ends(race, self.batch_size, beta, request.delta)
+        race.set_regions(self._region_ends(race, self.batch_size, beta, request.delta))
         estimated_at = race.r
         while race.screen():
             race.sample(self.step)
             if batch_size := self._updated_batch_size(race.r, estimated_at):
-                race.ends = self._region_ends(race, batch_size, beta, request.delta)
+                race.set_regions(self._region_ends(race, batch_size, beta, request.delta))
                 estimated_at = race.r
         return self.conclude(systems, request, race.counts(), race.contenders)
 

@@ -2,15 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
-from procedures.interface import Array, Source, trace
+from procedures.interface import Source
 from procedures.selection.constants import rinott_constant
 from procedures.selection.interface import Selection, SelectionProcedure, SelectionRequest
-from procedures.selection.noise import relative_variances, require_reachable
+from procedures.selection.noise import relative_variances, total_sizes
 from procedures.selection.subset import screen_first_stage
 
 
@@ -40,7 +38,7 @@ class NSGS(SelectionProcedure):
        for the original number of systems.
     """
 
-    compares_pairs: ClassVar[bool] = True
+    compares_pairs = True
 
     def select(self, systems: Sequence[Source], request: SelectionRequest) -> Selection:
         alpha = (1 - request.confidence) / 2
@@ -52,12 +50,3 @@ class NSGS(SelectionProcedure):
             variances = relative_variances(first[survivors], request.delta)
             counts[survivors] = total_sizes(h, variances, self.first_stage)
         return self.conclude(systems, request, counts, survivors)
-
-
-def total_sizes(h: float, variances: Array, first_stage: int) -> NDArray[np.int64]:
-    """Rinott's sample sizes, first stage included, from variances in units of delta^2."""
-    sizes = np.maximum(np.ceil(h * h * variances), first_stage)
-    require_reachable(sizes)
-    counts = sizes.astype(np.int64)
-    trace("Rinott's constant %.4f gives sample sizes %s", h, counts)
-    return counts

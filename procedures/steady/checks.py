@@ -31,10 +31,6 @@ class Check:
     message: str = ""
 
 
-def verdict(name: str, problem: str | None) -> Check:
-    return Check(name, problem is None, problem or "")
-
-
 def round_up(count: float) -> str:
     """To two significant digits, since it is an estimate."""
     unit = 10 ** max(0, math.floor(math.log10(count)) - 1)
@@ -64,17 +60,13 @@ def not_settled(runs: Sequence[Array]) -> str:
     )
 
 
-def is_correlated(fit: Fit, n: int) -> bool:
-    return n > fit.effective_size * f_critical(ALARM_LEVEL, fit.spectrum.freedom, _MANY)
-
-
 def needed_size(fit: Fit) -> float:
     """The effective size at which the estimate is nearly normal. Skewed output needs more."""
     return _SIZE_FACTOR * (4 + fit.skew**2)
 
 
 def too_short(fit: Fit, n: int) -> str | None:
-    correlated = is_correlated(fit, n)
+    correlated = n > fit.effective_size * f_critical(ALARM_LEVEL, fit.spectrum.freedom, _MANY)
     needed = needed_size(fit) if correlated else _SIZE_FACTOR * fit.skew**2
     if (fit.effective_size if correlated else n) >= needed:
         return None

@@ -14,7 +14,7 @@ from procedures.numerics.variance_estimate import CANCELLED, ROUNDING
 from procedures.sources import as_series
 from procedures.steady import checks, pooling
 from procedures.steady.blocks import Blocks, Fit, MeanBlocks, QuantileBlocks, blocks_for
-from procedures.steady.checks import Check, verdict
+from procedures.steady.checks import Check
 from procedures.steady.memory import weigh_memory
 from procedures.steady.settling import settle
 from procedures.steady.spectrum import Spectrum
@@ -146,7 +146,7 @@ class Look:
             found["runs_agree"] = pooling.disagreement(*kept)
         if len(self._runs) > 1 or self._copies:
             found["runs_differ"] = self._copies
-        return tuple(verdict(name, problem) for name, problem in found.items())
+        return tuple(Check(name, not problem, problem or "") for name, problem in found.items())
 
     @property
     def failed(self) -> set[str]:

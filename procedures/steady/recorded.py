@@ -1,10 +1,9 @@
 """`n_steady`: an interval from recorded or fixed-length output, or a warning."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from typing import ClassVar
+from dataclasses import dataclass, replace
 
-from procedures.base import IntervalProcedure
+from procedures.base import GivenLength
 from procedures.interface import Exceedance, Interval, Mean, Quantile, Request, Source
 from procedures.settings import SWITCH, Whole, setting
 from procedures.sources import Recorded, run_length
@@ -12,12 +11,11 @@ from procedures.steady.examination import Examination, Look
 from procedures.steady.joint import family_confidence, shared_confidence
 from procedures.steady.memory import LONG_MEMORY
 from procedures.steady.pooling import average_run
-from procedures.warmup.names import WARMUP, warmup_rule
-from procedures.warmup.rule import RUN_LENGTH, Truncation, WarmupRule
+from procedures.warmup.names import warmup_rule
 
 
 @dataclass(frozen=True, kw_only=True)
-class NSteady(IntervalProcedure):
+class NSteady(GivenLength):
     """Our procedure for output of a given length: one run, or several that are pooled.
 
     1. Cut the output, or for a quantile or probability its indicator, into 512 blocks.
@@ -29,17 +27,10 @@ class NSteady(IntervalProcedure):
     `warmup` is applied before step 1.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean, Quantile, Exceedance)
-    sequential: ClassVar[bool] = False
+    targets = (Mean, Quantile, Exceedance)
 
-    n: int | None = setting(None, Whole(2), RUN_LENGTH)
-    warmup: WarmupRule | int | str | None = field(default=None, metadata=WARMUP)
     runs: int | None = setting(None, Whole(), "Runs to pool; null is all recorded, or 1")
     long_memory: bool = setting(True, SWITCH, LONG_MEMORY)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        warmup_rule(self.warmup).check_length(self.n)
 
     def interval(self, source: Source, request: Request) -> Interval:
         return self.examine(source, request).interval
@@ -73,14 +64,5 @@ class NSteady(IntervalProcedure):
         with truncation.counted_in_shortfalls():
             looks = [Look(kept, request.target, None, self.long_memory) for request in requests]
         level = shared_confidence(looks, confidence)
-        return [_after(truncation, look.examination(level)) for look in looks]
-
-
-def _after(truncation: Truncation, examination: Examination) -> Examination:
-    found = examination.interval
-    interval = replace(
-        found,
-        warmup=truncation.point + (found.warmup or 0),
-        warnings=(*truncation.warnings, *found.warnings),
-    )
-    return replace(examination, interval=interval)
+        found = (look.examination(level) for look in looks)
+        return [replace(each, interval=truncation.added_to(each.interval)) for each in found]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar, NamedTuple
+from typing import NamedTuple
 
 from procedures.base import IntervalProcedure
 from procedures.errors import DegenerateData, InsufficientData, ProcedureError
@@ -67,7 +67,7 @@ class Steady(IntervalProcedure):
     for a costly model that has none so slow, and raise it for one that may have slower.
     """
 
-    targets: ClassVar[tuple[type, ...]] = (Mean, Quantile, Exceedance)
+    targets = (Mean, Quantile, Exceedance)
 
     first_look: int = setting(
         32_768, Whole(BLOCKS), "The first run length examined; it never stops before twice this"

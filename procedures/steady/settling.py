@@ -41,11 +41,8 @@ def _settle(means: Array) -> Settling:
         deleted, swings = (half, None) if moves else (0, whole)
     if means[deleted:].min() == means[deleted:].max():  # a constant tail is no steady state
         deleted = 0
-    return Settling(deleted, moves or ends_elsewhere(means[deleted:]), swings)
-
-
-def ends_elsewhere(means: Array) -> bool:
-    return stands_out(means[::-1].copy(), _END_FACTOR)
+    backwards = means[deleted:][::-1].copy()
+    return Settling(deleted, moves or stands_out(backwards, _END_FACTOR), swings)
 
 
 def warmup_blocks(means: Array) -> int | None:

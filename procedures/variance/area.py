@@ -6,12 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from procedures.interface import Array
-from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
-from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
 from procedures.numerics.weights import WEIGHTS, area_weights
 from procedures.settings import Choice, Whole, require, setting
-from procedures.variance.estimator import BatchedEstimator
+from procedures.variance.estimator import STSEstimator
 from procedures.variance.overlapping_bridges import overlapping_averages
 
 # With fewer points to a period, a sum is a poor stand-in for the cosine's integral.
@@ -34,8 +32,14 @@ def mean_squared_area(deviations: Array, coefficients: Array) -> float:
     return sum_of_products(areas, areas) / len(areas)
 
 
+def overlapping_area(deviations: Array, m: int, weight: str, frequency: int = 1) -> float:
+    """The mean squared area over all overlapping batches."""
+    periods = frequency if weight == "cosine" else None
+    return overlapping_averages(deviations, m, lambda t: WEIGHTS[weight](t, frequency), periods)[0]
+
+
 @dataclass(frozen=True, kw_only=True)
-class _AreaEstimator(BatchedEstimator):
+class _AreaEstimator(STSEstimator):
     weight: str = setting("constant", Choice(WEIGHTS), "Weight function of the areas")
     frequency: int = setting(1, Whole(), "Frequency of the cosine weight")
 
@@ -50,8 +54,9 @@ class _AreaEstimator(BatchedEstimator):
     def _smallest_batch(self) -> int:
         return POINTS_PER_PERIOD * self.frequency if self.weight == "cosine" else 2
 
-    def bias_coefficient(self, n: int) -> float:
-        return 3 / self._layout(n)[1] if self.weight == "constant" else 0.0
+    @property
+    def _bias(self) -> float:
+        return 3 if self.weight == "constant" else 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,12 +70,8 @@ class Area(_AreaEstimator):
 
     fewest_batches = 1
 
-    def variance(self, series: Array) -> VarianceEstimate:
-        used, b, m = self._batched(series)
-        deviations, scale = unit_batch_means(used, 1)
-        coefficients = area_coefficients(self.weight, m, self.frequency)
-        sigma = sigma_from(mean_squared_area(deviations, coefficients), scale)
-        return VarianceEstimate(sigma, b, m, b, len(series) - len(used))
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
+        return mean_squared_area(deviations, area_coefficients(self.weight, m, self.frequency)), b
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,16 +81,13 @@ class AreaNBM(_AreaEstimator):
     They are asymptotically independent, so their b and b - 1 degrees of freedom add up.
     """
 
-    def variance(self, series: Array) -> VarianceEstimate:
-        used, b, m = self._batched(series)
-        deviations, scale = unit_batch_means(used, 1)
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
         batches = deviations.reshape(b, m)
         areas = np.einsum("ij,j->i", batches, area_coefficients(self.weight, m, self.frequency))
         means = batches.mean(axis=1)
         means -= means.mean()
         squares = sum_of_products(areas, areas) + m * sum_of_products(means, means)
-        sigma = sigma_from(squares / (2 * b - 1), scale)
-        return VarianceEstimate(sigma, 2 * b - 1, m, b, len(series) - len(used))
+        return squares / (2 * b - 1), 2 * b - 1
 
     def bias_coefficient(self, n: int) -> float:
         b, m = self._layout(n)
@@ -100,18 +98,11 @@ class AreaNBM(_AreaEstimator):
 class OverlappingArea(_AreaEstimator):
     """The mean squared area of all n - m + 1 overlapping batches (Alexopoulos et al. 2007)."""
 
-    def variance(self, series: Array) -> VarianceEstimate:
-        n = len(series)
-        _, m = self._fit(n)
-        deviations, scale = unit_batch_means(series, 1)
-        unit_variance, _ = overlapping_averages(
-            deviations,
-            m,
-            lambda t: WEIGHTS[self.weight](t, self.frequency),
-            self.frequency if self.weight == "cosine" else None,
-        )
-        freedom = 2 / self._relative_variance(n / m)
-        return VarianceEstimate(sigma_from(unit_variance, scale), freedom, m, n - m + 1)
+    overlapping = True
+
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
+        area = overlapping_area(deviations, m, self.weight, self.frequency)
+        return area, 2 / self._relative_variance(len(deviations) / m)
 
     def _relative_variance(self, b: float) -> float:
         """The limit of Var / sigma^4 as m grows, for b = n / m of at least 2."""

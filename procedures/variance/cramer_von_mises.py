@@ -6,13 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from procedures.interface import Array
-from procedures.numerics.centring import unit_batch_means
-from procedures.numerics.variance_estimate import VarianceEstimate, signed_estimate
 from procedures.settings import Choice, setting
-from procedures.variance.estimator import BatchedEstimator
+from procedures.variance.estimator import STSEstimator
 from procedures.variance.overlapping_bridges import overlapping_averages
-
-_REMEDY = "the quadratic weight allows that, so use more batches or weight=constant"
 
 
 @dataclass(frozen=True)
@@ -42,15 +38,15 @@ _WEIGHTS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class _CvMEstimator(BatchedEstimator):
+class _CvMEstimator(STSEstimator):
+    remedy_if_negative = "the quadratic weight allows that, so use more batches or weight=constant"
+    _smallest_batch = 2
+
     weight: str = setting("constant", Choice(_WEIGHTS), "Weight function")
 
     @property
-    def _smallest_batch(self) -> int:
-        return 2
-
-    def bias_coefficient(self, n: int) -> float:
-        return _WEIGHTS[self.weight].bias / self._layout(n)[1]
+    def _bias(self) -> float:
+        return _WEIGHTS[self.weight].bias
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,28 +61,23 @@ class CvM(_CvMEstimator):
 
     fewest_batches = 1
 
-    def variance(self, series: Array) -> VarianceEstimate:
-        used, b, m = self._batched(series)
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
         weight = _WEIGHTS[self.weight]
-        deviations, scale = unit_batch_means(used, 1)
         bridges = deviations.reshape(b, m)
         bridges -= bridges.mean(axis=1, keepdims=True)
         np.cumsum(bridges, axis=1, out=bridges)
         weights = weight.function(np.arange(1.0, m + 1) / m)
         squares = float(np.einsum("ik,ik,k->", bridges, bridges, weights))
-        freedom, unused = 2 * b / weight.one_batch_variance, len(series) - len(used)
-        return signed_estimate(squares / (b * m * m), scale, _REMEDY, freedom, m, b, unused)
+        return squares / (b * m * m), 2 * b / weight.one_batch_variance
 
 
 @dataclass(frozen=True, kw_only=True)
 class OverlappingCvM(_CvMEstimator):
     """The Cramer-von Mises estimator over all overlapping batches (Alexopoulos et al. 2007)."""
 
-    def variance(self, series: Array) -> VarianceEstimate:
-        n = len(series)
-        _, m = self._fit(n)
+    overlapping = True
+
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
         weight = _WEIGHTS[self.weight]
-        deviations, scale = unit_batch_means(series, 1)
-        _, unit_variance = overlapping_averages(deviations, m, weight.function)
-        freedom = 2 / weight.overlapping_variance(n / m)
-        return signed_estimate(unit_variance, scale, _REMEDY, freedom, m, n - m + 1)
+        _, value = overlapping_averages(deviations, m, weight.function)
+        return value, 2 / weight.overlapping_variance(len(deviations) / m)

@@ -7,8 +7,8 @@ from typing import ClassVar
 from procedures.base import FixedSample
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request
-from procedures.numerics.centring import without_first
-from procedures.numerics.variance_estimate import VarianceEstimate
+from procedures.numerics.centring import unit_batch_means, without_first
+from procedures.numerics.variance_estimate import VarianceEstimate, signed_estimate
 from procedures.settings import Whole, setting
 
 
@@ -65,3 +65,31 @@ class BatchedEstimator(VarianceEstimator):
         """The last b m observations, b and m. Leftovers go from the start, where any bias is."""
         b, m = self._fit(len(series))
         return without_first(series, len(series) - b * m), b, m
+
+
+@dataclass(frozen=True, kw_only=True)
+class STSEstimator(BatchedEstimator):
+    """An estimator from the standardized time series of b batches, or of all overlapping ones."""
+
+    overlapping: ClassVar[bool] = False
+    remedy_if_negative: ClassVar[str] = ""
+
+    @abstractmethod
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
+        """The estimate and its degrees of freedom, from centred and scaled observations."""
+
+    @property
+    def _bias(self) -> float:
+        """The first-order bias, in units of gamma / m."""
+        return 0.0
+
+    def bias_coefficient(self, n: int) -> float:
+        return self._bias / self._layout(n)[1]
+
+    def variance(self, series: Array) -> VarianceEstimate:
+        n = len(series)
+        b, m = self._fit(n)
+        count, unused = (n - m + 1, 0) if self.overlapping else (b, n - b * m)
+        deviations, scale = unit_batch_means(without_first(series, unused), 1)
+        value, freedom = self._value_and_freedom(deviations, b, m)
+        return signed_estimate(value, scale, self.remedy_if_negative, freedom, m, count, unused)

@@ -1,14 +1,13 @@
 """The spectrum at frequency zero, as the mean of the lowest ordinates of the periodogram."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Request
 from procedures.numerics.centring import unit_batch_means
-from procedures.numerics.intervals import t_interval
 from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from
 from procedures.settings import Choice, Whole, setting
 from procedures.variance.estimator import VarianceEstimator
@@ -37,6 +36,6 @@ class Periodogram(VarianceEstimator):
 
     def from_series(self, series: Array, request: Request) -> Interval:
         estimate = self.variance(series)
-        freedom = estimate.degrees_of_freedom if self.critical_value == "t" else math.inf
-        error = estimate.sigma / math.sqrt(len(series))
-        return t_interval(float(series.mean()), error, freedom, request.confidence)
+        if self.critical_value == "normal":
+            estimate = replace(estimate, degrees_of_freedom=math.inf)
+        return estimate.interval(float(series.mean()), len(series), request.confidence)

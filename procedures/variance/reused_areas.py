@@ -7,10 +7,8 @@ import numpy as np
 import scipy
 
 from procedures.interface import Array
-from procedures.numerics.centring import unit_batch_means
 from procedures.numerics.moments import sum_of_products
-from procedures.numerics.variance_estimate import VarianceEstimate, sigma_from, signed_estimate
-from procedures.numerics.weights import WEIGHTS, area_weights
+from procedures.numerics.weights import area_weights
 from procedures.settings import Whole, setting
 from procedures.variance.area import (
     POINTS_PER_PERIOD,
@@ -18,15 +16,15 @@ from procedures.variance.area import (
     area_coefficients,
     bridge_coefficients,
     mean_squared_area,
+    overlapping_area,
 )
-from procedures.variance.estimator import BatchedEstimator
-from procedures.variance.overlapping_bridges import overlapping_averages
+from procedures.variance.estimator import STSEstimator
 
 _REMEDY = "cancelling the bias allows that, so use more batches"
 
 
 @dataclass(frozen=True, kw_only=True)
-class OrthonormalArea(BatchedEstimator):
+class OrthonormalArea(STSEstimator):
     """The average of the cosine areas of frequencies 1 to J (Foley and Goldsman 1999).
 
     They are asymptotically independent, so b batches give J b degrees of freedom.
@@ -40,18 +38,12 @@ class OrthonormalArea(BatchedEstimator):
     def _smallest_batch(self) -> int:
         return POINTS_PER_PERIOD * self.frequencies
 
-    def variance(self, series: Array) -> VarianceEstimate:
-        used, b, m = self._batched(series)
-        deviations, scale = unit_batch_means(used, 1)
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
         total = sum(
             mean_squared_area(deviations, area_coefficients("cosine", m, j + 1))
             for j in range(self.frequencies)
         )
-        sigma = sigma_from(total / self.frequencies, scale)
-        return VarianceEstimate(sigma, self.frequencies * b, m, b, len(series) - len(used))
-
-    def bias_coefficient(self, n: int) -> float:
-        return 0.0
+        return total / self.frequencies, self.frequencies * b
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,9 +60,7 @@ class FoldedArea(Area):
     def _smallest_batch(self) -> int:
         return 2 * super()._smallest_batch
 
-    def variance(self, series: Array) -> VarianceEstimate:
-        used, b, m = self._batched(series)
-        deviations, scale = unit_batch_means(used, 1)
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
         k, plain = np.arange(1, m + 1), area_weights(self.weight, m, self.frequency)
         folded = np.zeros(m + 1)  # the weight on each of T(0) = 0, T(1), ..., T(m)
         np.add.at(folded, k // 2, plain)
@@ -79,11 +69,11 @@ class FoldedArea(Area):
             mean_squared_area(deviations, bridge_coefficients(weights))
             for weights in (plain, folded[1:])
         )
-        return VarianceEstimate(sigma_from(total / 2, scale), 2 * b, m, b, len(series) - len(used))
+        return total / 2, 2 * b
 
 
 @dataclass(frozen=True, kw_only=True)
-class JackknifedArea(BatchedEstimator):
+class JackknifedArea(STSEstimator):
     """Twice a batch's squared area less the average of its halves' (Dingec et al. 2015).
 
     The formula is reconstructed. It cancels the constant weight's first-order bias at four times
@@ -91,34 +81,21 @@ class JackknifedArea(BatchedEstimator):
     """
 
     reconstructed = True
+    remedy_if_negative = _REMEDY
+    _smallest_batch = 4
 
     batches: int = 80
 
-    @property
-    def _smallest_batch(self) -> int:
-        return 4
-
-    def variance(self, series: Array) -> VarianceEstimate:
-        used, b, m = self._batched(series)
-        deviations, scale = unit_batch_means(used, 1)
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
         half, padding = area_coefficients("constant", m // 2, 1), np.zeros(m - m // 2)
-        whole, first, second = (
-            mean_squared_area(deviations, coefficients)
-            for coefficients in (
-                area_coefficients("constant", m, 1),
-                np.append(half, padding),
-                np.append(padding, half),
-            )
-        )
-        jackknifed = 2 * whole - (first + second) / 2
-        return signed_estimate(jackknifed, scale, _REMEDY, b / 4, m, b, len(series) - len(used))
-
-    def bias_coefficient(self, n: int) -> float:
-        return 0.0
+        whole = mean_squared_area(deviations, area_coefficients("constant", m, 1))
+        first = mean_squared_area(deviations, np.append(half, padding))
+        second = mean_squared_area(deviations, np.append(padding, half))
+        return 2 * whole - (first + second) / 2, b / 4
 
 
 @dataclass(frozen=True, kw_only=True)
-class CombinedOverlapping(BatchedEstimator):
+class CombinedOverlapping(STSEstimator):
     """A linear combination of overlapping areas (Aktaran-Kalayci et al. 2009); reconstructed.
 
     1. Compute the constant-weight overlapping area at `sizes` batch sizes: m, m / 2, m / 4, ...
@@ -126,6 +103,8 @@ class CombinedOverlapping(BatchedEstimator):
     """
 
     reconstructed = True
+    overlapping = True
+    remedy_if_negative = _REMEDY
 
     sizes: int = setting(3, Whole(2), "Batch sizes combined: m, m/2, m/4 and so on")
 
@@ -133,21 +112,11 @@ class CombinedOverlapping(BatchedEstimator):
     def _smallest_batch(self) -> int:
         return 2**self.sizes
 
-    def variance(self, series: Array) -> VarianceEstimate:
-        n = len(series)
-        _, m = self._fit(n)
+    def _value_and_freedom(self, deviations: Array, b: int, m: int) -> tuple[float, float]:
         sizes = tuple(m >> i for i in range(self.sizes))
-        deviations, scale = unit_batch_means(series, 1)
-        areas = [
-            overlapping_averages(deviations, size, lambda t: WEIGHTS["constant"](t, 1))[0]
-            for size in sizes
-        ]
-        weights, relative_variance = _best_combination(n, sizes)
-        combined = sum_of_products(weights, np.array(areas))
-        return signed_estimate(combined, scale, _REMEDY, 2 / relative_variance, m, n - m + 1)
-
-    def bias_coefficient(self, n: int) -> float:
-        return 0.0
+        areas = np.array([overlapping_area(deviations, size, "constant") for size in sizes])
+        weights, relative_variance = _best_combination(len(deviations), sizes)
+        return sum_of_products(weights, areas), 2 / relative_variance
 
 
 @lru_cache(maxsize=64)

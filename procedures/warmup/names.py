@@ -1,19 +1,17 @@
 """The rules that a `warmup` setting can name. Fixed deletion is asked for by its count."""
 
-from functools import lru_cache
-
 from procedures.errors import SettingError
-from procedures.settings import NULL, Choice, Instance, Whole, declare, is_number, require
+from procedures.settings import NULL, Choice, Instance, Whole, declare, is_number
 from procedures.warmup.bias_tests import Schruben, SchrubenSinghTierney
 from procedures.warmup.mser import MSER
 from procedures.warmup.rule import FixedDeletion, WarmupRule
 from procedures.warmup.welch import Welch
 
-RULES: dict[str, type[WarmupRule]] = {
-    "mser": MSER,
-    "schruben": Schruben,
-    "schruben_singh_tierney": SchrubenSinghTierney,
-    "welch": Welch,
+RULES: dict[str, WarmupRule] = {
+    "mser": MSER(),
+    "schruben": Schruben(),
+    "schruben_singh_tierney": SchrubenSinghTierney(),
+    "welch": Welch(),
 }
 WARMUP = declare(
     Whole(0) | Choice(RULES) | Instance(WarmupRule, "a rule") | NULL,
@@ -25,14 +23,8 @@ def warmup_rule(setting: WarmupRule | int | str | None) -> WarmupRule:
     """The rule that a `warmup` setting stands for."""
     if isinstance(setting, WarmupRule):
         return setting
-    if isinstance(setting, str):
-        return _named_rule(setting)
+    if isinstance(setting, str) and setting in RULES:
+        return RULES[setting]
     if setting is None or (is_number(setting) and setting >= 0 and setting == int(setting)):
         return FixedDeletion(count=setting or 0)
-    raise SettingError(f"warmup must be a count, a rule's name or a rule, not {setting!r}")
-
-
-@lru_cache
-def _named_rule(name: str) -> WarmupRule:
-    require(name in RULES, f"warmup must be a count or one of {', '.join(RULES)}, not {name!r}")
-    return RULES[name]()
+    raise SettingError(f"warmup must be {WARMUP['setting'].allowed.words()}, not {setting!r}")

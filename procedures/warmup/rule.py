@@ -1,13 +1,13 @@
 """The interface of a warm-up rule, and the simplest one: fixed deletion."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from typing import ClassVar, Self
 
 from procedures.errors import InsufficientData
-from procedures.interface import Source
+from procedures.interface import Interval, Source
 from procedures.settings import Checked, Whole, require, setting
 from procedures.sources import run_length
 
@@ -21,6 +21,17 @@ class Truncation:
     point: int
     rejected: bool | None = None
     warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def longest(cls, truncations: Sequence[Self]) -> Self:
+        """The longest of several runs' truncations, with each of their warnings once."""
+        warnings = dict.fromkeys(note for each in truncations for note in each.warnings)
+        return cls(max(each.point for each in truncations), warnings=tuple(warnings))
+
+    def added_to(self, interval: Interval) -> Interval:
+        """An interval from the observations that are left, with this deletion accounted for."""
+        warnings = (*self.warnings, *interval.warnings)
+        return replace(interval, warmup=self.point + (interval.warmup or 0), warnings=warnings)
 
     @contextmanager
     def counted_in_shortfalls(self) -> Iterator[None]:

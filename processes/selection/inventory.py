@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar
 
+import numba
 import numpy as np
 import scipy
+from numpy.typing import NDArray
 
 from processes.interface import Array
-from processes.selection.inventory_kernel import average_costs
 from processes.selection.problem import Problem
 
 POLICIES = ((20, 40), (20, 80), (40, 60), (40, 100), (60, 100))
@@ -39,10 +39,27 @@ class Policy:
         return _expected_cost(self.reorder_point, self.order_up_to)
 
     def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
-        costs = (SETUP_COST, UNIT_COST, HOLDING_COST, SHORTAGE_COST)
         while True:
             demands = rng.poisson(MEAN_DEMAND, (_BLOCK, MONTHS))
-            yield average_costs(demands, self.reorder_point, self.order_up_to, *costs)
+            yield _average_costs(demands, self.reorder_point, self.order_up_to)
+
+
+@numba.njit(cache=True)
+def _average_costs(demands: NDArray[np.int64], reorder_point: int, order_up_to: int) -> Array:
+    """Cost per month for each row of monthly demands. Totals are integers, so exact; one pass."""
+    replications, months = demands.shape
+    averages = np.empty(replications)
+    for i in range(replications):
+        level = order_up_to
+        total = 0
+        for month in range(months):
+            if level < reorder_point:
+                total += SETUP_COST + UNIT_COST * (order_up_to - level)
+                level = order_up_to
+            level -= demands[i, month]
+            total += HOLDING_COST * level if level > 0 else -SHORTAGE_COST * level
+        averages[i] = total / months
+    return averages
 
 
 @lru_cache
@@ -72,7 +89,7 @@ def _expected_cost(reorder_point: int, order_up_to: int) -> float:
 class Inventory(Problem):
     """Find the cheapest of five policies. Common random numbers give them the same demands."""
 
-    larger_is_better: ClassVar[bool] = False
+    larger_is_better = False
 
     def members(self) -> list[Policy]:
         return [Policy(*levels) for levels in POLICIES]

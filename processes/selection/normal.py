@@ -3,21 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
 
 import numpy as np
 
 from procedures.settings import SWITCH, Choice, Number, setting
-from processes.interface import Array, Process, block_sizes
+from processes.iid import IID
+from processes.interface import Array, Process
 from processes.selection.problem import SpacedProblem
 
 VARIANCE_PATTERNS = ("equal", "increasing", "decreasing")
-
-
-@dataclass(frozen=True)
-class _WhiteNoise:
-    def blocks(self, rng: np.random.Generator) -> Iterator[Array]:
-        return map(rng.standard_normal, block_sizes())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,9 +47,7 @@ class GaussianProblem(SpacedProblem):
     larger_is_better: bool = setting(True, SWITCH, "Whether the best has the largest mean")
     correlation: float = setting(0.5, Number(0, 1), "Between systems, with common random numbers")
 
-    def gaussian_members(
-        self, noise: Process, configuration: str, scales: Sequence[float]
-    ) -> list[GaussianSystem]:
+    def gaussian_members(self, noise: Process, scales: Sequence[float]) -> list[GaussianSystem]:
         worse = -1 if self.larger_is_better else 1
         return [
             GaussianSystem(
@@ -65,14 +57,12 @@ class GaussianProblem(SpacedProblem):
                 correlation=self.correlation if self.common_random_numbers else None,
                 index=i,
             )
-            for i, shortfall in enumerate(self.shortfalls(configuration))
+            for i, shortfall in enumerate(self.shortfalls())
         ]
 
 
 @dataclass(frozen=True, kw_only=True)
 class _NormalProblem(GaussianProblem):
-    configuration: ClassVar[str]
-
     variances: str = setting("equal", Choice(VARIANCE_PATTERNS), "From the best system to the last")
     variance: float = setting(10.0, Number(0), "The smallest variance")
     variance_ratio: float = setting(4.0, Number(1), "Largest over smallest, if they are unequal")
@@ -82,7 +72,7 @@ class _NormalProblem(GaussianProblem):
         scales = np.sqrt(self.variance * np.linspace(1, ratio, self.systems)).tolist()
         if self.variances == "decreasing":
             scales.reverse()
-        return self.gaussian_members(_WhiteNoise(), self.configuration, scales)
+        return self.gaussian_members(IID(), scales)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,11 +83,9 @@ class Slippage(_NormalProblem):
     decreasing from the best system to the last.
     """
 
-    configuration: ClassVar[str] = "slippage"
-
 
 @dataclass(frozen=True, kw_only=True)
 class Monotone(_NormalProblem):
     """I.i.d. normal systems, each `gap` worse than the one before. Variances are as in Slippage."""
 
-    configuration: ClassVar[str] = "monotone"
+    configuration = "monotone"

@@ -30,10 +30,12 @@ class Problem(CheckedProcess, ABC):
 class SpacedProblem(Problem):
     """A problem whose first system is the best, `gap` ahead of the second."""
 
+    configuration = "slippage"
+
     systems: int = setting(5, Whole(2, _MOST_SYSTEMS), "Systems to choose among; the first is best")
     gap: float = setting(1.0, Number(0), "The best system's lead over the second")
 
-    def shortfalls(self, configuration: str) -> list[float]:
+    def shortfalls(self) -> list[float]:
         """How much worse than the best each system is."""
-        steps = range(self.systems)
-        return [float(self.gap * (i if configuration == "monotone" else min(i, 1))) for i in steps]
+        most = self.systems if self.configuration == "monotone" else 1
+        return [float(self.gap * min(i, most)) for i in range(self.systems)]

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
 
 from procedures.settings import FRACTION, Choice, setting
 from processes.ar1 import AR1
@@ -20,10 +19,8 @@ class AR1Systems(GaussianProblem):
     phi: float = setting(0.98, CORRELATION, "Lag-1 correlation")
 
     def members(self) -> list[GaussianSystem]:
-        return self.gaussian_members(self._noise(), self.configuration, [1.0] * self.systems)
-
-    def _noise(self) -> AR1:
-        return AR1(phi=self.phi, mean=0.0, start="stationary")
+        noise = AR1(phi=self.phi, mean=0.0, start="stationary")
+        return self.gaussian_members(noise, [1.0] * self.systems)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,14 +31,14 @@ class MM1Systems(SpacedProblem):
     makes them noisier. Under common random numbers, queues with equal means are identical.
     """
 
-    larger_is_better: ClassVar[bool] = False
+    larger_is_better = False
 
     configuration: str = setting("slippage", Choice(CONFIGURATIONS), "How the gaps are laid out")
     arrival_rate: float = setting(0.8, FRACTION, "Of every queue; the best serves at rate 1")
 
     def members(self) -> list[MM1]:
         shortest = MM1(arrival_rate=self.arrival_rate).mean
-        return [self._queue(shortest + extra) for extra in self.shortfalls(self.configuration)]
+        return [self._queue(shortest + extra) for extra in self.shortfalls()]
 
     def _queue(self, mean_delay: float) -> MM1:
         """Solves mean delay = lambda / (mu (mu - lambda)) for the service rate mu."""

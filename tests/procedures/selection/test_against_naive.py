@@ -21,7 +21,7 @@ from procedures.selection import (
     SelectionRequest,
 )
 from procedures.selection.constants import rinott_constant
-from procedures.selection.ocba import allocate, optimal_shares
+from procedures.selection.ocba import allocate
 from procedures.variance import NBM
 from processes.selection import AR1Systems, Monotone, Slippage
 from tests.support import Simulated
@@ -170,7 +170,7 @@ def test_rinott_plus_runs_as_long_as_the_variance_parameter_asks(estimator):
 def test_ocba_shares_by_hand():
     # Rivals: (2/1)^2 = 4 and (3/3)^2 = 1. Best: 5 sqrt(16/4 + 1/9).
     expected = np.array([4, 5 * math.sqrt(4 + 1 / 9), 1])
-    shares = optimal_shares(np.array([2.0, 3.0, 0.0]), np.array([4.0, 25.0, 9.0]))
+    shares = OCBA().shares(np.array([2.0, 3.0, 0.0]), np.array([4.0, 25.0, 9.0]), None)
     assert shares == pytest.approx(expected / expected.sum())
 
 
@@ -178,8 +178,8 @@ def test_ocba_spends_its_budget_as_the_sample_moments_say():
     problem = Monotone(systems=4, variance=1, variances="increasing")
     best, counts = run(OCBA(budget=5003, increment=50), problem, 0)
     runs = [system.first(n) for system, n in zip(sources(problem, 0), counts, strict=True)]
-    shares = optimal_shares(
-        np.array([x.mean() for x in runs]), np.array([x.var(ddof=1) for x in runs])
+    shares = OCBA().shares(
+        np.array([x.mean() for x in runs]), np.array([x.var(ddof=1) for x in runs]), counts
     )
     assert (best, sum(counts)) == (0, 5003)
     assert counts == pytest.approx(5003 * shares, abs=50)

@@ -67,12 +67,12 @@ def test_mser_ignores_a_constant_tail(start):
     x[start:] = 0.1
     truncation = MSER()(Recorded(x))
     assert truncation.point == quadratic_time_mser(x[:start], 5)
-    assert f"last {2000 - start:,} values are constant" in truncation.warnings[0]
+    assert f" {2000 - start:,} " in truncation.warnings[0] and "constant" in truncation.warnings[0]
 
 
 @pytest.mark.parametrize("name", RULES)
 def test_a_transient_that_outlasts_half_the_run_is_warned_about(name):
-    truncation = RULES[name]()(Recorded(*(noise(10, 1000) + decay(1000, 1e6, 90))))
+    truncation = RULES[name](Recorded(*(noise(10, 1000) + decay(1000, 1e6, 90))))
     assert truncation.point == 500
     assert "too short" in truncation.warnings[0]
 
