@@ -54,7 +54,7 @@ def test_every_setting_is_declared_and_refuses_bad_values(group, name):
     for key, declaration in declared.items():
         assert declaration.meaning
         for bad in (math.nan, object(), *just_outside(declaration.allowed, usual)):
-            with pytest.raises(SettingError, match=f"^{key} must be "):
+            with pytest.raises(SettingError, match=f"^{key} "):
                 replace(usual, **{key: bad})
 
 
@@ -75,16 +75,15 @@ def test_values_on_a_closed_bound_are_taken_and_stored_in_their_own_types():
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"most": 4, "least": 5}, "most must be a whole number from 5 (least) to 1,000, or null"),
-        ({"most": 4, "least": None}, "least must be a whole number of at least 2, not None"),
-        ({"share": 2}, "share must be a number from 0 to 1, or auto, not 2"),
-        ({"levels": {0.5: 1}}, "levels must be a list of numbers strictly between 0 and 1"),
+        ({"most": 4, "least": 5}, r"^most .*whole.* 5 \(least\).* 1,000.*null"),
+        ({"most": 4, "least": None}, "^least .*whole.* 2.*None"),
+        ({"share": 2}, "^share .* 0 .* 1.*auto.* 2"),
+        ({"levels": {0.5: 1}}, "^levels .*list.*strictly.* 0 .* 1"),
     ],
 )
 def test_a_refusal_states_the_range(settings, message):
-    with pytest.raises(SettingError) as caught:
+    with pytest.raises(SettingError, match=message):
         Example(**settings)
-    assert str(caught.value).startswith(message)
 
 
 def test_a_declaration_says_which_numbers_and_choices_it_allows():

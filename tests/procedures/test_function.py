@@ -74,17 +74,17 @@ def test_a_function_is_not_judged_at_a_level_it_never_saw():
     with pytest.raises(SettingError, match="fixed_confidence"):
         run(fixed, Request(confidence=0.9))
     assert run(fixed, Request(confidence=0.9), fixed_confidence=0.9).high == 1
-    with pytest.raises(SettingError, match=r"only the 0\.5-quantile"):
+    with pytest.raises(SettingError, match=r"0\.5-quantile"):
         run(fixed, Request(Quantile(0.9)), target="quantile", fixed_p=0.5)
-    with pytest.raises(SettingError, match="not a quantile"):
+    with pytest.raises(SettingError, match=r"mean.*quantile"):
         run(fixed, Request(Quantile(0.9)))
 
 
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"function": "statistics.nothing"}, "cannot load"),
-        ({"function": "math.pi"}, "must be a function"),
+        ({"function": "statistics.nothing"}, "load.*statistics.nothing"),
+        ({"function": "math.pi"}, "function.*math.pi"),
         ({"function": lambda x: x, "options": {"batches": 3}}, "batches"),
         ({"function": lambda x, p: x}, "target: quantile"),
         ({"function": lambda x: x, "target": "quantile"}, "fixed_p"),
@@ -138,7 +138,7 @@ def test_an_assumed_level_is_said_and_a_doubtful_one_refused():
 
     assert "95%" in FromFunction(function=with_alpha).assumed_level
     for settings in ({"options": {"alpha": 0.2}}, {"function": lambda x, conf_level=90: (0, 1)}):
-        with pytest.raises(SettingError, match="set both fixed_confidence and confidence"):
+        with pytest.raises(SettingError, match=r"=.*fixed_confidence"):
             FromFunction(**{"function": with_alpha} | settings)
     stated = FromFunction(function=with_alpha, options={"alpha": 0.2}, fixed_confidence=0.8)
     assert stated.assumed_level is None
@@ -146,7 +146,7 @@ def test_an_assumed_level_is_said_and_a_doubtful_one_refused():
 
 
 def test_an_estimate_with_its_error_is_not_taken_for_limits():
-    with pytest.raises(ProcedureError, match=r"two numbers are read as \(low, high\)"):
+    with pytest.raises(ProcedureError, match=r"returned .*\(low, high\)"):
         run(lambda x: (x.mean(), 0.1))
 
 

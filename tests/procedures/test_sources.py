@@ -21,9 +21,9 @@ def test_a_recording_counts_what_is_read_and_runs_out():
     assert recording.first(2).tolist() == [1, 2]
     assert recording.replication(1).first(1).tolist() == [4]
     assert recording.sample_size == 3
-    with pytest.raises(InsufficientData, match="at least 4 observations but has 3"):
+    with pytest.raises(InsufficientData, match=r"\b4\b.*\b3\b"):
         recording.first(4)
-    with pytest.raises(ProcedureError, match="3 independent runs"):
+    with pytest.raises(ProcedureError, match=r"3 .*runs"):
         recording.replication(2)
 
 
@@ -43,5 +43,5 @@ def test_what_is_not_one_finite_series_is_refused(data, words):
 
 
 def test_a_shortfall_counts_the_warm_up():
-    with pytest.raises(InsufficientData, match="at least 110 observations but has 100"):
+    with pytest.raises(InsufficientData, match=r"\b110\b.*\b100\b"):
         NBM(batches=20, warmup=90)(Recorded(np.arange(100)), Request())

@@ -114,17 +114,17 @@ def test_any_chain_takes_the_plain_steps_and_has_its_limiting_law(count, seed):
 @pytest.mark.parametrize(
     ("process", "given", "message"),
     [
-        (MarkovChain, {"rewards": [1, 2]}, "2 rows of 2 probabilities"),
+        (MarkovChain, {"rewards": [1, 2]}, "2 rows"),
         (MarkovChain, {"rewards": [1, 2], "transitions": [[2, -1], [0, 1]]}, "probabilities"),
         (
             MarkovChain,
             {"rewards": [1, 2], "transitions": [[1, 0], [0.5, 0.4]]},
-            "row 1 sums to 0.9",
+            "row 1 .*0.9",
         ),
-        (MarkovChain, {"rewards": [1, 2], "transitions": np.eye(2)}, "several closed sets"),
+        (MarkovChain, {"rewards": [1, 2], "transitions": np.eye(2)}, "closed sets"),
         (MarkovChain, {"start": 3}, "from 0 to 2"),
         (TimeScales, {"distribution": "expon", "log_sd": 1}, "not both"),
-        (TimeScales, {"shapes": [1]}, "needs a distribution"),
+        (TimeScales, {"shapes": [1]}, "shapes.*distribution"),
         (TimeScales, {"distribution": "gamma"}, "takes shapes"),
     ],
 )

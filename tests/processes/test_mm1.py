@@ -106,9 +106,9 @@ def test_a_stationary_start_has_no_transient():
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({"arrival_rate": 1.0}, "unstable.*set arrival_rate .* below service_rate"),
-        ({"arrival_rate": 0}, "arrival_rate must be a number above 0"),
-        ({"service_rate": math.nan}, "service_rate must be a number above 0"),
+        ({"arrival_rate": 1.0}, "unstable.*arrival_rate.*service_rate"),
+        ({"arrival_rate": 0}, "arrival_rate.*above 0"),
+        ({"service_rate": math.nan}, "service_rate.*above 0"),
         ({"initial_customers": -1}, "initial_customers"),
         ({"initial_customers": 2.5}, "initial_customers"),
         ({"initial_customers": "steady"}, "or stationary"),

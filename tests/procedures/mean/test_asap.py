@@ -77,5 +77,5 @@ def test_asap_follows_its_steps():
 
 
 def test_a_level_with_no_critical_value_is_refused():
-    with pytest.raises(SettingError, match=r"normality_level must be one of 0\.01"):
+    with pytest.raises(SettingError, match=r"normality_level.*0\.01"):
         ASAP(normality_level=0.07)

@@ -50,5 +50,5 @@ def test_shortfall_is_the_squared_ratio_and_stays_finite():
 
 
 def test_a_loop_that_never_ends_is_an_error():
-    with pytest.raises(ProcedureError, match="trying to settle"):
+    with pytest.raises(ProcedureError, match="settle"):
         list(rounds("settle"))

@@ -99,6 +99,6 @@ def test_the_sequential_form_stops_at_the_first_checkpoint_that_meets_the_precis
 def test_the_sequential_form_names_a_state_that_is_never_visited():
     endless = Simulated(AR1(), 1)
     for source in (endless, Recorded(np.arange(1.0, 30_000))):
-        with pytest.raises(ProcedureError, match="regeneration_state=0 and the run has none"):
+        with pytest.raises(ProcedureError, match=r"regeneration_state=0 .*none"):
             RegenerativeSequential()(source, Request(precision=0.1))
     assert endless.sample_size < 2_000_000

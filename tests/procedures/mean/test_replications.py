@@ -57,7 +57,7 @@ def test_a_warmup_rule_sees_the_average_of_the_runs():
 
 
 def test_one_recorded_run_is_not_enough():
-    with pytest.raises(ProcedureError, match="2 independent runs"):
+    with pytest.raises(ProcedureError, match=r"2 .*runs"):
         ReplicationDeletion()(Recorded([1, 2, 3]), Request())
 
 
@@ -133,5 +133,5 @@ def test_whole_runs_of_unequal_length_count_equally():
     assert mean.estimate == pytest.approx((2 + 5 + 9) / 3)
     median = ReplicationQuantile(warmup=1, whole_runs=True)(source, Request(Quantile(0.5)))
     assert median.estimate == pytest.approx((1 + 4 + 9) / 3)
-    with pytest.raises(InsufficientData, match="at least 4"):
+    with pytest.raises(InsufficientData, match=r"\b4\b"):
         ReplicationDeletion(warmup=3, whole_runs=True)(source, Request())

@@ -48,4 +48,4 @@ def test_a_warmup_setting_comes_off_every_run_first():
 def test_cutting_unequal_runs_is_reported():
     first, second = lognormal_runs(2, 3000, 1)
     result = FIRQuest()(Recorded(first, second[:2000]), REQUEST)
-    assert "cut to the shortest, 2,000" in result.warnings[0]
+    assert "shortest" in result.warnings[0] and "2,000" in result.warnings[0]

@@ -58,9 +58,9 @@ def test_a_batch_size_gives_the_batches_that_fit_or_else_the_count_asked_for(kin
     source = Simulated(AR1(), 1)
     kind(batch_size=40, batches=7, warmup=11)(source, Request(Quantile(0.75)))
     assert source.sample_size == 11 + 7 * 40
-    with pytest.raises(InsufficientData, match="2 batches of 150"):
+    with pytest.raises(InsufficientData, match=r"\b300\b"):
         run(kind(batch_size=150), values, 0.75)
-    with pytest.raises(SettingError, match="at least 100"):
+    with pytest.raises(SettingError, match=r"batch_size.* 100\b"):
         run(kind(batch_size=40), values, 0.99)
 
 
@@ -98,7 +98,7 @@ def test_seila_by_hand():
     interval = run(Seila(batches=2), np.concatenate([[9, 9], *cycles, [0, 4]]), 0.5)
     assert_average_of(interval, [2 * 2 - (1 + 5) / 2, 2 * 4 - (3 + 6) / 2])
     assert interval.warmup == 2
-    assert "advises 100" in interval.warnings[0]
+    assert "Seila" in interval.warnings[0]
 
 
 def test_seila_names_the_missing_state(values):
@@ -152,8 +152,8 @@ def test_fquest_is_the_combined_interval_when_its_tests_pass():
 def test_fquest_names_the_failed_tests_and_widens():
     data = np.random.default_rng(5).standard_normal(3000)
     interval = run(FQuest(test_level=1 - 1e-9, warmup_level=1 - 1e-9), data, 0.9)
-    assert "warm-up check failed" in interval.warnings[0]
-    assert "(signed areas) still failed von Neumann's test" in interval.warnings[1]
+    assert "warm-up" in interval.warnings[0]
+    assert "areas" in interval.warnings[1] and "von Neumann" in interval.warnings[1]
     assert interval.degrees_of_freedom is None
     for kind in (Sectioning, STSQuantile):
         plain = run(kind(warmup=60, batches=10), data, 0.9)

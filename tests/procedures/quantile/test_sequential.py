@@ -82,7 +82,7 @@ def test_against_a_naive_version(procedure, p, c, bound, precision):
 def test_sequest_warns_when_skewness_remains():
     procedure = Sequest(skewness_bound=1e-9, skewness_rounds=2)
     interval = procedure(Simulated(IID(), seed=2), Request(Quantile(0.5)))
-    assert interval.warnings == ("the batch quantiles were still skewed after 2 rounds",)
+    assert ["skewed" in warning for warning in interval.warnings] == [True]
 
 
 @pytest.mark.parametrize("kind", [Sequest, Sequem, Raatikainen, ChenKelton])

@@ -127,7 +127,7 @@ def test_a_normalized_function_gives_the_named_weights_very_interval():
 def test_the_stated_minimum_is_enough_when_the_tests_pass(p, least):
     series, request = Simulated(IID(), 1).first(least), Request(Quantile(p))
     for length in (100, least - 1):
-        with pytest.raises(InsufficientData, match=f"at least {least:,}"):
+        with pytest.raises(InsufficientData, match=f" {least:,} "):
             SQSTS(**ALWAYS_PASS)(Recorded(series[:length]), request)
     assert SQSTS(**ALWAYS_PASS)(Recorded(series), request).half_length > 0
 
@@ -246,5 +246,5 @@ def test_a_bad_setting_is_named(settings):
 
 
 def test_refuses_a_mean():
-    with pytest.raises(SettingError, match="a quantile, not a mean"):
+    with pytest.raises(SettingError, match=r"quantile.*mean"):
         SQSTS().check(Request(Mean()))

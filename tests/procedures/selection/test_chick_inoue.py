@@ -32,5 +32,5 @@ def test_a_clear_lead_still_sends_the_budget_to_the_closest_pair():
 
 
 def test_the_first_stage_must_give_the_loss_a_mean():
-    with pytest.raises(SettingError, match="first_stage must be a whole number of at least 3"):
+    with pytest.raises(SettingError, match=r"first_stage.* 3"):
         ChickInoue(first_stage=2)

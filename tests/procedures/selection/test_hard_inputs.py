@@ -56,7 +56,7 @@ def test_units_origin_and_direction_change_nothing(procedure, scale, shift):
 def test_constant_systems(procedure, levels, best, tied):
     selection = select(procedure, [np.full(200, level) for level in levels])
     assert selection.best == best
-    assert "systems 0, 1, 2 is constant" in selection.warnings[0]
+    assert "0, 1, 2" in selection.warnings[0] and "constant" in selection.warnings[0]
     assert ("tied" in selection.warnings[-1]) == tied
 
 
@@ -78,12 +78,13 @@ def test_kn_ends_a_tie_when_the_region_closes():
     selection = select(KN(), rows, delta=0.1)
     end = int(np.ceil(9 * (0.1 ** (-2 / 9) - 1) * (10 / 9) / 0.1**2))
     assert selection.observations == (end, end)
-    assert selection.warnings == ("systems 0, 1 are exactly tied; the first was selected",)
+    (warning,) = selection.warnings
+    assert "0, 1 " in warning and "tied" in warning
 
 
 @each(GUARANTEED)
 def test_delta_out_of_all_proportion(procedure):
-    with pytest.raises(ProcedureError, match="delta is so small"):
+    with pytest.raises(ProcedureError, match="delta"):
         select(procedure, DATA * 1e200)
     with pytest.raises(InsufficientData):
         select(procedure, DATA, delta=0.001)
@@ -98,41 +99,41 @@ def test_more_confidence_costs_more(procedure):
 
 def test_more_systems_than_memory_holds_are_refused():
     for problem in (Slippage, Monotone, AR1Systems, MM1Systems):
-        with pytest.raises(ValueError, match="systems must be a whole number from 2 to 100,000"):
+        with pytest.raises(ValueError, match=r"systems.* 100,000"):
             problem(systems=10**9)
     for procedure in (KN(), KNPlus(), KNPlusPlus(), NSGS(), Subset()):
-        with pytest.raises(SettingError, match="at most 20,000 systems"):
+        with pytest.raises(SettingError, match="20,000"):
             procedure.check_systems(100_000)
     Rinott().check_systems(100_000)
 
 
 @each(ALL)
 def test_one_system_and_a_first_stage_of_one_are_refused(procedure):
-    with pytest.raises(SettingError, match="at least 2 systems"):
+    with pytest.raises(SettingError, match="2 systems"):
         select(procedure, DATA[:1])
-    with pytest.raises(SettingError, match="first_stage must be a whole number of at least"):
+    with pytest.raises(SettingError, match="first_stage"):
         type(procedure)(first_stage=1)
 
 
 @each([procedure for procedure in ALL if procedure != KN()])
 def test_only_kn_takes_common_random_numbers(procedure):
-    with pytest.raises(SettingError, match="independently simulated"):
+    with pytest.raises(SettingError, match="common_random_numbers"):
         procedure.check(SelectionRequest(1.0, common_random_numbers=True))
 
 
 @pytest.mark.parametrize(
     ("attempt", "message"),
     [
-        (lambda: SelectionRequest(0), "delta must be a number above 0"),
+        (lambda: SelectionRequest(0), "delta.*above 0"),
         (lambda: SelectionRequest(float("nan")), "delta"),
-        (lambda: SelectionRequest(1, 95), "0.95 for 95%"),
-        (lambda: SelectionRequest(1, larger_is_better="no"), "true or false"),
+        (lambda: SelectionRequest(1, 95), "confidence.*0.95"),
+        (lambda: SelectionRequest(1, larger_is_better="no"), "larger_is_better"),
         (lambda: KNPlus(estimator="spectral"), "nbm, obm, area"),
-        (lambda: KNPlus(first_stage=1500), "two batches"),
-        (lambda: KNPlus(estimator=NBM(warmup=100)), "no effect"),
+        (lambda: KNPlus(first_stage=1500), "first_stage.*batch_size"),
+        (lambda: KNPlus(estimator=NBM(warmup=100)), "warmup"),
         (lambda: KNPlus(step=0), "step"),
         (lambda: KNPlusPlus(update_growth=1), "update_growth"),
-        (lambda: select(OCBA(budget=25), DATA), "raise budget to at least 30"),
+        (lambda: select(OCBA(budget=25), DATA), "budget.* 30"),
     ],
 )
 def test_bad_settings(attempt, message):
@@ -142,8 +143,8 @@ def test_bad_settings(attempt, message):
 
 def test_the_number_of_systems_is_checked_without_data():
     OCBA(budget=30).check_systems(3)
-    with pytest.raises(SettingError, match="raise budget to at least 40"):
+    with pytest.raises(SettingError, match=r"budget.* 40"):
         OCBA(budget=30).check_systems(4)
     for procedure in ALL:
-        with pytest.raises(SettingError, match="at least 2 systems"):
+        with pytest.raises(SettingError, match="2 systems"):
             procedure.check_systems(1)

@@ -61,12 +61,12 @@ def test_any_kind_of_number(value):
 @pytest.mark.parametrize(
     ("simulator", "message"),
     [
-        (lambda rng: float("nan"), "simulator 1 returned nan on call 1"),
-        (lambda rng: None, "simulator 1 returned None"),
-        (lambda rng: [1.0, 2.0], "one finite number"),
-        (with_blocks([1.0, np.inf]), "simulator 1 yielded inf"),
+        (lambda rng: float("nan"), "simulator 1 .*nan .*call 1"),
+        (lambda rng: None, "simulator 1 .*None"),
+        (lambda rng: [1.0, 2.0], r"simulator 1 .*\[1.0, 2.0\]"),
+        (with_blocks([1.0, np.inf]), "simulator 1 .*inf"),
         (with_blocks([[1.0]]), "one-dimensional"),
-        (with_blocks([1.0], [], [2.0]), "simulator 1 stopped after 2 observations"),
+        (with_blocks([1.0], [], [2.0]), "simulator 1 stopped.* 2 "),
     ],
 )
 def test_bad_output(simulator, message):
@@ -83,10 +83,10 @@ def test_the_cap(procedure):
 @pytest.mark.parametrize(
     ("simulators", "options", "message"),
     [
-        ([noise], {}, "at least 2 systems"),
-        (noise, {}, "must be a list"),
-        ([noise, 3.0], {}, "simulator 1 must be a function"),
-        ([noise, noise], {"procedure": KN}, r"such as KN\(\)"),
+        ([noise], {}, "2 systems"),
+        (noise, {}, "simulators.*list"),
+        ([noise, 3.0], {}, "simulator 1 .*function"),
+        ([noise, noise], {"procedure": KN}, r"procedure.*KN\(\)"),
         ([noise, noise], {"seed": -1}, "seed"),
         ([noise, noise], {"procedure": NSGS(), "common_random_numbers": True}, "independently"),
     ],

@@ -100,5 +100,5 @@ def test_a_fixed_sample_says_which_precision_it_missed():
 @BOTH
 @pytest.mark.parametrize("levels", [(), (0.9, 0.95)])
 def test_a_family_has_one_confidence(procedure, levels):
-    with pytest.raises(SettingError, match="the family's confidence"):
+    with pytest.raises(SettingError, match="confidence"):
         procedure.jointly(Simulated(IID(), 1), [Request(confidence=level) for level in levels])

@@ -90,4 +90,4 @@ def test_plain_long_memory_is_named_and_ends_the_search_for_a_precision():
     interval = Steady(first_look=8192, patience=8192)(
         Recorded(np.tile(series, 2)), Request(precision=1e-9)
     )
-    assert "Hurst exponent of about 0.8" in "".join(interval.warnings)
+    assert any("Hurst" in warning and "0.8" in warning for warning in interval.warnings)

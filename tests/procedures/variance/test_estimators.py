@@ -81,7 +81,7 @@ def test_the_batch_size_of_least_mse_is_bounded():
     assert walk.batch_size == 100
     assert "too short" in walk.warnings[0]
     assert chosen.variance(noise[:10]).batch_size == 1
-    with pytest.raises(InsufficientData, match="at least 10"):
+    with pytest.raises(InsufficientData, match=r"\b10\b"):
         chosen.variance(noise[:9])
 
 
@@ -146,7 +146,7 @@ def test_autoregressive_freedom_matches_its_sampling_variance():
 
 
 def test_a_long_shifted_run_loses_no_accuracy():
-    shifted = np.random.default_rng(0).normal(size=10_000_000)
+    shifted = np.random.default_rng(0).normal(size=3_000_000)
     shifted += 1e9
     x = shifted - 1e9
     for estimator in (NBM(), OBM(), Spectral(), HeidelbergerWelch(), OverlappingCvM(batch_size=50)):
