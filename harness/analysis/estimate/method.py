@@ -12,7 +12,7 @@ from harness.loading import catalogue
 from harness.loading.building import build_procedure, parameters_of, setting_names
 from harness.loading.locating import locate
 from procedures import Mean, Procedure, Quantile, Request, SettingError
-from procedures.base import FixedSample
+from procedures.base import GivenLength
 from procedures.interface import Target
 from procedures.steady import NSteady, Steady
 from procedures.targets import check_target
@@ -107,7 +107,7 @@ def _resolved(given: object, settings: Mapping[str, object], quantile: bool) -> 
     if (study := getattr(factory, "study", None)) in ("warmup", "selection"):
         raise UsageError(f"{name} is a {study} procedure, and gives no interval")
     # None stands for all that the data holds.
-    if isinstance(factory, type) and issubclass(factory, FixedSample | NSteady):
+    if isinstance(factory, type) and issubclass(factory, GivenLength):
         node = node | {key: None for key in ("n", "runs") if key in setting_names(where, node)}
     adapter = {"n": None, "target": "quantile" if quantile else "mean"}
     return Method(name, build_procedure(where, {**node, **settings}, adapter))
