@@ -88,7 +88,7 @@ def test_everything_has_a_catalogue_entry(group):
 
 
 def test_the_readme_shows_the_committed_figures_of_the_main_job():
-    shown = (ROOT / "README.md").read_text("utf-8").split("```text")[1].split("\n\n")[0]
+    shown = (ROOT / "README.md").read_text("utf-8").split("```text")[1].split("```")[0]
     committed = (ROOT / "results/sqsts_mm1/tables/summary.md").read_text("utf-8")
     figures = [set(re.findall(r"\d+[.,][\d,]+", text)) for text in (shown, committed)]
     assert len(figures[0]) > 100
