@@ -111,8 +111,8 @@ The bias tests see only a low start:
   - "low"
   - schruben
 A fixed-sample procedure loses its warm-up rule's warnings:
-  - procedures/base.py
-  - "(*truncation.warnings, *interval.warnings)"
+  - procedures/warmup/rule.py
+  - "(*self.warnings, *interval.warnings)"
   - "interval.warnings"
   - all_warmup_rules
 

@@ -6,7 +6,7 @@ from types import ModuleType
 
 from harness.conformance.check import Check, Failure, run_cases
 from harness.external.idle import keeping_programs
-from harness.loading.locating import importing_our
+from harness.loading.project import importing_our
 from procedures.interface import Procedure, Target
 from procedures.selection.interface import SelectionProcedure
 from procedures.settings import is_number, require

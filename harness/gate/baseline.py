@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from harness.api.saving import report_if_wanted
+from harness.api.execution import report_if_wanted
 from harness.errors import UsageError
 from harness.gate.reference import (
     Reference,

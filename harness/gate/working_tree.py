@@ -12,9 +12,8 @@ from pathlib import Path
 from harness.config.plan import Plan
 from harness.config.stored import homes_of
 from harness.errors import UsageError
+from harness.loading.project import PACKAGES
 from harness.results.summary import StudyResults
-
-_OURS = frozenset({"harness", "procedures", "processes"})
 
 
 @contextmanager
@@ -45,7 +44,7 @@ def _hidden_modules(trees: Iterable[Path]) -> dict[str, tuple[Path, Path]]:
     for root in (root for tree in trees for root in (tree, tree / "src")):
         for module in pkgutil.iter_modules([str(root)]):
             spec = PathFinder.find_spec(module.name, [str(root)])
-            if spec and spec.origin and module.name not in {*_OURS, *sys.stdlib_module_names}:
+            if spec and spec.origin and module.name not in {*PACKAGES, *sys.stdlib_module_names}:
                 found.setdefault(module.name, (root, Path(spec.origin)))
     return {
         name: (root, file)
@@ -87,5 +86,5 @@ def _definitions(plan: Plan) -> Iterator[object]:
     for part in (part.instance for cell in plan.cells for part in (cell.process, cell.procedure)):
         for each in (part, getattr(part, "function", part)):
             definition = each if inspect.isroutine(each) else type(each)
-            if str(definition.__module__).partition(".")[0] not in _OURS:
+            if str(definition.__module__).partition(".")[0] not in PACKAGES:
                 yield definition

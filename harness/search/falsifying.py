@@ -11,7 +11,7 @@ from harness.config.serializing import describe
 from harness.config.trees import Tree
 from harness.errors import UsageError
 from harness.loading import catalogue
-from harness.loading.locating import locate, require_our
+from harness.loading.locating import locate
 from harness.results.files import write_text
 from harness.results.folder import saving_to
 from harness.search import pictures
@@ -34,7 +34,6 @@ def find_worst(setup: Setup, given: object) -> SearchResults:
     """`given` is the config key `search`."""
     asked = checked_search(setup, given, "process").get("process")
     if by_default := not setup.parts["process"]:
-        require_our("processes")
         setup = setup.with_processes(FAMILIES)
     search = Search(setup, "process", _ranges(setup, asked, by_default))
     candidates, study = search.start(setup, most_profiled(search))
