@@ -86,7 +86,7 @@ class FixedSample(GivenLength):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Replicated(FixedSample):
+class Replicated(GivenLength):
     """A procedure for `runs` independent runs of length `n`."""
 
     runs: int | None = setting(None, Whole(2), "Independent runs; null is all recorded, or 10")

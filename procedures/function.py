@@ -101,7 +101,7 @@ class FromFunction(FixedSample):
             "confidence": lambda: request.confidence,
             "confidence_level": lambda: request.confidence,
             "p": lambda: requested_p(request),
-            "rng": lambda: source.rng(),
+            "rng": lambda: source.rng(),  # a source that is never asked need not have one
         }
         asked = {name: offered[name]() for name in self._passed()}
         with collected_warnings(UserWarning, _as_own_warning) as warned:

@@ -1,6 +1,6 @@
 """Intervals from independent runs: of a terminating model, or of a steady-state one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -45,8 +45,9 @@ class ReplicationDeletion(Replicated):
             raise InsufficientData(truncation.point + 1, n, "in each run")
         trace("deleting %d of the %d observations of each of %d runs", truncation.point, n, count)
         kept = (run.first(end)[truncation.point :] for run, end in zip(runs, lengths, strict=True))
-        return replace(
-            self.from_series(np.array([values.mean() for values in kept]), request),
+        return independent_interval(
+            np.array([values.mean() for values in kept]),
+            request.confidence,
             batch_size=n - truncation.point,
             batch_count=count,
             warmup=truncation.point,
@@ -60,10 +61,6 @@ class ReplicationDeletion(Replicated):
             raise InsufficientData(1, 0, "in each run")
         median = sorted(lengths)[len(runs) // 2]
         return warmup_rule(self.warmup).truncate(_Average(source, runs, lengths), median)
-
-    def from_series(self, series: Array, request: Request) -> Interval:
-        """The interval from the runs' means."""
-        return independent_interval(series, request.confidence)
 
 
 class _Average(Derived):

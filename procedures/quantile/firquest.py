@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 
 from procedures.base import Replicated
-from procedures.errors import SettingError
-from procedures.interface import Array, Interval, Request, Source
+from procedures.interface import Interval, Request, Source
 from procedures.quantile.fquest import Quest
 from procedures.warmup.names import warmup_rule
 from procedures.warmup.rule import Truncation
@@ -48,6 +47,3 @@ class FIRQuest(Quest, Replicated):
         with longest.counted_in_shortfalls():
             kept = [run.first(n)[longest.point :] for run in runs]
             return longest.added_to(self._from_runs(kept, counts, request))
-
-    def from_series(self, series: Array, request: Request) -> Interval:
-        raise SettingError("FIRQUEST needs at least 2 runs; for one, use fquest")

@@ -8,7 +8,7 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from procedures.base import FixedSample, requested_p
+from procedures.base import FixedSample, GivenLength, requested_p
 from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Quantile, Request, trace
 from procedures.numerics.batching import last_batches
@@ -39,7 +39,7 @@ _TESTS = {_RANDOMNESS: von_neumann_p_value, _NORMALITY: shapiro_wilk_p_value}
 
 
 @dataclass(frozen=True, kw_only=True)
-class Quest(FixedSample):
+class Quest(GivenLength):
     """The steps that FQUEST and FIRQUEST share, on one run or on several of equal length."""
 
     targets = (Quantile,)
@@ -131,7 +131,7 @@ class Quest(FixedSample):
 
 
 @dataclass(frozen=True, kw_only=True)
-class FQuest(Quest):
+class FQuest(Quest, FixedSample):
     """FQUEST (Lolos et al. 2023).
 
     1. Take 50 batches of up to 500. Grow them by sqrt(2), as far as the run allows, until their

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from procedures.base import Replicated, requested_p
-from procedures.interface import Array, Interval, Quantile, Request, Source, trace
+from procedures.interface import Interval, Quantile, Request, Source, trace
 from procedures.numerics.order_statistics import sample_quantile
 from procedures.quantile.common import mean_interval, require_length
 from procedures.settings import SWITCH, setting
@@ -34,13 +34,9 @@ class ReplicationQuantile(Replicated):
         runs, lengths = self._runs_and_lengths(source, self.whole_runs)
         quantiles, truncations = zip(*map(partial(self._one_run, p), runs, lengths), strict=True)
         longest = Truncation.longest(truncations)
-        interval = longest.added_to(self.from_series(np.array(quantiles), request))
+        interval = longest.added_to(mean_interval(np.array(quantiles), p, request.confidence))
         size = max(1, min(lengths) - longest.point)
         return replace(interval, batch_size=size, batch_count=len(runs))
-
-    def from_series(self, series: Array, request: Request) -> Interval:
-        """The interval from the runs' quantiles."""
-        return mean_interval(series, requested_p(request), request.confidence)
 
     def _one_run(self, p: float, run: Source, n: int) -> tuple[float, Truncation]:
         truncation = warmup_rule(self.warmup).truncate(run, n)
