@@ -8,6 +8,10 @@
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
 
 enum { BATCHES = 20, BLOCK = 8192 };
 static const double HALF_PI = 1.57079632679489662;
@@ -67,6 +71,9 @@ static void answer(long long size, double confidence, double relative, double ab
 int main(int argc, char **argv) {
     char line[256];
     double confidence, relative, absolute;
+#ifdef _WIN32
+    _setmode(_fileno(stdin), _O_BINARY); /* text mode drops or stops at some bytes of a double */
+#endif
     while (fgets(line, sizeof line, stdin)) {
         if (sscanf(line, "request %*d %*f %lf %lf %lf", &confidence, &relative, &absolute) != 3) {
             fprintf(stderr, "expected a request, not %s", line);

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import psutil
+from joblib import cpu_count
 
 from harness.engine.tasks import LOST, RawRow
 from harness.errors import UsageError
@@ -16,6 +17,7 @@ _BYTES_PER_WORKER = 400e6
 _BYTES_PER_OBSERVATION = 8
 _ROWS_TO_LEARN_FROM = 10
 _ROOM_FOR_LONGER_PATHS = 4
+_SLURM_CPUS = "SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"  # `sbatch -n 8` sets only the second
 # For each version of Linux's control groups: their folder, the limit, the use, and the part of
 # that use which is only cached files.
 _CGROUPS = {
@@ -25,9 +27,8 @@ _CGROUPS = {
 
 
 def available_cores() -> int:
-    from joblib import cpu_count  # knows of affinity and a container's quota
-
-    return int(min(cpu_count(), _slurm_cpus()))
+    """joblib knows of affinity and a container's quota."""
+    return int(min(cpu_count(), _from_slurm(*_SLURM_CPUS)))
 
 
 def available_memory(root: Path = Path("/")) -> float:
@@ -48,20 +49,14 @@ def check_room_for(rows: int) -> None:
 
 
 def _slurm_memory() -> float:
-    cpus = _slurm_cpus()
-    for_cpus = _from_slurm("SLURM_MEM_PER_CPU") * (1 if cpus == math.inf else cpus)
+    for_cpus = _from_slurm("SLURM_MEM_PER_CPU") * _from_slurm(*_SLURM_CPUS, default=1)
     return min(_from_slurm("SLURM_MEM_PER_NODE"), for_cpus) * 2**20
 
 
-def _slurm_cpus() -> float:
-    """`sbatch -n 8` sets only the count for the node."""
-    per_task = _from_slurm("SLURM_CPUS_PER_TASK")
-    return _from_slurm("SLURM_CPUS_ON_NODE") if per_task == math.inf else per_task
-
-
-def _from_slurm(name: str) -> float:
-    value = os.environ.get(name, "")
-    return int(value) if value.isdecimal() and int(value) else math.inf
+def _from_slurm(*names: str, default: float = math.inf) -> float:
+    """The first of these variables that is set to a count."""
+    values = (os.environ.get(name, "") for name in names)
+    return next((int(value) for value in values if value.isdecimal() and int(value)), default)
 
 
 def _cgroup_limits(root: Path) -> Iterator[tuple[int, int]]:

@@ -7,12 +7,10 @@ import threading
 import time
 import traceback
 from collections.abc import Callable
-from queue import SimpleQueue
-from typing import IO
 
-from harness.engine.packing import PackedWorkload, perform_packed
-from harness.engine.tasks import RawRow, Task
-from harness.engine.worker_lifetime import end_worker
+from harness.engine.packing import perform_packed
+from harness.engine.tasks import RawRow
+from harness.engine.worker_lifetime import end_worker, prepare_worker
 from harness.errors import JobError
 
 GREETING = b"harness worker\n"
@@ -24,10 +22,10 @@ _GRACE_SECONDS = 10
 Send = Callable[[str, object], None]
 
 
-def serve() -> None:
+def serve(parent: int) -> None:
     inbox, outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)  # what a procedure prints must stay out of the pipe
+    prepare_worker(parent, sys.path)
     lock = threading.Lock()
 
     def send(kind: str, content: object) -> None:
@@ -39,8 +37,7 @@ def serve() -> None:
                 end_worker()
 
     outbox.write(GREETING)
-    tasks: SimpleQueue[tuple[PackedWorkload, Task]] = SimpleQueue()
-    threading.Thread(target=_listen, args=(inbox, tasks), daemon=True).start()
+    send("pid", os.getpid())
     sampler = threading.Thread(target=_tell_of_loading, args=(threading.get_ident(), send))
     sampler.daemon = True
 
@@ -49,7 +46,10 @@ def serve() -> None:
             send("rows", (position, rows))
 
     while True:
-        packed, task = tasks.get()
+        try:
+            packed, task = pickle.load(inbox)
+        except EOFError:
+            end_worker()
         if packed.time_limit and not sampler.is_alive():
             sampler.start()
         try:
@@ -58,15 +58,6 @@ def serve() -> None:
             send("error", error)
         except Exception:
             send("error", JobError(f"a worker failed.\n{traceback.format_exc().rstrip()}"))
-
-
-def _listen(inbox: IO[bytes], tasks: SimpleQueue[tuple[PackedWorkload, Task]]) -> None:
-    """Queues the parent's tasks. The pipe closes however the parent ends, and then so do we."""
-    try:
-        while True:
-            tasks.put(pickle.load(inbox))
-    finally:
-        end_worker()
 
 
 def _tell_of_loading(working_thread: int, send: Send) -> None:

@@ -4,10 +4,10 @@ import json
 import logging
 import math
 import time
-import warnings
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from contextlib import ExitStack, contextmanager, suppress
+from copy import copy
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,6 +22,7 @@ from harness.engine.tasks import LOST, Task, TaskResult
 from harness.engine.worker_lifetime import starting_workers
 from harness.errors import JobError, UsageError
 from harness.studies.options import Backend
+from procedures.python_warnings import collected_warnings
 
 _POLL_SECONDS = 0.5
 _CONNECT_SECONDS = 5
@@ -31,6 +32,7 @@ _FEWEST_WORKERS = 32
 # An adaptive cluster asks for a worker for each five seconds of work that is waiting.
 _TASKS_PER_WORKER = 8
 _RESUME = "The rows so far are saved; run the same command to go on."
+_DISCONNECTED = f"the connection to the Dask scheduler was lost. {_RESUME}"
 
 
 class DaskPool:
@@ -53,7 +55,10 @@ class DaskPool:
         self._counted = -math.inf
         self._workers = _FEWEST_WORKERS
         with ExitStack() as resources:
-            resources.enter_context(_quiet_logs())
+            # Dask logs a traceback for every trouble that we report in one line.
+            for log in map(logging.getLogger, ("distributed", "distributed.client", "tornado")):
+                resources.callback(log.setLevel, log.level)
+                log.setLevel(logging.CRITICAL + 1)
             self._client = self._connect(backend, jobs, resources)
             self._executor = self._client.get_executor(pure=False)
             self._resources = resources.pop_all()
@@ -61,9 +66,8 @@ class DaskPool:
     def run(self, schedule: Schedule) -> Generator[list[TaskResult], None, None]:
         ended: list[TaskResult] = []
         while True:
-            limit = (
-                min(self._most_queued, self._budget.limit) if self._budget else self._most_queued
-            )
+            limit = self._budget.limit if self._budget else math.inf
+            limit = min(limit, _TASKS_PER_WORKER * self._workers)
             while schedule.pending and len(self._running) < limit:
                 self._submit(schedule.take(self._workers))
             yield ended  # after submitting, so that workers stay busy while rows are saved
@@ -72,10 +76,6 @@ class DaskPool:
             ended = self._collect()
             for result in ended:
                 schedule.finish(result)
-
-    @property
-    def _most_queued(self) -> int:
-        return _TASKS_PER_WORKER * self._workers
 
     def _submit(self, task: Task) -> None:
         # Once a Dask worker has died, every task runs in a supervised child.
@@ -86,7 +86,7 @@ class DaskPool:
 
     def _collect(self) -> list[TaskResult]:
         # With this many tasks queued no worker will idle, so wait and save more rows at once.
-        if len(self._running) > self._most_queued / 2:
+        if len(self._running) > _TASKS_PER_WORKER * self._workers / 2:
             time.sleep(min(_POLL_SECONDS, (time.monotonic() - self._opened) / 50))
         ended = wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done
         if ended:
@@ -124,10 +124,9 @@ class DaskPool:
     def _on_cluster(self, workload: int) -> DaskFuture:
         """A workload is sent once, as a task, since `scatter` fails while there are no workers."""
         if workload not in self._sent or self._sent[workload].status == "error":
-            with warnings.catch_warnings(action="ignore"):  # Dask's advice to scatter a large one
-                self._sent[workload] = self._client.submit(
-                    _identity, self._packed[workload], pure=False
-                )
+            with collected_warnings():  # Dask's advice to scatter a large one
+                packed = self._packed[workload]
+                self._sent[workload] = self._client.submit(copy, packed, pure=False)
         return self._sent[workload]
 
     def _count_workers(self) -> None:
@@ -154,7 +153,7 @@ class DaskPool:
         except JobError:
             raise
         except (CancelledError, OSError) as error:
-            raise _disconnected() from error
+            raise JobError(_DISCONNECTED) from error
         except Exception as error:
             raise JobError(
                 f"the cluster could not run a task ({type(error).__name__}: {error}). Install "
@@ -174,10 +173,6 @@ def _address_in(file: Path) -> str | None:
             f"{file} gives no scheduler's address ({type(error).__name__}: {error}). "
             "Name the file that `dask scheduler --scheduler-file` writes."
         ) from error
-
-
-def _identity(packed: PackedWorkload) -> PackedWorkload:
-    return packed
 
 
 def _replicate(packed: PackedWorkload, task: Task) -> TaskResult:
@@ -207,31 +202,13 @@ class _WaitLimit:
             self._note(f"waiting for {what}{until}.")
 
 
-def _disconnected() -> JobError:
-    return JobError(f"the connection to the Dask scheduler was lost. {_RESUME}")
-
-
 @contextmanager
 def _scheduler_errors() -> Iterator[None]:
     """A client without its scheduler raises errors of many kinds, plain `Exception` among them."""
     try:
         yield
     except Exception as error:
-        raise _disconnected() from error
-
-
-@contextmanager
-def _quiet_logs() -> Iterator[None]:
-    """Dask logs a traceback for every trouble that we report in one line."""
-    logs = [logging.getLogger(name) for name in ("distributed", "distributed.client", "tornado")]
-    levels = [log.level for log in logs]
-    for log in logs:
-        log.setLevel(logging.CRITICAL + 1)
-    try:
-        yield
-    finally:
-        for log, level in zip(logs, levels, strict=True):
-            log.setLevel(level)
+        raise JobError(_DISCONNECTED) from error
 
 
 def _local_cluster(jobs: int, resources: ExitStack) -> LocalCluster:

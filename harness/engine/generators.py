@@ -99,7 +99,8 @@ def restoring_global_state() -> Iterator[None]:
     try:
         yield
     finally:
-        _set_global_state(state)
+        with GlobalStream.lock:  # another thread's study may be drawing from them
+            _set_global_state(state)
 
 
 class GlobalStream:

@@ -3,18 +3,17 @@
 import os
 import sys
 import threading
-import uuid
-import warnings
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from itertools import islice
 
-from joblib import Parallel, ParallelBackendBase, delayed, effective_n_jobs, parallel_config
-from joblib.parallel import BACKENDS
+from joblib import Parallel, delayed, effective_n_jobs, parallel_config
+from joblib.parallel import LokyBackend
 
 from harness.engine.capacity import MemoryBudget
-from harness.engine.packing import PackedWorkload, RequiredCode
+from harness.engine.joblib_config import JoblibConfig
+from harness.engine.packing import PackedWorkload, RequiredCode, perform_packed
 from harness.engine.schedule import Schedule
 from harness.engine.supervision import abandon, perform_in_worker, perform_supervised
 from harness.engine.tasks import Task, TaskResult, Workload
@@ -22,47 +21,16 @@ from harness.engine.work import perform
 from harness.engine.worker_lifetime import (
     IDLE_SECONDS,
     WorkerState,
-    prepare_joblib_worker,
+    prepare_worker,
     starting_workers,
 )
 from harness.errors import JobError
+from procedures.python_warnings import collected_warnings
 
 # joblib hands out two tasks for each worker, and takes up to one more in advance.
 _TASKS_PER_WORKER = 2
 
 Outputs = Generator[TaskResult, None, None]
-
-
-def chosen_backend() -> ParallelBackendBase | None:
-    """The back end of a `joblib.parallel_config` around this call, if any."""
-    with parallel_config() as config:
-        backend = config["backend"]
-    if not isinstance(backend, ParallelBackendBase):
-        return None
-    # Inside its own workers joblib sets a threading back end, which the user did not choose.
-    return None if backend.nesting_level and _shares_memory(backend) else backend
-
-
-def chosen_jobs() -> int | None:
-    """The `n_jobs` of a `joblib.parallel_config`, or else every worker of a back end but loky."""
-    with parallel_config() as config:
-        jobs = config["n_jobs"]
-    if not isinstance(jobs, int):
-        jobs = None if _is_loky(chosen_backend()) else -1
-    return jobs and max(1, effective_n_jobs(jobs))
-
-
-def can_run_here(jobs: int) -> bool:
-    """A single job needs no other process, and nor do the threads of a chosen back end."""
-    return jobs == 1 or _shares_memory(chosen_backend())
-
-
-def _shares_memory(backend: ParallelBackendBase | None) -> bool:
-    return bool(getattr(backend, "supports_sharedmem", False))
-
-
-def _is_loky(backend: ParallelBackendBase | None) -> bool:
-    return backend is None or isinstance(backend, BACKENDS["loky"])
 
 
 class JoblibPool:
@@ -80,8 +48,8 @@ class JoblibPool:
     ) -> None:
         """With nothing `packed`, the tasks run in this process."""
         self._jobs, self._budget = jobs, budget
-        self._backend = chosen_backend()
-        self._is_elsewhere = not (_is_loky(self._backend) or _shares_memory(self._backend))
+        self._config = config = JoblibConfig()
+        self._is_elsewhere = not (config.is_loky or config.shares_memory)
         self._workloads, self._packed = workloads, packed
         self._any_died = False
 
@@ -156,30 +124,27 @@ class JoblibPool:
         elif supervise or packed[0].time_limit or not self._loky_can_start(workers):
             function, options = perform_supervised, {"backend": "threading"}
         else:
-            function, options = perform_in_worker, _loky_options(self._backend, packed[0].code)
+            function, options = perform_packed, _loky_options(self._config, packed[0].code)
         calls = (delayed(function)(packed[task.workload], task) for task in tasks)
         return _results(calls, workers, **options)
 
     def _loky_can_start(self, workers: int) -> bool:
         """loky starts no process for one job, inside a daemon, or without semaphores."""
-        with warnings.catch_warnings(action="ignore"), parallel_config("loky"):
-            return _is_loky(self._backend) and effective_n_jobs(workers) > 1
+        with collected_warnings(), parallel_config("loky"):
+            return self._config.is_loky and effective_n_jobs(workers) > 1
 
 
-_loky_workers: dict[str, WorkerState] = {}
+_loky_workers: list[WorkerState] = []
 """The one generation of loky's workers that may be waiting for another study."""
 
 
-def _loky_options(chosen: ParallelBackendBase | None, code: RequiredCode) -> dict[str, object]:
-    generation = next((name for name, state in _loky_workers.items() if state.accepts(code)), None)
-    if generation is None:
-        _loky_workers.clear()
-        _loky_workers[generation := uuid.uuid4().hex] = WorkerState(code)
-    # One thread each, so that rows do not depend on the number of workers.
-    with parallel_config("loky", inner_max_num_threads=1, idle_worker_timeout=IDLE_SECONDS) as ours:
-        backend = chosen or ours["backend"]
-    arguments = os.getpid(), list(sys.path), generation
-    return {"backend": backend, "initializer": prepare_joblib_worker, "initargs": arguments}
+def _loky_options(config: JoblibConfig, code: RequiredCode) -> dict[str, object]:
+    if not any(state.accepts(code) for state in _loky_workers):
+        _loky_workers[:] = [WorkerState(code)]
+    idle = config.arguments.get("idle_worker_timeout", IDLE_SECONDS)
+    backend = LokyBackend(inner_max_num_threads=code.threads, idle_worker_timeout=idle)
+    arguments = os.getpid(), list(sys.path), _loky_workers[0].name
+    return {"backend": backend, "initializer": prepare_worker, "initargs": arguments}
 
 
 def _results(calls: Iterator[object], workers: int, **options: object) -> Outputs:
@@ -199,5 +164,5 @@ def _results(calls: Iterator[object], workers: int, **options: object) -> Output
             yield result
     finally:
         if outputs:
-            with warnings.catch_warnings(action="ignore"):  # joblib warns of cancelled tasks
+            with collected_warnings():  # joblib warns of cancelled tasks
                 outputs.close()

@@ -6,12 +6,15 @@ import pickle
 import platform
 import sys
 import threading
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import cloudpickle
 
+from harness.engine.fingerprint.inputs import Inputs, observed_inputs
 from harness.engine.fingerprint.libraries import library_version
 from harness.engine.fingerprint.modules import SHIPPED, file_digest, is_users, source_file
 from harness.engine.fingerprint.sources import CodeReader
@@ -20,6 +23,7 @@ from harness.engine.row_maker import Report
 from harness.engine.session import Unloadable, Unpicklable
 from harness.engine.tasks import Task, TaskResult, Workload
 from harness.engine.work import perform
+from harness.errors import JobError
 from harness.external.idle import keeping_programs
 
 _PYTHON = ".".join(platform.python_version_tuple()[:2])
@@ -42,6 +46,9 @@ class RequiredCode:
     run: str = ""
     session: str | None = None
     """The session's name, if the run has any code of the user's."""
+    has_initializer: bool = False
+    threads: int = 1
+    """For each numerical library. It is fixed, so that rows do not depend on the jobs."""
 
 
 @dataclass(frozen=True)
@@ -61,32 +68,78 @@ class _Pickler(cloudpickle.Pickler):
         return buffer.getvalue()
 
 
+_registering = threading.Lock()  # cloudpickle's list of modules is the whole process's
+
+
 def pack(
-    workloads: list[Workload], reader: CodeReader, time_limit: float | None
+    workloads: list[Workload], reader: CodeReader, time_limit: float | None, initializer: object
 ) -> list[PackedWorkload]:
     """The user's modules travel with the task, as they are in memory, if they can be pickled."""
     modules = frozenset(reader.files)
+    workloads = [replace(each, modules=modules) for each in workloads]
 
     def packed(by_value: frozenset[str]) -> list[PackedWorkload]:
-        with ExitStack() as registered:
+        with _registering, ExitStack() as registered:
             for module in (sys.modules[name] for name in by_value):
                 cloudpickle.register_pickle_by_value(module)
                 registered.callback(cloudpickle.unregister_pickle_by_value, module)
-            pickles = [_Pickler.dumps(replace(each, modules=modules)) for each in workloads]
-        code = RequiredCode(reader.files, by_value, reader.libraries)
+            if initializer:  # in one pickle, a script's functions share their global variables
+                together = workloads, initializer, list(_variables(plug_ins))
+                pickles = [_Pickler.dumps(together)] * len(workloads)
+            else:
+                pickles = [_Pickler.dumps(each) for each in workloads]
+        code = RequiredCode(
+            reader.files, by_value, reader.libraries, has_initializer=bool(initializer)
+        )
         return [PackedWorkload(each, code, time_limit) for each in pickles]
 
     plug_ins = frozenset(name for name in modules if name in sys.modules and is_users(name))
     compiled = any(getattr(source_file(name), "suffix", "") != ".py" for name in plug_ins)
-    for by_value in [frozenset()] if compiled else [plug_ins, frozenset()]:
+    # An initializer sets up the worker's own modules, so those must be the ones that are used.
+    for by_value in [frozenset()] if compiled or initializer else [plug_ins, frozenset()]:
         try:
             return packed(by_value)
         except Exception as error:
             trouble = error
     raise Unpicklable(
-        f"the process or a procedure cannot be sent to workers ({trouble}). Keep only plain "
-        "settings in it, and open files or start generators inside its methods."
+        f"the process, a procedure or an initializer cannot be sent to workers ({trouble}). Keep "
+        "only plain settings in it, and open files or start generators inside its methods."
     ) from trouble
+
+
+def _variables(modules: frozenset[str]) -> Iterator[tuple[str, str, bytes]]:
+    """The modules' variables, which may have been set since they were imported."""
+    for module in modules:
+        for name, value in list(vars(sys.modules[module]).items()):
+            with suppress(Exception):  # it cannot be pickled, so the worker keeps its own
+                if not name.startswith("__"):
+                    yield module, name, _Pickler.dumps(value)
+
+
+@cache
+def _initialized(pickled: bytes) -> tuple[list[Workload], Inputs]:
+    """The workloads and what the initializer read. It runs once for each worker and study."""
+    workloads, initializer, variables = _load(pickled)
+    try:
+        for module, name, value in variables:
+            own = vars(importlib.import_module(module))
+            if _Pickler.dumps(own.get(name)) != value or name not in own:
+                own[name] = pickle.loads(value)
+        with observed_inputs() as inputs:
+            initializer()
+    except (Exception, SystemExit) as error:
+        raise JobError(f"parallel_config's initializer failed in a worker: {error!r}") from None
+    return workloads, inputs
+
+
+def _load(pickled: bytes) -> Any:
+    try:
+        return pickle.loads(pickled)
+    except Exception as error:
+        raise Unloadable(
+            f"a worker could not load the process or a procedure ({type(error).__name__}: {error})."
+            " Install what they import wherever the workers run."
+        ) from None
 
 
 _verifying = threading.Lock()
@@ -104,16 +157,12 @@ def perform_packed(
         if code.run not in _verified_runs:
             _verify(code)
             _verified_runs.add(code.run)
-    try:
-        workload = pickle.loads(packed.pickled)
-    except Exception as error:
-        raise Unloadable(
-            f"a worker could not load the process or a procedure ({type(error).__name__}: {error})."
-            " Install what they import wherever the workers run."
-        ) from None
+    workloads, inputs = _initialized(packed.pickled) if code.has_initializer else ([], {})
+    workload = workloads[task.workload] if workloads else _load(packed.pickled)
     report(0, [])
     with keeping_programs(worker_of=code.run):
         result = perform(workload, task, report)
+    result.inputs.update(inputs)
     sys.stdout.flush()
     for module in (code.files.keys() - code.by_value) & sys.modules.keys():
         _imported.setdefault(module, code.files[module])

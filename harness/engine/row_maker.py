@@ -2,6 +2,7 @@
 
 import errno
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -27,6 +28,7 @@ _FULL_DISK = (errno.ENOSPC, errno.EDQUOT)
 
 _draw_globally: set[str] = set()
 """The keys of the cells that have been seen to use the global generators."""
+_unseeded_threads: set[threading.Thread] = set()
 
 
 @dataclass(frozen=True)
@@ -66,17 +68,25 @@ class RowMaker:
         """
         if not self.runs_users_code:
             return self._make(seeds_globals=False)
-        task = self.task
+        task, thread = self.task, threading.current_thread()
         # Threads that seed the global generators must take turns, so they too try without.
-        is_main = threading.current_thread() is threading.main_thread()
-        is_short = is_main and len(task.replications) <= _ALWAYS_SEEDED_UP_TO
+        is_short = (
+            thread is threading.main_thread() and len(task.replications) <= _ALWAYS_SEEDED_UP_TO
+        )
         if not (task.watched or is_short) and _draw_globally.isdisjoint(task.cells):
-            before = global_state()
-            self._make(seeds_globals=False)
+            with GlobalStream.lock:
+                before = global_state()
+                _unseeded_threads.add(thread)
+            try:
+                self._make(seeds_globals=False)
+            finally:
+                _unseeded_threads.discard(thread)
             if global_state() == before:
                 return self.rows
             _draw_globally.update(task.cells)
         with GlobalStream.lock:
+            while _unseeded_threads - {thread}:  # their draws would come from our streams
+                time.sleep(0.001)
             return self._make(seeds_globals=True)
 
     def _make(self, *, seeds_globals: bool) -> list[RawRow]:

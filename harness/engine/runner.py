@@ -20,7 +20,8 @@ from harness.engine.fingerprint.keys import cell_keys, is_jit_disabled
 from harness.engine.fingerprint.modules import source_file
 from harness.engine.fingerprint.sources import CodeReader
 from harness.engine.generators import restoring_global_state
-from harness.engine.joblib_pool import JoblibPool, can_run_here, chosen_jobs
+from harness.engine.joblib_config import JoblibConfig
+from harness.engine.joblib_pool import JoblibPool
 from harness.engine.packing import PackedWorkload, pack
 from harness.engine.schedule import Missing, Schedule
 from harness.engine.session import Unpicklable, current_session
@@ -39,6 +40,7 @@ Save = Callable[[list[RawRow]], None]
 class Runner:
     def __init__(self, plan: Plan, note: Callable[[str], None]) -> None:
         self.plan, self.note, self.code = plan, note, CodeReader()
+        self._joblib = JoblibConfig()
         # The keys are found now, since computing rows in this process may change the objects.
         self.keys = cell_keys(plan, self.code)
         self.cells = dict(zip(self.keys, plan.cells, strict=True))
@@ -128,11 +130,16 @@ class Runner:
 
     @cached_property
     def _pickles(self) -> list[PackedWorkload]:
-        return pack(self.workloads, self.code, self.plan.options.time_limit)
+        return pack(
+            self.workloads, self.code, self.plan.options.time_limit, self._joblib.initializer
+        )
 
     def _packed(self) -> list[PackedWorkload]:
-        session = current_session().name if self.users_keys else None
-        code = replace(self._pickles[0].code, run=uuid.uuid4().hex, session=session)
+        session = current_session().name if self.users_keys or self._joblib.initializer else None
+        threads = self._joblib.threads or 1
+        code = replace(
+            self._pickles[0].code, run=uuid.uuid4().hex, session=session, threads=threads
+        )
         return [replace(each, code=code) for each in self._pickles]
 
     @contextmanager
@@ -141,13 +148,13 @@ class Runner:
     ) -> Iterator[tuple["JoblibPool | DaskPool", MemoryBudget | None]]:
         """`counts` has the number of rows that are wanted of each cell."""
         options, workloads, budget = self.plan.options, self.workloads, None
-        if (jobs := jobs or options.jobs or chosen_jobs()) is None:
+        if (jobs := jobs or options.jobs or self._joblib.jobs()) is None:
             jobs = available_cores()
             if jobs > 1 and not options.backend.is_elsewhere:
                 budget = MemoryBudget(jobs, options.max_observations, counts, self.note)
         on_dask = options.backend.name == "dask"
         needs_workers = on_dask or options.time_limit or current_session().isolates
-        is_here = not needs_workers and can_run_here(jobs)
+        is_here = not needs_workers and self._joblib.can_run_here(jobs)
         packed = [] if is_here else self._packed()
         pool: JoblibPool | DaskPool
         if on_dask:

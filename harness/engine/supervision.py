@@ -13,6 +13,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 import psutil
+from joblib import ParallelBackendBase
 
 from harness.engine.child_program import GREETING
 from harness.engine.packing import PackedWorkload, RequiredCode, perform_packed
@@ -21,31 +22,22 @@ from harness.engine.worker_lifetime import IDLE_SECONDS, WorkerState, kill_desce
 from harness.errors import JobError
 from harness.external.process_groups import TICK_SECONDS, ProcessGroup, ending
 
-# One thread each, so that rows do not depend on the number of workers.
-_THREAD_LIMITS = {
-    f"{library}_THREADS": "1"
-    for library in ("OMP_NUM", "OPENBLAS_NUM", "MKL_NUM", "VECLIB_MAXIMUM", "NUMBA_NUM")
-}
 _PROGRAM = (
     "import sys; sys.path[:] = sys.argv[1:]; del sys.argv[1:]; "
-    "from harness.engine.child_program import serve; serve()"
+    "from harness.engine.child_program import serve; serve({parent})"
 )
 _OWN_SIGNALS = {"SIGSEGV", "SIGABRT", "SIGBUS", "SIGFPE", "SIGILL", "SIGTRAP"}
-_WINDOWS_FAULTS = range(0xC0000000, 0xC0010000)
-_WINDOWS_NO_MEMORY_OR_CLOSED = {0xC0000017, 0xC000012D, 0xC000013A}
+# Windows has no signals. These are the statuses that taskkill, Python and PowerShell give to a
+# process that they kill, and those for a logoff, a closed console and a lack of memory.
+_WINDOWS_KILLS = {1, 9, 15, 0xFFFFFFFF, 0x40010004, 0xC000013A, 0xC0000017, 0xC000012D}
 
 _first_session: dict[str, str] = {}
 
 
 def cause_of_death(code: int, platform: str = sys.platform) -> tuple[str, str]:
     """A row's status and message, from its worker's exit code."""
-    if platform == "win32":  # where being killed and calling exit look alike
-        own = code in _WINDOWS_FAULTS and code not in _WINDOWS_NO_MEMORY_OR_CLOSED
-        how = f"status {code:#x}"
-    else:
-        how = ending(code)
-        own = code >= 0 or how in _OWN_SIGNALS
-    if own:
+    how = ending(code)
+    if code not in _WINDOWS_KILLS if platform == "win32" else code >= 0 or how in _OWN_SIGNALS:
         return CRASHED, f"it crashed its worker ({how})"
     return LOST, f"its worker was killed from outside ({how}), as happens when memory runs out"
 
@@ -55,12 +47,12 @@ def perform_in_worker(
 ) -> TaskResult:
     """Runs on a worker of any back end, which cannot see its own death or stop its own thread.
 
-    It also keeps the caches that a user's code left in an earlier session. A child has none of
-    these problems.
+    It also keeps whatever a user's code or initializer did to it in an earlier session. A child
+    has none of these problems.
     """
     session = packed.code.session
     is_used = session and _first_session.setdefault("name", session) != session
-    if task.watched or packed.time_limit or is_used:
+    if task.watched or packed.time_limit or is_used or packed.code.has_initializer:
         return perform_supervised(packed, task, memory_limit)
     return perform_packed(packed, task)
 
@@ -89,10 +81,13 @@ class _Child(ProcessGroup):
         """The run that it is working for, if any."""
         self.memory_limit: int | None = None
         self._loading_seconds = 0.0
-        self._greeted = self._out_of_memory = False
-        words = [sys.executable, "-c", _PROGRAM, *map(str, sys.path)]
+        self._out_of_memory = False
+        self._pid = 0
+        """Not the leader's, if that is the launcher of a virtual environment on Windows."""
+        words = [sys.executable, "-c", _PROGRAM.format(parent=os.getpid()), *map(str, sys.path)]
+        limits = dict.fromkeys(ParallelBackendBase.MAX_NUM_THREADS_VARS, str(code.threads))
         try:
-            super().__init__(words, os.environ | _THREAD_LIMITS)
+            super().__init__(words, os.environ | limits)
         except OSError as error:
             raise JobError(f"cannot start a worker: {error}. Try fewer jobs.") from error
 
@@ -102,7 +97,8 @@ class _Child(ProcessGroup):
         with suppress(EOFError, OSError, pickle.UnpicklingError):  # it has died
             self.stdin.write(pickle.dumps((packed, task)))
             self.stdin.flush()
-            self._greeted = self._greeted or any(line.endswith(GREETING) for line in self.stdout)
+            if not self._pid and any(line.endswith(GREETING) for line in self.stdout):
+                self._pid = pickle.load(self.stdout)[1]
             while True:
                 kind, content = pickle.load(self.stdout)
                 if kind == "finished":
@@ -133,9 +129,9 @@ class _Child(ProcessGroup):
         return TaskResult(task, rows, None)
 
     def tick(self) -> None:
-        if self.memory_limit:
+        if self.memory_limit and self._pid:
             with suppress(psutil.Error):
-                used = psutil.Process(self.leader.pid).memory_info().rss
+                used = psutil.Process(self._pid).memory_info().rss
                 self._out_of_memory = used > self.memory_limit
         # A dead child's group is killed too, since a process that it forked may hold the pipe open.
         if self._out_of_memory or self.leader.poll() is not None:

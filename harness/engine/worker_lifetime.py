@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 import time
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
@@ -47,7 +48,8 @@ class WorkerState:
     """What workers took from this process as they started, and the code they may have imported."""
 
     def __init__(self, code: RequiredCode) -> None:
-        self._inherited = _inherited()
+        self.name = uuid.uuid4().hex
+        self._inherited = _inherited(code)
         self._versions = code.files | code.libraries
         self._session = code.session
 
@@ -58,7 +60,7 @@ class WorkerState:
         """
         versions = code.files | code.libraries
         is_stale = any(self._versions.get(name, now) != now for name, now in versions.items())
-        if is_stale or self._inherited != _inherited():
+        if is_stale or self._inherited != _inherited(code):
             return False
         if self._session and code.session not in (None, self._session):
             return False
@@ -67,13 +69,14 @@ class WorkerState:
         return True
 
 
-def _inherited() -> object:
+def _inherited(code: RequiredCode) -> object:
     folder = Path().stat()
-    return os.getpid(), folder.st_dev, folder.st_ino, list(sys.path), dict(os.environ)
+    setup = code.has_initializer, code.threads
+    return os.getpid(), folder.st_dev, folder.st_ino, list(sys.path), dict(os.environ), setup
 
 
-def prepare_joblib_worker(parent: int, path: list[str], generation: str) -> None:
-    """Runs as a worker starts. joblib replaces its workers when any argument is a new one."""
+def prepare_worker(parent: int, path: list[str], generation: str = "") -> None:
+    """Runs as a worker starts. loky replaces its workers when any argument is a new one."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on systems where Ctrl-C cannot be blocked
     sys.path[:] = path
     os.dup2(2, 1)  # what a procedure prints must stay out of the table

@@ -55,7 +55,7 @@ class Command(Checked):
     def __post_init__(self) -> None:
         super().__post_init__()
         require(len(self.command) > 0, "command is empty; its first word must name a program")
-        if not shutil.which(program := self.command[0]):
+        if not find_program(program := self.command[0]):
             raise self._refusal(f"cannot run {program!r}. {_remedy(program)}")
         for name in self.files:
             require(Path(name).exists(), f"files names {name}, which does not exist")
@@ -64,12 +64,18 @@ class Command(Checked):
         """The program, the files in its arguments, such as --input=a.csv, and those of `files`."""
         program, *arguments = self.command
         names = [name for word in arguments for name in (word, *_SEPARATORS.split(word)) if name]
-        found = [Path(shutil.which(program) or program), *map(Path, names)]
+        found = [Path(find_program(program) or program), *map(Path, names)]
         for path in map(Path, self.files):
             found += [path, *sorted(path.rglob("*"))]
         # os.path answers no for a word that is too long to be a name, where pathlib raises.
         files = filter(os.path.isfile, dict.fromkeys(found))
         return [path for path in files if path.parent != Path("/dev")]
+
+
+def find_program(word: str) -> str | None:
+    """Its full path, since Windows searches other folders and suffixes than `which` does."""
+    found = shutil.which(word) or shutil.which(f"{word}.exe")
+    return found and str(Path(found).absolute())
 
 
 def _remedy(program: str) -> str:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from harness.external import idle
 from harness.external.command import Command, draw_seed
 from harness.external.program import ProgramFailure
-from harness.external.protocol import EarlyExit, Server, request_line
+from harness.external.protocol import Server, request_line
 from harness.sampling.cpu_time import add_seconds
 from procedures import Interval, Mean, Quantile, Request, SettingError, Source
 from procedures.settings import SWITCH, Choice, setting
@@ -71,7 +71,7 @@ class CommandProcedure(Command):
             try:
                 reply = server.begin(line)
             except ProgramFailure as failure:
-                if not isinstance(failure, EarlyExit):
+                if not server.has_left:
                     warnings.warn(f"restarted between requests, since {failure}", stacklevel=3)
                 return None
             interval = server.finish(reply, source)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from harness.external.command import Command, draw_seed
-from harness.external.program import LONGEST_LINE, Nonsense, Program
+from harness.external.program import LONGEST_LINE, Program
 from procedures.interface import Array
 from procedures.settings import require
 
@@ -59,7 +59,7 @@ def _lines(program: Program) -> Iterator[list[bytes]]:
             raise program.nonsense(rest, "one number a line")
     program.require_clean_exit()
     if rest is None:
-        raise program.failure(Nonsense, "exited without printing a number")
+        raise program.failure("invalid", "exited without printing a number")
     if rest:
         yield [rest]
 

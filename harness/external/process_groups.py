@@ -7,9 +7,14 @@ import subprocess
 import sys
 import threading
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from functools import partial
 from io import BufferedReader, BufferedWriter
+from subprocess import PIPE
 from typing import cast
+
+if sys.platform == "win32":
+    from harness.external.windows_jobs import CREATION_FLAGS, end_job, start_job
 
 TICK_SECONDS = 0.05
 
@@ -17,7 +22,7 @@ TICK_SECONDS = 0.05
 class ProcessGroup:
     """A watchdog kills the group once `seconds_left` runs out, and sets `timed_out`.
 
-    On Linux the group also ends with this process, even if that is killed.
+    On Linux and Windows the group also ends with this process, even if that is killed.
     """
 
     def __init__(
@@ -26,25 +31,19 @@ class ProcessGroup:
         self.was_killed = self.timed_out = False
         self.seconds_left = math.inf
         self._closed = threading.Event()
-        their_end, lifeline = os.pipe()
-        self._lifeline = os.fdopen(lifeline, "wb")
-        try:
-            self.leader = subprocess.Popen(
-                words,
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=stderr,
-                env=env,
-                start_new_session=True,
-                pass_fds=[their_end] if sys.platform == "linux" else [],
-                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-            )
-            _kill_when_closed(their_end, self.leader.pid)
-        except BaseException:
-            self._lifeline.close()
-            raise
-        finally:
-            os.close(their_end)
+        start = partial(subprocess.Popen, words, stdin=PIPE, stdout=PIPE, stderr=stderr, env=env)
+        with ExitStack() as resources:
+            if sys.platform == "win32":
+                self.leader = start(creationflags=CREATION_FLAGS)
+                resources.callback(self.kill)
+                start_job(self.leader)
+            else:
+                their_end, our_end = os.pipe()
+                resources.callback(os.close, our_end)
+                with os.fdopen(their_end, "rb"):
+                    self.leader = start(start_new_session=True, pass_fds=[their_end])
+                    _kill_when_closed(their_end, self.leader.pid)
+            self._resources = resources.pop_all()
         self.stdin = cast(BufferedWriter, self.leader.stdin)
         self.stdout = cast(BufferedReader, self.leader.stdout)
         threading.Thread(target=self._watch, daemon=True).start()
@@ -62,7 +61,9 @@ class ProcessGroup:
 
     def kill(self) -> None:
         was_killed, self.was_killed = self.was_killed, True
-        if not was_killed and sys.platform != "win32":  # later, the number may be another group's
+        if sys.platform == "win32":
+            end_job(self.leader.pid)
+        elif not was_killed:  # later, the number may be another group's
             with suppress(OSError):
                 os.killpg(self.leader.pid, signal.SIGKILL)
         self.leader.kill()
@@ -71,9 +72,9 @@ class ProcessGroup:
         self._closed.set()
         self.kill()
         self.leader.wait()
-        for pipe in (self.stdin, self.stdout, self._lifeline):
+        for resource in (self.stdin, self.stdout, self._resources):
             with suppress(OSError):
-                pipe.close()
+                resource.close()
 
 
 def _kill_when_closed(pipe: int, group: int) -> None:
@@ -90,5 +91,5 @@ def _kill_when_closed(pipe: int, group: int) -> None:
 def ending(code: int) -> str:
     """A process's return code in words, such as SIGSEGV."""
     if code >= 0:
-        return f"exit status {code}"
+        return f"exit status {code if code < 256 else hex(code)}"  # as Windows writes its faults
     return next((each.name for each in signal.Signals if each == -code), f"signal {-code}")

@@ -2,16 +2,15 @@
 
 import math
 import subprocess
-import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from functools import cached_property, partial
 from pathlib import Path
 
 import psutil
 
+from harness.external.command import find_program
 from harness.external.process_groups import ProcessGroup, ending
 from procedures import ProcedureError, trace
 
@@ -20,34 +19,25 @@ LONGEST_LINE = 1 << 16
 _TIDYING_SECONDS = 0.2
 _EXIT_SECONDS = 5
 _STDERR_LINES, _STDERR_CHARACTERS = 8, 400
-_PIPE_BYTES = 1 << 20
 
 
 class ProgramFailure(ProcedureError):
     """The program broke down, as opposed to declining to answer."""
 
-    status = "error"
+    def __init__(self, message: str, status: str = "error") -> None:
+        super().__init__(message)
+        self.status = status
 
 
-class Crash(ProgramFailure):
-    status = "crashed"
-
-
-class Hang(ProgramFailure):
-    status = "timed_out"
-
-
-class Nonsense(ProgramFailure):
-    status = "invalid"
-
-
-class Program:
+class Program(ProcessGroup):
     """Reads and writes block. A thread keeps the end of its stderr."""
 
     def __init__(self, words: Sequence[str], timeout: float | None) -> None:
         self.name, self._timeout = Path(words[0]).name, timeout or math.inf
         try:
-            self._group = ProcessGroup(words, stderr=subprocess.PIPE)
+            super().__init__(
+                [find_program(words[0]) or words[0], *words[1:]], stderr=subprocess.PIPE
+            )
         except OSError as error:
             raise ProgramFailure(f"cannot start {words[0]}: {error.strerror}") from error
         self._stderr: deque[str] = deque(maxlen=_STDERR_LINES)
@@ -55,24 +45,24 @@ class Program:
         self._listener.start()
 
     def _listen(self) -> None:
-        assert self._group.leader.stderr
-        with self._group.leader.stderr as stderr:
+        assert self.leader.stderr
+        with self.leader.stderr as stderr:
             for line in iter(partial(stderr.readline, LONGEST_LINE), b""):
                 if text := line.decode(errors="replace").strip():
                     self._stderr.append(text)
                     trace("%s: %s", self.name, text)
 
     def _waiting(self, operation: Callable[[], object]) -> bytes:
-        self._group.seconds_left = self._timeout
+        self.seconds_left = self._timeout
         try:
             result = operation()
         except OSError:  # it has gone, and its exit status will say why
             result = None
         finally:
-            self._group.seconds_left = math.inf
-        if self._group.timed_out:
+            self.seconds_left = math.inf
+        if self.timed_out:
             raise self.failure(
-                Hang,
+                "timed_out",
                 f"was stopped after timeout={self._timeout:g} s without progress. Have it flush "
                 "its output, or raise timeout",
             )
@@ -80,30 +70,22 @@ class Program:
 
     def read_line(self) -> bytes:
         """It lacks the newline if the output ended first, or if the line is too long."""
-        return self._waiting(lambda: self._group.stdout.readline(LONGEST_LINE))
+        return self._waiting(lambda: self.stdout.readline(LONGEST_LINE))
 
     def read_some(self) -> bytes:
         """Empty at the end of the output."""
-        return self._waiting(lambda: self._group.stdout.read1(LONGEST_LINE))
+        return self._waiting(lambda: self.stdout.read1(LONGEST_LINE))
 
     def write(self, data: bytes | memoryview) -> None:
-        self._waiting(lambda: self._group.stdin.write(data))
-        self._waiting(self._group.stdin.flush)
+        self._waiting(lambda: self.stdin.write(data))
+        self._waiting(self.stdin.flush)
 
     def end_input(self) -> None:
-        self._group.stdin.raw.close()  # flushing what an interrupted write left could block
-
-    def widen_input(self) -> None:
-        """With Linux's usual 64 kB, the two processes spend their time waking each other."""
-        if sys.platform == "linux":
-            import fcntl
-
-            with suppress(OSError):
-                fcntl.fcntl(self._group.stdin, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+        self.stdin.raw.close()  # flushing what an interrupted write left could block
 
     @cached_property
     def _processes(self) -> list[psutil.Process]:
-        leader = psutil.Process(self._group.leader.pid)
+        leader = psutil.Process(self.leader.pid)
         return [leader, *leader.children(recursive=True)]
 
     def cpu_seconds(self) -> float:
@@ -116,29 +98,28 @@ class Program:
     def require_clean_exit(self) -> None:
         """Call at the end of its output."""
         try:
-            code = self._group.leader.wait(_EXIT_SECONDS)
+            code = self.leader.wait(_EXIT_SECONDS)
         except subprocess.TimeoutExpired:
-            raise self.failure(Nonsense, "closed its output but did not exit") from None
+            raise self.failure("invalid", "closed its output but did not exit") from None
         if code:
-            raise self.failure(Crash, f"crashed ({ending(code)})")
+            raise self.failure("crashed", f"crashed ({ending(code)})")
 
     def nonsense(self, line: bytes, expected: str) -> ProgramFailure:
         shown = line[:80].decode(errors="replace").rstrip()
-        return self.failure(Nonsense, f"printed {shown!r} where {expected} was expected")
+        return self.failure("invalid", f"printed {shown!r} where {expected} was expected")
 
-    def failure(self, kind: type[ProgramFailure], what: str) -> ProgramFailure:
+    def failure(self, status: str, what: str) -> ProgramFailure:
         """Ends the program, so that all its stderr has arrived."""
-        self._group.kill()
+        self.kill()
         self.close()
         tail = " | ".join(self._stderr.copy())[-_STDERR_CHARACTERS:]
-        return kind(
-            f"{self.name} {what}. Its stderr ends: {tail}" if tail else f"{self.name} {what}"
-        )
+        said = f". Its stderr ends: {tail}" if tail else ""
+        return ProgramFailure(f"{self.name} {what}{said}", status)
 
     def close(self) -> None:
         """A program that finds its pipes closed can tidy up, as R does its temporary folder."""
         self.end_input()
-        self._group.stdout.close()
+        self.stdout.close()
         self._listener.join(_TIDYING_SECONDS)
-        self._group.close()
+        super().close()
         self._listener.join(_EXIT_SECONDS)

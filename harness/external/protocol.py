@@ -2,19 +2,19 @@
 
 import math
 import re
+import sys
 from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 
-from harness.external.program import LONGEST_LINE, Nonsense, Program, ProgramFailure
+from harness.external.program import LONGEST_LINE, Program, ProgramFailure
 from procedures import DegenerateData, Interval, ProcedureError, Request, Source, trace
 from procedures.interface import Array
 
 _ASK = re.compile(rb"(text|binary) +([1-9]\d{0,17})(?: +(\d{1,9}))?")
 _REFUSALS = {b"degenerate": DegenerateData, b"declined": ProcedureError, b"error": ProgramFailure}
 _VALUES_AT_ONCE = 1 << 17
-
-
-class EarlyExit(Nonsense):
-    """It exited with status 0. That is allowed between requests, but not within one."""
+_PIPE_BYTES = 1 << 20
 
 
 def request_line(seed: int, request: Request, length: int) -> bytes:
@@ -30,15 +30,23 @@ def request_line(seed: int, request: Request, length: int) -> bytes:
 class Server(Program):
     """A program that answers one request after another."""
 
-    requests = 0
     is_busy = False
     """Its last request has had no interval, so it may hold unread data and cannot be reused."""
+    has_left = False
+    """It exited with status 0. That is allowed between requests, but not within one."""
+
+    def __init__(self, words: Sequence[str], timeout: float | None) -> None:
+        super().__init__(words, timeout)
+        # With Linux's usual 64 kB, the two processes spend their time waking each other.
+        if sys.platform == "linux":
+            import fcntl
+
+            with suppress(OSError):
+                fcntl.fcntl(self.stdin, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
     def begin(self, request: bytes) -> bytes:
         """Send the request, and return the first reply."""
-        self.requests, self.is_busy = self.requests + 1, True
-        if self.requests == 1:
-            self.widen_input()
+        self.is_busy = True
         self.write(request)
         reply = self._reply()
         # An interval that rests on no data may be a line left over from the last request.
@@ -75,7 +83,8 @@ class Server(Program):
         if not line.endswith(b"\n"):
             self.require_clean_exit()
         if not line:
-            raise self.failure(EarlyExit, "exited without an answer")
+            self.has_left = True
+            raise self.failure("invalid", "exited without an answer")
         trace("%s", (line := line.strip()).decode(errors="replace"))
         return line
 

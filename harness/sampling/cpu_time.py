@@ -5,11 +5,13 @@ import os
 import sys
 import threading
 import time
+from collections.abc import Sized
 from functools import cache
 
 # No child starts, works and ends in less, and asking after children is a system call.
 _SHORTEST_CHILD_SECONDS = 0.0005
 _CORES = os.cpu_count() or 1
+_TICK_SECONDS = 1 / 64 if sys.platform == "win32" else 0  # how often the CPU clock moves
 
 if sys.platform == "win32":
 
@@ -43,7 +45,8 @@ class CpuClock:
         is_main = threading.current_thread() is threading.main_thread()
         self._own = time.process_time if is_main else time.thread_time
         self._children, self._asked = 0.0, -math.inf
-        self._compilations = [0]
+        self._last = 0.0, 0.0, 0.0
+        self._compilations: Sized = ()
         self._modules = 0
         self.excluded = 0.0
         """Add to this what the current stretch should not count."""
@@ -52,14 +55,23 @@ class CpuClock:
         now = time.perf_counter()
         if now - self._asked > _SHORTEST_CHILD_SECONDS:
             self._children, self._asked = _ended_children_seconds(), now
-        return self._own() + self._children
+        used = self._own() + self._children + getattr(_added, "seconds", 0.0)
+        if not _TICK_SECONDS:
+            return used
+        # A coarse clock gives each step to within a tick. In that range, take the elapsed time.
+        then, used_then, reading = self._last
+        step = used - used_then
+        reading += max(step - _TICK_SECONDS, min(now - then, step + _TICK_SECONDS))
+        self._last = now, used, reading
+        return reading
 
     def start(self) -> None:
         if len(sys.modules) != self._modules:
-            self._compilations = _compilations() if "numba" in sys.modules else [0]
+            self._compilations = _compilations() if "numba" in sys.modules else ()
             self._modules = len(sys.modules)
         self.excluded = _added.seconds = 0.0
-        self._start = self.read(), self._children, self._asked, self._compilations[0]
+        self._last = 0.0, 0.0, 0.0
+        self._start = self.read(), self._children, self._asked, len(self._compilations)
 
     def stop(self) -> float | None:
         """The seconds since `start`, or None if they would mislead.
@@ -69,11 +81,11 @@ class CpuClock:
         more time than the stretch could hold, as an idle worker of an earlier study may.
         """
         start, children, asked, compilations = self._start
-        seconds = self.read() - start - self.excluded + _added.seconds
+        seconds = self.read() - start - self.excluded
         if (
             math.isnan(seconds)
             or len(sys.modules) != self._modules
-            or self._compilations[0] != compilations
+            or len(self._compilations) != compilations
             or self._children - children > (self._asked - asked) * _CORES
         ):
             return None
@@ -81,18 +93,9 @@ class CpuClock:
 
 
 @cache
-def _compilations() -> list[int]:
-    """A live count of the times that numba has taken its compiler's lock."""
+def _compilations() -> Sized:
+    """Grows whenever numba takes its compiler's lock."""
     from numba.core import event
 
-    count = [0]
-
-    class Counter(event.Listener):
-        def on_start(self, event: object) -> None:
-            count[0] += 1
-
-        def on_end(self, event: object) -> None:
-            pass
-
-    event.register("numba:compiler_lock", Counter())
-    return count
+    event.register("numba:compiler_lock", listener := event.RecordingListener())
+    return listener.buffer

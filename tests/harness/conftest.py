@@ -1,3 +1,5 @@
+import ctypes
+import os
 import shutil
 import signal
 import subprocess
@@ -91,9 +93,13 @@ def spawn(mine):
 
     def start(*arguments, **options):
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+        # On Windows, Ctrl-C goes to all that share a console.
+        pipes["creationflags"] = getattr(subprocess, "CREATE_NO_WINDOW", 0)
         command = [sys.executable, *arguments]
         # A suite that runs as a background job ignores Ctrl-C, and its children would inherit that.
         handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+        if sys.platform == "win32":
+            ctypes.windll.kernel32.SetConsoleCtrlHandler(None, False)
         try:
             started.append(subprocess.Popen(command, start_new_session=True, **pipes | options))
         finally:
@@ -104,6 +110,28 @@ def spawn(mine):
     for process in started:
         process.kill()
         process.wait()
+
+
+CTRL_C = """import ctypes, sys
+kernel = ctypes.windll.kernel32
+kernel.FreeConsole()
+assert kernel.AttachConsole(int(sys.argv[1]))
+kernel.SetConsoleCtrlHandler(None, True)
+assert kernel.GenerateConsoleCtrlEvent(0, 0)
+"""
+
+
+@pytest.fixture
+def press_ctrl_c():
+    """As in the terminal of a process from `spawn`."""
+
+    def press(process):
+        if sys.platform == "win32":
+            subprocess.run([sys.executable, "-IS", "-c", CTRL_C, str(process.pid)], check=True)
+        else:
+            os.killpg(process.pid, signal.SIGINT)
+
+    return press
 
 
 @pytest.fixture

@@ -20,7 +20,8 @@ _LISTINGS = ("os.listdir", "os.scandir")
 # For each event, which of its arguments is the path. `import` has one for compiled modules.
 _EVENTS = dict.fromkeys(("open", "sqlite3.connect", "ctypes.dlopen", *_LISTINGS), 0) | {"import": 1}
 _OURS = [Path(__file__).parents[3] / name for name in ("harness", "procedures", "processes")]
-_NOT_INPUTS = [STANDARD_LIBRARY, *_OURS, Path("/proc"), Path("/sys"), Path("/dev")]
+_PYTHONS = [STANDARD_LIBRARY, Path(sys.base_prefix, "DLLs")]  # the second is on Windows
+_NOT_INPUTS = [*_PYTHONS, *_OURS, Path("/proc"), Path("/sys"), Path("/dev")]
 _FILE_CLOCK_SECONDS = 0.016  # a file's time may lag the system's by this much
 
 _recordings: dict[object, set[str]] = {}

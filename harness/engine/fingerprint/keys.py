@@ -8,6 +8,7 @@ from harness.config.plan import Plan
 from harness.engine.fingerprint.modules import SHIPPED
 from harness.engine.fingerprint.objects import Definitions, ObjectReader
 from harness.engine.fingerprint.sources import CodeReader, digest
+from harness.engine.joblib_config import JoblibConfig
 from harness.studies.study import Component
 
 # Beside the study's own file, these decide what a row holds.
@@ -33,6 +34,8 @@ def cell_keys(plan: Plan, reader: CodeReader) -> list[str]:
         [read and read[0] for read in makers],
         is_jit_disabled(),
     ]
+    if initializer := JoblibConfig().initializer:
+        common.append(_identity(Component("initializer", initializer), reader, {}))
     components = {id(part): part for cell in plan.cells for part in (cell.process, cell.procedure)}
     definitions: Definitions = {}
     for number, part in components.items():

@@ -9,9 +9,9 @@ from importlib.machinery import ModuleSpec, PathFinder
 from pathlib import Path
 from types import ModuleType
 
-from harness.loading.locating import hiding_file
+from harness.loading.project import PACKAGES, hiding_file
 
-SHIPPED = tuple(name for name in ("harness", "procedures", "processes") if not hiding_file(name))
+SHIPPED = tuple(name for name in PACKAGES if not hiding_file(name))
 STANDARD_LIBRARY = Path(sysconfig.get_path("stdlib"))
 
 

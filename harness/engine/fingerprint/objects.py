@@ -11,6 +11,7 @@ import inspect
 import os
 from bisect import bisect_left
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache, partial
 from pathlib import Path
 from types import CellType, CodeType, FunctionType, ModuleType
@@ -72,6 +73,9 @@ class ObjectReader:
             return self._definition(value)
         if isinstance(value, CodeType):
             return _code_digest(value)
+        if isinstance(value, CellType):
+            with suppress(ValueError):  # a closure's variable may not be set yet
+                return self.read(value.cell_contents)
         if isinstance(value, bytes | bytearray):
             return hashlib.sha256(value).hexdigest()
         if type(value) in (np.ndarray, np.memmap) and value.dtype != object:
@@ -141,12 +145,13 @@ class ObjectReader:
             members = {
                 key: member
                 for key, member in (vars(definition).items() if is_users(module) else ())
-                if callable(member) or not key.startswith(("__", "_abc_"))
+                if key != "__annotate_func__"  # from Python 3.14, it holds the docstring too
+                and (callable(member) or not key.startswith(("__", "_abc_")))
             }
             for key, member in members.items():
                 self.variables[f"{definition.__name__}.{key}"] = self.read(member)
             return [name, self.read(definition.__bases__), self.read(members)]
-        closure = [cell.cell_contents for cell in definition.__closure__ or () if _is_set(cell)]
+        closure = definition.__closure__
         if is_users(home := definition.__globals__.get("__name__") or module):
             self.modules.add(home)  # `wraps` gives a function the module of another
         elif not is_users(module):
@@ -184,14 +189,6 @@ def _instructions(code: CodeType) -> list[dis.Instruction]:
     own = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
     nested = (each for each in code.co_consts if isinstance(each, CodeType))
     return own + [step for each in nested for step in _instructions(each)]
-
-
-def _is_set(cell: CellType) -> bool:
-    try:
-        cell.cell_contents  # noqa: B018
-    except ValueError:
-        return False
-    return True
 
 
 def _named_files(value: object, depth: int = 4) -> Iterator[str | None]:

@@ -67,7 +67,6 @@ class CodeReader:
     identities: dict[int, tuple[object, str]] = field(default_factory=dict)
     """By its id, each process and procedure, and its digest before any row could change it."""
     _modules: dict[str, tuple[str, tuple[str, ...]] | None] = field(default_factory=dict)
-    _installed: dict[str, bool] = field(default_factory=dict)
     _digests: dict[tuple[frozenset[str], str], str] = field(default_factory=dict)
 
     def digest_of(self, modules: frozenset[str], own: str) -> str:
@@ -84,18 +83,13 @@ class CodeReader:
             package = module.partition(".")[0]
             if module in code or is_pythons(package):
                 continue
-            if package not in (*SHIPPED, own) and self._is_library(package):
+            top = None if package in (*SHIPPED, own) else source_file(package)
+            if top and is_installed(top):
                 code[package] = self.version(package)
             elif read := self.read(module):
                 code[module] = read[0]
                 pending += read[1]
         return code
-
-    def _is_library(self, package: str) -> bool:
-        if package not in self._installed:
-            top = source_file(package)
-            self._installed[package] = top is not None and is_installed(top)
-        return self._installed[package]
 
     def version(self, library: str) -> str:
         if library not in self.libraries:

@@ -3,7 +3,6 @@
 import ctypes
 import faulthandler
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -28,11 +27,11 @@ class Uniform:
 
 def segfault():
     faulthandler.disable()
-    ctypes.string_at(0)
+    faulthandler._sigsegv()  # on Windows, ctypes would turn a bad address into an exception
 
 
 def killed():
-    os.kill(os.getpid(), signal.SIGKILL)
+    os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
 
 
 def killed_once():
@@ -40,21 +39,36 @@ def killed_once():
     killed()
 
 
-def loop():
-    ctypes.PyDLL(None).sleep(10_000)  # holds the interpreter's lock, as a compiled loop does
+def loop(seconds=10_000):
+    """Holds the interpreter's lock, as a compiled loop does."""
+    if sys.platform == "win32":
+        ctypes.PyDLL("kernel32").Sleep(int(1000 * seconds))
+    else:
+        ctypes.PyDLL(None).poll(None, 0, int(1000 * seconds))
 
 
 def loop_after_saying_so():
+    Path("children").write_text(str(os.getpid()))
     Path("looping").touch()
     loop()
 
 
+SLEEP = [sys.executable, "-IS", "-c", "import time; time.sleep(600)"]
+
+
+def fork():
+    """The id of a child that holds the worker's pipes, where there are such children."""
+    if not hasattr(os, "fork"):
+        return subprocess.Popen(SLEEP).pid
+    return os.fork() or time.sleep(600) or os._exit(0)
+
+
 def start_children():
     """One holds the worker's pipes, one has left its session, and one has lost its parent."""
-    forked = os.fork() or time.sleep(600) or os._exit(0)
-    detached = subprocess.Popen(["sleep", "600"], start_new_session=True)
-    orphan = subprocess.check_output("sleep 600 >/dev/null & echo $!", shell=True, text=True)
-    Path("children").write_text(f"{forked} {detached.pid} {orphan}")
+    detached = subprocess.Popen(SLEEP, start_new_session=True)
+    abandon = f"from subprocess import *; print(Popen({SLEEP}, stdout=DEVNULL).pid)"
+    orphan = subprocess.check_output([*SLEEP[:3], abandon], text=True)
+    Path("children").write_text(f"{fork()} {detached.pid} {orphan}")
     detached.wait()
 
 
@@ -64,7 +78,7 @@ def work_in_a_child():
 
 
 def fork_and_segfault():
-    Path("children").write_text(str(os.fork() or time.sleep(600) or os._exit(0)))
+    Path("children").write_text(str(fork()))
     segfault()
 
 
@@ -75,8 +89,7 @@ def hog():
 
 
 def allocate():
-    resource.setrlimit(resource.RLIMIT_AS, (8 * 2**30, 8 * 2**30))
-    np.empty(2_000_000_000)
+    np.empty(2**57)
 
 
 def allocate_in_a_library():

@@ -2,7 +2,11 @@
 
 import pickle
 import random
+import sys
+import threading
+import time
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -14,6 +18,11 @@ from harness.api.execution import Observer, compute_rows
 from harness.api.study import plan_study
 from harness.engine.generators import GlobalStream
 from harness.engine.packing import _Pickler
+from harness.engine.row_maker import RowMaker
+from harness.engine.tasks import Task, Workload
+from harness.studies import STUDIES
+from procedures import Interval, Request
+from processes import IID
 
 HEADER = """
 import random, threading
@@ -101,6 +110,30 @@ def test_global_draws_depend_on_no_other_cell_task_or_thread():
         )
 
 
+def test_a_thread_that_has_not_yet_seeded_the_global_generators_spoils_no_others_stream():
+    began = threading.Event()
+
+    def draw_late(source, request):
+        began.set()
+        time.sleep(0.1)
+        return Interval(random.random(), 0, 1)
+
+    def draw_slowly(source, request):
+        time.sleep(0.2)
+        return Interval(random.random(), 0, 1)
+
+    def estimate(procedure, watched):
+        key = procedure.__name__
+        workload = Workload(STUDIES["interval"], IID(), {key: (procedure, Request())}, 1, 100)
+        return RowMaker(workload, Task(0, (key,), (0,), watched)).make()[0]["estimate"]
+
+    alone = estimate(draw_slowly, watched=True)
+    with ThreadPoolExecutor() as beside:
+        beside.submit(estimate, draw_late, watched=False)
+        began.wait()
+        assert estimate(draw_slowly, watched=True) == alone
+
+
 @pytest.mark.parametrize("bits", [np.random.MT19937, np.random.PCG64])
 def test_a_stream_that_is_interrupted_gives_what_it_would_have(bits):
     def draws(interrupted):
@@ -140,27 +173,27 @@ def test_a_worker_gets_its_own_global_and_unseeded_generators_but_a_copy_of_a_se
 
 
 SHARING = {
-    "random.Random gives": model(
-        "self.r.gauss()", "def begin(self, rng): self.r = random.Random(7)"
-    ),
-    "np.random.Generator gives": model(
+    "random.Random": model("self.r.gauss()", "def begin(self, rng): self.r = random.Random(7)"),
+    "np.random.Generator": model(
         "self.r.normal()", "def __init__(self): self.r = np.random.default_rng(7)"
     ),
-    "its np.random gives": model("np.random.normal()", "def begin(self, rng): np.random.seed(7)"),
-    "the same path": model("0", "def blocks(self, rng): yield np.random.default_rng(7).random(99)"),
+    "np.random ": model("np.random.normal()", "def begin(self, rng): np.random.seed(7)"),
+    "same path": model("0", "def blocks(self, rng): yield np.random.default_rng(7).random(99)"),
 }
 
 
 @pytest.mark.parametrize("cause", SHARING)
 def test_replications_that_share_random_numbers_are_stopped(cause, tmp_path):
-    with pytest.raises(UsageError, match=f"share random numbers: .*{cause}"):
+    with pytest.raises(UsageError, match=f"share.*{cause}"):
         study(SHARING[cause], output=tmp_path)
     assert not list(tmp_path.iterdir())
 
 
 def test_a_program_that_ignores_its_seed_is_stopped():
-    program = CommandProcess(["awk", "BEGIN { srand(7); x = {seed}; while (1) print rand() }"])
-    with pytest.raises(UsageError, match="each has the same path"):
+    program = CommandProcess(
+        [sys.executable, "-IS", "-c", "for x in range(99): print(x)", "{seed}"]
+    )
+    with pytest.raises(UsageError, match="same path"):
         run_study(program, objects("")[1], replications=5, jobs=1)
 
 
@@ -191,7 +224,7 @@ STATEFUL = {
     ),
     "SEEN": "SEEN = []\ndef procedure(source, _): SEEN.extend(source.first(9)); return z(SEEN)",
     "RNG": "RNG = np.random.default_rng(7)\n" + model("RNG.normal()"),
-    "the Mine itself, which cannot be copied": model(
+    "Mine .*copied": model(
         "next(self.stream)", "def __init__(self): self.stream = (x for x in range(10**9))"
     ),
     "PILOT": (
@@ -203,7 +236,7 @@ STATEFUL = {
 
 @pytest.mark.parametrize("carrier", STATEFUL)
 def test_state_carried_between_replications_is_stopped_and_named(carrier):
-    with pytest.raises(UsageError, match=f"carries state between replications, in {carrier}:"):
+    with pytest.raises(UsageError, match=f"state.* {carrier}"):
         study(STATEFUL[carrier])
 
 
@@ -216,7 +249,7 @@ UNSEEDED = {
 
 @pytest.mark.parametrize("kind", UNSEEDED)
 def test_unseeded_code_has_valid_figures_and_is_said_not_to_be_reproducible(kind, in_process):
-    with pytest.warns(UserWarning, match="is not reproducible"):
+    with pytest.warns(UserWarning, match="not reproducible"):
         results = study(UNSEEDED[kind])
     assert results.manifest.unseeded == results.manifest.keys
     assert results.replications["estimate"].std() > 0.06  # 0.16, against 0.016 with shared noise

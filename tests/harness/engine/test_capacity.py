@@ -61,7 +61,7 @@ def test_sbatch_with_several_tasks_grants_memory_for_each(monkeypatch):
 
 def test_rows_that_would_not_fit_in_memory_are_refused_before_any_work(mine, monkeypatch):
     monkeypatch.setenv("SLURM_MEM_PER_NODE", "2000")
-    with pytest.raises(UsageError, match=r"9,000,000 rows need about .* has 2\.1 GB"):
+    with pytest.raises(UsageError, match=r"9,000,000 .* 2\.1 GB"):
         run_study(mine.Normal(), mine.Watched(), replications=9_000_000, output="out")
     with pytest.raises(UsageError, match="10,000,000 rows"):
         run_study(mine.Normal(), mine.Watched(), replications=10_000_001, output="out")
@@ -83,6 +83,6 @@ def test_the_cap_decides_until_the_paths_lengths_are_known(monkeypatch, length, 
 def test_with_memory_for_one_worker_only_one_works(mine, monkeypatch):
     monkeypatch.setattr("harness.engine.runner.available_cores", lambda: 4)
     monkeypatch.setenv("SLURM_MEM_PER_NODE", "600")
-    with pytest.warns(UserWarning, match="using 1 of 4 cores"):
+    with pytest.warns(UserWarning, match="1 of 4"):
         run_study(mine.Normal(), mine.Watched(), replications=40)
     assert len(set(Path("calls").read_text().split())) == 1

@@ -3,9 +3,11 @@
 import json
 import logging
 import os
+import re
 import socket
 import subprocess
 import sys
+import time
 import warnings
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
@@ -29,6 +31,14 @@ class Warner(Observer):
         warnings.warn(text, stacklevel=1)
 
 
+@pytest.fixture(scope="module")
+def dasks_clock():
+    """On Windows, Dask waits for ever for five equal times in a row, which Wine never gives."""
+    if distributed.metrics.time is not time.time:
+        assert len({time.time() for _ in range(1000)}) < 200, "Dask would hang on this clock"
+
+
+@pytest.mark.usefixtures("dasks_clock")
 def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
     risky, hazards, spawn, wait_for, cli, monkeypatch
 ):
@@ -48,14 +58,13 @@ def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
 
     outcome = cli(*risky.command, *on_cluster, "backend.wait=0.2")
     assert outcome.status == 1
-    assert "gave up waiting for the scheduler file" in outcome.err
+    assert re.search("scheduler file.*backend.wait", outcome.err)
 
     scheduler = start("scheduler", "--port", "0")
     wait_for(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
     outcome = cli(*risky.command, *on_cluster, "backend.wait=1")
     assert outcome.status == 1
-    assert "note: waiting for workers" in outcome.err
-    assert "gave up waiting for workers" in outcome.err
+    assert re.search(r"note: .*workers.*\n.*workers.*backend.wait", outcome.err)
 
     shared = Session()  # in another, each of the workers' threads would start a child
 
@@ -67,11 +76,11 @@ def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
 
     with (
         ThreadPoolExecutor() as beside,
-        pytest.warns(UserWarning, match="waiting for workers") as notes,
+        pytest.warns(UserWarning, match="waiting") as notes,
     ):
         # The study ends only if all 16 threads of the late worker are busy at once.
         run = beside.submit(gathering, 17)
-        wait_for(lambda: any("waiting for workers" in str(note.message) for note in notes))
+        wait_for(lambda: any("waiting" in str(note.message) for note in notes))
         first = start("worker", "--nthreads", "1", "--no-nanny")
         wait_for(inside)
         start("worker", "--nthreads", "16", "--no-nanny")
@@ -97,7 +106,7 @@ def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
         run = beside.submit(gathering, 99)
         wait_for(inside)
         scheduler.kill()
-        with pytest.raises(JobError, match="connection to the Dask scheduler was lost"):
+        with pytest.raises(JobError, match=r"scheduler.* lost"):
             run.result()
 
     assert load("out").config["backend"] == {"name": "dask"}
@@ -110,7 +119,7 @@ def remote(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def cluster(remote):
+def cluster(dasks_clock, remote):
     """Adaptive, with no worker at first and then one of 500 MB, whose folder is `remote`."""
     import dask
 
@@ -146,7 +155,7 @@ def client(cluster, remote):
     (remote / "hazard").unlink(missing_ok=True)
 
 
-pytestmark = pytest.mark.filterwarnings("ignore:waiting for workers")
+pytestmark = pytest.mark.filterwarnings("ignore:.*waiting")
 
 
 def test_an_adaptive_cluster_starts_from_nothing_and_is_left_running(risky, cluster, client):
@@ -165,10 +174,10 @@ def test_a_workers_library_must_have_the_runs_version(mine, install, client, rem
         procedure = import_module("user").Offset()
         return run_study(mine.Normal(), procedure, replications=1, backend=client)
 
-    with pytest.raises(JobError, match=r"a worker has no gadget, and this run has 2\.0"):
+    with pytest.raises(JobError, match=r"no gadget.* 2\.0"):
         run()
     install(remote, "1.0", offset=15)
-    with pytest.raises(JobError, match=r"a worker has gadget 1\.0, and this run has 2\.0"):
+    with pytest.raises(JobError, match=r"gadget 1\.0.* 2\.0"):
         run()
     install(remote, "2.0", offset=1015)
     assert run().replications["estimate"][0] == 1015
@@ -178,7 +187,7 @@ def test_a_module_that_only_the_worker_lacks_is_no_result(mine, client, monkeypa
     Path("lazy.py").write_text("def procedure(source, request):\n    import helpers_of_mine\n")
     Path("helpers_of_mine.py").touch()
     monkeypatch.syspath_prepend(Path.cwd())
-    with pytest.raises(JobError, match="a worker cannot import helpers_of_mine"):
+    with pytest.raises(JobError, match=r"worker.*helpers_of_mine"):
         run_study(mine.Normal(), import_module("lazy").procedure, replications=1, backend=client)
 
 
@@ -190,15 +199,16 @@ def test_workers_that_stay_paused_are_not_waited_for_in_silence(risky, client, w
     client.run(set_pause_threshold, 0.01)
     try:
         wait_for(lambda: "'paused'" in str(dict(client.scheduler_info())))
-        with pytest.raises(JobError, match="paused for lack of memory"):
+        with pytest.raises(JobError, match="paused"):
             risky.run(backend={"name": "dask", "address": client, "wait": 0.3})
     finally:
         client.run(set_pause_threshold, 0.8)
 
 
+@session()  # so that the runs share their supervised children
 def test_a_starved_worker_gives_no_result_but_a_crash_or_a_loop_does(risky, client, remote):
     (remote / "hazard").write_text("hog")
-    with pytest.raises(JobError, match=f"incomplete.* 1 of 24 .*{risky.victim}: out of memory"):
+    with pytest.raises(JobError, match=f"1 of 24 .*{risky.victim}: .*500 MB"):
         risky.run(backend=client)
     assert load("out").replications["status"].tolist() == ["ok"] * 23
 
@@ -214,14 +224,14 @@ def test_a_starved_worker_gives_no_result_but_a_crash_or_a_loop_does(risky, clie
     risky.assert_undisturbed()
 
 
-def test_with_no_address_a_cluster_starts_here(risky, cli):
+def test_with_no_address_a_cluster_starts_here(dasks_clock, risky, cli):
     assert cli(*risky.command, "backend=dask").status == 0
     risky.assert_undisturbed()
 
 
-def test_an_unreachable_scheduler_is_a_clear_error(risky, monkeypatch):
+def test_an_unreachable_scheduler_is_a_clear_error(dasks_clock, risky, monkeypatch):
     monkeypatch.setattr("harness.engine.dask_pool._CONNECT_SECONDS", 0.3)
-    with socket.socket() as reserved, pytest.raises(JobError, match="cannot reach a Dask sched"):
+    with socket.socket() as reserved, pytest.raises(JobError, match=r"backend.address"):
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
         risky.run(backend={"name": "dask", "address": address})
@@ -230,12 +240,12 @@ def test_an_unreachable_scheduler_is_a_clear_error(risky, monkeypatch):
 @pytest.mark.parametrize(
     ("backend", "words"),
     [
-        ({"name": "local", "scheduler_file": "s.json"}, "add backend=dask"),
-        ({"name": "dask", "address": "tcp://127.0.0.1:1", "scheduler_file": "s.json"}, "not both"),
-        ({"name": "dask", "address": 8786}, "must be like"),
-        ({"name": "dask", "scheduler_file": "hazards.py"}, "gives no scheduler's address"),
+        ({"name": "local", "scheduler_file": "s.json"}, "backend=dask"),
+        ({"name": "dask", "address": "tcp://127.0.0.1:1", "scheduler_file": "s.json"}, "both"),
+        ({"name": "dask", "address": 8786}, "8786"),
+        ({"name": "dask", "scheduler_file": "hazards.py"}, "hazards.py"),
         ({"name": "dask", "wait": 0}, "above 0"),
-        ({"name": "dask", "wiat": 5}, "Did you mean 'wait'"),
+        ({"name": "dask", "wiat": 5}, "'wait'"),
     ],
 )
 def test_bad_cluster_settings_are_refused(risky, backend, words):

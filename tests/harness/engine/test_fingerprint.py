@@ -30,7 +30,7 @@ def test_an_upgraded_library_recomputes_whatever_its_distribution_is_called(
     # Until Python restarts, the old code is in memory. Its rows must not pass for the new code's.
     assert estimate(mine) == 15
     if distribution:
-        with pytest.raises(JobError, match="restart Python"):
+        with pytest.raises(JobError, match="restart"):
             estimate(mine, time_limit=60, replications=3)
     del sys.modules["gadget"], sys.modules["gadget.core"]
     assert estimate(mine) == 1015

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
 from importlib import import_module
 from pathlib import Path
@@ -10,9 +11,11 @@ import pytest
 from joblib import Parallel, ParallelBackendBase, delayed, parallel_config
 from pandas.testing import assert_frame_equal
 
-from harness import JobError, run_study
+from harness import JobError, UsageError, run_study
 from harness.api.execution import Observer, compute_rows
+from harness.api.study import plan_study
 from harness.config.plan import plan_from_config
+from harness.engine.runner import Runner
 from harness.engine.session import session
 
 IMPORTS_LATE = """
@@ -95,17 +98,100 @@ def test_a_chosen_back_end_computes_the_same_rows_even_if_it_loses_a_worker(
 
 def test_a_back_end_that_keeps_failing_is_a_clear_error(risky):
     broken = PlugIn(streams=True, lost=range(1000))
-    with parallel_config(broken), pytest.raises(JobError, match="joblib could not run a task"):
+    with parallel_config(broken), pytest.raises(JobError, match=r"joblib.*BrokenExecutor"):
         risky.run(jobs=None)
 
 
-def test_chosen_threads_run_in_this_process(mine):
-    with parallel_config("threading", n_jobs=2):
+@pytest.mark.parametrize("choice", [{"backend": "threading"}, {"require": "sharedmem"}])
+def test_chosen_threads_run_in_this_process_and_leave_its_warning_filters(mine, choice):
+    before = list(warnings.filters), warnings.showwarning
+    with parallel_config(n_jobs=2, **choice):
         rows = run_study(mine.Normal(), mine.Watched(), replications=20).replications
     assert set(Path("calls").read_text().split()) == {str(os.getpid())}
+    assert (warnings.filters, warnings.showwarning) == before
     assert_frame_equal(
         rows, run_study(mine.Normal(), mine.Watched(), replications=20, jobs=1).replications
     )
+
+
+SET_UP = """
+import os
+from pathlib import Path
+from procedures import Interval
+
+LEVEL, OFFSET = 0, 0
+
+def set_up(level):
+    global LEVEL
+    LEVEL += level
+    with open(f"set-up-{os.getpid()}", "a") as log:
+        log.write("once")
+
+def procedure(source, request):
+    threads = int(os.environ.get("OMP_NUM_THREADS", 0))
+    return Interval(LEVEL + OFFSET * (source.first(1)[0] > 0), 0, 1000, batch_count=threads)
+"""
+
+
+@pytest.fixture
+def settings(mine):
+    Path("settings.py").write_text(SET_UP)
+    yield import_module("settings")
+    del sys.modules["settings"]
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_an_initializer_runs_once_in_every_worker_and_never_here(mine, settings, jobs):
+    settings.OFFSET = 0.5  # set at run time, and unknown to the initializer
+    chosen = {"initializer": settings.set_up, "initargs": (7,), "inner_max_num_threads": 3}
+    with parallel_config("loky", n_jobs=jobs, **chosen):
+        rows = run_study(mine.Normal(), settings.procedure, replications=30).replications
+    assert set(rows["estimate"]) == {7, 7.5}
+    assert set(rows["batch_count"]) == {3}
+    assert {path.read_text() for path in Path().glob("set-up-*")} == {"once"}
+    assert settings.LEVEL == 0
+
+
+def test_a_scripts_initializer_reaches_its_functions_and_the_check_of_stored_rows(mine):
+    exec(SET_UP, script := {"__name__": "__main__"})
+
+    def estimates(level, replications):
+        options = {"replications": replications, "jobs": 1, "output": "out", "report": False}
+        with parallel_config("multiprocessing", initializer=script["set_up"], initargs=(level,)):
+            return set(
+                run_study(mine.Normal(), script["procedure"], **options).replications.estimate
+            )
+
+    assert estimates(7, 1) == estimates(7, 2) == {7}
+    assert not Path("out/earlier").exists()
+
+
+def test_an_initializer_and_its_arguments_are_part_of_the_key(mine, settings):
+    def key(**chosen):
+        with parallel_config("loky", **chosen):
+            return Runner(plan_study(mine.Normal(), mine.ZInterval(), {}), print).keys[0]
+
+    one, same, other = (key(initializer=settings.set_up, initargs=(n,)) for n in (1, 1, 2))
+    assert one == same
+    assert len({one, other, key()}) == 3
+
+
+def test_an_initializer_that_fails_stops_the_study(mine):
+    with (
+        parallel_config("loky", initializer=int, initargs=("seven",)),
+        pytest.raises(JobError, match=r"initializer.*seven"),
+    ):
+        run_study(mine.Normal(), mine.ZInterval(), replications=1, jobs=1)
+
+
+@pytest.mark.parametrize(
+    ("backend", "name"),
+    [("threading", "initializer"), ("loky", "initializer"), ("loky", "env"), ("loky", "timeout")],
+)
+def test_an_argument_that_cannot_be_honoured_is_refused(mine, backend, name):
+    with parallel_config(backend, **{name: 5}), pytest.raises(UsageError, match=name):
+        run_study(mine.Normal(), mine.Watched(), output="out")
+    assert not Path("out").exists()
 
 
 def test_a_study_inside_one_of_joblibs_workers_still_gets_processes(mine):

@@ -1,16 +1,16 @@
 """Installations, terminals and file systems unlike a developer's."""
 
 import errno
-import fcntl
 import os
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
 
 import harness
 from harness import JobError, UsageError, run_study
-from harness.api.saving import writing
+from harness.results.folder import writing
 from procedures.quantile import SQSTS
 
 # Defines kernels, and compiles a small one, in whichever order the packages are imported.
@@ -21,6 +21,7 @@ next(iter(processes.MM1().blocks(numpy.random.default_rng(1))))
 """
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="every user has a home folder there")
 def test_a_read_only_installation_runs_with_no_home(spawn, tmp_path):
     installed = tmp_path / "read-only"
     for package in ("procedures", "processes"):
@@ -51,7 +52,7 @@ def test_a_file_system_without_flock_still_locks(risky, monkeypatch, number):
     def unsupported(*_):
         raise OSError(number, os.strerror(number))
 
-    monkeypatch.setattr(fcntl, "flock", unsupported)
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", unsupported)
     with writing(Path("out"), print), pytest.raises(JobError, match="another run"):
         risky.run()
     risky.run()
@@ -61,7 +62,7 @@ def test_a_file_system_without_flock_still_locks(risky, monkeypatch, number):
 
 def test_kernels_that_need_the_compiler_are_refused_without_it(risky, monkeypatch):
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
-    with pytest.raises(UsageError, match="Unset NUMBA_DISABLE_JIT"):
+    with pytest.raises(UsageError, match="NUMBA_DISABLE_JIT"):
         run_study(risky.hazards.Uniform(), SQSTS(), targets=0.5, output="out")
     assert not Path("out").exists()
     risky.run()

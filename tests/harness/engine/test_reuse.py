@@ -23,10 +23,10 @@ from harness.api.execution import Observer, with_current_truths
 from harness.config.stored import stored_plan
 from harness.engine.session import in_worker
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*held results")
+pytestmark = pytest.mark.filterwarnings("ignore:.*earlier")
 
 MODEL = """
-import glob, os, subprocess, sys
+import errno, glob, os, subprocess, sys
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -35,6 +35,9 @@ def read(path):
     return float(Path(path).expanduser().read_text())
 
 read_once = cache(read)
+
+def write_to_a_full_disk():
+    raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
 def from_elsewhere():
     sys.path.insert(0, "elsewhere")
@@ -54,6 +57,7 @@ class Model:
         while True:
             yield shown + rng.standard_normal(25)
 """
+VARIABLE = "%LEVEL%" if sys.platform == "win32" else "$LEVEL"
 NAMES = ("model", "sched", "far", "computed")
 
 
@@ -74,7 +78,8 @@ def forget_modules():
 @pytest.fixture
 def define(mine, monkeypatch):
     """Writes the user's model, whose level is that expression, and returns a way to run it."""
-    monkeypatch.setenv("HOME", str(Path("home").absolute()))
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(Path("home").absolute()))
     monkeypatch.delitem(sys.modules, "sched", raising=False)
 
     def run(process=None, procedure=None, **options):
@@ -116,14 +121,17 @@ def test_whatever_was_read_counts_however_it_was_named(define, level):
     run()
     assert not Path("out/earlier").exists()
     write(path.format(100), text.format(100))
-    with pytest.warns(UserWarning, match="held results"):
+    with pytest.warns(UserWarning, match="earlier"):
         assert run().replications["estimate"].max() > 99
     assert load("out/earlier/1").replications["estimate"].equals(before)
 
 
 @pytest.mark.parametrize(
     "level",
-    ["float(os.environ['LEVEL'])", "float(subprocess.check_output(['sh', '-c', 'echo $LEVEL']))"],
+    [
+        "float(os.environ['LEVEL'])",
+        f"float(subprocess.check_output('echo {VARIABLE}', shell=True))",
+    ],
 )
 def test_rows_that_come_out_otherwise_are_stale_until_they_come_out_so_again(
     define, monkeypatch, level
@@ -145,7 +153,7 @@ def test_no_cache_outlasts_its_study_in_a_worker_or_hides_a_change_from_a_new_on
     run(model, output=None)  # from now on, this process reads nothing
     run(model)
     write("level.txt", 100)
-    with pytest.warns(UserWarning, match="before level.txt changed"):
+    with pytest.warns(UserWarning, match="level.txt"):
         run(model)
     assert run(model, time_limit=60).summary["estimate"][0] > 99
     write("level.txt", 200)
@@ -171,7 +179,7 @@ def test_what_a_model_writes_and_reads_back_is_no_input(define):
 def test_a_file_edited_during_a_run_is_pointed_out_and_its_rows_go(define, monkeypatch):
     run = define("read('level.txt')")
     write("level.txt", 1)
-    with monkeypatch.context() as patch, pytest.warns(UserWarning, match="changed while the study"):
+    with monkeypatch.context() as patch, pytest.warns(UserWarning, match="level.txt.* while"):
         edit = lambda *_: write("level.txt", 100)  # noqa: E731
         patch.setattr("harness.results.folder.Writer.remove_derived", edit)
         run()
@@ -207,8 +215,8 @@ def test_retry_estimates_a_failed_truth_again(define):
 
 
 def test_a_full_disk_in_a_model_is_no_result(define):
-    run = define("Path('/dev/full').write_text('log')")
-    with pytest.raises(JobError, match="out of disk space"):
+    run = define("write_to_a_full_disk()")
+    with pytest.raises(JobError, match="disk"):
         run(replications=3)
     assert load("out").replications.empty
 
@@ -219,8 +227,8 @@ def test_shards_that_read_other_data_are_not_merged_nor_filled_in_from_stale_row
     run(), run(shard="1/2", output="one")
     write("level.txt", 100)
     run(shard="2/2", output="two")
-    assert "they read level.txt" in cli("merge", "one", "two", "--output", "both").err
-    assert "Missing shards: 1/2" in cli("merge", "two", "--output", "out").err
+    assert "level.txt" in cli("merge", "one", "two", "--output", "both").err
+    assert "1/2" in cli("merge", "two", "--output", "out").err
     assert load("out/earlier/1").complete
 
 
@@ -230,17 +238,17 @@ def test_merge_says_when_it_falls_short_of_mc_error(define, cli, monkeypatch):
     for number in (1, 2):
         run(shard=f"{number}/2", output=str(number), mc_error={"bias": 0.01, "rmse": 1})
     outcome = cli("merge", "1", "2", "--output", "out")
-    assert "mc_error.bias=0.01 is not met" in outcome.err
+    assert "mc_error.bias" in outcome.err
     assert "mc_error.rmse" not in outcome.err
 
 
 def test_a_promise_or_caption_that_a_run_lacks_is_named_and_kept(run, cli):
     study = "process=iid", "procedure=naive", "replications=20", "output=out"
     run(*study, "require.coverage=0.1", "tables.caption=Mine")
-    assert "held results" not in run(*study, "require.coverage=0.2", "tables.caption=Ours").err
-    assert "(require.coverage=0.2, tables.caption=Ours)" in run(*study).err
+    assert "earlier" not in run(*study, "require.coverage=0.2", "tables.caption=Ours").err
+    assert "require.coverage=0.2, tables.caption=Ours" in run(*study).err
     assert load("out/earlier/1").config["tables"]["caption"] == "Ours"
-    assert "held results" not in run(*study).err
+    assert "earlier" not in run(*study).err
 
 
 def test_a_baselines_reference_goes_with_it(define):
@@ -257,7 +265,7 @@ def test_a_baselines_reference_goes_with_it(define):
 def test_a_folder_with_someone_elses_manifest_is_left_as_it_is(define):
     write("out/manifest.json", '{"name": "an app"}')
     write("out/replications.parquet", "theirs")
-    with pytest.raises(UsageError, match="not a manifest of ours"):
+    with pytest.raises(UsageError, match="manifest"):
         define("0")()
     assert sorted(os.listdir("out")) == ["manifest.json", "replications.parquet"]  # noqa: PTH208
 
@@ -274,6 +282,7 @@ def test_a_failed_replay_plot_keeps_the_old_file(run, cli, monkeypatch):
     assert [path.read_text() for path in Path().glob("*.png*")] == ["old"]
 
 
+@pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
 def test_the_manifest_has_the_commit_of_the_users_code(define):
     def git(*words):
         identity = ["-c", "user.name=A", "-c", "user.email=a@example.org"]

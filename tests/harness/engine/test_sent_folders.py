@@ -11,7 +11,7 @@ from harness.results.files import write_text
 
 
 @pytest.fixture
-def outside(risky):
+def outside(symlinks, risky):
     """Someone's files, with the names that the harness writes and deletes, beside `out`."""
     risky.run()
     Path("outside").mkdir()
@@ -28,19 +28,20 @@ def test_report_writes_and_deletes_through_no_link(outside, cli, name):
     Path("out", name).symlink_to(outside / "summary.csv" if name == ".lock" else outside)
     outcome = cli("report", "out")
     assert outcome.status == 2
-    assert f"out/{name} is a link" in outcome.err
+    assert str(Path("out", name)) in outcome.err
+    assert "link" in outcome.err
 
 
 def test_no_other_command_does_either(outside, risky, cli, check):
     shutil.copytree("out", "part")
     Path("out/tables").symlink_to(outside)
-    with pytest.raises(UsageError, match="is a link"):
+    with pytest.raises(UsageError, match="link"):
         risky.run(seed=2)
-    assert "is a link" in cli("merge", "part", "--output", "out").err
+    assert "link" in cli("merge", "part", "--output", "out").err
     config = Path("out/config.yaml")
     config.write_text(config.read_text().replace("limit: 1.0", "limit: 2.0"))
     Path("hazard").write_text("fail")
-    assert "is a link" in check("out", "--accept").err
+    assert "link" in check("out", "--accept").err
 
 
 def test_links_that_are_not_written_through_do_no_harm(outside, risky):
@@ -65,7 +66,7 @@ def test_a_manifest_of_brackets_is_refused(risky, cli, depth):
     manifest.write_text(manifest.read_text().replace('"notes": []', nested))
     outcome = cli("report", "out")
     assert outcome.status == 2
-    assert "nested more than" in outcome.err
+    assert "nested" in outcome.err
 
 
 def test_nested_aliases_in_a_stored_config_are_refused(risky):

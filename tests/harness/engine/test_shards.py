@@ -1,3 +1,4 @@
+import re
 import shutil
 from pathlib import Path
 
@@ -24,7 +25,7 @@ def test_merged_shards_are_a_single_run_and_missing_ones_are_named(risky, cli, r
     assert load(shards[1]).replications["replication"].tolist() == [2, 6, 10] * 2
     outcome = cli("merge", *shards, "--output", "out")
     assert outcome.status == 1
-    assert "Missing shards: 2/4, 4/4." in outcome.err
+    assert "2/4, 4/4" in outcome.err
     with pytest.raises(UsageError, match=r"unfinished|shard"):
         assert_no_regression("out")
 
@@ -36,7 +37,7 @@ def test_merged_shards_are_a_single_run_and_missing_ones_are_named(risky, cli, r
     risky.assert_undisturbed()
     assert "shard" not in load("out").manifest.command + str(load("out").config)
     assert_no_regression("out")
-    assert "24 of 24 runs are already stored" in run(*risky.command).err
+    assert "24 of 24" in run(*risky.command).err
 
 
 def test_an_unfinished_shard_is_named_and_a_retried_copy_of_a_row_wins(risky, cli):
@@ -51,7 +52,7 @@ def test_an_unfinished_shard_is_named_and_a_retried_copy_of_a_row_wins(risky, cl
     risky.assert_undisturbed()
 
     Path("hazard").write_text("allocate_in_a_library")
-    with pytest.raises(RuntimeError, match="1 of 12 runs"):
+    with pytest.raises(RuntimeError, match="1 of 12"):
         risky.run(shard=share, output="starved")
     assert f"{share} (unfinished)" in cli("merge", "starved", "--output", "other").err
 
@@ -71,8 +72,8 @@ def test_a_merged_study_has_the_summary_and_curves_of_a_single_run(cli):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"seed": 2}, "seed is 1 and 2"),
-        ({"replications": 14}, "replications is 12 and 14"),
+        ({"seed": 2}, "seed.* 1 .* 2"),
+        ({"replications": 14}, "replications.* 12 .* 14"),
         ({"truth": 0.7}, "truth"),
         ({}, "code"),
     ],
@@ -84,7 +85,7 @@ def test_other_settings_or_code_are_refused(risky, cli, change, words):
     risky.run(shard="2/2", output="two", **change)
     outcome = cli("merge", "one", "two", "--output", "out")
     assert outcome.status == 2
-    assert words in outcome.err
+    assert re.search(words, outcome.err)
     assert not Path("out").exists()
 
 

@@ -1,7 +1,6 @@
 """Procedures and models that would spoil rows, their own or another's."""
 
 import ctypes
-import os
 import warnings
 from dataclasses import dataclass
 
@@ -12,7 +11,7 @@ from pandas.testing import assert_frame_equal
 from harness import load, run_study
 from procedures import Interval
 
-NOT_UTF_8 = os.fsdecode(b"caf\xe9.csv")
+NOT_UTF_8 = b"caf\xe9.csv".decode(errors="surrogateescape")
 
 
 @dataclass(frozen=True)

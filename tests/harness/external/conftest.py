@@ -1,5 +1,7 @@
 import shutil
 import subprocess
+import sys
+import textwrap
 from pathlib import Path
 
 import psutil
@@ -11,28 +13,71 @@ EXAMPLES = Path(__file__).parents[3] / "examples"
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """The folder of the compiled C examples."""
-    if not shutil.which("cc"):
+    if not (compiler := shutil.which("cc") or shutil.which("gcc")):
         pytest.skip("there is no C compiler")
     folder = tmp_path_factory.mktemp("built")
     for name in ("mm1", "batch_means"):
         options = ["-O2", "-std=c99", "-Wall", "-Werror", "-o", folder / name]
-        subprocess.run(["cc", *options, EXAMPLES / f"{name}.c", "-lm"], check=True)
+        subprocess.run([compiler, *options, EXAMPLES / f"{name}.c", "-lm"], check=True)
     return folder
+
+
+PRELUDE = """\
+import os, sys, time
+with open("started", "a") as log:
+    print(os.getpid(), file=log)
+
+def say(*words, end="\\n"):
+    os.write(1, (" ".join(map(str, words)) + end).encode())
+
+def complain(text="why"):
+    print(text, file=sys.stderr, flush=True)
+
+def read():
+    return sys.stdin.buffer.readline().decode().strip() or sys.exit()
+
+def segfault():
+    import faulthandler
+    faulthandler._sigsegv()
+"""
 
 
 @pytest.fixture
 def script(tmp_path, monkeypatch):
-    """Writes a shell script, which notes the id of each process that runs it, and names it."""
-    if not shutil.which("sh"):
-        pytest.skip("there is no sh")
+    """Writes a Python program, which notes the id of each process that runs it.
+
+    Returns the words that run it.
+    """
     monkeypatch.chdir(tmp_path)
 
-    def write(text, name="program"):
-        (path := tmp_path / name).write_text(f"#!/bin/sh\necho $$ >> started\n{text}\n")
-        path.chmod(0o755)
-        return str(path)
+    def write(text, name="program.py"):
+        (path := tmp_path / name).write_text(PRELUDE + textwrap.dedent(text))
+        # In a virtual environment on Windows, `sys.executable` is only a launcher.
+        return [sys._base_executable, "-IS", str(path)]
 
     return write
+
+
+@pytest.fixture
+def wrapper(tmp_path):
+    """Writes a script for the system's shell that runs a command as its child, and names it."""
+
+    def write(words, name="wrapper"):
+        line = " ".join(f'"{word}"' for word in words)
+        if sys.platform == "win32":
+            (path := tmp_path / f"{name}.bat").write_text(f"@{line}\n")
+        else:
+            (path := tmp_path / name).write_text(f"#!/bin/sh\n{line}\nexit $?\n")
+            path.chmod(0o755)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def timeout():
+    """Seconds in which a program will have started."""
+    return 4 if sys.platform == "win32" else 1
 
 
 @pytest.fixture

@@ -9,6 +9,7 @@ from scipy import stats
 
 import harness
 from harness import CommandProcedure, CommandProcess
+from harness.external.command import find_program
 from procedures import Quantile, Recorded, Request
 from procedures.variance import NBM
 from processes import MM1
@@ -56,7 +57,7 @@ def test_the_r_procedure_is_sectioning():
 
 def test_a_study_from_yaml_and_the_command_line_is_checked_and_replayed(built, run, check, cli):
     for name in ("mm1", "batch_means"):
-        shutil.copy(built / name, name)
+        shutil.copy(find_program(str(built / name)), ".")
     Path("conf/process").mkdir(parents=True)
     Path("conf/process/queue.yaml").write_text(
         'queue: {_target_: harness.CommandProcess, command: [./mm1, 0.5, "{seed}"], truth: 1}'

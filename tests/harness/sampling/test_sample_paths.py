@@ -103,7 +103,7 @@ def test_a_nan_fails_only_those_who_reach_it():
 
 
 def test_a_run_that_ends_says_how_much_was_needed():
-    with pytest.raises(InsufficientData, match="at least 5 observations but has 2"):
+    with pytest.raises(InsufficientData, match=r"5 .* 2"):
         meter(Given([1, 2])).source().first(5)
 
 
@@ -112,6 +112,7 @@ def test_timing_leaves_out_the_path_and_any_run_that_loaded_code(monkeypatch):
 
     now = [0.0]
     monkeypatch.setattr("time.process_time", lambda: now[0])
+    monkeypatch.setattr("harness.sampling.cpu_time._TICK_SECONDS", 0)
 
     class Slow:
         def blocks(self, rng):
@@ -132,6 +133,30 @@ def test_timing_leaves_out_the_path_and_any_run_that_loaded_code(monkeypatch):
     kernel = numba.njit(lambda: 1)
     assert [seconds(kernel), seconds(kernel)] == [None, 3]
     assert seconds(lambda: monkeypatch.setitem(sys.modules, "newly_imported", np)) is None
+
+
+@pytest.mark.parametrize(
+    ("working", "waiting", "error"), [(1e-4, 0, 1e-9), (0.2, 0, 1e-9), (0.2, 5, 2 / 64)]
+)
+def test_a_cpu_clock_that_ticks_slowly_still_times_quick_runs(monkeypatch, working, waiting, error):
+    now = {"cpu": 0.0, "wall": 1000.0}
+    monkeypatch.setattr("harness.sampling.cpu_time._TICK_SECONDS", 1 / 64)
+    monkeypatch.setattr("time.process_time", lambda: int(now["cpu"] * 64) / 64)
+    monkeypatch.setattr("time.perf_counter", lambda: now["wall"])
+    clock = CpuClock()
+    for _ in range(200):
+        clock.start()
+        now["cpu"] += working
+        now["wall"] += working + waiting
+        assert clock.stop() == pytest.approx(working, abs=error)
+
+
+def test_a_quick_run_takes_some_time_on_this_systems_clock():
+    clock = CpuClock()
+    for _ in range(20):
+        clock.start()
+        sum(range(10_000))
+        assert clock.stop() > 0
 
 
 def test_memory_is_reused_only_once_nothing_looks_at_it():
