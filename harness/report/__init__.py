@@ -3,7 +3,7 @@
 from base64 import b64encode
 from pathlib import Path
 
-from harness.report.cells import cells_of, note_on
+from harness.report.cells import cells_of, note_on_stars
 from harness.report.findings import findings
 from harness.report.pick import choose
 from harness.report.tables import tables_of
@@ -13,8 +13,6 @@ from harness.results.summary import StudyResults
 from harness.tables.html import STYLE, html
 from harness.tables.markdown import markdown
 from harness.text.formatting import counted
-
-__all__ = ["write_report"]
 
 
 def write_report(results: StudyResults, folder: Path) -> None:
@@ -34,7 +32,7 @@ def write_report(results: StudyResults, folder: Path) -> None:
         write_csv(path.with_suffix(".csv"), table.numbers)
         write_text(path.with_suffix(".md"), markdown(table))
         write_text(path.with_suffix(".tex"), table.latex())
-    pictures, not_drawn = write_figures(folder / FIGURE_FOLDER, cells, choices)
+    figures = list(write_figures(folder / FIGURE_FOLDER, cells, choices))
     source = Path(__file__).with_name("page.html").read_text("utf-8")
     template = Template(source, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     template.globals.update(html=html, table_style=STYLE, base64=b64encode, counted=counted)
@@ -42,10 +40,10 @@ def write_report(results: StudyResults, folder: Path) -> None:
         manifest=results.manifest,
         cells=cells,
         findings=findings(results, cells, choices),
-        reconstructed=note_on(cells),
+        reconstructed=note_on_stars(cells),
         tables=tables,
-        pictures=pictures,
-        not_drawn=not_drawn,
+        figures=[(drawing, pngs) for drawing, pngs in figures if pngs],
+        not_drawn=[drawing.name for drawing, pngs in figures if not pngs],
         config=yaml.safe_dump(results.config, sort_keys=False, allow_unicode=True),
     )
     write_text(folder / PAGE, page)

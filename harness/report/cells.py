@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, TypeVar
@@ -15,7 +15,7 @@ from harness.results.manifest import StoredCell
 from harness.results.summary import StudyResults, records, rows_by_cell, study_of
 from harness.studies.families import as_family, families, is_joint, pooled
 from harness.studies.guards import JOINT
-from harness.studies.measures import heading_of, is_percent
+from harness.studies.measures import COUNTS, heading_of, is_percent
 from harness.studies.outcomes import CellRows, has_answer, succeeded
 from harness.studies.statistics import mean_with_error, with_error
 from harness.studies.study import Study, measures_of
@@ -24,12 +24,12 @@ from harness.tables import Entry
 from harness.text.formatting import MISSING, is_set, request_label, target_label, value_and_error
 from procedures.interface import Array
 
+_Item = TypeVar("_Item")
 _Key = TypeVar("_Key", bound=Hashable)
 
-COUNTS = ("replications", "failed")
-ERRORS = "Monte Carlo standard errors are in parentheses."
+_ERRORS = "Monte Carlo standard errors are in parentheses."
 _RECONSTRUCTED = "* Reconstructed: built partly on details that could not be verified."
-POOLED = (
+_POOLED = (
     "A family's sample size is its longest run, and its half-length and interval score are "
     "geometric means over its targets."
 )
@@ -89,6 +89,12 @@ class CellResults:
         return f"{label}*" if group == "procedure" and self.stored.reconstructed else label
 
     @property
+    def family_label(self) -> str:
+        """Empty unless the cell is one of a family."""
+        family = self.summary.get("family")
+        return f"family {family}" if family and family != target_label(self.summary) else ""
+
+    @property
     def has_steady_state(self) -> bool:
         return bool(has_answer(self.summary))
 
@@ -138,10 +144,14 @@ def entry_of(value: float, error: float, measure: str) -> Entry:
     return Entry(text, "" if aside in (MISSING, "0") else aside)
 
 
-def note_on(cells: Iterable[CellResults], *sentences: str) -> str:
-    """A table's note, which ends by explaining any star."""
-    reconstructed = _RECONSTRUCTED if any(cell.stored.reconstructed for cell in cells) else ""
-    return " ".join(filter(None, (*sentences, reconstructed)))
+def note_on(cells: Sequence[CellResults], *sentences: str) -> str:
+    """A table's note, which also explains its parentheses, any family and any star."""
+    pooled = _POOLED if any("family" in cell.summary and not cell.family for cell in cells) else ""
+    return " ".join(filter(None, (_ERRORS, *sentences, pooled, note_on_stars(cells))))
+
+
+def note_on_stars(cells: Iterable[CellResults]) -> str:
+    return _RECONSTRUCTED if any(cell.stored.reconstructed for cell in cells) else ""
 
 
 def cells_of(results: StudyResults) -> list[CellResults]:
@@ -160,10 +170,10 @@ def cells_of(results: StudyResults) -> list[CellResults]:
         for i, stored in enumerate(results.manifest.cells)
     ]
     if not is_joint(summaries[0]):
-        return _with_promises(_named(cells), _on_a_budget(results))
+        return _with_promises(_named(cells), results.config)
     cells, members = _named(cells), families(summaries)
     wholes = [_family(cells[places[0]], *pooled(places, rows, measures)) for places in members]
-    for whole, places in zip(_with_promises(_named(wholes)), members, strict=True):
+    for whole, places in zip(_with_promises(_named(wholes), {}), members, strict=True):
         for place in places:
             cells[place] = replace(cells[place], family=whole)
     return cells
@@ -194,24 +204,13 @@ def _named(cells: list[CellResults]) -> list[CellResults]:
     return named
 
 
-def _with_promises(cells: list[CellResults], exempt: Collection[int] = ()) -> list[CellResults]:
+def _with_promises(cells: list[CellResults], config: dict[str, Any]) -> list[CellResults]:
+    # With unknown variances, no selection on a fixed `budget`, as OCBA's is, can promise a level.
+    nodes, selects = config.get("procedure") or {}, cells[0].study.name == "selection"
+    settings = ((nodes.get(c.stored.procedure) or {}) | c.stored.swept["procedure"] for c in cells)
+    exempt = {i for i, own in enumerate(settings if selects else ()) if own.get("budget")}
     promises = judge_promises([(c.summary, c.measures, c.shifts) for c in cells], exempt)
     return [replace(cell, promise=own) for cell, own in zip(cells, promises, strict=True)]
-
-
-def _on_a_budget(results: StudyResults) -> set[int]:
-    """The selection cells whose procedure has a `budget` setting, as OCBA does.
-
-    With unknown variances, no fixed number of observations can guarantee a level.
-    """
-    if results.manifest.study != "selection":
-        return set()
-    nodes = results.config.get("procedure") or {}
-    return {
-        i
-        for i, cell in enumerate(results.manifest.cells)
-        if ((nodes.get(cell.procedure) or {}) | cell.swept["procedure"]).get("budget") is not None
-    }
 
 
 def _problem_names(cells: list[CellResults]) -> list[str]:
@@ -224,7 +223,7 @@ def _problem_names(cells: list[CellResults]) -> list[str]:
             target_label(cell.summary),
             request(cell, "confidence", "joint_confidence"),
             request(cell, "precision", "absolute_precision", "delta"),
-            family_label(cell.summary),
+            cell.family_label,
         )
         for cell in cells
     ]
@@ -232,22 +231,14 @@ def _problem_names(cells: list[CellResults]) -> list[str]:
     return [joined(own[i] for i in varying or (0, 1)) or "no precision target" for own in parts]
 
 
-def family_label(summary: dict[str, Any]) -> str:
-    """Empty unless the cell is one of a family."""
-    family = summary.get("family")
-    return f"family {family}" if family and family != target_label(summary) else ""
-
-
 def joined(parts: Iterable[str]) -> str:
     return ", ".join(part for part in parts if part)
 
 
-def grouped(
-    cells: Iterable[CellResults], key: Callable[[CellResults], _Key]
-) -> dict[_Key, list[CellResults]]:
-    groups: dict[_Key, list[CellResults]] = {}
-    for cell in cells:
-        groups.setdefault(key(cell), []).append(cell)
+def grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> dict[_Key, list[_Item]]:
+    groups: dict[_Key, list[_Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
     return groups
 
 

@@ -40,9 +40,8 @@ def summary_measures(cells: list[CellResults], form: Form = "full") -> list[str]
 def _default_measures(cells: list[CellResults], form: Form) -> list[str]:
     """A terminal has room for the study's main measures. A paper's table has only Table 1's."""
     quoted, main = [measure for cell in cells for measure in cell.published], cells[0].study.table
-    measures = (
-        ["truth"] if form != "terminal" or any(c.value("truth_se") > 0 for c in cells) else []
-    )
+    has_error = any(cell.value("truth_se") > 0 for cell in cells)
+    measures = ["truth"] if form != "terminal" or has_error else []
     measures += [] if all(cell.has("truth") for cell in cells) else ["estimate"]
     # With no steady state there is no coverage, and the silent misses are the result.
     table_1 = form == "paper" and all(cell.has_steady_state for cell in cells)
@@ -59,8 +58,5 @@ def _default_measures(cells: list[CellResults], form: Form) -> list[str]:
         differ = any(c.warnings or c.value("failed") or not c.has_steady_state for c in cells)
         measures += _SILENT[:2] if differ and "coverage" in main else ()
         measures += extras.among(cells[0].summary)
-    return [
-        measure
-        for measure in measures
-        if measure in ("truth", *quoted) or any(is_set(cell.value(measure)) for cell in cells)
-    ]
+    always = ("truth", *quoted)
+    return [x for x in measures if x in always or any(is_set(c.value(x)) for c in cells)]

@@ -12,7 +12,7 @@ from procedures.interface import Array
 @dataclass(frozen=True)
 class Contest:
     rivals: list[CellResults]
-    methods: list[str]
+    methods: dict[CellResults, str]
     """Each rival's name, without a swept setting that only sets its sample size."""
     size: int | None
     """The rivals' sample size, if their problem is also run at another."""
@@ -43,13 +43,12 @@ def contests(cells: list[CellResults]) -> list[Contest]:
     for problem in by_problem(cells):
         if len({sizes[cell] for cell in problem} - {None}) < 2:
             fixed = all(sizes[cell] for cell in problem)
-            found.append(Contest(problem, [cell.procedure for cell in problem], None, fixed))
+            found.append(Contest(problem, {cell: cell.procedure for cell in problem}, None, fixed))
             continue
         by_size = grouped(problem, sizes.__getitem__)
         for size in sorted(by_size, key=lambda size: size or np.inf):
-            rivals = by_size[size]
-            methods = [cell.label("procedure", sizing[cell.stored.procedure]) for cell in rivals]
-            found.append(Contest(rivals, methods, size, size is not None))
+            methods = {c: c.label("procedure", sizing[c.stored.procedure]) for c in by_size[size]}
+            found.append(Contest(by_size[size], methods, size, size is not None))
     return found
 
 

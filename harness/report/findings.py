@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from harness.report.cells import CellResults, judged_cells
 from harness.report.paired import Difference
-from harness.report.pick import FEWEST_REPLICATIONS, Pick, is_imprecise, is_too_wide
+from harness.report.pick import FEWEST_REPLICATIONS, Pick, has_useless_intervals
 from harness.report.standings import HOLDS_WITHIN, divisions, times_nominal
 from harness.report.summary_table import about_truths
 from harness.results.published import comparison as published
@@ -78,7 +78,8 @@ def _against_the_paper(cells: list[CellResults], margins: str) -> Iterator[str]:
     if margins:
         yield f"That error allows a gap of {margins}."
     if gaps := [(cell, row) for cell, row in judged if row["verdict"] != "agrees"]:
-        cell, row = max(gaps, key=lambda gap: _relative_gap(gap[1]["ours"], gap[1]["published"]))
+        sizes = [abs((x["ours"] - x["published"]) / (x["published"] or x["ours"])) for _, x in gaps]
+        cell, row = gaps[sizes.index(max(sizes))]
         show = _percent if is_percent(row["measure"]) else number
         yield (
             f"The widest of those gaps is in {words_for(row['measure'])} ({cell.name}): "
@@ -88,10 +89,6 @@ def _against_the_paper(cells: list[CellResults], margins: str) -> Iterator[str]:
     theirs = min(cell.stored.published["replications"] for cell in cells if cell.stored.published)
     if 2 * ours < theirs:
         yield f"With {ours:,} replications to the paper's {theirs:,}, agreement is a loose test."
-
-
-def _relative_gap(ours: float, theirs: float) -> float:
-    return abs(ours - theirs) / (abs(theirs) or abs(ours))
 
 
 def _promises(cells: list[CellResults]) -> Iterator[str]:
@@ -128,11 +125,11 @@ def _unpromised(cells: list[CellResults]) -> Iterator[str]:
 def _shortcomings(cells: list[CellResults]) -> Iterator[str]:
     """Coverage means little where the intervals are not those that were asked for."""
     cells = [cell for cell in cells if cell.has_steady_state]
-    if imprecise := [cell for cell in cells if is_imprecise(cell)]:
+    if imprecise := [cell for cell in cells if cell.value("imprecise") > 0]:
         imprecise.sort(key=lambda cell: cell.value("precision_met"))
         named = [f"{c.name} (met in {_percent(c.value('precision_met'))})" for c in imprecise]
         yield f"Some runs stopped short of the precision: {_some(named)}."
-    if wide := [cell for cell in cells if is_too_wide(cell)]:
+    if wide := [cell for cell in cells if cell.value("too_wide") > 0]:
         yield (
             f"Intervals are over {TOO_WIDE} times as wide as their errors call for, so their "
             f"coverage says nothing: {_with_rates(wide, 'too_wide')}."
@@ -188,8 +185,7 @@ def _choices(choices: list[Pick]) -> Iterator[str]:
         return
     promise = choices[0].rivals[0].promise
     among = f"whose {promise.words} is near nominal or above" if promise else "that never failed"
-    rivals = [cell for choice in choices for cell in choice.rivals]
-    if any(is_imprecise(cell) or is_too_wide(cell) for cell in rivals):
+    if any(has_useless_intervals(cell) for choice in choices for cell in choice.rivals):
         among += " and whose intervals are narrow enough"
 
     def on(count: int) -> str:
@@ -197,19 +193,16 @@ def _choices(choices: list[Pick]) -> Iterator[str]:
 
     verdicts = Counter(choice.verdict for choice in choices)
     picks = [(choice, choice.best) for choice in choices if choice.best]
-    if tally := Counter(choice.method(best) for choice, best in picks).most_common():
+    if tally := Counter(choice.methods[best] for choice, best in picks).most_common():
         yield f"Among procedures {among}, the pick is {_some([x + on(n) for x, n in tally])}."
     if verdicts["undecided"]:
         yield f"The pick is undecided{on(verdicts['undecided'])}; its table lists the contenders."
     if verdicts["none"]:
         yield f"There is no procedure {among}{on(verdicts['none'])}."
-    if not promise:
-        if any(not choice.contest.fixed for choice in choices):
-            yield "The procedures did not all use the same number of observations."
-    elif any(
-        "half_length" in best.measures and not (best.has_precision or choice.contest.fixed)
-        for choice, best in picks
-    ):
+    picked = [best for choice, best in picks if not choice.fixed]
+    if not (promise or all(choice.fixed for choice in choices)):
+        yield "The procedures did not all use the same number of observations."
+    if promise and any("half_length" in c.measures and not c.has_precision for c in picked):
         yield "With no precision target, a cheaper procedure may give a wider interval."
 
 

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import pandas as pd
 
-from harness.report.cells import ERRORS, POOLED, CellResults, judged_cells, note_on
+from harness.report.cells import CellResults, judged_cells, note_on
 from harness.report.report_table import ReportTable
 from harness.report.standings import ProcedureStanding, divisions
 from harness.results.summary import records
@@ -56,11 +56,12 @@ def league_table(
     """Only the full form names the worst problems. A terminal has no room for errors either."""
     if not (found := divisions(cells)):
         return None
-    promised = next((cell.promise.measure for cell in judged_cells(cells) if cell.promise), None)
+    judged = judged_cells(cells)
+    promised = next((cell.promise.measure for cell in judged if cell.promise), None)
     numbers = pd.DataFrame(
         _numbers(each.heading, standing, promised) for each in found for standing in each.standings
     )
-    shown = [name for name in _HEADINGS if _is_shown(name, numbers)]
+    shown = [x for x in _HEADINGS if x in numbers and any(numbers[x].dropna() != _FAULTLESS.get(x))]
     absent = [name + end for name in _HEADINGS.keys() - shown for end in ("", "_se", "_on")]
     numbers = numbers.drop(columns=absent, errors="ignore")
     placed = [name for name in shown if form == "full" and f"{name}_on" in numbers]
@@ -68,8 +69,7 @@ def league_table(
     sections: dict[str, list[Row]] = {}
     for own in records(numbers):
         entries = [_entry(name, own, form) for name in held + shown]
-        if form == "terminal":
-            entries = [Entry(entry.value) for entry in entries]
+        entries = [Entry(entry.value) for entry in entries] if form == "terminal" else entries
         method = own["procedure"] + ("*" if own["reconstructed"] else "")
         row = Row([method, *(own[f"{name}_on"] for name in placed)], entries)
         sections.setdefault(own["division"] if len(found) > 1 else "", []).append(row)
@@ -78,7 +78,6 @@ def league_table(
     sentences = [
         "" if form == "full" else f"{legend}.",
         *(_EXPLAINED.get(name, "") for name in held + shown),
-        POOLED if cells[0].family else "",
         _RATIOS if any(name.startswith("relative") for name in shown) else "",
     ]
     return ReportTable(
@@ -86,24 +85,21 @@ def league_table(
         held + [full if form == "full" else short for full, short in headings],
         sections,
         "" if form == "printed" else "The league",  # a printed table takes the full one's caption
-        note_on(cells, *sentences, ERRORS),
+        note_on(judged, *sentences),
         kept_with_previous=[i for i, name in enumerate(held + shown) if name in ("held", *_RATES)],
         name="league",
         numbers=numbers,
     )
 
 
-def _is_shown(measure: str, numbers: pd.DataFrame) -> bool:
-    return measure in numbers and any(numbers[measure].dropna() != _FAULTLESS.get(measure))
-
-
 def _numbers(division: str, standing: ProcedureStanding, promised: str | None) -> dict[str, object]:
-    reconstructed = standing.entries[0][1].stored.reconstructed
+    entries = standing.entries
+    reconstructed = next(iter(entries)).stored.reconstructed
     numbers: dict[str, object] = {
         "division": division,
         "procedure": standing.method.removesuffix("*") if reconstructed else standing.method,
         "reconstructed": reconstructed,
-        "problems": len(standing.entries),
+        "problems": len(entries),
         "judged": standing.judged,
         "held": standing.held,
         "held_se": standing.held_error,
@@ -111,9 +107,11 @@ def _numbers(division: str, standing: ProcedureStanding, promised: str | None) -
     }
     for word, measure, extreme in (("lowest", promised, min), ("highest", "silent_miss", max)):
         if measure:
-            having = [(each.name, cell) for each, cell in standing.entries if cell.has(measure)]
-            value = extreme((cell.value(measure) for _, cell in having), default=math.nan)
-            at = [(x, c.value(f"{measure}_se")) for x, c in having if c.value(measure) == value]
+            having = {cell: each.name for cell, each in entries.items() if cell.has(measure)}
+            value = extreme((cell.value(measure) for cell in having), default=math.nan)
+            at = [
+                (having[c], c.value(f"{measure}_se")) for c in having if c.value(measure) == value
+            ]
             (where, error), *tied = at or [(MISSING, math.nan)]
             numbers |= with_error(f"{word}_{measure}", (value, error))
             numbers[f"{word}_{measure}_on"] = f"{where}, and {len(tied):,} more" if tied else where

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from harness.report.cells import ERRORS, CellResults, entry_of, judged_cells, note_on
+from harness.report.cells import CellResults, entry_of, judged_cells, note_on
 from harness.report.nominal_level import Promise
 from harness.report.report_table import ReportTable
 from harness.studies.outcomes import succeeded
@@ -60,9 +60,7 @@ def misses_of(cells: list[CellResults]) -> list[Misses]:
 
 def most_missing(found: list[Misses], most: int) -> list[Misses]:
     """Those that miss most often for their nominal level, in the study's order."""
-    ranked = sorted(
-        found, key=lambda m: -len(m.missed) / m.cell.succeeded / (1 - m.promise.nominal)
-    )
+    ranked = sorted(found, key=lambda m: len(m.missed) / m.cell.succeeded / (m.promise.nominal - 1))
     return sorted(ranked[:most], key=lambda misses: misses.cell.place)
 
 
@@ -79,17 +77,17 @@ def misses_table(cells: list[CellResults]) -> ReportTable | None:
         counts |= {_SIDES[side]: int(cell.measures[side][missed].sum()) for side in sides}
         worst = [str(each) for each in cell.rows["replication"][missed[:_WORST]]]
         own = cell.identity | {"cell_number": misses.place, "runs": cell.succeeded}
-        for quarter, rate, sizes in zip(
-            QUARTERS, rates, misses.by_quarter("sample_size"), strict=True
-        ):
+        sizes = misses.by_quarter("sample_size")
+        for quarter, rate, size in zip(QUARTERS, rates, sizes, strict=True):
             own |= with_error(f"{measure}_{quarter}", rate)
-            own[f"sample_size_{quarter}"] = sizes.mean()
+            own[f"sample_size_{quarter}"] = size.mean()
         numbers.append(own | counts | {"worst": " ".join(worst)})
         if misses in shown:
             entries = [entry_of(*rate, measure) for rate in rates]
             entries += [Entry(f"{count:,}") for count in counts.values()]
             entries += [Entry(str(misses.place)), Entry(", ".join(worst))]
             rows.append(Row([cell.name], entries))
+    selection = f"These are the {len(shown)} of {len(found):,} cells that miss most often"
     note = note_on(
         [misses.cell for misses in shown],
         f"The first four columns are the {found[0].promise.words}, in %, in each quarter of the "
@@ -97,11 +95,7 @@ def misses_table(cells: list[CellResults]) -> ReportTable | None:
         "below, above: the intervals that lie wholly on that side of the truth." if sides else "",
         "worst: the replications that miss by most. To see one: python -m harness replay DIR "
         "--cell CELL --replication WORST.",
-        f"These are the {len(shown)} of {len(found):,} cells that miss most often; misses.csv has "
-        "them all."
-        if len(shown) < len(found)
-        else "",
-        ERRORS,
+        f"{selection}; misses.csv has them all." if len(shown) < len(found) else "",
     )
     headings, title = [*QUARTERS, *counts, "cell", "worst"], "Where the misses fall"
     words, frame = [len(headings) - 1], pd.DataFrame(numbers)

@@ -11,15 +11,7 @@ from scipy.special import bdtr, ndtri, stdtr, stdtrit
 
 from harness.errors import UsageError
 from harness.loading.validation import check_known
-from harness.report.cells import (
-    ERRORS,
-    POOLED,
-    CellResults,
-    by_problem,
-    entry_of,
-    judged_cells,
-    note_on,
-)
+from harness.report.cells import CellResults, by_problem, entry_of, judged_cells, note_on
 from harness.report.columns import judged_measures
 from harness.report.contests import contests
 from harness.report.nominal_level import FAMILY_ERROR_RATE
@@ -209,8 +201,6 @@ def paired_table(cells: list[CellResults]) -> ReportTable | None:
         f"their averages. clear: not zero, at 95% over all {numbers['comparisons'][0]:,} "
         "comparisons.",
         against_first if is_crowded else "",
-        POOLED if "family" in cells[0].summary else "",
-        ERRORS,
     )
     headings = [*map(cells[0].heading, measures), "pairs"]
     title = "Paired differences on the same sample paths"

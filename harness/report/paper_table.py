@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from harness.report.cells import CellResults, family_label, grouped, joined, judged_cells, note_on
+from harness.report.cells import CellResults, grouped, joined, judged_cells, note_on_stars
 from harness.report.columns import summary_measures
 from harness.report.summary_table import replications_done, summary_rows
 from harness.studies.measures import heading_of, scale_of
@@ -40,11 +40,8 @@ def paper_table(cells: list[CellResults]) -> Table:
         text = format(value, formats[measure]) if is_set(value) else MISSING
         return Entry(text, typeface=typefaces.get(cell.bare_procedure, ""))
 
-    varying = {
-        name
-        for name in ("process", "family", "confidence")
-        if len({str(cell.summary.get(name)) for cell in cells}) > 1
-    }
+    parts = ("process", "family", "confidence")
+    varying = {name for name in parts if len({str(cell.summary.get(name)) for cell in cells}) > 1}
     table = summary_rows(cells, measures, partial(_block, varying), plain, omit)
     levels = {cell.value("confidence") for cell in cells}
     level = rf"{100 * min(levels):g}\%" if len(levels) == 1 and min(levels) > 0 else ""
@@ -57,14 +54,14 @@ def paper_table(cells: list[CellResults]) -> Table:
     }
     symbols |= {"p": ["$p$"]} if quantiles else {}
     title = _caption(cells, measures, typefaces)
-    return replace(table, title=title, note=note_on(cells), symbols=symbols)
+    return replace(table, title=title, note=note_on_stars(cells), symbols=symbols)
 
 
 def _block(varying: set[str], cell: CellResults) -> str:
     """The precision, and as much else of the problem as tells the blocks apart."""
     parts = {
         cell.process: "process" in varying,
-        family_label(cell.summary): "family" in varying,
+        cell.family_label: "family" in varying,
         f"{100 * cell.value('confidence'):g}% confidence": "confidence" in varying,
         f"δ = {cell.value('delta'):g}": cell.has("delta"),
         f"CI prec. req. r* = {100 * cell.value('precision'):g}%": cell.has("precision"),

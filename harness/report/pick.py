@@ -16,22 +16,14 @@ EXCLUDED_SHORTFALL = 0.02
 
 
 @dataclass(frozen=True)
-class Pick:
-    contest: Contest
+class Pick(Contest):
     best: CellResults | None
     contenders: list[CellResults]
     """If nothing is picked, those that more replications might pick. Empty if none qualifies."""
 
     @property
-    def rivals(self) -> list[CellResults]:
-        return self.contest.rivals
-
-    @property
     def verdict(self) -> str:
         return "picked" if self.best else "undecided" if self.contenders else "none"
-
-    def method(self, cell: CellResults) -> str:
-        return self.contest.methods[self.rivals.index(cell)]
 
 
 def choose(cells: list[CellResults]) -> list[Pick]:
@@ -51,21 +43,16 @@ def criteria(cell: CellResults) -> list[str]:
     return [measure for measure in measures if measure in cell.measures]
 
 
-def is_imprecise(cell: CellResults) -> bool:
-    """Whether any run, warned or not, gave a wider interval than the precision allows."""
-    return cell.value("imprecise") > 0
-
-
-def is_too_wide(cell: CellResults) -> bool:
-    """Whether its coverage rests on intervals that say nothing."""
-    return cell.value("too_wide") > 0
+def has_useless_intervals(cell: CellResults) -> bool:
+    """Whether any run, warned or not, missed the precision or was too wide to say anything."""
+    return cell.value("imprecise") > 0 or cell.value("too_wide") > 0
 
 
 def _qualifies(cell: CellResults) -> bool:
     if promise := cell.promise:
         within_tolerance = round(promise.nominal - promise.rate, 12) <= TOLERATED_SHORTFALL
         covers = within_tolerance or promise.high >= promise.nominal
-        return covers and cell.succeeded > 0 and not (is_imprecise(cell) or is_too_wide(cell))
+        return covers and cell.succeeded > 0 and not has_useless_intervals(cell)
     # An error averaged over only the runs that a procedure could finish would flatter it.
     return cell.has("mse") and not cell.summary["failed"]
 
@@ -96,4 +83,5 @@ def _decide(contest: Contest) -> Pick:
     # Only a rival that is shown to cover can put another out: the rest may lead by under-covering.
     sound = next(filter(_is_shown_sound, qualified), None)
     left = [cell for cell in qualified if not (sound and is_behind(cell, sound))]
-    return Pick(contest, sound, []) if left == [sound] else Pick(contest, None, left)
+    best = sound if left == [sound] else None
+    return Pick(**vars(contest), best=best, contenders=[] if best else left)

@@ -78,7 +78,9 @@ def check_tables(manifest: Manifest, config: Mapping[str, object]) -> None:
         check_known([across], ["procedure", "process", *swept], "tables.across cannot be")
     if not (settings.names or settings.columns):
         return
-    measures = _measures(manifest)
+    identity = STUDIES[manifest.study].identity
+    numbers = empty_summary(manifest).select_dtypes("number").columns
+    measures = [name for name in numbers if name not in identity and not name.endswith("_se")]
     _check_known("columns", settings.columns, measures)
     parts = []
     for group in ("process", "procedure"):
@@ -104,15 +106,6 @@ def _by_table(key: str, given: object) -> dict[str, str]:
     texts = _texts(key, given if isinstance(given, Mapping) else {"summary": given})
     check_known(texts, TABLES, f"tables.{key}: no table is named")
     return texts
-
-
-def _measures(manifest: Manifest) -> list[str]:
-    identity = STUDIES[manifest.study].identity
-    return [
-        name
-        for name in empty_summary(manifest).select_dtypes("number").columns
-        if name not in identity and not name.endswith("_se")
-    ]
 
 
 def _check_known(key: str, names: Iterable[str], known: list[str]) -> None:

@@ -1,12 +1,11 @@
 """Each procedure's record over all the problems of a study, and the order that it puts them in."""
 
 import math
-from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from harness.report.cells import CellResults, judged_cells
+from harness.report.cells import CellResults, grouped, judged_cells
 from harness.report.contests import Contest, contests
 from harness.report.pick import EXCLUDED_SHORTFALL
 from procedures.interface import Array
@@ -22,7 +21,7 @@ _TARGETS = {"mean": "The mean", "quantile": "Quantiles", "exceedance": "Probabil
 @dataclass(frozen=True, eq=False)
 class ProcedureStanding:
     method: str
-    entries: list[tuple[Contest, CellResults]]
+    entries: dict[CellResults, Contest]
     held_on: list[CellResults]
     resampled_held: Array
     judged: int
@@ -55,15 +54,16 @@ def divisions(cells: list[CellResults]) -> list[Division]:
     if len({cell.summary["process"] for cell in cells}) < 2:
         return []
     found = contests(cells)
-    if len({method for contest in found for method in contest.methods}) < 2:
+    if len({method for contest in found for method in contest.methods.values()}) < 2:
         return []
-    groups: dict[str, list[Contest]] = defaultdict(list)
     mixed = len({contest.fixed for contest in found}) > 1
-    for contest in found:
+
+    def heading(contest: Contest) -> str:
         target = _TARGETS.get(contest.rivals[0].summary.get("target", ""), "Procedures")
         kind = "fixed sample size" if contest.fixed else "sequential"
-        groups[f"{target}, {kind}" if mixed else target].append(contest)
-    return [Division(heading, own, _standings(own)) for heading, own in groups.items()]
+        return f"{target}, {kind}" if mixed else target
+
+    return [Division(name, own, _standings(own)) for name, own in grouped(found, heading).items()]
 
 
 def times_nominal(rate: float, cell: CellResults) -> float:
@@ -72,18 +72,14 @@ def times_nominal(rate: float, cell: CellResults) -> float:
 
 
 def _standings(division: list[Contest]) -> list[ProcedureStanding]:
-    entries: dict[str, list[tuple[Contest, CellResults]]] = defaultdict(list)
-    for contest in division:
-        for method, cell in zip(contest.methods, contest.rivals, strict=True):
-            entries[method].append((contest, cell))
+    contest_of = {cell: contest for contest in division for cell in contest.rivals}
     easy = {cell for contest in division if _is_easy(contest) for cell in contest.rivals}
     log_ratios = {
         measure: {c: x for contest in division for c, x in _log_ratios(contest, measure).items()}
         for measure in ("sample_size", "interval_score", "mse", "seconds")
     }
 
-    def standing(method: str) -> ProcedureStanding:
-        own = [cell for _, cell in entries[method]]
+    def standing(method: str, own: list[CellResults]) -> ProcedureStanding:
         figures = {
             "warned": _rate(own, "warned"),
             "warned_when_easy": _rate([cell for cell in own if cell in easy], "warned"),
@@ -96,10 +92,11 @@ def _standings(division: list[Contest]) -> list[ProcedureStanding]:
             figures[f"relative_{measure}"] = math.exp(log), math.exp(log) * error
         eligible, judged = _eligible(own), sum(cell.has("held") for cell in own)
         held = [c for c in eligible if times_nominal(1 - c.value("held"), c) <= HOLDS_WITHIN]
-        resampled = _resampled_held(eligible)
-        return ProcedureStanding(method, entries[method], held, resampled, judged, figures)
+        entries = {cell: contest_of[cell] for cell in own}
+        return ProcedureStanding(method, entries, held, _resampled_held(eligible), judged, figures)
 
-    return _ranked([standing(method) for method in entries])
+    by_method = grouped(contest_of, lambda cell: contest_of[cell].methods[cell])
+    return _ranked([standing(method, own) for method, own in by_method.items()])
 
 
 def _eligible(cells: list[CellResults]) -> list[CellResults]:

@@ -7,21 +7,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from harness.report.across import setting_text, split_off
-from harness.report.cells import (
-    COUNTS,
-    ERRORS,
-    CellResults,
-    by_problem,
-    family_label,
-    joined,
-    judged_cells,
-    note_on,
-)
+from harness.report.cells import CellResults, by_problem, joined, judged_cells, note_on
 from harness.report.columns import summary_measures
 from harness.report.report_table import ReportTable
 from harness.results.published import comparison as published
-from harness.studies.measures import words_for
+from harness.studies.measures import COUNTS, words_for
+from harness.studies.study import label_of
 from harness.tables import Entry, Row, Table, Tone
 from harness.text.formatting import MISSING, counted, is_set, number, request_label, target_label
 
@@ -31,7 +22,7 @@ _EXPLAINED = {
     "seconds": "the procedure's own CPU time per run.",
 }
 _BLANK = Entry("")
-TONES: dict[str, Tone] = {"agrees": "good", "close": "doubtful", "differs": "bad"}
+_TONES: dict[str, Tone] = {"agrees": "good", "close": "doubtful", "differs": "bad"}
 
 
 def summary_table(cells: list[CellResults]) -> ReportTable:
@@ -59,7 +50,7 @@ def replications_done(cells: list[CellResults]) -> str:
 
 
 def problem_heading(cell: CellResults, target: str = "") -> str:
-    return joined([cell.process, target, request_label(cell.summary), family_label(cell.summary)])
+    return joined([cell.process, target, request_label(cell.summary), cell.family_label])
 
 
 def _truth_label(cell: CellResults) -> str:
@@ -107,10 +98,9 @@ def summary_rows(
         for rest in rivals:
             line, settings = lines[rest], rest.stored.swept["procedure"]
             labels = [*problem, *([rest.bare_procedure] if named else [])]
-            labels += [setting_text(settings.get(key, "")) for key in swept]
-            rows.append(
-                Row(labels, [entry(line[g], c) if g in line else _BLANK for g, c in places])
-            )
+            labels += [_setting_text(settings.get(key, "")) for key in swept]
+            entries = [entry(line[g], c) if g in line else _BLANK for g, c in places]
+            rows.append(Row(labels, entries))
             if not plain and any(cell.published.keys() & measures for cell in line.values()):
                 quoted = [_quoted(line[g], c) if g in line else _BLANK for g, c in places]
                 rows.append(Row([*("" for _ in labels[1:]), "paper"], quoted, True))
@@ -131,21 +121,46 @@ def _lines(cells: list[CellResults]) -> tuple[list[str], dict[CellResults, dict[
     naming: dict[Hashable, CellResults] = {}
     lines: dict[CellResults, dict[str, CellResults]] = {}
     for cell in cells:
-        group, rest = split_off(cell)
+        group, rest = _split_off(cell)
         groups[group] = None
         rest = naming.setdefault((rest.problem, rest.stored.columns["procedure"]), rest)
         lines.setdefault(rest, {})[group] = cell
     return list(groups), lines
 
 
+def _split_off(cell: CellResults) -> tuple[str, CellResults]:
+    """For `tables.across`: the heading of the cell's group, and the cell without what it says."""
+    across, names, stored = cell.settings.across, cell.settings.names, cell.stored
+    if not across:
+        return "", cell
+    if across == "procedure":
+        heading = cell.label(across, stored.swept[across])
+        stored = replace(stored, procedure="", reconstructed=False)
+    elif across == "process":
+        heading, stored = cell.label(across, stored.swept[across]), replace(stored, process="")
+    else:
+        name = names.get(across, across)
+        values = [own[across] for own in stored.swept.values() if across in own]
+        heading = joined(f"{name} = {_setting_text(x)}" for x in values) or f"{name} not swept"
+    swept = {
+        group: {key: value for key, value in own.items() if key != across}
+        for group, own in stored.swept.items()
+    }
+    labels = {group: label_of(getattr(stored, group), own) for group, own in swept.items()}
+    stored = replace(stored, swept=swept, columns=stored.columns | labels)
+    return heading, replace(cell, stored=stored, summary=cell.summary | labels)
+
+
+def _setting_text(value: object) -> str:
+    return f"{value:,}" if type(value) is int else str(value)
+
+
 def summary_note(cells: list[CellResults], measures: list[str]) -> str:
-    sentences = [ERRORS, *caveats(cells, measures)]
+    sentences = [*caveats(cells, measures)]
     for measure in filter(_EXPLAINED.get, measures):
         sentences.append(f"{words_for(measure, cells[0].settings.names)}: {_EXPLAINED[measure]}")
     if not all(cell.has_steady_state for cell in cells):
-        sentences.append(
-            "A process with no steady state has no true value, so any interval is wrong."
-        )
+        sentences.append("With no steady state there is no true value, so any interval is wrong.")
     compared = [row for c in cells for name, row in c.published.items() if name in measures]
     if sources := {row["citation"] for row in compared}:
         sentences.append(f"paper: {'; '.join(sorted(sources))}.")
@@ -195,4 +210,4 @@ def _quoted(cell: CellResults, measure: str) -> Entry:
     printed = cell.stored.published["figures"][measure]
     verdict = cell.published[measure]["verdict"]
     printed = f"{int(printed):,}" if printed.isdecimal() else printed
-    return Entry(printed, "", verdict, TONES.get(verdict, ""))
+    return Entry(printed, "", verdict, _TONES.get(verdict, ""))

@@ -5,15 +5,15 @@ from dataclasses import replace
 
 import pandas as pd
 
-from harness.report.cells import ERRORS, POOLED, CellResults, cells_of, note_on
+from harness.report.cells import CellResults, cells_of, note_on, note_on_stars
 from harness.report.league import league_table
 from harness.report.misses import misses_table
 from harness.report.paired import paired_table
 from harness.report.paper_table import paper_table
 from harness.report.pick import Pick, criteria
 from harness.report.report_table import ReportTable
-from harness.report.settings import TableSettings
 from harness.report.summary_table import summary_table
+from harness.results.folder import TABLES
 from harness.results.summary import StudyResults, records
 from harness.tables import Entry, Row
 from harness.text.formatting import MISSING
@@ -25,7 +25,8 @@ _LONGEST_LABEL = 60
 def tables_of(
     results: StudyResults, cells: list[CellResults], choices: list[Pick]
 ) -> list[ReportTable]:
-    paper = paper_table(cells) if cells[0].settings.style == "paper" else None
+    settings = cells[0].settings
+    paper = paper_table(cells) if settings.style == "paper" else None
     tables = (
         _league(results, cells),
         replace(summary_table(cells), printed=paper),
@@ -34,7 +35,13 @@ def tables_of(
         misses_table(cells),
         _failures(cells, results.replications),
     )
-    return [_titled(table, results, cells[0].settings) for table in tables if table]
+    # The label names the study, so that tables of several studies can share a document.
+    study = re.sub(r"[^A-Za-z0-9_]+", "-", results.manifest.name)[:_LONGEST_LABEL].strip("-")
+    labels = {name: f"tab:{study}-{name}" for name in TABLES} | settings.label
+    return [
+        replace(each, title=settings.caption.get(each.name, each.title), label=labels[each.name])
+        for each in filter(None, tables)
+    ]
 
 
 def _league(results: StudyResults, cells: list[CellResults]) -> ReportTable | None:
@@ -42,19 +49,8 @@ def _league(results: StudyResults, cells: list[CellResults]) -> ReportTable | No
     if not (table := league_table(cells)):
         return None
     unnamed = cells[0].settings.names and league_table(cells_of(replace(results, config={})))
-    return replace(
-        table, numbers=(unnamed or table).numbers, printed=league_table(cells, "printed")
-    )
-
-
-def _titled(table: ReportTable, results: StudyResults, settings: TableSettings) -> ReportTable:
-    """The label names the study, so that tables of several studies can share a document."""
-    study = re.sub(r"[^A-Za-z0-9_]+", "-", results.manifest.name)[:_LONGEST_LABEL].strip("-")
-    return replace(
-        table,
-        title=settings.caption.get(table.name, table.title),
-        label=settings.label.get(table.name, f"tab:{study}-{table.name}"),
-    )
+    printed = league_table(cells, "printed")
+    return replace(table, numbers=(unnamed or table).numbers, printed=printed)
 
 
 def _choice(choices: list[Pick]) -> ReportTable | None:
@@ -65,15 +61,15 @@ def _choice(choices: list[Pick]) -> ReportTable | None:
     rows, numbers = [], []
     for choice in choices:
         problem, best = choice.rivals[0], choice.best
-        pick = choice.method(best) if best else choice.verdict
-        contenders = "; ".join(map(choice.method, choice.contenders))
+        pick = choice.methods[best] if best else choice.verdict
+        contenders = "; ".join(choice.methods[cell] for cell in choice.contenders)
         entries = [best.entry(measure) if best else Entry(MISSING) for measure in measures]
-        rows.append(Row([choice.contest.name, pick, contenders], entries))
+        rows.append(Row([choice.name, pick, contenders], entries))
         numbers.append(
             (best or problem).identity
             | (best.numbers(measures) if best else {"procedure": "", "reconstructed": None})
             | {"not_clearly_behind": "; ".join(c.summary["procedure"] for c in choice.contenders)}
-            | {"verdict": choice.verdict, "n": choice.contest.size}
+            | {"verdict": choice.verdict, "n": choice.size}
         )
     rule = "The least MSE among procedures that never failed."
     if first.promise:
@@ -94,16 +90,14 @@ def _choice(choices: list[Pick]) -> ReportTable | None:
         [*map(first.heading, measures)],
         {"": rows},
         "The procedure to pick",
-        note_on(rivals, rule, POOLED if "family" in first.summary else "", ERRORS),
+        note_on(rivals, rule),
         name="choice",
         numbers=pd.DataFrame(numbers),
     )
 
 
 def _failures(cells: list[CellResults], replications: pd.DataFrame) -> ReportTable | None:
-    failed = replications.loc[
-        replications["status"] != "ok", ["cell", "status", "replication", "message"]
-    ]
+    failed = replications[replications["status"] != "ok"]
     if failed.empty:
         return None
     kinds = failed.groupby(["cell", "status"], sort=False, as_index=False).agg(
@@ -125,7 +119,7 @@ def _failures(cells: list[CellResults], replications: pd.DataFrame) -> ReportTab
         ["runs", "cell", "first"],
         {"": rows},
         "Failed runs",
-        note_on([cell for cell in cells if cell.summary["failed"]], replay),
+        f"{replay} {note_on_stars(c for c in cells if c.summary['failed'])}".strip(),
         name="failures",
         numbers=pd.DataFrame(numbers),
     )

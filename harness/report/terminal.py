@@ -6,13 +6,7 @@ from dataclasses import replace
 from harness.report.cells import CellResults, cells_of, grouped, joined
 from harness.report.columns import summary_measures
 from harness.report.league import league_table
-from harness.report.summary_table import (
-    TONES,
-    caveats,
-    problem_heading,
-    replications_done,
-    summary_rows,
-)
+from harness.report.summary_table import caveats, problem_heading, replications_done, summary_rows
 from harness.results.summary import StudyResults
 from harness.tables import Table
 from harness.tables.terminal import paragraph, terminal
@@ -28,15 +22,16 @@ def summary_text(results: StudyResults, *, colour: bool = False) -> str:
     for own in grouped(cells, problem_heading).values():
         shown += (measures := summary_measures(own, "terminal"))
         remarks = [text for cell in own for text in cell.study.remarks(cell.summary)]
-        blocks.append(
-            "\n".join([terminal(_section(own, measures), colour=colour), *map(paragraph, remarks)])
-        )
+        table = terminal(_section(own, measures), colour=colour)
+        blocks.append("\n".join([table, *map(paragraph, remarks)]))
     notes = [f"{replications_done(cells)}, {results.summary['failed'].sum():,} failed."]
     if missing := len(cells) * results.manifest.replications - len(results.replications):
         notes.append(f"Incomplete: {missing:,} runs are missing, so these figures are not final.")
     if len(results.published):
         tally = Counter(results.published["verdict"])
-        outcome = ", ".join(f"{tally[verdict]} {verdict}" for verdict in TONES)
+        outcome = ", ".join(
+            f"{tally[verdict]} {verdict}" for verdict in ("agrees", "close", "differs")
+        )
         notes.append(f"Against {'; '.join(sorted({*results.published['citation']}))}: {outcome}.")
     notes += caveats(cells, list(dict.fromkeys(shown)))
     notes.append(_legend(cells, "Standard errors are in parentheses"))

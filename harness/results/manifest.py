@@ -139,21 +139,18 @@ def _bounded_json(text: str) -> Any:
 def _parse(content: dict[str, Any]) -> Manifest:
     if content["study"] not in STUDIES:
         raise ValueError(f"unknown study {content['study']!r}")
+    content = {"shard": None, "git": None, "inputs": {}, "unseeded": []} | content  # newer fields
     if type(content["replications"]) is not int or content["replications"] < 1:
         raise ValueError("its replications are not a count")
-    if not all(
-        isinstance(x, str) for own in content.get("inputs", {}).values() for x in own.values()
-    ):
-        raise ValueError("its inputs are not digests")
+    digests = [digest for own in content["inputs"].values() for digest in own.values()]
+    if not all(isinstance(digest, str) for digest in (*digests, *content["unseeded"])):
+        raise ValueError("its inputs or unseeded cells are not digests")
     datetime.fromisoformat(content["written"])
-    if not all(isinstance(key, str) for key in content.get("unseeded", [])):
-        raise ValueError("its unseeded cells are not keys")
     cells = []
     for cell in content["cells"]:
         columns = {k: math.nan if v is None else v for k, v in cell["columns"].items()}
         if content["study"] == "variance" and "target" not in columns:  # stored by 0.1.0
             columns |= {"target": "mean", "p": math.nan}
         cells.append(StoredCell(**cell | {"columns": columns}))
-    newer_fields: dict[str, Any] = {"shard": None, "git": None, "inputs": {}, "unseeded": []}
-    content = newer_fields | content | {"cells": cells}
+    content["cells"] = cells
     return Manifest(**{entry.name: content[entry.name] for entry in fields(Manifest)})

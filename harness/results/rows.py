@@ -16,6 +16,8 @@ from harness.results.files import replacing
 from harness.studies.study import Study
 
 _TYPES = {"float": pa.float64(), "text": pa.string(), "floats": pa.list_(pa.float64())}
+_LEADING = {"cell": pa.string(), "replication": pa.int64(), "status": pa.string()}
+_COSTS = {"sample_size": pa.int64(), "seconds": pa.float64()}
 _IN_EVERY_FILE = {"cell", "replication", "status", "sample_size", "message"}
 # Parquet's own checksums leave out its headers and footer. So a file's metadata hold this mark and
 # the digest of all its bytes, taken while the digest's place was still filled with zeros.
@@ -29,18 +31,9 @@ class DamagedFile(Exception):
 
 
 def schema(study: Study) -> pa.Schema:
-    return pa.schema(
-        [
-            ("cell", pa.string()),
-            ("replication", pa.int64()),
-            ("status", pa.string()),
-            *((name, _TYPES[kind]) for name, kind in study.row_types.items()),
-            ("sample_size", pa.int64()),
-            ("seconds", pa.float64()),
-            ("message", pa.string()),
-            ("python_warnings", pa.string()),
-        ]
-    )
+    own = {name: _TYPES[kind] for name, kind in study.row_types.items()}
+    messages = dict.fromkeys(("message", "python_warnings"), pa.string())
+    return pa.schema(_LEADING | own | _COSTS | messages)
 
 
 def to_table(study: Study, rows: list[dict[str, Any]]) -> pa.Table:
@@ -72,23 +65,14 @@ def select(
     known = pa.array(keys, pa.string())
     # Files may also hold rows of another kind of study, under other keys.
     own = [table.filter(pc.is_in(table["cell"], known)) for table in tables]
-    rows = pa.concat_tables([wanted.empty_table(), *(_fitted(t, wanted) for t in own if len(t))])
+    own = [t.select([x for x in wanted.names if x in t.column_names]) for t in own if len(t)]
+    # A column that is newer than a file is filled with nulls.
+    rows = pa.concat_tables([wanted.empty_table(), *own], promote_options="permissive").cast(wanted)
     cell = pc.index_in(rows["cell"], known).to_numpy()
     replication = rows["replication"].to_numpy()
     kept = np.flatnonzero(replication < replications)
     place = cell[kept].astype(np.int64) * replications + replication[kept]
     return rows.take(kept[np.unique(place, return_index=True)[1]])
-
-
-def _fitted(table: pa.Table, wanted: pa.Schema) -> pa.Table:
-    """A column that is newer than the file is all nulls."""
-    if table.schema.equals(wanted):
-        return table
-    columns = [
-        table[field.name] if field.name in table.column_names else pa.nulls(len(table), field.type)
-        for field in wanted
-    ]
-    return pa.table(columns, names=wanted.names).cast(wanted)
 
 
 def write(path: Path, table: pa.Table) -> None:
@@ -133,15 +117,11 @@ def _checksum(content: bytes | bytearray) -> tuple[slice, bytes]:
 def _is_consistent(footer: pq.FileMetaData, table: pa.Table) -> bool:
     """For a file with no digest: what its footer says twice must agree, and fit the rows."""
     table.validate(full=True)
+    stored = base64.b64decode((footer.metadata or {}).get(b"ARROW:schema", b""))
     groups = [footer.row_group(number) for number in range(footer.num_row_groups)]
     return (
         len(table) == footer.num_rows == sum(group.num_rows for group in groups)
         and set(table.column_names) >= _IN_EVERY_FILE
         and not any(table[name].null_count for name in _IN_EVERY_FILE)
-        and _stored_names(footer) in (None, table.column_names)
+        and (not stored or pa.ipc.read_schema(pa.py_buffer(stored)).names == table.column_names)
     )
-
-
-def _stored_names(footer: pq.FileMetaData) -> list[str] | None:
-    stored = (footer.metadata or {}).get(b"ARROW:schema")
-    return stored and pa.ipc.read_schema(pa.py_buffer(base64.b64decode(stored))).names

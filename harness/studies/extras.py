@@ -56,10 +56,7 @@ def _text(value: object) -> str:
 
 def with_columns(rows: pd.DataFrame) -> pd.DataFrame:
     """The rows, with a column for each name that any of them has."""
-    if "extras" not in rows:
-        return rows
-    texts = rows["extras"].dropna()
-    if texts.empty:
+    if "extras" not in rows or (texts := rows["extras"].dropna()).empty:
         return rows
     import pandas as pd
 

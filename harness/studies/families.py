@@ -8,16 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from harness.studies import outcomes
 from harness.studies.guards import JOINT
-from harness.studies.outcomes import (
-    CellRows,
-    covered,
-    endings,
-    has_answer,
-    share,
-    succeeded,
-    warned,
-)
+from harness.studies.outcomes import CellRows, covered, has_answer, share
 from harness.text.formatting import is_set, target_label
 from procedures.interface import Array
 
@@ -67,13 +60,13 @@ def with_family_columns(rows: pd.DataFrame) -> pd.DataFrame:
     """
     judged_by = ("status", "warnings", "low", "high", "truth", "steady_state")
     columns = {name: rows[name].to_numpy() for name in judged_by}
-    ended = endings(columns)
+    ended = outcomes.endings(columns)
     own = rows[[*_SHARED, "replication", "sample_size"]].assign(
         missed=~covered(columns),
         unknown=np.isnan(columns["truth"]) & has_answer(columns),
-        ok=succeeded(columns),
+        ok=outcomes.succeeded(columns),
         unfinished=ended["failure"] + ended["never_stopped"],
-        warned=warned(columns),
+        warned=outcomes.warned(columns),
     )
     together = own.groupby([*_SHARED, "replication"], dropna=False, sort=False)
     total = together[["missed", "unknown", "ok", "unfinished", "warned"]].transform("sum")

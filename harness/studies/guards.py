@@ -33,11 +33,11 @@ class Guard:
 
     measure: str
     words: str = field(compare=False)
-    worse: Literal["up", "down", "away"]
+    worse: Literal["up", "down", "away"] = "up"
     """The bad direction; "away" means away from zero, either way."""
-    tolerance: float
+    tolerance: float = 0.05
     _: KW_ONLY
-    scale: Literal["rate", "relative", "absolute"]
+    scale: Literal["rate", "relative", "absolute"] = "relative"
     """A rate is 0 or 1 in each replication. A relative tolerance is a share of the mean."""
     role: Literal["quality", "cost"] | None = None
     """The gate allows a trade: a cost for missing quality, or spare quality for a cost."""
@@ -56,9 +56,8 @@ class Guard:
         """An equal guard, with the family's words and level if it watches the family."""
         if judged_as(self.measure, cell) == self.measure:
             return self
-        return replace(
-            self, words=f"joint {self.words}", nominal=self.nominal and JOINT + self.nominal
-        )
+        nominal = self.nominal and JOINT + self.nominal
+        return replace(self, words=f"joint {self.words}", nominal=nominal)
 
     def harmful_sign(self, mean: float) -> float:
         """What the measure is multiplied by, so that larger is worse."""
@@ -72,7 +71,7 @@ def level_guard(measure: str, words: str) -> Guard:
 
 FAILURE_GUARD = Guard("failure", "failure rate", "up", 0.01, scale="rate", without_answer=True)
 NEVER_STOPPED_GUARD = replace(FAILURE_GUARD, measure="never_stopped", words="rate of capped runs")
-SAMPLE_SIZE_GUARD = Guard("sample_size", "sample size", "up", 0.05, scale="relative", role="cost")
+SAMPLE_SIZE_GUARD = Guard("sample_size", "sample size", role="cost")
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,19 +1,19 @@
 """The interval study: how often a confidence interval covers, and at what cost."""
 
 import math
+from dataclasses import replace
 from itertools import product
 from operator import attrgetter
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
 from harness.errors import UsageError
-from harness.loading.targets import target_setting
 from harness.sampling.procedure_call import run_procedure
 from harness.sampling.sample_paths import Meter, ObservationLimit
-from harness.studies import extras, statistics
+from harness.studies import extras, guards, statistics
 from harness.studies.families import joint_measures
-from harness.studies.guards import FAILURE_GUARD, NEVER_STOPPED_GUARD, SAMPLE_SIZE_GUARD, Guard
+from harness.studies.guards import FAILURE_GUARD, Guard
 from harness.studies.joint import FamilyMember, JointRequest, has_jointly, joint_request
 from harness.studies.narrowness import narrowness
 from harness.studies.options import Options
@@ -32,6 +32,7 @@ _NO_FAMILY = statistics.with_error("joint_coverage", (math.nan, math.nan))
 NO_STEADY_STATE_CAP = 5_000_000
 
 PRECISION_GUARD = Guard("precision_met", "share that met the precision", "down", 0.01, scale="rate")
+_NARROWNESS = Guard("narrowness", "narrowness")
 
 
 class IntervalStudy(Study):
@@ -41,40 +42,19 @@ class IntervalStudy(Study):
         *Study.identity,
         *("target", "p", "threshold", "precision", "absolute_precision", "confidence"),
     )
-    row_types: ClassVar[dict[str, str]] = dict.fromkeys(_NUMBERS, "float") | {
-        "warnings": "text",
-        "extras": "text",
-    }
+    row_types = dict.fromkeys(_NUMBERS, "float") | dict.fromkeys(("warnings", "extras"), "text")
     table = ("coverage", "abs_bias", "half_length", "sample_size")
     optional = ("silent_miss", "warned", "precision_met", "never_stopped", "interval_score")
     guards = (
         FAILURE_GUARD,
-        NEVER_STOPPED_GUARD,
-        Guard(
-            "coverage", "coverage", "down", 0.01, scale="rate", role="quality", nominal="confidence"
-        ),
-        Guard(
-            "error_ratio",
-            "|error| / half-length",
-            "up",
-            0.05,
-            scale="relative",
-            role="quality",
-            confirmed_by=Guard("narrowness", "narrowness", "up", 0.05, scale="relative"),
-        ),
+        guards.NEVER_STOPPED_GUARD,
+        guards.level_guard("coverage", "coverage"),
+        Guard("error_ratio", "|error| / half-length", role="quality", confirmed_by=_NARROWNESS),
         PRECISION_GUARD,
-        Guard("half_length", "half-length", "up", 0.05, scale="relative", role="cost"),
-        SAMPLE_SIZE_GUARD,
-        Guard(
-            "silent_miss",
-            "silent miss rate",
-            "up",
-            0.01,
-            scale="rate",
-            role="quality",
-            without_answer=True,
-        ),
-        Guard("warned", "warning rate", "up", 0.05, scale="rate", role="cost"),
+        Guard("half_length", "half-length", role="cost"),
+        guards.SAMPLE_SIZE_GUARD,
+        replace(FAILURE_GUARD, measure="silent_miss", words="silent miss rate", role="quality"),
+        Guard("warned", "warning rate", scale="rate", role="cost"),
     )
 
     def requests(
@@ -85,9 +65,8 @@ class IntervalStudy(Study):
         _check_regeneration(process, procedure)
         if assumption := getattr(procedure.instance, "assumed_level", None):
             notes.append(assumption)
-        own = options.for_process(process.name)
-        taken = _targets_taken(procedure, options, notes)
-        options, targets = own, [target for target in own.targets if target in taken]
+        targets = self.targets_taken(process, procedure, options, notes)
+        options = options.for_process(process.name)
         precisions = _precisions(procedure, targets[0], options, notes) if targets else []
         requests = [
             Request(target, confidence, *precision)
@@ -95,10 +74,18 @@ class IntervalStudy(Study):
         ]
         if not options.joint:
             return requests
-        at_once = procedure.name not in options.bonferroni and has_jointly(
-            procedure, targets, notes
-        )
+        is_split = procedure.name in options.bonferroni
+        at_once = not is_split and has_jointly(procedure, targets, notes)
         return [joint_request(r, targets, procedure.label if at_once else None) for r in requests]
+
+    def refusal(self, procedure: Any, target: Target) -> str | None:
+        try:
+            check_target(procedure, Request(target))
+        except SettingError as error:
+            examples = {"Mean": "mean", "Quantile": "0.5,0.9", "Exceedance": "above:0"}
+            example = examples[procedure.targets[0].__name__]
+            return f"{error}. Set targets=[{example}], say, or choose another procedure."
+        return None
 
     def describe(
         self, process: Component, procedure: Component, request: Request, notes: list[str]
@@ -186,11 +173,8 @@ def _precisions(
     procedure: Component, target: Target, options: Options, notes: list[str]
 ) -> list[tuple[float | None, float | None]]:
     """The (relative, absolute) pairs that a procedure is run with: a cell for each value."""
-    unset = (None,)
-    relative = [(value, None) for value in options.precision if options.precision != unset]
-    absolute = [
-        (None, x) for x in options.absolute_precision if options.absolute_precision != unset
-    ]
+    relative = [(x, None) for x in options.precision if any(options.precision)]
+    absolute = [(None, x) for x in options.absolute_precision if any(options.absolute_precision)]
     asked = list(dict.fromkeys([*relative, *absolute]))
     if not asked:
         return [(None, None)]
@@ -211,29 +195,6 @@ def _takes(procedure: Component, request: Request) -> bool:
     except SettingError:
         return False
     return True
-
-
-def _targets_taken(procedure: Component, options: Options, notes: list[str]) -> list[Target]:
-    """Those of the study's targets, on any process, that the procedure is to estimate."""
-    taken, refusals = [], {}
-    for target in options.targets_of(procedure.name):
-        try:
-            check_target(procedure.instance, Request(target))
-            taken.append(target)
-        except SettingError as error:
-            refusals[target_setting(target)] = error
-    if refusals and not taken:
-        examples = {"Mean": "mean", "Quantile": "0.5,0.9", "Exceedance": "above:0"}
-        example = examples[procedure.instance.targets[0].__name__]
-        refused, reason = next(iter(refusals.items()))
-        raise UsageError(
-            f"{procedure.name} cannot take the target {refused}: {reason}. "
-            f"Set targets=[{example}], say, or choose another procedure."
-        )
-    if refusals:
-        listed = ", ".join(map(str, refusals))
-        notes.append(f"{procedure.name} is not run for targets that it cannot take: {listed}.")
-    return taken
 
 
 def _check_regeneration(process: Component, procedure: Component) -> None:

@@ -1,6 +1,5 @@
 """A true value from long independent runs, for a model that has no formula."""
 
-import math
 from dataclasses import dataclass
 from functools import partial
 from typing import ClassVar
@@ -54,12 +53,9 @@ def pooled_truth(rows: CellRows, target: Target) -> tuple[float, float]:
 def unsoundness(rows: CellRows, target: Target) -> str | None:
     """Why these runs give no truth, whatever their spread."""
     drift, error = mean_with_error(rows["extra_drift"])
-    if abs(drift) > _DRIFT * error and not math.isclose(drift, 0, abs_tol=_rounding(rows)):
+    rounding = 1e-12 * np.abs(rows["estimate"]).max()
+    if abs(drift) > _DRIFT * error and abs(drift) > rounding:
         return "the output was still drifting"
     if isinstance(target, Exceedance) and set(rows["estimate"]) in ({0.0}, {1.0}):
         return "the output never crossed the threshold"
     return None
-
-
-def _rounding(rows: CellRows) -> float:
-    return 1e-12 * float(np.abs(rows["estimate"]).max())

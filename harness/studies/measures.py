@@ -10,6 +10,7 @@ RATES = (
     *("joint_coverage", "joint_silent_miss", "joint_warned", "joint_failure"),
 )
 """The measures that are 0 or 1 in each replication."""
+COUNTS = ("replications", "failed")
 TABLE_1 = ("abs_bias", "half_length", "rel_precision", "coverage", "batch_size", "sample_size")
 """The columns of Table 1 in Lolos et al. (2022)."""
 

@@ -38,9 +38,9 @@ class SelectionStudy(Study):
     guards = (
         FAILURE_GUARD,
         level_guard("pcs", "probability of correct selection"),
-        Guard("opportunity_cost", "opportunity cost", "up", 0.05, scale="relative", role="quality"),
+        Guard("opportunity_cost", "opportunity cost", role="quality"),
         level_guard("best_kept", "probability of keeping the best"),
-        Guard("subset_size", "subset size", "up", 0.05, scale="relative", role="cost"),
+        Guard("subset_size", "subset size", role="cost"),
         SAMPLE_SIZE_GUARD,
     )
 
@@ -58,14 +58,11 @@ class SelectionStudy(Study):
 
         if not super().requests(process, procedure, options, notes):
             return []
+        larger = getattr(process.instance, "larger_is_better", True)
+        common = getattr(process.instance, "common_random_numbers", False)
         return [
-            SelectionRequest(
-                delta=options.delta,
-                confidence=confidence,
-                larger_is_better=getattr(process.instance, "larger_is_better", True),
-                common_random_numbers=getattr(process.instance, "common_random_numbers", False),
-            )
-            for confidence in options.for_process(process.name).confidence
+            SelectionRequest(options.delta, level, larger, common)
+            for level in options.for_process(process.name).confidence
         ]
 
     def describe(

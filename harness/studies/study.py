@@ -90,6 +90,22 @@ class Study(ABC):
             raise UsageError(f"a {self.name} study takes no precision; set it to null")
         return [None] if options.pairs(process.name, procedure.name) else []
 
+    def targets_taken(
+        self, process: Component, procedure: Component, options: Options, notes: list[str]
+    ) -> list[Target]:
+        """Those of the process's targets that the procedure is to estimate."""
+        asked = {x: self.refusal(procedure.instance, x) for x in options.targets_of(procedure.name)}
+        left = ", ".join(str(target_setting(target)) for target in asked if asked[target])
+        if left and all(reasons := [*asked.values()]):
+            raise UsageError(f"{procedure.name} cannot take the target {left}: {reasons[0]}")
+        if left:
+            notes.append(f"{procedure.name} is not run for targets that it cannot take: {left}.")
+        return [x for x in options.for_process(process.name).targets if x in asked and not asked[x]]
+
+    def refusal(self, procedure: Any, target: Target) -> str | None:
+        """Why the procedure cannot take the target, and the remedy. None if it can."""
+        return None
+
     @abstractmethod
     def describe(
         self, process: Component, procedure: Component, request: Any, notes: list[str]
@@ -193,11 +209,8 @@ def _stated_truth(process: Component, target: Target, notes: list[str], variance
     what = variance_key(target) if variance else target_setting(target)
     if value is None:
         key = f"+process.{process.name}.truth"
-        remedy = (
-            f"'{key}={{{what}:VALUE}}'"
-            if variance
-            else f"{key}=VALUE; if not, truth=estimate finds it"
-        )
+        remedy = f"{key}=VALUE; if not, truth=estimate finds it"
+        remedy = f"'{key}={{{what}:VALUE}}'" if variance else remedy
         notes.append(
             f"{process.label} states no true value for {what}{reason}, so coverage and bias are "
             f"left out. If you know it, set {remedy}."

@@ -10,8 +10,7 @@ import numpy as np
 from harness.studies.families import families
 from harness.studies.guards import JOINT
 from harness.studies.outcomes import CellRows
-from harness.studies.statistics import mean_with_error
-from harness.studies.study import Study
+from harness.studies.study import Study, averages
 from procedures.interface import Array
 
 # Equally likely errors, in standard errors. The outermost are the ends of a 95% interval.
@@ -42,10 +41,7 @@ def _shifts(study: Study, cell: Mapping[str, Any], rows: CellRows) -> Shifts:
         return {}
 
     def means(error: float) -> dict[str, float]:
-        moved = {**rows, "truth": rows["truth"] + error * cell["truth_se"]}
-        measures = study.measures(moved)
-        found = {name: mean_with_error(values)[0] for name, values in measures.items()}
-        return found | study.extras(moved, measures)
+        return averages(study, {**rows, "truth": rows["truth"] + error * cell["truth_se"]})
 
     centre, moved = means(0), [means(error) for error in _ERRORS]
     changes = {name: np.array([[each[name] - centre[name] for each in moved]]) for name in centre}

@@ -4,7 +4,7 @@ import inspect
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import astuple
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
@@ -28,15 +28,13 @@ class VarianceStudy(Study):
     name = "variance"
     needs = "variance-parameter estimators, with a variance method"
     identity = (*Study.identity, "target", "p")
-    row_types: ClassVar[dict[str, str]] = dict.fromkeys(
-        ("estimate", "degrees_of_freedom", "batch_size"), "float"
-    )
+    row_types = dict.fromkeys(("estimate", "degrees_of_freedom", "batch_size"), "float")
     table = ("bias", "predicted_bias", "variance", "mse")
     optional = ("estimate_sd",)
     guards = (
         FAILURE_GUARD,
-        Guard("rel_bias", "relative bias", "away", 0.05, scale="absolute"),
-        Guard("abs_bias", "absolute error", "up", 0.05, scale="relative"),
+        Guard("rel_bias", "relative bias", "away", scale="absolute"),
+        Guard("abs_bias", "absolute error"),
         SAMPLE_SIZE_GUARD,
     )
 
@@ -50,8 +48,25 @@ class VarianceStudy(Study):
             raise UsageError("a variance study takes no precision, and is not joint; unset them")
         if not options.pairs(process.name, procedure.name):
             return []
-        taken = _targets_taken(procedure, options, notes)
-        return [Request(x) for x in options.for_process(process.name).targets if x in taken]
+        if any(isinstance(target, Exceedance) for target in options.all_targets):
+            raise UsageError("a variance study is about the mean or quantiles; remove above:X")
+        return [*map(Request, self.targets_taken(process, procedure, options, notes))]
+
+    def refusal(self, procedure: Any, target: Target) -> str | None:
+        declared = getattr(procedure, "targets", (Mean,))
+        if type(target) not in declared:
+            remedy = (
+                "Set targets=0.9, say" if Quantile in declared else f"It needs {_FOR_QUANTILES}"
+            )
+            return f"it does not declare it. {remedy}."
+        try:
+            inspect.signature(procedure.variance).bind("series", *astuple(target))
+        except TypeError:
+            raise ValueError(
+                f"its variance method does not fit the target {target_setting(target)}. It needs "
+                f"variance(series) for the mean, or {_FOR_QUANTILES}."
+            ) from None
+        return None
 
     def describe(
         self, process: Component, procedure: Component, request: Request, notes: list[str]
@@ -114,30 +129,6 @@ class VarianceStudy(Study):
                 f"The bias of {cell_label(cell)} leaves out its failed runs, so it may be wrong. "
                 "If their estimates were negative, return them by VarianceEstimate.from_value."
             )
-
-
-def _targets_taken(estimator: Component, options: Options, notes: list[str]) -> list[Target]:
-    """Those of the study's targets that the estimator declares. By default that is the mean."""
-    name, declared = estimator.name, getattr(estimator.instance, "targets", (Mean,))
-    if any(isinstance(target, Exceedance) for target in options.all_targets):
-        raise UsageError("a variance study is about the mean or quantiles; remove above:X")
-    allowed = options.targets_of(name)
-    taken = [target for target in allowed if type(target) in declared]
-    left = ", ".join(dict.fromkeys(str(target_setting(x)) for x in allowed if x not in taken))
-    if left and not taken:
-        remedy = "Set targets=0.9, say" if Quantile in declared else f"It needs {_FOR_QUANTILES}"
-        raise UsageError(f"{name} does not declare the target {left}. {remedy}.")
-    if left:
-        notes.append(f"{name} is not run for targets that it cannot take: {left}.")
-    for target in taken:
-        try:
-            inspect.signature(estimator.instance.variance).bind("series", *astuple(target))
-        except TypeError:
-            raise UsageError(
-                f"{name}'s variance method does not fit the target {target_setting(target)}. It "
-                f"needs variance(series) for the mean, or {_FOR_QUANTILES}."
-            ) from None
-    return taken
 
 
 def _first_order_bias(process: Any, estimator: Any) -> float:

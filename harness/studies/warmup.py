@@ -31,8 +31,8 @@ class WarmupStudy(Study):
     table = ("truncation", "bias", "mse", "rejected")
     guards = (
         FAILURE_GUARD,
-        Guard("abs_bias", "absolute error", "up", 0.05, scale="relative", role="quality"),
-        Guard("truncation", "truncation point", "up", 0.05, scale="relative", role="cost"),
+        Guard("abs_bias", "absolute error", role="quality"),
+        Guard("truncation", "truncation point", role="cost"),
         SAMPLE_SIZE_GUARD,
     )
 

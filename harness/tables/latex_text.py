@@ -97,10 +97,8 @@ def _typeset(character: str) -> tuple[str, float]:
             return rf"$\{in_math}{{{formula[1]}}}$", width
         if re.fullmatch("[A-Za-z]", source):
             return rf"\{in_text}{{{source}}}", width
-    kind, plain = (
-        unicodedata.decomposition(base).partition(" ")[0],
-        unicodedata.normalize("NFKC", base),
-    )
+    kind = unicodedata.decomposition(base).partition(" ")[0]
+    plain = unicodedata.normalize("NFKC", base)
     if kind in _VARIANTS and not marks:
         return _VARIANTS[kind] % escaped(plain), ems(plain)
     codes = [f"{CHARACTER_OR_CODE}{{{ord(c):04X}}}" for c in character]

@@ -1,7 +1,6 @@
 """Draws every figure that applies, and saves each as PNG and PDF."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -21,31 +20,23 @@ from harness.studies import extras
 _ALWAYS_DRAWN = ("league", "published")
 
 
-@dataclass(frozen=True)
-class Picture:
-    name: str
-    title: str
-    caption: str
-    png: bytes
-
-
 def drawings(cells: list[CellResults], choices: list[Pick]) -> Iterator[Drawing]:
-    """Each figure looks at what the cells hold, and yields nothing if it does not apply."""
+    """Each figure looks at what the cells hold, and has no pages if it does not apply."""
     wholes = judged_cells(cells)
     measures = judged_measures([*cells[0].study.table, *extras.among(cells[0].summary)], wholes[0])
     yield from league.heat_map(wholes)
     yield from coverage.against_nominal(wholes)
     yield from published.against_published(cells)
     yield from coverage.against_sample_size(wholes, choices)
-    yield from curves.estimator_error(cells)
+    yield curves.estimator_error(cells)
     yield from curves.selection_cost(cells)
     yield from curves.sweeps(wholes, measures)
     yield from curves.precisions(wholes, measures)
-    yield from misses.by_stopping_time(cells)
-    yield from welch.welch_plot(cells)
-    yield from distributions.zip_plot(cells)
-    yield from distributions.sample_size(wholes)
-    yield from coverage.across_levels(cells)
+    yield misses.by_stopping_time(cells)
+    yield welch.welch_plot(cells)
+    yield distributions.zip_plot(cells)
+    yield distributions.sample_size(wholes)
+    yield coverage.across_levels(cells)
 
 
 def pages_of(results: StudyResults) -> dict[str, Callable[[], Figure]]:
@@ -57,18 +48,12 @@ def pages_of(results: StudyResults) -> dict[str, Callable[[], Figure]]:
 
 def write_figures(
     folder: Path, cells: list[CellResults], choices: list[Pick]
-) -> tuple[list[Picture], list[str]]:
-    """Returns the pictures, and the names of the figures that a large study goes without."""
-    pictures, not_drawn = [], []
-    for drawing in drawings(cells, choices):
-        count = len(drawing.pages)
-        if len(cells) > LARGE_STUDY and count > MOST_PAGES and drawing.name not in _ALWAYS_DRAWN:
-            not_drawn.append(drawing.name)
-            continue
-        for number, (name, draw) in enumerate(_pages(drawing, cells).items(), 1):
-            title = f"{drawing.title} ({number} of {count})" if count > 1 else drawing.title
-            pictures.append(Picture(name, title, drawing.caption, _save(draw(), folder, name)))
-    return pictures, not_drawn
+) -> Iterator[tuple[Drawing, dict[str, bytes]]]:
+    """Each figure, with its PNG files by name. In a large study, a long one has none."""
+    for drawing in (each for each in drawings(cells, choices) if each.pages):
+        is_long = len(drawing.pages) > MOST_PAGES and drawing.name not in _ALWAYS_DRAWN
+        pages = {} if is_long and len(cells) > LARGE_STUDY else _pages(drawing, cells)
+        yield drawing, {name: _save(draw(), folder, name) for name, draw in pages.items()}
 
 
 def _pages(drawing: Drawing, cells: list[CellResults]) -> dict[str, Callable[[], Figure]]:

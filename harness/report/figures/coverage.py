@@ -48,13 +48,11 @@ def against_nominal(cells: list[CellResults]) -> Iterator[Drawing]:
     ]
     pages, caption = paginate(panels, key), "Bars are 95% Wilson intervals, each on its own."
     if len(cells) > LARGE_STUDY and len(pages) > MOST_PAGES:
-        procedures = grouped(drawn, lambda cell: cell.procedure)
+        strips = grouped(drawn, lambda cell: cell.procedure)
         label = f"{words} minus nominal, points"
         panels = [
-            Panel(
-                "every problem", partial(_draw_strips, [procedures[x] for x in rows]), label, rows
-            )
-            for rows in in_parts(list(procedures), MOST_ROWS)
+            Panel("every problem", partial(_draw_strips, [strips[x] for x in rows]), label, rows)
+            for rows in in_parts(list(strips), MOST_ROWS)
         ]
         pages, caption = paginate(panels, key), "Each mark is one problem."
     caption += (
@@ -173,10 +171,8 @@ def coverage_at(cell: CellResults, levels: Array) -> Array:
     return np.searchsorted(least_level, levels, side="right") / len(usable)
 
 
-def across_levels(cells: list[CellResults]) -> Iterator[Drawing]:
+def across_levels(cells: list[CellResults]) -> Drawing:
     drawn = [cell for cell in cells if _can_change_level(cell)]
-    if not drawn:
-        return
     panels = [
         Panel(title, partial(_draw_levels, members), "confidence level, %", series=(*members,))
         for title, members in arrange(drawn, len(SERIES))
@@ -191,7 +187,7 @@ def across_levels(cells: list[CellResults]) -> Iterator[Drawing]:
             "no plain t interval."
         )
     pages = paginate(panels, {}, "coverage minus level, points")
-    yield Drawing("coverage_function", "Coverage function", caption, pages)
+    return Drawing("coverage_function", "Coverage function", caption, pages)
 
 
 def _draw_levels(members: Members, axes: Axes, styles: Styles) -> None:

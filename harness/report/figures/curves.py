@@ -1,7 +1,7 @@
 """Measures against a setting: the batch size, the number of systems, the precision, or a sweep."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
@@ -27,6 +27,7 @@ _UNSEEN = 0.1  # of a standard error: differences this small draw as a level lin
 _PRECISIONS = {"precision": "relative precision", "absolute_precision": "absolute precision"}
 _BARS = "Bars are 1.96 standard errors either way or, for a percentage, 95% Wilson intervals."
 
+_Rows = tuple[str, ...]
 _Lines = dict[str, dict[Any, CellResults]]
 """The cells of each series, by their place on the axis."""
 
@@ -36,10 +37,16 @@ class _Axis:
     """What runs along x, and the swept settings that it stands for."""
 
     label: str
-    value: Callable[[CellResults], Any]
-    """NaN for a cell that lacks it. None is a value, since a sweep may include it."""
     group: str
+    """The process, the procedure or the request."""
     settings: tuple[str, ...]
+    is_swept: bool = False
+    """Whether x is the first setting as it was swept, and not the summary's column of that name."""
+
+    def value(self, cell: CellResults) -> Any:
+        """NaN for a cell that lacks it. None is a value, since a sweep may include it."""
+        source = cell.stored.swept[self.group] if self.is_swept else cell.summary
+        return source.get(self.settings[0], math.nan)
 
     def without(self, group: str) -> tuple[str, ...]:
         return self.settings if group == self.group else ()
@@ -56,35 +63,31 @@ class _Axis:
         return any(len({str(self.value(cell)) for cell in line}) > 1 for line in lines)
 
 
-def _summary_axis(label: str, group: str, *keys: str) -> _Axis:
-    return _Axis(label, lambda cell: cell.value(keys[0]), group, keys)
-
-
 def _measured(cells: list[CellResults], measures: Iterable[str]) -> list[str]:
     """Those that have a standard error, and a value in some cell."""
     with_errors = (measure for measure in measures if cells and f"{measure}_se" in cells[0].summary)
     return [measure for measure in with_errors if any(is_set(c.value(measure)) for c in cells)]
 
 
-def estimator_error(cells: list[CellResults]) -> Iterator[Drawing]:
+def estimator_error(cells: list[CellResults]) -> Drawing:
     rest = [cell for cell in cells if cell.has("mse")]
     measures = _measured(rest, ["bias", "estimate_sd", "mse"])
     batched = [cell for cell in rest if cell.has("batch_size")]
-    axis, pages = _summary_axis("batch size", "procedure", "batch_size", "batches"), []
+    axis, pages = _Axis("batch size", "procedure", ("batch_size", "batches")), []
     if axis.varies(batched):
         pages = _curves(batched, axis, measures)
         rest = [cell for cell in rest if not cell.has("batch_size")]
     panels = []
     for (name, members), measure in product(arrange(rest, MOST_ROWS), measures):
         title, rows = f"{name}: {cells[0].heading(measure)}", tuple(members)
-        draw = partial(_draw_rows, {"": members}, rows, measure)
+        draw = partial(_draw_rows, rows, {"": members}, measure)
         panels.append(Panel(title, draw, "", rows, group=name))
-    if pages := pages + paginate(panels, {}, across=len(measures)):
-        yield Drawing("estimator_error", "Bias and MSE", _BARS, pages)
+    pages += paginate(panels, {}, across=len(measures))
+    return Drawing("estimator_error", "Bias and MSE", _BARS, pages)
 
 
 def selection_cost(cells: list[CellResults]) -> Iterator[Drawing]:
-    axis = _summary_axis("number of systems", "process", "systems")
+    axis = _Axis("number of systems", "process", ("systems",))
     yield from _against("selection_cost", axis, cells, ["sample_size", "per_system"])
 
 
@@ -92,19 +95,15 @@ def sweeps(cells: list[CellResults], measures: list[str]) -> Iterator[Drawing]:
     """`sweep` is for the first swept setting, `sweep_2` for the second, and so on."""
     swept = [(group, key) for c in cells for group, own in c.stored.swept.items() for key in own]
     for i, (group, key) in enumerate(dict.fromkeys(swept)):
-        axis = _Axis(key, partial(_swept_value, group, key), group, (key,))
+        axis = _Axis(key, group, (key,), is_swept=True)
         yield from _against(f"sweep_{i + 1}" if i else "sweep", axis, cells, measures)
-
-
-def _swept_value(group: str, key: str, cell: CellResults) -> Any:
-    return cell.stored.swept[group].get(key, math.nan)
 
 
 def precisions(cells: list[CellResults], measures: list[str]) -> Iterator[Drawing]:
     """`precision` is for the relative one, and `precision_2` for the absolute if both vary."""
     name = "precision"
     for key, label in _PRECISIONS.items():
-        for drawing in _against(name, _summary_axis(label, "request", key), cells, measures):
+        for drawing in _against(name, _Axis(label, "request", (key,)), cells, measures):
             yield drawing
             name = "precision_2"
 
@@ -155,7 +154,7 @@ def _curves(cells: list[CellResults], axis: _Axis, measures: list[str]) -> Pages
             parts = in_parts(list(grouped(own, place)), MOST_ROWS // len(part))
             for rows, measure in product([()] if numeric and own else parts, measures):
                 title = f"{joined(problem[i] for i in varying)}: {cells[0].heading(measure)}"
-                draw = partial(_draw_rows if rows else _draw_lines, lines, rows, measure)
+                draw = partial(partial(_draw_rows, rows) if rows else _draw_lines, lines, measure)
                 x_label = "" if rows else axis.label
                 panels.append(Panel(title, draw, x_label, rows, (*lines,), (part, problem)))
     has_theory = numeric and "bias" in measures and any(c.has("predicted_bias") for c in cells)
@@ -176,9 +175,7 @@ def _intervals(cells: Iterable[CellResults], measure: str) -> Array:
     return scale_of(measure) * np.reshape(found, (-1, 3)).T
 
 
-def _draw_lines(
-    lines: _Lines, _rows: tuple[str, ...], measure: str, axes: Axes, styles: Styles
-) -> None:
+def _draw_lines(lines: _Lines, measure: str, axes: Axes, styles: Styles) -> None:
     for label, line in lines.items():
         x, colour = sorted(line), styles[label]["color"]
         y, low, high = _intervals(map(line.__getitem__, x), measure)
@@ -193,9 +190,7 @@ def _draw_lines(
     _scale(axes, "y", lines, measure)
 
 
-def _draw_rows(
-    lines: _Lines, rows: tuple[str, ...], measure: str, axes: Axes, styles: Styles
-) -> None:
+def _draw_rows(rows: _Rows, lines: _Lines, measure: str, axes: Axes, styles: Styles) -> None:
     """Values that are not numbers get a row each, which has room for any name."""
     for i, (label, line) in enumerate(lines.items()):
         offset = 0.7 * ((i + 0.5) / len(lines) - 0.5)

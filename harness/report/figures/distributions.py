@@ -1,6 +1,5 @@
 """What the replications look like one by one: their intervals and their sample sizes."""
 
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -18,22 +17,18 @@ _PALE_BLUE = "#8FC7E8"
 _MEAN, _MEDIAN, _PUBLISHED_RUN = mark("black", "D", 3), mark("black", "|", 7), mark(RED, "v", 6)
 
 
-def zip_plot(cells: list[CellResults]) -> Iterator[Drawing]:
+def zip_plot(cells: list[CellResults]) -> Drawing:
     """The zip plot of Morris, White and Crowther (2019)."""
-    drawn = [
-        cell for cell in cells if cell.has("coverage") and cell.has("truth") and cell.succeeded
-    ]
-    if not drawn:
-        return
+    drawn = [cell for cell in cells if cell.has("coverage") and cell.succeeded]
     key = {"covers": swatch(_PALE_BLUE), "misses": swatch(RED), "failed": swatch(GREY)}
-    if drawn[0].promise:
+    if any(cell.promise for cell in drawn):
         key["nominal"] = REFERENCE
     panels = [Panel(cell.name, partial(_draw_zip, cell), "interval minus truth") for cell in drawn]
     caption = (
         f"Up to {_MOST_INTERVALS} intervals, evenly spaced in the rank of how nearly they miss. "
         "Misses on one side point to bias or skew, and on both to intervals that are too short."
     )
-    yield Drawing("zip", "Zip plot", caption, paginate(panels, key, "rank, %"))
+    return Drawing("zip", "Zip plot", caption, paginate(panels, key, "rank, %"))
 
 
 def _draw_zip(cell: CellResults, axes: Axes, _styles: Styles) -> None:
@@ -61,15 +56,8 @@ def _draw_zip(cell: CellResults, axes: Axes, _styles: Styles) -> None:
     axes.set(ylim=(0, 101), yticks=(0, 50, 100), xlim=(-1.05 * reach, 1.05 * reach))
 
 
-def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:
+def sample_size(cells: list[CellResults]) -> Drawing:
     groups = arrange([cell for cell in cells if cell.has("sample_size")], MOST_ROWS)
-    varying = [
-        (title, own)
-        for title, own in groups
-        if any(c.value("sample_size_se") > 0 for c in own.values())
-    ]
-    if not varying:
-        return
     key: Styles = {
         "5% to 95%": {"color": BLUE},
         "quartiles": swatch(_PALE_BLUE),
@@ -80,12 +68,13 @@ def sample_size(cells: list[CellResults]) -> Iterator[Drawing]:
         key["a published run"] = _PUBLISHED_RUN
     panels = [
         Panel(title, partial(_draw_sizes, members), "sample size", tuple(members))
-        for title, members in varying
+        for title, members in groups
+        if any(cell.value("sample_size_se") > 0 for cell in members.values())
     ]
     caption = "Observations used by the runs that succeeded, warm-up included."
-    if len(varying) < len(groups):
+    if len(panels) < len(groups):
         caption += " Problems with only fixed sample sizes have no panel."
-    yield Drawing("sample_size", "Distribution of sample size", caption, paginate(panels, key))
+    return Drawing("sample_size", "Distribution of sample size", caption, paginate(panels, key))
 
 
 def _draw_sizes(members: Members, axes: Axes, _styles: Styles) -> None:

@@ -20,6 +20,9 @@ _SILENT = {1.5: "#FDE3C8", HOLDS_WITHIN: "#F9A25B", 5: _DARKEST}
 _MOST_COLUMNS, _PAGE_CHARACTERS = 18, 100
 _MARKS = {"c": "some runs never stopped", "p": "some missed the precision"}
 
+_Square = tuple[str, str]
+"""Its text and its colour."""
+
 
 def heat_map(cells: list[CellResults]) -> Iterator[Drawing]:
     judged = [cell for cell in cells if cell.has("held")]
@@ -48,35 +51,34 @@ def _panels(division: Division, label: str, across: int) -> Iterator[Panel]:
     held = {cell for standing in division.standings for cell in standing.held_on}
     sizes: dict[int, dict[str, dict[object, CellResults]]] = {}
     for standing in division.standings:
-        for contest, cell in standing.entries:
+        for cell, contest in standing.entries.items():
             column = sizes.setdefault(contest.size or 0, {}).setdefault(standing.method, {})
             column[cell.problem] = cell
     room = (_PAGE_CHARACTERS - max(map(len, names.values()))) / across
-    for problems, (size, columns) in product(
-        in_parts(list(names), MOST_ROWS), sorted(sizes.items())
-    ):
+    parts = in_parts(list(names), MOST_ROWS)
+    for problems, (size, columns) in product(parts, sorted(sizes.items())):
         title = joined([division.heading, f"n = {size:,}" if size else ""])
         rows = tuple(names[problem] for problem in problems)
         for methods in in_parts(list(columns), _MOST_COLUMNS):
-            squares = [[columns[method].get(row) for method in methods] for row in problems]
-            headings = [
-                wrapped(method, 20, 2 if across * len(methods) < 13 else 1) for method in methods
-            ]
+            squares = [[_square(columns[x].get(row), held) for x in methods] for row in problems]
+            lines = 2 if across * len(methods) < 13 else 1
+            headings = [wrapped(method, 20, lines) for method in methods]
             longest = max(len(line) for heading in headings for line in heading.splitlines())
             turned = len(methods) * (longest + 2) > room
-            draw = partial(_draw, headings, turned, squares, held)
+            draw = partial(_draw, headings, turned, squares)
             headroom = 0.06 * longest if turned else 0.1
             yield Panel(title, draw, label, rows, group=division.heading, headroom=headroom)
 
 
-def _colour(cell: CellResults | None, held: set[CellResults]) -> str:
+def _square(cell: CellResults | None, held: set[CellResults]) -> _Square:
     if not (cell and cell.has("held")):
-        return "white"
+        return "?" if cell else "", "white"
+    text = f"{100 * cell.value('held'):.0f}{_mark(cell)}"
     rate = cell.value("silent_miss") if cell.has("silent_miss") else 1 - cell.value("held")
     silent = times_nominal(rate, cell)
     if cell not in held and silent <= HOLDS_WITHIN:
-        return _FLAGGED
-    return [_HOLDS, *(colour for times, colour in _SILENT.items() if silent > times)][-1]
+        return text, _FLAGGED
+    return text, [_HOLDS, *(colour for times, colour in _SILENT.items() if silent > times)][-1]
 
 
 def _mark(cell: CellResults) -> str:
@@ -101,23 +103,15 @@ def _key(cells: list[CellResults]) -> Styles:
 
 
 def _draw(
-    headings: list[str],
-    turned: bool,
-    squares: list[list[CellResults | None]],
-    held: set[CellResults],
-    axes: Axes,
-    _: Styles,
+    headings: list[str], turned: bool, squares: list[list[_Square]], axes: Axes, _: Styles
 ) -> None:
-    colours = [[to_rgb(_colour(cell, held)) for cell in row] for row in squares]
+    colours = [[to_rgb(colour) for _, colour in row] for row in squares]
     edges = ([i - 0.5 for i in range(count + 1)] for count in (len(headings), len(squares)))
     axes.pcolormesh(*edges, colours, edgecolor="white", linewidth=0.4)
+    write = partial(axes.text, ha="center", va="center_baseline", size=6, in_layout=False)
     for y, row in enumerate(squares):
-        for x, cell in ((x, cell) for x, cell in enumerate(row) if cell):
-            text = f"{100 * cell.value('held'):.0f}{_mark(cell)}" if cell.has("held") else "?"
-            ink = "white" if _colour(cell, held) == _DARKEST else "black"
-            axes.text(
-                x, y, text, ha="center", va="center_baseline", size=6, color=ink, in_layout=False
-            )
+        for x, (text, colour) in enumerate(row):
+            write(x, y, text, color="white" if colour == _DARKEST else "black")
     axes.xaxis.tick_top()
     axes.set_xticks(range(len(headings)), headings, rotation=90 if turned else 0)
     axes.tick_params(length=0)

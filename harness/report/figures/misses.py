@@ -1,6 +1,5 @@
 """How often runs miss, and on which side, by how soon they stop."""
 
-from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -15,9 +14,8 @@ from harness.studies.statistics import wilson_interval
 _MOST_PANELS = 12
 
 
-def by_stopping_time(cells: list[CellResults]) -> Iterator[Drawing]:
-    if not (found := misses_of(cells)):
-        return
+def by_stopping_time(cells: list[CellResults]) -> Drawing:
+    found = misses_of(cells)
     shown, sided = most_missing(found, _MOST_PANELS), "miss_below" in cells[0].measures
     colours = {"below the truth": SKY, "above it": ORANGE} if sided else {"misses": ORANGE}
     key = {name: swatch(colour) for name, colour in colours.items()} | {"nominal": REFERENCE}
@@ -29,7 +27,7 @@ def by_stopping_time(cells: list[CellResults]) -> Iterator[Drawing]:
     )
     if len(shown) < len(found):
         caption += f" These are the {len(shown)} of {len(found):,} cells that miss most often."
-    yield Drawing("misses", "Misses by stopping time", caption, paginate(panels, key, "misses, %"))
+    return Drawing("misses", "Misses by stopping time", caption, paginate(panels, key, "misses, %"))
 
 
 def _draw(misses: Misses, axes: Axes, _styles: Styles) -> None:

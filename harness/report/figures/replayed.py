@@ -11,11 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from harness.report.figures.layout import Panel, paginate
-from harness.report.figures.style import BLUE, GREY, ORANGE, RED, REFERENCE, Z_95, Styles
+from harness.report.figures.style import BLUE, GREY, ORANGE, RED, REFERENCE, Z_95, Style, Styles
 from harness.text.formatting import cell_label, is_set
 from procedures.interface import Array
 
 _BLOCKS, _MOST_RUNS = 200, 10
+_WARMUP: Style = {"color": ORANGE, "alpha": 0.3, "linewidth": 0, "zorder": 1.5}
 _KEY: Styles = {
     "block means": {"color": BLUE},
     "their range": {"color": GREY, "linewidth": 6},
@@ -57,7 +58,7 @@ def _draw_path(replayed: Replayed, axes: Axes, _styles: Styles) -> None:
     # A probability or a variance parameter is not in the path's units.
     if not is_set(replayed.row.get("threshold")) and _is_about_the_path(replayed.row):
         _draw_answer(replayed, axes)
-    _draw_warmup(replayed.row, axes)
+    axes.axvspan(0, _warmup(replayed.row), **_WARMUP)
 
 
 def _draw_close_up(replayed: Replayed, axes: Axes, _styles: Styles) -> None:
@@ -69,7 +70,7 @@ def _draw_close_up(replayed: Replayed, axes: Axes, _styles: Styles) -> None:
         so_far = [_statistic(row, np.concatenate([run[:end] for run in kept])) for end in ends]
         axes.plot(start + ends, so_far, color="k", linewidth=0.7)
     _draw_answer(replayed, axes)
-    _draw_warmup(row, axes)
+    axes.axvspan(0, start, **_WARMUP)
 
 
 def _is_about_the_path(row: Mapping[str, Any]) -> bool:
@@ -84,10 +85,6 @@ def _statistic(row: Mapping[str, Any], values: Array) -> float:
 
 def _warmup(row: Mapping[str, Any]) -> int:
     return next((int(row[name]) for name in ("warmup", "truncation") if is_set(row.get(name))), 0)
-
-
-def _draw_warmup(row: Mapping[str, Any], axes: Axes) -> None:
-    axes.axvspan(0, _warmup(row), color=ORANGE, alpha=0.3, linewidth=0, zorder=1.5)
 
 
 def _draw_answer(replayed: Replayed, axes: Axes) -> None:

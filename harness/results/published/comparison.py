@@ -21,6 +21,7 @@ USUAL_MEASURES = (
     *(*PROPORTIONS, *TABLE_1, "rel_bias", "rmse"),
     *(measure for study in STUDIES.values() for measure in study.table),
 )
+_JUDGED = ("measure", "ours", "ours_se", "published", "margin", "verdict")
 _STANDARD_ERRORS = 3.0
 
 
@@ -96,8 +97,7 @@ def compare(manifest: Manifest, summary: pd.DataFrame, false_alarms: float = 0) 
             figure = figure.scaleb(-2) if is_stored_in_percent(measure) else figure
             judged = _judge(measure, ours, figure, paper["replications"], errors)
             comparisons.append(about | judged | {"citation": paper["citation"]})
-    judged_names = ["measure", "ours", "ours_se", "published", "margin", "verdict"]
-    names = [*identity, *judged_names, "reconstructed", "citation", "cell"]
+    names = [*identity, *_JUDGED, "reconstructed", "citation", "cell"]
     return pd.DataFrame(comparisons, columns=names)
 
 
@@ -119,11 +119,4 @@ def _judge(
         margin = errors * math.sqrt(variance * (1 / our_count + 1 / their_count)) + rounding
         gap, close = abs(value - theirs), allowance(measure, theirs)
         verdict = "agrees" if gap <= margin else "close" if gap <= close + 1e-12 else "differs"
-    return {
-        "measure": measure,
-        "ours": value,
-        "ours_se": error,
-        "published": theirs,
-        "margin": margin,
-        "verdict": verdict,
-    }
+    return dict(zip(_JUDGED, (measure, value, error, theirs, margin, verdict), strict=True))

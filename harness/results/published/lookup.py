@@ -21,6 +21,7 @@ from harness.studies.study import Component, averages
 from harness.text import bounded_yaml
 from procedures import Mean
 
+_STORED = ("citation", "replications", "figures")
 _Mismatch = tuple[str, object, object]
 """A setting in which a cell and a row differ: its name, the cell's value and the row's."""
 
@@ -50,23 +51,18 @@ def published_rows(plan: Plan) -> tuple[list[dict[str, Any] | None], list[str]]:
     """The published row of each cell, if any, and a note on each user's row that goes unused."""
     files = {path.resolve(): path for path in plan.options.published}.values()
     own = list({row.where: row for path in files for row in read_tables(path)}.values())
-    measures = cache(lambda: set(_measures(plan)))
-    _check_measures(own, plan)
+    measures = cache(lambda: dict.fromkeys(_measures(plan)).keys())
+    for where, name in ((row.where, name) for row in own for name in row.figures):
+        if name not in measures() and not name.startswith(("extra_", "system_")):
+            hint = suggestion(name, [*measures(), *FACTS])
+            raise UsageError(f"{where}: this study has no measure '{name}'. {hint}")
     found: dict[int, PublishedRow] = {}
     notes = []
     for row in (_with_own_names(row, plan) for row in own):
         misses = [list(_mismatches(row, cell)) for cell in plan.cells]
         places = [place for place, miss in enumerate(misses) if not miss]
         if not places:
-            nearest = min(misses, key=_distance)
-            columns = plan.cells[misses.index(nearest)].columns
-            reasons = "; ".join(
-                f"its {key} is {ours}, not {theirs}" for key, ours, theirs in nearest
-            )
-            notes.append(
-                f"{row.where} matches no cell. The nearest is {columns['procedure']} on "
-                f"{columns['process']}: {reasons}."
-            )
+            notes.append(f"{row.where} matches no cell. {_nearest(plan.cells, misses)}")
         elif len(places) > 1 and None in row.subjects.values():
             notes.append(f"{row.where} fits several cells; name its process and its procedure.")
         else:
@@ -80,11 +76,8 @@ def published_rows(plan: Plan) -> tuple[list[dict[str, Any] | None], list[str]]:
             # A table of an estimator's bias says nothing to a study of its intervals.
             if shipped := next((row for row in fitting if row.figures.keys() <= measures()), None):
                 found[place] = shipped
-    stored = ("citation", "replications", "figures")
-    return [
-        {name: getattr(found[place], name) for name in stored} if place in found else None
-        for place in range(len(plan.cells))
-    ], notes
+    stored = {place: {x: getattr(row, x) for x in _STORED} for place, row in found.items()}
+    return [stored.get(place) for place in range(len(plan.cells))], notes
 
 
 def _with_own_names(row: PublishedRow, plan: Plan) -> PublishedRow:
@@ -103,7 +96,8 @@ def _mismatches(row: PublishedRow, cell: Cell) -> Iterator[_Mismatch]:
             ours: object = target_setting(getattr(cell.request, key, Mean()))
         else:
             ours = getattr(cell.request, key, theirs if key == "confidence" else None)
-        if not _equal(ours, theirs) and (key != "delta" or theirs is not None):
+        is_near = isinstance(ours, float) and type(theirs) is float and math.isclose(ours, theirs)
+        if not (ours == theirs or is_near or (key == "delta" and theirs is None)):
             yield key, "unset" if ours is None else ours, "unset" if theirs is None else theirs
     for part, subject in row.subjects.items():
         component: Component = getattr(cell, part)
@@ -113,30 +107,18 @@ def _mismatches(row: PublishedRow, cell: Cell) -> Iterator[_Mismatch]:
             yield part, component.label, subject
 
 
-def _equal(ours: object, theirs: object) -> bool:
-    if isinstance(ours, float) and isinstance(theirs, float):
-        return math.isclose(ours, theirs)
-    return bool(ours == theirs)
-
-
-def _distance(mismatches: list[_Mismatch]) -> float:
-    """The number of mismatches, with near values and near spellings counting for less."""
+def _nearest(cells: list[Cell], misses: list[list[_Mismatch]]) -> str:
+    """Names the cell with fewest mismatches. Near values and near spellings count for less."""
 
     def likeness(ours: object, theirs: object) -> float:
         if isinstance(ours, float) and isinstance(theirs, float):
             return 1 - min(1, abs(ours - theirs))
         return SequenceMatcher(None, str(ours), str(theirs)).ratio()
 
-    return sum(2 - likeness(ours, theirs) for _, ours, theirs in mismatches)
-
-
-def _check_measures(rows: list[PublishedRow], plan: Plan) -> None:
-    known = _measures(plan) if rows else []
-    for row in rows:
-        for measure in row.figures:
-            if measure not in known and not measure.startswith(("extra_", "system_")):
-                hint = suggestion(measure, [*known, *FACTS])
-                raise UsageError(f"{row.where}: this study has no measure '{measure}'. {hint}")
+    miss = min(misses, key=lambda own: sum(2 - likeness(ours, theirs) for _, ours, theirs in own))
+    cell = cells[misses.index(miss)]
+    reasons = "; ".join(f"its {key} is {ours}, not {theirs}" for key, ours, theirs in miss)
+    return f"The nearest is {cell.procedure.label} on {cell.process.label}: {reasons}."
 
 
 def _measures(plan: Plan) -> list[str]:
@@ -156,28 +138,19 @@ def published_run(process: Component, procedure: Component, request: object) -> 
         return {}
     for about in _single_runs():
         same_request = (about["delta"], about["confidence"]) == (request.delta, request.confidence)
-        if not (same_request and _is(process.instance, about["process"])):
-            continue
-        for run in about["runs"]:
-            if _is(procedure.instance, run["procedure"]):
-                return {
-                    "published_run": float(run["sample_size"]),
-                    "published_in": about["citation"],
-                }
+        for run in about["runs"] if same_request else ():
+            nodes = ((process, about["process"]), (procedure, run["procedure"]))
+            if not any(any(_other_settings("", part.instance, node)) for part, node in nodes):
+                size = float(run["sample_size"])
+                return {"published_run": size, "published_in": about["citation"]}
     return {"published_run": math.nan, "published_in": ""}
-
-
-def _is(instance: object, node: dict[str, Any]) -> bool:
-    return not any(_other_settings("", instance, node))
 
 
 def _other_settings(part: str, instance: object, node: dict[str, Any]) -> Iterator[_Mismatch]:
     """Settings that the node leaves out have their defaults."""
     target, kind = str(node["_target_"]), type(instance)
-    if kind.__name__ != _class_name(node):
-        yield part, kind.__name__, target
-        return
-    built = build(f"the published {part}", node)
+    # The names are compared first, so that no other class is imported.
+    built = kind.__name__ == _class_name(node) and build(f"the published {part}", node)
     if type(built) is not kind:
         yield part, dotted_name(kind), target
         return

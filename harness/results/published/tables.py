@@ -84,7 +84,8 @@ def _is_column(name: str) -> bool:
 
 
 def _row(where: str, record: dict[str, str], about: dict[str, Any]) -> PublishedRow:
-    record = dict(_with_sign(name, text) for name, text in record.items())
+    for share in (name for name in _SHARES if f"{name}_pct" in record):
+        record[share] = record.pop(f"{share}_pct").removesuffix("%") + "%"
     facts = {key: value for key, value in (about | record).items() if value is not None}
     if "replications" not in facts:
         raise UsageError("add a column `replications`, the paper's count, which sets the margin")
@@ -104,18 +105,8 @@ def _row(where: str, record: dict[str, str], about: dict[str, Any]) -> Published
     )
     if not figures:
         raise UsageError("it has no figure; add a column such as coverage_pct or sample_size")
-    subjects = {part: _subject(part, facts) for part in _PARTS}
-    return PublishedRow(
-        where, subjects, request, str(facts["citation"]), int(replications), figures
-    )
-
-
-def _with_sign(name: str, text: str) -> tuple[str, str]:
-    """A confidence or a precision in percent carries its own sign."""
-    fact = name.removesuffix("_pct")
-    return (
-        (fact, f"{text.removesuffix('%')}%") if fact != name and fact in _SHARES else (name, text)
-    )
+    subjects, citation = {part: _subject(part, facts) for part in _PARTS}, str(facts["citation"])
+    return PublishedRow(where, subjects, request, citation, int(replications), figures)
 
 
 def _subject(part: str, facts: dict[str, Any]) -> str | dict[str, Any] | None:

@@ -148,9 +148,8 @@ def test_a_large_study_gets_every_coverage_on_one_page_and_no_long_figures(tmp_p
     excess = sorted(x for x, _ in marks(page.axes[0]))
     assert excess == pytest.approx(sorted(100 * results.summary["coverage"] - 95))
     assert_fit_to_print(page)
-    pictures, not_drawn = write_figures(tmp_path, cells_of(results), [])
-    assert {picture.name.split("-")[0] for picture in pictures} - {"league"} == {"coverage"}
-    assert not_drawn == ["coverage_vs_sample_size", "zip"]
+    drawn = {each.name: bool(pngs) for each, pngs in write_figures(tmp_path, cells_of(results), [])}
+    assert drawn == {"league": True, "coverage": True, "coverage_vs_sample_size": False, "zip": False}
 
 
 @settings(max_examples=10)
@@ -290,7 +289,7 @@ def test_precision_is_an_axis():
 
 def test_the_coverage_function_needs_a_t_interval_and_no_precision_target():
     def applies(procedure, **options):
-        return bool(list(coverage.across_levels(cells_of(study(procedure, None, 3, **options)))))
+        return bool(coverage.across_levels(cells_of(study(procedure, None, 3, **options))).pages)
 
     assert applies(TInterval())
     assert not applies(ZInterval())
@@ -299,7 +298,7 @@ def test_the_coverage_function_needs_a_t_interval_and_no_precision_target():
 
 def test_the_zip_plot_puts_misses_above_hits_and_failures_on_top():
     (cell,) = cells_of(study(TInterval(limit=1), replications=40))
-    (drawing,) = distributions.zip_plot([cell])
+    drawing = distributions.zip_plot([cell])
     segments = np.array(drawing.pages[0]().axes[0].collections[0].get_segments())
     low, high, rank = segments[:, 0, 0], segments[:, 1, 0], segments[:, 0, 1]
     assert len(rank) == cell.succeeded < 40

@@ -163,7 +163,7 @@ def test_a_swept_sample_size_belongs_to_the_problem():
     assert ranked["relative_interval_score"].to_dict() == pytest.approx({"tight": 1, "wide": 3})
     assert ranked["problems"].tolist() == [4, 4]
     choices = choose(cells_of(results_of(table)))
-    assert [(c.contest.name, c.method(c.best)) for c in choices[:2]] == [
+    assert [(c.name, c.methods[c.best]) for c in choices[:2]] == [
         ("a, n=10", "tight"),
         ("a, n=1,000", "tight"),
     ]
@@ -207,7 +207,7 @@ def test_the_pick_is_made_only_when_the_replications_settle_it(rivals, verdict, 
     cells = cells_of(results)
     (choice,) = choose(cells)
     left = [choice.best] if choice.best else choice.contenders
-    assert (choice.verdict, "".join(map(choice.method, left))) == (verdict, named)
+    assert (choice.verdict, "".join(map(choice.methods.get, left))) == (verdict, named)
     assert ("undecided" in " ".join(findings(results, cells, [choice]))) == (verdict == "undecided")
 
 
