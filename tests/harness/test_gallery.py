@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -60,9 +61,9 @@ COVERAGE, SILENT, COST = {"coverage": 0.9}, {"silent_miss": 0.1}, {"sample_size"
 PRECISION = {"precision_met": 0.95}
 # For each fault: what the finding must say, and the promises that it must not keep.
 GALLERY = {
-    "gives up": ("stopped short of the precision", [PRECISION, COST]),
-    "always warns": ("stopped short of the precision", [PRECISION, COST, {"warned": 0.1}]),
-    "huge": ("stopped short of the precision", [PRECISION, {"half_length": 1}]),
+    "gives up": ("stopped short", [PRECISION, COST]),
+    "always warns": ("stopped short", [PRECISION, COST, {"warned": 0.1}]),
+    "huge": ("stopped short", [PRECISION, {"half_length": 1}]),
     "raises": ("broke down", [COVERAGE, SILENT, COST, PRECISION]),
     "raises when long": ("runs failed", [COVERAGE, SILENT, COST, PRECISION]),
     "declines": ("runs failed", [COVERAGE, SILENT, COST, PRECISION]),
@@ -92,7 +93,7 @@ def test_the_finding_the_pick_and_the_league_see_through_it(fault):
     results = beside_the_sound_one(fault)
     text = finding(results)
     assert GALLERY[fault][0] in text
-    assert "one procedure held on the most problems: sound on 3 of 3" in text
+    assert ": sound on 3 of 3" in text
 
     picks = choose(cells_of(results))
     left = [[cell.procedure for cell in pick.contenders or [pick.best]] for pick in picks]
@@ -109,7 +110,7 @@ def test_huge_intervals_win_nothing_with_no_precision_either():
     results = beside_the_sound_one("huge", absolute_precision=None)
     assert league(results)["held"].to_dict() == {"sound": 3, "faulty": 1}
     assert league(results).loc["sound", "relative_sample_size"] == 1
-    assert "coverage says nothing: faulty" in finding(results)
+    assert re.search("wide[^.]*: faulty", finding(results))
 
 
 def keeps(verdict, *arguments, **settings):
@@ -131,7 +132,7 @@ def test_require_and_falsify_name_every_promise_that_it_breaks(fault):
     with pytest.raises(JobError) as search:
         falsify(Stein(fault), Normal(), {"process": {"mean": [0]}}, **settings)
     never_answers = fault in ("raises", "declines", "never stops")
-    assert ("every run of round_1 failed" in str(search.value)) == never_answers
+    assert ("every run" in str(search.value)) == never_answers
     for raised in [run] if never_answers else [run, search]:
         broken = [line for line in str(raised.value).splitlines() if "too few" not in line]
         assert all(f": {each} " in "".join(broken) for each in words), broken

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from harness.report.cells import CellResults, cells_of, judged_cells
 from harness.report.columns import judged_measures
@@ -63,7 +64,8 @@ def _pages(drawing: Drawing, cells: list[CellResults]) -> dict[str, Callable[[],
     def page(number: int) -> Figure:
         figure = drawing.pages[number - 1]()
         y = 0.05 / figure.get_figheight()
-        if any(cell.stored.reconstructed for cell in cells):
+        has_star = any("*" in text.get_text() for text in figure.findobj(Text))
+        if has_star and any(cell.stored.reconstructed for cell in cells):
             figure.text(0.01, y, "* reconstructed", size=6, color="0.3")
         if count > 1:
             figure.text(0.99, y, f"part {number} of {count}", size=6, color="0.3", ha="right")

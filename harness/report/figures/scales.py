@@ -13,15 +13,6 @@ _LOG_FROM_RATIO = 8
 _DIGIT, _TICK_GAP, _Y_PITCH = 0.062, 0.09, 0.2  # inches
 
 
-def _tick_label(value: float, _position: object = None) -> str:
-    """20k and 1.5M, with enough digits that neighbouring ticks differ."""
-    text = f"{value:.12g}"
-    for unit, suffix in ((1e3, "k"), (1e6, "M"), (1e9, "G")):
-        if max(unit, 1e4) <= abs(value) < 1e12:
-            text = f"{value / unit:.12g}{suffix}"
-    return text.replace("e-0", "e-").replace("-", "\N{MINUS SIGN}")
-
-
 def log_if_wide(axes: Axes, which: Literal["x", "y"], values: ArrayLike) -> None:
     """Use a log scale for positive values that span more than a decade or so."""
     finite = np.ma.masked_invalid(np.asarray(values, dtype=float)).compressed()
@@ -33,9 +24,17 @@ def fit_ticks(axis: Axis, inches: float) -> None:
     """The ticks that the panel set, if their labels fit. Otherwise round numbers that do."""
     low, high = axis.get_view_interval()
 
+    def label(value: float, _position: object = None) -> str:
+        """8k and 1.5M on an axis that reaches 10k, with enough digits that neighbours differ."""
+        text = f"{value:.12g}"
+        for unit, suffix in ((1e3, "k"), (1e6, "M"), (1e9, "G")):
+            if unit <= abs(value) < 1e12 and max(-low, high) >= 1e4:
+                text = f"{value / unit:.12g}{suffix}"
+        return text.replace("e-0", "e-").replace("-", "\N{MINUS SIGN}")
+
     def fit(ticks: list[float]) -> bool:
         start, end, *places = axis.get_transform().transform(np.array([low, high, *ticks]))
-        longest = max(map(len, map(_tick_label, ticks)), default=0)
+        longest = max(map(len, map(label, ticks)), default=0)
         room = _DIGIT * longest + _TICK_GAP if axis is axis.axes.xaxis else _Y_PITCH
         return all(np.diff(places) / (end - start) * inches >= room)
 
@@ -48,4 +47,4 @@ def fit_ticks(axis: Axis, inches: float) -> None:
     sparser = (choices[-1][::step] for step in count(2))
     axis.set_major_locator(FixedLocator(next(filter(fit, chain(choices, sparser)))))
     axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(_tick_label)
+    axis.set_major_formatter(label)

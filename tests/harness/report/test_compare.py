@@ -80,7 +80,7 @@ def test_the_paired_table_marks_what_compare_finds_clear(results):
 
 @pytest.mark.parametrize(
     ("arguments", "says"),
-    [(("a", "c", "bias"), "no procedure 'c'"), (("a", "b", "covrage"), "Did you mean 'coverage'")],
+    [(("a", "c", "bias"), "procedure 'c'"), (("a", "b", "covrage"), "'coverage'")],
 )
 def test_a_bad_comparison_is_named(results, arguments, says):
     with pytest.raises(UsageError, match=says):

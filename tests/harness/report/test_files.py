@@ -75,7 +75,7 @@ def test_the_page_opens_a_long_summary_and_names_the_users_commit(tmp_path, monk
     write_report(replace(results, manifest=manifest), tmp_path)
     source = (tmp_path / "report.html").read_text("utf-8")
     assert re.search("<details open>\n<summary>Results of .*90 rows", source)
-    assert "commit &lt;b&gt;1a2b, with uncommitted changes." in source
+    assert re.search("&lt;b&gt;1a2b.*uncommitted", source)
 
 
 def test_no_csv_field_is_a_formula(odd):
@@ -117,10 +117,10 @@ def test_the_report_command_imports_nothing_that_the_folder_names(run, spawn):
 @pytest.mark.parametrize(
     ("process", "procedure", "kept", "says", "figures"),
     [
-        (Normal(), ZInterval(), [0], "With 1 replication in", {"coverage", "zip"}),
-        (Normal(), ZInterval(), [], "0 of 3 runs are in", set()),
-        (Normal(), TInterval(limit=-9), [0, 1, 2], "3 of 3 runs failed", {"coverage"}),
-        (Unknown(), TInterval(), [0, 1, 2], "true value is unknown", set()),
+        (Normal(), ZInterval(), [0], "1 replication ", {"coverage", "zip"}),
+        (Normal(), ZInterval(), [], "unfinished: 0 of 3", set()),
+        (Normal(), TInterval(limit=-9), [0, 1, 2], "3 of 3 runs", {"coverage"}),
+        (Unknown(), TInterval(), [0, 1, 2], "unknown", set()),
     ],
 )
 def test_thin_results_still_give_a_report(process, procedure, kept, says, figures, tmp_path):

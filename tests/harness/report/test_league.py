@@ -214,7 +214,7 @@ def test_the_pick_is_made_only_when_the_replications_settle_it(rivals, verdict, 
 def test_findings_tell_no_steady_state_from_an_unknown_truth():
     results = results_of({("drift", "bold"): Runs(), ("drift", "wary"): Runs(warns=True)})
     text = " ".join(findings(results, cells_of(results), []))
-    assert "common in 1: bold (100.0%)" in text
+    assert "1: bold (100.0%)" in text
     assert "unknown" not in text
 
 

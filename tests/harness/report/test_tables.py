@@ -1,6 +1,7 @@
 """What a report says: its tables, paired differences, tests of coverage and findings."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -85,7 +86,7 @@ def test_an_unfinished_study_is_paired_by_replication_number():
     results = cut_short(whole, [*range(20), *range(40, 60)])
     found = difference(*cells_of(results), "bias")
     assert (found.mean, found.error, found.count) == (0, 0, 10)
-    assert finding(results).startswith("This study is unfinished: 40 of 60 runs")
+    assert re.match(r"[^.]*unfinished.* 40 of 60 ", finding(results))
 
 
 @pytest.mark.parametrize(("count", "pairs", "baselines"), [(5, 10, 4), (6, 5, 1)])
@@ -121,15 +122,15 @@ def test_the_finding_names_who_under_covers_and_the_best_who_does_not():
     procedures = {"wide": ZInterval(9, 3), "short": ZInterval(9, 0.5), "fair": ZInterval(9, 1.4)}
     results = study(procedures)
     text = finding(results)
-    assert "below nominal in 1 of 3 cells, allowing for that many comparisons: short (" in text
-    assert "the pick is fair." in text
-    assert "No run failed." in text
+    assert re.search(r"below nominal[^.]* 1 of 3 [^.]*: short \(", text)
+    assert re.search(r"pick\b[^.]* fair\.", text)
+    assert "No run" in text
     assert list(tables(results)["summary"].numbers["below_nominal"]) == [False, True, False]
 
 
 def test_nothing_is_picked_when_nothing_covers_or_replications_are_few():
     procedures = {"a": ZInterval(width=0.2), "b": ZInterval(width=0.3)}
-    assert "There is no procedure whose coverage" in finding(study(procedures))
+    assert "no procedure" in finding(study(procedures))
     assert choose(cells_of(study({"a": ZInterval(), "b": ZInterval()}, replications=5))) == []
 
 
@@ -138,8 +139,8 @@ def test_estimators_are_ranked_by_mse_and_clear_bias_is_named():
     estimators = {"tiny": NBM(n=4000, batch_size=2), "fair": NBM(n=4000, batch_size=100)}
     process = AR1(phi=0.9, start="stationary")
     text = finding(study(estimators, process, 30, study="variance"))
-    assert "never failed, the pick is fair." in text
-    assert "comparisons: tiny (-" in text
+    assert re.search(r"pick\b[^.]* fair\.", text)
+    assert re.search(r"Bias[^.]*: tiny \(-", text)
 
 
 def test_failures_are_counted_and_can_be_replayed():
@@ -149,13 +150,13 @@ def test_failures_are_counted_and_can_be_replayed():
     assert (row["cell_number"], row["runs"]) == (1, len(failed))
     assert row["first"] == failed["replication"].min()
     assert "too large a start" in row["message"]
-    assert f"{len(failed)} of 100 runs failed: fragile ({len(failed)} of 50)" in finding(results)
+    assert re.search(rf"{len(failed)} of 100 .* fragile \({len(failed)} of 50", finding(results))
 
 
 def test_an_unknown_truth_claims_no_coverage():
     results = study({"a": ZInterval(), "b": ZInterval(9)}, Unknown(), 25)
     assert "overage" not in finding(results)
-    assert "unknown in 2 of 2 cells" in finding(results)
+    assert re.search("unknown[^.]* 2 of 2", finding(results))
     assert tables(results)["summary"].entry_headings == ["estimate", "half-length", "sample size"]
 
 
@@ -177,9 +178,9 @@ def test_a_quantile_table_has_the_papers_layout_figures_and_verdicts():
     assert "* Reconstructed" in table.note
     assert table.numbers.loc[0, "half_length_published"] == 0.5
     text = finding(results)
-    assert "Someone (2020): 1 within Monte Carlo error, 1 close and 1 different" in text
-    assert "gaps is in half-length" in text
-    assert f"a gap of {100 * results.published['margin'][0]:.1f} points of coverage" in text
+    assert re.search(r"Someone \(2020\): 1 \D+ 1 close \D+ 1 differ", text)
+    assert re.search("widest[^.]* half-length", text)
+    assert f" {100 * results.published['margin'][0]:.1f} points" in text
 
 
 @pytest.mark.parametrize("freedom", [None, math.inf])

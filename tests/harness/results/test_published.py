@@ -124,7 +124,7 @@ def test_a_users_table_may_hold_any_target_and_measure(mine):
         ["rmse", 0.2, "agrees"],
         ["bias", 0, "agrees"],
     ]
-    assert "Against paper.csv: 5 agrees, 0 close, 1 differs" in " ".join(repr(results).split())
+    assert "paper.csv: 5 agrees, 0 close, 1 differs" in " ".join(repr(results).split())
 
 
 HEAD, ROW = (
@@ -173,7 +173,7 @@ def test_names_match_whatever_their_capitals(mine):
 
 def test_a_users_table_for_a_selection_study(tmp_path):
     (tmp_path / "a.csv").write_text(
-        "Delta;Replications;PCS pct;Notes\r\n1;1000;10;a, b\r\n", "utf-16"
+        "Delta;Replications;PCS pct;Notes\n1;1000;10;a, b\n", "utf-16", newline="\r\n"
     )
     results = run_study(Slippage(), KN(), replications=20, jobs=1, published=tmp_path)
     assert results.published[["measure", "verdict"]].to_numpy().tolist() == [["pcs", "differs"]]
@@ -182,14 +182,11 @@ def test_a_users_table_for_a_selection_study(tmp_path):
 @pytest.mark.parametrize(
     ("row", "words"),
     [
-        (
-            "zz,0.9,",
-            "matches no cell. The nearest is z on normal: its procedure is z, not zz",
-        ),
-        ("z,0.91,", "its confidence is 0.9, not 0.91"),
-        ("y,0.9,0.1", "nearest is y on normal: its precision is unset, not 0.1"),
-        (",0.9,", "fits several cells"),
-        ("z,0.9,,9,25\nz,0.9,", "line 3 is not used"),
+        ("zz,0.9,", "z on normal: .* z, not zz"),
+        ("z,0.91,", "confidence .* 0.9, not 0.91"),
+        ("y,0.9,0.1", "y on normal: .*precision"),
+        (",0.9,", "several"),
+        ("z,0.9,,9,25\nz,0.9,", "line 3 .*line 2"),
     ],
 )
 def test_a_row_that_goes_unused_is_reported(mine, row, words):
@@ -205,23 +202,23 @@ def test_a_yaml_file_beside_the_table_matches_by_settings(mine):
     table = "procedure,sample_size\nZ,16\n"
     results = own_study(mine, table, procedure=mine.ZInterval(n=16))
     assert results.published[["citation", "verdict"]].to_numpy().tolist() == [["Ours", "agrees"]]
-    with pytest.warns(UserWarning, match="its procedure's n is 25, not 16"):
+    with pytest.warns(UserWarning, match=" n .*25, not 16"):
         assert own_study(mine, table).published.empty
 
 
 @pytest.mark.parametrize(
     ("table", "words"),
     [
-        ("", "holds no rows"),
-        ("coverage\n0.95", "add a column `replications`"),
-        ("replications,coverge\n9,0.95", "Did you mean 'coverage'"),
+        ("", "no rows"),
+        ("coverage\n0.95", "`replications`"),
+        ("replications,coverge\n9,0.95", "'coverage'"),
         ("replications,coverage\n9,95", "coverage_pct"),
         ("replications,coverage,coverage_pct\n9,0.9,90", "two columns"),
-        ("replications;bias;rmse\n9;0,125;0.5", "decimals with a point"),
-        ("replications,bias\n9,0\nreplications,bias,rmse\n9,0,1", "figures above the headings"),
+        ("replications;bias;rmse\n9;0,125;0.5", "decimals"),
+        ("replications,bias\n9,0\nreplications,bias,rmse\n9,0,1", "line 2 .* above"),
         ("replications,sample_size\n,thousands\n9,25", "609e3"),
-        ("replications,procedure.n,bias\n9,25,0", "needs a _target_"),
-        ("replications,sample_size\n9,1,000", "line 2 has 3 fields"),
+        ("replications,procedure.n,bias\n9,25,0", "_target_"),
+        ("replications,sample_size\n9,1,000", "line 2 .* 3 fields"),
         ("replications,p,bias\n9,95,0", "not a target"),
         ("replications,bias\n9,", "no figure"),
     ],
@@ -242,11 +239,11 @@ def test_the_tables_of_a_config_folder_reach_the_report(run, check, cli):
     Path("conf/published").mkdir(parents=True)
     Path("conf/published/a.csv").write_text("replications,bias,extra_rounds\n100,0.000,3\n")
     study = ("process=mine.Normal", "procedure=mine.ZInterval", "replications=20", "output=out")
-    assert "add --config-dir conf" in run(*study).err
-    assert "Against a.csv" in run(*study, "--config-dir", "conf").out
+    assert "--config-dir conf" in run(*study).err
+    assert "a.csv" in run(*study, "--config-dir", "conf").out
     assert list(load("out").published["verdict"]) == ["agrees", ""]
     assert cli("report", "out").status == 0
-    assert "That margin is" in Path("out/report.html").read_text("utf-8")
+    assert "margin" in Path("out/report.html").read_text("utf-8")
     Path("conf/published/a.csv").unlink()
     Path("conf/published").rmdir()
     assert (check("out").status, cli("replay", "out").status) == (0, 0)

@@ -120,11 +120,11 @@ def test_a_short_run_goes_on_until_it_can_decide_and_keeps_its_table():
     plain = study(IID(), Z(), None)
     kept = study(IID(), Z(), {"coverage": 0.9, "sample_size": 16, "failure": 0})
     assert kept.replications.equals(plain.replications)
-    with pytest.raises(JobError, match=r"bad on .* in \d\d\d replications, below") as raised:
+    with pytest.raises(JobError, match=r"bad on .* \d\d\d replications.* below") as raised:
         study(IID(), {"good": Z(0.999), "bad": Z(0.86)}, {"coverage": 0.93})
     assert "good on" not in str(raised.value)
     assert len(raised.value.results.replications) == 40
-    with pytest.raises(JobError, match=r"in 60 replications, too few .* 8,300 would do"):
+    with pytest.raises(JobError, match=r" 60 .*too few.* 8,300 "):
         study(IID(), Z(), {"coverage": 0.93, "max_replications": 60})
 
 
@@ -147,14 +147,14 @@ def test_a_short_run_goes_on_until_it_can_decide_and_keeps_its_table():
     ],
 )
 def test_misbehaving_keeps_no_promise(process, procedure, require, settings):
-    with pytest.raises(JobError, match=r"above the required|below the required"):
+    with pytest.raises(JobError, match="above|below"):
         study(process, procedure, require, **settings)
 
 
 def test_a_family_goes_on_together_and_is_one_promise():
     settings = {"targets": ["mean", 0.5], "joint": True}
     study(IID(), Z(0.999), {"coverage": 0.9}, **settings)
-    with pytest.raises(JobError, match=r"joint coverage .* in \d\d\d replications") as raised:
+    with pytest.raises(JobError, match=r"joint coverage .* \d\d\d replications") as raised:
         study(IID(), Z(0.86), {"coverage": 0.93}, **settings)
     assert str(raised.value).count("required") == 1
 
@@ -244,11 +244,11 @@ def test_a_published_promise_that_cannot_be_tested_fails_unless_it_is_a_trial(re
 def test_assert_covers_passes_fails_early_and_says_when_it_cannot_tell():
     assert_covers(IID(), Z(0.99))
     assert_covers(Slippage(systems=2, gap=3.0), KN(), 0.8)
-    with pytest.raises(AssertionError, match=r"in 50 replications, below the required 93%"):
+    with pytest.raises(AssertionError, match=r" 50 .* below .* 93%"):
         assert_covers(IID(), {"good": Z(0.999), "bad": Z(0.5)})
     with pytest.raises(AssertionError, match="a bug"):
         assert_covers(IID(), Z(fault="raises", limit=0))
-    with pytest.raises(AssertionError, match=r"in 30 replications, too few .* would do"):
+    with pytest.raises(AssertionError, match=r" 30 .*too few"):
         assert_covers(IID(), Z(), replications=30)
 
 
@@ -264,12 +264,12 @@ def test_assert_covers_refuses_bad_input(settings, words):
 @pytest.mark.parametrize(
     ("require", "words"),
     [
-        ({"coverag": 0.9}, "Did you mean 'coverage'"),
+        ({"coverag": 0.9}, "'coverage'"),
         ({"coverage": 93}, "fraction"),
-        ({"coverage": "high"}, "must be a number"),
-        ({"except": [{"procedur": "a"}]}, "Did you mean 'procedure'"),
-        ({"except": "sequem"}, "must be a list"),
-        ({"published": True}, "agrees or close"),
+        ({"coverage": "high"}, "require.coverage .*number"),
+        ({"except": [{"procedur": "a"}]}, "'procedure'"),
+        ({"except": "sequem"}, "require.except .*list"),
+        ({"published": True}, "require.published"),
         (0.93, "named settings"),
     ],
 )

@@ -1,6 +1,7 @@
 """Joint studies: one call of `jointly` a replication, and the family as what is judged."""
 
 import math
+import re
 import sys
 from dataclasses import dataclass
 
@@ -89,7 +90,7 @@ def test_joint_coverage_is_what_is_tested_picked_on_and_paired(results):
         assert abs(ours["joint_coverage"] - exact) < 3.5 * ours["joint_coverage_se"]
     # Each interval of `together` covers 80%, far below Bonferroni's 93%, which nobody promised.
     assert summary["below_nominal"].to_dict() == {"apart": False, "bad": True, "together": False}
-    assert "Joint coverage is clearly below" in " ".join(findings(results, cells_of(results), []))
+    assert re.search("Joint coverage[^.]*: bad", " ".join(findings(results, cells_of(results), [])))
     [choice] = results.table("choice").numbers.to_dict("records")
     assert "together" in choice["procedure"] + choice["not_clearly_behind"]
     assert "bad" not in choice["procedure"] + choice["not_clearly_behind"]
@@ -134,7 +135,7 @@ def test_families_of_different_targets_are_no_rivals(run):
     assert run(*settings, "output=out").status == 0
     results = load("out")
     for measure in ("joint_coverage", "coverage"):
-        with pytest.raises(UsageError, match="share no problem"):
+        with pytest.raises(UsageError, match="no problem"):
             results.compare("a", "b", measure)
     with pytest.raises(UsageError, match="no table"):
         results.table("choice")

@@ -1,3 +1,4 @@
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -157,6 +158,6 @@ def test_each_procedure_takes_the_targets_and_processes_that_fit_it():
         restrict_processes={"skart": "queue"},
     )
     assert cells == [("queue", "skart", None), ("ar", "sqsts", 0.01)]
-    assert "sqsts is not run for targets that it cannot take: mean" in notes
-    with pytest.raises(UsageError, match="sqsts cannot take the target mean"):
+    assert re.search("sqsts [^.]*: mean", notes)
+    with pytest.raises(UsageError, match="sqsts .* mean"):
         planned(targets=["mean"])

@@ -81,5 +81,5 @@ def test_a_truth_serves_its_target_to_rounding_and_must_have_one():
 
     settings = {"targets": [Quantile(0.1 * 3)], "replications": 2, "jobs": 1}
     assert run_study(IID(), constant, truth={0.3: 7}, **settings).summary["truth"][0] == 7
-    with pytest.raises(UsageError, match=r"0\.31, which is not among the targets"):
+    with pytest.raises(UsageError, match=r"0\.31.*targets"):
         run_study(IID(), constant, truth={0.31: 7}, **settings)

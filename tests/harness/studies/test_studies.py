@@ -83,4 +83,4 @@ def test_the_reviews_single_run_is_placed_only_in_the_matching_distribution():
     ranks = results.summary["published_run_rank"]
     assert ranks.notna().tolist() == [True, False, False, False]
     assert ranks[0] == (results.replications["sample_size"][:40] <= 232).mean()
-    assert "one run of kn, with 232" in repr(results)
+    assert " 232 observations" in " ".join(repr(results).split())

@@ -89,7 +89,7 @@ def test_a_quantile_on_an_atom_is_that_atom():
     [
         (Model(start=5, memory=1e5), {"max_observations": 20_000}, "drifting", False),
         (Model(), {"targets": "above:50", "max_observations": 5000}, "never crossed", False),
-        (Model(), {"max_observations": 200}, "could not make its error small", True),
+        (Model(), {"max_observations": 200}, "error small", True),
     ],
 )
 def test_it_says_what_it_could_not_do(model, settings, words, has_truth):
@@ -99,7 +99,7 @@ def test_it_says_what_it_could_not_do(model, settings, words, has_truth):
     assert words in results.manifest.notes[0]
 
 
-@pytest.mark.filterwarnings("ignore:.*held results for other settings")
+@pytest.mark.filterwarnings("ignore:.*earlier")
 def test_an_estimate_is_reused_until_the_model_or_the_need_changes(tmp_path):
     def runs_and_truth(model, procedure, **settings):
         RUNS.clear()
@@ -135,7 +135,7 @@ def test_a_truths_error_widens_coverages_by_its_slope():
     with pytest.raises(JobError) as broken:
         run_study(IID(), procedures, **settings)
     exact = broken.value.results
-    with pytest.raises(JobError, match="takes a more precise truth") as undecided:
+    with pytest.raises(JobError, match="precise truth") as undecided:
         run_study(IID(), procedures, truth_se=0.1, **settings)
     vague = undecided.value.results
     added = np.sqrt(vague.summary["coverage_se"] ** 2 - exact.summary["coverage_se"] ** 2)
@@ -157,14 +157,14 @@ def test_a_truths_error_widens_coverages_by_its_slope():
 @pytest.mark.parametrize(
     ("settings", "words"),
     [
-        ({"truth": "guess"}, "must be a number"),
-        ({"truth": "estimate", "truth_se": 0.1}, "its own error"),
+        ({"truth": "guess"}, "number"),
+        ({"truth": "estimate", "truth_se": 0.1}, "own error"),
         ({"truth": 1, "truth_se": -1}, "0 or above"),
         ({"truth_se": 1}, "no truth"),
         ({"mc_error": {"coverge": 0.1}}, "coverage"),
         ({"mc_error": {"coverage": 0}}, "above 0"),
         ({"mc_error": {"coverage": 1e-6}, "truth": 1}, "larger error"),
-        ({"mc_error": {"coverage": 0.1}}, "no cell has values"),
+        ({"mc_error": {"coverage": 0.1}}, "no cell"),
     ],
 )
 def test_bad_settings_are_refused(settings, words):

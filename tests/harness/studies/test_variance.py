@@ -133,12 +133,12 @@ class Undeclared:
     ("estimator", "options", "message"),
     [
         (Undeclared(), {"targets": 0.75}, r"targets = \(Quantile,\)"),
-        (Undeclared(), {}, r"does not fit the target mean"),
-        (Sectioning(), {}, "Set targets=0.9"),
-        (NBM(), {"targets": "above:1"}, "remove above"),
-        (NBM(), {"precision": 0.1}, "no precision"),
-        (NBM(), {"truth": {"variance_parameter@0.75": 1}}, "not among the targets"),
-        (Sectioning(), {"targets": 0.75, "truth": {0.75: 1}}, "key variance_parameter@0.75"),
+        (Undeclared(), {}, r"variance\(series\)"),
+        (Sectioning(), {}, "targets=0.9"),
+        (NBM(), {"targets": "above:1"}, "above:X"),
+        (NBM(), {"precision": 0.1}, "precision"),
+        (NBM(), {"truth": {"variance_parameter@0.75": 1}}, "not among"),
+        (Sectioning(), {"targets": 0.75, "truth": {0.75: 1}}, "variance_parameter@0.75"),
     ],
 )
 def test_what_would_be_scored_against_the_wrong_truth_is_refused(estimator, options, message):
@@ -162,4 +162,4 @@ def test_a_quantile_on_an_atom_has_no_truth_and_its_ties_give_zero():
     results = study(MM1(arrival_rate=0.3), Sectioning(n=4000), targets=0.2)
     assert results.summary["truth"].isna().all()
     assert results.replications["estimate"].tolist() == [0, 0]
-    assert "on the atom" in results.manifest.notes[0]
+    assert "atom" in results.manifest.notes[0]

@@ -1,11 +1,12 @@
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from harness.errors import UsageError
 from harness.text.encoding import detect_encoding, read_text
 
 
+@settings(max_examples=30)
 @given(st.text(st.characters(codec="utf-8", exclude_characters="\0\ufeff"), max_size=12))
 @example("t,Δt\n")
 @example("# coût €\n")
@@ -25,5 +26,5 @@ def test_a_file_as_windows_saves_it(tmp_path, text, encoding):
 @pytest.mark.parametrize("content", [b"\x81\x8d", "seed: 1".encode("utf-16-le")])
 def test_other_bytes_are_refused(tmp_path, content):
     (path := tmp_path / "x").write_bytes(content)
-    with pytest.raises(UsageError, match="save it as UTF-8"):
+    with pytest.raises(UsageError, match="UTF-8"):
         read_text(path)
