@@ -40,12 +40,6 @@ _REPORTED = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class ReportFiles:
-    entries: tuple[str, ...]
-    written_in: Callable[[Path], list[Path]]
-
-
 def load(folder: str | Path) -> StudyResults:
     """Open a results folder, finished or not. Nothing that it names is imported or run."""
     path = Path(folder)
@@ -170,9 +164,7 @@ def flattened(tree: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 @contextmanager
-def writing(
-    path: Path, note: Callable[[str], None], report: ReportFiles | None = None
-) -> Iterator["Writer"]:
+def writing(path: Path, note: Callable[[str], None]) -> Iterator["Writer"]:
     """Locks a folder. Every command that changes one does so inside this.
 
     `note` is told what is moved or set aside.

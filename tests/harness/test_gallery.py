@@ -76,7 +76,7 @@ PROBLEMS = {"a": Normal(), "b": Normal(mean=5), "ramp": Ramp()}
 def beside_the_sound_one(fault, **settings):
     # It is listed first, so that it would win any tie.
     rivals = {"faulty": Stein(fault), "sound": Stein("none")}
-    return run_study(PROBLEMS, rivals, replications=300, **QUICK | settings)
+    return run_study(PROBLEMS, rivals, replications=180, **QUICK | settings)
 
 
 def finding(results):

@@ -143,7 +143,7 @@ def test_more_rows_than_a_page_holds_continue_on_the_next():
 def test_a_large_study_gets_every_coverage_on_one_page_and_no_long_figures(tmp_path, monkeypatch):
     monkeypatch.setattr("harness.report.figures._save", lambda *_: b"")
     procedures = {f"n{i}": ZInterval(i + 2) for i in range(2)}
-    results = study(procedures, {f"m{i}": Normal(i) for i in range(61)}, replications=2)
+    results = study(procedures, {f"m{i}": Normal(i) for i in range(80)}, replications=2)
     (page,) = figures(results, "coverage")
     excess = sorted(x for x, _ in marks(page.axes[0]))
     assert excess == pytest.approx(sorted(100 * results.summary["coverage"] - 95))
@@ -286,8 +286,8 @@ def test_an_infinite_limit_is_shown_and_never_dropped():
 
 
 def test_only_a_page_that_shows_a_star_explains_it(run):
-    rivals = ("procedure=[fixed_deletion,welch]", "+sweep.procedure.count=[0,9]")
-    results = run("process=ar1", *rivals)
+    rivals = ("procedure=[fixed_deletion,welch]", "+sweep.procedure.count=[0,500]")
+    results = run("process=ar1", "process.ar1.start=0.0", *rivals)
     for name, has_star in (("sweep", False), ("welch", True)):
         notes = [text.get_text() for text in results.figure(name).texts]
         assert any(note.startswith("*") for note in notes) == has_star

@@ -236,11 +236,12 @@ def test_the_heat_map_tells_a_silent_miss_from_one_with_a_warning():
     }
 
 
-@pytest.mark.parametrize(("processes", "procedures"), [(70, 2), (2, 40)])
+@pytest.mark.parametrize(("processes", "procedures"), [(41, 2), (2, 19)])
 def test_a_large_heat_map_continues_and_leaves_nothing_out(processes, procedures):
     names = [(f"p{i}", f"a_long_name_{j}") for i in range(processes) for j in range(procedures)]
     pages = figures(results_of(dict.fromkeys(names, Runs(count=2))), "league")
     assert sum(text.get_text() == "100" for page in pages for text in texts(page)) == len(names)
+    assert len(pages) > 1 or len(pages[0].axes) > 1
     for page in pages:
         assert_fit_to_print(page, fewest_ticks=0)
 

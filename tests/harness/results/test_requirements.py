@@ -147,7 +147,7 @@ def test_a_short_run_goes_on_until_it_can_decide_and_keeps_its_table():
     ],
 )
 def test_misbehaving_keeps_no_promise(process, procedure, require, settings):
-    with pytest.raises(JobError, match="above|below"):
+    with pytest.raises(JobError, match=r"above|below"):
         study(process, procedure, require, **settings)
 
 

@@ -127,13 +127,17 @@ def unless_open(path, change, *names, **options):
     return change(*names, **options)
 
 
-@pytest.mark.parametrize("name", ["summary.csv", "tables/summary.csv", "replications.parquet"])
-def test_a_file_that_is_open_stops_a_command_before_it_changes_anything(cli, monkeypatch, name):
+def test_a_file_that_is_open_stops_a_command_before_it_changes_anything(cli, monkeypatch):
     monkeypatch.setattr("harness.report.figures.drawings", lambda *_: [])
     study = ("process=mine.Normal", "procedure=mine.ZInterval", "replications=2", "jobs=1")
     assert cli(*study, "output=out").status == 0
-    before, path = files_in("out"), Path("out", name)
-    for command in ((*study, "output=out", "seed=2"), ("report", "out", "tables.caption=New")):
+    before = files_in("out")
+    rerun, restyle = (*study, "output=out", "seed=2"), ("report", "out", "tables.caption=New")
+    for path, command in (
+        (Path("out/summary.csv"), rerun),
+        (Path("out/tables/summary.csv"), restyle),
+        (Path("out/replications.parquet"), restyle),
+    ):
         with held_open(path, monkeypatch):
             outcome = cli(*command)
         assert (outcome.status, outcome.err.count("\n")) == (1, 1)

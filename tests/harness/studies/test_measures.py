@@ -159,5 +159,5 @@ def test_each_procedure_takes_the_targets_and_processes_that_fit_it():
     )
     assert cells == [("queue", "skart", None), ("ar", "sqsts", 0.01)]
     assert re.search("sqsts [^.]*: mean", notes)
-    with pytest.raises(UsageError, match="sqsts .* mean"):
+    with pytest.raises(UsageError, match=r"sqsts .* mean"):
         planned(targets=["mean"])
