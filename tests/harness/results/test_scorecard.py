@@ -1,5 +1,6 @@
 """The manual's scorecard against the committed results."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -34,9 +35,10 @@ def test_the_scorecard_counts_every_committed_figure(name):
     assert shown == counts
 
 
-def test_the_readme_repeats_the_scorecards_totals():
-    lines = (ROOT / "README.md").read_text(encoding="utf-8").splitlines()
-    rows = [line.strip("| ").split(" | ")[1:] for line in lines if line.count("|") == 5][2:]
-    figures = pd.concat(pd.read_csv(ROOT / "results" / name / "published.csv") for name in TABLES)
-    totals = [(figures["verdict"] == verdict).sum() for verdict in ("agrees", "close", "differs")]
-    assert [sum(map(int, column)) for column in zip(*rows, strict=True)] == totals
+def test_the_readme_repeats_the_scorecards_counts():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    paragraph = readme.partition("published.md#scorecard)")[2].partition("\n\n")[0]
+    figures = pd.read_csv(ROOT / "results/table1/published.csv")
+    sqsts, others = (figures.query(f"procedure {is_} 'sqsts'")["verdict"] for is_ in ("==", "!="))
+    counts = [sum(sqsts == "agrees"), sum(others == "agrees"), len(others)]
+    assert [*map(int, re.findall(r"\b\d+\b", paragraph))] == counts
