@@ -8,14 +8,14 @@ from harness.api.assumptions import rehearse
 from harness.api.progress import Observer
 from harness.api.replication_count import check_goals, count_still_needed, planned_count, with_count
 from harness.api.reuse import drop_stale_rows, note_changed_inputs
-from harness.api.run import Incomplete, Interrupted, Run, note_python_warnings
-from harness.api.saving import report_if_wanted
-from harness.api.truths import estimate_truths, recheck_truths
+from harness.api.run import Run, compute_rows, note_python_warnings
+from harness.api.truths import estimate_truths
+from harness.api.truths import with_current_truths as with_current_truths
 from harness.config.plan import Plan
 from harness.engine.session import session
-from harness.errors import JobError
+from harness.report import write_report
 from harness.report.settings import check_tables
-from harness.results.folder import StoredStudy, writing
+from harness.results.folder import StoredStudy, saving_to, writing
 from harness.results.manifest import Manifest
 from harness.results.requirements import check_requirements
 from harness.results.summary import StudyResults, rows_by_cell, timed_rows
@@ -36,9 +36,13 @@ def execute(
         run.stored = run.writer.stored_studies(run.keys) if run.writer else []
         drop_stale_rows(run)
         rehearse(run)
-        run.revise(estimate_truths(run, partial(compute_rows, observer=observer)))
+        run.revise(estimate_truths(run))
         run.revise(_with_planned_count(run))
-        results = _precise_results(run)
+        results = run.complete(run.share)
+        while count := count_still_needed(run.plan, results):
+            run.stored = [StoredStudy.of_results(results)]
+            run.revise(with_count(run.plan, count))
+            results = run.complete(run.share)
         note_python_warnings(results, observer.note)
         note_changed_inputs(run)
         report_if_wanted(results)
@@ -72,30 +76,11 @@ def _trial(observer: Observer, plan: Plan, replications: range) -> list[CellRows
     return list(rows_by_cell(results.manifest, timed_rows(results)))
 
 
-def _precise_results(run: Run) -> StudyResults:
-    """Compute the rows, and then more for as long as they fall short of `mc_error`."""
-    results = run.complete(run.share)
-    while count := count_still_needed(run.plan, results):
-        run.stored = [StoredStudy.of_results(results)]
-        run.revise(with_count(run.plan, count))
-        results = run.complete(run.share)
-    return results
-
-
-def compute_rows(plan: Plan, replications: range, observer: Observer) -> StudyResults:
-    """Only these replications of the plan's cells, with no folder and no rehearsal.
-
-    They are no study's results, so an interruption or a loss raises an error that carries none.
-    """
-    run = Run(with_count(plan, replications.stop), observer)
-    run.git = None  # nothing stores it, and this is called often
-    run.check_machine(replications)
-    try:
-        return run.complete(replications)
-    except Interrupted:
-        raise KeyboardInterrupt from None
-    except Incomplete as error:
-        raise JobError(f"{plan.name}: {error}") from None
+def report_if_wanted(results: StudyResults) -> None:
+    """A shard gets none, so that its tables cannot be taken for the study's."""
+    if results.folder and results.config.get("report", True) and results.complete:
+        with saving_to(results.folder):
+            write_report(results, results.folder)
 
 
 def manifest_of(plan: Plan) -> Manifest:
@@ -107,12 +92,3 @@ def unseeded_cells(plan: Plan, observer: Observer) -> list[int]:
     """The places of the cells that are not reproducible. It refuses what `execute` would."""
     rehearse(run := Run(plan, observer))
     return [run.keys.index(key) for key in run.unseeded]
-
-
-@session()
-def with_current_truths(plan: Plan, observer: Observer) -> Plan:
-    """A stored plan, or if a model whose truth was estimated has changed, one with a new truth."""
-    current = recheck_truths(plan, partial(compute_rows, observer=observer))
-    if current is not plan:
-        observer.note(f"a model of {plan.name} has changed, so its truth was estimated again.")
-    return current

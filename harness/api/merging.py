@@ -10,10 +10,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from harness.api.execution import report_if_wanted
 from harness.api.replication_count import unmet_goals
 from harness.api.results import Results
 from harness.api.run import Incomplete, note_python_warnings
-from harness.api.saving import report_if_wanted
+from harness.config.left_at_default import KEY
+from harness.config.trees import merged
 from harness.engine.capacity import check_room_for
 from harness.errors import UsageError
 from harness.results import rows as row_tables
@@ -24,15 +26,7 @@ from harness.studies import STUDIES
 from harness.studies.options import parse_shard
 from harness.text.formatting import quoted
 
-_IRRELEVANT_TO_ROWS = {
-    "backend",
-    "jobs",
-    "output",
-    "report",
-    "tables",
-    "time_limit",
-    "left_at_default",
-}
+_IRRELEVANT_TO_ROWS = ("backend", "jobs", "output", "report", "tables", "time_limit", KEY)
 _QUOTED_WORD = re.compile(r"""(?:'[^']*'|"[^"]*"|\S)+""")
 
 
@@ -46,11 +40,11 @@ def merge(folders: Sequence[Path], output: Path, note: Callable[[str], None]) ->
     for folder, other in zip(folders[1:], manifests[1:], strict=True):
         if difference := _difference(folders[0], manifest, folder, other):
             raise UsageError(f"{folders[0]} and {folder} are not of one study: {difference}")
-        manifest = replace(manifest, inputs=_inputs([manifest, other]))
+        manifest = replace(manifest, inputs=merged(manifest.inputs, other.inputs))
     manifest = replace(
         manifest,
         shard=None,
-        command=_whole_command(manifests[0].command, output),
+        command=manifest.command and _whole_command(manifest.command, output),
         run_seconds=round(sum(each.run_seconds for each in manifests), 2),
         unseeded=sorted({key for each in manifests for key in each.unseeded}),
     )
@@ -89,14 +83,6 @@ def _difference(folder: Path, ours: Manifest, other: Path, theirs: Manifest) -> 
     )
 
 
-def _inputs(manifests: list[Manifest]) -> dict[str, dict[str, str]]:
-    merged: dict[str, dict[str, str]] = {}
-    for manifest in manifests:
-        for key, inputs in manifest.inputs.items():
-            merged.setdefault(key, {}).update(inputs)
-    return merged
-
-
 def _differing_input(ours: Manifest, theirs: Manifest) -> str | None:
     for key in ours.inputs.keys() & theirs.inputs.keys():
         for name, found in ours.inputs[key].items():
@@ -132,11 +118,9 @@ def _changes(ours: dict[str, Any], theirs: dict[str, Any]) -> str:
     return "; ".join(f"{name} is {ours.get(name)} and {theirs.get(name)}" for name in names)
 
 
-def _whole_command(command: str | None, output: Path) -> str | None:
-    if command is None:
-        return None
+def _whole_command(command: str, output: Path) -> str:
     words = _QUOTED_WORD.findall(command)
-    kept = [word for word in words if not re.match(r"['\"]?(shard|output|retry)=", word)]
+    kept = [word for word in words if not re.match(r"['\"]?\+*(shard|output|retry)=", word)]
     return " ".join([*kept, quoted(f"output={output.as_posix()}")])
 
 

@@ -42,24 +42,15 @@ def progress_bar(name: str, unit: str, total: int | None = None, done: int = 0) 
     return _Bar(desc=label, unit=f" {unit}", total=total, initial=done, **options)
 
 
-def print_note(text: str) -> None:
-    _Bar.write(f"note: {printable(text)}", file=sys.stderr)
-
-
 class Observer:
     """Is told how a run goes. This one keeps quiet."""
 
     def note(self, text: str) -> None:
         """Something the user should know."""
 
-    def start(self, name: str, reused: int, total: int) -> None:
-        """Counts are of rows."""
-
-    def advance(self, rows: int) -> None:
-        """More rows are done."""
-
-    def stop(self) -> None:
-        """The computing is over, finished or not."""
+    def bar(self, name: str, reused: int, total: int) -> tqdm:
+        """Counts rows as they are done, and is closed when the computing is over."""
+        return _Bar(disable=True)
 
 
 class Progress(Observer):
@@ -68,21 +59,15 @@ class Progress(Observer):
     def note(self, text: str) -> None:
         warnings.warn(printable(text), stacklevel=2)
 
-    def start(self, name: str, reused: int, total: int) -> None:
-        self._bar = progress_bar(name, "runs", total, reused)
-
-    def advance(self, rows: int) -> None:
-        self._bar.update(rows)
-
-    def stop(self) -> None:
-        self._bar.close()
+    def bar(self, name: str, reused: int, total: int) -> tqdm:
+        return progress_bar(name, "runs", total, reused)
 
 
 class CommandProgress(Progress):
     def note(self, text: str) -> None:
-        print_note(text)
+        _Bar.write(f"note: {printable(text)}", file=sys.stderr)
 
-    def start(self, name: str, reused: int, total: int) -> None:
+    def bar(self, name: str, reused: int, total: int) -> tqdm:
         if reused:
             self.note(f"{reused:,} of {total:,} runs are already stored and are reused.")
-        super().start(name, reused, total)
+        return super().bar(name, reused, total)

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypedDict, Unpack
 
-from harness.errors import UsageError, suggestion
+from harness.loading.validation import check_known
 from harness.report.cells import cells_of
 from harness.report.paired import compare
 from harness.report.pick import choose
@@ -87,7 +87,7 @@ class Results(StudyResults):
         results = self._restyled(own)
         cells = cells_of(results)
         tables = {table.name: table for table in tables_of(results, cells, choose(cells))}
-        _check_among("table", name, tables)
+        check_known([name], tables, "these results have no table")
         return tables[name]
 
     def latex(self, name: str = "summary", **settings: Unpack[_Settings]) -> str:
@@ -109,7 +109,7 @@ class Results(StudyResults):
         from harness.report.figures import pages_of
 
         pages = pages_of(self._restyled(settings))
-        _check_among("figure", name, pages)
+        check_known([name], pages, "these results have no figure")
         return pages[name]()
 
     def figures(self, **settings: Unpack[_Settings]) -> dict[str, Figure]:
@@ -141,8 +141,3 @@ def load(folder: str | Path) -> Results:
         folder: The `output` of a run.
     """
     return Results.of(folders.load(folder))
-
-
-def _check_among(kind: str, name: str, known: Iterable[str]) -> None:
-    if name not in known:
-        raise UsageError(f"these results have no {kind} '{name}'. {suggestion(name, known)}")

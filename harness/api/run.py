@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from harness.api.progress import Observer
+from harness.api.replication_count import with_count
 from harness.api.results import Results
 from harness.config.plan import Plan
 from harness.config.serializing import describe
@@ -124,22 +125,21 @@ class Run(Runner):
                 if writer:
                     writer.record_inputs(manifest)
                     writer.append(tables[-1])
-                self.observer.advance(len(rows))
+                bar.update(len(rows))
 
         missing, total = self.missing(share, tables[0]), len(plan.cells) * len(share)
-        self.observer.start(plan.name, total - sum(int(x.sum()) for x in missing.values()), total)
+        reused = total - sum(int(x.sum()) for x in missing.values())
         ready = [row for row in self.rehearsed if row["replication"] in share]
         ready = [row for row in ready if missing[row["cell"]][row["replication"]]]
         for row in ready:
             missing[row["cell"]][row["replication"]] = False
         start, interrupted, lost = time.perf_counter(), False, []
         try:
-            save(ready)
-            lost = self.compute(missing, save)
+            with self.observer.bar(plan.name, reused, total) as bar:
+                save(ready)
+                lost = self.compute(missing, save)
         except KeyboardInterrupt:
             interrupted = True
-        finally:
-            self.observer.stop()
 
         seconds = time.perf_counter() - start + (writer.seconds_before if writer else 0)
         manifest = replace(manifest, run_seconds=round(seconds, 2))
@@ -153,6 +153,22 @@ class Run(Runner):
         if lost:
             raise Incomplete(_about_losses(lost, total, manifest), results)
         return results
+
+
+def compute_rows(plan: Plan, replications: range, observer: Observer) -> StudyResults:
+    """Only these replications of the plan's cells, with no folder and no rehearsal.
+
+    They are no study's results, so an interruption or a loss raises an error that carries none.
+    """
+    run = Run(with_count(plan, replications.stop), observer)
+    run.git = None  # nothing stores it, and this is called often
+    run.check_machine(replications)
+    try:
+        return run.complete(replications)
+    except Interrupted:
+        raise KeyboardInterrupt from None
+    except Incomplete as error:
+        raise JobError(f"{plan.name}: {error}") from None
 
 
 def note_python_warnings(results: StudyResults, note: Callable[[str], None]) -> None:

@@ -2,10 +2,10 @@
 
 import errno
 import gc
-import importlib
 import io
 import os
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from harness.engine.session import Session, session
@@ -18,7 +18,9 @@ _TO_JUDGE = ("check", "compare", "replay", "conform", "falsify", "tune")
 _COMMANDS = ("list", "analyze", "report", "merge", *_TO_JUDGE)
 _DISTRIBUTION = "output-analysis-harness"
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
-_CANNOT_WRITE = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF, errno.EPIPE}
+# A reader such as `head` has merely seen enough. Windows reports that as an invalid argument.
+_READER_LEFT = {errno.EPIPE, errno.EINVAL if sys.platform == "win32" else errno.EPIPE}
+_CANNOT_WRITE = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF}
 
 
 def launch() -> int:
@@ -32,11 +34,11 @@ def launch() -> int:
         finally:
             sys.stdout.flush()
     except OSError as error:
-        if error.errno not in _CANNOT_WRITE:
-            raise
-        if error.errno != errno.EPIPE:  # a reader such as `head` has merely seen enough
+        if error.errno in _CANNOT_WRITE:
             cause = f"cannot write {error.filename or 'the output'}: {error.strerror}"
             print(f"error: {printable(cause)}. Free space, or write elsewhere.", file=sys.stderr)
+        elif error.errno not in _READER_LEFT or error.filename:
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python tries again as it exits
         return 1
     finally:
@@ -61,24 +63,15 @@ def main(argv: list[str] | None = None) -> int:
 
 def _run(arguments: list[str]) -> int:
     if "--version" in arguments:
-        from importlib.metadata import version
-
-        print(_DISTRIBUTION, version(_DISTRIBUTION))
+        print(_DISTRIBUTION, import_module("importlib.metadata").version(_DISTRIBUTION))
         return 0
     require_our("procedures")
     import_from(Path.cwd())
-    module, rest = _choose(arguments)
-    return int(importlib.import_module(f"harness.cli.{module}").main(rest))
-
-
-def _choose(arguments: list[str]) -> tuple[str, list[str]]:
-    if not arguments or arguments == ["help"]:
-        return "run", ["--help"]
-    first = arguments[0]
+    first, *rest = ["--help"] if arguments in ([], ["help"]) else arguments
     if first in _COMMANDS:
-        return first, arguments[1:]
+        return int(import_module(f"harness.cli.{first}").main(rest))
     if "=" in first or first.startswith(("-", "~")):
-        return "run", arguments
+        return int(import_module("harness.cli.run").main([first, *rest]))
     from harness.loading import catalogue
 
     known = [*_COMMANDS, *(f"experiment={name}" for name in catalogue.names("experiment"))]

@@ -1,9 +1,16 @@
-"""The experiments, processes and procedures that can be chosen by name, one line each."""
+"""Lists the experiments, processes and procedures, or shows the settings of one of them."""
 
 import argparse
+import json
+import textwrap
+from collections.abc import Iterator, Mapping
+from inspect import Parameter
 from pathlib import Path
 
+from harness.errors import UsageError, suggestion
 from harness.loading import catalogue
+from harness.loading.building import parameters_of
+from harness.loading.locating import locate
 
 _HEADINGS = {
     "experiment": "Experiments (experiment=NAME), with the rough time on two cores",
@@ -22,6 +29,7 @@ _QUESTIONS = {
 _OTHER = "Other questions"
 _WIDTH = 80
 _NAME_WIDTH = 22
+_INDENT = " " * 6
 
 
 def main(argv: list[str]) -> int:
@@ -36,9 +44,7 @@ def main(argv: list[str]) -> int:
     user_conf = arguments.config_dir
     catalogue.require_folder(user_conf)
     if arguments.name is not None:
-        from harness.cli.entry import described  # it imports NumPy, which the listing does without
-
-        print(described(arguments.name, user_conf))
+        print(_described(arguments.name, user_conf or catalogue.CONF))
         return 0
     for group, heading in _HEADINGS.items():
         print(heading)
@@ -82,3 +88,66 @@ def _print_section(title: str, group: str, names: list[str], conf: Path) -> None
         gap = f"\n{'':{_NAME_WIDTH + 2}}" if len(name) > _NAME_WIDTH and description else ""
         line = f"  {name:<{_NAME_WIDTH}}{gap} {description}".rstrip()
         print(f"{line:<{_WIDTH - 8}}{cost[0]:>8}" if cost else line)
+
+
+def _described(name: str, user_conf: Path) -> str:
+    """`name` is that of an experiment, process or procedure, or the dotted name of a class."""
+    folders = {
+        (group, each): conf
+        for group in catalogue.GROUPS
+        for conf in (catalogue.CONF, user_conf)
+        for each in catalogue.names(group, conf)
+    }
+    if entries := [_entry(*key, conf) for key, conf in folders.items() if key[1] == name]:
+        return "\n\n".join(map("\n".join, entries))
+    if "." in name:
+        return "\n".join(_settings(name, {"_target_": name}))
+    hint = suggestion(name, [x for _, x in folders], "`python -m harness list` shows them all.")
+    raise UsageError(f"there is no experiment, process or procedure named '{name}'. {hint}")
+
+
+def _entry(group: str, name: str, conf: Path) -> Iterator[str]:
+    node = catalogue.node(group, name, conf)
+    yield ": ".join([f"{group}={name}", *catalogue.comments(group, name, conf)[:1]])
+    if "_target_" not in node:  # an experiment, or a file that builds on another
+        yield textwrap.indent(catalogue.text(group, name, conf).rstrip(), "  ")
+        return
+    yield from _settings(f"{group}.{name}", node)
+    yield f"\nChange one with {group}.{name}.SETTING=VALUE"
+
+
+def _settings(where: str, node: Mapping[str, object]) -> Iterator[str]:
+    from procedures.settings import declarations  # it imports NumPy, which a listing does without
+
+    kind = locate(where, node["_target_"])
+    declared = declarations(kind) if isinstance(kind, type) else {}
+    defaults = {
+        key: parameter.default
+        for key, parameter in parameters_of(kind).items()
+        if parameter.kind not in (Parameter.VAR_POSITIONAL, Parameter.VAR_KEYWORD)
+    }
+    yield f"{node['_target_']}\n"
+    for key, value in (defaults | dict(node)).items():
+        if key.startswith("_"):
+            continue
+        usual = _shown(defaults.get(key, value))
+        differs = usual not in (_shown(value), _shown(Parameter.empty), "<factory>")
+        line = f"  {key} = {_shown(value)}"
+        yield f"{line}  ({usual} in Python)" if differs else line
+        if declaration := declared.get(key):
+            # A bound that the class fixes is shown by value, and another setting by name.
+            is_fixed = declaration.number and declaration.number.at_least not in defaults
+            allowed = declaration.allowed.words(kind if is_fixed else None)
+            text = f"{declaration.meaning}. Takes {allowed}."
+            yield textwrap.fill(text, _WIDTH, initial_indent=_INDENT, subsequent_indent=_INDENT)
+
+
+def _shown(value: object) -> str:
+    """As it would be written on the command line."""
+    if value is Parameter.empty:
+        return "(required)"
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    if isinstance(value, list | tuple):
+        return f"[{','.join(map(_shown, value))}]"
+    return json.dumps(value) if value is None or isinstance(value, bool) else str(value)

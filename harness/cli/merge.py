@@ -14,14 +14,15 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--output", required=True, type=Path, metavar="DIR", help="the joined one")
     arguments = parser.parse_args(argv)
     from harness.api.merging import merge
-    from harness.api.progress import print_note
+    from harness.api.progress import CommandProgress
     from harness.cli.printing import print_outcome
     from harness.results.requirements import enforce
 
     folders = [found for given in arguments.folders for found in _expanded(given)]
-    print_outcome(results := merge(folders, arguments.output, print_note))
+    note = CommandProgress().note
+    print_outcome(results := merge(folders, arguments.output, note))
     for near_miss in enforce(results):
-        print_note(near_miss)
+        note(near_miss)
     return 0
 
 

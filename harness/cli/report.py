@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+from harness.config.trees import merged, nested
 from harness.errors import UsageError
 
 _SETTING = re.compile(r"\+*tables\.(\w+)(?:\.([^=]+))?=(.*)", re.DOTALL)
@@ -54,11 +55,7 @@ def _changes(settings: list[str]) -> dict[str, object]:
         if not (match := _SETTING.fullmatch(setting)):
             raise UsageError(f"report cannot take '{setting}'. It takes {_EXAMPLES}.")
         key, name, text = match.groups()
-        value = _value(text)
-        if name:
-            earlier = changes.get(key)
-            value = (earlier if isinstance(earlier, dict) else {}) | {name: value}
-        changes[key] = value
+        changes = merged(changes, nested([key, name] if name else [key], _value(text)))
     return changes
 
 

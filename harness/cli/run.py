@@ -90,9 +90,10 @@ def _launched(jobs: list[Job], folders: list[Path], command: str, number: int) -
 
 
 def _run(plan: Plan, folder: Path, command: str) -> int:
-    from harness.api.execution import Incomplete, Interrupted, execute
+    from harness.api.execution import execute
     from harness.api.progress import CommandProgress
     from harness.api.promises import enforce
+    from harness.api.run import Incomplete, Interrupted
     from harness.cli.printing import print_outcome
 
     display = CommandProgress()

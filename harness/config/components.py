@@ -9,7 +9,7 @@ from harness.config.objects import varied
 from harness.config.serializing import OBJECT, OPAQUE
 from harness.config.sweeps import combinations, sweeps_by_name
 from harness.config.trees import Tree, branch
-from harness.config.truths import are_for_one_process, parse_truths
+from harness.config.truths import parse_truths
 from harness.errors import UsageError, suggestion
 from harness.loading import catalogue
 from harness.loading.building import build, build_procedure
@@ -89,7 +89,7 @@ def _components(
             settings.pop(key, None) if group == "process" else None for key in ("truth", "truth_se")
         )
         truths = parse_truths(f"process.{name}.truth", truth, options, errors)
-        if are_for_one_process(truths) and sweeps[name]:
+        if sweeps[name] and not all(each.is_estimated for each in truths.values()):
             raise UsageError(
                 f"process.{name} is swept, so one truth cannot hold; remove one, or set "
                 "truth=estimate"

@@ -58,9 +58,7 @@ def composed_in_turn(argv: list[str]) -> Iterator[Job]:
         with plain_errors():
             config = compose(overrides) if number else first
             OmegaConf.copy_cache(first, config)  # so that ${now:...} is the same for all
-            job = make_job(
-                config, loader.origins, number, [*flags.folders, None][0], multirun=multirun
-            )
+            job = make_job(config, loader.origins, number, flags.config_dir, multirun=multirun)
         yield job
 
 
@@ -81,6 +79,7 @@ def _read_flags(argv: list[str]) -> tuple[argparse.ArgumentParser, argparse.Name
     flags.folders = [Path(folder) for folder in (flags.config_dir, flags.config_path) if folder]
     for folder in flags.folders:
         catalogue.require_folder(folder)
+    flags.config_dir = flags.folders[0] if flags.folders else None
     flags.main, flags.config_name = _primary_config(flags)
     return parser, flags
 

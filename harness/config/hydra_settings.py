@@ -21,13 +21,6 @@ _T = TypeVar("_T")
 _NO_FOLDER = ("hydra.sweep.subdir=.", "hydra.output_subdir=null", "hydra.job.chdir=false")
 
 
-def number_job(config: DictConfig, number: int, *, multirun: bool) -> None:
-    """Fill in what Hydra sets as it starts a job, for ${hydra:runtime.output_dir} and the like."""
-    config.hydra.job.num = config.hydra.job.id = number
-    swept = "${hydra.sweep.dir}/${hydra.sweep.subdir}"
-    config.hydra.runtime.output_dir = swept if multirun else "${hydra.run.dir}"
-
-
 def apply(settings: Tree, hydra: DictConfig, given: Tree, *, multirun: bool) -> list[str]:
     """Take `output` from Hydra's directories, and return notes on the settings with no effect.
 

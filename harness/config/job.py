@@ -41,8 +41,11 @@ def make_job(
 ) -> Job:
     """Job `number` of a command line, from the config that Hydra composed for it."""
     hydra, given = config.hydra, merged(origins.own, origins.typed)
-    hydra_settings.number_job(config, number, multirun=multirun)
-    HydraConfig.instance().set_config(config)  # for ${hydra:...}
+    # Hydra sets these as it starts a job. They are for ${hydra:runtime.output_dir} and the like.
+    hydra.job.num = hydra.job.id = number
+    swept = "${hydra.sweep.dir}/${hydra.sweep.subdir}"
+    hydra.runtime.output_dir = swept if multirun else "${hydra.run.dir}"
+    HydraConfig.instance().set_config(config)
     own = OmegaConf.masked_copy(config, [str(key) for key in config if key != "hydra"])
     OmegaConf.copy_cache(config, own)
     settings = branch(OmegaConf.to_container(own, resolve=True, throw_on_missing=True))

@@ -37,12 +37,14 @@ def stored_plan(config: Tree, name: str, folder: Path | None, *, follow: bool = 
         raise UsageError(f"{folder}: {error}") from error
     if ESTIMATED in config:
         plan = with_estimated_truths(plan, config[ESTIMATED])
-    tables = [_found(path, homes) for path in plan.options.published]
-    lost = [
-        f"{path} is gone, so nothing is compared with it." for path in tables if not path.exists()
-    ]
-    options = replace(plan.options, published=tuple(filter(Path.exists, tables)))
-    options = replace(options, mc_error={})  # the config has the replications that it led to
+    tables, lost = [], []
+    for path in plan.options.published:
+        if found := next((home / path for home in homes if (home / path).exists()), None):
+            tables.append(found)
+        else:
+            lost.append(f"{path} is gone, so nothing is compared with it.")
+    # The config has the replications that mc_error led to.
+    options = replace(plan.options, published=tuple(tables), mc_error={})
     return replace(plan, options=options, notes=plan.notes + lost)
 
 
@@ -52,10 +54,6 @@ def homes_of(config: Tree, folder: Path | None) -> list[Path]:
     places = [folder.resolve(), *folder.resolve().parents[:2]] if folder else []
     origins = [p.parents[len(output) - 1] for p in places if p.parts[1:][-len(output) :] == output]
     return list(dict.fromkeys([Path.cwd(), *origins[:1]]))
-
-
-def _found(path: Path, homes: list[Path]) -> Path:
-    return next((home / path for home in homes if (home / path).exists()), path)
 
 
 def _with_todays_defaults(config: Tree, homes: list[Path]) -> Tree:

@@ -35,18 +35,14 @@ def sweeps_by_name(
         settings = {name: _settings(f"{group}.{name}", x) for name, x in nodes[group].items()}
         sweeps[group] = split_by_name(f"sweep.{group}", sweep.get(group), settings)
     pairs = math.prod(sum(map(_variants, sweeps[group].values())) or 1 for group in PARTS)
-    requests = [_requests(options.for_process(name)) for name in nodes["process"]]
-    limit_cells(pairs * max(requests, default=1))
+    for own in map(options.for_process, nodes["process"] or [""]):
+        precisions = len(own.precision) + len(own.absolute_precision) - 1
+        limit_cells(pairs * len(own.targets) * len(own.confidence) * precisions)
     return sweeps
 
 
 def _variants(sweep: Tree) -> int:
     return math.prod(len(values) for values in sweep.values() if isinstance(values, list))
-
-
-def _requests(options: Options) -> int:
-    precisions = len(options.precision) + len(options.absolute_precision) - 1
-    return len(options.targets) * len(options.confidence) * precisions
 
 
 def _settings(where: str, node: Tree) -> Collection[str]:

@@ -87,8 +87,3 @@ def _matching_target(where: str, key: object, options: Options) -> Target:
         f"{where} is given for {target_setting(named)}, which is not among the targets ({listed}). "
         "Add it to targets, or remove that value."
     )
-
-
-def are_for_one_process(truths: Mapping[Target | str, Truth]) -> bool:
-    """Whether any is a number, which cannot hold for several."""
-    return not all(truth.is_estimated for truth in truths.values())

@@ -12,7 +12,7 @@ import yaml
 from harness.errors import UsageError, suggestion
 from harness.loading.building import build, required_parameters, takes_request
 from harness.loading.project import refuse_ambiguous, require_our
-from harness.text import bounded_yaml
+from harness.text import bounded_yaml, encoding
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries conf/ inside the package; a checkout has it beside the package.
@@ -48,11 +48,7 @@ def text(group: str, name: str, conf: Path = CONF) -> str:
 
 def read_text(path: Path) -> str:
     """Our own files are UTF-8, which spares a plain study the import of the decoder."""
-    if path.is_relative_to(CONF):
-        return path.read_text(encoding="utf-8")
-    from harness.text import encoding
-
-    return encoding.read_text(path)
+    return path.read_text("utf-8") if path.is_relative_to(CONF) else encoding.read_text(path)
 
 
 def comments(group: str, name: str, conf: Path = CONF) -> list[str]:
@@ -75,13 +71,7 @@ def node(group: str, name: str, conf: Path = CONF) -> dict[str, Any]:
 
 
 def load(group: str, name: str, settings: dict[str, object] | None = None) -> Any:
-    """Build a shipped process or procedure, of whatever class its file names.
-
-    Args:
-        group: "process" or "procedure".
-        name: Its name, as `list` shows it.
-        settings: Values that replace those of its file.
-    """
+    """Build a shipped process or procedure, with `settings` in place of those of its file."""
     return build(f"{group}.{name}", node(group, name) | (settings or {}))
 
 

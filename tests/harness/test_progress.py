@@ -8,11 +8,10 @@ from harness.api import progress
 
 def show_a_run():
     display = progress.CommandProgress()
-    display.start("a{b}\x1b", 1, 4)
-    display.advance(1)
-    display.note("halfway")
-    display.advance(2)
-    display.stop()
+    with display.bar("a{b}\x1b", 1, 4) as bar:
+        bar.update(1)
+        display.note("halfway")
+        bar.update(2)
 
 
 def test_a_log_gets_plain_lines_and_only_from_a_long_run(monkeypatch, capsys):
