@@ -68,8 +68,8 @@ hydra:
         tune               search for the cheapest settings that meet require
 
       --version prints the version.
-      Hydra's flags work too: --cfg job, --config-dir DIR, --multirun, --hydra-help.
-      So do hydra.run.dir, hydra.sweep.dir and hydra/launcher=NAME.
+      Hydra's flags work too: --cfg job, --config-dir DIR, --config-name FILE,
+      --multirun, --hydra-help. So do hydra.run.dir, hydra.sweep.dir and hydra/launcher.
       Exit status: 0 fine, 1 regression or unfinished job, 2 bad input, 130 Ctrl-C.
 
       Settings, each changed with key=value:

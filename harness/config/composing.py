@@ -87,7 +87,7 @@ def _read_flags(argv: list[str]) -> tuple[argparse.ArgumentParser, argparse.Name
 def _primary_config(flags: argparse.Namespace) -> tuple[Path, str]:
     """Its folder and name. It is ours unless --config-name or --config-path finds the user's."""
     file = Path(re.sub(r"(\.yaml)?$", ".yaml", flags.config_name or "config", count=1))
-    folders = [*map(Path, filter(None, [flags.config_path]))]
+    folders = [Path(flags.config_path)] if flags.config_path else []
     if flags.config_name:
         folders += [*flags.folders, Path("conf"), Path()]
     for folder in (*folders, catalogue.CONF):
@@ -100,16 +100,17 @@ def _with_paths_quoted(argument: str) -> str:
     """Hydra's grammar has other uses for backslashes, and for the punctuation in a file's name."""
     key, _, value = argument.partition("=")
     is_path = key.lstrip("+") in _PATH_KEYS
-    if not (is_path or _WINDOWS_PATH.match(value)) or re.match(r"(null|\[\])$|\[?['\"]", value):
+    if not (is_path or _WINDOWS_PATH.match(value)) or re.match(r"null$|['\"]", value):
         return argument
 
-    def quoted(path: str) -> str:
-        path = path.replace("\\${", "\\\\${")  # or the separator would escape the interpolation
-        return QuotedString(path, Quote.single).with_quotes()
+    def quoted(paths: list[str]) -> str:
+        escaped = (path.replace("\\${", "\\\\${") for path in paths)  # a \ would escape the ${
+        return ",".join(QuotedString(path, Quote.single).with_quotes() for path in escaped)
 
-    if (is_list := re.fullmatch(r"\[(.*)\]", value)) and key != "output":
-        return f"{key}=[{','.join(quoted(path.strip()) for path in is_list[1].split(','))}]"
-    return f"{key}={','.join(map(quoted, [value] if is_path else value.split(',')))}"
+    if key == "output" or not value.startswith("["):
+        return f"{key}={quoted([value] if is_path else value.split(','))}"
+    items = re.fullmatch(r"\[([^]['\"]+)\]", value)
+    return f"{key}=[{quoted(re.split(', *', items[1]))}]" if items else argument
 
 
 def _answer_flag(hydra: Hydra, parser: argparse.ArgumentParser, flags: argparse.Namespace) -> bool:

@@ -7,9 +7,9 @@ from typing import Any
 from hydra.core.default_element import ConfigDefault, GroupDefault, ResultDefault
 from hydra.core.override_parser.types import Override, OverrideType
 
-from harness.config.user_files import OUR_CONFIG
+from harness.config.user_files import OUR_CONFIG, url_of
 from harness.errors import UsageError
-from harness.loading.catalogue import PARTS
+from harness.loading.catalogue import CONF, PARTS
 
 _ONE_OF_EACH = ("experiment", "backend", "hydra/launcher")
 
@@ -40,9 +40,8 @@ def allow_habits(overrides: list[Override], repo: Any) -> None:
         for each in given:
             if group in PARTS or not names:
                 each._value = names if each is given[-1] else []
-            each.type = (
-                OverrideType.ADD if group in PARTS and not replacing else OverrideType.CHANGE
-            )
+            if group not in PARTS or replacing:
+                each.type = OverrideType.CHANGE
 
 
 def listed(value: object) -> list[str]:
@@ -51,11 +50,11 @@ def listed(value: object) -> list[str]:
 
 def lay_over_our_config(name: str, repo: Any) -> None:
     """The file of --config-name gets whatever it leaves out from ours, unless it inherits that."""
-    theirs, ours = repo.load_config(name), repo.load_config(OUR_CONFIG)
     entries = [*_inherited(name, repo)]
     files = [name, *(entry.path for entry in entries if isinstance(entry, ConfigDefault))]
-    if not theirs or ("config" in files and repo.load_config("config").path == ours.path):
+    if "config" in files and repo.load_config("config").path == url_of(CONF):
         return
+    theirs, ours = repo.load_config(name), repo.load_config(OUR_CONFIG)
     is_override = {x.group: x.override for x in entries if isinstance(x, GroupDefault)}
     own = [ConfigDefault(path=OUR_CONFIG), *theirs.defaults_list]
     if not any(entry.is_self() for entry in own):

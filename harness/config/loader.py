@@ -59,6 +59,9 @@ class Loader(ConfigLoaderImpl):
         for place in others if main == catalogue.CONF else (*others, catalogue.CONF):
             search_path.prepend("command-line", url_of(place), SearchPathQuery(provider="schema"))
         super().__init__(search_path)
+        # Hydra would otherwise copy all the schemas in its store for each config that it composes.
+        schemas: Any = self.get_sources()[-1]
+        schemas.__deepcopy__ = lambda _: schemas
         self.origins = Origins()
         self._classes: dict[str, list[str]] = {}
 
@@ -85,10 +88,8 @@ class Loader(ConfigLoaderImpl):
         for override in parsed_overrides:
             key, value = override.key_or_group, override.value()
             if key in PARTS and any(map(_DOTTED_NAME.fullmatch, names := listed(value))):
-                files = repo.get_group_options(key)
-                self._classes[key] = [
-                    x for x in names if _DOTTED_NAME.fullmatch(x) and x not in files
-                ]
+                dotted, files = filter(_DOTTED_NAME.fullmatch, names), repo.get_group_options(key)
+                self._classes[key] = [x for x in dotted if x not in files]
                 override._value = [x for x in names if x not in self._classes[key]]
             if override.is_delete() or (key in GROUPS and not isinstance(value, dict)):
                 key, value = key.partition(".")[0], {}
@@ -172,9 +173,7 @@ def _explained(error: Exception) -> UsageError:
         group, _, name = error.missing_cfg_file.strip("/").rpartition("/")
         top = group.partition("/")[0]
         if top in GROUPS and (group != top or name.endswith(".yaml")):
-            return UsageError(
-                f"a file is chosen by its name, not its path. {_OWN_FILE.format(top)}"
-            )
+            return UsageError(f"a file is chosen by name, not by path. {_OWN_FILE.format(top)}")
         known = [*(error.options or catalogue.names(group))]
         unknown = catalogue.unknown(group or "config file", name, known)
         return UsageError(f"{unknown} {_OWN_FILE.format(top)}") if top in GROUPS else unknown

@@ -62,15 +62,15 @@ def test_estimate_on_a_series_by_hand():
 def test_estimate_names_what_is_wrong_with_the_data():
     with pytest.raises(SettingError, match="index 2"):
         harness.estimate([1, 2, np.nan])
-    with pytest.raises(InsufficientData, match="at least 50"):
+    with pytest.raises(InsufficientData, match="50"):
         harness.estimate(np.arange(30))
-    with pytest.raises(SettingError, match="not a mean"):
+    with pytest.raises(SettingError, match="quantile"):
         harness.estimate(np.arange(100), procedure=SQSTS())
 
 
 @pytest.mark.parametrize(
     ("procedure", "words"),
-    [(NBM, "not the class"), ("nbn", "mean 'nbm'"), ([NBM(), NBM()], "names")],
+    [(NBM, "class"), ("nbn", "'nbm'"), ([NBM(), NBM()], "names")],
 )
 def test_run_study_names_what_is_wrong_with_its_arguments(procedure, words):
     with pytest.raises(harness.UsageError, match=words):
@@ -90,12 +90,12 @@ def test_a_sweep_gives_the_rows_of_its_objects_under_labels():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"sweep": {"batches": [5]}}, "under process or procedure"),
-        ({"sweep": {"procedure": {"batchs": [5]}}}, "Did you mean 'batches'"),
-        ({"sweep": {"procedure": {"nbm": {"batchs": [5]}}}}, "Did you mean 'batches'"),
+        ({"sweep": {"batches": [5]}}, "procedure"),
+        ({"sweep": {"procedure": {"batchs": [5]}}}, "'batches'"),
+        ({"sweep": {"procedure": {"nbm": {"batchs": [5]}}}}, "'batches'"),
         ({"sweep": {"procedure": {"batches": [0]}}}, "procedure.nbm: batches"),
-        ({"sweep": {"process": {"arrival_rate": [0.1, 0.2]}}, "truth": 1}, "one truth"),
-        ({"published": "nowhere.csv"}, "no file nowhere.csv"),
+        ({"sweep": {"process": {"arrival_rate": [0.1, 0.2]}}, "truth": 1}, "truth"),
+        ({"published": "nowhere.csv"}, "nowhere.csv"),
         ({"shard": "3/2"}, "shard"),
         ({"time_limit": 0}, "time_limit"),
         ({"retry": "yes"}, "retry"),

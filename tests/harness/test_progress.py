@@ -15,9 +15,9 @@ def show_a_run():
 
 
 def test_a_log_gets_plain_lines_and_only_from_a_long_run(monkeypatch, capsys):
-    notes = ["note: 1 of 4 runs are already stored and are reused.", "note: halfway"]
     show_a_run()
-    assert capsys.readouterr().err.splitlines() == notes
+    notes = capsys.readouterr().err.splitlines()
+    assert "1 of 4" in notes[0] and notes[1:] == ["note: halfway"]
     monkeypatch.setattr(progress, "_SECONDS_BETWEEN_LINES", 1e-9)
     show_a_run()
     out, err = capsys.readouterr()

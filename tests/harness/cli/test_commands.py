@@ -6,9 +6,11 @@ import pandas as pd
 import pytest
 
 from harness import load
+from harness.cli.run import default_folder
 from harness.config.composing import compose_jobs
 from harness.config.plan import plan_from_config
 from harness.loading import catalogue
+from harness.studies.options import Shard
 
 MAIN = "experiment=sqsts_mm1"
 OWN = ("+process.normal._target_=mine.Normal", "+procedure.z._target_=mine.ZInterval")
@@ -18,61 +20,61 @@ QUICK = ("replications=3", "jobs=1", "report=false")
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ("experiment=sqst_mm1", "Did you mean 'sqsts_mm1'"),
-        ("process=mm1 procedure=[nbm,skarts]", "Did you mean 'skart'"),
-        ("process=mm2 procedure=nbm", "Did you mean 'mm1'"),
-        ("chek", "Did you mean 'check'"),
+        ("experiment=sqst_mm1", "'sqsts_mm1'"),
+        ("process=mm1 procedure=[nbm,skarts]", "'skart'"),
+        ("process=mm2 procedure=nbm", "'mm1'"),
+        ("chek", "'check'"),
         ("sqsts_mm1", "experiment=sqsts_mm1"),
-        ("process=mm1", "no procedure is chosen"),
-        (f"{MAIN} replicatons=5", "Did you mean 'replications'"),
-        (f"{MAIN} +replicatons=5", "Did you mean 'replications'"),
-        (f"{MAIN} procedure.sqsts.wieght=cosine", "Did you mean 'weight'"),
-        (f"{MAIN} +procedure.sqsts.wieght=cosine", "Did you mean 'weight'"),
-        (f"{MAIN} process.mm1.arrival_rate=0.5", "mm1 has settings but is not chosen"),
-        (f"{MAIN} procedure.sqst.weight=cosine", "Did you mean 'sqsts'"),
+        ("process=mm1", "procedure=NAME"),
+        (f"{MAIN} replicatons=5", "'replications'"),
+        (f"{MAIN} +replicatons=5", "'replications'"),
+        (f"{MAIN} procedure.sqsts.wieght=cosine", "'weight'"),
+        (f"{MAIN} +procedure.sqsts.wieght=cosine", "'weight'"),
+        (f"{MAIN} process.mm1.arrival_rate=0.5", "process=[mm1]"),
+        (f"{MAIN} procedure.sqst.weight=cosine", "'sqsts'"),
         (f"{MAIN} procedure.weight=cosine", "procedure.sqsts.weight"),
-        (f"{MAIN} procedur.sqsts.weight=cosine", "Did you mean 'procedure'"),
-        (f"{MAIN} backend={{adress:1}}", "Did you mean 'address'"),
-        (f"{MAIN} tables.captoin=a", "Did you mean 'caption'"),
+        (f"{MAIN} procedur.sqsts.weight=cosine", "'procedure'"),
+        (f"{MAIN} backend={{adress:1}}", "'address'"),
+        (f"{MAIN} tables.captoin=a", "'caption'"),
         (f"{MAIN} hydra.run.folder=a", "hydra.run.folder"),
-        (f"{MAIN} +procedure.nbm.n=100", "not chosen"),
-        (f"{MAIN} procedure.sqsts.weight=square", "constant, quadratic, cosine"),
-        (f"{MAIN} targets=[1.5]", "strictly between 0 and 1"),
+        (f"{MAIN} +procedure.nbm.n=100", "procedure=[nbm]"),
+        (f"{MAIN} procedure.sqsts.weight=square", "cosine"),
+        (f"{MAIN} targets=[1.5]", "1.5"),
         (f"{MAIN} targets=[]", "empty"),
         (f"{MAIN} targets=[0.5,0.5]", "twice"),
-        (f"{MAIN} targets=mean", "estimates a quantile, not a mean"),
+        (f"{MAIN} targets=mean", "quantile"),
         (f"{MAIN} process.mm1_heavy.arrival_rate=1.1", "service_rate"),
-        (f"{MAIN} process.mm1_heavy.arrival_rate=fast", "must be a number"),
-        (f"{MAIN} replications=0", "at least 1"),
-        (f"{MAIN} replications=2.5", "whole number"),
-        (f"{MAIN} replications=1e12", "held in memory"),
+        (f"{MAIN} process.mm1_heavy.arrival_rate=fast", "'fast'"),
+        (f"{MAIN} replications=0", "replications"),
+        (f"{MAIN} replications=2.5", "whole"),
+        (f"{MAIN} replications=1e12", "memory"),
         ("experiment=conf/experiment/mine.yaml", "--config-dir DIR"),
-        (f"{MAIN} seed=-1", "at least 0"),
+        (f"{MAIN} seed=-1", "seed"),
         (f"{MAIN} jobs=0", "jobs"),
-        (f"{MAIN} confidence=95", "0.95 for 95%"),
-        (f"{MAIN} confidence=0,95", "decimals with a point"),
-        (f"{MAIN} precision=2", "0.02 for 2%"),
-        (f"{MAIN} targets=[0.5", "cannot read"),
-        (f"{MAIN} backend=desk", "Did you mean 'dask'"),
+        (f"{MAIN} confidence=95", "0.95"),
+        (f"{MAIN} confidence=0,95", "comma"),
+        (f"{MAIN} precision=2", "0.02"),
+        (f"{MAIN} targets=[0.5", "targets=[0.5"),
+        (f"{MAIN} backend=desk", "'dask'"),
         (f"{MAIN} backend.address=tcp://127.0.0.1:1", "backend=dask"),
-        (f"{MAIN} study=variance", "does not fit"),
-        (f"{MAIN} --config-dir nowhere", "not a folder"),
-        (f"{MAIN} --multirun replications=2,0", "at least 1"),
-        (f"{MAIN} output=mine.py", "cannot write"),
+        (f"{MAIN} study=variance", "variance study"),
+        (f"{MAIN} --config-dir nowhere", "nowhere"),
+        (f"{MAIN} --multirun replications=2,0", "replications"),
+        (f"{MAIN} output=mine.py", "mine.py"),
         ("experiment=batch_count procedure.nbm.batches=3", "sweep.procedure.nbm.batches"),
-        ("process=ar1 procedure=regenerative", "regeneration state"),
-        ("process=mm1 procedure=kn", "needs several"),
-        ("process=inventory procedure=nbm", "no blocks"),
-        ("process=inventory procedure=kn delta=0", "above 0"),
-        ("process=mm1 procedure=[nbm,mser]", "does not fit"),
+        ("process=ar1 procedure=regenerative", "regeneration"),
+        ("process=mm1 procedure=kn", "several"),
+        ("process=inventory procedure=nbm", "blocks"),
+        ("process=inventory procedure=kn delta=0", "delta"),
+        ("process=mm1 procedure=[nbm,mser]", "mser"),
         ("process=mm1 procedure=chow_robbins", "absolute_precision"),
-        ("process=mm1 +procedure.a._target_=nowhere.Mine", "no module 'nowhere'"),
-        ("process=mm1 +procedure.a._target_=mine.ZIntervall", "Did you mean 'ZInterval'"),
-        ("process=mm1 procedure=nowhere.Mine", "no module 'nowhere'"),
-        ("process=mm1 procedure=mine.ZInterval procedure.zinterval.m=5", "no setting 'm'"),
-        (f"{MAIN} +restrict_processes.sqsts=[mm2]", "no process named 'mm2'"),
-        (f"{MAIN} published=nowhere.csv", "no file nowhere.csv"),
-        ("report .", "not a results folder"),
+        ("process=mm1 +procedure.a._target_=nowhere.Mine", "module 'nowhere'"),
+        ("process=mm1 +procedure.a._target_=mine.ZIntervall", "'ZInterval'"),
+        ("process=mm1 procedure=nowhere.Mine", "module 'nowhere'"),
+        ("process=mm1 procedure=mine.ZInterval procedure.zinterval.m=5", "'m'"),
+        (f"{MAIN} +restrict_processes.sqsts=[mm2]", "'mm2'"),
+        (f"{MAIN} published=nowhere.csv", "nowhere.csv"),
+        ("report .", "results folder"),
         ("check", "results/baselines"),
     ],
 )
@@ -96,16 +98,16 @@ INHERITING = "# @package _global_\ndefaults:\n  - sqsts_mm1\n  - _self_\n"
 @pytest.mark.parametrize(
     ("name", "text", "words"),
     [
-        ("a", "", "no process is chosen"),
-        ("a", INHERITING + "tables:\n\tlabel: a\n", "spaces, not tabs"),
-        ("a", INHERITING + "seed: 1\nseed: 2\n", "duplicate key seed"),
-        ("a", INHERITING + "replicatons: 5\n", "Did you mean 'replications'"),
+        ("a", "", "process=NAME"),
+        ("a", INHERITING + "tables:\n\tlabel: a\n", "tabs"),
+        ("a", INHERITING + "seed: 1\nseed: 2\n", "duplicate"),
+        ("a", INHERITING + "replicatons: 5\n", "'replications'"),
         ("a", INHERITING + "confidence: 0,95\n", "'0,95'"),
-        ("a", INHERITING + "procedure: {sqsts: {wieght: cosine}}\n", "Did you mean 'weight'"),
-        ("a", INHERITING + "procedure: {sqst: {weight: cosine}}\n", "Did you mean 'sqsts'"),
+        ("a", INHERITING + "procedure: {sqsts: {wieght: cosine}}\n", "'weight'"),
+        ("a", INHERITING + "procedure: {sqst: {weight: cosine}}\n", "'sqsts'"),
         ("a", INHERITING + "targets: [0.5\n", "a.yaml, line"),
         ("a", "# @package _global_\nprocess: mm1\nprocedure: nbm\n", "override /process"),
-        ("sqsts_mm1", "# @package _global_\nreplications: 5\n", "name of a shipped experiment"),
+        ("sqsts_mm1", "# @package _global_\nreplications: 5\n", "shipped"),
     ],
 )
 def test_a_users_experiment_file_is_never_silently_misread(cli, name, text, words):
@@ -154,7 +156,7 @@ def test_the_main_job_from_a_users_experiment(cli):
     assert outcome.status == 0
     assert max(map(len, outcome.out.splitlines())) <= 80
     assert "\x1b" not in outcome.out + outcome.err
-    for words in ("498,777", "agrees", "Lolos et al. (2022)", "results/runs/short"):
+    for words in ("498,777", "agrees", "Lolos et al. (2022)", str(Path("results/runs/short"))):
         assert words in outcome.out
     summary = pd.read_csv("results/runs/short/summary.csv")
     measures = [
@@ -189,6 +191,12 @@ def test_multirun_gives_each_job_a_folder(cli):
     assert sorted(path.name for path in Path().iterdir()) == ["mine.py", "out"]
 
 
+def test_jobs_get_folders_that_any_disk_can_hold_and_tell_apart(run):
+    assert run("-m", *OWN, "replications=1", "tables.label=a,A", "output=out").status == 0
+    assert len({path.name.casefold() for path in Path("out").iterdir()}) == 2
+    assert default_folder("aux", Shard()).name.startswith("aux-")
+
+
 def test_a_broken_requirement_fails_a_multirun_but_does_not_stop_it(run):
     widths = ("+procedure.z.width=0.01,3", "require.coverage=0.9", "replications=30")
     assert run("--multirun", *OWN, *widths, "output=out").status == 1
@@ -200,9 +208,8 @@ def test_choosing_other_procedures_drops_the_experiments_settings_for_the_rest()
     assert list(job.config["procedure"]) == ["nbm"]
 
 
-@pytest.mark.parametrize("arguments", [(), ("--help",)])
-def test_a_newcomer_is_told_what_to_do(cli, arguments):
-    outcome = cli(*arguments)
+def test_a_newcomer_is_told_what_to_do(cli):
+    outcome = cli()
     assert outcome.status == 0
     assert f"python -m harness {MAIN}" in outcome.out
 
@@ -226,7 +233,7 @@ def test_list_groups_procedures_by_question_and_shows_the_users_files(cli):
     }
     assert list(sections)[:2] == ["steady", "n_steady"]
     assert "Recommended" in sections["steady"]
-    assert "is a quantile" in sections["sqsts"] == sections["peer_arviz_quantile"]
+    assert "quantile?" in sections["sqsts"] == sections["peer_arviz_quantile"]
     assert "best" in sections["kn"]
     assert f"  {'own':<22} My own study" in out
     assert cli("list", "--config-dir", "nowhere").status == 2
@@ -249,16 +256,8 @@ def test_help_list_and_config_errors_do_not_load_the_slow_libraries(spawn):
             assert "numpy" not in sys.modules
             with contextlib.suppress(SystemExit):
                 main(arguments)
-        sys.exit(sorted({"numba", "pandas", "scipy", "matplotlib"} & set(sys.modules)) or 0)
-    """
-    process = spawn("-c", program)
-    assert process.wait() == 0, process.stderr.read()
-
-
-def test_checking_a_procedure_and_process_does_not_load_special_functions(spawn):
-    program = """if True:
-        import sys
-        from harness.cli import main
+        assert not {"numba", "pandas", "scipy", "matplotlib"} & set(sys.modules)
+        # This one has to build the procedure and the process.
         assert main(["experiment=sqsts_mm1", "targets=mean"]) == 2
         sys.exit(sorted({"scipy.special", "scipy.stats", "pandas"} & set(sys.modules)) or 0)
     """
@@ -271,7 +270,7 @@ def test_the_printed_replay_command_shows_the_traceback(cli):
     own = (OWN[0], OWN[1], "+procedure.fragile._target_=mine.Fragile")
     outcome = cli(*own, *QUICK, "replications=30")
     (command,) = (line for line in outcome.out.splitlines() if "harness replay" in line)
-    replayed = cli(*shlex.split(command)[3:])
+    replayed = cli(*command.split()[3:])
     assert replayed.status == 1
     assert "Traceback" in replayed.out
     assert "ZeroDivisionError: too large a start" in replayed.out

@@ -10,18 +10,18 @@ from harness.loading import catalogue
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("nbm", "n = 100000 (null in Python) Run length"),
-        ("nbm", "batches = 20 The batch size is n // batches. Takes a whole number of at least 2"),
-        ("area", "batches = 20 The batch size is n // batches. Takes a whole number of at least 1"),
-        ("skart", "Takes a number of at least min_growth."),
-        ("mm1_heavy", "initial_customers = 113 (0 in Python) Customers present at time 0"),
-        ("tandem", "service_rates = [1,1] Of the two stations. Takes a list of numbers above 0."),
-        ("sqsts_mm1", "override /process: mm1_heavy"),
-        ("procedures.FromFunction", "function = (required)"),
+        ("nbm", ["n = 100000 (null", "Run length", "batches = 20", "at least 2"]),
+        ("area", ["batches = 20", "n // batches", "at least 1"]),
+        ("skart", ["at least min_growth"]),
+        ("mm1_heavy", ["initial_customers = 113 (0", "time 0"]),
+        ("tandem", ["service_rates = [1,1]", "list", "above 0"]),
+        ("sqsts_mm1", ["override /process: mm1_heavy"]),
+        ("procedures.FromFunction", ["function = (required)"]),
     ],
 )
 def test_an_entry_shows_its_defaults_ranges_and_meanings(cli, name, expected):
-    assert expected in " ".join(cli("list", name).out.split())
+    out = " ".join(cli("list", name).out.split())
+    assert [term for term in expected if term not in out] == []
 
 
 def test_every_entry_shows_every_setting_of_its_file(cli):

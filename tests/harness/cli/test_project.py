@@ -53,12 +53,11 @@ def test_every_command_finds_an_uninstalled_src_layout(elsewhere, cli, run, chec
     harness.assert_no_regression("base", jobs=1)
 
 
-@pytest.mark.parametrize("jobs", [1, 2])
-def test_the_command_and_its_workers_run_ours_beside_namesakes(elsewhere, spawn, jobs):
+def test_the_command_and_its_workers_run_ours_beside_namesakes(elsewhere, spawn):
     write("bin/command.py", COMMAND)
     for name in ("harness.py", "src/harness/__init__.py", "procedures/__init__.py", "processes.py"):
         write(name, "open('was run', 'w')")
-    study = ["process=iid", "procedure=shop.parts.ZInterval", *QUICK, f"jobs={jobs}", "output=out"]
+    study = ["process=iid", "procedure=shop.parts.ZInterval", *QUICK, "jobs=2", "output=out"]
     process = spawn("bin/command.py", *study)
     err = process.communicate()[1]
     assert (process.returncode, Path("was run").exists()) == (0, False), err

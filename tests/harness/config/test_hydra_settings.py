@@ -1,3 +1,4 @@
+import signal
 from pathlib import Path
 
 import hydra
@@ -21,7 +22,7 @@ class Traced(Normal):
 def test_the_run_directory_is_the_results_folder(run):
     outcome = run(*STUDY, "seed=4", "hydra.run.dir=out/${seed}")
     assert (outcome.status, load("out/4").manifest.seed) == (0, 4)
-    assert "no effect" not in outcome.err
+    assert "hydra." not in outcome.err
     assert sorted(path.name for path in Path().iterdir()) == ["mine.py", "out"]
 
 
@@ -66,12 +67,16 @@ def test_what_cannot_take_effect_gets_a_note(arguments, keys):
     "launcher",
     [
         ("hydra/launcher=joblib", "hydra.launcher.n_jobs=2", "-m"),
-        ("hydra/launcher=submitit_local",),
+        pytest.param(
+            ("hydra/launcher=submitit_local",),
+            marks=pytest.mark.skipif(not hasattr(signal, "SIGUSR2"), reason="submitit needs it"),
+        ),
     ],
     ids=["joblib", "submitit"],
 )
 def test_a_launcher_runs_the_study_elsewhere_with_the_same_rows(run, spawn, launcher):
-    Path("traced.py").write_text(WHERE)
+    Path("src").mkdir()
+    Path("src/traced.py").write_text(WHERE)
     study = ("process=traced.Traced", *STUDY[1:], "seed=4")
     process = spawn("-m", "harness", *study, *launcher, "jobs=1", "report=false", "output=far")
     out, err = process.communicate()
@@ -88,7 +93,7 @@ def test_a_launched_job_that_fails_is_named_and_stops_no_other(run):
     Path("out/0").touch()
     outcome = run("-m", *STUDY, "seed=4,5", *launcher)
     assert outcome.status == 2
-    assert "out/0: error" in outcome.err
+    assert f"{Path('out/0')}: error" in outcome.err
     assert load("out/1").manifest.seed == 5
 
 
