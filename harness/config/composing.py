@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import os
 import re
 import sys
 from collections.abc import Iterator
@@ -102,6 +103,8 @@ def _with_paths_quoted(argument: str) -> str:
     is_path = key.lstrip("+") in _PATH_KEYS
     if not (is_path or _WINDOWS_PATH.match(value)) or re.match(r"null$|['\"]", value):
         return argument
+    if is_path:  # so that the stored config serves on any system
+        value = value.replace(os.sep, "/")
 
     def quoted(paths: list[str]) -> str:
         escaped = (path.replace("\\${", "\\\\${") for path in paths)  # a \ would escape the ${

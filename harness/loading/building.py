@@ -29,7 +29,7 @@ def build(where: str, node: dict[str, Any]) -> Any:
 
         with limited_interpolation():
             return instantiate(settings, _target_=target, _convert_="all")
-    except Exception as error:  # the user's constructor may raise anything
+    except (Exception, SystemExit) as error:  # the user's constructor may raise anything
         cause = (error.__cause__ or error) if _has_nodes(settings) else error
         kind = "" if isinstance(cause, ValueError | ImportError) else f"{type(cause).__name__}: "
         raise UsageError(f"{where}: {kind}{cause}") from cause

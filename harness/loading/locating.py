@@ -26,7 +26,7 @@ def locate(where: str, target: object) -> Callable[..., Any]:
             parent = pkgutil.resolve_name(parent_name)
         except AttributeError:  # resolve_name hides the reason why a submodule failed to import
             parent = import_module(parent_name)
-    except Exception as error:
+    except (Exception, SystemExit) as error:  # a script may call sys.exit as it is imported
         if isinstance(error, ImportError):
             refuse_clash(str(error.name))
         if isinstance(error, ModuleNotFoundError):

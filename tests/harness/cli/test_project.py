@@ -142,6 +142,15 @@ def test_a_users_processes_package_is_in_the_way_only_of_our_processes(spawn):
     assert err.count("my_processes") == 4
 
 
+@pytest.mark.parametrize(
+    "code", ["raise SystemExit(0)", "class Mine:\n    def __init__(self): raise SystemExit(0)"]
+)
+def test_a_script_that_exits_does_not_end_the_command_as_a_success(cli, code):
+    write("script.py", code)
+    outcome = cli("process=iid", "procedure=script.Mine")
+    assert (outcome.status, "SystemExit" in outcome.err) == (2, True)
+
+
 def test_a_console_gets_what_it_cannot_encode_as_escapes(spawn):
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     arguments = ["-m", "harness", "tables.caption='é≤σ'", "--cfg", "job"]  # noqa: RUF001

@@ -1,4 +1,5 @@
 import logging
+import os
 from pathlib import Path
 from unittest import mock
 
@@ -135,7 +136,7 @@ def test_a_config_folder_may_have_any_name(tmp_path):
 @given(st.text("ab '\"\\,=[]{}():é", max_size=8))
 def test_an_output_folder_may_have_any_name(text):
     override = OverridesParser.create().parse_override(_with_paths_quoted(f"output=a{text}"))
-    assert override.value() == f"a{text}"
+    assert override.value() == f"a{text}".replace(os.sep, "/")
 
 
 @pytest.mark.parametrize(

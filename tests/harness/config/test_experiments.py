@@ -9,7 +9,7 @@ from harness.config.plan import plan_from_config
 from harness.loading import catalogue
 
 # The costliest cells stop here, to keep the test quick.
-CAP, LEAGUE_CAP = 3_000_000, 1_000_000
+CAP, LEAGUE_CAP = 12_000_000, 1_000_000
 # The leagues' hard processes are there to be refused. "invalid" is a peer that returns NaN.
 REFUSALS = {"degenerate", "no_steady_state", "insufficient_data", "invalid"}
 

@@ -6,6 +6,7 @@ import pytest
 
 from harness import UsageError
 from harness.config.composing import compose_jobs
+from harness.config.habits import listed
 from harness.config.plan import plan_from_config
 
 FILES = {
@@ -101,7 +102,7 @@ def test_a_windows_path_is_taken_as_it_is_written(key, given, meant):
     (job,) = compose_jobs([f"{key}={given}"])
     config = job.config
     found = config["process"]["a"]["file"] if "file" in key else config.get(key, config["output"])
-    assert found == (meant or given)
+    assert [*map(Path, listed(found))] == [*map(Path, listed(meant or given))]
 
 
 def test_windows_paths_can_be_swept():
