@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pyarrow as pa
 
-from harness.api.execution import compute_rows
 from harness.api.progress import Observer
+from harness.api.run import compute_rows
 from harness.config.plan import MOST_ROWS, Plan
 from harness.engine.session import session
 from harness.results import requirements

@@ -6,10 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from harness.errors import UsageError, suggestion
-from harness.loading.project import hiding_file as hiding_file
-from harness.loading.project import importing_our as importing_our
 from harness.loading.project import refuse_clash
-from harness.loading.project import require_our as require_our
 
 
 def locate(where: str, target: object) -> Callable[..., Any]:

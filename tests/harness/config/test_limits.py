@@ -32,8 +32,10 @@ import contextlib, json, sys
 from harness import UsageError, run_study
 from harness.cli import main
 from mine import Normal, ZInterval
+from harness.text import bounded_yaml
 import psutil
 
+bounded_yaml.MOST_INTERPOLATED = 200  # each one takes a millisecond
 with contextlib.suppress(ImportError, ValueError):  # not every system has these caps
     import resource
     resource.setrlimit(resource.RLIMIT_CPU, (40, 40))
