@@ -10,6 +10,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from copy import copy
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from distributed import Client, KilledWorker, LocalCluster, get_worker
 from distributed import Future as DaskFuture
@@ -31,6 +32,15 @@ _QUIET_SECONDS = 2
 _FEWEST_WORKERS = 32
 # An adaptive cluster asks for a worker for each five seconds of work that is waiting.
 _TASKS_PER_WORKER = 8
+# Dask's HTTP server would otherwise listen on every interface, even with no dashboard.
+_LOCAL_CLUSTER: dict[str, Any] = {
+    "threads_per_worker": 1,
+    "host": "127.0.0.1",
+    "dashboard_address": None,
+    "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    "memory_limit": 0,
+    "silence_logs": logging.CRITICAL,
+}
 _RESUME = "The rows so far are saved; run the same command to go on."
 _DISCONNECTED = f"the connection to the Dask scheduler was lost. {_RESUME}"
 
@@ -80,9 +90,13 @@ class DaskPool:
     def _submit(self, task: Task) -> None:
         # Once a Dask worker has died, every task runs in a supervised child.
         task = replace(task, watched=task.watched or self._any_died)
+        sent, number = self._sent, task.workload
+        # A workload is sent once, as a task, since `scatter` fails while there are no workers.
+        if number not in sent or sent[number].status == "error":
+            with _scheduler_errors(), collected_warnings():  # Dask's advice to scatter a large one
+                sent[number] = self._client.submit(copy, self._packed[number], pure=False)
         with _scheduler_errors():
-            packed = self._on_cluster(task.workload)
-            self._running[self._executor.submit(_replicate, packed, task)] = task
+            self._running[self._executor.submit(_replicate, sent[number], task)] = task
 
     def _collect(self) -> list[TaskResult]:
         # With this many tasks queued no worker will idle, so wait and save more rows at once.
@@ -105,7 +119,8 @@ class DaskPool:
         if isinstance(where, Client):
             return where
         if not backend.is_elsewhere:
-            where = _local_cluster(jobs, resources)
+            with starting_workers():
+                where = resources.enter_context(LocalCluster(n_workers=jobs, **_LOCAL_CLUSTER))
         while file and not (where := _address_in(file)):
             self._wait_limit.wait_for(f"the scheduler file {file}")
             time.sleep(_POLL_SECONDS / 5)
@@ -120,14 +135,6 @@ class DaskPool:
             ) from error
         resources.callback(client.close)
         return client
-
-    def _on_cluster(self, workload: int) -> DaskFuture:
-        """A workload is sent once, as a task, since `scatter` fails while there are no workers."""
-        if workload not in self._sent or self._sent[workload].status == "error":
-            with collected_warnings():  # Dask's advice to scatter a large one
-                packed = self._packed[workload]
-                self._sent[workload] = self._client.submit(copy, packed, pure=False)
-        return self._sent[workload]
 
     def _count_workers(self) -> None:
         with _scheduler_errors():
@@ -209,19 +216,3 @@ def _scheduler_errors() -> Iterator[None]:
         yield
     except Exception as error:
         raise JobError(_DISCONNECTED) from error
-
-
-def _local_cluster(jobs: int, resources: ExitStack) -> LocalCluster:
-    with starting_workers():
-        # Dask's HTTP server would otherwise listen on every interface, even with no dashboard.
-        cluster = LocalCluster(
-            n_workers=jobs,
-            threads_per_worker=1,
-            processes=True,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-            memory_limit=0,
-            silence_logs=logging.CRITICAL,
-        )
-        return resources.enter_context(cluster)

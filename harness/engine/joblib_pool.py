@@ -80,18 +80,13 @@ class JoblibPool:
                 running.add(task := schedule.take(workers))
             return replace(task, watched=True) if supervise and self._is_elsewhere else task
 
-        with closing(self._outputs(iter(next_task, None), workers, supervise)) as outputs:
-            while True:
-                try:
-                    ended.append(next(outputs))
-                except StopIteration:
-                    break
-                except Exception as error:
-                    self._allow_one_death(error)
-                    break
+        outputs = self._until_a_death(self._outputs(iter(next_task, None), workers, supervise))
+        with closing(outputs):
+            for result in outputs:
+                ended.append(result)
                 with lock:
-                    running.remove(ended[-1].task)
-                    schedule.finish(ended[-1])
+                    running.remove(result.task)
+                    schedule.finish(result)
                 # If joblib cannot be holding this many tasks, more have ended: save them together.
                 if len(running) <= (_TASKS_PER_WORKER + 1) * workers:
                     yield ended
@@ -102,16 +97,20 @@ class JoblibPool:
                 schedule.finish(TaskResult(task, [], None))
         yield ended
 
-    def _allow_one_death(self, error: Exception) -> None:
+    def _until_a_death(self, outputs: Outputs) -> Outputs:
         """Back ends report a dead worker by different errors, so any first error counts as one."""
-        if not self._packed or isinstance(error, JobError):
-            raise error
-        if self._any_died:
-            raise JobError(
-                f"joblib could not run a task ({type(error).__name__}: {error}). The rows so far "
-                "are saved. Check that its back end works, and that every worker has the harness."
-            ) from error
-        self._any_died = True
+        try:
+            yield from outputs
+        except Exception as error:
+            if not self._packed or isinstance(error, JobError):
+                raise
+            if self._any_died:
+                raise JobError(
+                    f"joblib could not run a task ({type(error).__name__}: {error}). The rows so "
+                    "far are saved. Check that its back end works, and that every worker has the "
+                    "harness."
+                ) from error
+            self._any_died = True
 
     def _outputs(self, tasks: Iterator[Task], workers: int, supervise: bool) -> Outputs:
         if not self._packed:

@@ -6,7 +6,7 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 import pyarrow as pa
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 _LOSSES_IN_A_ROW = 5
 
 Save = Callable[[list[RawRow]], None]
+Pool: TypeAlias = "JoblibPool | DaskPool"
 
 
 class Runner:
@@ -145,7 +146,7 @@ class Runner:
     @contextmanager
     def _pool(
         self, counts: dict[str, int], jobs: int | None = None
-    ) -> Iterator[tuple["JoblibPool | DaskPool", MemoryBudget | None]]:
+    ) -> Iterator[tuple[Pool, MemoryBudget | None]]:
         """`counts` has the number of rows that are wanted of each cell."""
         options, workloads, budget = self.plan.options, self.workloads, None
         if (jobs := jobs or options.jobs or self._joblib.jobs()) is None:
@@ -156,7 +157,7 @@ class Runner:
         needs_workers = on_dask or options.time_limit or current_session().isolates
         is_here = not needs_workers and self._joblib.can_run_here(jobs)
         packed = [] if is_here else self._packed()
-        pool: JoblibPool | DaskPool
+        pool: Pool
         if on_dask:
             from harness.engine import dask_pool
 
@@ -167,9 +168,7 @@ class Runner:
             yield pool, budget
 
 
-def _try_alone(
-    doubtful: list[tuple[int, RawRow]], pool: "JoblibPool | DaskPool", save: Save
-) -> list[RawRow]:
+def _try_alone(doubtful: list[tuple[int, RawRow]], pool: Pool, save: Save) -> list[RawRow]:
     """A second try with nothing else running: the memory may then suffice, or the crash recur."""
     lost, losses_in_a_row = [], 0
     for workload, row in doubtful:

@@ -3,7 +3,7 @@
 import heapq
 from collections import deque
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import compress
 
 import numpy as np
@@ -19,17 +19,15 @@ Missing = Mapping[str, NDArray[np.bool_]]
 """For each cell's key, a mask of the replications to compute."""
 
 
+@dataclass(eq=False)
 class _Backlog:
     """Replications that lack the same cells of one workload. The first task has only one."""
 
-    def __init__(
-        self, workload: int, cells: tuple[str, ...], replications: NDArray[np.intp]
-    ) -> None:
-        self.workload = workload
-        self.cells = cells
-        self.replications = replications
-        self.seconds_each = _TASK_SECONDS
-        self.largest_done = 0
+    workload: int
+    cells: tuple[str, ...]
+    replications: NDArray[np.intp]
+    seconds_each: float = _TASK_SECONDS
+    largest_done: int = 0
 
     def __lt__(self, other: "_Backlog") -> bool:
         """The backlog with the most left goes next: a partial table then has every cell."""

@@ -2,8 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from dataclasses import dataclass, replace
 
 from harness.external import idle
@@ -56,40 +55,30 @@ class CommandProcedure(Command):
         check_target(self, request)
         source, request = as_mean_if_needed(self, source, request)
         line = request_line(draw_seed(source.rng()), request, getattr(source, "length", None) or 0)
-        interval = self._from_used_program(line, source) or self._from_fresh_program(line, source)
+        interval = self._answer(line, source, idle.take(self))
         if interval.half_length > request.half_length_goal(interval.estimate) * (1 + 1e-6):
             note = "the interval is wider than the requested precision"
             return replace(interval, warnings=interval.warnings or (note,))
         return interval
 
-    def _from_used_program(self, line: bytes, source: Source) -> Interval | None:
-        """The answer of an idle program. None if none is idle, or if it fails to begin."""
-        if (server := idle.take(self)) is None:
-            return None
-        start = server.cpu_seconds()
-        with self._serving(server):
+    def _answer(self, line: bytes, source: Source, used: Server | None) -> Interval:
+        """From the `used` program, or from a fresh one if there is none or it fails to begin."""
+        server = used or Server(self.command, self.timeout)
+        start = server.cpu_seconds() if used else math.nan  # start-up is not the method's cost
+        try:
             try:
                 reply = server.begin(line)
             except ProgramFailure as failure:
+                if not used:
+                    raise
                 if not server.has_left:
                     warnings.warn(f"restarted between requests, since {failure}", stacklevel=3)
-                return None
-            interval = server.finish(reply, source)
-            add_seconds(server.cpu_seconds() - start)
-        return interval
-
-    def _from_fresh_program(self, line: bytes, source: Source) -> Interval:
-        add_seconds(math.nan)  # its start-up is not the method's cost
-        with self._serving(server := Server(self.command, self.timeout)):
-            return server.finish(server.begin(line), source)
-
-    @contextmanager
-    def _serving(self, server: Server) -> Iterator[None]:
-        try:
-            yield
+                return self._answer(line, source, None)
+            return server.finish(reply, source)
         finally:
+            # Once a program has ended, the clock would count all its life.
+            add_seconds(server.cpu_seconds() - start if used and not server.is_busy else math.nan)
             if server.is_busy:
-                add_seconds(math.nan)  # the clock would count all its life
                 server.close()
             else:
                 idle.keep(server, self)

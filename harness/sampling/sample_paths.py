@@ -7,6 +7,7 @@ import zlib
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
@@ -102,43 +103,37 @@ def path_rng(seed: int, index: int, stream: Key = ()) -> np.random.Generator:
     return np.random.Generator(np.random.PCG64(seeds))
 
 
+@dataclass(eq=False)
 class _Path:
     """One run, extended on demand. It does not depend on how it is asked for."""
 
-    def __init__(
-        self,
-        process: "Process",
-        rng: np.random.Generator,
-        limit: int,
-        clock: CpuClock,
-        checksummed: bool,
-        while_generating: AbstractContextManager[object],
-    ) -> None:
-        self._while_generating = while_generating
-        self._process = process
-        self._rng = rng
-        self._limit = limit
-        self._clock = clock
+    process: "Process"
+    rng: np.random.Generator
+    limit: int
+    clock: CpuClock
+    while_generating: AbstractContextManager[object]
+    checksums: list[tuple[int, int]]
+    """Unless empty, the path's length after each block, and the CRC of its values up to there."""
+
+    def __post_init__(self) -> None:
         self._blocks: Iterator[ArrayLike] | None = None
         self._buffer = self._readable = _NOTHING
         self._filled = 0
         self._failure: Exception | None = None
-        self.checksums = [(0, 0)] if checksummed else []
-        """The path's length after each block, and the CRC of all its values up to there."""
 
     def first(self, n: int) -> Array:
         if n > self._filled:
             if self._failure is None:
-                start = self._clock.read()
+                start = self.clock.read()
                 try:
-                    with self._while_generating:
+                    with self.while_generating:
                         self._extend(n)
                 except ProcedureError as error:  # from a model, this is no procedure declining
                     error.status = "error" if error.status == "declined" else error.status
                     self._failure = error
                 except Exception as error:  # kept, so that every cell meets the same failure
                     self._failure = error
-                self._clock.excluded += self._clock.read() - start
+                self.clock.excluded += self.clock.read() - start
             if n > self._filled:
                 raise self._failure or InsufficientData(n, self._filled, "the model's run ended")
         return self._readable[:n]
@@ -151,7 +146,7 @@ class _Path:
 
     def _extend(self, n: int) -> None:
         if self._blocks is None:
-            self._blocks = iter(self._process.blocks(self._rng))
+            self._blocks = iter(self.process.blocks(self.rng))
         empty_blocks = 0
         for produced in self._blocks:
             block = _as_block(produced)
@@ -182,7 +177,7 @@ class _Path:
         if needed <= _COPIED_UP_TO:
             capacity = 2 * needed
         elif _reserving_is_free():  # growing by copies would hold a long path twice
-            capacity = max(needed, self._limit) + _SPARE_ROOM
+            capacity = max(needed, self.limit) + _SPARE_ROOM
         else:
             capacity = needed + needed // 2
         while True:
@@ -208,39 +203,31 @@ class _Path:
             self._blocks.close()  # type: ignore[union-attr]
 
 
+@dataclass(eq=False)
 class Replication:
     """All the runs that one replication index gives a process, or a selection problem.
-
-    `for_each_run` gives each run its own copy of the process. `checksummed` paths allow
-    `discard_changed`. The time taken to generate them is excluded from `clock`.
-    `rng` is the main run's `path_rng`, if that has been made already.
 
     Leaving a `with` block closes every run, and raises a ClosingError if a model's generator fails.
     """
 
+    process: Any
+    seed: int
+    index: int
+    limit: int
+    for_each_run: Callable[["Process"], "Process"] = lambda process: process
+    """Gives each run its own copy of the process."""
+    _: KW_ONLY
+    checksummed: bool = False
+    """Whether its paths allow `discard_changed`."""
+    clock: CpuClock = field(default_factory=CpuClock)
+    """The time taken to generate paths is excluded from it."""
+    rng: np.random.Generator | None = None
+    """The main run's `path_rng`, if that has been made already."""
     while_generating: Callable[[Key], AbstractContextManager[object]] = nullcontext
     """Gives, for a run's stream, a context that is entered whenever its model is advanced."""
 
-    def __init__(
-        self,
-        process: Any,
-        seed: int,
-        index: int,
-        limit: int,
-        for_each_run: Callable[["Process"], "Process"] = lambda process: process,
-        *,
-        checksummed: bool = False,
-        clock: CpuClock | None = None,
-        rng: np.random.Generator | None = None,
-    ) -> None:
-        self.process = process
-        self.index = index
-        self.limit = limit
-        self.seed = seed
-        self._clock = clock or CpuClock()
-        self._for_each_run = for_each_run
-        self._checksummed = checksummed
-        self._prepared: dict[Key, np.random.Generator | None] = {(): rng}
+    def __post_init__(self) -> None:
+        self._prepared: dict[Key, np.random.Generator | None] = {(): self.rng}
         self._paths: dict[Key, _Path] = {}
         self._closing_error: BaseException | None = None
         self.shared: dict[object, Any] = {}
@@ -249,12 +236,12 @@ class Replication:
     def path(self, process: "Process", name: Key, stream: Key) -> _Path:
         if name not in self._paths:
             self._paths[name] = _Path(
-                self._for_each_run(process),
+                self.for_each_run(process),
                 self._prepared.pop(stream, None) or path_rng(self.seed, self.index, stream),
                 self.limit,
-                self._clock,
-                self._checksummed,
+                self.clock,
                 self.while_generating(stream),
+                [(0, 0)] if self.checksummed else [],
             )
         return self._paths[name]
 
