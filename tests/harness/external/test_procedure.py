@@ -126,23 +126,25 @@ def test_a_failure_is_named_and_spares_the_next_replication(serving, running, th
 
 @pytest.mark.parametrize("then", ["pass", "say('binary 300000'); say('interval 0 0 1')"])
 def test_a_hang_is_stopped_through_a_wrapper_whether_it_holds_up_a_read_or_a_write(
-    serving, wrapper, running, timeout, then
+    serving, wrapper, running, wait_for, timeout, then
 ):
     program = wrapper(serving(f"complain(); {then}; time.sleep(600)").command)
     with pytest.raises(ProcedureError, match=f"timeout={timeout} .*why") as failure:
         CommandProcedure([program], timeout=timeout)(Recorded(np.ones(300_001)), Request())
     assert failure.value.status == "timed_out"
-    assert running() == []
+    wait_for(lambda: not running())
 
 
-def test_a_hang_is_stopped_when_its_wrapper_has_already_exited(script, started, running, timeout):
+def test_a_hang_is_stopped_when_its_wrapper_has_already_exited(
+    script, started, running, wait_for, timeout
+):
     program = script("time.sleep(600)")
     launch = f"import subprocess; subprocess.Popen({program}, stdin=0, stdout=1)"
     with pytest.raises(ProcedureError, match="timeout=") as failure:
         CommandProcedure(script(launch, "launcher.py"), timeout=timeout)(Recorded([0.0]), Request())
     assert failure.value.status == "timed_out"
     assert len(started()) == 2
-    assert running() == []
+    wait_for(lambda: not running())
 
 
 @pytest.mark.parametrize("text", ["sys.exit(1)", "say('interval 0 0 1')"])
