@@ -19,9 +19,11 @@ OBJECT = "_object_"
 def dotted_name(definition: Callable[..., object]) -> str:
     """Its public path: in the outermost package that exports it, or else where it is defined."""
     name, parts = definition.__qualname__, str(definition.__module__).split(".")
+    is_ours = parts[0] in ("procedures", "processes")  # these export without an __all__
     for package in accumulate(parts, "{}.{}".format):
-        exported = getattr(sys.modules.get(package), "__all__", ())
-        if name in exported and getattr(sys.modules[package], name) is definition:
+        module = sys.modules.get(package)
+        is_public = is_ours or name in getattr(module, "__all__", ())
+        if is_public and getattr(module, name, None) is definition:
             return f"{package}.{name}"
     return f"{definition.__module__}.{name}"
 
