@@ -19,7 +19,8 @@ from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_a
 from pandas.testing import assert_frame_equal
 
 from harness import JobError, UsageError, load, run_study
-from harness.api.execution import Observer, with_current_truths
+from harness.api.execution import Observer
+from harness.api.truths import with_current_truths
 from harness.config.stored import stored_plan
 from harness.engine.session import in_worker
 
