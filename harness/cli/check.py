@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from harness.cli import verdicts
+from harness.errors import JobError
 
 
 def main(argv: list[str]) -> int:
@@ -27,4 +28,7 @@ def main(argv: list[str]) -> int:
     from harness.gate.checking import Gate
 
     gate = Gate(CommandProgress(), arguments.jobs, arguments.quick, arguments.accept)
-    return verdicts.show(gate.check_all(arguments.folders), arguments)
+    try:
+        return verdicts.show(gate.check_all(arguments.folders), arguments)
+    except SystemExit as stop:  # its status could pass the gate
+        raise JobError(f"your code called sys.exit({stop.code!r}). Remove that call.") from None

@@ -72,7 +72,7 @@ class Gate:
     def check(self, baseline: Baseline, plan: Plan, level: float) -> FolderCheck:
         stored = baseline.results
         assert stored.folder is not None
-        moved = [str(each) for each in moved_defaults(stored.config, plan)]
+        moved = moved_defaults(stored.config, plan)
         plan = with_current_truths(plan, self.observer)
         own = stored_cells(baseline, plan)
         quick = self.quick and _has_first_look(baseline) and not (self.accept and moved)
@@ -166,11 +166,9 @@ def _unmatched_published(stored: StudyResults, plan: Plan) -> list[Shortfall]:
     if not plan.options.require.published:
         return []
     lost = "no longer matches its published row, since a default or the table has changed"
-    return [
-        Shortfall("published", f"{cell_label(cell.columns)} {lost}", "broken")
-        for cell, row in zip(stored.manifest.cells, published_rows(plan)[0], strict=True)
-        if cell.published and not row
-    ]
+    pairs = zip(stored.manifest.cells, published_rows(plan)[0], strict=True)
+    labels = [cell_label(cell.columns) for cell, row in pairs if cell.published and not row]
+    return [Shortfall("published", f"{label} {lost}", "broken", label=label) for label in labels]
 
 
 def _about_defaults(stored: StudyResults, moved: list[str]) -> list[str]:

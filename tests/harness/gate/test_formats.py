@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -100,6 +101,14 @@ def test_nothing_that_a_users_code_prints_reaches_standard_output(mine, spawn):
     out, err = spawn("-m", "harness", "check", "base", "--format=json", "--jobs=1").communicate()
     assert json.loads(out)["counts"] == {"identical": 1}
     assert set(re.findall(r"noise: \w+", err)) == set(re.findall(r"noise: \w+", NOISE))
+
+
+def test_code_that_exits_cannot_pass_the_gate(check, mine):
+    store(mine, 4)
+    mine.ZInterval.check = lambda *_: sys.exit(0)
+    outcome = check("base")
+    assert outcome.status
+    assert "exit" in outcome.err.lower()
 
 
 def test_output_takes_the_format_and_leaves_text_on_the_terminal(cli, folders):
