@@ -6,8 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from harness.api import promises
-from harness.api.execution import compute_rows, execute, unseeded_cells, with_current_truths
+from harness.api.execution import execute, unseeded_cells
 from harness.api.progress import Observer
+from harness.api.run import compute_rows
+from harness.api.truths import with_current_truths
 from harness.config import left_at_default
 from harness.config.plan import Plan
 from harness.config.stored import moved_defaults, stored_plan
