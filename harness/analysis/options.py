@@ -75,7 +75,6 @@ class Options:
         return cls(**values, targets=_targets(given["target"], given["quantile"]))
 
     def __post_init__(self) -> None:
-        self._check_reading()
         self.request(Mean())
         if self.best not in (None, "min", "max"):
             raise UsageError(f"{Option('best')} takes min or max, not {self.best!r}")
@@ -90,8 +89,6 @@ class Options:
                 f"comparisons, controls and distributions apply to a {Option('column')}, not to a "
                 f"{Option('ratio')}"
             )
-
-    def _check_reading(self) -> None:
         if self.decimal not in (None, ".", ","):
             raise UsageError(f"{Option('decimal')} takes . or , not {self.decimal!r}")
         try:

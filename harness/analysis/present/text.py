@@ -1,7 +1,7 @@
 """The results laid out for people, as text or HTML: the answer first, then whether to trust it."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from html import escape
 from itertools import pairwise
@@ -175,30 +175,20 @@ def _conclusions(answers: Sequence[Answer], by: str | None) -> list[str]:
 def _remarks(answers: Sequence[Answer]) -> list[str]:
     """Each remark once, with the results that it concerns."""
     listed = {finding for answer in answers for finding in answer.all_findings}
-
-    def own_warnings(answer: Answer) -> list[str]:
-        # A comparison repeats the findings of its groups, which are listed for them.
-        own = (
-            f for f in answer.all_findings if not f.group or replace(f, group=None) not in listed
-        )
-        return [f"{worded(finding)}." for finding in own]
-
-    def precision(answer: Answer) -> list[str]:
-        asked = answer.interval and answer.request.has_precision
-        return [f"{phrases.precision_phrase(answer)}."] if asked else []
-
-    kinds: dict[str, Callable[[Answer], Sequence[str]]] = {
-        "No interval": lambda answer: [f"{answer.error}."] if answer.error else [],
-        "Warning": own_warnings,
-        "Precision": precision,
-        "Note": lambda answer: answer.notes,
-    }
+    kinds = ("No interval", "Warning", "Precision", "Note")
+    remarks: dict[str, dict[str, list[Answer]]] = {kind: {} for kind in kinds}
+    for answer in answers:
+        said = [("No interval", f"{answer.error}.")] if answer.error else []
+        for finding in answer.all_findings:
+            # A comparison repeats the findings of its groups, which are listed for them.
+            if not finding.group or replace(finding, group=None) not in listed:
+                said.append(("Warning", f"{worded(finding)}."))
+        if answer.interval and answer.request.has_precision:
+            said.append(("Precision", f"{phrases.precision_phrase(answer)}."))
+        for kind, text in (*said, *(("Note", note) for note in answer.notes)):
+            remarks[kind].setdefault(text, []).append(answer)
     lines = []
-    for kind, texts in kinds.items():
-        concerned: dict[str, list[Answer]] = {}
-        for answer in answers:
-            for text in texts(answer):
-                concerned.setdefault(text, []).append(answer)
+    for kind, concerned in remarks.items():
         for text, some in concerned.items():
             # A note that all the comparisons share needs no list of their names.
             alike = [o for o in answers if o.minus and o.minus == some[0].minus]

@@ -58,8 +58,8 @@ def open_table(name: str, options: Options, live: bool = False) -> Iterator[Inpu
     """
     path, encoding = Path(name), None
     try:
-        # Readers borrow the files on this stack and open none, since a result or a traceback
-        # would keep theirs open, and Windows cannot delete or replace an open file.
+        # Readers borrow the files on this stack. A result or a traceback would keep a reader's
+        # own file open, and Windows cannot delete or replace an open file.
         with ExitStack() as stack:
             file = sys.stdin.buffer if name == "-" else stack.enter_context(path.open("rb"))
             if is_pipe(name):

@@ -50,7 +50,7 @@ def array_table(load: Callable[[], np.ndarray], note: str) -> InputTable:
     def column(i: int, rows: int) -> np.ndarray:
         if dtype.names:
             return np.array(load()[names[i]].reshape(length)[:rows])
-        return np.array(load().reshape(length, -1)[:rows, i])
+        return np.array(load().reshape(length, len(names))[:rows, i])
 
     return _table(names, length, column, note)
 

@@ -70,8 +70,5 @@ class TrackedSource:
     def replication(self, i: int) -> Source:
         return TrackedSource(self._source.replication(i), self._root or self, (*self._key, i))
 
-    def rng(self) -> np.random.Generator:
-        return self._source.rng()
-
     def __getattr__(self, name: str) -> Any:
         return getattr(object.__getattribute__(self, "_source"), name)
