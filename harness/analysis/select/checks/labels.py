@@ -26,7 +26,7 @@ def check_pooled(features: Sequence[Feature], values: Array, rows: Indices) -> l
     others = [f for f in reversed(labels) if f not in settings]
     run = sorted(others, key=lambda f: not RUN_NAME.fullmatch(f.column.name))[:1]
     rest = [f for f in labels if f not in run]
-    choices = (settings[:1], run), (settings, run), (rest, run), (labels[-1:], [])
+    choices = [(settings[:1], run), (settings, run), (rest, run), (labels[-1:], [])]
     remedies = [
         (*(f.option("by") for f in by), *(f.option("replication") for f in x)) for by, x in choices
     ]
