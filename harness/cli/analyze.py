@@ -26,7 +26,7 @@ def _run(args: argparse.Namespace) -> int:
     from procedures import SettingError
 
     SPELLING.set(as_flags)
-    files = [path for name in args.files for path in _matching(name)]
+    files = [path for name in args.files for path in matching_paths(name)]
     if args.plot:
         from harness.analysis.present.plots import check_plot_path
 
@@ -48,7 +48,7 @@ def _run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _matching(name: str) -> list[str]:
+def matching_paths(name: str) -> list[str]:
     """Shells on Windows leave * and ? to the program. Brackets are part of a name there."""
     return [name] if Path(name).exists() else sorted(glob(name.replace("[", "[[]"))) or [name]  # noqa: PTH207
 
