@@ -38,9 +38,8 @@ class IntervalProcedure(Checked, ABC):
         return self._noting_precision(interval, request)
 
     def _noting_precision(self, interval: Interval, request: Request) -> Interval:
-        if not self.sequential and interval.half_length > request.half_length_goal(
-            interval.estimate
-        ):
+        goal = request.half_length_goal(interval.estimate)
+        if not self.sequential and interval.half_length > goal:
             note = "the fixed sample is too small for the requested precision"
             return replace(interval, warnings=(*interval.warnings, note))
         return interval

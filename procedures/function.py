@@ -13,7 +13,7 @@ import numpy as np
 
 from procedures.base import FixedSample, requested_p
 from procedures.errors import InvalidResult, SettingError
-from procedures.interface import Array, Interval, Mean, Quantile, Request, Source
+from procedures.interface import Array, Interval, Mean, Quantile, Request, Source, Target
 from procedures.python_warnings import collected_warnings
 from procedures.settings import FRACTION, Choice, Instance, declare, is_number, require, setting
 from procedures.sources import Recorded
@@ -106,7 +106,7 @@ class FromFunction(FixedSample):
         asked = {name: offered[name]() for name in self._passed()}
         with collected_warnings(UserWarning, _as_own_warning) as warned:
             result = self.function(series.copy(), **asked, **self.options)
-        interval = _as_interval(result, self._name, lambda: _sample_statistic(series, request))
+        interval = _as_interval(result, self._name, series, request.target)
         return replace(interval, warnings=(*warned, *interval.warnings)) if warned else interval
 
     @property
@@ -189,13 +189,7 @@ def _as_own_warning(warning: Warning) -> str | None:
     return None
 
 
-def _sample_statistic(series: Array, request: Request) -> float:
-    if isinstance(request.target, Quantile):
-        return float(np.quantile(series, request.target.p))
-    return float(series.mean())
-
-
-def _as_interval(result: object, name: str, sample_statistic: Callable[[], float]) -> Interval:
+def _as_interval(result: object, name: str, series: Array, target: Target) -> Interval:
     if isinstance(result, Interval):
         return result
     parts = result.tolist() if isinstance(result, np.ndarray) else result
@@ -216,8 +210,12 @@ def _as_interval(result: object, name: str, sample_statistic: Callable[[], float
             f"{name} returned ({low:.4g}, {high:.4g}), but two numbers are read as (low, high); "
             "return those limits, or (estimate, low, high), and not an estimate with its error"
         )
-    else:  # an open interval has no midpoint
-        estimate = sample_statistic() if math.isinf(high - low) else low / 2 + high / 2
+    elif not math.isinf(high - low):
+        estimate = low / 2 + high / 2
+    elif isinstance(target, Quantile):  # an open interval has no midpoint
+        estimate = float(np.quantile(series, target.p))
+    else:
+        estimate = float(series.mean())
     warnings: tuple[str, ...] = ()
     if len(parts) == 3 and (estimate < low or estimate > high):
         warnings = (

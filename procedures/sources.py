@@ -23,6 +23,13 @@ def run_length(n: int | None, source: Source) -> int:
     return DEFAULT_RUN_LENGTH if length is None else length
 
 
+def frozen(values: Array) -> Array:
+    """A read-only, contiguous float64 view: the one type that the kernels are compiled for."""
+    view = np.ascontiguousarray(values, dtype=np.float64).view()
+    view.setflags(write=False)
+    return view
+
+
 def as_series(values: ArrayLike) -> Array:
     """A read-only float64 view or copy of `values`, checked to be one finite series."""
     if np.ma.is_masked(values):
@@ -30,7 +37,7 @@ def as_series(values: ArrayLike) -> Array:
     if np.iscomplexobj(values):
         raise SettingError("the data must be real numbers, not complex ones")
     try:
-        series = np.asarray(values, dtype=np.float64, order="C").view()
+        series = np.asarray(values, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise SettingError(f"the data must be a series of numbers: {error}") from None
     if series.ndim != 1:
@@ -41,8 +48,7 @@ def as_series(values: ArrayLike) -> Array:
         raise SettingError(
             f"the value at index {position} is {series[position]}; every value must be finite"
         )
-    series.flags.writeable = False
-    return series
+    return frozen(series)
 
 
 class Recorded:
@@ -121,9 +127,7 @@ class Indicators(Derived):
                 self._values[: self._filled] = kept
             self._values[self._filled : n] = fresh > self._threshold
             self._filled = n
-        view = self._values[:n]
-        view.flags.writeable = False
-        return view
+        return frozen(self._values[:n])
 
     def replication(self, i: int) -> Source:
         return Indicators(self._source.replication(i), self._threshold)

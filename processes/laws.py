@@ -56,7 +56,6 @@ class NormalMarginal(ABC):
         return float(scipy.special.ndtr((x - self.mean) / math.sqrt(self.autocovariance(0))))
 
     def _density_at_quantile(self, p: float) -> float:
-        require_probability(p)
         return float(normal_density(scipy.special.ndtri(p))) / math.sqrt(self.autocovariance(0))
 
 

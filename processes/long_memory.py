@@ -39,9 +39,8 @@ class LongMemory(NormalMarginal, CheckedProcess):
         weights, level_variance = self._weights, self._level_variance
         scale = self.sd / math.sqrt(self._filtered_covariance(0) + level_variance)
         level = self.mean + scale * math.sqrt(level_variance) * rng.standard_normal()
-        state = weights * (
-            np.linalg.cholesky(_state_covariance()) @ rng.standard_normal(len(_PHIS))
-        )
+        root = np.linalg.cholesky(_state_covariance())
+        state = weights * (root @ rng.standard_normal(len(_PHIS)))
         for size in block_sizes():
             block = rng.standard_normal(size)
             filter_bank_in_place(block, _PHIS, weights, scale, level, state)

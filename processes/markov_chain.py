@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+import numba
 import numpy as np
 import scipy
 
 from procedures.settings import NUMBER, Instance, ListOf, Number, Whole, require, setting
-from processes.chain_kernels import walk_in_place
 from processes.interface import (
     OR_STATIONARY,
     ROUNDING,
@@ -113,7 +113,7 @@ class MarkovChain(CheckedProcess):
         state = int(rng.choice(len(rewards), p=self._chances) if stationary else self.start)
         for size in block_sizes():
             block = uniforms(rng, size)
-            state = walk_in_place(block, bounds, rewards, state)
+            state = _walk_in_place(block, bounds, rewards, state)
             if self.noise_sd:
                 block += self.noise_sd * rng.standard_normal(size)
             yield block
@@ -178,3 +178,18 @@ class MarkovChain(CheckedProcess):
             raise AttributeError("a periodic chain has no gamma: its covariances never die out")
         twice = self._summed_over_future(self._summed_over_future(self._centred))
         return -2 * self._covariance_with(self._matrix @ twice)
+
+
+@numba.njit(cache=True)
+def _walk_in_place(draws: Array, bounds: Array, rewards: Array, state: int) -> int:
+    """Overwrites uniform draws with rewards, and returns the last state.
+
+    State i leads to j when the draw is from `bounds[i, j]` up to `bounds[i, j + 1]`.
+    """
+    low, high = bounds[state, state], bounds[state, state + 1]
+    for t in range(len(draws)):
+        if not low <= draws[t] < high:
+            state = int(np.searchsorted(bounds[state], draws[t], side="right")) - 1
+            low, high = bounds[state, state], bounds[state, state + 1]
+        draws[t] = rewards[state]
+    return state

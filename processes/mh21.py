@@ -118,9 +118,8 @@ class MH21(StableQueue):
         s = self._busy_period_root(z)
         poles = decays + s[:, None]
         # Cov(W, exp(-sW)) / s, arranged so that nothing cancels when s is small.
-        covariance = -(weights * ((decays + poles) / (decays * poles**2) - self.mean / poles)).sum(
-            1
-        )
+        terms = weights * ((decays + poles) / (decays * poles**2) - self.mean / poles)
+        covariance = -terms.sum(axis=1)
         return (self._covariance_with_power(1) + (1 - s / self.arrival_rate) * covariance) / (1 - z)
 
     def _busy_period_root(self, z: np.ndarray) -> np.ndarray:

@@ -73,10 +73,8 @@ class MM1Horizon(SingleServer, ExponentiallyCorrelated):
     def _poisson_average(self, sequence: Array, x: float) -> float:
         """The expected term of `sequence`, at a Poisson index whose mean is x in kernel units."""
         ticks, expected = np.arange(len(sequence)), x / self._unit
-        poisson = np.exp(
-            scipy.special.xlogy(ticks, expected) - expected - scipy.special.gammaln(ticks + 1)
-        )
-        return float((poisson * sequence).sum())
+        logs = scipy.special.xlogy(ticks, expected) - expected - scipy.special.gammaln(ticks + 1)
+        return float((np.exp(logs) * sequence).sum())
 
     @property
     def _arrival_share(self) -> float:

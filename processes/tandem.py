@@ -72,9 +72,8 @@ class Tandem(CheckedProcess):
             return float(x > 0)
         slow, fast = sorted(self._spare_rates)
         # exprel keeps this accurate as the two rates meet.
-        return 1 - math.exp(-slow * x) * (
-            1 + slow * x * float(scipy.special.exprel((slow - fast) * x))
-        )
+        factor = 1 + slow * x * float(scipy.special.exprel((slow - fast) * x))
+        return 1 - math.exp(-slow * x) * factor
 
     def quantile(self, p: float) -> float:
         return inverse(self.cdf, p, 0.0, self.mean)

@@ -10,7 +10,6 @@ from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
 from procedures.numerics.hypothesis_tests import cramer_von_mises_tail
-from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import root_mean_square
 from procedures.settings import FRACTION, GROWTH, Whole, setting
 from procedures.sources import run_length
@@ -77,14 +76,9 @@ class HeidelbergerWelchSequential(IntervalProcedure):
         self, run: GrowingRun, means: Array, size: int, request: Request
     ) -> Interval:
         estimate = self._estimator().variance(means)
-        return t_interval(
-            run.origin + float(means.mean()),
-            estimate.sigma / math.sqrt(len(means)),
-            estimate.degrees_of_freedom,
-            request.confidence,
-            batch_size=size,
-            batch_count=len(means),
-        )
+        centre = run.origin + float(means.mean())
+        interval = estimate.interval(centre, len(means), request.confidence)
+        return replace(interval, batch_size=size, warmup=None)
 
 
 @dataclass(frozen=True, kw_only=True)

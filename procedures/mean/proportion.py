@@ -41,9 +41,8 @@ def _lower_root(p: float, divergence: float) -> float:
         return 0.0
 
     def excess(q: float) -> float:
-        return (
-            float(scipy.special.rel_entr(p, q) + scipy.special.rel_entr(1 - p, 1 - q)) - divergence
-        )
+        entropy = scipy.special.rel_entr(p, q) + scipy.special.rel_entr(1 - p, 1 - q)
+        return float(entropy) - divergence
 
     # The second term is at least -p, so the excess is positive here.
     below = p * math.exp(-2 - divergence / p)

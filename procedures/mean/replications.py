@@ -9,7 +9,7 @@ from procedures.errors import InsufficientData
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.numerics.intervals import independent_interval
 from procedures.settings import SWITCH, setting
-from procedures.sources import Derived
+from procedures.sources import Derived, frozen
 from procedures.warmup.names import warmup_rule
 from procedures.warmup.rule import Truncation
 
@@ -77,5 +77,4 @@ class _Average(Derived):
             average[:length] += run.first(min(n, length))
             counts[:length] += 1
         average /= counts
-        average.flags.writeable = False
-        return average
+        return frozen(average)

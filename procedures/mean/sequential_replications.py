@@ -64,13 +64,9 @@ class _SequentialReplications(IntervalProcedure):
             while True:  # ends by max_runs at the latest
                 interval = moments.interval(request.confidence)
                 goal = self._goal(moments.mean, request)
-                trace(
-                    "%d runs: half-length %.4g, goal %.4g",
-                    moments.count,
-                    interval.half_length,
-                    goal,
-                )
-                if interval.half_length <= goal:
+                half_length = interval.half_length
+                trace("%d runs: half-length %.4g, goal %.4g", moments.count, half_length, goal)
+                if half_length <= goal:
                     return interval
                 count = max(moments.count + 1, self._earliest_stop(moments, z, request))
                 if count > self.max_runs:

@@ -45,7 +45,8 @@ class Skart(SkartSteps, IntervalProcedure):
                     stride=math.ceil(warmup / size) + 1,
                     origin=run.origin,
                 )
-                factor = shortfall(_longer_arm(interval), interval.estimate, request)
+                arms = interval.high - interval.estimate, interval.estimate - interval.low
+                factor = shortfall(max(arms), interval.estimate, request)
                 if factor <= 1:
                     break
                 count, size = enlarged(self, count, size, factor)
@@ -61,7 +62,3 @@ class Skart(SkartSteps, IntervalProcedure):
                     break
             spacing = self._fewer_longer_batches(spacing)
         return spacing
-
-
-def _longer_arm(interval: Interval) -> float:
-    return max(interval.high - interval.estimate, interval.estimate - interval.low)

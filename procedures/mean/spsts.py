@@ -10,12 +10,11 @@ from procedures.base import IntervalProcedure
 from procedures.interface import Array, Interval, Mean, Request, Source, trace
 from procedures.mean.growing_run import GrowingRun
 from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
-from procedures.numerics.intervals import t_interval
 from procedures.numerics.moments import root_mean_square
 from procedures.numerics.quantile_areas import significance_level
 from procedures.settings import FRACTION, GROWTH, POSITIVE, Number, Whole, setting
 from procedures.stopping import enlarged, rounds, seeking_precision, shortfall
-from procedures.variance import OBM
+from procedures.variance import OBM, VarianceEstimate
 from procedures.variance.area import area_coefficients
 
 _FREQUENCIES = (1, 2)
@@ -113,12 +112,5 @@ class SPSTS(IntervalProcedure):
         overlapping = OBM(batch_size=size, overlap=self.overlap)
         sigmas.append(overlapping.variance(run.first(warmup + n)[warmup:]).sigma)
         trace("%d batches of %d: sigma %.4g and %.4g by areas, %.4g by OBM", count, size, *sigmas)
-        return t_interval(
-            run.origin + float(run.means(1, n, warmup)[0]),
-            max(sigmas) / math.sqrt(n),
-            count,
-            confidence,
-            batch_size=size,
-            batch_count=count,
-            warmup=warmup,
-        )
+        largest = VarianceEstimate(max(sigmas), count, size, batch_count=count, unused=warmup)
+        return largest.interval(run.origin + float(run.means(1, n, warmup)[0]), n, confidence)

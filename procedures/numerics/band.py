@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from procedures.interface import Array
 from procedures.numerics.band_kernels import BLOCK, sift_again, sift_blocks, tally
-from procedures.numerics.order_statistics import frozen
+from procedures.sources import frozen
 
 
 class SiftedBand:

@@ -9,16 +9,14 @@ from procedures.errors import DegenerateData, ProcedureError
 from procedures.interface import Array
 from procedures.numerics.centring_kernels import fill_batch_sums
 from procedures.numerics.moments import NO_SPREAD
-from procedures.sources import as_series
+from procedures.sources import as_series, frozen
 
 
 def for_kernels(series: Array) -> Array:
-    """A read-only contiguous float64 view, so that each kernel is compiled only once."""
+    """A `frozen` view. Anything but a float64 series is checked as it is converted."""
     if type(series) is not np.ndarray or series.dtype != np.float64 or series.ndim != 1:
         return as_series(series)
-    view = np.ascontiguousarray(series).view()
-    view.flags.writeable = False
-    return view
+    return frozen(series)
 
 
 def without_first(series: Array, count: int) -> Array:

@@ -17,18 +17,12 @@ _OUTER_WEIGHT_CORRECTIONS = (
 )
 
 
-def von_neumann_statistic(values: Array) -> float:
-    """About N(0, 1) for independent values; large for positively correlated ones."""
-    deviations, _ = unit_deviations(values)
-    steps = np.diff(deviations)
-    b = len(values)
-    ratio = 1 - sum_of_products(steps, steps) / (2 * sum_of_products(deviations, deviations))
-    return ratio * math.sqrt((b * b - 1) / (b - 2))
-
-
 def von_neumann_p_value(values: ArrayLike, *, two_sided: bool = True) -> float:
     """The test of randomness. The one-sided test is against positive correlation."""
-    z = von_neumann_statistic(_testable(values))
+    deviations, _ = unit_deviations(_testable(values))
+    b, steps = len(deviations), np.diff(deviations)
+    ratio = 1 - sum_of_products(steps, steps) / (2 * sum_of_products(deviations, deviations))
+    z = ratio * math.sqrt((b * b - 1) / (b - 2))  # about N(0, 1) for independent values
     return float(2 * scipy.special.ndtr(-abs(z)) if two_sided else scipy.special.ndtr(-z))
 
 

@@ -50,9 +50,8 @@ def skewness(values: Array) -> float:
 
 def lag_one_correlation(values: Array) -> float:
     deviations, _ = unit_deviations(values)
-    return sum_of_products(deviations[1:], deviations[:-1]) / sum_of_products(
-        deviations, deviations
-    )
+    lagged = sum_of_products(deviations[1:], deviations[:-1])
+    return lagged / sum_of_products(deviations, deviations)
 
 
 def correlation_factor(values: Array) -> float:

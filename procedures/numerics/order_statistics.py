@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from procedures.interface import Array, Quantile
 from procedures.numerics.band_kernels import sift
 from procedures.numerics.batching import as_batches
+from procedures.sources import frozen
 
 # Shrinks n x p by a few units in the last place, so that 100 x 0.55 has rank 55 and not 56.
 RANK_SHRINK = 1 - 2.0**-50
@@ -101,13 +102,6 @@ def sample_positions(n: int) -> NDArray[np.int64]:
     starts = np.arange(0, n - stretch + 1, stretch)
     scatter = (starts * 0x9E3779B1 % 2**32) ** 2 >> 20
     return starts + scatter % stretch
-
-
-def frozen(values: Array) -> Array:
-    """A read-only, contiguous float64 view: the one type that the kernels are compiled for."""
-    view = np.ascontiguousarray(values, dtype=np.float64).view()
-    view.setflags(write=False)
-    return view
 
 
 def _band(sample: Array, p: float, margin: float) -> tuple[float, float, float]:

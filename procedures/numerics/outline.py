@@ -8,12 +8,8 @@ import numpy as np
 
 from procedures.interface import Array
 from procedures.numerics.block_vectors import BLOCK, extremes_and_sum, prefetch
-from procedures.numerics.order_statistics import (
-    frozen,
-    order_statistic,
-    pooled_quantile,
-    quantile_rank,
-)
+from procedures.numerics.order_statistics import order_statistic, pooled_quantile, quantile_rank
+from procedures.sources import frozen
 
 # Copying out a larger share of the blocks costs more than reading them all.
 _MOST_COPIED = 0.25

@@ -8,10 +8,6 @@ import numpy as np
 from procedures.interface import Array
 
 
-def marker_count(quantiles: int) -> int:
-    return 2 * quantiles + 3
-
-
 class Markers:
     """Running estimates of k quantiles in constant memory, from 2k + 3 markers.
 
@@ -71,9 +67,8 @@ def _update(
             if (right if lag > 0 else left) <= 1:
                 continue
             down, up = (heights[i] - heights[i - 1]) / left, (heights[i + 1] - heights[i]) / right
-            moved = heights[i] + step * ((left + step) * up + (right - step) * down) / (
-                left + right
-            )
+            slope = ((left + step) * up + (right - step) * down) / (left + right)
+            moved = heights[i] + step * slope
             if not heights[i - 1] < moved < heights[i + 1]:
                 moved = heights[i] + (up if lag > 0 else -down)
             heights[i] = moved

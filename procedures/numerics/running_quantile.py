@@ -19,8 +19,9 @@ from procedures.numerics.funnel_kernels import Integers, sum_through_funnels
 from procedures.numerics.heap_kernels import sum_sorted_rows, sum_through_heaps
 from procedures.numerics.lane_kernels import sum_side_by_side
 from procedures.numerics.moments import mid
-from procedures.numerics.order_statistics import RANK_SHRINK, frozen, sample_positions
+from procedures.numerics.order_statistics import RANK_SHRINK, sample_positions
 from procedures.numerics.outline import Outline, Outliner
+from procedures.sources import frozen
 
 # Outside these lengths the funnel is too wide to pay, or its 32-bit links would overflow.
 _FUNNEL_LENGTHS = range(2 * BLOCK, 2**31)

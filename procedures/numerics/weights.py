@@ -6,13 +6,13 @@ Each makes the weighted area under a Brownian bridge standard normal: the consta
 
 import math
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import numpy as np
 
 from procedures.errors import SettingError
 from procedures.interface import Array
-from procedures.settings import Whole, require
+from procedures.settings import Choice, Instance, Whole, declare, require
 
 # A name in WEIGHTS, or a function of t in [0, 1], which may take an array or only a number.
 Weight: TypeAlias = str | Callable[[Any], Any]
@@ -25,6 +25,8 @@ WEIGHTS: dict[str, Callable[[Array, int], Array]] = {
     "quadratic": lambda t, _: math.sqrt(840) * (3 * t * t - 3 * t + 0.5),
     "cosine": lambda t, j: math.sqrt(8) * math.pi * j * np.cos(2 * math.pi * j * t),
 }
+_FUNCTION = Instance(cast(type, Callable), "a function of t or its dotted name")
+WEIGHT_SETTING = declare(Choice(WEIGHTS) | _FUNCTION, "The areas' weight function")
 
 
 def area_weights(weight: Weight, m: int, frequency: int = 1) -> Array:

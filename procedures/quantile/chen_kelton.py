@@ -104,6 +104,5 @@ def runs_up_p_value(values: Array) -> float:
     observed = np.bincount(np.minimum(lengths, _LONGEST_RUN_UP) - 1, minlength=_LONGEST_RUN_UP)
     at_least = 1 / scipy.special.factorial(np.arange(1, _LONGEST_RUN_UP + 1))
     expected = -np.diff(at_least, append=0) * observed.sum()
-    return float(
-        scipy.special.chdtrc(_LONGEST_RUN_UP - 1, ((observed - expected) ** 2 / expected).sum())
-    )
+    chi_squared = ((observed - expected) ** 2 / expected).sum()
+    return float(scipy.special.chdtrc(_LONGEST_RUN_UP - 1, chi_squared))

@@ -9,10 +9,11 @@ from procedures.base import IntervalProcedure, requested_p
 from procedures.errors import DegenerateData
 from procedures.interface import Array, Interval, Quantile, Request, Source, trace
 from procedures.numerics.intervals import t_interval
-from procedures.numerics.order_statistics import frozen, sample_quantile
-from procedures.numerics.p_squared import Markers, marker_count
+from procedures.numerics.order_statistics import sample_quantile
+from procedures.numerics.p_squared import Markers
 from procedures.quantile.common import shortest_batch, tied
 from procedures.settings import FRACTION, GROWTH, ListOf, Whole, setting
+from procedures.sources import frozen
 from procedures.stopping import rounds
 from procedures.variance import HeidelbergerWelch
 
@@ -98,7 +99,7 @@ class _Run:
         self._source, self._p, self._min_batches = source, p, min_batches
         self.batch_size = batch_size
         self.counts: list[int] = []
-        self.n = marker_count(len(followed))
+        self.n = 2 * len(followed) + 3  # an observation for each marker
         opening = source.first(self.n + min_batches * batch_size)
         _refuse_atom(opening, p)
         self.markers = Markers(followed, opening[: self.n])

@@ -11,24 +11,10 @@ from procedures.interface import Array, Interval, Quantile, Request, Source, tra
 from procedures.numerics.hypothesis_tests import shapiro_wilk_p_value, von_neumann_p_value
 from procedures.numerics.intervals import t_interval
 from procedures.numerics.quantile_areas import combined_standard_error, significance_level
-from procedures.numerics.weights import WEIGHTS, Weight, check_weight
+from procedures.numerics.weights import WEIGHT_SETTING, Weight, check_weight
 from procedures.quantile.batched_run import BatchedRun
-from procedures.settings import (
-    FRACTION,
-    GROWTH,
-    POSITIVE,
-    Choice,
-    Instance,
-    Number,
-    Whole,
-    declare,
-    require,
-    setting,
-)
+from procedures.settings import FRACTION, GROWTH, POSITIVE, Number, Whole, require, setting
 from procedures.stopping import enlarged, rounds, squared_ratio
-
-_FUNCTION = Instance(Callable, "a function of t or its dotted name")  # type: ignore[arg-type]
-_WEIGHT = declare(Choice(WEIGHTS) | _FUNCTION, "The areas' weight function")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,7 +35,7 @@ class SQSTS(IntervalProcedure):
 
     targets = (Quantile,)
 
-    weight: Weight = field(default="constant", metadata=_WEIGHT)
+    weight: Weight = field(default="constant", metadata=WEIGHT_SETTING)
     frequency: int = setting(1, Whole(), "The cosine weight's number of periods in a batch")
     batches: int = setting(64, Whole(3), "Batch count in steps 1 to 4")
     first_batch_size: int = setting(512, Whole(2), "Starting batch size for a central quantile")

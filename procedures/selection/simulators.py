@@ -15,7 +15,7 @@ from procedures.interface import Array, Source
 from procedures.selection.interface import Selection, SelectionRequest
 from procedures.selection.kn import KN
 from procedures.settings import Checked, Whole, declare, require
-from procedures.sources import procedure_rng
+from procedures.sources import frozen, procedure_rng
 
 _DEFAULT_PROCEDURE = KN()
 _MOST_EMPTY_BLOCKS = 10_000
@@ -127,19 +127,17 @@ class _Cap(Checked):
             )
 
 
+@dataclass(eq=False)
 class _System:
     """A source that runs a simulator on demand."""
 
-    def __init__(
-        self, index: int, output: Iterator[_Block], cap: _Cap, rng: np.random.Generator
-    ) -> None:
-        self._index = index
-        self._output = output
-        self._cap = cap
-        self._rng = rng
-        self._values: Array = np.empty(0)
-        self._filled = 0
-        self._used = 0
+    _index: int
+    _output: Iterator[_Block]
+    _cap: _Cap
+    _rng: np.random.Generator
+    _values: Array = field(default_factory=lambda: np.empty(0))
+    _filled: int = 0
+    _used: int = 0
 
     def first(self, n: int) -> Array:
         if n > self._used:
@@ -147,9 +145,7 @@ class _System:
             self._used = n
         while self._filled < n:
             self._append(self._next_block())
-        view = self._values[:n]
-        view.flags.writeable = False
-        return view
+        return frozen(self._values[:n])
 
     def replication(self, i: int) -> NoReturn:
         raise SettingError("select_best gives a procedure one run of each simulator")

@@ -12,12 +12,8 @@ from procedures.interface import Array, Exceedance, Quantile, Target
 from procedures.numerics.band import SiftedBand
 from procedures.numerics.centring import batch_offsets
 from procedures.numerics.moments import NO_SPREAD
-from procedures.numerics.order_statistics import (
-    frozen,
-    quantile_rank,
-    sample_positions,
-    sample_quantile,
-)
+from procedures.numerics.order_statistics import quantile_rank, sample_positions, sample_quantile
+from procedures.sources import frozen
 from procedures.steady.kernels import central_sums, count_under
 from procedures.steady.memory import SHORT_MEMORY, Memory
 from procedures.steady.ranks import BlockRanks, band_between, sampled_band, sampled_reach

@@ -88,7 +88,8 @@ class Look:
             self.warmup = self._blocks.unused + self._deleted * self._blocks.size
         else:
             self._averaged = pooling.output_or_indicator(self._runs, target)
-            average = self._average_blocks()
+            mean_run = pooling.average_run(self._averaged)
+            average = MeanBlocks(mean_run) if mean_run.min() < mean_run.max() else None
             self._settling = settle(average.profiles if average else [])
             self.warmup = self._settling.blocks * average.size if average else 0
             # Independent stationary runs, end to end, have the spectrum of one long run.
@@ -108,10 +109,6 @@ class Look:
             self.fit.memory.widening,
         )
 
-    def _average_blocks(self) -> MeanBlocks | None:
-        average = pooling.average_run(self._averaged)
-        return MeanBlocks(average) if average.min() < average.max() else None
-
     @property
     def roll_off(self) -> float:
         """The power of the slowest cosines over that of faster ones, in the worst profile."""
@@ -122,10 +119,8 @@ class Look:
         """The block means behind the estimate, after a warm-up that other targets share."""
         kept = [run[warmup:] for run in self._runs]
         series = kept[0] if len(kept) == 1 else np.concatenate(kept)
-        target = self.target
-        return blocks_for(
-            series, Exceedance(self.fit.estimate) if isinstance(target, Quantile) else target
-        ).profile
+        target = Exceedance(self.fit.estimate) if isinstance(self.target, Quantile) else self.target
+        return blocks_for(series, target).profile
 
     def _kept(self, runs: Sequence[Array]) -> list[Array]:
         return [run[self.warmup :] for run in runs]

@@ -12,12 +12,12 @@ import numpy as np
 from procedures.interface import Array
 from procedures.numerics.band import SiftedBand
 from procedures.numerics.order_statistics import (
-    frozen,
     order_statistic,
     sample_positions,
     sample_quantile,
     sample_spacing,
 )
+from procedures.sources import frozen
 from procedures.steady.kernels import count_under
 
 SHORTEST_SIFTED = 100_000

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from procedures.interface import Array
-from procedures.numerics.order_statistics import frozen, order_statistic, sample_quantile
+from procedures.numerics.order_statistics import order_statistic, sample_quantile
+from procedures.sources import frozen
 
 # Above this tail index the variance is infinite, and above 1 so is the mean.
 NO_VARIANCE = 0.5

@@ -31,26 +31,19 @@ class _BiasTest(WarmupRule):
     direction: str = setting("either", Choice(_DIRECTIONS), "Where the start is thought to lie")
     step: float = setting(0.1, Number(0.001, 0.5), "Share of the run deleted after each rejection")
 
-    @property
-    def _shortest_run(self) -> int:
-        return _SHORTEST_RUN
-
     def truncate(self, source: Source, n: int) -> Truncation:
         if n < self._shortest_run:
             raise InsufficientData(self._shortest_run, n, "a test for initial bias")
         series = source.first(n)
         steps = range(math.ceil(0.5 / self.step) + 1)
         for point in sorted({min(round(i * self.step * n), n // 2) for i in steps}):
-            p_value = self._p_value(series[point:])
+            low, high = self._one_sided_p_values(series[point:])
+            p_value = {"low": low, "high": high}.get(self.direction, min(1.0, 2 * min(low, high)))
             trace("bias test after deleting %d: p = %.4g", point, p_value)
             if p_value >= self.level:
                 return Truncation(point, rejected=point > 0)
         warning = "the bias test still rejects with half the run deleted; the run may be too short"
         return Truncation(n // 2, rejected=True, warnings=(warning,))
-
-    def _p_value(self, series: Array) -> float:
-        low, high = self._one_sided_p_values(series)
-        return {"low": low, "high": high, "either": min(1.0, 2 * min(low, high))}[self.direction]
 
     @abstractmethod
     def _one_sided_p_values(self, series: Array) -> tuple[float, float]:
@@ -65,6 +58,8 @@ class Schruben(_BiasTest):
     2. Without bias, h s^2 / (k (h - k)) is the variance parameter times a chi-squared on 3 d.f.
     3. Reject if the first half's value over the second's is large for F(3, 3).
     """
+
+    _shortest_run = _SHORTEST_RUN
 
     def _one_sided_p_values(self, series: Array) -> tuple[float, float]:
         half = len(series) // 2

@@ -66,9 +66,7 @@ def _average_costs(demands: NDArray[np.int64], reorder_point: int, order_up_to: 
 def _expected_cost(reorder_point: int, order_up_to: int) -> float:
     """Follow the exact distribution of the level, a Markov chain, from month to month."""
     demands = np.arange(_LARGEST_DEMAND + 1)
-    chances = np.exp(
-        demands * np.log(MEAN_DEMAND) - MEAN_DEMAND - scipy.special.gammaln(demands + 1)
-    )
+    log_chances = demands * np.log(MEAN_DEMAND) - MEAN_DEMAND - scipy.special.gammaln(demands + 1)
     # Levels run downwards from S, so that a demand is a convolution.
     levels = np.arange(order_up_to, reorder_point - _LARGEST_DEMAND - 1, -1)
     low = levels < reorder_point
@@ -80,7 +78,7 @@ def _expected_cost(reorder_point: int, order_up_to: int) -> float:
         total += (distribution * order_costs).sum()
         stocked = distribution[~low]
         stocked[0] += distribution[low].sum()
-        distribution = np.convolve(stocked, chances)
+        distribution = np.convolve(stocked, np.exp(log_chances))
         total += (distribution * stock_costs).sum()
     return float(total / MONTHS)
 

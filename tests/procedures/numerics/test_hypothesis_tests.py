@@ -9,7 +9,6 @@ from procedures.numerics.hypothesis_tests import (
     cramer_von_mises_tail,
     shapiro_wilk,
     von_neumann_p_value,
-    von_neumann_statistic,
 )
 
 
@@ -17,7 +16,6 @@ def test_von_neumann_by_hand():
     # Squared steps sum to 9 and squared deviations to 5, so C = 0.1.
     values = np.array([1.0, 3, 2, 4])
     z = 0.1 * math.sqrt(15 / 2)
-    assert von_neumann_statistic(values) == pytest.approx(z)
     assert von_neumann_p_value(values) == pytest.approx(2 * stats.norm.sf(z))
     assert von_neumann_p_value(values, two_sided=False) == pytest.approx(stats.norm.sf(z))
 
@@ -40,7 +38,7 @@ def test_shapiro_wilk_accepts_a_perfect_fit():
     assert shapiro_wilk(np.array([1.0, 2, 3])) == pytest.approx((1, 1))
 
 
-@pytest.mark.parametrize("test", [von_neumann_statistic, shapiro_wilk])
+@pytest.mark.parametrize("test", [von_neumann_p_value, shapiro_wilk])
 def test_scale_does_not_matter_but_some_spread_does(test):
     values = np.random.default_rng(2).normal(size=20)
     assert test(values * 1e200) == pytest.approx(test(values * 1e-200))

@@ -15,11 +15,11 @@ from procedures.numerics.band_kernels import sift
 from procedures.numerics.maximum_transform import stretch_count, transformed_quantiles
 from procedures.numerics.order_statistics import (
     batch_quantiles,
-    frozen,
     pooled_quantile,
     sample_quantile,
     window_order_statistics,
 )
+from procedures.sources import frozen
 
 SHAPES = {
     "independent": lambda z: z,

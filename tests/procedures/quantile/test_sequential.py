@@ -7,10 +7,10 @@ import pytest
 from scipy import stats
 
 from procedures import DegenerateData, ProcedureError, Quantile, Recorded, Request, SettingError
-from procedures.numerics.order_statistics import frozen
 from procedures.numerics.p_squared import Markers
 from procedures.quantile import ChenKelton, Raatikainen, Sequem, Sequest
 from procedures.quantile.chen_kelton import runs_up_p_value
+from procedures.sources import frozen
 from processes import AR1, IID, MM1
 from tests.support import Simulated
 

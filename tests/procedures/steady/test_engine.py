@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from procedures import Quantile
 from procedures.numerics.band import SiftedBand
-from procedures.numerics.order_statistics import frozen
+from procedures.sources import frozen
 from procedures.steady import ranks
 from procedures.steady.examination import Look
 from procedures.steady.kernels import batch_skewness, central_sums, stands_out
