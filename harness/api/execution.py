@@ -10,7 +10,6 @@ from harness.api.replication_count import check_goals, count_still_needed, plann
 from harness.api.reuse import drop_stale_rows, note_changed_inputs
 from harness.api.run import Run, compute_rows, note_python_warnings
 from harness.api.truths import estimate_truths
-from harness.api.truths import with_current_truths as with_current_truths
 from harness.config.plan import Plan
 from harness.engine.session import session
 from harness.report import write_report

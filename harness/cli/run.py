@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 from harness.config.composing import composed_in_turn
 from harness.config.hydra_settings import launch
 from harness.config.job import Job
+from harness.engine.session import Session, session
 from harness.errors import JobError, UsageError
 from harness.loading.project import import_from
 from harness.text.formatting import command_line
@@ -78,8 +79,6 @@ def _launch(jobs: list[Job], folders: list[Path], command: str) -> int:
 
 def _launched(jobs: list[Job], folders: list[Path], command: str, number: int) -> tuple[int, str]:
     """Plans afresh, since the user's objects need not survive pickling."""
-    from harness.engine.session import Session, session
-
     try:
         import_from(Path.cwd())
         with session(Session(isolates=True)):

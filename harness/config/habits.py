@@ -14,7 +14,7 @@ from harness.loading.catalogue import CONF, PARTS
 _ONE_OF_EACH = ("experiment", "backend", "hydra/launcher")
 
 
-def allow_habits(overrides: list[Override], repo: Any) -> None:
+def allow_habits(overrides: list[Override], config_name: str | None, repo: Any) -> None:
     """A `+` is never needed or in the way. Before a process or procedure, it adds to the others."""
     choices: dict[str, list[Override]] = {group: [] for group in (*PARTS, *_ONE_OF_EACH)}
     for override in overrides:
@@ -30,13 +30,16 @@ def allow_habits(overrides: list[Override], repo: Any) -> None:
                 override.type = OverrideType.FORCE_ADD
         elif key in choices:
             choices[key].append(override)
+    primary = repo.load_config(config_name).defaults_list if config_name else []
     for group, given in choices.items():
         added = [each for each in given if each.is_add()]
         if group not in PARTS and added and len(given) > 1:
             raise UsageError(f"a study has one {group}; for several, use --multirun {group}=a,b")
         # Hydra cannot both replace a list and add to it, so the last override gets all the names.
-        replacing = [each for each in given if each not in added][-1:]
-        names = [name for each in (*replacing, *added) for name in listed(each.value())]
+        replacing = [x.value for x in primary if x.is_override() and x.group == group]
+        replacing += [each.value() for each in given if each not in added]
+        values = [*replacing[-1:], *(each.value() for each in added)]
+        names = [name for value in values for name in listed(value)]
         for each in given:
             if group in PARTS or not names:
                 each._value = names if each is given[-1] else []

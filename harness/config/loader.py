@@ -84,7 +84,7 @@ class Loader(ConfigLoaderImpl):
         super()._process_config_searchpath(config_name, parsed_overrides, repo)
         if config_name:
             lay_over_our_config(config_name, repo)
-        allow_habits(parsed_overrides, repo)
+        allow_habits(parsed_overrides, config_name, repo)
         for override in parsed_overrides:
             key, value = override.key_or_group, override.value()
             if key in PARTS and any(map(_DOTTED_NAME.fullmatch, names := listed(value))):

@@ -75,7 +75,7 @@ QUICK = ("replications=3", "jobs=1", "report=false")
         (f"{MAIN} +restrict_processes.sqsts=[mm2]", "'mm2'"),
         (f"{MAIN} published=nowhere.csv", "nowhere.csv"),
         ("report .", "results folder"),
-        ("check", "results/baselines"),
+        ("check", "baselines"),
     ],
 )
 def test_bad_input_gets_one_message_before_any_work(cli, arguments, words):

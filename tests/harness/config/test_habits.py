@@ -38,7 +38,7 @@ def project(working_directory):
         ("-cn conf/alone.yaml +experiment=short", "mm1 flat", 9),
         ("-cn last_word procedure=nbm", "mm1 nbm", 11),
         ("-cn settings process=iid procedure=nbm output=a", "iid nbm", 10),
-        ("-cn heir -cd other procedure=nbm", "iid nbm", 12),
+        ("-cn heir -cd other procedure=nbm +process=ar1", "iid ar1 nbm", 12),
         ("--config-path conf", "ar1 obm", 6),
         ("-cp other +process=iid +procedure=nbm +procedure=obm", "iid nbm obm", 1000),
         ("-cd conf process=iid procedure=nbm +procedure=flat", "iid nbm flat", 1000),
