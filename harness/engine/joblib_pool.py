@@ -3,7 +3,7 @@
 import os
 import sys
 import threading
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import replace
 from itertools import islice
@@ -117,6 +117,7 @@ class JoblibPool:
             calls = (delayed(perform)(self._workloads[task.workload], task) for task in tasks)
             return _results(calls, workers, backend="sequential" if workers == 1 else None)
         packed = self._packed
+        function: Callable[[PackedWorkload, Task], TaskResult]
         options: dict[str, object]
         if self._is_elsewhere and workers > 1:
             function, options = perform_in_worker, {}

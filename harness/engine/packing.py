@@ -84,7 +84,7 @@ def pack(
                 cloudpickle.register_pickle_by_value(module)
                 registered.callback(cloudpickle.unregister_pickle_by_value, module)
             if initializer:  # in one pickle, a script's functions share their global variables
-                together = workloads, initializer, list(_variables(plug_ins))
+                together = workloads, initializer, list(_variables(plug_ins - {"__main__"}))
                 pickles = [_Pickler.dumps(together)] * len(workloads)
             else:
                 pickles = [_Pickler.dumps(each) for each in workloads]
@@ -107,13 +107,15 @@ def pack(
     ) from trouble
 
 
-def _variables(modules: frozenset[str]) -> Iterator[tuple[str, str, bytes]]:
-    """The modules' variables, which may have been set since they were imported."""
-    for module in modules:
-        for name, value in list(vars(sys.modules[module]).items()):
-            with suppress(Exception):  # it cannot be pickled, so the worker keeps its own
-                if not name.startswith("__"):
-                    yield module, name, _Pickler.dumps(value)
+def _variables(modules: frozenset[str]) -> Iterator[tuple[object, str, bytes]]:
+    """The variables of these modules and their classes, which may have been set since import."""
+    for module in (sys.modules[name] for name in modules):
+        classes = (x for x in vars(module).values() if isinstance(x, type))
+        for owner in (module, *(x for x in classes if x.__module__ == module.__name__)):
+            for name, value in list(vars(owner).items()):
+                with suppress(Exception):  # it cannot be pickled, so the worker keeps its own
+                    if not name.startswith("__"):
+                        yield owner, name, _Pickler.dumps(value)
 
 
 @cache
@@ -121,10 +123,9 @@ def _initialized(pickled: bytes) -> tuple[list[Workload], Inputs]:
     """The workloads and what the initializer read. It runs once for each worker and study."""
     workloads, initializer, variables = _load(pickled)
     try:
-        for module, name, value in variables:
-            own = vars(importlib.import_module(module))
-            if _Pickler.dumps(own.get(name)) != value or name not in own:
-                own[name] = pickle.loads(value)
+        for owner, name, value in variables:
+            if name not in vars(owner) or _Pickler.dumps(vars(owner)[name]) != value:
+                setattr(owner, name, pickle.loads(value))
         with observed_inputs() as inputs:
             initializer()
     except (Exception, SystemExit) as error:

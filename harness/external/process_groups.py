@@ -3,15 +3,13 @@
 import math
 import os
 import signal
-import subprocess
 import sys
 import threading
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack, suppress
-from functools import partial
 from io import BufferedReader, BufferedWriter
-from subprocess import PIPE
-from typing import cast
+from subprocess import PIPE, Popen
+from typing import Any, cast
 
 if sys.platform == "win32":
     from harness.external.windows_jobs import CREATION_FLAGS, end_job, start_job
@@ -31,17 +29,18 @@ class ProcessGroup:
         self.was_killed = self.timed_out = False
         self.seconds_left = math.inf
         self._closed = threading.Event()
-        start = partial(subprocess.Popen, words, stdin=PIPE, stdout=PIPE, stderr=stderr, env=env)
+        options: dict[str, Any] = {"stdin": PIPE, "stdout": PIPE, "stderr": stderr, "env": env}
         with ExitStack() as resources:
             if sys.platform == "win32":
-                self.leader = start(creationflags=CREATION_FLAGS)
+                self.leader = Popen(words, creationflags=CREATION_FLAGS, **options)
                 resources.callback(self.kill)
                 start_job(self.leader)
             else:
                 their_end, our_end = os.pipe()
                 resources.callback(os.close, our_end)
+                options |= {"start_new_session": True, "pass_fds": [their_end]}
                 with os.fdopen(their_end, "rb"):
-                    self.leader = start(start_new_session=True, pass_fds=[their_end])
+                    self.leader = Popen(words, **options)
                     _kill_when_closed(their_end, self.leader.pid)
             self._resources = resources.pop_all()
         self.stdin = cast(BufferedWriter, self.leader.stdin)

@@ -6,7 +6,7 @@ import importlib.util
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from harness.engine.fingerprint.libraries import library_version
 from harness.engine.fingerprint.modules import (
@@ -69,6 +69,10 @@ class CodeReader:
     _modules: dict[str, tuple[str, tuple[str, ...]] | None] = field(default_factory=dict)
     _digests: dict[tuple[frozenset[str], str], str] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        # These ask the disk, and are asked about every name that any module imports.
+        self._is_pythons, self._source_file = cache(is_pythons), cache(source_file)
+
     def digest_of(self, modules: frozenset[str], own: str) -> str:
         """Of these modules and all that they import. `own` is read by source even if installed."""
         if (modules, own) not in self._digests:
@@ -81,9 +85,9 @@ class CodeReader:
         while pending:
             module = pending.pop()
             package = module.partition(".")[0]
-            if module in code or is_pythons(package):
+            if module in code or self._is_pythons(package):
                 continue
-            top = None if package in (*SHIPPED, own) else source_file(package)
+            top = None if package in (*SHIPPED, own) else self._source_file(package)
             if top and is_installed(top):
                 code[package] = self.version(package)
             elif read := self.read(module):

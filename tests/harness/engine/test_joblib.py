@@ -121,6 +121,9 @@ from procedures import Interval
 
 LEVEL, OFFSET = 0, 0
 
+class Scale:
+    factor = 1
+
 def set_up(level):
     global LEVEL
     LEVEL += level
@@ -129,7 +132,8 @@ def set_up(level):
 
 def procedure(source, request):
     threads = int(os.environ.get("OMP_NUM_THREADS", 0))
-    return Interval(LEVEL + OFFSET * (source.first(1)[0] > 0), 0, 1000, batch_count=threads)
+    estimate = LEVEL + OFFSET * Scale.factor * (source.first(1)[0] > 0)
+    return Interval(estimate, 0, 1000, batch_count=threads)
 """
 
 
@@ -142,10 +146,10 @@ def settings(mine):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_an_initializer_runs_once_in_every_worker_and_never_here(mine, settings, jobs):
-    settings.OFFSET = 0.5  # set at run time, and unknown to the initializer
+    settings.OFFSET, settings.Scale.factor = 0.25, 2  # set at run time, and unknown to the initializer
     chosen = {"initializer": settings.set_up, "initargs": (7,), "inner_max_num_threads": 3}
     with parallel_config("loky", n_jobs=jobs, **chosen):
-        rows = run_study(mine.Normal(), settings.procedure, replications=30).replications
+        rows = run_study(mine.Normal(), settings.procedure, replications=12).replications
     assert set(rows["estimate"]) == {7, 7.5}
     assert set(rows["batch_count"]) == {3}
     assert {path.read_text() for path in Path().glob("set-up-*")} == {"once"}
