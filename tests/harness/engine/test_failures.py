@@ -1,6 +1,7 @@
 """What is a result and what is not: starved, killed, crashing and looping replications."""
 
 import re
+import signal
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -135,7 +136,7 @@ def test_seconds_count_a_procedures_child_process(risky):
     ("platform", "code", "status"),
     [
         ("linux", -11, "crashed"),
-        ("linux", -6, "crashed"),
+        ("linux", -signal.SIGABRT, "crashed"),
         ("linux", 3, "crashed"),
         ("linux", -9, "lost"),
         ("linux", -15, "lost"),

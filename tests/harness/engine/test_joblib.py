@@ -146,7 +146,7 @@ def settings(mine):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_an_initializer_runs_once_in_every_worker_and_never_here(mine, settings, jobs):
-    settings.OFFSET, settings.Scale.factor = 0.25, 2  # set at run time, and unknown to the initializer
+    settings.OFFSET, settings.Scale.factor = 0.25, 2  # the initializer knows nothing of these
     chosen = {"initializer": settings.set_up, "initargs": (7,), "inner_max_num_threads": 3}
     with parallel_config("loky", n_jobs=jobs, **chosen):
         rows = run_study(mine.Normal(), settings.procedure, replications=12).replications
