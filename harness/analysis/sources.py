@@ -41,7 +41,9 @@ def analyze_tables(
     paths = [data for _, data in inputs if isinstance(data, str)]
     if missing := [path for path in paths if path != "-" and not Path(path).exists()]:
         raise UsageError(f"there is no file {missing[0]}")
-    if repeated := [name for name, n in Counter(name for name, _ in inputs).items() if n > 1]:
+    # One file has many spellings. Scenarios, which have names of their own, may share a file.
+    uses = Counter(Path(x).resolve() for name, x in inputs if isinstance(x, str) and x == name)
+    if repeated := [path for path, count in uses.items() if count > 1]:
         raise UsageError(f"{repeated[0]} is given twice")
     options.require_groups(bool(options.by))
     several = options.replication is not None or (len(inputs) > 1 and FILE not in options.by)

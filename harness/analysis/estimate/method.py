@@ -11,6 +11,7 @@ from harness.errors import UsageError
 from harness.loading import catalogue
 from harness.loading.building import build_procedure, parameters_of, setting_names
 from harness.loading.locating import locate
+from harness.loading.validation import check_known
 from procedures import Mean, Procedure, Quantile, Request, SettingError
 from procedures.base import GivenLength
 from procedures.interface import Target
@@ -93,6 +94,7 @@ def _default(
 
 
 def across_runs(settings: Mapping[str, object]) -> Method:
+    check_known(settings, ["warmup"], f"procedure {ACROSS_RUNS} has no setting")
     method = _resolved("replication_deletion", {"warmup": "mser", **settings}, quantile=False)
     return replace(method, name=ACROSS_RUNS, across_runs=True)
 

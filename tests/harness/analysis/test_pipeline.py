@@ -92,6 +92,8 @@ def test_files_are_replications_or_groups(tmp_path):
     results = analyze(paths, by="file", compare="day 1")
     assert [result.group for result in results] == [str(paths[i]) for i in (0, 1, 2, 0, 2)]
     assert results[0] == estimate(OWN[0, 0])
+    with pytest.raises(UsageError, match=r"day 0\.csv.*twice"):
+        analyze([*paths, tmp_path / ".." / tmp_path.name / paths[0].name])
     paths[2].write_text("z\n1.5\n2.5\n")
     with pytest.raises(UsageError, match=r"day 2\.csv.*`column`.*'y'"):
         analyze(paths, column="y")

@@ -139,6 +139,7 @@ def test_constant_data_gives_no_interval(analyze):
         ("--confidence 95", "0.95"),
         ("--precision 0.1 --absolute-precision 1", "not both"),
         ("--set warmpu=1", "warmup"),
+        ("--procedure replications --set runs=3", "'runs'.*warmup"),
         ("--set warmup", "KEY=VALUE"),
         ("--plot x.doc", ".png"),
         ("--sheet 1", "xlsx"),
