@@ -9,8 +9,7 @@ from harness.analysis.findings import Option
 from harness.analysis.options import Options
 from harness.errors import UsageError
 from harness.loading import catalogue
-from harness.loading.building import build_procedure, parameters_of, setting_names
-from harness.loading.locating import locate
+from harness.loading.building import build_procedure, locate, parameters_of, setting_names
 from harness.loading.validation import check_known
 from procedures import Mean, Procedure, Quantile, Request, SettingError
 from procedures.base import GivenLength
