@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
 
 from harness.errors import UsageError
@@ -81,7 +81,8 @@ def check_tables(manifest: Manifest, config: Mapping[str, object]) -> None:
     identity = STUDIES[manifest.study].identity
     numbers = empty_summary(manifest).select_dtypes("number").columns
     measures = [name for name in numbers if name not in identity and not name.endswith("_se")]
-    _check_known("columns", settings.columns, measures)
+    measures += filter(_FROM_ROWS.fullmatch, (*settings.columns, *settings.names))
+    check_known(settings.columns, measures, "tables.columns: this study has no")
     parts = []
     for group in ("process", "procedure"):
         parts += [getattr(cell, group) for cell in manifest.cells]
@@ -90,7 +91,7 @@ def check_tables(manifest: Manifest, config: Mapping[str, object]) -> None:
         name, count = Counter(shown.values()).most_common(1)[0]
         if count > 1:
             raise UsageError(f"tables.names gives '{name}' to more than one {group}; change one")
-    _check_known("names", settings.names, [*parts, *measures, *swept])
+    check_known(settings.names, [*parts, *measures, *swept], "tables.names: this study has no")
 
 
 def _texts(key: str, given: object) -> dict[str, str]:
@@ -106,8 +107,3 @@ def _by_table(key: str, given: object) -> dict[str, str]:
     texts = _texts(key, given if isinstance(given, Mapping) else {"summary": given})
     check_known(texts, TABLES, f"tables.{key}: no table is named")
     return texts
-
-
-def _check_known(key: str, names: Iterable[str], known: list[str]) -> None:
-    fixed = [name for name in names if not _FROM_ROWS.fullmatch(name)]
-    check_known(fixed, known, f"tables.{key}: this study has no")

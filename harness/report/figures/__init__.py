@@ -9,7 +9,7 @@ from matplotlib.text import Text
 
 from harness.report.cells import CellResults, cells_of, judged_cells
 from harness.report.columns import judged_measures
-from harness.report.figures import coverage, curves, distributions, league, misses, published, welch
+from harness.report.figures import coverage, curves, distributions, league, misses, published
 from harness.report.figures.grouping import LARGE_STUDY, MOST_PAGES
 from harness.report.figures.layout import Drawing
 from harness.report.figures.style import png, styled
@@ -34,7 +34,7 @@ def drawings(cells: list[CellResults], choices: list[Pick]) -> Iterator[Drawing]
     yield from curves.sweeps(wholes, measures)
     yield from curves.precisions(wholes, measures)
     yield misses.by_stopping_time(cells)
-    yield welch.welch_plot(cells)
+    yield distributions.welch_plot(cells)
     yield distributions.zip_plot(cells)
     yield distributions.sample_size(wholes)
     yield coverage.across_levels(cells)

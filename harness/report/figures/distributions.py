@@ -1,4 +1,4 @@
-"""What the replications look like one by one: their intervals and their sample sizes."""
+"""What the replications look like one by one: their intervals, sample sizes and Welch's curve."""
 
 from functools import partial
 
@@ -9,12 +9,14 @@ from harness.report.cells import CellResults
 from harness.report.figures.grouping import Members, arrange
 from harness.report.figures.layout import MOST_ROWS, Drawing, Panel, paginate
 from harness.report.figures.scales import log_if_wide
-from harness.report.figures.style import BLUE, GREY, RED, REFERENCE, Styles, mark, swatch
+from harness.report.figures.style import BLUE, GREY, RED, REFERENCE, Style, Styles, mark, swatch
 from harness.studies.outcomes import succeeded
 
 _MOST_INTERVALS = 200
 _PALE_BLUE = "#8FC7E8"
 _MEAN, _MEDIAN, _PUBLISHED_RUN = mark("black", "D", 3), mark("black", "|", 7), mark(RED, "v", 6)
+_CURVE: Style = {"color": BLUE}
+_CUT: Style = {"color": RED, "linestyle": ":"}
 
 
 def zip_plot(cells: list[CellResults]) -> Drawing:
@@ -59,7 +61,7 @@ def _draw_zip(cell: CellResults, axes: Axes, _styles: Styles) -> None:
 def sample_size(cells: list[CellResults]) -> Drawing:
     groups = arrange([cell for cell in cells if cell.has("sample_size")], MOST_ROWS)
     key: Styles = {
-        "5% to 95%": {"color": BLUE},
+        "5% to 95%": _CURVE,
         "quartiles": swatch(_PALE_BLUE),
         "median": _MEDIAN,
         "average": _MEAN,
@@ -90,3 +92,20 @@ def _draw_sizes(members: Members, axes: Axes, _styles: Styles) -> None:
     axes.plot(means, rows, **_MEAN)
     axes.plot(runs, rows, **_PUBLISHED_RUN)
     log_if_wide(axes, "x", [*low, *high, *means, *runs])
+
+
+def welch_plot(cells: list[CellResults]) -> Drawing:
+    drawn = [c for c in cells if any(x is not None for x in c.rows.get("curve", ())[:1])]
+    key = {"moving average": _CURVE, "truncation point": _CUT}
+    if any(cell.has("truth") for cell in drawn):
+        key["steady-state mean"] = REFERENCE
+    panels = [Panel(cell.name, partial(_draw_welch, cell), "observation") for cell in drawn]
+    caption = "The first replication's smoothed average of its runs, and where the rule cut it."
+    return Drawing("welch", "Welch's plot", caption, paginate(panels, key, "output"))
+
+
+def _draw_welch(cell: CellResults, axes: Axes, _styles: Styles) -> None:
+    axes.plot(cell.rows["curve_index"][0], cell.rows["curve"][0], **_CURVE)
+    axes.axvline(cell.rows["truncation"][0], **_CUT)
+    if cell.has("truth"):
+        axes.axhline(cell.value("truth"), **REFERENCE)

@@ -1,8 +1,7 @@
 """The look that all figures share."""
 
 import io
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 import matplotlib.style
@@ -65,11 +64,8 @@ def swatch(colour: str) -> Style:
     return {"color": colour, "linewidth": 6, "solid_capstyle": "butt"}
 
 
-@contextmanager
-def styled() -> Iterator[None]:
-    """From the defaults, so that a user's matplotlibrc changes nothing. All is restored after."""
-    with matplotlib.style.context(["default", STYLE]):
-        yield
+# From the defaults, so that a user's matplotlibrc changes nothing. All is restored after.
+styled = partial(matplotlib.style.context, ["default", STYLE])
 
 
 class Page(Figure):
