@@ -9,7 +9,7 @@ from typing import Annotated, Any, get_args, get_origin
 
 from harness.errors import UsageError
 from harness.loading.building import build
-from harness.loading.targets import parse_targets
+from harness.loading.targets import parse_target
 from harness.loading.validation import as_mapping, as_tuple, check_known, checked, whole
 from harness.sampling.sample_paths import MAX_OBSERVATIONS
 from procedures import Request, SettingError
@@ -135,7 +135,7 @@ def _paths(key: str, value: Any) -> tuple[Path | None, ...]:
 
 
 def _targets(_key: str, value: Any) -> tuple[Target, ...]:
-    return parse_targets(value)
+    return as_tuple("targets", [parse_target(item) for item in as_tuple("targets", value)])
 
 
 def _by_name(parse: Callable[[str, Any], object], key: str, value: Any) -> dict[str, Any]:

@@ -103,7 +103,7 @@ def charged(costs: Array, short: Any) -> Array:
 
 
 def _meets_precision(rows: CellRows) -> Any:
-    size = np.abs(rows["estimate"])
+    size = np.abs(np.nan_to_num(rows["estimate"]))  # on Windows, the spacing of NaN gives a warning
     goal = np.fmin(rows["precision"] * size, rows["absolute_precision"])
     # The limits were rounded when the half-length was added to the estimate.
     return (rows["high"] - rows["low"]) / 2 <= goal * (1 + _ROUNDING) + np.spacing(size)
