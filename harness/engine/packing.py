@@ -6,6 +6,7 @@ import pickle
 import platform
 import sys
 import threading
+import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, replace
@@ -46,7 +47,8 @@ class RequiredCode:
     run: str = ""
     session: str | None = None
     """The session's name, if the run has any code of the user's."""
-    has_initializer: bool = False
+    initializer: str = ""
+    """If there is one, a name for it and its workloads. A worker that ran it serves no others."""
     threads: int = 1
     """For each numerical library. It is fixed, so that rows do not depend on the jobs."""
 
@@ -88,9 +90,8 @@ def pack(
                 pickles = [_Pickler.dumps(together)] * len(workloads)
             else:
                 pickles = [_Pickler.dumps(each) for each in workloads]
-        code = RequiredCode(
-            reader.files, by_value, reader.libraries, has_initializer=bool(initializer)
-        )
+        name = uuid.uuid4().hex if initializer else ""
+        code = RequiredCode(reader.files, by_value, reader.libraries, initializer=name)
         return [PackedWorkload(each, code, time_limit) for each in pickles]
 
     plug_ins = frozenset(name for name in modules if name in sys.modules and is_users(name))
@@ -120,7 +121,7 @@ def _variables(modules: frozenset[str]) -> Iterator[tuple[object, str, bytes]]:
 
 @cache
 def _initialized(pickled: bytes) -> tuple[list[Workload], Inputs]:
-    """The workloads and what the initializer read. It runs once for each worker and study."""
+    """The workloads and what the initializer read. It runs once in each worker."""
     workloads, initializer, variables = _load(pickled)
     try:
         for owner, name, value in variables:
@@ -158,7 +159,7 @@ def perform_packed(
         if code.run not in _verified_runs:
             _verify(code)
             _verified_runs.add(code.run)
-    workloads, inputs = _initialized(packed.pickled) if code.has_initializer else ([], {})
+    workloads, inputs = _initialized(packed.pickled) if code.initializer else ([], {})
     workload = workloads[task.workload] if workloads else _load(packed.pickled)
     report(0, [])
     with keeping_programs(worker_of=code.run):

@@ -136,7 +136,7 @@ class Runner:
         )
 
     def _packed(self) -> list[PackedWorkload]:
-        session = current_session().name if self.users_keys or self._joblib.initializer else None
+        session = current_session().name if self.users_keys else None
         threads = self._joblib.threads or 1
         code = replace(
             self._pickles[0].code, run=uuid.uuid4().hex, session=session, threads=threads

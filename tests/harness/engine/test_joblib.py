@@ -148,8 +148,10 @@ def settings(mine):
 def test_an_initializer_runs_once_in_every_worker_and_never_here(mine, settings, jobs):
     settings.OFFSET, settings.Scale.factor = 0.25, 2  # the initializer knows nothing of these
     chosen = {"initializer": settings.set_up, "initargs": (7,), "inner_max_num_threads": 3}
-    with parallel_config("loky", n_jobs=jobs, **chosen):
+    with session(), parallel_config("loky", n_jobs=jobs, **chosen):
         rows = run_study(mine.Normal(), settings.procedure, replications=12).replications
+        if jobs == 1:  # the session's next study must not run it again in the same worker
+            run_study(mine.Normal(), mine.ZInterval(), replications=1)
     assert set(rows["estimate"]) == {7, 7.5}
     assert set(rows["batch_count"]) == {3}
     assert {path.read_text() for path in Path().glob("set-up-*")} == {"once"}
