@@ -13,7 +13,7 @@ import pandas as pd
 from harness import falsify
 from harness.loading import catalogue
 from harness.results.files import write_csv, write_text
-from harness.search.families import FAMILIES
+from harness.search.falsifying import FAMILIES
 from harness.tables import Entry, Row, Table
 from harness.tables.markdown import markdown
 from harness.text.formatting import value_and_error

@@ -63,7 +63,7 @@ START = """
 import os, sys
 from harness.api import progress
 from harness.cli import launch
-progress.Progress.start = lambda *_: os._exit(42)  # the first row would be next
+progress.Progress.bar = lambda *_: os._exit(42)  # the first row would be next
 sys.exit(launch())
 """
 
