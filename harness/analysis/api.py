@@ -25,8 +25,7 @@ from procedures.steady import Steady
 _MOST_KEPT = 2**25
 _kept: weakref.WeakKeyDictionary[Series, int] = weakref.WeakKeyDictionary()
 
-Name = str | int
-Names = Name | Sequence[Name] | None
+Names = str | int | Sequence[str | int] | None
 TargetLike = Target | str | float
 
 
@@ -152,8 +151,8 @@ def analyze(
     items = list(data) if isinstance(data, list | tuple) and data else [data]
     scenarios = {str(name): x for name, x in data.items()} if isinstance(data, Mapping) else None
     if scenarios and all(_is_path(x) or is_frame(x) for x in scenarios.values()):
-        by_scenario = replace(options, by=(FILE, *options.by))
-        results = _from_tables(scenarios.items(), by_scenario, "scenario")
+        results = _from_tables(scenarios.items(), replace(options, by=(FILE, *options.by)))
+        results._by = results._by and results._by.replace(FILE, "scenario", 1)
     elif _is_path(items[0]) or (is_frame(items[0]) and len(items) > 1):
         names = (fspath(x) if _is_path(x) else f"table {i}" for i, x in enumerate(items, 1))
         results = _from_tables(zip(names, items, strict=True), options)
@@ -170,13 +169,11 @@ def _is_path(data: object) -> TypeGuard[str | PathLike[str]]:
     return isinstance(data, str | PathLike)
 
 
-def _from_tables(
-    inputs: Iterable[tuple[str, object]], options: Options, files_are: str = FILE
-) -> Analysis:
+def _from_tables(inputs: Iterable[tuple[str, object]], options: Options) -> Analysis:
     from harness.analysis.sources import analyze_tables  # late, since it loads Arrow
 
     plain = [(name, fspath(x) if _is_path(x) else x) for name, x in inputs]
-    return analyze_tables(plain, options, files_are=files_are)
+    return analyze_tables(plain, options)
 
 
 def _from_objects(groups: Mapping[Any, object], options: Options, how: Measure) -> Analysis:

@@ -11,8 +11,8 @@ from procedures import Interval
 Code = Literal[
     # The file's lines.
     "blank_above", "default_header", "numeric_header", "header_as_data", "name_from_data",
-    "quoted_lines", "text_lines", "message_rows", "blank_lines", "comment_lines", "no_line_end",
-    "header_lines", "warmup_used",
+    "further_lines", "text_lines", "message_rows", "blank_lines", "comment_lines", "no_line_end",
+    "header_lines", "warmup_lines",
     # The rows that were selected.
     "midnight", "none_left_out", "states_left_out", "summary_kept", "summary_dropped",
     "other_column",

@@ -18,7 +18,7 @@ from harness.analysis.read.frames import frame_table
 from harness.analysis.read.table import LIMITS, InputTable
 from harness.analysis.results import Analysis
 from harness.analysis.select.collecting import read_tables
-from harness.analysis.select.column_plan import plan_columns
+from harness.analysis.select.column_plan import ColumnPlan
 from harness.analysis.select.live import LiveRun
 from harness.analysis.select.rows import SelectedRows
 from harness.analysis.select.series import Dataset, Series
@@ -31,12 +31,10 @@ def analyze_tables(
     options: Options,
     progress: Callable[[int], object] = lambda count: None,
     note: Callable[[str], None] = lambda text: None,
-    files_are: str = FILE,
 ) -> Analysis:
     """Each input is a name, with a path or with data that is already in Python.
 
-    A sequential procedure reads a pipe only as far as it needs. `files_are` is the heading of
-    groups that are inputs.
+    A sequential procedure reads a pipe only as far as it needs.
     """
     paths = [data for _, data in inputs if isinstance(data, str)]
     if missing := [path for path in paths if path != "-" and not Path(path).exists()]:
@@ -80,22 +78,23 @@ def analyze_tables(
         found = None
         if not obstacle and not ((table := held[inputs[0][0]]).part or table.interpolation):
             found = _from_live_pipe(paths[0], table, options, progress)
+        elif capped and paths:
+            raise UsageError(f"{Option('max_observations')}: OMNeT++ vectors are read to their end")
         # A pipe that has ended is a file, whose closing rows may be a summary.
         answers, dataset = found or analyse(options)
         keep_working_remedies(answers, options, lambda changed: analyse(changed)[0])
-    by = dataset.by and dataset.by.replace(FILE, files_are, 1)
-    return Analysis(answers, by, dataset.notes)
+    return Analysis(answers, dataset.by, dataset.notes)
 
 
 def _from_live_pipe(
     name: str, table: InputTable, options: Options, progress: Callable[[int], object]
 ) -> tuple[list[Answer], Dataset] | None:
     """Reads rows only as the procedures ask for them. It gives None if they come to an end."""
-    plan, ended = plan_columns(table.columns, options, several_files=False), False
+    plan, ended = ColumnPlan(table.columns, options, several_files=False), False
 
     def blocks() -> Iterator[dict[str, Array]]:
         nonlocal ended
-        for batch in table.batches(plan.to_read):
+        for batch in table.stream(plan.to_read) if table.stream else [table.read(plan.to_read, ())]:
             if count := (rows := SelectedRows(table, batch, plan, batch=True)).count:
                 progress(count)
                 yield {key: rows.numbers(column) for key, column in plan.measures.items()}

@@ -6,7 +6,6 @@ their findings.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from harness.analysis.estimate.answer import BEST_OTHER, Answer
 from harness.analysis.estimate.runs import check_lengths
 from harness.analysis.findings import Finding, Option, figures, percent
 from harness.text.formatting import counted
-from procedures import Interval, ProcedureError, Quantile, Request
+from procedures import Interval, Mean, ProcedureError, Quantile, Request
 from procedures import multivariate as several
 from procedures.interface import Array
 from procedures.multivariate.batches import standard_error
@@ -24,11 +23,8 @@ _CONTROL_LEVEL = 0.999
 # Findings about precision are not inherited, since a combined result has its own.
 _NOT_INHERITED = ("precision_missed", "near_zero", "cut_short", "one_sided")
 
-
-class _Combined(NamedTuple):
-    interval: Interval
-    note: str
-    findings: Sequence[Finding] = ()
+# A combined interval, a note on how it was made, and any findings of its own.
+_Combined = tuple[Interval, str, Sequence[Finding]]
 
 
 def with_controls(
@@ -53,7 +49,7 @@ def with_controls(
         )
         if output.interval:
             note += " The plain estimate is {} ({} to {}).".format(*figures(output.interval))
-        return _Combined(replace(interval, warmup=warmup), note, findings)
+        return replace(interval, warmup=warmup), note, findings
 
     return _combine([output, *controls], request, "control_variates", compute)
 
@@ -63,7 +59,7 @@ def ratio(numerator: Answer, denominator: Answer, request: Request) -> Answer:
         (top, bottom), warmup, units, findings = _matching_means([numerator, denominator])
         interval = several.ratio_of_means(top, bottom, request.confidence)
         note = f"The ratio of the means, jackknifed over {units}."
-        return _Combined(replace(interval, warmup=warmup), note, findings)
+        return replace(interval, warmup=warmup), note, findings
 
     answer = _combine([numerator, denominator], request, "jackknife", compute)
     return replace(answer, over=denominator.series.name)
@@ -77,7 +73,7 @@ def difference(answer: Answer, base: Answer, confidence: float) -> Answer:
         method = several.paired_difference if paired else several.welch_difference
         kind = "The difference has " + ("a paired t interval" if paired else "Welch's interval")
         interval = replace(method(first, second, confidence), warmup=warmup)
-        return _Combined(interval, f"{kind}, {note}.")
+        return interval, f"{kind}, {note}.", ()
 
     request, name = Request(answer.request.target, confidence), "paired_t" if paired else "welch"
     return replace(_combine([answer, base], request, name, compute), minus=base.series.group)
@@ -94,12 +90,12 @@ def against_the_best(groups: Sequence[Answer], minimize: bool, confidence: float
             systems, confidence, minimize=minimize, paired=paired
         )
         intervals.extend(replace(interval, warmup=warmup) for interval in found)
-        return _Combined(
-            intervals[0],
+        note = (
             f"The comparisons with the best ({'least' if minimize else 'greatest'}) hold together "
             f"with {percent(confidence)} confidence. They are {'paired' if paired else 'unpaired'}"
-            f", {note}.",
+            f", {note}."
         )
+        return intervals[0], note, ()
 
     request = Request(groups[0].request.target, confidence)
     shared = _combine(groups, request, "mcb", compute)
@@ -115,10 +111,22 @@ def against_the_best(groups: Sequence[Answer], minimize: bool, confidence: float
     ]
 
 
-def region(outputs: Sequence[Answer], confidence: float) -> several.JointRegion:
-    if len({tuple(o.series.lengths) for o in outputs if not o.series.live}) > 1:
-        raise ProcedureError("the outputs are not columns of the same rows")
-    return several.joint_region(_matching_means(outputs, spare=len(outputs))[0], confidence)
+def with_region(answers: list[Answer], confidence: float) -> list[Answer]:
+    """Gives the means among one group's answers their joint region."""
+    means = [o for o in answers if o.request.target == Mean() and o.interval]
+    if len(means) < 2:
+        return answers
+    region, notes = None, []
+    try:
+        if len({tuple(o.series.lengths) for o in means if not o.series.live}) > 1:
+            raise ProcedureError("the outputs are not columns of the same rows")
+        region = several.joint_region(_matching_means(means, spare=len(means))[0], confidence)
+    except ProcedureError as error:
+        notes.append(f"There is no joint region: {error}.")
+    return [
+        replace(o, region=region, notes=(*o.notes, *notes)) if any(o is m for m in means) else o
+        for o in answers
+    ]
 
 
 def distribution(answer: Answer, confidence: float) -> several.Distribution:

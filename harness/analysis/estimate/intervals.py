@@ -1,15 +1,14 @@
 """Applies a procedure to a series, and checks the data whichever procedure it is."""
 
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from harness.analysis.estimate.answer import Answer
-from harness.analysis.estimate.method import Method, across_runs, choose_methods
+from harness.analysis.estimate.method import Method, across_runs
 from harness.analysis.estimate.runs import check_lengths, each_run, replication_deletion
 from harness.analysis.findings import Finding, Option, figures
-from harness.analysis.options import Options
 from harness.analysis.select.live import TrackedSource
 from harness.analysis.select.series import Series
 from harness.errors import UsageError
@@ -22,16 +21,13 @@ from procedures import (
     Interval,
     Mean,
     ProcedureError,
+    Quantile,
     Request,
     SettingError,
 )
 from procedures.interface import Array
 from procedures.steady import Check, Examination, NSteady, examine
 
-_FOR_A_SHORT_FILE = {
-    "replications_t": "If each row is the result of an independent run, give {}",
-    "nbm": "For one short run, {} gives an interval without testing its assumptions",
-}
 # The other checks ask for a steady state, which the runs of a terminating model do not have.
 _CHECKS_OF_WHOLE_RUNS = ("light_tails", "runs_differ")
 _TOO_NARROW = 0.5
@@ -57,8 +53,11 @@ def _failed(method: Method, series: Series, request: Request, error: Exception) 
         return replace(failed, error=f"{method.name} raised {raised}: {str(error).strip()}")
     message = f"{method.name}{' ' if isinstance(error, InsufficientData) else ': '}{error}"
     degenerate, needed = isinstance(error, DegenerateData), getattr(error, "needed", None)
-    if needed and not (series.replicated or series.live or method.is_sequential):
-        message = ". ".join([message, *_alternatives(series, request)])
+    short_file = needed and not (series.replicated or series.live or method.is_sequential)
+    has_t_interval = series.size > 1 and not isinstance(request.target, Quantile)
+    if short_file and has_t_interval and method.units != "rows":
+        remedy = Option("procedure", "replications_t")
+        message += f". If each row is the result of an independent run, give {remedy}"
     if so_far := getattr(error, "so_far", None):
         if method.checks_itself or isinstance(error, ObservationLimit):
             return so_far
@@ -106,14 +105,6 @@ def _deleted_more_than_set(method: Method, answer: Answer) -> bool:
     warmup = getattr(method.procedure, "warmup", None)
     is_count = method.is_default and isinstance(warmup, int | float)
     return is_count and answer.warmup != warmup and len(answer.used) > 1
-
-
-def _alternatives(series: Series, request: Request) -> Iterator[str]:
-    for name, advice in _FOR_A_SHORT_FILE.items():
-        with suppress(ProcedureError, SettingError):
-            options = Options(targets=[request.target], procedure=name)
-            measure(choose_methods(options, False)[request.target], series, request)
-            yield advice.format(Option("procedure", name))
 
 
 def measure(method: Method, series: Series, request: Request) -> Answer:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import PurePath
 
 from harness.analysis.estimate import combined
 from harness.analysis.estimate.answer import TRANSFORMED, Answer
@@ -26,7 +25,10 @@ def answer_question(
     dataset: Dataset, options: Options, methods: dict[Target, Method], measure: Measure = attempt
 ) -> list[Answer]:
     base = _base_group(dataset, options)
-    level = _confidence(dataset, options)
+    level, joint = _confidence(dataset, options), options.joint and not dataset.controls
+    # One output's targets are taken together, with the sum of their risks.
+    family = 1 - (1 - level) * len(options.targets)
+    joint_requests = [options.request(target, family) for target in options.targets if joint]
     order_matters = any(method.units != "rows" for method in methods.values())
     answers: list[Answer] = []
     plain: dict[tuple[str, Target], dict[str | None, Answer]] = {}
@@ -40,7 +42,7 @@ def answer_question(
         controls, means = [inputs[key] for key in dataset.controls], [*dataset.controls.values()]
         own = []
         for key in dataset.outputs:
-            together = [] if controls else _joint_answers(series[key], options, methods, level)
+            together = measure_jointly(methods[options.targets[0]], series[key], joint_requests)
             for i, target in enumerate(options.targets):
                 request = options.request(target, level)
                 answer = together[i] if together else measure(methods[target], series[key], request)
@@ -50,7 +52,7 @@ def answer_question(
                         answer = combined.with_controls(answer, controls, means, request)
                 first = options.distribution and i == 0
                 own.append(_with_distribution(answer, options.confidence) if first else answer)
-        answers += _with_region(own, options) if options.joint and not controls else own
+        answers += combined.with_region(own, options.confidence) if joint else own
         request = options.request(Mean(), level)
         answers += [combined.ratio(inputs[a], inputs[b], request) for a, b in dataset.ratios]
     for groups in plain.values():
@@ -65,17 +67,6 @@ def answer_question(
     if options.joint:
         answers = [replace(answer, joint_confidence=options.confidence) for answer in answers]
     return answers
-
-
-def _joint_answers(
-    series: Series, options: Options, methods: dict[Target, Method], level: float
-) -> list[Answer]:
-    """Simultaneous intervals for one output's targets, if one method can give them all."""
-    first, *others = (methods[target] for target in options.targets)
-    if not options.joint or any(method.name != first.name for method in others):
-        return []
-    family = 1 - (1 - level) * len(options.targets)
-    return measure_jointly(first, series, [options.request(x, family) for x in options.targets])
 
 
 def without_run_checks(answer: Answer) -> Answer:
@@ -100,25 +91,19 @@ def _without_sorted_warning(answer: Answer) -> Answer:
 
 
 def _base_group(dataset: Dataset, options: Options) -> str | None:
-    """The group that `compare` names: as written, in any case, as a number, or as a file."""
+    """The group that `compare` names, as written or as a number."""
     labels = [label for label in dataset.groups if label is not None]
     options.require_groups(len(labels) > 1)
-    if options.compare is None:
-        return None
+    if (wanted := options.compare) is None or wanted in labels:
+        return wanted
     from harness.analysis.read.numbers import loose_number  # late, since it loads Arrow
 
-    wanted = options.compare
-    for key in (str, _plain, loose_number, lambda x: PurePath(x).name, lambda x: PurePath(x).stem):
-        found = [label for label in labels if key(label) == key(wanted)]
-        if len(found) == 1:
-            return found[0]
+    found = [label for label in labels if loose_number(label) == loose_number(wanted)]
+    if len(found) == 1:
+        return found[0]
     raise UsageError(
         f"{Option('compare')}: there is no group {wanted!r}. {suggestion(wanted, labels[:50])}"
     )
-
-
-def _plain(label: str) -> str:
-    return label.casefold().replace(" ", "")
 
 
 def _confidence(dataset: Dataset, options: Options) -> float:
@@ -138,18 +123,3 @@ def _with_distribution(answer: Answer, confidence: float) -> Answer:
     except ProcedureError as error:
         return replace(answer, notes=(*answer.notes, f"There is no distribution: {error}."))
     return replace(answer, distribution=found if answer.interval else None)
-
-
-def _with_region(answers: list[Answer], options: Options) -> list[Answer]:
-    means = [o for o in answers if o.request.target == Mean() and o.interval]
-    if len(means) < 2:
-        return answers
-    region, notes = None, []
-    try:
-        region = combined.region(means, options.confidence)
-    except ProcedureError as error:
-        notes.append(f"There is no joint region: {error}.")
-    return [
-        replace(o, region=region, notes=(*o.notes, *notes)) if any(o is m for m in means) else o
-        for o in answers
-    ]

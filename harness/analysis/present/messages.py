@@ -12,7 +12,7 @@ _STATEMENTS: dict[Code, str] = {
     "numeric_header": "{name!r} above {place} was read as a column's name, not as data",
     "header_as_data": "{place} was read as data; if it is the header that pandas writes, delete it",
     "name_from_data": "{name!r} was read as part of the header, not as data",
-    "quoted_lines": "read {lines} as part of a quoted cell above",
+    "further_lines": "read {lines} as part of a quoted cell above",
     "text_lines": "skipped {lines} among the table's rows",
     "blank_lines": "skipped {lines}, where a value may be missing",
     "comment_lines": "skipped {lines}, where another run may start",
@@ -47,7 +47,7 @@ _STATEMENTS: dict[Code, str] = {
     "rising": "{column} keeps rising, like a clock or a counter, so it may not be the output",
     "message_rows": "left out {lines} of numbers (the first is {place}) as part of a message among "
     "the table's rows",
-    "warmup_used": "{lines} marks the end of a warm-up, but the rows above it had been used "
+    "warmup_lines": "{lines} marks the end of a warm-up, but the rows above it had been used "
     "already; analyse the output from a file",
     "duplicated": "each value is repeated on the rows of every {column}, and was counted as many "
     "times",

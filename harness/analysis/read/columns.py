@@ -5,7 +5,6 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
@@ -56,16 +55,10 @@ def find_column(columns: Sequence[InputColumn], wanted: str, option: str) -> Inp
     return found[0]
 
 
-@dataclass(frozen=True)
 class Filter:
     """One `where` condition."""
 
-    column: InputColumn
-    comparison: str
-    value: str
-
-    @classmethod
-    def parse(cls, text: str, columns: Sequence[InputColumn]) -> "Filter":
+    def __init__(self, text: str, columns: Sequence[InputColumn]) -> None:
         # A name may itself hold < or =, so the longest name that exists is taken.
         splits = list(re.finditer(r"!=|<=|>=|==?|<|>", text))
         if not splits:
@@ -74,13 +67,13 @@ class Filter:
         names = {_fold(column.name) for column in columns}
         known = [split for split in splits if _fold(text[: split.start()]) in names]
         split = known[-1] if known else splits[0]
-        column = find_column(columns, text[: split.start()].strip(), "where")
+        self.column = find_column(columns, text[: split.start()].strip(), "where")
         value = text[split.end() :].strip()
         if len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
             value = value[1:-1]
         if split[0] in _ORDERINGS:
-            value = _bound(column, value, str(Option("where", text)))
-        return cls(column, split[0].replace("==", "="), value)
+            value = _bound(self.column, value, str(Option("where", text)))
+        self.comparison, self.value = split[0].replace("==", "="), value
 
     def passes(
         self, cells: pa.ChunkedArray, numbers: Callable[[], Array], decimal: str | None

@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 from pyarrow import csv
 
+from harness.analysis.findings import Code
 from harness.analysis.options import NO_DELIMITER
 from harness.analysis.read.blocks import Block
 from harness.analysis.read.layout import COMMENT, WRAPPED_ROW
@@ -64,7 +65,7 @@ class Delimited:
             starts_a_row = (np.cumsum(odd) - odd) % 2 == 0
             if starts_a_row.sum() != rows or odd.sum() % 2:
                 raise BadLine(numbers[odd.argmax()], "has a quote that is never closed")
-            skipped["further"], numbers = numbers[~starts_a_row], numbers[starts_a_row]
+            skipped["further_lines"], numbers = numbers[~starts_a_row], numbers[starts_a_row]
         if ragged:
             row, line = ragged[0], numbers[ragged[0].number - 1]
             problem = f"has {counted(row.actual_columns, 'cell')} where most have {self.width}"
@@ -74,7 +75,7 @@ class Delimited:
             raise BadLine(line, f"{problem}: {row.text[:60]!r}. {advice}")
         return ColumnCells(cells, numbers, skipped=skipped)
 
-    def _other_lines(self, block: Block) -> dict[str, NDArray[np.int64]]:
+    def _other_lines(self, block: Block) -> dict[Code, NDArray[np.int64]]:
         """The numbers of the lines that are not rows, by kind."""
         repeated = [self.header, *self.above] if self.header else []
         repeated = [" ".join(x.split()) if self.delimiter == " " else x.strip() for x in repeated]
@@ -89,12 +90,13 @@ class Delimited:
         lines = block.lines().take(to_arrow(places))
         texts = [TEXT_LINE, *(re.sub(r"\d+", r"\\d+", re.escape(x)) for x in repeated[1:])]
         comment = matches(lines, COMMENT)
-        kinds = {
-            "header": matches(lines, rf"^\s*{re.escape(repeated[0])}\s*$") if repeated else False,
-            "warmup": comment & matches(lines, _WARMUP_ENDS),
-            "text": matches(lines, rf"^\s*(?:{'|'.join(texts)})\s*$"),
-            "comment": comment,
-            "blank": matches(lines, f"^[{re.escape(filler)}]*$"),
+        header = matches(lines, rf"^\s*{re.escape(repeated[0])}\s*$") if repeated else False
+        kinds: dict[Code, NDArray[np.bool_] | bool] = {
+            "header_lines": header,
+            "warmup_lines": comment & matches(lines, _WARMUP_ENDS),
+            "text_lines": matches(lines, rf"^\s*(?:{'|'.join(texts)})\s*$"),
+            "comment_lines": comment,
+            "blank_lines": matches(lines, f"^[{re.escape(filler)}]*$"),
         }
         kind = np.select([*map(np.asarray, kinds.values())], [*kinds], "row")
         return {name: block.first + places[kind == name] for name in kinds if name in kind}

@@ -3,13 +3,13 @@
 import json
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import json as arrow_json
 
+from harness.analysis.findings import Code
 from harness.analysis.read.blocks import Block
 from harness.analysis.read.header import describe_column
 from harness.analysis.read.table import SAMPLE_ROWS, BadLine, ColumnCells, InputColumn, check_size
@@ -26,16 +26,10 @@ def is_json_lines(text: str) -> bool:
     return _record(next((line for line in lines if not _COMMENT.match(line)), "")) is not None
 
 
-@dataclass(frozen=True)
 class JsonLines:
     """The columns are the keys that the first lines use, with the types that they have there."""
 
-    columns: list[InputColumn]
-    keys: list[Keys]
-    types: list[pa.DataType]
-
-    @classmethod
-    def from_sample(cls, text: str) -> "JsonLines":
+    def __init__(self, text: str) -> None:
         records = list(filter(None, map(_record, text.split("\n", SAMPLE_ROWS)[:SAMPLE_ROWS])))
         found: dict[Keys, list[object]] = {}
         for record in records:
@@ -44,13 +38,14 @@ class JsonLines:
         if not found:
             raise UsageError("the file has no rows of numbers")
         check_size(len(found), "columns")
-        columns, types = [], []
+        self.columns: list[InputColumn] = []
+        self.keys, self.types = list(found), []
         for index, (keys, values) in enumerate(found.items()):
-            columns.append(describe_column(index, [_clean(".".join(keys))], [*map(_text, values)]))
+            name = _clean(".".join(keys))
+            self.columns.append(describe_column(index, [name], [*map(_text, values)]))
             kinds = {type(value) for value in values if value is not None}
             kind = float if float in kinds else next(iter(kinds), str)
-            types.append(_TYPES.get(kind, pa.string()))
-        return cls(columns, list(found), types)
+            self.types.append(_TYPES.get(kind, pa.string()))
 
     def __call__(self, block: Block, wanted: Sequence[int]) -> ColumnCells:
         return self._typed(block, wanted) or self._line_by_line(block, wanted)
@@ -83,12 +78,13 @@ class JsonLines:
         return pa.schema(kind)
 
     def _line_by_line(self, block: Block, wanted: Sequence[int]) -> ColumnCells:
-        records, numbers, blank, comment = [], [], [], []
+        records, numbers = [], []
+        others: dict[Code, list[int]] = {"blank_lines": [], "comment_lines": []}
         for number, line in enumerate(block.lines().to_pylist(), block.first):
             if not line.strip(" \t\x1a"):
-                blank.append(number)
+                others["blank_lines"].append(number)
             elif _COMMENT.match(line):
-                comment.append(number)
+                others["comment_lines"].append(number)
             elif (record := _record(line)) is not None:
                 records.append(record)
                 numbers.append(number)
@@ -98,7 +94,7 @@ class JsonLines:
             index: pa.chunked_array([_texts([row.get(self.keys[index]) for row in records])])
             for index in wanted
         }
-        skipped = {"blank": np.array(blank, int), "comment": np.array(comment, int)}
+        skipped = {code: np.array(lines, int) for code, lines in others.items()}
         return ColumnCells(cells, np.array(numbers), skipped=skipped)
 
 

@@ -3,13 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import compress
 
-from harness.analysis.findings import Finding, Option
+from harness.analysis.findings import Option
 from harness.analysis.options import DELIMITER_NAMES, NO_DELIMITER, Options
 from harness.analysis.read.header import Body, TextRow, find_body, usual_width
-from harness.analysis.read.table import SAMPLE_ROWS, SUPPORTED, InputColumn, check_size, unsupported
+from harness.analysis.read.table import SAMPLE_ROWS, SUPPORTED, check_size, unsupported
 from harness.analysis.read.times import is_time
 from harness.errors import UsageError
 from harness.text.dialect import fitting_delimiters, is_number, marks_that_fit, proven_mark, split
@@ -26,7 +25,6 @@ _GRACE_LABEL = re.compile(r'@\s*(?:s(\d+)\s+legend|([xy])axis\s+label)\s+"(.*)"'
 _OMNET_RECORDS = re.compile(r"run,type,module,name,.*vecvalue")
 
 
-@dataclass(frozen=True)
 class Layout:
     """`start` counts the lines above the data, and `rows` the rows that it was judged from.
 
@@ -34,56 +32,43 @@ class Layout:
     `header` is the line with the names, and `above` are the other lines of text above the data.
     """
 
-    delimiter: str
-    start: int
-    rows: int
-    columns: list[InputColumn]
-    decimal: str | None
-    findings: list[Finding]
-    header: str
-    above: list[str]
-
-
-def detect_layout(text: str, options: Options) -> Layout:
-    if _STRUCTURED.match(text):
-        raise unsupported("XML, or JSON that does not have one object on each line")
-    lines = _first_lines(text)
-    if _OMNET_RECORDS.match(text):
-        raise unsupported(
-            "a collection of OMNeT++ results; give the run's .vec file, or export one vector as "
-            "CSV for spreadsheets (CSV-S)"
-        )
-    numbers, content = _records(lines)
-    excel_line = re.match(r'"?sep=([\t -~])"?\n', text)
-    declared = options.delimiter or (excel_line[1] if excel_line else None)
-    delimiter = declared or _detect_delimiter(content, options.decimal)
-    rows = [split(line, delimiter) for line in content]
-    check_size(max(map(len, rows), default=0), "columns")
-    body = find_body(rows)
-    if body is None:
-        found = next((line.strip() for line in reversed(content) if line.strip()), "")
-        example = f" (it has lines such as {found[:60]!r})" if found else ""
-        raise _no_table(f"the file has no rows of numbers{example}")
-    start = numbers[body.start]
-    headers = _headers(lines[:start], body, delimiter, options.column)
-    if not declared and not headers:
-        _require_table(body, delimiter, numbers)
-    data = rows[body.start :]
-    if len(data) == 1 and body.width > 20:
-        raise UsageError(f"the {body.width:,} values are all in one row; put one value a line")
-    above = [x for x in content[: body.start] if _WORDS_OR_DASHES.search(x) and len(x) < 100_000]
-    name = max(headers[0], key=len) if headers else ""
-    header = next((line for line in [*above[::-1], *lines[:start]] if name and name in line), "")
-    return Layout(
-        delimiter,
-        start,
-        sum(len(row) == body.width for row in data),
-        body.columns(headers),
-        proven_mark(cell for row in data[:200] for cell in compress(row, body.numeric)),
-        body.doubts(headers, f"line {start + 1}", options.column),
-        header,
-        [line for line in above[-_REPEATED_LINES:] if line != header],
-    )
+    def __init__(self, text: str, options: Options) -> None:
+        if _STRUCTURED.match(text):
+            raise unsupported("XML, or JSON that does not have one object on each line")
+        lines = _first_lines(text)
+        if _OMNET_RECORDS.match(text):
+            raise unsupported(
+                "a collection of OMNeT++ results; give the run's .vec file, or export one vector "
+                "as CSV for spreadsheets (CSV-S)"
+            )
+        numbers, content = _records(lines)
+        excel_line = re.match(r'"?sep=([\t -~])"?\n', text)
+        declared = options.delimiter or (excel_line[1] if excel_line else None)
+        delimiter = declared or _detect_delimiter(content, options.decimal)
+        rows = [split(line, delimiter) for line in content]
+        check_size(max(map(len, rows), default=0), "columns")
+        body = find_body(rows)
+        if body is None:
+            found = next((line.strip() for line in reversed(content) if line.strip()), "")
+            example = f" (it has lines such as {found[:60]!r})" if found else ""
+            raise _no_table(f"the file has no rows of numbers{example}")
+        start = numbers[body.start]
+        headers = _headers(lines[:start], body, delimiter, options.column)
+        if not declared and not headers:
+            _require_table(body, delimiter, numbers)
+        data = rows[body.start :]
+        if len(data) == 1 and body.width > 20:
+            raise UsageError(f"the {body.width:,} values are all in one row; put one value a line")
+        above = [x for x in content[: body.start] if _WORDS_OR_DASHES.search(x)]
+        above = [line for line in above if len(line) < 100_000]
+        name = max(headers[0], key=len) if headers else ""
+        self.header = next((x for x in [*above[::-1], *lines[:start]] if name and name in x), "")
+        self.above = [line for line in above[-_REPEATED_LINES:] if line != self.header]
+        self.delimiter, self.start = delimiter, start
+        self.rows = sum(len(row) == body.width for row in data)
+        self.columns = body.columns(headers)
+        self.decimal = proven_mark(x for row in data[:200] for x in compress(row, body.numeric))
+        self.findings = body.doubts(headers, f"line {start + 1}", options.column)
 
 
 def _first_lines(text: str) -> list[str]:

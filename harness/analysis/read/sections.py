@@ -1,5 +1,6 @@
 """Acts on the lines by which a file sets rows apart: a header, the end of a warm-up, a message."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -12,37 +13,29 @@ from harness.text.formatting import counted
 from procedures.interface import Array
 
 # For each kind of skipped line, the rows that come directly after one.
-Breaks = dict[str, NDArray[np.intp]]
+Breaks = dict[Code, NDArray[np.intp]]
 
 _LONGEST_MESSAGE = 50
-# The warning for each kind of skipped line.
-_CODES: dict[str, Code] = {
-    "further": "quoted_lines",
-    "text": "text_lines",
-    "header": "header_lines",
-    "blank": "blank_lines",
-    "comment": "comment_lines",
-    "warmup": "warmup_used",
-}
 
 
 def report_skipped(rows: ColumnCells, width: int, live: bool) -> tuple[ColumnCells, Breaks]:
     """Adds a note or a warning for each kind of line that was skipped above the last row."""
-    breaks, notes, findings = dict.fromkeys(_CODES, np.empty(0, np.intp)), [], []
-    headers = breaks["header"]
-    for kind, lines in sorted(rows.skipped.items(), key=lambda entry: entry[0] != "header"):
+    breaks: Breaks = defaultdict(lambda: np.empty(0, np.intp))
+    headers, notes, findings = breaks["header_lines"], [], []
+    for code, lines in sorted(rows.skipped.items(), key=lambda entry: entry[0] != "header_lines"):
+        kind = code.removesuffix("_lines")
         lines = lines if kind == "further" else lines[lines < rows.numbers[-1]]
         below = np.searchsorted(rows.number_array(), lines) if len(lines) else lines
         own = ~np.isin(below, headers)  # titles and blanks beside a repeated header belong to it
         if not own.any():
             continue
         headers = below if kind == "header" else headers
-        breaks[kind], lines = np.unique(below[own & (below > 0)]), lines[own]
+        breaks[code], lines = np.unique(below[own & (below > 0)]), lines[own]
         some = f"{len(lines):,} {kind} lines (the first is line {lines[0]})"
         some = f"a {kind} line (line {lines[0]})" if len(lines) == 1 else some
         # With one column, no other can show that a row is missing or that a run starts.
         if {"further": True, "text": True, "warmup": live}.get(kind, width == 1):
-            findings.append(Finding(_CODES[kind], {"lines": some}))
+            findings.append(Finding(code, {"lines": some}))
         else:
             notes.append(f"skipped {some}")
     return replace(rows, notes=notes, findings=[*findings, *rows.findings]), breaks
@@ -52,7 +45,7 @@ def apply_sections(
     cells: ColumnCells, breaks: Breaks, clocks: Callable[[], list[Array]]
 ) -> ColumnCells:
     """`clocks` reads the columns that rise."""
-    starts, texts = breaks["header"], breaks["text"]
+    starts, texts = breaks["header_lines"], breaks["text_lines"]
     times = clocks() if len(starts) or len(texts) else []
     keep = np.ones(len(cells), bool)
     notes, findings = list(cells.notes), list(cells.findings)
@@ -64,7 +57,7 @@ def apply_sections(
     # A repeated header starts a run only if some clock goes back there.
     if times:
         starts = starts[np.any([clock[starts] <= clock[starts - 1] for clock in times], axis=0)]
-    ends, firsts = np.setdiff1d(breaks["warmup"], breaks["header"]), np.r_[0, starts]
+    ends, firsts = np.setdiff1d(breaks["warmup_lines"], breaks["header_lines"]), np.r_[0, starts]
     before = keep.sum()
     for start, end in dict(zip(firsts[np.searchsorted(starts, ends)], ends, strict=True)).items():
         keep[start:end] = False

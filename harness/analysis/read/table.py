@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from harness.analysis.findings import Finding, Option
+from harness.analysis.findings import Code, Finding, Option
 from harness.analysis.read.numbers import Notation
 from harness.errors import UsageError
 from harness.text.formatting import printable
@@ -118,14 +118,14 @@ class InputColumn:
 class ColumnCells:
     """The cells of some columns. `numbers` and `unit` say where each row is, such as "line 12".
 
-    `skipped` has, by kind, the lines that are not rows. `runs` has each row's run, from 0, if the
-    file itself parts them.
+    `skipped` has the lines that are not rows, under the code of the warning that they may draw.
+    `runs` has each row's run, from 0, if the file itself parts them.
     """
 
     cells: dict[int, pa.ChunkedArray]
     numbers: NDArray[np.int64] | range
     unit: str = "line"
-    skipped: Mapping[str, NDArray[np.int64]] = field(default_factory=dict)
+    skipped: Mapping[Code, NDArray[np.int64]] = field(default_factory=dict)
     notes: Sequence[str] = ()
     findings: Sequence[Finding] = ()
     runs: NDArray[np.int32] | None = None
@@ -153,7 +153,8 @@ class InputTable:
     """A file whose columns are known, and are read only when asked for.
 
     `read(wanted, numbers)` gives the columns `wanted`. Those among `numbers` come as float64, which
-    is far smaller than text, if every cell is a plain, finite number.
+    is far smaller than text, if every cell is a plain, finite number. A text's `stream` gives its
+    rows as they arrive; of a live pipe, `read` then gives those that have come so far.
 
     If the columns have unrelated rows, `part` gives a column's own table, of which it is the last
     column. `interpolation` is how the file says that its values change between the times in
@@ -174,7 +175,3 @@ class InputTable:
         uses = Counter(column.name for column in self.columns)
         columns = [replace(x, shares_name=True) if uses[x.name] > 1 else x for x in self.columns]
         object.__setattr__(self, "columns", columns)
-
-    def batches(self, wanted: Sequence[int]) -> Iterator[ColumnCells]:
-        """The rows as they arrive. Of a live pipe, `read` gives those that have come so far."""
-        return self.stream(wanted) if self.stream else iter([self.read(wanted, ())])

@@ -11,7 +11,7 @@ from harness.analysis.options import DELIMITER_NAMES, NO_DELIMITER, Options
 from harness.analysis.read.blocks import Block, Decoder, not_text
 from harness.analysis.read.delimited import TEXT_LINE, Delimited, unwrapped
 from harness.analysis.read.json_lines import JsonLines, is_json_lines
-from harness.analysis.read.layout import Layout, count_named, detect_layout, has_wrapped_rows
+from harness.analysis.read.layout import Layout, count_named, has_wrapped_rows
 from harness.analysis.read.lines import LineReader
 from harness.analysis.read.logs import Log, LogTable
 from harness.analysis.read.numbers import Notation
@@ -60,7 +60,7 @@ def _table(blocks: Blocks, options: Options, live: bool) -> InputTable:
         return vector_table(blocks, options.table)
     if is_json_lines(sample):
         options.refuse_table()
-        parse, notation = JsonLines.from_sample(sample), Notation(options.decimal or ".")
+        parse, notation = JsonLines(sample), Notation(options.decimal or ".")
         return LineReader(parse.columns, blocks, parse, notation, live, False).table(["JSON Lines"])
     return _live_table(blocks, options) if live else _file_table(blocks, sample, options)
 
@@ -68,7 +68,7 @@ def _table(blocks: Blocks, options: Options, live: bool) -> InputTable:
 def _file_table(blocks: Blocks, sample: str, options: Options) -> InputTable:
     layout: Layout | UsageError
     try:
-        layout = detect_layout(sample, options)
+        layout = Layout(sample, options)
     except UsageError as error:
         layout = error
     log = _scanned(blocks, sample, isinstance(layout, UsageError) or options.table is not None)
@@ -164,12 +164,12 @@ def _live_table(blocks: Blocks, options: Options) -> InputTable:
             continue
         seen += block.text.decode()
         with suppress(UsageError):
-            if block.numbers.stop > SAMPLE_ROWS or detect_layout(seen, options).rows >= _LIVE_ROWS:
+            if block.numbers.stop > SAMPLE_ROWS or Layout(seen, options).rows >= _LIVE_ROWS:
                 break
     if log.tables and options.table is not None:
         choose_part(list(map(str, log.tables)), options.table, "table")
     options.refuse_table()
-    return _delimited_table(blocks, detect_layout(seen, options), options, live=True)
+    return _delimited_table(blocks, Layout(seen, options), options, live=True)
 
 
 def _log_table(blocks: Blocks, found: list[LogTable], options: Options, live: bool) -> InputTable:
@@ -195,8 +195,9 @@ def _log_table(blocks: Blocks, found: list[LogTable], options: Options, live: bo
 
     sample = _sample(chain([Block(0, f"{first.header}\n".encode())], rows()), live)
     known = replace(options, delimiter=options.delimiter or first.delimiter)
-    layout = detect_layout(sample, known)
-    layout = replace(layout, start=first.first - 1, findings=[], header=names, above=[])
+    layout = Layout(sample, known)
+    layout.start, layout.header = first.first - 1, names
+    layout.findings, layout.above = [], []
     return _delimited_table(rows, layout, options, live)
 
 

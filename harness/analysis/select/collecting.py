@@ -9,7 +9,7 @@ from harness.analysis.options import FILE, Options
 from harness.analysis.read.table import InputColumn, InputTable
 from harness.analysis.select.checks.labels import check_across_runs
 from harness.analysis.select.checks.values import check_values
-from harness.analysis.select.column_plan import ColumnPlan, output_columns, plan_columns
+from harness.analysis.select.column_plan import ColumnPlan, output_columns
 from harness.analysis.select.rows import SelectedRows
 from harness.analysis.select.series import Dataset, Series
 from harness.analysis.select.splitting import Run, Splitter
@@ -44,7 +44,7 @@ def plan_tables(
         # Delays are declared linear too, just to be drawn so, and must not be weighted.
         if table.interpolation not in (None, "linear"):
             options = replace(options, time=options.time or "1")
-        yield table, plan_columns(table.columns, options, several_files)
+        yield table, ColumnPlan(table.columns, options, several_files)
         return
     for column in output_columns(replace(options, ratio=()), table.columns, {}, []).values():
         part = table.part(column)

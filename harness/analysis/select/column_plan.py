@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 
 from harness.analysis.findings import Option
 from harness.analysis.options import FILE, Options
@@ -16,91 +15,65 @@ from harness.errors import UsageError
 ALL = "all"
 
 
-@dataclass(frozen=True)
 class ColumnPlan:
     """`measures` are the columns to analyse, by the name that the user gave ("" if none).
 
     `outputs` are the names whose results were asked for; the others serve ratios and controls.
     In `by`, None stands for the file. `checked` are read only to check the table's structure.
+    `to_read` has the indices of all these in the table, and `numbers` those to read as floats.
     """
 
-    measures: dict[str, InputColumn]
-    outputs: list[str]
-    ratios: list[tuple[str, str]]
-    controls: dict[str, float]
-    by: list[InputColumn | None]
-    replication: InputColumn | None
-    time: InputColumn | None
-    filters: list[Filter]
-    formulas: dict[InputColumn, Formula]
-    checked: list[InputColumn]
+    def __init__(self, given: Sequence[InputColumn], options: Options, several_files: bool) -> None:
+        columns = list(given)
+        self.formulas: dict[InputColumn, Formula] = {}
+        for text in options.derive:
+            formula = Formula(text, columns)
+            columns.append(formula.column)
+            self.formulas[formula.column] = formula
+        # Tests of equality come first, since they leave out the empty cells that the others refuse.
+        self.filters = sorted(
+            (Filter(text, columns) for text in options.where),
+            key=lambda f: (f.column in self.formulas, f.comparison not in ("=", "!=")),
+        )
+        self.time, self.replication = (
+            None if name is None else find_column(columns, name, option)
+            for name, option in ((options.time, "time"), (options.replication, "replication"))
+        )
+        by_file = several_files or not _exists(columns, FILE)
+        self.by = [
+            None if name == FILE and by_file else find_column(columns, name, "by")
+            for name in options.by
+        ]
+        keys = [column for column in (*self.by, self.replication, self.time) if column]
+        self.ratios = [_split_ratio(text, columns) for text in options.ratio]
+        self.controls = dict(map(_split_control, options.control))
+        controls = {name: find_column(columns, name, "control") for name in self.controls}
+        fixed = [condition.column for condition in self.filters if condition.comparison == "="]
+        taken = [*keys, *fixed, *controls.values()]
+        outputs = output_columns(options, columns, self.formulas, taken)
+        terms = {name: find_column(columns, name, "ratio") for pair in self.ratios for name in pair}
+        self.outputs, self.measures = [*outputs], outputs | controls | terms
+        if len({*keys}) < len(keys) or {*keys} & {*self.measures.values()}:
+            raise UsageError(
+                f"{Option('column')}, {Option('time')}, {Option('by')} and {Option('replication')} "
+                "must name different columns"
+            )
+        if {*outputs.values()} & {*controls.values()}:
+            raise UsageError(f"{Option('control')} must name another column than the output")
+        pooled = [find_column(columns, name, "pool") for name in options.pool]
+        self.checked = clock_and_label_columns([column for column in given if column not in pooled])
+        self.to_read, self.numbers = self._indices()
 
-    @property
-    def labels(self) -> list[InputColumn]:
-        """The columns whose cells are compared as they are written."""
-        tested = [f.column for f in self.filters if f.comparison in ("=", "!=")]
-        return [column for column in (*self.by, self.replication, *tested) if column]
-
-    @property
-    def _used(self) -> set[InputColumn]:
+    def _indices(self) -> tuple[list[int], set[int]]:
         inputs = [c for formula in self.formulas.values() for c in formula.inputs.values()]
         tested = [condition.column for condition in self.filters]
-        named = [*self.measures.values(), *self.labels, self.time, *tested, *inputs, *self.checked]
-        return {column for column in named if column and column not in self.formulas}
-
-    @property
-    def to_read(self) -> list[int]:
-        return sorted(column.index for column in self._used)
-
-    @property
-    def numbers(self) -> set[int]:
-        """Labels stay text, since they are compared as written. Other numbers become floats."""
-        return {column.index for column in self._used - {*self.labels} if column.numeric}
-
-
-def plan_columns(
-    table_columns: Sequence[InputColumn], options: Options, several_files: bool
-) -> ColumnPlan:
-    columns, formulas = list(table_columns), {}
-    for text in options.derive:
-        formula = Formula.parse(text, columns)
-        columns.append(formula.column)
-        formulas[formula.column] = formula
-    # Tests of equality come first, since they leave out the empty cells that the others refuse.
-    filters = sorted(
-        (Filter.parse(text, columns) for text in options.where),
-        key=lambda f: (f.column in formulas, f.comparison not in ("=", "!=")),
-    )
-    time, replication = (
-        None if name is None else find_column(columns, name, option)
-        for name, option in ((options.time, "time"), (options.replication, "replication"))
-    )
-    by_file = several_files or not _exists(columns, FILE)
-    by = [
-        None if name == FILE and by_file else find_column(columns, name, "by")
-        for name in options.by
-    ]
-    keys = [column for column in (*by, replication, time) if column]
-    ratios = [_split_ratio(text, columns) for text in options.ratio]
-    controls = dict(map(_split_control, options.control))
-    control_columns = {name: find_column(columns, name, "control") for name in controls}
-    fixed = [condition.column for condition in filters if condition.comparison == "="]
-    taken = [*keys, *fixed, *control_columns.values()]
-    outputs = output_columns(options, columns, formulas, taken)
-    measures = outputs | control_columns
-    measures |= {name: find_column(columns, name, "ratio") for pair in ratios for name in pair}
-    if len({*keys}) < len(keys) or {*keys} & {*measures.values()}:
-        raise UsageError(
-            f"{Option('column')}, {Option('time')}, {Option('by')} and {Option('replication')} "
-            "must name different columns"
-        )
-    if {*outputs.values()} & {*control_columns.values()}:
-        raise UsageError(f"{Option('control')} must name another column than the output")
-    pooled = [find_column(columns, name, "pool") for name in options.pool]
-    checked = clock_and_label_columns([column for column in table_columns if column not in pooled])
-    return ColumnPlan(
-        measures, [*outputs], ratios, controls, by, replication, time, filters, formulas, checked
-    )
+        # Labels stay text, since they are compared as written.
+        matched = [f.column for f in self.filters if f.comparison in ("=", "!=")]
+        labels = {*self.by, self.replication, *matched}
+        named = [*self.measures.values(), *labels, self.time, *tested, *inputs, *self.checked]
+        used = {column for column in named if column and column not in self.formulas}
+        numbers = {column.index for column in used if column.numeric and column not in labels}
+        return sorted(column.index for column in used), numbers
 
 
 def output_columns(

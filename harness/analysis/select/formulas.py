@@ -3,7 +3,6 @@
 import ast
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -46,16 +45,10 @@ _ALLOWED = (
 _LONGEST = 500
 
 
-@dataclass(frozen=True)
 class Formula:
-    """A new column. `inputs` has the column for each name in the `tree`."""
+    """A new column. `inputs` has the column for each name in its formula."""
 
-    column: InputColumn
-    tree: ast.expr
-    inputs: dict[str, InputColumn]
-
-    @classmethod
-    def parse(cls, text: str, columns: Sequence[InputColumn]) -> "Formula":
+    def __init__(self, text: str, columns: Sequence[InputColumn]) -> None:
         name, _, body = (part.strip() for part in text.partition("="))
         if not name or not body or len(body) > _LONGEST:
             example = Option("derive", "wait=end-start")
@@ -82,11 +75,12 @@ class Formula:
             raise UsageError(f"{Option('derive')} cannot read {body!r}: {_ALLOWED}") from None
         if not inputs:
             raise UsageError(f"{Option('derive')} {text!r} uses no column: {_ALLOWED}")
-        return cls(InputColumn(len(columns), name, numeric=True), tree, inputs)
+        self.column = InputColumn(len(columns), name, numeric=True)
+        self.inputs, self._tree = inputs, tree
 
     def evaluate(self, numbers: Callable[[InputColumn], tuple[Array, int]]) -> Array:
         """`numbers` gives a column less an origin, and that origin, which is 0 except for dates."""
-        return _value(self.tree, lambda key: numbers(self.inputs[key]))
+        return _value(self._tree, lambda key: numbers(self.inputs[key]))
 
 
 def _name_pattern(columns: Sequence[InputColumn]) -> re.Pattern[str]:

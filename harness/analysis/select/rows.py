@@ -60,7 +60,7 @@ class SelectedRows:
 
     def sample(self) -> RowSample:
         columns = {column: self._rows.cells[column.index] for column in self._plan.checked}
-        return RowSample.of(columns, self.count, self._numbers_or_nan)
+        return RowSample(columns, self.count, self._numbers_or_nan)
 
     def ties(self, column: InputColumn, order: Indices | slice) -> Ties:
         """With the rows in this order. A missing cell counts as a tie."""
@@ -77,8 +77,7 @@ class SelectedRows:
         missing = pc.is_null(cells[1:], nan_is_null=True)
         # `equal` is null next to a null.
         tied = pc.coalesce(pc.or_kleene(equal, missing), missing).cast(pa.uint8())
-        first_numbers = self._numbers_or_nan(column, cells[:VIEW_ROWS])
-        return Ties(first_numbers, from_arrow(tied).view(bool))
+        return self._numbers_or_nan(column, cells[:VIEW_ROWS]), from_arrow(tied).view(bool)
 
     def _origin(self, column: InputColumn) -> int:
         return (date_origin(self._rows.cells[column.index]) or 0) if column.temporal else 0

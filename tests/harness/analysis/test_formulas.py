@@ -15,7 +15,7 @@ COLUMNS = [InputColumn(i, name, numeric=True) for i, name in enumerate(NAMES)]
 
 def value(body):
     """InputColumn i holds i + 2."""
-    formula = Formula.parse(f"new={body}", COLUMNS)
+    formula = Formula(f"new={body}", COLUMNS)
     return formula.evaluate(lambda column: (np.array([column.index + 2.0]), 0)).item()
 
 
@@ -48,7 +48,7 @@ def test_names_are_checked():
     with pytest.raises(UsageError, match="column 'b'"):
         value("a+b")
     with pytest.raises(UsageError, match="already"):
-        Formula.parse("a=e+1", COLUMNS)
+        Formula("a=e+1", COLUMNS)
 
 
 @given(st.text("ae19 .,()[]`+-*/^<=\\\0'j", max_size=12))

@@ -88,6 +88,14 @@ def test_a_limit_that_would_be_ignored_is_refused():
             main(["-", "--max-observations", "100", *flags.split()])
 
 
+@pytest.mark.parametrize("more", ["attr interpolationmode sample-hold", "vector 1 Net.q wait TV"])
+def test_a_limit_is_refused_for_vectors_that_are_read_whole(pipe, more):
+    rows = (f"0 {i} {x}" for i, x in enumerate(DATA[:500]))
+    lines = ["version 2", "run General-0", "vector 0 Net.q length TV", more, *rows]
+    with pytest.raises(UsageError, match=r"--max-observations: .*OMNeT"):
+        pipe(lines, "--procedure steady --column length --max-observations 100")
+
+
 def test_a_stream_is_checked_like_a_file(pipe):
     with pytest.raises(UsageError, match="line 3001 "):
         pipe([*DATA[:3000], "oops", *DATA[:3000]], "--procedure steady")

@@ -274,10 +274,8 @@ def test_help_imports_nothing_heavy():
 def test_a_short_file_is_told_what_would_work(analyze):
     with pytest.raises(JobError, match=" 50 ") as refusal:
         analyze(DATA[:30])
-    suggested = re.findall(r"--procedure \w+", str(refusal.value))
-    assert len(suggested) == 2
-    for flags in suggested:
-        assert "95%" in analyze(DATA[:30], flags)
+    (flags,) = re.findall(r"--procedure \w+", str(refusal.value))
+    assert "95%" in analyze(DATA[:30], flags)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """Finds steps that were written twice in a row. Unlike the other checks, it sees every row."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,15 +14,10 @@ from harness.text.formatting import counted
 from procedures.interface import Array
 
 Mask = NDArray[np.bool_]
+# A column's first numbers, and for all its rows whether the next has the same cell.
+Ties = tuple[Array, Mask]
 
 _LEVEL = 0.01
-
-
-class Ties(NamedTuple):
-    """A column's `first_numbers`, and for all its rows whether the next has the same cell."""
-
-    first_numbers: Array
-    tied: Mask
 
 
 def copied_rows(
@@ -44,8 +38,8 @@ def copied_rows(
         # Customers in a batch, or a sampler's rejected moves, tie too, but differ elsewhere.
         counts_steps = TIME_WORD.search(clock.name) and moves.std() < 0.1 * moves.mean()
         copies = same & tied
-        for other in () if counts_steps else others.values():
-            copies &= other.tied
+        for _, other_tied in () if counts_steps else others.values():
+            copies &= other_tied
         if copies.any() and _beyond_chance(copies, tied, same):
             return clock, copies
     return None

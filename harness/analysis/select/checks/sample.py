@@ -31,13 +31,12 @@ def clock_and_label_columns(columns: Sequence[InputColumn]) -> list[InputColumn]
 
     def qualifies(column: InputColumn) -> bool:
         cells = column.first_cells
-        if not cells:
-            return False
         if column.rising or len(cells) < SAMPLE_ROWS / 2 or len(set(cells)) <= len(cells) / 2:
             return True
         return not column.numeric and sum(a <= b for a, b in pairwise(cells)) > 0.9 * len(cells)
 
-    return sorted(filter(qualifies, columns), key=lambda column: not column.rising)[:_MOST_COLUMNS]
+    found = [column for column in columns if column.first_cells and qualifies(column)]
+    return sorted(found, key=lambda column: not column.rising)[:_MOST_COLUMNS]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,19 +84,13 @@ class Feature:
         return not np.isnan(self.numbers).any()
 
 
-@dataclass(frozen=True)
 class RowSample:
-    rows: Indices
-    stride: int
-    features: list[Feature]
-
-    @classmethod
-    def of(
-        cls,
+    def __init__(
+        self,
         columns: dict[InputColumn, pa.ChunkedArray],
         length: int,
         numbers_or_nan: Callable[[InputColumn, pa.ChunkedArray], Array],
-    ) -> "RowSample":
+    ) -> None:
         # With a prime stride, the sample includes each of a few interleaved runs.
         stride = next(n for n in count(-(-length // VIEW_ROWS)) if _is_one_or_odd_prime(n))
         head, tail = min(length, VIEW_ROWS), max(VIEW_ROWS, length - _LAST_ROWS)
@@ -105,7 +98,8 @@ class RowSample:
         # Arrow's `take` would first copy the whole column, which its `filter` does not.
         mask = np.zeros(length, np.uint8)
         mask[rows] = 1
-        keep, features = to_arrow(mask).cast(pa.bool_()), []
+        keep = to_arrow(mask).cast(pa.bool_())
+        self.rows, self.stride, self.features = rows, stride, []
         for column, cells in columns.items():
             try:
                 taken = cells.filter(keep)
@@ -117,8 +111,7 @@ class RowSample:
             if is_text(taken):
                 blank = [not label for label in encoded.dictionary.to_pylist()]
             empty, numbers = np.array(blank, bool)[codes], numbers_or_nan(column, taken)
-            features.append(Feature(column, codes, encoded.dictionary, numbers, empty))
-        return cls(rows, stride, features)
+            self.features.append(Feature(column, codes, encoded.dictionary, numbers, empty))
 
     def constants(self, members: Indices) -> dict[str, str]:
         """The columns that hold one value on all these rows, with that value."""

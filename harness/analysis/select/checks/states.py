@@ -25,7 +25,8 @@ def event_clocks(
     features: Sequence[Feature], values: Array, name: str, known_state: bool
 ) -> list[Feature]:
     """The uneven clocks by which the output called `name` should be weighted, likeliest first."""
-    rising = [f for f in features if f.distinct > len(values) / 4 and _rises(f)]
+    varied = [f for f in features if f.distinct > len(values) / 4]
+    rising = [f for f in varied if (np.diff(f.numbers) >= 0).mean() > 0.99]
     uneven = [f for f in rising if _ticks_unevenly(f)]
     even = [f for f in rising if f not in uneven]
     if any(_TIME.search(f.column.name) for f in even):
@@ -61,10 +62,6 @@ def _steps_by_one(values: Array) -> bool:
     if len(steps) < 20:
         return False
     return bool((np.abs(steps) == 1).mean() >= 0.9 and 0.1 < (steps > 0).mean() < 0.9)
-
-
-def _rises(clock: Feature) -> bool:
-    return bool((np.diff(clock.numbers) >= 0).mean() > 0.99)
 
 
 def _ticks_unevenly(clock: Feature) -> bool:

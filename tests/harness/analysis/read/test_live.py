@@ -38,7 +38,7 @@ def take(monkeypatch):
         with open_table("-", Options(**overrides), live=True) as table:
             column = find_column(table.columns, column, "column")
             values = []
-            for rows in table.batches([column.index]):
+            for rows in table.stream([column.index]):
                 values += [*table.notation.numbers(rows.cells[column.index], rows.place)]
                 if len(values) >= wanted:
                     break
@@ -115,7 +115,7 @@ def test_a_real_pipe_is_not_waited_for_and_is_closed(monkeypatch):
         monkeypatch.setattr(sys, "stdin", stdin)
         writer.write(b"1.5\n" * 12)
         with open_table("-", Options(), live=True) as table:
-            assert next(table.batches([0])).cells[0].to_pylist() == ["1.5"] * 12
+            assert next(table.stream([0])).cells[0].to_pylist() == ["1.5"] * 12
         # Windows reports a broken pipe as an invalid argument.
         with pytest.raises(OSError, match=rf"Errno ({errno.EPIPE}|{errno.EINVAL})"):
             writer.write(b"1.5\n")

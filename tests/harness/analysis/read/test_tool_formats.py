@@ -137,7 +137,7 @@ def test_json_lines(read_in_blocks):
 
 
 def test_json_types_may_change_after_the_first_lines():
-    parser = JsonLines.from_sample('{"x": 1}\n')
+    parser = JsonLines('{"x": 1}\n')
     assert parser(Block(2, b'{"x": 2}\n{"x": 2.5}\n'), [0]).cells[0].to_pylist() == ["2", "2.5"]
 
 
@@ -177,6 +177,6 @@ JSON_FLOATS = st.floats(allow_nan=False, allow_infinity=False)
 )
 def test_both_json_parsers_give_the_same_cells(records):
     text = "".join(json.dumps(record) + "\n" for record in records)
-    parser, block = JsonLines.from_sample(text), Block(1, text.encode())
+    parser, block = JsonLines(text), Block(1, text.encode())
     wanted = range(len(parser.columns))
     assert parser._typed(block, wanted).cells == parser._line_by_line(block, wanted).cells
