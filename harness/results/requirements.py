@@ -13,6 +13,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from harness.errors import JobError, UsageError, suggestion
+from harness.loading.validation import check_known
 from harness.results.manifest import Manifest
 from harness.results.published.comparison import allowance, compare, leaves_out_failures
 from harness.results.summary import StudyResults, records
@@ -83,9 +84,8 @@ def check_requirements(manifest: Manifest, config: Mapping[str, Any]) -> None:
             raise UsageError(f"require: a {study.name} study guards no '{name}'. {hint}")
         if guards[name].scale == "rate" and bound > 1:
             raise UsageError(f"require.{name} is a fraction, such as 0.93 for 93%, not {bound:g}")
-    columns = [*study.identity, "measure"]
-    for name in {name for entry in required.exceptions for name in entry} - set(columns):
-        raise UsageError(f"require.except has no column '{name}'. {suggestion(name, columns)}")
+    excepted = (name for entry in required.exceptions for name in entry)
+    check_known(excepted, [*study.identity, "measure"], "require.except has no column")
 
 
 def shortfalls(

@@ -18,12 +18,12 @@ from harness.results.manifest import Manifest
 from harness.results.published.comparison import compare
 from harness.results.rows import to_table
 from harness.studies import STUDIES, extras
-from harness.studies.families import family_names, is_joint, with_family_columns
+from harness.studies.families import families, is_joint, with_family_columns
 from harness.studies.outcomes import CellRows, succeeded
 from harness.studies.statistics import with_wilson
 from harness.studies.study import Study, averages
 from harness.studies.truth_error import Shifts, added_error, truth_shifts
-from harness.text.formatting import cell_label, is_set
+from harness.text.formatting import cell_label, is_set, target_label
 
 # What tables and figures look for in the summary of any kind of study.
 _RESERVED = {
@@ -69,8 +69,10 @@ def assemble(
     replications = pd.concat([described.reset_index(drop=True), raw], axis=1)
     if is_joint(columns[0]):
         replications = with_family_columns(replications)
-        names = family_names(columns)
-        columns = [own | {"family": name} for own, name in zip(columns, names, strict=True)]
+        for family in families(columns):
+            name = " & ".join(target_label(columns[place]) for place in family)
+            for place in family:
+                columns[place] = columns[place] | {"family": name}
     by_cell = list(rows_by_cell(manifest, replications))
     shifts = truth_shifts(study, columns, by_cell)
     summary = pd.DataFrame(

@@ -11,7 +11,7 @@ import numpy as np
 from harness.studies import outcomes
 from harness.studies.guards import JOINT
 from harness.studies.outcomes import CellRows, covered, has_answer, share
-from harness.text.formatting import is_set, target_label
+from harness.text.formatting import is_set
 from procedures.interface import Array
 
 if TYPE_CHECKING:
@@ -35,16 +35,6 @@ def families(cells: Sequence[Mapping[str, Any]]) -> list[list[int]]:
         family = tuple(str(cell[name]) for name in _SHARED) if is_joint(cell) else place
         found.setdefault(family, []).append(place)
     return list(found.values())
-
-
-def family_names(cells: Sequence[Mapping[str, Any]]) -> list[str]:
-    """For each cell, the targets of its family."""
-    names = {
-        place: " & ".join(target_label(cells[member]) for member in family)
-        for family in families(cells)
-        for place in family
-    }
-    return [names[place] for place in range(len(cells))]
 
 
 def as_family(cell: Mapping[str, Any]) -> dict[str, Any]:

@@ -23,8 +23,7 @@ from procedures import Procedure, Request, SettingError
 from procedures.interface import Array, Target
 from procedures.targets import check_target
 
-_DETAILS = ("batch_size", "batch_count", "warmup", "degrees_of_freedom")
-_NUMBERS = ("estimate", "low", "high", *_DETAILS)
+_NUMBERS = ("estimate", "low", "high", "batch_size", "batch_count", "warmup", "degrees_of_freedom")
 _numbers_of = attrgetter(*_NUMBERS)
 _NO_FAMILY = statistics.with_error("joint_coverage", (math.nan, math.nan))
 

@@ -1,26 +1,22 @@
 """What the runner, store, gate and report need to know about a kind of study."""
 
-from __future__ import annotations
-
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from harness.errors import UsageError
 from harness.loading.targets import target_setting
+from harness.sampling.sample_paths import Meter
 from harness.studies.guards import Guard, judged_as
 from harness.studies.options import Options
 from harness.studies.outcomes import CellRows, endings, has_answer, succeeded
 from harness.studies.statistics import mean_with_error, with_error
 from procedures import Exceedance, Mean, Quantile
 from procedures.interface import Array, Target
-
-if TYPE_CHECKING:
-    from harness.sampling.sample_paths import Meter
 
 VARIANCE_PARAMETER = "variance_parameter"
 

@@ -86,21 +86,15 @@ def estimator_error(cells: list[CellResults]) -> Drawing:
     return Drawing("estimator_error", "Bias and MSE", _BARS, pages)
 
 
-def selection_cost(cells: list[CellResults]) -> Iterator[Drawing]:
-    axis = _Axis("number of systems", "process", ("systems",))
-    yield from _against("selection_cost", axis, cells, ["sample_size", "per_system"])
-
-
-def sweeps(cells: list[CellResults], measures: list[str]) -> Iterator[Drawing]:
-    """`sweep` is for the first swept setting, `sweep_2` for the second, and so on."""
+def against_settings(cells: list[CellResults], measures: list[str]) -> Iterator[Drawing]:
+    systems = _Axis("number of systems", "process", ("systems",))
+    yield from _against("selection_cost", systems, cells, ["sample_size", "per_system"])
+    # `sweep` is for the first swept setting, `sweep_2` for the second, and so on.
     swept = [(group, key) for c in cells for group, own in c.stored.swept.items() for key in own]
     for i, (group, key) in enumerate(dict.fromkeys(swept)):
         axis = _Axis(key, group, (key,), is_swept=True)
         yield from _against(f"sweep_{i + 1}" if i else "sweep", axis, cells, measures)
-
-
-def precisions(cells: list[CellResults], measures: list[str]) -> Iterator[Drawing]:
-    """`precision` is for the relative one, and `precision_2` for the absolute if both vary."""
+    # `precision` is for the relative one, and `precision_2` for the absolute if both vary.
     name = "precision"
     for key, label in _PRECISIONS.items():
         for drawing in _against(name, _Axis(label, "request", (key,)), cells, measures):

@@ -9,8 +9,9 @@ from typing import Any
 
 import yaml
 
-from harness.errors import UsageError, suggestion
+from harness.errors import UsageError
 from harness.loading.targets import parse_target, target_setting
+from harness.loading.validation import check_known
 from harness.results.published.comparison import PROPORTIONS, USUAL_MEASURES, is_stored_in_percent
 from harness.results.published.records import records
 from harness.text import bounded_yaml
@@ -56,11 +57,9 @@ def _about(table: Path) -> dict[str, Any]:
         about = (bounded_yaml.safe_load(read_text(path)) if path else None) or {}
     except yaml.YAMLError as error:
         raise UsageError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from error
-    known = (*FACTS, *_DEFINITIONS.values(), "reference")
     if not isinstance(about, dict):
         raise UsageError(f"{path} must hold named settings, such as citation: TEXT")
-    for key in about.keys() - set(known):
-        raise UsageError(f"{path} has no setting '{key}'. {suggestion(key, known)}")
+    check_known(about, (*FACTS, *_DEFINITIONS.values(), "reference"), f"{path} has no setting")
     for plural in _DEFINITIONS.values():
         if not isinstance(about.get(plural, {}), dict):
             raise UsageError(f"{path}: {plural} must map each name to its _target_ and settings")
