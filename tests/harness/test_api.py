@@ -36,7 +36,8 @@ assert "hydra" not in sys.modules
 
 def test_classes_defined_as_in_a_notebook_reach_the_workers_without_hydra(spawn):
     process = spawn("-c", NOTEBOOK)
-    assert process.wait() == 0, process.stderr.read()
+    err = process.communicate()[1]
+    assert process.returncode == 0, err
 
 
 def test_a_cells_rows_do_not_depend_on_the_other_cells():

@@ -262,7 +262,8 @@ def test_help_list_and_config_errors_do_not_load_the_slow_libraries(spawn):
         sys.exit(sorted({"scipy.special", "scipy.stats", "pandas"} & set(sys.modules)) or 0)
     """
     process = spawn("-c", program)
-    assert process.wait() == 0, process.stderr.read()
+    err = process.communicate()[1]
+    assert process.returncode == 0, err
 
 
 @pytest.mark.usefixtures("run")
