@@ -19,8 +19,6 @@ _SAMPLING_SECONDS = 0.02
 # How long loading counts as going on with no news, since it can block the sampling thread.
 _GRACE_SECONDS = 10
 
-Send = Callable[[str, object], None]
-
 
 def serve(parent: int) -> None:
     inbox, outbox = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -60,7 +58,7 @@ def serve(parent: int) -> None:
             send("error", JobError(f"a worker failed.\n{traceback.format_exc().rstrip()}"))
 
 
-def _tell_of_loading(working_thread: int, send: Send) -> None:
+def _tell_of_loading(working_thread: int, send: Callable[[str, object], None]) -> None:
     """Tell the parent when code is being imported or compiled, which a time limit must not count.
 
     A stopped worker is replaced by a new one, so otherwise every replication could be stopped.

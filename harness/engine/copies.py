@@ -29,7 +29,9 @@ def copier(instance: object) -> Callable[[_T], _T]:
         if part is not instance:
             return copier(part)(part)
         if is_flat:
-            return _flat_copy(part)
+            new = object.__new__(type(part))
+            vars(new).update(vars(part))
+            return new
         try:
             return copy.deepcopy(part, dict(kept))
         except Exception:  # it holds a lock or an open file
@@ -48,12 +50,6 @@ def _is_flat(instance: object) -> bool:
     if not hasattr(instance, "__dict__") or any(_HOOKS & vars(kind).keys() for kind in kinds):
         return False
     return all(map(_is_constant, vars(instance).values()))
-
-
-def _flat_copy(instance: _T) -> _T:
-    new = object.__new__(type(instance))
-    vars(new).update(vars(instance))
-    return new
 
 
 def _is_constant(value: object) -> bool:

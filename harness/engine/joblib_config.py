@@ -34,6 +34,7 @@ class JoblibConfig:
         is_nested = uses_threads and backend.nesting_level
         self.is_loky = bool(is_nested or type(backend) is BACKENDS.get("loky"))
         self.shares_memory = uses_threads and not is_nested
+        self.is_elsewhere = not (self.is_loky or self.shares_memory)
         self.threads: int | None = getattr(chosen, "inner_max_num_threads", None)
         self.initializer: Callable[[], object] | None = None
         if (function := self.arguments.get("initializer")) is not None:

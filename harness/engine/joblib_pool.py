@@ -5,7 +5,7 @@ import sys
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, nullcontext
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from joblib import Parallel, delayed, effective_n_jobs, parallel_config
@@ -33,28 +33,23 @@ _TASKS_PER_WORKER = 2
 Outputs = Generator[TaskResult, None, None]
 
 
+@dataclass
 class JoblibPool:
     """joblib cannot stop a task, say why a worker died, or run a single job out of this process.
 
     For those, joblib's threads each drive a supervised child.
     """
 
-    def __init__(
-        self,
-        workloads: Sequence[Workload],
-        packed: list[PackedWorkload],
-        jobs: int,
-        budget: MemoryBudget | None,
-    ) -> None:
-        """With nothing `packed`, the tasks run in this process."""
-        self._jobs, self._budget = jobs, budget
-        self._config = config = JoblibConfig()
-        self._is_elsewhere = not (config.is_loky or config.shares_memory)
-        self._workloads, self._packed = workloads, packed
-        self._any_died = False
+    workloads: Sequence[Workload]
+    packed: list[PackedWorkload]
+    """If this is empty, the tasks run in this process."""
+    jobs: int
+    budget: MemoryBudget | None
+    config: JoblibConfig
+    _any_died = False
 
     def _workers(self) -> int:
-        return int(min(self._jobs, self._budget.limit)) if self._budget else self._jobs
+        return int(min(self.jobs, self.budget.limit)) if self.budget else self.jobs
 
     def run(self, schedule: Schedule) -> Generator[list[TaskResult], None, None]:
         while schedule.pending:
@@ -62,8 +57,8 @@ class JoblibPool:
 
     def close(self) -> None:
         """Idle workers are kept for the next study."""
-        if self._packed:
-            abandon(self._packed[0].code)
+        if self.packed:
+            abandon(self.packed[0].code)
 
     def _round(self, schedule: Schedule) -> Generator[list[TaskResult], None, None]:
         """One call of `Parallel`. It ends early if a worker dies, or their number must change."""
@@ -78,7 +73,7 @@ class JoblibPool:
                 if is_over or not schedule.pending or self._workers() != workers:
                     return None
                 running.add(task := schedule.take(workers))
-            return replace(task, watched=True) if supervise and self._is_elsewhere else task
+            return replace(task, watched=True) if supervise and self.config.is_elsewhere else task
 
         outputs = self._until_a_death(self._outputs(iter(next_task, None), workers, supervise))
         with closing(outputs):
@@ -102,7 +97,7 @@ class JoblibPool:
         try:
             yield from outputs
         except Exception as error:
-            if not self._packed or isinstance(error, JobError):
+            if not self.packed or isinstance(error, JobError):
                 raise
             if self._any_died:
                 raise JobError(
@@ -113,25 +108,25 @@ class JoblibPool:
             self._any_died = True
 
     def _outputs(self, tasks: Iterator[Task], workers: int, supervise: bool) -> Outputs:
-        if not self._packed:
-            calls = (delayed(perform)(self._workloads[task.workload], task) for task in tasks)
+        if not self.packed:
+            calls = (delayed(perform)(self.workloads[task.workload], task) for task in tasks)
             return _results(calls, workers, backend="sequential" if workers == 1 else None)
-        packed = self._packed
+        packed = self.packed
         function: Callable[[PackedWorkload, Task], TaskResult]
         options: dict[str, object]
-        if self._is_elsewhere and workers > 1:
+        if self.config.is_elsewhere and workers > 1:
             function, options = perform_in_worker, {}
         elif supervise or packed[0].time_limit or not self._loky_can_start(workers):
             function, options = perform_supervised, {"backend": "threading"}
         else:
-            function, options = perform_packed, _loky_options(self._config, packed[0].code)
+            function, options = perform_packed, _loky_options(self.config, packed[0].code)
         calls = (delayed(function)(packed[task.workload], task) for task in tasks)
         return _results(calls, workers, **options)
 
     def _loky_can_start(self, workers: int) -> bool:
         """loky starts no process for one job, inside a daemon, or without semaphores."""
         with collected_warnings(), parallel_config("loky"):
-            return self._config.is_loky and effective_n_jobs(workers) > 1
+            return self.config.is_loky and effective_n_jobs(workers) > 1
 
 
 _loky_workers: list[WorkerState] = []

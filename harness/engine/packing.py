@@ -60,6 +60,9 @@ class PackedWorkload:
     time_limit: float | None
 
 
+Pickles = tuple[RequiredCode, list[bytes]]
+
+
 class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, value: object) -> Any:
         return replacement(value) or super().reducer_override(value)
@@ -73,14 +76,12 @@ class _Pickler(cloudpickle.Pickler):
 _registering = threading.Lock()  # cloudpickle's list of modules is the whole process's
 
 
-def pack(
-    workloads: list[Workload], reader: CodeReader, time_limit: float | None, initializer: object
-) -> list[PackedWorkload]:
+def pack(workloads: list[Workload], reader: CodeReader, initializer: object) -> Pickles:
     """The user's modules travel with the task, as they are in memory, if they can be pickled."""
     modules = frozenset(reader.files)
     workloads = [replace(each, modules=modules) for each in workloads]
 
-    def packed(by_value: frozenset[str]) -> list[PackedWorkload]:
+    def packed(by_value: frozenset[str]) -> Pickles:
         with _registering, ExitStack() as registered:
             for module in (sys.modules[name] for name in by_value):
                 cloudpickle.register_pickle_by_value(module)
@@ -91,8 +92,7 @@ def pack(
             else:
                 pickles = [_Pickler.dumps(each) for each in workloads]
         name = uuid.uuid4().hex if initializer else ""
-        code = RequiredCode(reader.files, by_value, reader.libraries, initializer=name)
-        return [PackedWorkload(each, code, time_limit) for each in pickles]
+        return RequiredCode(reader.files, by_value, reader.libraries, initializer=name), pickles
 
     plug_ins = frozenset(name for name in modules if name in sys.modules and is_users(name))
     compiled = any(getattr(source_file(name), "suffix", "") != ".py" for name in plug_ins)

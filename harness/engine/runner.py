@@ -22,7 +22,7 @@ from harness.engine.fingerprint.sources import CodeReader
 from harness.engine.generators import restoring_global_state
 from harness.engine.joblib_config import JoblibConfig
 from harness.engine.joblib_pool import JoblibPool
-from harness.engine.packing import PackedWorkload, pack
+from harness.engine.packing import PackedWorkload, Pickles, pack
 from harness.engine.schedule import Missing, Schedule
 from harness.engine.session import Unpicklable, current_session
 from harness.engine.tasks import CRASHED, LOST, RawRow, Task, TaskResult, Workload
@@ -130,18 +130,15 @@ class Runner:
         return {input_name(path) for module in self.code.files if (path := source_file(module))}
 
     @cached_property
-    def _pickles(self) -> list[PackedWorkload]:
-        return pack(
-            self.workloads, self.code, self.plan.options.time_limit, self._joblib.initializer
-        )
+    def _pickles(self) -> Pickles:
+        return pack(self.workloads, self.code, self._joblib.initializer)
 
     def _packed(self) -> list[PackedWorkload]:
         session = current_session().name if self.users_keys else None
-        threads = self._joblib.threads or 1
-        code = replace(
-            self._pickles[0].code, run=uuid.uuid4().hex, session=session, threads=threads
-        )
-        return [replace(each, code=code) for each in self._pickles]
+        code, pickles = self._pickles
+        run, threads = uuid.uuid4().hex, self._joblib.threads or 1
+        code = replace(code, run=run, session=session, threads=threads)
+        return [PackedWorkload(each, code, self.plan.options.time_limit) for each in pickles]
 
     @contextmanager
     def _pool(
@@ -163,7 +160,7 @@ class Runner:
 
             pool = dask_pool.DaskPool(packed, options.backend, jobs, budget, self.note)
         else:
-            pool = JoblibPool(workloads, packed, jobs, budget)
+            pool = JoblibPool(workloads, packed, jobs, budget, self._joblib)
         with restoring_global_state(), keeping_programs(), closing(pool):
             yield pool, budget
 

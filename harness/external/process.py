@@ -1,8 +1,8 @@
 """A simulator that prints its observations, as a process."""
 
-import math
+from array import array
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,13 +39,15 @@ class CommandProcess(Command):
         with closing(Program(words, self.timeout)) as program:
             program.end_input()
             for lines in _lines(program):
-                values = _numbers(lines)
+                values = array("d")
+                with suppress(ValueError):  # the numbers before a line that is none are kept
+                    values.extend(map(float, lines))
                 finite = np.isfinite(values)
                 # What precedes a bad line counts, so that a row does not depend on the buffering.
                 sound = len(values) if finite.all() else int(finite.argmin())
                 if sound:
-                    yield values[:sound]
-                if sound < len(values):
+                    yield np.frombuffer(values)[:sound]
+                if sound < len(lines):
                     raise program.nonsense(lines[sound], "one finite number")
 
 
@@ -62,18 +64,3 @@ def _lines(program: Program) -> Iterator[list[bytes]]:
         raise program.failure("invalid", "exited without printing a number")
     if rest:
         yield [rest]
-
-
-def _numbers(lines: list[bytes]) -> Array:
-    """NaN stands for a line that is not a number."""
-    try:
-        return np.fromiter(map(float, lines), np.float64, len(lines))
-    except ValueError:
-        return np.array([_number(line) for line in lines])
-
-
-def _number(line: bytes) -> float:
-    try:
-        return float(line)
-    except ValueError:
-        return math.nan

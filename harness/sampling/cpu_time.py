@@ -8,25 +8,22 @@ import time
 from collections.abc import Sized
 from functools import cache
 
+if sys.platform != "win32":
+    import resource
+
 # No child starts, works and ends in less, and asking after children is a system call.
 _SHORTEST_CHILD_SECONDS = 0.0005
 _CORES = os.cpu_count() or 1
 _TICK_SECONDS = 1 / 64 if sys.platform == "win32" else 0  # how often the CPU clock moves
 
-if sys.platform == "win32":
-
-    def _ended_children_seconds() -> float:
-        return 0.0
-
-else:
-    import resource
-
-    def _ended_children_seconds() -> float:
-        usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-        return usage.ru_utime + usage.ru_stime
-
-
 _added = threading.local()
+
+
+def _ended_children_seconds() -> float:
+    if sys.platform == "win32":  # it keeps no such account
+        return 0.0
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def add_seconds(seconds: float) -> None:

@@ -45,9 +45,6 @@ class ObservationLimit(ProcedureError):
 class ClosingError(ProcedureError):
     status = "error"
 
-    def __init__(self, cause: BaseException) -> None:
-        super().__init__(f"the model raised {cause!r} as its run was closed")
-
 
 @cache
 def _reserving_is_free() -> bool:
@@ -267,8 +264,8 @@ class Replication:
         self.shared.clear()
         while self._paths:
             self._close(self._paths.popitem()[1])
-        if self._closing_error and kind is None:
-            raise ClosingError(self._closing_error) from self._closing_error
+        if (error := self._closing_error) and kind is None:
+            raise ClosingError(f"the model raised {error!r} as its run was closed") from error
 
 
 class Meter:

@@ -88,33 +88,6 @@ class ObjectReader:
             return [[self.read(key), self.read(item)] for key, item in value.items()]
         return self._instance(value)
 
-    def _code(self, code: CodeType) -> object:
-        """Docstrings and layout shift the numbers of constants, names and jumps, so none counts."""
-        bytecode: Any = dis.Bytecode(code)
-        steps: list[dis.Instruction] = []
-        for step in bytecode:
-            if step.opname == "STORE_NAME" and step.argval in _CLASS_METADATA:
-                steps.pop()
-            elif step.opname not in ("NOP", "EXTENDED_ARG"):
-                steps.append(step)
-        place = partial(bisect_left, [step.offset for step in steps])
-
-        def argument(step: dis.Instruction) -> object:
-            if step.opcode in dis.hasconst:
-                return self.read(code.co_consts[step.arg or 0])
-            if step.opcode in dis.hasjrel:
-                return place(step.argval)
-            return step.argrepr if step.opcode in dis.hasname else step.arg
-
-        guarded = {
-            number: place(entry.target)
-            for entry in bytecode.exception_entries
-            for number in range(place(entry.start), place(entry.end))
-        }
-        parameters = code.co_argcount, code.co_kwonlyargcount, code.co_flags & _STARRED
-        instructions = [(step.opname, argument(step)) for step in steps]
-        return [instructions, guarded, code.co_varnames, parameters]
-
     def _instance(self, value: Any) -> object:
         if renewed := replacement(value):  # a generator whose state is never the same twice
             return repr(renewed[1])
@@ -181,7 +154,31 @@ class ObjectReader:
 # Disassembling is slow, and a study reads the same code again whenever it looks for carried state.
 @lru_cache(maxsize=4096)
 def _code_digest(code: CodeType) -> str:
-    return digest(ObjectReader()._code(code))
+    """Docstrings and layout shift the numbers of constants, names and jumps, so none counts."""
+    bytecode: Any = dis.Bytecode(code)
+    steps: list[dis.Instruction] = []
+    for step in bytecode:
+        if step.opname == "STORE_NAME" and step.argval in _CLASS_METADATA:
+            steps.pop()
+        elif step.opname not in ("NOP", "EXTENDED_ARG"):
+            steps.append(step)
+    place = partial(bisect_left, [step.offset for step in steps])
+
+    def argument(step: dis.Instruction) -> object:
+        if step.opcode in dis.hasconst:
+            return ObjectReader().read(code.co_consts[step.arg or 0])
+        if step.opcode in dis.hasjrel:
+            return place(step.argval)
+        return step.argrepr if step.opcode in dis.hasname else step.arg
+
+    guarded = {
+        number: place(entry.target)
+        for entry in bytecode.exception_entries
+        for number in range(place(entry.start), place(entry.end))
+    }
+    parameters = code.co_argcount, code.co_kwonlyargcount, code.co_flags & _STARRED
+    instructions = [(step.opname, argument(step)) for step in steps]
+    return digest([instructions, guarded, code.co_varnames, parameters])
 
 
 @lru_cache(maxsize=4096)
