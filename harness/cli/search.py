@@ -26,8 +26,7 @@ def _search(name: str, job: Job, command: str) -> None:
     from harness.cli.run import default_folder
     from harness.config.components import defaults
     from harness.results.requirements import RequirementBroken
-    from harness.search.falsifying import find_worst
-    from harness.search.families import MAX_OBSERVATIONS
+    from harness.search.falsifying import MAX_OBSERVATIONS, find_worst
     from harness.search.setup import Setup
     from harness.search.tuning import find_cheapest
     from harness.studies.options import Shard

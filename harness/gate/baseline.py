@@ -15,14 +15,8 @@ import pyarrow as pa
 
 from harness.api.execution import report_if_wanted
 from harness.errors import UsageError
-from harness.gate.reference import (
-    Reference,
-    abridged,
-    read_if_there,
-    read_references,
-    reference_of,
-    write_references,
-)
+from harness.gate import reference
+from harness.gate.reference import Reference, abridged, read_if_there, reference_of
 from harness.results import rows as row_files
 from harness.results.folder import CHUNKS, ROWS, load, read_config, saving_to, writing
 from harness.results.manifest import FILE_NAME, Manifest, read_manifest
@@ -90,7 +84,7 @@ def open_baseline(folder: Path) -> Baseline:
                 f"{folder} holds an unfinished run. Finish it, or merge its shards, first."
             )
         results = replace(results, summary=summary)
-    return Baseline(results, read_references(folder))
+    return Baseline(results, reference.read(folder))
 
 
 def load_rows(folder: Path) -> StudyResults:
@@ -146,9 +140,9 @@ def store(
         kept = {key: each for key, each in whole.items() if each.outdated}
     with writing(folder, note) as writer, saving_to(folder):
         # Keep the old references until the new results are stored, in case of a crash between.
-        write_references(folder, read_references(folder) | kept)
+        reference.write(folder, reference.read(folder) | kept)
         writer.replace(fresh)
-        write_references(folder, kept)
+        reference.write(folder, kept)
         report_if_wanted(replace(fresh, folder=folder))
         if abridge:
             row_files.write(folder / FIRST_ROWS, _first_rows(fresh))

@@ -15,17 +15,9 @@ from harness.config.plan import Plan
 from harness.config.stored import moved_defaults, stored_plan
 from harness.engine.session import session
 from harness.errors import UsageError
-from harness.gate import working_tree
+from harness.gate import comparing, working_tree
 from harness.gate.accepting import accept
 from harness.gate.baseline import FIRST_REPLICATIONS, Baseline, find_folders, open_baseline
-from harness.gate.comparing import (
-    always_failing,
-    blind_spots,
-    changed_cell,
-    compare_cells,
-    significance_level,
-    unchanged,
-)
 from harness.gate.findings import CellCheck, FolderCheck
 from harness.gate.formats import folder_text
 from harness.gate.identity import differing_columns
@@ -52,7 +44,7 @@ class Gate:
     def check_all(self, paths: Sequence[str | Path]) -> Iterator[FolderCheck]:
         """Every folder is validated before any runs. A shipped one may lack its extra package."""
         baselines = {folder: open_baseline(folder) for folder in find_folders(paths)}
-        level = significance_level(list(baselines.values()))
+        level = comparing.significance_level(list(baselines.values()))
         with session(), working_tree.preferred(each.results for each in baselines.values()):
             plans = {}
             for folder, baseline in baselines.items():
@@ -83,21 +75,21 @@ class Gate:
         if first and not (differing and (self.accept or plan.options.require)):
             today, decided = None, dict(self.run_on(baseline, own, first, differing, level))
             cells = [
-                decided.get(place) or unchanged(cell, FIRST_REPLICATIONS)
+                decided.get(place) or comparing.unchanged(cell, FIRST_REPLICATIONS)
                 for place, cell in enumerate(baseline.cells)
             ]
             unmet = self._quick_promises(stored, first.results, own)
         else:
             results = execute(plan, None, self.observer, command=stored.manifest.command)
             today = Baseline(results, {})
-            cells = compare_cells(baseline, today, level)
+            cells = comparing.compare_cells(baseline, today, level)
             unmet = promises.decide(plan, results, self.observer)
         remarks = _about_defaults(stored, moved) + _about_reference(baseline, cells)
         found = FolderCheck(
             stored.folder,
             cells,
             unmet + _unmatched_published(stored, own),
-            remarks + blind_spots(baseline, level),
+            remarks + comparing.blind_spots(baseline, level),
             working_tree.files_of(own),
         )
         if self.accept and today and (moved or found.differing):
@@ -135,7 +127,7 @@ class Gate:
                 results = promises.extended(plan, today.results, places, more, self.observer)
                 today = Baseline(results, {})
             for at in places.copy():
-                if check := changed_cell(baseline, at, today, at, share * level, total):
+                if check := comparing.changed_cell(baseline, at, today, at, share * level, total):
                     places.remove(at)
                     yield at, replace(check, reproducible=at not in unseeded)
 
@@ -156,7 +148,8 @@ def looks(total: int) -> list[tuple[int, float]]:
 def _has_first_look(baseline: Baseline) -> bool:
     """Whether --quick applies. A procedure that always failed has no rows to compare with."""
     is_long = baseline.results.manifest.replications > FIRST_REPLICATIONS
-    return is_long and baseline.kept >= FIRST_REPLICATIONS and not always_failing(baseline.cells)
+    has_rows = baseline.kept >= FIRST_REPLICATIONS and not comparing.always_failing(baseline.cells)
+    return is_long and has_rows
 
 
 def _lacks_extra(error: BaseException | None) -> bool:

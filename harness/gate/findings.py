@@ -1,6 +1,5 @@
 """What a check found in each folder and cell."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -50,7 +49,3 @@ class FolderCheck:
 
     def fails(self, strict: bool) -> bool:
         return bool(self.unkept or self.failing(strict))
-
-
-def tally(checks: Sequence[FolderCheck]) -> Counter[Verdict]:
-    return Counter(cell.verdict for check in checks for cell in check.cells)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from xml.etree import ElementTree
 
-from harness.gate.findings import CellCheck, FolderCheck, tally
+from harness.gate.findings import CellCheck, FolderCheck
 from harness.gate.verdicts import Change
 from harness.studies.guards import FAILURE_GUARD
 from harness.tables import Entry, Row, Table
@@ -97,8 +97,12 @@ def folder_text(found: FolderCheck, cells: Sequence[CellCheck]) -> str:
     return "\n".join([*lines, *(f"  {note}" for note in indented)])
 
 
+def _tally(checks: Sequence[FolderCheck]) -> Counter[str]:
+    return Counter(cell.verdict for check in checks for cell in check.cells)
+
+
 def totals(checks: Sequence[FolderCheck]) -> str:
-    counts = {"changed": 0, "regressed": 0} | tally(checks)
+    counts = {"changed": 0, "regressed": 0} | _tally(checks)
     parts = [_identical([cell for found in checks for cell in found.cells])]
     parts += [f"{count} {verdict}" for verdict, count in counts.items() if verdict != "identical"]
     unkept = Counter(each.outcome for found in checks for each in found.unkept)
@@ -148,7 +152,7 @@ def as_json(checks: Sequence[FolderCheck], strict: bool) -> str:
         }
 
     passed = not any(found.fails(strict) for found in checks)
-    content = {"passed": passed, "counts": tally(checks), "folders": list(map(folder, checks))}
+    content = {"passed": passed, "counts": _tally(checks), "folders": list(map(folder, checks))}
     return json.dumps(content, indent=2)
 
 

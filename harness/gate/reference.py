@@ -68,7 +68,7 @@ def abridged(study: Study, reference: Reference, kept: int) -> Reference:
     return replace(reference, samples=samples)
 
 
-def write_references(folder: Path, references: Mapping[str, Reference]) -> None:
+def write(folder: Path, references: Mapping[str, Reference]) -> None:
     """They are stored by cell key, so a new run with other code starts new references."""
     records = [
         {"cell": key, "stand_in": each.stand_in, "outdated": each.outdated, "measure": name}
@@ -82,7 +82,7 @@ def write_references(folder: Path, references: Mapping[str, Reference]) -> None:
         (folder / FILE_NAME).unlink(missing_ok=True)
 
 
-def read_references(folder: Path) -> dict[str, Reference]:
+def read(folder: Path) -> dict[str, Reference]:
     table = read_if_there(folder / FILE_NAME)
     references: dict[str, Reference] = {}
     if table is None:

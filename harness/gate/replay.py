@@ -11,10 +11,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from harness.api.execution import manifest_of
 from harness.config.plan import Cell, Plan
-from harness.config.stored import moved_defaults, stored_plan
-from harness.engine.fingerprint.inputs import changed_input
+from harness.config.stored import stored_plan
 from harness.engine.row_maker import RowMaker
 from harness.engine.tasks import TIMED_OUT, RawRow, Task, Workload
 from harness.errors import UsageError, suggestion
@@ -32,6 +30,7 @@ from harness.text.formatting import cell_label, is_set, printable
 from procedures.interface import STEP_LOG, Array
 
 _MOST_PLOTTED = 12
+_CAUSES = "Has the code, a default, a library or a file changed, or are random numbers unseeded?"
 
 
 def replay(
@@ -54,8 +53,7 @@ def replay(
                 drawn.append(((fresh or own.columns) | {"replication": row["replication"]}, runs))
             print(printable(f"stored:   {_values(plan, row)}"))
             if columns := _differences(plan, row, fresh):
-                remark = f"The replay differs from the stored row in {', '.join(columns)}."
-                print(paragraph(" ".join([remark, *_causes(stored, plan, row)])))
+                print(paragraph(f"The replay differs in {', '.join(columns)}. {_CAUSES}"))
             print()
     if plot:
         from harness.report.figures.replayed import Replayed, replay_figure
@@ -159,28 +157,6 @@ def _differences(plan: Plan, stored: RawRow, fresh: RawRow | None) -> list[str]:
         return ["status"] if (fresh is None) == (stored["status"] == "ok") else []
     before, after = ({name: np.array([row[name]]) for name in row} for row in (stored, fresh))
     return differing_columns(plan.study, before, after)
-
-
-def _causes(stored: StudyResults, plan: Plan, row: RawRow) -> list[str]:
-    then, now = stored.manifest, manifest_of(plan)
-    causes = [f"A default has moved: {each}." for each in moved_defaults(stored.config, plan)]
-    if row["status"] == TIMED_OUT:
-        causes.append("A replay has no time limit.")
-    if then.code_fingerprint != now.code_fingerprint:
-        causes.append("The code has changed since the row was stored.")
-    causes += [
-        f"{package} was {version} and is now {now.packages[package]}."
-        for package, version in then.packages.items()
-        if now.packages.get(package, version) != version
-    ]
-    if name := changed_input(then.inputs.get(row["cell"], {})):
-        causes.append(f"{name} has changed.")
-    if row["cell"] in then.unseeded:
-        causes.append("This cell is not reproducible: it takes random numbers that are not seeded.")
-    return causes or [
-        "No change of code or settings was found. Has a library, a program or an environment "
-        "variable changed, or does the code take random numbers from elsewhere?"
-    ]
 
 
 def _values(plan: Plan, row: RawRow) -> str:

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 from harness.api.progress import Progress
 from harness.config.objects import config_of
 from harness.engine.session import session
-from harness.search.falsifying import find_worst
-from harness.search.families import MAX_OBSERVATIONS
+from harness.search.falsifying import MAX_OBSERVATIONS, find_worst
 from harness.search.results import SearchResults
 from harness.search.setup import Setup
 from harness.search.tuning import find_cheapest

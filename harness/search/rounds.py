@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from harness.api.execution import manifest_of
 from harness.api.promises import decide
+from harness.api.run import Run
 from harness.config.plan import MOST_ROWS
 from harness.config.trees import Tree
 from harness.errors import JobError, UsageError
@@ -86,7 +86,7 @@ class Search:
                 f"a round of the search may take {rows:,.0f} rows, and the limit is {MOST_ROWS:,}. "
                 f"Set replications={int(plan.options.replications * MOST_ROWS / rows)} or fewer."
             )
-        manifest = manifest_of(plan)
+        manifest = Run(plan, whole.observer).manifest
         check_tables(manifest, plan.config)
         check_requirements(manifest, whole.settings)
         for note in [*plan.notes, *self.remarks]:

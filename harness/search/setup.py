@@ -9,12 +9,14 @@ from harness.api.execution import execute
 from harness.api.progress import Observer
 from harness.config import left_at_default
 from harness.config.components import checked_nodes, defaults
-from harness.config.objects import maker_of, varied
+from harness.config.objects import varied
 from harness.config.plan import Plan, plan_from_config
+from harness.config.serializing import OBJECT
 from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATE
 from harness.errors import UsageError, suggestion
 from harness.loading import catalogue
+from harness.loading.locating import locate
 from harness.loading.validation import as_mapping, as_tuple
 from harness.results.summary import StudyResults
 from harness.search.ranges import Maker
@@ -46,7 +48,8 @@ class Setup:
         return self.options.output and self.options.output / "search" / name
 
     def maker(self, group: str, name: str) -> Maker:
-        return maker_of(f"{group}.{name}", self.parts[group][name])
+        node = self.parts[group][name]
+        return type(node[OBJECT]) if OBJECT in node else locate(f"{group}.{name}", node["_target_"])
 
     def varied(self, group: str, name: str, changes: Tree) -> Tree:
         return varied(f"{group}.{name}", self.parts[group][name], changes)

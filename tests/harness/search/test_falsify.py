@@ -7,7 +7,7 @@ from scipy.stats import norm
 
 import harness
 from harness import JobError, UsageError, falsify
-from harness.search.families import FAMILIES
+from harness.search.falsifying import FAMILIES
 from harness.search.rounds import Round
 from procedures import Interval
 from processes import IID, MM1, MM1LIFO, MarkovChain
