@@ -27,23 +27,19 @@ if TYPE_CHECKING:
     from harness.search.api import tune as tune
 
 # Imported on first use, so that the command line starts without pandas.
-_HOMES = {
-    "Analysis": "analysis.results",
-    "CommandProcedure": "external.procedure",
-    "CommandProcess": "external.process",
-    "Estimate": "analysis.results",
-    "Results": "api.results",
-    "analyze": "analysis.api",
-    "assert_covers": "gate.covering",
-    "assert_no_regression": "gate.checking",
-    "check_procedure": "conformance",
-    "check_process": "conformance",
-    "estimate": "analysis.api",
-    "falsify": "search.api",
-    "load": "api.results",
-    "run_study": "api.study",
-    "tune": "search.api",
+_EXPORTS = {
+    "analysis.api": ("analyze", "estimate"),
+    "analysis.results": ("Analysis", "Estimate"),
+    "api.results": ("Results", "load"),
+    "api.study": ("run_study",),
+    "conformance": ("check_procedure", "check_process"),
+    "external.procedure": ("CommandProcedure",),
+    "external.process": ("CommandProcess",),
+    "gate.checking": ("assert_no_regression",),
+    "gate.covering": ("assert_covers",),
+    "search.api": ("falsify", "tune"),
 }
+_HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 
 
 if not TYPE_CHECKING:  # a type checker would take any name for one that this function finds

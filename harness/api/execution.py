@@ -15,7 +15,6 @@ from harness.engine.session import session
 from harness.report import write_report
 from harness.report.settings import check_tables
 from harness.results.folder import StoredStudy, saving_to, writing
-from harness.results.manifest import Manifest
 from harness.results.requirements import check_requirements
 from harness.results.summary import StudyResults, rows_by_cell, timed_rows
 from harness.studies.outcomes import CellRows
@@ -71,6 +70,7 @@ def _with_planned_count(run: Run) -> Plan:
 
 
 def _trial(observer: Observer, plan: Plan, replications: range) -> list[CellRows]:
+    """These replications of each cell, which are not stored."""
     results = compute_rows(plan, replications, observer)
     return list(rows_by_cell(results.manifest, timed_rows(results)))
 
@@ -80,10 +80,6 @@ def report_if_wanted(results: StudyResults) -> None:
     if results.folder and results.config.get("report", True) and results.complete:
         with saving_to(results.folder):
             write_report(results, results.folder)
-
-
-def manifest_of(plan: Plan) -> Manifest:
-    return Run(plan, Observer()).manifest
 
 
 @session()

@@ -21,9 +21,6 @@ from harness.studies.statistics import wilson_interval
 from harness.studies.study import Study, averages, joined_rows
 from procedures.interface import Array
 
-Pilot = Callable[[Plan, range], list[CellRows]]
-"""Computes these replications of each cell, and stores nothing."""
-
 _PILOT_SEEDS = 2**64
 _FIRST_PILOT, _PILOT_SHARE = 100, 0.2
 _TOP_UP = 1.1
@@ -41,7 +38,7 @@ def check_goals(plan: Plan, manifest: Manifest) -> None:
             raise UsageError(f"mc_error cannot take '{name}' here. {suggestion(name, known)}")
 
 
-def planned_count(plan: Plan, trial: Pilot) -> int:
+def planned_count(plan: Plan, trial: Callable[[Plan, range], list[CellRows]]) -> int:
     """The replications needed, allowing for the pilot's error so as seldom to fall short."""
     options = replace(plan.options, seed=plan.options.seed + _PILOT_SEEDS, replications=1)
     pilot, size = replace(plan, options=options, name="pilot for mc_error"), _FIRST_PILOT

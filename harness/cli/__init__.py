@@ -7,15 +7,17 @@ import os
 import sys
 from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 
 from harness.engine.session import Session, session
 from harness.errors import JobError, UsageError, suggestion
 from harness.loading.project import import_from, require_our
 from harness.text.formatting import printable
 
-# Each command is a module here, imported only when chosen, so that help and errors start quickly.
-_TO_JUDGE = ("check", "compare", "replay", "conform", "falsify", "tune")
-_COMMANDS = ("list", "analyze", "report", "merge", *_TO_JUDGE)
+# A command's module is imported only when it is chosen, so that help and errors start quickly.
+_COMMANDS = {name: f"{name}:main" for name in ("list", "analyze", "report", "merge", "conform")}
+_COMMANDS |= {name: f"gate:{name}" for name in ("check", "compare", "replay")}
+_COMMANDS |= {name: f"search:{name}" for name in ("falsify", "tune")}
 _DISTRIBUTION = "output-analysis-harness"
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 50_000
 # A reader such as `head` has merely seen enough. Windows reports that as an invalid argument.
@@ -69,7 +71,7 @@ def _run(arguments: list[str]) -> int:
     import_from(Path.cwd())
     first, *rest = ["--help"] if arguments in ([], ["help"]) else arguments
     if first in _COMMANDS:
-        return int(import_module(f"harness.cli.{first}").main(rest))
+        return int(resolve_name(f"harness.cli.{_COMMANDS[first]}")(rest))
     if "=" in first or first.startswith(("-", "~")):
         return int(import_module("harness.cli.run").main([first, *rest]))
     from harness.loading import catalogue

@@ -9,8 +9,7 @@ from pathlib import Path
 
 from harness.errors import UsageError, suggestion
 from harness.loading import catalogue
-from harness.loading.building import parameters_of
-from harness.loading.locating import locate
+from harness.loading.building import locate, parameters_of
 
 _HEADINGS = {
     "experiment": "Experiments (experiment=NAME), with the rough time on two cores",

@@ -1,17 +1,46 @@
-"""What `falsify` and `tune` share: a study's command line, and how a search ends."""
+"""The commands `falsify` and `tune`, which take a study's command line."""
 
 from harness.config.composing import composed_in_turn
 from harness.config.job import Job
 from harness.errors import UsageError
 from harness.text.formatting import command_line, printable
 
+_FALSIFY = """Searches for the processes on which a procedure most often misses with no warning,
+and measures the worst that it finds on fresh seeds.
+
+  python -m harness falsify procedure=sqsts targets=0.9
+  python -m harness falsify procedure=mymodule.Mine require.silent_miss=0.1
+  python -m harness falsify procedure=nbm process=ar1 search.process.phi=[0.5,0.999]
+
+With no process, it searches time_scales, markov_chain, mm1 and mm1_lifo.
+With require, it searches for a case that breaks it, and exits 1 if one is confirmed.
+"""
+_TUNE = r"""Searches for a procedure's settings with the least sample size that meet require on
+every process, and confirms them on fresh seeds.
+
+  python -m harness tune process=[ar1,mm1] procedure=nbm require.coverage=0.9 \
+      search.procedure.n=[1000,1000000] search.procedure.batches=[5,100]
+
+  search.measure=half_length    make another measure least
+  search.held_out=[mm1]         keep these of the processes for the confirmation
+
+It exits 1 if the fresh seeds show that even the best settings break require.
+"""
 _RANGES = """\
 Two numbers are the ends of a range, and any other list gives the values to choose from.
 A study's other settings and flags work too; `python -m harness --help` lists them.
 The search spends in proportion to `replications`, which is the confirmation's count."""
 
 
-def run_search(name: str, argv: list[str], usage: str) -> int:
+def falsify(argv: list[str]) -> int:
+    return _run("falsify", argv, _FALSIFY)
+
+
+def tune(argv: list[str]) -> int:
+    return _run("tune", argv, _TUNE)
+
+
+def _run(name: str, argv: list[str], usage: str) -> int:
     if not argv or {"--help", "-h"} & set(argv):
         print(usage + _RANGES)
     elif job := next(jobs := composed_in_turn(argv), None):  # there is none after a flag like --cfg

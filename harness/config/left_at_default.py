@@ -18,9 +18,8 @@ from typing import Any
 
 from harness.config.serializing import OBJECT, describe, settings_of, shows_its_settings
 from harness.config.trees import Tree, branch, children, merged, without
-from harness.loading.building import parameters_of
+from harness.loading.building import locate, parameters_of
 from harness.loading.catalogue import PARTS
-from harness.loading.locating import locate
 
 KEY = "left_at_default"
 

@@ -1,6 +1,6 @@
 """Makes a config of the objects and keywords that are given from Python."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from harness.config.left_at_default import KEY, chosen_settings
@@ -12,7 +12,6 @@ from harness.config.truths import ESTIMATE
 from harness.errors import UsageError
 from harness.loading import catalogue
 from harness.loading.building import parameters_of
-from harness.loading.locating import locate
 from harness.loading.targets import target_setting
 from harness.loading.validation import check_known
 from procedures.interface import Target
@@ -60,11 +59,6 @@ def _resolved(group: str, given: object) -> tuple[str, Tree]:
         return given, {OBJECT: catalogue.load(group, given)}
     path, part = catalogue.resolve(group, given)
     return path, part if isinstance(part, dict) else {OBJECT: part}
-
-
-def maker_of(where: str, node: Tree) -> Callable[..., object]:
-    """The class or function that takes the node's settings."""
-    return type(node[OBJECT]) if OBJECT in node else locate(where, node["_target_"])
 
 
 def varied(where: str, node: Tree, changes: Tree) -> Tree:

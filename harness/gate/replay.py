@@ -33,7 +33,7 @@ _MOST_PLOTTED = 12
 _CAUSES = "Has the code, a default, a library or a file changed, or are random numbers unseeded?"
 
 
-def replay(
+def replay_rows(
     folder: Path, cell: int | None, procedure: str | None, number: int | None, plot: Path | None
 ) -> bool:
     """True if no row failed. `number` is the replication's, and `plot` a file for the figure."""

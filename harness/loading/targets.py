@@ -3,15 +3,10 @@
 from typing import Any
 
 from harness.errors import UsageError
-from harness.loading.validation import as_tuple
 from procedures import Exceedance, Mean, Quantile
 from procedures.interface import Target
 
 _ABOVE = "above:"
-
-
-def parse_targets(value: object) -> tuple[Target, ...]:
-    return as_tuple("targets", [parse_target(item) for item in as_tuple("targets", value)])
 
 
 def parse_target(value: Any) -> Target:

@@ -11,7 +11,7 @@ from harness.config.serializing import describe
 from harness.config.trees import Tree
 from harness.errors import UsageError
 from harness.loading import catalogue
-from harness.loading.locating import locate
+from harness.loading.building import locate
 from harness.results.files import write_text
 from harness.results.folder import saving_to
 from harness.search import pictures

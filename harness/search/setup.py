@@ -16,7 +16,7 @@ from harness.config.trees import Tree, branch
 from harness.config.truths import ESTIMATE
 from harness.errors import UsageError, suggestion
 from harness.loading import catalogue
-from harness.loading.locating import locate
+from harness.loading.building import locate
 from harness.loading.validation import as_mapping, as_tuple
 from harness.results.summary import StudyResults
 from harness.search.ranges import Maker

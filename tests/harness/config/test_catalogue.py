@@ -4,7 +4,7 @@ from hydra.utils import instantiate
 
 from harness.config.serializing import describe
 from harness.loading import catalogue
-from harness.loading.locating import locate
+from harness.loading.building import locate
 
 # What these files set on purpose. A class takes `n` and `runs` from recorded data by default.
 VARIANTS = {
