@@ -35,7 +35,7 @@ def decide(plan: Plan, results: StudyResults, observer: Observer) -> list[Shortf
     cap = parse_require(plan.config.get("require")).max_replications
     while True:
         found = shortfalls(results.manifest, results.summary, plan.config)
-        keys = {each.cell for each in found if each.undecided}
+        keys = {each.cell for each in found if each.outcome == "undecided"}
         keys -= {each.cell for each in found if each.broken}
         places = [place for place, key in enumerate(results.manifest.keys) if key in keys]
         done = int(results.summary["replications"].max())

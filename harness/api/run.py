@@ -21,7 +21,7 @@ from harness.results.git import git_state
 from harness.results.manifest import Manifest, StoredCell
 from harness.results.published.lookup import published_rows, published_run
 from harness.results.summary import StudyResults, assemble, records
-from harness.studies.options import Shard, stored_config
+from harness.studies.options import Shard
 from harness.text.formatting import cell_label, one_line
 
 _WARNINGS_SHOWN = 3
@@ -113,7 +113,8 @@ class Run(Runner):
     def complete(self, share: range) -> StudyResults:
         """Unless the share gets done, it saves what it has and raises Interrupted or Incomplete."""
         plan, manifest, writer = self.plan, self.manifest, self.writer
-        config = stored_config(plan.config)
+        # A folder keeps all but the settings of one run.
+        config = {key: x for key, x in plan.config.items() if key not in ("retry", "shard")}
         if writer:
             tables = [writer.begin(manifest, config, self.stored)]
         else:

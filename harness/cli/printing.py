@@ -2,9 +2,6 @@
 
 from typing import cast
 
-from rich.console import Console
-from rich.text import Text
-
 from harness.report.terminal import league_text, summary_text
 from harness.results.folder import PAGE
 from harness.results.summary import StudyResults, records
@@ -14,22 +11,16 @@ from harness.text.formatting import cell_label, command_line, printable
 
 
 def print_outcome(results: StudyResults) -> None:
-    colour = Console().is_terminal
     if len(results.replications):
-        _print(summary_text(results, colour=colour))
+        print(f"\n{summary_text(results)}")
     _print_failures(results)
     # It comes last, since the cells' own tables can run to many screens.
-    if league := league_text(results, colour=colour):
-        _print(league)
+    if league := league_text(results):
+        print(f"\n{league}")
     assert results.folder is not None
     names = ("summary.csv", "published.csv", "replications.parquet", PAGE)
     present = ", ".join(name for name in names if (results.folder / name).exists())
     print(printable(f"\nResults are in {results.folder}\n  {present}"))
-
-
-def _print(text: str) -> None:
-    """Through rich, which knows what colours the terminal has."""
-    Console().print(Text.from_ansi(f"\n{text}"), soft_wrap=True)
 
 
 def _print_failures(results: StudyResults) -> None:

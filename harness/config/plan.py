@@ -98,6 +98,8 @@ def _cells(
     for process in processes:
         study.check_process(process)
         for procedure in procedures:
+            if process.name not in options.restrict_processes.get(procedure.name, [process.name]):
+                continue
             try:
                 for request in study.requests(process, procedure, options, notes):
                     if hasattr(procedure.instance, "check") and request is not None:

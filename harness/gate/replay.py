@@ -56,9 +56,9 @@ def replay_rows(
                 print(paragraph(f"The replay differs in {', '.join(columns)}. {_CAUSES}"))
             print()
     if plot:
-        from harness.report.figures.replayed import Replayed, replay_figure
+        from harness.report.figures.replayed import replay_figure
 
-        figure = replay_figure([Replayed(*each) for each in drawn])
+        figure = replay_figure(drawn)
         try:
             with replacing(plot) as partial:
                 figure.savefig(partial, format=plot.suffix[1:].lower())
