@@ -203,7 +203,7 @@ class _WaitLimit:
             raise JobError(
                 f"gave up waiting for {what} after backend.wait={self._limit:g} s. {_RESUME}"
             )
-        if waited > _QUIET_SECONDS and not self._has_noted:
+        if waited >= _QUIET_SECONDS and not self._has_noted:
             self._has_noted = True
             until = f", for up to backend.wait={self._limit:g} s" if self._limit < math.inf else ""
             self._note(f"waiting for {what}{until}.")
