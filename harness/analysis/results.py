@@ -84,10 +84,15 @@ class Estimate(Interval):
     def __repr__(self) -> str:
         return text.as_text([text.brief(self._answer)]) if self._answer else super().__repr__()
 
+    def _repr_html_(self) -> str | None:
+        return self._as_analysis()._repr_html_() if self._answer else None
+
     def plot(self, path: str | PathLike[str] | None = None) -> "Figure":
         """The figure that explains the verdict; see `Analysis.plot`."""
-        alone = Analysis([self._answer], self.group and "group") if self._answer else Analysis([])
-        return alone.plot(path)
+        return self._as_analysis().plot(path)
+
+    def _as_analysis(self) -> "Analysis":
+        return Analysis([self._answer], self.group and "group") if self._answer else Analysis([])
 
 
 class Analysis(list[Estimate]):

@@ -86,7 +86,7 @@ def _parser() -> argparse.ArgumentParser:
 
     add, repeated = group("what to estimate")
     repeated("--target", metavar="T", help="* any of mean,0.95,above:10; default: mean")
-    add("--quantile", metavar="P", action="extend", type=probabilities, help="* such as 0.5,0.9")
+    add("--quantile", metavar="P", action="extend", type=_fractions, help="* such as 0.5,0.9")
     add("--compare", metavar="GROUP", help="each other group's difference in mean from this one")
     add("--best", choices=("min", "max"), help="which groups may have the least or greatest mean")
     repeated("--ratio", metavar="A/B", help="* the ratio of two columns' means")
@@ -94,9 +94,9 @@ def _parser() -> argparse.ArgumentParser:
     add("--distribution", action="store_true", help="a histogram and a density, with intervals")
 
     add, repeated = group("how")
-    add("--confidence", metavar="LEVEL", type=float, default=0.95, help="default: 0.95")
+    add("--confidence", metavar="LEVEL", type=_fraction, default=0.95, help="default: 0.95")
     add("--joint", action="store_true", help="make the confidence hold for all results at once")
-    add("--precision", metavar="R", type=float, help="the relative half-length wanted")
+    add("--precision", metavar="R", type=_fraction, help="the relative half-length wanted")
     add("--absolute-precision", metavar="H", type=float, help="the same in the output's units")
     add("--procedure", metavar="NAME", help="from `list`, or module.Class; default: n_steady")
     repeated("--set", metavar="KEY=VALUE", help="* a procedure's setting, such as warmup=1000")
@@ -114,8 +114,15 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def probabilities(text: str) -> list[float]:
-    return [float(part) for part in text.strip("[],").split(",")]
+def _fraction(text: str) -> float:
+    try:
+        return float(text[:-1]) / 100 if text.endswith("%") else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number such as 0.95") from None
+
+
+def _fractions(text: str) -> list[float]:
+    return [_fraction(part) for part in text.strip("[],").split(",")]
 
 
 def _settings(assignments: list[str] | None) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import PurePath
 
 from harness.analysis.estimate import combined
 from harness.analysis.estimate.answer import TRANSFORMED, Answer
@@ -91,19 +92,24 @@ def _without_sorted_warning(answer: Answer) -> Answer:
 
 
 def _base_group(dataset: Dataset, options: Options) -> str | None:
-    """The group that `compare` names, as written or as a number."""
+    """The group that `compare` names: as written, in any case, as a number, or as a file."""
     labels = [label for label in dataset.groups if label is not None]
     options.require_groups(len(labels) > 1)
-    if (wanted := options.compare) is None or wanted in labels:
-        return wanted
+    if (wanted := options.compare) is None:
+        return None
     from harness.analysis.read.numbers import loose_number  # late, since it loads Arrow
 
-    found = [label for label in labels if loose_number(label) == loose_number(wanted)]
-    if len(found) == 1:
-        return found[0]
+    for key in (str, _plain, loose_number, lambda x: PurePath(x).name, lambda x: PurePath(x).stem):
+        found = [label for label in labels if key(label) == key(wanted)]
+        if len(found) == 1:
+            return found[0]
     raise UsageError(
         f"{Option('compare')}: there is no group {wanted!r}. {suggestion(wanted, labels[:50])}"
     )
+
+
+def _plain(label: str) -> str:
+    return label.casefold().replace(" ", "")
 
 
 def _confidence(dataset: Dataset, options: Options) -> float:

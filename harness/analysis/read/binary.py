@@ -1,13 +1,11 @@
 """Reads .npy, Parquet and Excel files. Each is sized from its metadata before it is unpacked."""
 
-import math
 import warnings
 import zipfile
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from itertools import islice
-from operator import attrgetter
 from typing import IO, Any
 
 import numpy as np
@@ -15,7 +13,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from harness.analysis.options import Options
-from harness.analysis.read.frames import decoded, typed_column, typed_table
+from harness.analysis.read.frames import array_table, decoded, typed_column
 from harness.analysis.read.header import TextRow, find_body
 from harness.analysis.read.table import (
     SAMPLE_ROWS,
@@ -30,14 +28,12 @@ from harness.errors import UsageError
 
 # A column of longer text is not a label, so it is read only if the user names it.
 _LONGEST_LABEL = 200
-_WIDEST = 10_000
 
 
 def npy_table(path: str) -> InputTable:
-    """Only copies of the columns are kept, so each map of the file ends at once."""
     load = partial(np.load, path, mmap_mode="r", allow_pickle=False)
     try:
-        shape, dtype = attrgetter("shape", "dtype")(load())
+        check_size(max(load().shape, default=1), "rows")
     except ValueError as error:
         if "Python objects" not in str(error):
             raise
@@ -45,22 +41,7 @@ def npy_table(path: str) -> InputTable:
             "this .npy file holds pickled Python objects, which are never loaded because they can "
             "run code; save it as an array of numbers"
         ) from None
-    check_size(max(shape, default=1), "rows")
-    length, *others = [n for n in shape if n != 1] or [1]
-    if len(others) > (0 if dtype.names else 1) or math.prod(others) > min(length or 1, _WIDEST):
-        raise UsageError(
-            f"the array has shape {shape}; give one series, or a table with a row per observation"
-        )
-    names = dtype.names or [""] * math.prod(others)
-    if any((dtype[name] if dtype.names else dtype).kind not in "biufUSMm" for name in names):
-        raise UsageError(f"the array holds {dtype}, not real numbers")
-
-    def column(i: int, rows: int) -> np.ndarray:
-        if dtype.names:
-            return np.array(load()[names[i]].reshape(length)[:rows])
-        return np.array(load().reshape(length, len(names))[:rows, i])
-
-    return typed_table(names, length, column, "NumPy array")
+    return array_table(load, "NumPy array")
 
 
 def parquet_table(stream: IO[bytes]) -> InputTable:

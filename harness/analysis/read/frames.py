@@ -1,6 +1,8 @@
 """Makes a table of columns that have types already: an array's, or a DataFrame's."""
 
-from collections.abc import Callable, Collection, Sequence
+import math
+from collections.abc import Callable, Collection, Mapping, Sequence
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -11,19 +13,49 @@ from harness.analysis.read.numbers import cell_text
 from harness.analysis.read.table import SAMPLE_ROWS, ColumnCells, InputColumn, InputTable
 from harness.errors import UsageError
 
+_WIDEST = 10_000
 
-def frame_table(frame: Any) -> InputTable:
+
+def frame_table(data: Any) -> InputTable:
+    """From a DataFrame, a Series, a mapping of columns or an array."""
     import pandas as pd
 
-    if not isinstance(frame, pd.DataFrame):
-        raise UsageError(f"only a file or a DataFrame has columns, not {type(frame).__name__}")
+    try:
+        if not isinstance(data, pd.DataFrame | pd.Series | Mapping):
+            masked = np.ma.is_masked(data)
+            array = data.astype(float).filled(np.nan) if masked else np.asarray(data)
+            return array_table(lambda: array, "array")
+        unnamed = isinstance(data, pd.Series) and data.name is None
+        frame = pd.DataFrame({"": data} if unnamed else data)
+    except (ValueError, TypeError) as error:
+        raise UsageError(f"the data is not a table of equally long columns: {error}") from None
     levels = [(name, i) for i, name in enumerate(frame.index.names) if name not in {None, *frame}]
     named = [*frame.items(), *((name, frame.index.get_level_values(i)) for name, i in levels)]
     names = [name for name, _ in named]
-    return typed_table(names, len(frame), lambda i, rows: named[i][1].array[:rows], "DataFrame")
+    return _table(names, len(frame), lambda i, rows: named[i][1].array[:rows], "DataFrame")
 
 
-def typed_table(
+def array_table(load: Callable[[], np.ndarray], note: str) -> InputTable:
+    """`load` may map a file. Only copies of its columns are kept, so the map ends at once."""
+    shape, dtype = attrgetter("shape", "dtype")(load())
+    length, *others = [n for n in shape if n != 1] or [1]
+    if len(others) > (0 if dtype.names else 1) or math.prod(others) > min(length or 1, _WIDEST):
+        raise UsageError(
+            f"the array has shape {shape}; give one series, or a table with a row per observation"
+        )
+    names = dtype.names or [""] * math.prod(others)
+    if any((dtype[name] if dtype.names else dtype).kind not in "biufUSMmO" for name in names):
+        raise UsageError(f"the array holds {dtype}, not real numbers")
+
+    def column(i: int, rows: int) -> np.ndarray:
+        if dtype.names:
+            return np.array(load()[names[i]].reshape(length)[:rows])
+        return np.array(load().reshape(length, len(names))[:rows, i])
+
+    return _table(names, length, column, note)
+
+
+def _table(
     names: Sequence[object], length: int, column: Callable[[int, int], Any], note: str
 ) -> InputTable:
     """`column(i, rows)` gives the first rows of a column. Rows count from 0, as Python's do."""

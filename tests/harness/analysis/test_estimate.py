@@ -37,6 +37,7 @@ def test_the_result_is_an_interval_that_knows_how_it_was_made():
     made = (result.target, result.confidence, result.procedure, result.sample_size)
     assert made == (Quantile(0.9), 0.95, "n_steady", 1024)
     assert re.match(f"0.9-quantile.*{plain.estimate:.3f}.*95%", repr(result))
+    assert f">{plain.estimate:.3f}</td>" in result._repr_html_()
     assert "low=0" in repr(dataclasses.replace(result, low=0))
     stored = pickle.dumps(result)
     assert (repr(pickle.loads(stored)), len(stored) < SHORT.nbytes) == (repr(result), True)

@@ -41,7 +41,7 @@ def limits(result):
 def test_matching_run_numbers_are_paired_whatever_their_order():
     frame = scenarios([0, 1])
     shuffled = frame.sort_values("plan", kind="stable").iloc[np.r_[0:1536, 2048:3072, 1536:2048]]
-    results = analyze(shuffled, by="plan", replication="run", compare="a")
+    results = analyze(shuffled, by="plan", replication="run", compare="A")
     assert [(r.group, r.minus) for r in results] == [("a", None), ("b", None), ("b", "a")]
     expected = stats.ttest_rel(run_means(frame, "b"), run_means(frame, "a")).confidence_interval()
     assert (results[2].procedure, limits(results[2])) == ("paired_t", pytest.approx(expected))
@@ -58,8 +58,6 @@ def test_other_run_numbers_get_welchs_interval():
     assert "no clear" in str(results)
     with pytest.raises(UsageError, match="group 'z'"):
         analyze(frame, column="y", by="plan", compare="z")
-    with pytest.raises(UsageError, match=r"group 'A'.*'a'"):
-        analyze(frame, column="y", by="plan", compare="A")
 
 
 def test_a_row_for_each_run_is_compared_row_by_row():
@@ -91,7 +89,7 @@ def test_files_are_replications_or_groups(tmp_path):
     for path, run in zip(paths, OWN[0], strict=False):
         pd.DataFrame({"y": run}).to_csv(path, index=False)
     assert analyze(paths)[0] == estimate(OWN[0, :3])
-    results = analyze(paths, by="file", compare=paths[1])
+    results = analyze(paths, by="file", compare="day 1")
     assert [result.group for result in results] == [str(paths[i]) for i in (0, 1, 2, 0, 2)]
     assert results[0] == estimate(OWN[0, 0])
     with pytest.raises(UsageError, match=r"day 0\.csv.*twice"):

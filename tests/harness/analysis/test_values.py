@@ -23,8 +23,7 @@ def rng():
 
 
 def codes(table, column="y"):
-    opened = nullcontext(frame_table(pd.DataFrame(table)))
-    dataset = read_tables([("t", opened)], Options(column=[column]))
+    dataset = read_tables([("t", nullcontext(frame_table(table)))], Options(column=[column]))
     return [finding.code for finding in dataset.groups[None][column].findings]
 
 

@@ -151,6 +151,12 @@ def error_panel(axes: Axes, answer: Answer) -> None:
     spread = np.array(errors) / np.sqrt(2 * (np.array(counts) - 1))
     style = {"color": COLOURS[0], "markersize": 3.5, "linewidth": 1}
     axes.errorbar(sizes, errors, spread, fmt="o-", **style)
+    kept = sum(map(len, runs))
+    if (worth := answer.effective_size) and kept > 1:
+        implied = standard_error(np.concatenate(runs, dtype=float)) * np.sqrt(kept / worth)
+        label = "as the checks estimate it"
+        axes.axhline(implied, color="0.3", linestyle="--", linewidth=0.9, label=label)
+        axes.legend(loc="lower right")
     if sizes:
         axes.set_xscale("log")
     axes.set(title=f"Standard error of the {name}: it should level off", xlabel="batch size")

@@ -7,21 +7,22 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 
-from harness import analyze
 from harness.analysis.options import Options
 from harness.analysis.read.files import open_table
 from harness.analysis.read.frames import frame_table
 from harness.analysis.read.times import date_origin, to_seconds
 from harness.errors import UsageError
-from tests.harness.analysis.read.samples import WAITS, read_column, read_path
+from tests.harness.analysis.read.samples import WAITS, read_column
 
 FORMS = {
-    "float32": (pd.DataFrame({"wait": np.array(WAITS, "f4")}), None),
-    "labelled rows": (pd.DataFrame({"wait": WAITS}, index=list("abcdef")), None),
-    "named 0": (pd.DataFrame(WAITS), "0"),
-    "nullable": (pd.DataFrame({"wait": WAITS}, dtype="Float64"), "wait"),
-    "objects": (pd.DataFrame([*WAITS[:-1], "7.75"]), None),
-    "with text": (pd.DataFrame({"who": list("abcdef"), "wait": WAITS}), None),
+    "list": (WAITS, None),
+    "float32": (np.array(WAITS, ">f4"), None),
+    "columns": (np.column_stack([np.arange(6), WAITS]), "2"),
+    "Series": (pd.Series(WAITS, index=list("abcdef")), None),
+    "Series named 0": (pd.Series(WAITS, name=0), "0"),
+    "nullable": (pd.Series(WAITS, dtype="Float64", name="wait"), "wait"),
+    "objects": (pd.Series([*WAITS[:-1], "7.75"]), None),
+    "mapping": ({"who": list("abcdef"), "wait": WAITS}, None),
     "index": (pd.DataFrame({"who": list("abcdef"), "wait": WAITS}).set_index("wait"), "wait"),
     "two header rows": (pd.DataFrame({("a", "wait"): WAITS, ("b", "wait"): 1}), "a.wait"),
 }
@@ -39,26 +40,14 @@ def test_forms_of_data(data, column):
         ([1.5, 2, None], "position 2 .* empty"),
         (np.ma.array([1, 2, 3], mask=[0, 1, 0]), "position 1 .* empty"),
         (pd.Series([1.5, 2, "x"]), "position 2 .*'x'"),
+        ([[1, 2], [3]], "long"),
         (pd.DataFrame(), "no rows"),
+        ([1j, 2j], "not real"),
     ],
 )
 def test_bad_data(data, message):
     with pytest.raises(UsageError, match=message):
-        read_column(frame_table(pd.DataFrame(data)))
-
-
-@pytest.mark.parametrize("data", [WAITS, np.ones((6, 2)), {"a": WAITS}, [pd.DataFrame(WAITS), 1]])
-def test_only_a_table_has_columns(data):
-    with pytest.raises(UsageError, match="DataFrame"):
-        analyze(data, column=1)
-
-
-def test_forms_of_a_stored_array(tmp_path):
-    np.save(path := tmp_path / "x.npy", np.column_stack([np.arange(6), WAITS]).astype(">f4"))
-    assert read_path(path, "2").values == WAITS
-    np.save(path, [1j, 2j])
-    with pytest.raises(UsageError, match="not real"):
-        read_path(path)
+        read_column(frame_table(data))
 
 
 def seconds(cells, origin=0):
@@ -89,7 +78,7 @@ def seconds(cells, origin=0):
 )
 def test_seconds(cell, expected):
     assert seconds([cell]) == [expected]
-    assert frame_table(pd.DataFrame({"at": [cell]})).columns[0].temporal
+    assert frame_table({"at": [cell]}).columns[0].temporal
 
 
 @pytest.mark.parametrize(
