@@ -13,7 +13,7 @@ from harness.tables.terminal import paragraph, terminal
 from harness.text.formatting import target_label
 
 
-def summary_text(results: StudyResults, *, colour: bool = False) -> str:
+def summary_text(results: StudyResults) -> str:
     """Each section has only the columns that it needs."""
     cells = cells_of(results)
     # It has no room for groups of columns.
@@ -22,7 +22,7 @@ def summary_text(results: StudyResults, *, colour: bool = False) -> str:
     for own in grouped(cells, problem_heading).values():
         shown += (measures := summary_measures(own, "terminal"))
         remarks = [text for cell in own for text in cell.study.remarks(cell.summary)]
-        table = terminal(_section(own, measures), colour=colour)
+        table = terminal(_section(own, measures))
         blocks.append("\n".join([table, *map(paragraph, remarks)]))
     notes = [f"{replications_done(cells)}, {results.summary['failed'].sum():,} failed."]
     if missing := len(cells) * results.manifest.replications - len(results.replications):
@@ -47,14 +47,14 @@ def _section(cells: list[CellResults], measures: list[str]) -> Table:
     return summary_rows(cells, measures, lambda _: heading, omit=["target"] if shared else [])
 
 
-def league_text(results: StudyResults, *, colour: bool = False) -> str:
+def league_text(results: StudyResults) -> str:
     """Empty unless the study is finished, and has several procedures on several processes."""
     if not results.complete or results.summary["process"].nunique() < 2:
         return ""
     if not (table := league_table(cells := cells_of(results), "terminal")):
         return ""
     note = _legend(cells, "rel.: the ratio to the best")
-    return terminal(replace(table, note=note), colour=colour)
+    return terminal(replace(table, note=note))
 
 
 def _legend(cells: list[CellResults], start: str) -> str:

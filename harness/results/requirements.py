@@ -58,10 +58,6 @@ class Shortfall:
         return self.outcome == "broken"
 
     @property
-    def undecided(self) -> bool:
-        return self.outcome == "undecided"
-
-    @property
     def fails(self) -> bool:
         return self.outcome != "kept"
 

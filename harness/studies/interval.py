@@ -59,8 +59,6 @@ class IntervalStudy(Study):
     def requests(
         self, process: Component, procedure: Component, options: Options, notes: list[str]
     ) -> list[Any]:
-        if not options.pairs(process.name, procedure.name):
-            return []
         _check_regeneration(process, procedure)
         if assumption := getattr(procedure.instance, "assumed_level", None):
             notes.append(assumption)

@@ -77,11 +77,6 @@ class Requirements:
         return bool(self.bounds or self.published)
 
 
-def stored_config(config: Mapping[str, Any]) -> dict[str, Any]:
-    """What a results folder keeps of a config: all but the settings of one run."""
-    return {key: value for key, value in config.items() if key not in ("retry", "shard")}
-
-
 def parse_require(value: object) -> Requirements:
     """A null requires nothing."""
     bounds = {name: x for name, x in as_mapping("require", value).items() if x is not None}
@@ -217,10 +212,6 @@ class Options(Checked):
 
     def for_process(self, name: str) -> "Options":
         return replace(self, **self.per_process[name]) if name in self.per_process else self
-
-    def pairs(self, process: str, procedure: str) -> bool:
-        """Whether this procedure is to be run on this process."""
-        return process in self.restrict_processes.get(procedure, [process])
 
 
 OPTION_NAMES = tuple(field.name for field in fields(Options))

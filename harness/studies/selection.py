@@ -56,8 +56,7 @@ class SelectionStudy(Study):
     ) -> list[Any]:
         from procedures.selection import SelectionRequest  # loads numba, which others may not need
 
-        if not super().requests(process, procedure, options, notes):
-            return []
+        super().requests(process, procedure, options, notes)  # refuses targets and precisions
         larger = getattr(process.instance, "larger_is_better", True)
         common = getattr(process.instance, "common_random_numbers", False)
         return [

@@ -84,7 +84,7 @@ class Study(ABC):
             raise UsageError(f"a {self.name} study is about the mean; leave targets=[mean]")
         if any(options.precision) or any(options.absolute_precision):
             raise UsageError(f"a {self.name} study takes no precision; set it to null")
-        return [None] if options.pairs(process.name, procedure.name) else []
+        return [None]
 
     def targets_taken(
         self, process: Component, procedure: Component, options: Options, notes: list[str]

@@ -46,8 +46,6 @@ class VarianceStudy(Study):
     ) -> list[Any]:
         if options.joint or any(options.precision) or any(options.absolute_precision):
             raise UsageError("a variance study takes no precision, and is not joint; unset them")
-        if not options.pairs(process.name, procedure.name):
-            return []
         if any(isinstance(target, Exceedance) for target in options.all_targets):
             raise UsageError("a variance study is about the mean or quantiles; remove above:X")
         return [*map(Request, self.targets_taken(process, procedure, options, notes))]

@@ -17,7 +17,7 @@ class Entry:
     error: str = ""
     remark: str = ""
     tone: Tone = ""
-    """The colour of the remark, where there are colours."""
+    """The colour of the remark, in HTML."""
     typeface: Typeface = ""
     """For LaTeX."""
 

@@ -13,8 +13,6 @@ from harness.tables import Entry, Row, Table
 from harness.text.formatting import folded, for_stdout, one_line
 
 _GAP, _NARROWEST_LABEL = 2, 10
-_CODES = {"bold": 1, "dim": 2, "bad": 31, "good": 32, "doubtful": 33}
-_STYLE = re.compile(r"\x1b\[\d+m")
 
 
 @dataclass(frozen=True)
@@ -26,10 +24,10 @@ class _Column:
 
     @property
     def width(self) -> int:
-        return max(_length(line) for lines in (self.heading, *self.cells) for line in lines)
+        return max(cell_len(line) for lines in (self.heading, *self.cells) for line in lines)
 
 
-def terminal(table: Table, width: int | None = 80, *, colour: bool = False) -> str:
+def terminal(table: Table, width: int | None = 80) -> str:
     """Each section under its own headings. With no `width`, each row takes one line.
 
     To fit, asides go beneath their values, then labels fold, then columns continue below.
@@ -38,9 +36,8 @@ def terminal(table: Table, width: int | None = 80, *, colour: bool = False) -> s
     for section, rows in table.sections.items():
         heading = paragraph(": ".join(filter(None, (table.title, section))), width)
         parts = "\n\n".join(map(_written, _parts(table, rows, width)))
-        blocks.append(f"{_styled(heading, 'bold')}\n{parts}" if heading else parts)
-    text = "\n\n".join(filter(None, [*blocks, paragraph(table.note, width)]))
-    return text if colour else _STYLE.sub("", text)
+        blocks.append(f"{heading}\n{parts}" if heading else parts)
+    return "\n\n".join(filter(None, [*blocks, paragraph(table.note, width)]))
 
 
 def paragraph(text: str, width: int | None = 80) -> str:
@@ -79,9 +76,9 @@ def _parts(table: Table, rows: Sequence[Row], width: int | None) -> Iterator[lis
 
 def _lines(entry: Entry, beneath: bool) -> list[str]:
     if not beneath:
-        return [_styled(_shown(str(entry)), entry.tone)]
-    asides = [(entry.error and f"({entry.error})", "dim"), (entry.remark, entry.tone)]
-    return [_shown(entry.value), *(_styled(_shown(x), style) for x, style in asides if x)]
+        return [_shown(str(entry))]
+    asides = filter(None, (entry.error and f"({entry.error})", entry.remark))
+    return [*map(_shown, (entry.value, *asides))]
 
 
 def _written(columns: list[_Column]) -> str:
@@ -91,22 +88,14 @@ def _written(columns: list[_Column]) -> str:
         for texts in zip_longest(*cells, fillvalue=""):
             padded = []
             for text, column, width in zip(texts, columns, widths, strict=True):
-                space = " " * (width - _length(text))
+                space = " " * (width - cell_len(text))
                 padded.append(text + space if column.left else space + text)
             yield (" " * _GAP).join(padded).rstrip()
 
-    head = [_styled(line, "bold") for line in lines([c.heading[::-1] for c in columns])]
+    head = list(lines([c.heading[::-1] for c in columns]))
     body = (x for cells in zip(*(c.cells for c in columns), strict=True) for x in lines(cells))
     return "\n".join([*head[::-1], "-" * _width(columns), *body])
 
 
 def _width(columns: list[_Column]) -> int:
     return sum(column.width + _GAP for column in columns) - _GAP
-
-
-def _length(text: str) -> int:
-    return cell_len(_STYLE.sub("", text))
-
-
-def _styled(text: str, style: str) -> str:
-    return f"\x1b[{_CODES[style]}m{text}\x1b[0m" if style and text else text

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -96,8 +96,3 @@ def _draw_answer(row: _Row, runs: Sequence[Array], axes: Axes) -> None:
         axes.vlines(end, *np.clip(limits, *edges), color=RED, linewidth=2, zorder=3)
     if is_set(row.get("estimate")):
         axes.plot(end, row["estimate"], color=RED, marker="o", zorder=3)
-
-
-class Replayed(NamedTuple):
-    row: _Row
-    runs: Sequence[Array]
