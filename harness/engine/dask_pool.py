@@ -74,6 +74,7 @@ class DaskPool:
             self._resources = resources.pop_all()
 
     def run(self, schedule: Schedule) -> Generator[list[TaskResult], None, None]:
+        self._wait_limit.reset()
         ended: list[TaskResult] = []
         while True:
             limit = self._budget.limit if self._budget else math.inf
@@ -124,7 +125,6 @@ class DaskPool:
         while file and not (where := _address_in(file)):
             self._wait_limit.wait_for(f"the scheduler file {file}")
             time.sleep(_POLL_SECONDS / 5)
-        self._wait_limit.reset()
         try:
             client = Client(where, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, RuntimeError) as error:
@@ -199,14 +199,14 @@ class _WaitLimit:
 
     def wait_for(self, what: str) -> None:
         waited = time.monotonic() - self._since
+        if waited > _QUIET_SECONDS and not self._has_noted:
+            self._has_noted = True
+            until = f", for up to backend.wait={self._limit:g} s" if self._limit < math.inf else ""
+            self._note(f"waiting for {what}{until}.")
         if waited > self._limit:
             raise JobError(
                 f"gave up waiting for {what} after backend.wait={self._limit:g} s. {_RESUME}"
             )
-        if waited >= _QUIET_SECONDS and not self._has_noted:
-            self._has_noted = True
-            until = f", for up to backend.wait={self._limit:g} s" if self._limit < math.inf else ""
-            self._note(f"waiting for {what}{until}.")
 
 
 @contextmanager
