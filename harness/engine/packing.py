@@ -47,8 +47,8 @@ class RequiredCode:
     run: str = ""
     session: str | None = None
     """The session's name, if the run has any code of the user's."""
-    initializer: str = ""
-    """If there is one, a name for it and its workloads. A worker that ran it serves no others."""
+    preparation: str = ""
+    """A name, if workers must set variables or run an initializer. They then serve no other."""
     threads: int = 1
     """For each numerical library. It is fixed, so that rows do not depend on the jobs."""
 
@@ -77,22 +77,23 @@ _registering = threading.Lock()  # cloudpickle's list of modules is the whole pr
 
 
 def pack(workloads: list[Workload], reader: CodeReader, initializer: object) -> Pickles:
-    """The user's modules travel with the task, as they are in memory, if they can be pickled."""
+    """The user's modules travel with the task as they are in memory, or else their variables do."""
     modules = frozenset(reader.files)
     workloads = [replace(each, modules=modules) for each in workloads]
 
     def packed(by_value: frozenset[str]) -> Pickles:
+        imported = plug_ins - by_value - {"__main__"}
+        name = uuid.uuid4().hex if initializer or imported else ""
         with _registering, ExitStack() as registered:
             for module in (sys.modules[name] for name in by_value):
                 cloudpickle.register_pickle_by_value(module)
                 registered.callback(cloudpickle.unregister_pickle_by_value, module)
-            if initializer:  # in one pickle, a script's functions share their global variables
-                together = workloads, initializer, list(_variables(plug_ins - {"__main__"}))
+            if name:  # in one pickle, a script's functions share their global variables
+                together = workloads, initializer, list(_variables(imported))
                 pickles = [_Pickler.dumps(together)] * len(workloads)
             else:
                 pickles = [_Pickler.dumps(each) for each in workloads]
-        name = uuid.uuid4().hex if initializer else ""
-        return RequiredCode(reader.files, by_value, reader.libraries, initializer=name), pickles
+        return RequiredCode(reader.files, by_value, reader.libraries, preparation=name), pickles
 
     plug_ins = frozenset(name for name in modules if name in sys.modules and is_users(name))
     compiled = any(getattr(source_file(name), "suffix", "") != ".py" for name in plug_ins)
@@ -120,7 +121,7 @@ def _variables(modules: frozenset[str]) -> Iterator[tuple[object, str, bytes]]:
 
 
 @cache
-def _initialized(pickled: bytes) -> tuple[list[Workload], Inputs]:
+def _prepared(pickled: bytes) -> tuple[list[Workload], Inputs]:
     """The workloads and what the initializer read. It runs once in each worker."""
     workloads, initializer, variables = _load(pickled)
     try:
@@ -128,9 +129,10 @@ def _initialized(pickled: bytes) -> tuple[list[Workload], Inputs]:
             if name not in vars(owner) or _Pickler.dumps(vars(owner)[name]) != value:
                 setattr(owner, name, pickle.loads(value))
         with observed_inputs() as inputs:
-            initializer()
+            if initializer:
+                initializer()
     except (Exception, SystemExit) as error:
-        raise JobError(f"parallel_config's initializer failed in a worker: {error!r}") from None
+        raise JobError(f"a worker failed on its variables or its initializer: {error!r}") from None
     return workloads, inputs
 
 
@@ -159,7 +161,7 @@ def perform_packed(
         if code.run not in _verified_runs:
             _verify(code)
             _verified_runs.add(code.run)
-    workloads, inputs = _initialized(packed.pickled) if code.initializer else ([], {})
+    workloads, inputs = _prepared(packed.pickled) if code.preparation else ([], {})
     workload = workloads[task.workload] if workloads else _load(packed.pickled)
     report(0, [])
     with keeping_programs(worker_of=code.run):

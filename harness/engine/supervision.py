@@ -52,7 +52,7 @@ def perform_in_worker(
     """
     session = packed.code.session
     is_used = session and _first_session.setdefault("name", session) != session
-    if task.watched or packed.time_limit or is_used or packed.code.initializer:
+    if task.watched or packed.time_limit or is_used or packed.code.preparation:
         return perform_supervised(packed, task, memory_limit)
     return perform_packed(packed, task)
 

@@ -71,7 +71,7 @@ class WorkerState:
 
 def _inherited(code: RequiredCode) -> object:
     folder = Path().stat()
-    setup = code.initializer, code.threads
+    setup = code.preparation, code.threads
     return os.getpid(), folder.st_dev, folder.st_ino, list(sys.path), dict(os.environ), setup
 
 

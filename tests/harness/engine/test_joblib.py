@@ -4,7 +4,7 @@ import os
 import sys
 import warnings
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
-from importlib import import_module
+from importlib import import_module, invalidate_caches
 from pathlib import Path
 
 import pytest
@@ -214,3 +214,25 @@ def test_some_replications_alone_are_those_of_the_whole_study(mine):
         compute_rows(plan, some, Observer()).replications for some in (range(7), range(3, 7))
     )
     assert_frame_equal(part, whole[3:].reset_index(drop=True))
+
+
+HOLDS_A_LOCK = """
+import threading
+from procedures import Interval
+
+LOCK, CENTRE = threading.Lock(), 1
+
+def procedure(source, request):
+    with LOCK:
+        return Interval(CENTRE, CENTRE - 1, CENTRE + 1)
+"""
+
+
+def test_workers_that_must_import_a_module_get_its_variables_as_they_are_now(mine):
+    Path("locked.py").write_text(HOLDS_A_LOCK, encoding="utf-8")
+    invalidate_caches()
+    module = import_module("locked")
+    with session():
+        for module.CENTRE in (5, 1):  # a worker must not keep the first study's either
+            rows = run_study(mine.Normal(), module.procedure, replications=4, jobs=2).replications
+            assert set(rows["estimate"]) == {module.CENTRE}
