@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Any
 
 
 class UsageError(ValueError):
@@ -9,7 +10,11 @@ class UsageError(ValueError):
 
 
 class JobError(RuntimeError):
-    """The job could not be completed. Exit status 1."""
+    """The job could not be completed. Exit status 1. `results` has any that there are."""
+
+    def __init__(self, message: str, results: Any = None) -> None:
+        super().__init__(message)
+        self.results = results
 
 
 def suggestion(name: object, known: Iterable[str], otherwise: str = "") -> str:

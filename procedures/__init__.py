@@ -22,12 +22,10 @@ from procedures.sources import Recorded as Recorded
 
 if TYPE_CHECKING:
     from procedures.function import FromFunction as FromFunction
-
-
-if not TYPE_CHECKING:  # a type checker would take any name for one that this function finds
+else:  # a type checker would take any name for one that this function finds
 
     def __getattr__(name: str) -> object:
-        # The adapter brings in the warm-up rules and SciPy, which the other names do without.
+        # The adapter brings in the warm-up rules and numba, which the other names do without.
         if name == "FromFunction":
             from procedures.function import FromFunction
 

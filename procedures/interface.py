@@ -37,11 +37,9 @@ class Source(Protocol):
 
     def first(self, n: int) -> Array:
         """The first n observations: finite, contiguous, read-only float64."""
-        ...
 
     def replication(self, i: int) -> "Source":
         """Independent run number i = 0, 1, ... of the same model."""
-        ...
 
     def rng(self) -> np.random.Generator:
         """Random numbers for the procedure's own use, such as resampling.
@@ -49,7 +47,6 @@ class Source(Protocol):
         They are fixed by the seed and the replication, and are independent of the observations.
         A second call returns the same generator, so its stream continues.
         """
-        ...
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from harness.config.plan import Plan
 from harness.engine.session import session
 from harness.report import write_report
 from harness.report.settings import check_tables
-from harness.results.folder import StoredStudy, saving_to, writing
+from harness.results.folder import StoredStudy, saving_to, stored_table, writing
 from harness.results.requirements import check_requirements
 from harness.results.summary import StudyResults, rows_by_cell, timed_rows
 from harness.studies.outcomes import CellRows
@@ -38,7 +38,8 @@ def execute(
         run.revise(_with_planned_count(run))
         results = run.complete(run.share)
         while count := count_still_needed(run.plan, results):
-            run.stored = [StoredStudy.of_results(results)]
+            rows = stored_table(results)
+            run.stored = [StoredStudy(results.manifest, results.config, rows, rows)]
             run.revise(with_count(run.plan, count))
             results = run.complete(run.share)
         note_python_warnings(results, observer.note)

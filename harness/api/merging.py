@@ -61,7 +61,7 @@ def merge(folders: Sequence[Path], output: Path, note: Callable[[str], None]) ->
         report_if_wanted(results)
     note_python_warnings(results, note)
     if not results.complete:
-        raise Incomplete(_about_gaps(results, manifests), results)
+        raise Incomplete(_about_gaps(results, manifests), Results.of(results))
     for shortfall in unmet_goals(results):
         note(shortfall)
     return Results.of(results)

@@ -3,16 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-import pyarrow as pa
-
 from harness.api.progress import Observer
 from harness.api.run import compute_rows
 from harness.config.plan import MOST_ROWS, Plan
 from harness.engine.session import session
 from harness.results import requirements
 from harness.results import rows as row_tables
+from harness.results.folder import stored_table
 from harness.results.requirements import Shortfall, shortfalls
-from harness.results.summary import StudyResults, assemble, timed_rows
+from harness.results.summary import StudyResults, assemble
 from harness.studies.families import families
 from harness.studies.options import parse_require
 
@@ -56,7 +55,6 @@ def extended(
     # A key can differ the second time, if a run in this process has changed the user's objects.
     keys = results.manifest.keys
     renamed = dict(zip(new.manifest.keys, (keys[at] for at in places), strict=True))
-    frames = timed_rows(results), timed_rows(new).replace({"cell": renamed})
-    tables = [pa.Table.from_pandas(each, row_tables.schema(plan.study), False) for each in frames]
-    rows = row_tables.select(plan.study, tables, keys, more.stop)
+    new = replace(new, replications=new.replications.replace({"cell": renamed}))
+    rows = row_tables.select(plan.study, [*map(stored_table, (results, new))], keys, more.stop)
     return assemble(replace(results.manifest, replications=more.stop), results.config, rows, None)

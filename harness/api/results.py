@@ -1,11 +1,11 @@
 """The `Results` that users get: the stored results, with their tables and figures on call."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Self, TypedDict, Unpack
+
+import pandas as pd
 
 from harness.loading.validation import check_known
 from harness.report.cells import cells_of
@@ -19,7 +19,6 @@ from harness.results import folder as folders
 from harness.results.summary import StudyResults, study_of
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.figure import Figure
 
 
@@ -99,7 +98,7 @@ class Results(StudyResults):
         """
         return self.table(name, **settings).latex()
 
-    def figure(self, name: str = "coverage", **settings: Unpack[_Settings]) -> Figure:
+    def figure(self, name: str = "coverage", **settings: Unpack[_Settings]) -> "Figure":
         """One of `figures()`, without drawing the rest.
 
         Args:
@@ -112,7 +111,7 @@ class Results(StudyResults):
         check_known([name], pages, "these results have no figure")
         return pages[name]()
 
-    def figures(self, **settings: Unpack[_Settings]) -> dict[str, Figure]:
+    def figures(self, **settings: Unpack[_Settings]) -> dict[str, "Figure"]:
         """Every matplotlib figure that applies, by the name of its files under figures/.
 
         Args:

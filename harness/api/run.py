@@ -38,10 +38,6 @@ class Interrupted(KeyboardInterrupt):
 class Incomplete(JobError):
     """Some rows could not be had. `results` holds the others."""
 
-    def __init__(self, message: str, results: StudyResults) -> None:
-        super().__init__(message)
-        self.results = Results.of(results)
-
 
 class Run(Runner):
     def __init__(self, plan: Plan, observer: Observer, command: str | None = None) -> None:
@@ -152,7 +148,7 @@ class Run(Runner):
         if interrupted:
             raise Interrupted(results)
         if lost:
-            raise Incomplete(_about_losses(lost, total, manifest), results)
+            raise Incomplete(_about_losses(lost, total, manifest), Results.of(results))
         return results
 
 

@@ -1,7 +1,5 @@
 """A study from Python."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
@@ -23,11 +21,13 @@ if TYPE_CHECKING:
 
 _T = TypeVar("_T")
 Several: TypeAlias = _T | Sequence[_T] | Mapping[str, _T]
+Processes: TypeAlias = "Several[Process | Problem | str]"
+Procedures: TypeAlias = "Several[Procedure | WarmupRule | SelectionProcedure | Callable | str]"
 
 
 def run_study(
-    process: Several[Process | Problem | str],
-    procedure: Several[Procedure | WarmupRule | SelectionProcedure | Callable[..., Any] | str],
+    process: Processes,
+    procedure: Procedures,
     *,
     targets: Any = "mean",
     restrict_targets: Mapping[str, Any] | None = None,

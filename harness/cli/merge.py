@@ -1,15 +1,11 @@
-"""`merge`: join the folders of shards."""
+"""Join the folders of shards, which are only read, into one. It exits 1 if shards are missing."""
 
 import argparse
 from pathlib import Path
 
 
 def main(argv: list[str]) -> int:
-    parser = argparse.ArgumentParser(
-        prog="python -m harness merge",
-        description="Join the folders of runs with shard=1/N to shard=N/N into one results folder. "
-        "The inputs are only read. The exit status is 1 if shards are missing.",
-    )
+    parser = argparse.ArgumentParser(prog="python -m harness merge", description=__doc__)
     parser.add_argument("folders", nargs="+", metavar="DIR", help="a shard's folder")
     parser.add_argument("--output", required=True, type=Path, metavar="DIR", help="the joined one")
     arguments = parser.parse_args(argv)

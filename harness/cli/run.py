@@ -1,7 +1,5 @@
 """The default command: compose a study, run it, and show the summary."""
 
-from __future__ import annotations
-
 import hashlib
 import re
 import sys
@@ -54,7 +52,7 @@ def main(argv: list[str]) -> int:
     return status
 
 
-def _plan(job: Job) -> Plan:
+def _plan(job: Job) -> "Plan":
     from harness.config.plan import plan_from_config
 
     plan = plan_from_config(job.config, job.experiment, job.given)
@@ -88,7 +86,7 @@ def _launched(jobs: list[Job], folders: list[Path], command: str, number: int) -
     return status, "interrupted" if status else "finished"
 
 
-def _run(plan: Plan, folder: Path, command: str) -> int:
+def _run(plan: "Plan", folder: Path, command: str) -> int:
     from harness.api.execution import execute
     from harness.api.progress import CommandProgress
     from harness.api.promises import enforce
@@ -115,7 +113,7 @@ def _run(plan: Plan, folder: Path, command: str) -> int:
     return 0
 
 
-def _folders(jobs: list[Job], plans: list[Plan]) -> list[Path]:
+def _folders(jobs: list[Job], plans: "list[Plan]") -> list[Path]:
     """Jobs of a --multirun that would share a folder get a subfolder named for their values."""
     folders = [
         plan.options.output or default_folder(plan.name, plan.options.shard) for plan in plans
@@ -131,7 +129,7 @@ def _folders(jobs: list[Job], plans: list[Plan]) -> list[Path]:
     ]
 
 
-def default_folder(name: str, shard: Shard) -> Path:
+def default_folder(name: str, shard: "Shard") -> Path:
     suffix = f"-shard-{shard.number}-of-{shard.count}" if shard.count > 1 else ""
     return _RUNS / (_file_name(name) + suffix)
 

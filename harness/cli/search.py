@@ -1,5 +1,7 @@
 """The commands `falsify` and `tune`, which take a study's command line."""
 
+from functools import partial
+
 from harness.config.composing import composed_in_turn
 from harness.config.job import Job
 from harness.errors import UsageError
@@ -32,15 +34,7 @@ A study's other settings and flags work too; `python -m harness --help` lists th
 The search spends in proportion to `replications`, which is the confirmation's count."""
 
 
-def falsify(argv: list[str]) -> int:
-    return _run("falsify", argv, _FALSIFY)
-
-
-def tune(argv: list[str]) -> int:
-    return _run("tune", argv, _TUNE)
-
-
-def _run(name: str, argv: list[str], usage: str) -> int:
+def _run(name: str, usage: str, argv: list[str]) -> int:
     if not argv or {"--help", "-h"} & set(argv):
         print(usage + _RANGES)
     elif job := next(jobs := composed_in_turn(argv), None):  # there is none after a flag like --cfg
@@ -80,3 +74,6 @@ def _search(name: str, job: Job, command: str) -> None:
     except KeyboardInterrupt:
         print(f"To go on from here, run the same command:\n  {command}")
         raise
+
+
+falsify, tune = partial(_run, "falsify", _FALSIFY), partial(_run, "tune", _TUNE)

@@ -9,7 +9,7 @@ from harness.config.trees import Tree
 from harness.errors import UsageError, suggestion
 from harness.loading.building import parameters_of, setting_names
 from harness.loading.catalogue import PARTS
-from harness.loading.validation import as_mapping, as_tuple
+from harness.loading.validation import as_mapping, as_tuple, check_known
 from harness.studies.options import Options
 
 MOST_CELLS = 100_000
@@ -28,9 +28,7 @@ def sweeps_by_name(
 ) -> dict[str, dict[str, Tree]]:
     """For each group and chosen name, the values of its swept settings."""
     sweep, sweeps = as_mapping("sweep", value), {}
-    for key in sweep.keys() - set(PARTS):
-        hint = suggestion(key, PARTS, "Settings go under process or procedure.")
-        raise UsageError(f"sweep has no part '{key}'. {hint}")
+    check_known(sweep, PARTS, "settings go under process or procedure, and sweep has no part")
     for group in PARTS:
         settings = {name: _settings(f"{group}.{name}", x) for name, x in nodes[group].items()}
         sweeps[group] = split_by_name(f"sweep.{group}", sweep.get(group), settings)

@@ -12,8 +12,9 @@ from omegaconf import DictConfig, ListConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from harness.errors import UsageError
-from harness.loading.catalogue import CONF, read_text
+from harness.loading.catalogue import CONF
 from harness.text.bounded_yaml import check_size
+from harness.text.encoding import read_text
 
 SCHEME = "harness"
 OUR_CONFIG = "harness_config"

@@ -7,7 +7,7 @@ from types import ModuleType
 from harness.conformance.check import Check, Failure, run_cases
 from harness.external.idle import keeping_programs
 from harness.loading.project import importing_our
-from procedures.interface import Procedure, Target
+from procedures.interface import Mean, Procedure, Request, Target
 from procedures.selection.interface import SelectionProcedure
 from procedures.settings import is_number, require
 from procedures.warmup.rule import WarmupRule
@@ -47,10 +47,7 @@ def check_procedure(
         callable(procedure) and not isinstance(procedure, type),
         f"expected a procedure object, such as NBM(), not {procedure!r}",
     )
-    require(
-        target is None or isinstance(target, Target),
-        f"target must be Mean(), Quantile(p) or Exceedance(x), not {target!r}",
-    )
+    Request(Mean() if target is None else target)  # refuses what is no target
     require(
         is_number(replications) and replications >= 10,
         f"replications must be at least 10, not {replications!r}",

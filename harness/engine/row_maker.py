@@ -15,6 +15,7 @@ from harness.engine.tasks import LOST, RawRow, Task, Workload
 from harness.errors import JobError
 from harness.sampling.cpu_time import CpuClock
 from harness.sampling.sample_paths import ClosingError, Meter, Replication, path_rng
+from harness.studies.extras import encodable
 from procedures.errors import InvalidResult, ProcedureError
 from procedures.python_warnings import collected_warnings
 
@@ -158,7 +159,7 @@ class RowMaker:
                     raise InvalidResult(f"returned {name}={value!r}, not a number") from None
         for name in self._texts:
             if text := row.get(name):
-                row[name] = _encodable(text)
+                row[name] = encodable(text)
         row["status"], row["message"] = "ok", ""
         return row
 
@@ -173,7 +174,7 @@ class RowMaker:
             status, message = error.status, str(error)
         else:
             status, message = "error", f"{type(error).__name__}: {error}"
-        return {"status": status, "message": _encodable(message)}
+        return {"status": status, "message": encodable(message)}
 
     def _failed_on_closing(self, row: RawRow, error: ClosingError) -> RawRow:
         """A model may find only at the end of a run that its output was unsound."""
@@ -184,13 +185,8 @@ class RowMaker:
 
     def _keep_warnings(self, row: RawRow) -> None:
         if self._warned:
-            row["python_warnings"] = _encodable("; ".join(self._warned))
+            row["python_warnings"] = encodable("; ".join(self._warned))
             self._warned.clear()
-
-
-def _encodable(text: str) -> str:
-    """A file name that is not UTF-8 leaves characters in a string that Arrow refuses."""
-    return text.encode(errors="backslashreplace").decode()
 
 
 def _shortage(error: BaseException | None) -> str | None:

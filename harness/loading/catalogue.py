@@ -43,12 +43,7 @@ def text(group: str, name: str, conf: Path = CONF) -> str:
     path = conf / group / f"{name}.yaml"
     if path.stem != name or not path.is_file():
         raise unknown(group, name, names(group, conf))
-    return read_text(path)
-
-
-def read_text(path: Path) -> str:
-    """Our own files are UTF-8, which spares a plain study the import of the decoder."""
-    return path.read_text("utf-8") if path.is_relative_to(CONF) else encoding.read_text(path)
+    return encoding.read_text(path)
 
 
 def comments(group: str, name: str, conf: Path = CONF) -> list[str]:

@@ -93,7 +93,7 @@ def _read_rows(folder: Path, on_damage: Callable[[Path], None]) -> list[pa.Table
     return tables
 
 
-def _table(results: StudyResults) -> pa.Table:
+def stored_table(results: StudyResults) -> pa.Table:
     schema = row_files.schema(STUDIES[results.manifest.study])
     return pa.Table.from_pandas(timed_rows(results), schema, False)
 
@@ -124,11 +124,6 @@ class StoredStudy:
         with suppress(UsageError):  # a run was killed before it wrote one
             config = read_config(folder)
         return cls(manifest, config, rows, rows, sum(map(len, tables)), is_earlier)
-
-    @classmethod
-    def of_results(cls, results: StudyResults) -> "StoredStudy":
-        rows = _table(results)
-        return cls(results.manifest, results.config, rows, rows)
 
     def forget(self, condition: pc.Expression) -> None:
         self.kept = self.kept.filter(~condition)
@@ -287,7 +282,7 @@ class Writer:
     def replace(self, results: StudyResults) -> None:
         """Overwrite the folder's study with a finished one, as accepting a baseline does."""
         # As a chunk first, so that whichever manifest survives a crash finds its rows.
-        self.append(_table(results))
+        self.append(stored_table(results))
         with saving_to(self.path):
             write_manifest(self.path, results.manifest)
             self.write_config(results.config)

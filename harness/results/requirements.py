@@ -12,7 +12,7 @@ from typing import Any, Literal
 import pandas as pd
 from scipy.special import ndtri
 
-from harness.errors import JobError, UsageError, suggestion
+from harness.errors import JobError, UsageError
 from harness.loading.validation import check_known
 from harness.results.manifest import Manifest
 from harness.results.published.comparison import allowance, compare, leaves_out_failures
@@ -65,19 +65,14 @@ class Shortfall:
 class RequirementBroken(JobError, AssertionError):
     """The results do not keep a promise under `require`. `results` holds them."""
 
-    def __init__(self, message: str, results: StudyResults) -> None:
-        super().__init__(message)
-        self.results = results
-
 
 def check_requirements(manifest: Manifest, config: Mapping[str, Any]) -> None:
     """Refuse, before any work, a requirement that this study could never break."""
     study, required = STUDIES[manifest.study], parse_require(config.get("require"))
     guards = {guard.measure: guard for guard in study.guards}
+    known = [*guards, "published", "except", "max_replications"]
+    check_known(required.bounds, known, f"require: a {study.name} study guards no")
     for name, bound in required.bounds.items():
-        if name not in guards:
-            hint = suggestion(name, [*guards, "published", "except", "max_replications"])
-            raise UsageError(f"require: a {study.name} study guards no '{name}'. {hint}")
         if guards[name].scale == "rate" and bound > 1:
             raise UsageError(f"require.{name} is a fraction, such as 0.93 for 93%, not {bound:g}")
     excepted = (name for entry in required.exceptions for name in entry)
@@ -103,8 +98,6 @@ def shortfalls(
 
 def enforce(results: StudyResults, found: Sequence[Shortfall] | None = None) -> list[str]:
     """Raise RequirementBroken unless finished results keep their promises, and return the notes."""
-    if not results.complete:
-        return []
     if found is None:
         found = shortfalls(results.manifest, results.summary, results.config)
     if failing := [each.text for each in found if each.fails]:

@@ -1,11 +1,9 @@
 """`falsify` and `tune` from Python objects."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from harness.api.progress import Progress
+from harness.api.study import Procedures, Processes
 from harness.config.objects import config_of
 from harness.engine.session import session
 from harness.search.falsifying import MAX_OBSERVATIONS, find_worst
@@ -13,18 +11,10 @@ from harness.search.results import SearchResults
 from harness.search.setup import Setup
 from harness.search.tuning import find_cheapest
 
-if TYPE_CHECKING:
-    from harness.api.study import Several
-    from procedures import Procedure
-    from procedures.selection.interface import SelectionProcedure
-    from procedures.warmup import WarmupRule
-    from processes import Process
-    from processes.selection.problem import Problem
-
 
 def falsify(
-    procedure: Several[Procedure | WarmupRule | SelectionProcedure],
-    process: Several[Process | Problem] | None = None,
+    procedure: Procedures,
+    process: "Processes | None" = None,
     search: Mapping[str, object] | None = None,
     targets: object = "mean",
     **settings: object,
@@ -54,8 +44,8 @@ def falsify(
 
 
 def tune(
-    process: Several[Process | Problem],
-    procedure: Several[Procedure | WarmupRule | SelectionProcedure],
+    process: Processes,
+    procedure: Procedures,
     search: Mapping[str, object] | None = None,
     require: Mapping[str, object] | None = None,
     **settings: object,

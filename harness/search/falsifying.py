@@ -111,10 +111,8 @@ def _usual_ranges(maker: Maker, node: Tree) -> Tree:
 
 
 def _worst_first(bounds: Bounds, trials: list[Trial], count: int) -> list[Trial]:
-    def slack(trial: Trial) -> float:
-        return -worst.excess if (worst := trial.worst(bounds)) else math.inf
-
-    return sorted(trials, key=slack)[:count]
+    slack = {each: -worst.excess if (worst := each.worst(bounds)) else math.inf for each in trials}
+    return sorted(trials, key=slack.__getitem__)[:count]
 
 
 def _settings_table(search: Search, cases: list[Candidate], found: Sequence[Profile]) -> Table:

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from harness.config.trees import Tree
-from harness.errors import JobError, UsageError, suggestion
+from harness.errors import JobError, UsageError
 from harness.loading.validation import as_tuple, check_known
 from harness.results.requirements import FALSE_ALARM_RATE, Shortfall
 from harness.search import pictures
@@ -198,9 +198,7 @@ def _verdict(goal: _Goal, best: Trial, shortfalls: list[Shortfall]) -> str:
 def _tuned_on(setup: Setup, given: object) -> list[str]:
     names = [*map(str, as_tuple("search.held_out", given))] if given else []
     chosen = setup.parts["process"]
-    for name in (name for name in names if name not in chosen):
-        hint = suggestion(name, chosen, "List it under process too.")
-        raise UsageError(f"search.held_out names {name}, which is not among the processes. {hint}")
+    check_known(names, chosen, "search.held_out takes processes that are under process too, not")
     if names and len(names) == len(chosen):
         raise UsageError("search.held_out leaves no process to tune on; choose another as well")
     return [name for name in chosen if name not in names]

@@ -1,7 +1,5 @@
 """A procedure's own numbers: one JSON text in a stored row, and `extra_NAME` columns once read."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Mapping
 from dataclasses import fields
@@ -33,7 +31,7 @@ def encode(interval: Interval) -> str | None:
         for name in (*(field.name for field in fields(interval)), *vars(interval)):
             if name not in _STANDARD_FIELDS and not name.startswith("_"):
                 named.setdefault(name, getattr(interval, name, None))
-    values = {_text(name): _plain(value) for name, value in named.items() if value is not None}
+    values = {encodable(name): _plain(value) for name, value in named.items() if value is not None}
     for name in values:
         if f"{name}_se" in values:
             raise InvalidResult(
@@ -46,15 +44,15 @@ def encode(interval: Interval) -> str | None:
 def _plain(value: Any) -> float | str:
     if isinstance(value, np.ndarray | np.generic) and value.size == 1:
         value = value.item()
-    return float(value) if isinstance(value, Real) else _text(value)
+    return float(value) if isinstance(value, Real) else encodable(value)
 
 
-def _text(value: object) -> str:
+def encodable(value: object) -> str:
     """A lone surrogate, as in a file name that is not UTF-8, could not be read back."""
     return str(value).encode(errors="backslashreplace").decode()
 
 
-def with_columns(rows: pd.DataFrame) -> pd.DataFrame:
+def with_columns(rows: "pd.DataFrame") -> "pd.DataFrame":
     """The rows, with a column for each name that any of them has."""
     if "extras" not in rows or (texts := rows["extras"].dropna()).empty:
         return rows

@@ -1,7 +1,5 @@
 """The measures of a family: a procedure's cells that differ only in target, with `joint`."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import TYPE_CHECKING, Any
@@ -43,7 +41,7 @@ def as_family(cell: Mapping[str, Any]) -> dict[str, Any]:
     return {**cell, **whole, "confidence": cell["joint_confidence"]}
 
 
-def with_family_columns(rows: pd.DataFrame) -> pd.DataFrame:
+def with_family_columns(rows: "pd.DataFrame") -> "pd.DataFrame":
     """Tell each row how its family did, so that every measure follows from one cell's rows.
 
     The columns are NaN in a replication that lacks some of the family's rows.

@@ -1,11 +1,9 @@
 """The measures that the gate watches and that `require` can bound."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -43,16 +41,16 @@ class Guard:
     """The gate allows a trade: a cost for missing quality, or spare quality for a cost."""
     nominal: str | None = field(default=None, compare=False)
     """The cell's column with the level that the procedure claims for this rate."""
-    confirmed_by: Guard | None = None
+    confirmed_by: Self | None = None
     """Another measure that must have got worse too, since this one only hints at harm."""
     without_answer: bool = False
     """Whether it also applies where no true value exists, and a refusal is right."""
 
     @property
-    def parts(self) -> tuple[Guard, ...]:
+    def parts(self) -> tuple[Self, ...]:
         return (self, self.confirmed_by) if self.confirmed_by else (self,)
 
-    def for_cell(self, cell: Mapping[str, Any]) -> Guard:
+    def for_cell(self, cell: Mapping[str, Any]) -> Self:
         """An equal guard, with the family's words and level if it watches the family."""
         if judged_as(self.measure, cell) == self.measure:
             return self
@@ -85,11 +83,11 @@ class Sample:
     """Those of replications 0, 1, ..., as far as they are kept. NaN leaves one out."""
 
     @classmethod
-    def of(cls, values: Array) -> Sample:
+    def of(cls, values: Array) -> Self:
         return cls(int((~np.isnan(values)).sum()), *mean_with_error(values), values)
 
     @classmethod
-    def in_summary(cls, guard: Guard, cell: Mapping[str, Any]) -> Sample:
+    def in_summary(cls, guard: Guard, cell: Mapping[str, Any]) -> Self:
         """From a row of the summary. It is empty if the row lacks the measure."""
         runs, failed = int(cell["replications"]), int(cell["failed"])
         if guard == FAILURE_GUARD and has_answer(cell):  # older summaries have only the count

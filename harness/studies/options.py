@@ -207,9 +207,6 @@ class Options(Checked):
         own = (target for each in self.per_process.values() for target in each.get("targets", ()))
         return [*self.targets, *own]
 
-    def targets_of(self, procedure: str) -> list[Target]:
-        return [x for x in self.all_targets if x in self.restrict_targets.get(procedure, [x])]
-
     def for_process(self, name: str) -> "Options":
         return replace(self, **self.per_process[name]) if name in self.per_process else self
 

@@ -90,7 +90,8 @@ class Study(ABC):
         self, process: Component, procedure: Component, options: Options, notes: list[str]
     ) -> list[Target]:
         """Those of the process's targets that the procedure is to estimate."""
-        asked = {x: self.refusal(procedure.instance, x) for x in options.targets_of(procedure.name)}
+        own = options.restrict_targets.get(procedure.name, options.all_targets)
+        asked = {x: self.refusal(procedure.instance, x) for x in options.all_targets if x in own}
         left = ", ".join(str(target_setting(target)) for target in asked if asked[target])
         if left and all(reasons := [*asked.values()]):
             raise UsageError(f"{procedure.name} cannot take the target {left}: {reasons[0]}")

@@ -31,10 +31,10 @@ class Check:
     message: str = ""
 
 
-def round_up(count: float) -> str:
+def round_up(count: float) -> int:
     """To two significant digits, since it is an estimate."""
     unit = 10 ** max(0, math.floor(math.log10(count)) - 1)
-    return f"{math.ceil(count / unit) * unit:,}"
+    return int(math.ceil(count / unit) * unit)
 
 
 def distinct_digits(*values: float) -> list[str]:
@@ -73,7 +73,7 @@ def too_short(fit: Fit, n: int) -> str | None:
     if math.isinf(needed):
         return "too short: every value is tied on one side of the threshold. Run longer"
     size = fit.widened_size if correlated else n
-    remedy = f"Use at least {round_up(n * needed / size)} observations"
+    remedy = f"Use at least {round_up(n * needed / size):,} observations"
     if not correlated:
         return f"too short: {n:,} observations are few for so skewed or rare an outcome. {remedy}"
     return (
@@ -86,7 +86,7 @@ def slow_swings(n: int, spectrum: Spectrum) -> str:
     ratio = max(map(spectrum.excess, (1, 4, 16)))
     return (
         f"too short for its correlation: its slowest swings have {ratio:,.0f} times the power of "
-        f"faster ones, so slower ones may be unseen. Use at least {round_up(4 * n)} observations"
+        f"faster ones, so slower ones may be unseen. Use at least {round_up(4 * n):,} observations"
     )
 
 
@@ -109,7 +109,7 @@ def few_events(fit: Fit, n: int) -> str | None:
         return None
     return (
         f"too short: the output leaves one tied value only about {events} times. Use at least "
-        f"{round_up(2 * n * _FEWEST_EVENTS / max(events, 1))} observations"
+        f"{round_up(2 * n * _FEWEST_EVENTS / max(events, 1)):,} observations"
     )
 
 

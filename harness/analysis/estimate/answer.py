@@ -8,7 +8,7 @@ from harness.analysis.findings import Finding
 from harness.analysis.select.series import Series
 from procedures import Interval, Request
 from procedures.interface import Array, Target
-from procedures.steady import Check
+from procedures.steady.checks import Check, round_up
 
 if TYPE_CHECKING:
     from procedures.multivariate import Distribution, JointRegion
@@ -116,11 +116,5 @@ class Answer:
             return answer
         if self.series.replicated and (count := len(self.used)) > 1:
             runs = math.ceil(count * growth)
-            return replace(answer, runs_needed=runs, needed=_round_up(used * runs / count))
-        return replace(answer, needed=_round_up(self.warmup + (used - self.warmup) * growth))
-
-
-def _round_up(count: float) -> int:
-    """To two significant figures, which is all that a projection is worth."""
-    step = 10 ** max(0, len(str(int(count))) - 2)
-    return math.ceil(count / step) * step
+            return replace(answer, runs_needed=runs, needed=round_up(used * runs / count))
+        return replace(answer, needed=round_up(self.warmup + (used - self.warmup) * growth))

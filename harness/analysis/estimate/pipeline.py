@@ -99,17 +99,14 @@ def _base_group(dataset: Dataset, options: Options) -> str | None:
         return None
     from harness.analysis.read.numbers import loose_number  # late, since it loads Arrow
 
-    for key in (str, _plain, loose_number, lambda x: PurePath(x).name, lambda x: PurePath(x).stem):
+    spellings = (str, lambda x: x.casefold().replace(" ", ""), loose_number)
+    for key in (*spellings, lambda x: PurePath(x).name, lambda x: PurePath(x).stem):
         found = [label for label in labels if key(label) == key(wanted)]
         if len(found) == 1:
             return found[0]
     raise UsageError(
         f"{Option('compare')}: there is no group {wanted!r}. {suggestion(wanted, labels[:50])}"
     )
-
-
-def _plain(label: str) -> str:
-    return label.casefold().replace(" ", "")
 
 
 def _confidence(dataset: Dataset, options: Options) -> float:

@@ -205,12 +205,9 @@ def _headers(
     for names in exact or readings[:1]:
         if bare and (fitted := body.fit_header(names)):
             # A comment below the header replaces it only if it names the columns better.
-            return max(filter(None, (plain, [fitted])), key=lambda x: _header_score(x[0], wanted))
+            rivals = filter(None, (plain, [fitted]))
+            return max(rivals, key=lambda x: (count_named(x[0], wanted), len(set(x[0]) - {""})))
     return plain
-
-
-def _header_score(names: TextRow, wanted: Sequence[str]) -> tuple[int, int]:
-    return count_named(names, wanted), len(set(names) - {""})
 
 
 def count_named(names: TextRow, wanted: Sequence[str]) -> int:
