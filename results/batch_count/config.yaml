@@ -32,6 +32,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   mm1: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: stationary}

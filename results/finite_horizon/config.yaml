@@ -27,6 +27,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   mm1_horizon: {_target_: processes.MM1Horizon, arrival_rate: 0.9, service_rate: 1.0,

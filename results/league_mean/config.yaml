@@ -26,7 +26,7 @@ mc_error: {}
 seed: 1
 max_observations: 30000000
 time_limit: null
-jobs: 1
+jobs: null
 output: results/league_mean
 report: false
 published: null
@@ -37,6 +37,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}

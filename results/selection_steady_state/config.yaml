@@ -21,7 +21,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/selection_steady_state
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -30,6 +30,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   ar1_systems: {_target_: processes.selection.AR1Systems, systems: 5, gap: 1.0, configuration: slippage,

@@ -56,8 +56,8 @@ def quantile():
 
 def table1():
     """SQSTS's side of these cells is in results/table1."""
-    yield ["mm1_heavy"], ours(()), 500, {"targets": [0.99, 0.995]}
-    yield ["mm1_heavy"], ours(()), 500, {"targets": TABLE_1, "precision": 0.02}
+    yield ["mm1_heavy"], ours(()), 2000, {"targets": [0.99, 0.995]}
+    yield ["mm1_heavy"], ours(()), 2000, {"targets": TABLE_1, "precision": 0.02}
 
 
 def mean():
