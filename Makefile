@@ -29,10 +29,9 @@ lint: .venv/.dev
 types: .venv/.dev
 	$(BIN)/mypy
 
-# The tests start many interpreters, which must share the cores. They also wait for them, so a third
-# worker keeps two cores busy.
+# The tests start many interpreters, which must share the cores.
 pytest: .venv/.dev
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 3 --dist worksteal $(ARGS)
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist worksteal $(ARGS)
 
 baselines: .venv/.dev
 	$(BIN)/python -m tests.baselines $(ARGS)

@@ -67,7 +67,7 @@ def write(path, text):
     Path(path).parent.mkdir(exist_ok=True)
     Path(path).write_text(str(text))
     for each in (path, Path(path).parent):
-        os.utime(each, (then := time.time() - 1, then))
+        os.utime(each, (then := time.time() - 0.1, then))
 
 
 def forget_modules():
