@@ -39,19 +39,7 @@ _EXPORTS = {
     "gate.covering": ("assert_covers",),
     "search.api": ("falsify", "tune"),
 }
-_NAMES = {
-    "analysis.api": ("analyze", "estimate"),
-    "analysis.results": ("Analysis", "Estimate"),
-    "api.results": ("Results", "load"),
-    "api.study": ("run_study",),
-    "conformance": ("check_procedure", "check_process"),
-    "external.procedure": ("CommandProcedure",),
-    "external.process": ("CommandProcess",),
-    "gate.checking": ("assert_no_regression",),
-    "gate.covering": ("assert_covers",),
-    "search.api": ("falsify", "tune"),
-}
-_HOMES = {name: module for module, names in _NAMES.items() for name in names}
+_HOMES = {name: module for module, names in _EXPORTS.items() for name in names}
 
 if not TYPE_CHECKING:  # a type checker would take any name for one that this function finds
     __all__ = ["JobError", "UsageError", *_HOMES]
