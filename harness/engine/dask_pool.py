@@ -18,7 +18,7 @@ from distributed import Future as DaskFuture
 from harness.engine.capacity import MemoryBudget
 from harness.engine.packing import PackedWorkload
 from harness.engine.schedule import Schedule
-from harness.engine.supervision import perform_in_worker
+from harness.engine.supervision import perform_in_worker, perform_supervised
 from harness.engine.tasks import LOST, Task, TaskResult
 from harness.engine.worker_lifetime import starting_workers
 from harness.errors import JobError, UsageError
@@ -183,7 +183,9 @@ def _address_in(file: Path) -> str | None:
 
 
 def _replicate(packed: PackedWorkload, task: Task) -> TaskResult:
-    return perform_in_worker(packed, task, get_worker().memory_manager.memory_limit)
+    """A user's code gets a child process, since Dask itself draws from `random` at any time."""
+    perform = perform_supervised if packed.code.session else perform_in_worker
+    return perform(packed, task, get_worker().memory_manager.memory_limit)
 
 
 class _WaitLimit:

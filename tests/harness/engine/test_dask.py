@@ -66,7 +66,7 @@ def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
     assert outcome.status == 1
     assert re.search(r"note: .*workers.*\n.*workers.*backend.wait", outcome.err)
 
-    shared = Session()  # in another, each of the workers' threads would start a child
+    shared = Session()  # in another, each of the workers' threads would start a new child
 
     def gathering(crowd):
         backend = {"name": "dask", "address": json.loads(card.read_text())["address"]}
@@ -78,20 +78,20 @@ def test_a_cluster_that_starts_late_grows_shrinks_and_goes(
         ThreadPoolExecutor() as beside,
         pytest.warns(UserWarning, match="waiting") as notes,
     ):
-        # The study ends only if all 16 threads of the late worker are busy at once.
-        run = beside.submit(gathering, 17)
+        # The study ends only if all 9 threads of the late worker are busy at once.
+        run = beside.submit(gathering, 10)
         wait_for(lambda: any("waiting" in str(note.message) for note in notes))
         first = start("worker", "--nthreads", "1", "--no-nanny")
         wait_for(inside)
-        start("worker", "--nthreads", "16", "--no-nanny")
+        start("worker", "--nthreads", "9", "--no-nanny")
         assert run.result().replications["status"].tolist() == ["ok"] * 60
         assert not list(Path().glob("inside-*"))
 
         # The work of a worker that is killed goes to the others.
         for path in remote.glob("inside-*"):
             path.unlink()
-        run = beside.submit(gathering, 18)
-        wait_for(lambda: inside() == 17)
+        run = beside.submit(gathering, 11)
+        wait_for(lambda: inside() == 10)
         first.kill()
         (remote / "inside-one-more").touch()
         rows = run.result().replications
