@@ -9,18 +9,20 @@ per_process:
     targets: [0.95]
 confidence: 0.95
 joint: false
+bonferroni: []
 precision: null
 absolute_precision: null
 delta: 1.0
 sweep: {}
 search: {}
 replications: 1000
+mc_error: {}
 seed: 1
 max_observations: 500000000
 time_limit: null
-jobs: 1
+jobs: null
 output: results/sqsts_weights
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -29,6 +31,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}

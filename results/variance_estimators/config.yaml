@@ -26,7 +26,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/variance_estimators
-report: true
+report: false
 published: null
 require: {}
 tables:
