@@ -10,6 +10,7 @@ import scipy
 
 from procedures.settings import require
 from processes.interface import ROUNDING, STATIONARY, Array, block_sizes, require_probability
+from processes.logarithms import log_in_place
 from processes.queue_settings import SingleServer, StableQueue
 from processes.uniforms import uniforms
 
@@ -120,14 +121,14 @@ def _delays(
     for size in block_sizes():
         block = uniforms(rng, size)
         logs = _fold(block, *rates)
-        np.log(logs, out=logs)
+        log_in_place(logs)
         delay = _lindley(block, logs, delay, *rates)
         yield block
 
 
 # A service time minus an interarrival time is asymmetric Laplace: minus an exponential at the
 # arrival rate with probability mu / (lambda + mu), else an exponential at the service rate. So
-# one uniform and one logarithm give it exactly. NumPy takes the logarithms, several at a time.
+# one uniform and one logarithm give it exactly.
 
 
 @numba.njit(cache=True)

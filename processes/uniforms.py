@@ -81,4 +81,6 @@ def _scramble(high: Any, low: Any) -> Any:
     """PCG's output function XSL RR, and then its top 53 bits as a fraction."""
     bits, turn = high ^ low, high >> _u(58)
     bits = bits >> turn | bits << (_u(64) - turn & _u(63))
-    return np.int64(bits >> _u(11)) * 2.0**-53
+    # Few processors convert several integers at once, so 52 bits are set behind the point of a 1.
+    one_and_fraction = _u(bits >> _u(12) | _u(0x3FF << 52)).view(np.float64)
+    return one_and_fraction - 1 + (2.0**-53 if bits & _u(1 << 11) else 0.0)
