@@ -155,7 +155,7 @@ def _lindley(
     # Each delay waits for the one before, so four quarters run side by side, the later ones from
     # an empty queue. Each is then run again from its true start until the two runs meet.
     n = len(block) // 4
-    out, step = block[: 4 * n].reshape(4, n), logs[: 4 * n].reshape(4, n)
+    out, step = block.reshape(4, n), logs.reshape(4, n)
     a, b, c, d = delay, 0.0, 0.0, 0.0
     for i in range(n):
         out[0, i], out[1, i], out[2, i], out[3, i] = a, b, c, d
@@ -169,7 +169,4 @@ def _lindley(
                 break
             out[quarter, i] = delay
             delay = max(delay + step[quarter, i], 0.0)
-    for i in range(4 * n, len(block)):
-        block[i] = delay
-        delay = max(delay + logs[i], 0.0)
     return delay

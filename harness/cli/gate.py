@@ -35,7 +35,7 @@ def check(argv: list[str]) -> int:
 
     gate = Gate(CommandProgress(), arguments.jobs, arguments.quick, arguments.accept)
     try:
-        return _show(gate.check_all(arguments.folders), arguments)
+        return _show(gate.check_all(arguments.folders), arguments, advise=not arguments.accept)
     except SystemExit as stop:  # its status could pass the gate
         raise JobError(f"your code called sys.exit({stop.code!r}). Remove that call.") from None
 
@@ -50,7 +50,7 @@ def compare(argv: list[str]) -> int:
 
     from harness.gate.comparing import compare_folders
 
-    return _show(compare_folders(arguments.before, arguments.after), arguments)
+    return _show(compare_folders(arguments.before, arguments.after), arguments, advise=False)
 
 
 def replay(argv: list[str]) -> int:
@@ -84,7 +84,7 @@ def _add_output_options(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def _show(checks: Iterable["FolderCheck"], arguments: argparse.Namespace) -> int:
+def _show(checks: Iterable["FolderCheck"], arguments: argparse.Namespace, advise: bool) -> int:
     """Returns the exit status. `checks` must be lazy, since they may run a user's code."""
     from harness.gate.formats import DOCUMENTS, advice, folder_text, totals
 
@@ -98,8 +98,7 @@ def _show(checks: Iterable["FolderCheck"], arguments: argparse.Namespace) -> int
                 print(folder_text(found, found.differing), file=out, flush=True)
         document = DOCUMENTS[arguments.format](done, arguments.strict)
         _write(path, document + "\n")
-        # `compare` has no --accept to advise.
-        hints = [] if getattr(arguments, "accept", True) else advice(done)
+        hints = advice(done) if advise else []
         print("\n".join([totals(done), *hints]) if as_text else document, file=out)
     return int(any(found.fails(arguments.strict) for found in done))
 

@@ -11,12 +11,11 @@ import yaml
 
 from harness.errors import UsageError, suggestion
 from harness.loading.building import build, required_parameters, takes_request
-from harness.loading.project import refuse_ambiguous, require_our
+from harness.loading.project import ROOT, refuse_ambiguous, require_our
 from harness.text import bounded_yaml, encoding
 
-_PACKAGE = Path(__file__).resolve().parents[1]
 # A wheel carries conf/ inside the package; a checkout has it beside the package.
-CONF = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
+CONF = ROOT / "harness/conf" if (ROOT / "harness/conf").is_dir() else ROOT / "conf"
 
 PARTS = ("process", "procedure")
 GROUPS = ("experiment", *PARTS)

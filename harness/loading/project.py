@@ -11,7 +11,7 @@ from pathlib import Path
 from harness.errors import UsageError
 
 PACKAGES = ("harness", "procedures", "processes")
-_ROOT = Path(__file__).resolve().parents[2]
+ROOT = Path(__file__).resolve().parents[2]
 
 
 def import_from(home: Path) -> None:
@@ -29,7 +29,7 @@ def hiding_file(package: str) -> str | None:
 
 
 def _unless_ours(spec: ModuleSpec | None) -> str | None:
-    is_theirs = spec and spec.origin and Path(spec.origin).resolve().parent != _ROOT / spec.name
+    is_theirs = spec and spec.origin and Path(spec.origin).resolve().parent != ROOT / spec.name
     return spec.origin if spec and is_theirs else None
 
 
@@ -78,11 +78,11 @@ def importing_our(package: str) -> Iterator[None]:
         yield
         return
     theirs = {k: sys.modules.pop(k) for k in [*sys.modules] if k.partition(".")[0] == package}
-    sys.path.insert(0, str(_ROOT))
+    sys.path.insert(0, str(ROOT))
     try:
         yield
     finally:
-        sys.path.remove(str(_ROOT))
+        sys.path.remove(str(ROOT))
         # Our submodules stay, since numba's cache looks them up, unless the user has such a one.
         own = [f"{package}.{path.stem}" for path in Path(file).parent.glob("*")]
         for name in (package, *(own if Path(file).stem == "__init__" else ())):

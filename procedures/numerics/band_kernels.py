@@ -6,11 +6,12 @@ under it and one equal to `high` as over it, so that an atom is counted and neve
 
 import numba
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from procedures.interface import Array
-from procedures.numerics.block_vectors import band_masks, bit_count, lowest_bit, prefetch
+from procedures.numerics.block_vectors import band_masks, bit_count, prefetch
 
 BLOCK = 256
 _WORD, _CACHE_LINE = 64, 8
@@ -48,7 +49,7 @@ def _sift(
         mask = below_high & ~at_most_low
         while mask:
             if count < len(kept):
-                kept[np.uint64(count)] = values[np.uint64(start) + lowest_bit(mask)]
+                kept[np.uint64(count)] = values[np.uint64(start) + trailing_zeros(mask)]
             count += 1
             mask &= mask - np.uint64(1)
     for i in range(whole, end):

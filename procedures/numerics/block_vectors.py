@@ -100,27 +100,6 @@ def prefetch(_: Any, values: Any, start: Any) -> Any:
 
 
 @intrinsic
-def lowest_bit(_: Any, mask: Any) -> Any:
-    """The position of the lowest set bit of a mask that is not 0."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.cttz(arguments[0], ir.IntType(1)(1))
-
-    return numba.uint64(numba.uint64), generate
-
-
-@intrinsic
-def highest_bit(_: Any, mask: Any) -> Any:
-    """The position of the highest set bit of a mask that is not 0."""
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        zeros = builder.ctlz(arguments[0], ir.IntType(1)(1))
-        return builder.sub(zeros.type(BLOCK - 1), zeros)
-
-    return numba.uint64(numba.uint64), generate
-
-
-@intrinsic
 def bit_count(_: Any, mask: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.ctpop(arguments[0])

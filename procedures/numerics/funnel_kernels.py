@@ -18,6 +18,7 @@ from typing import Any, TypeAlias
 
 import numba
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
@@ -26,7 +27,6 @@ from procedures.numerics.block_vectors import (
     BLOCK,
     bit_count,
     find_cells,
-    lowest_bit,
     prefetch,
     times_under,
 )
@@ -264,7 +264,7 @@ def _gather_funnel(
         inside = present & ~(under | over)
         masks[block, 0], masks[block, 1], masks[block, 2] = under, over, inside
         while inside:
-            values[_u(count)] = batch[_u(start + BLOCK - 1) - lowest_bit(inside)]
+            values[_u(count)] = batch[_u(start + BLOCK - 1) - trailing_zeros(inside)]
             count += 1
             inside &= inside - _u(1)
     return count, rank
@@ -358,7 +358,7 @@ def _walk_back(
         times &= ~(_u(block == 0) << _u(BLOCK - 1 - lead))  # the first value is never removed
         end = _u((block + 1) * BLOCK - 1 - lead)
         while times:
-            bit = lowest_bit(times)
+            bit = trailing_zeros(times)
             times &= times - one
             falls = (rise >> bit) & one
             neighbour = _u(links[two * cursor + falls])

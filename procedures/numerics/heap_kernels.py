@@ -8,10 +8,11 @@ from typing import Any
 
 import numba
 import numpy as np
+from numba.cpython.unsafe.numbers import leading_zeros
 from numba.extending import register_jitable
 
 from procedures.interface import Array
-from procedures.numerics.block_vectors import BLOCK, bit_count, highest_bit
+from procedures.numerics.block_vectors import BLOCK, bit_count
 from procedures.numerics.funnel_kernels import Integers
 
 _FIRST_TEST_OF_TIES = 8
@@ -77,7 +78,7 @@ def sum_through_heaps(
                 trades = rises[start // _u(BLOCK)] if from_below else ~rises[start // _u(BLOCK)]
                 times = _times_kept(batch, start, end, outward, floor, trades)
                 continue
-            bit = highest_bit(times)
+            bit = _u(BLOCK - 1) - leading_zeros(times)
             k, times = start + _u(BLOCK - 1) - bit, times ^ one << bit
             value = batch[k]
             if not abs(value) < math.inf:
