@@ -145,8 +145,11 @@ def _draw_costs(
     for level in np.unique(nominal):
         axes.axhline(level, **REFERENCE)
     if off_scale:
+        bottom, top = axes.get_ylim()  # the list gets a strip under the marks
+        axes.set_ylim(max(bottom - (top - bottom) * (len(off_scale) + 1) / 4, min(bottom, 0)))
         small = {"fontsize": 5, "title_fontsize": 5, "handlelength": 1, "labelspacing": 0.2}
-        axes.legend([*off_scale], off_scale.values(), title="off scale", frameon=True, **small)
+        box = {"title": "off scale", "loc": "lower right", "frameon": True}
+        axes.legend([*off_scale], off_scale.values(), **box | small)
     log_if_wide(axes, "x", costs[~listed])
 
 

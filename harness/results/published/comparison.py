@@ -11,6 +11,7 @@ from scipy.special import stdtrit
 from harness.results.manifest import Manifest
 from harness.studies import STUDIES
 from harness.studies.measures import TABLE_1, is_percent, words_for
+from harness.text.formatting import number
 
 # The rates whose margin is binomial, and whose allowance is in points.
 PROPORTIONS = (
@@ -47,13 +48,9 @@ def margins(judged: pd.DataFrame) -> str:
         else:
             sizes, unit = 100 * rows["margin"] / rows["published"], "% of"
         if len(sizes):
-            ends = dict.fromkeys(map(_two_digits, (sizes.min(), sizes.max())))
+            ends = dict.fromkeys(number(size, 2) for size in (sizes.min(), sizes.max()))
             parts.append(f"{' to '.join(ends)}{unit} {words_for(measure)}")
     return ", ".join(parts)
-
-
-def _two_digits(value: float) -> str:
-    return f"{value:#.2g}" if value < 9.95 else f"{value:,.0f}"
 
 
 def legend(judged: pd.DataFrame) -> str:

@@ -198,6 +198,8 @@ def test_a_few_intervals_that_are_far_too_short_do_not_set_the_scale():
     assert listed.get_text() == f"{100 * short['coverage']:.0f}% at {short['half_length']:.3f}"
     assert len(set(marks(axes))) == 3
     assert_fit_to_print(page)
+    box = axes.get_legend().get_window_extent().transformed(axes.transData.inverted())
+    assert box.ymax < min(bar.get_segments()[0][0, 1] for bar in axes.collections)
 
 
 def test_marks_that_coincide_both_show_and_the_pick_is_ringed():
