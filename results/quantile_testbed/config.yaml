@@ -19,7 +19,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/quantile_testbed
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -28,6 +28,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   iid:
