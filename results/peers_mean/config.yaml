@@ -33,7 +33,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/peers_mean
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -42,6 +42,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
@@ -160,7 +161,7 @@ left_at_default:
         n: 100000
         warmup: null
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_kim_heidelberger_welch:
         _target_: procedures.FromFunction
@@ -169,7 +170,7 @@ left_at_default:
         n: 100000
         warmup: null
         options: {refine: false}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_kim_mser:
         _target_: procedures.FromFunction
@@ -178,24 +179,17 @@ left_at_default:
         n: 100000
         warmup: null
         options: {refine: false}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
-      peer_kim_default:
-        _target_: procedures.FromFunction
-        function: harness.peers.kim_default
-        target: mean
-        n: 100000
-        warmup: null
-        options: {}
-        fixed_confidence: 0.95
-        fixed_p: null
+      peer_kim_default: {_target_: procedures.FromFunction, function: harness.peers.kim_default,
+        target: mean, n: 100000, warmup: null, fixed_confidence: null, fixed_p: null}
       peer_arviz_mean:
         _target_: procedures.FromFunction
         function: harness.peers.arviz_mean
         target: mean
         n: 100000
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_arch_bartlett:
         _target_: procedures.FromFunction
@@ -203,7 +197,7 @@ left_at_default:
         target: mean
         n: 100000
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_pyblock:
         _target_: procedures.FromFunction
@@ -211,7 +205,7 @@ left_at_default:
         target: mean
         n: 100000
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
       peer_emcee:
         _target_: procedures.FromFunction
@@ -220,12 +214,12 @@ left_at_default:
         n: 100000
         warmup: null
         options: {burn_in: 2}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
-      peer_arch_andrews: {target: mean, fixed_confidence: 0.95, fixed_p: null}
-      peer_kim_heidelberger_welch_2000: {target: mean, fixed_confidence: 0.95, fixed_p: null}
-      peer_kim_mser_2000: {target: mean, fixed_confidence: 0.95, fixed_p: null}
-      peer_kim_default_2000: {target: mean, fixed_confidence: 0.95, fixed_p: null}
+      peer_arch_andrews: {target: mean, fixed_confidence: null, fixed_p: null}
+      peer_kim_heidelberger_welch_2000: {target: mean, fixed_confidence: null, fixed_p: null}
+      peer_kim_mser_2000: {target: mean, fixed_confidence: null, fixed_p: null}
+      peer_kim_default_2000: {target: mean, fixed_confidence: null, fixed_p: null}
   files:
     process: [ar1, mm1_heavy, mm1_lifo]
     procedure: [n_skart, nbm, heidelberger_welch, spectral, peer_kim_n_skart, peer_kim_heidelberger_welch,

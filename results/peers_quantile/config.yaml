@@ -23,7 +23,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/peers_quantile
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -32,6 +32,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}
@@ -49,7 +50,7 @@ procedure:
     batch_counts: [32, 24, 16, 10]
     test_level: 0.3
   sectioning: {_target_: procedures.quantile.Sectioning, n: 100000, warmup: null,
-    batches: 16}
+    batches: 16, batch_size: null}
   peer_arviz_quantile:
     _target_: procedures.FromFunction
     function: harness.peers.arviz_quantile
@@ -74,14 +75,14 @@ left_at_default:
         warmup_level: 0.3
         batch_counts: [32, 24, 16, 10]
         test_level: 0.3
-      sectioning: {_target_: procedures.quantile.Sectioning, batches: 16}
+      sectioning: {_target_: procedures.quantile.Sectioning, batches: 16, batch_size: null}
       peer_arviz_quantile:
         _target_: procedures.FromFunction
         function: harness.peers.arviz_quantile
         target: quantile
         n: 100000
         options: {}
-        fixed_confidence: 0.95
+        fixed_confidence: null
         fixed_p: null
   files:
     process: [ar1, mm1_heavy, mm1_lifo]

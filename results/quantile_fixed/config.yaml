@@ -35,7 +35,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/quantile_fixed
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -44,6 +44,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
@@ -62,13 +63,13 @@ procedure:
     weight: constant, warmup_batches: 25, first_batch_size: 500, warmup_level: 0.3,
     test_level: 0.3}
   sectioning: {_target_: procedures.quantile.Sectioning, n: 1000000, warmup: null,
-    batches: 16}
+    batches: 16, batch_size: null}
   sts_quantile: {_target_: procedures.quantile.STSQuantile, n: 1000000, warmup: null,
-    batches: 16, weight: constant}
+    batches: 16, batch_size: null, weight: constant}
   combined_quantile: {_target_: procedures.quantile.CombinedQuantile, n: 1000000,
-    warmup: null, batches: 16, weight: constant}
+    warmup: null, batches: 16, batch_size: null, weight: constant}
   obq: {_target_: procedures.quantile.OBQ, n: 1000000, warmup: null, batches: 16,
-    freedom_factor: 1.5}
+    batch_size: null, freedom_factor: 1.5}
   heidelberger_lewis: {_target_: procedures.quantile.HeidelbergerLewis, n: 1000000,
     warmup: null, batches: 10, transformed_level: 0.5}
   seila: {_target_: procedures.quantile.Seila, n: 1000000, warmup: null, batches: 10,
@@ -96,12 +97,14 @@ left_at_default:
       firquest: {_target_: procedures.quantile.FIRQuest, n: 100000, warmup: null,
         runs: 10, weight: constant, warmup_batches: 25, first_batch_size: 500, warmup_level: 0.3,
         test_level: 0.3}
-      sectioning: {_target_: procedures.quantile.Sectioning, n: 1000000, batches: 16}
+      sectioning: {_target_: procedures.quantile.Sectioning, n: 1000000, batches: 16,
+        batch_size: null}
       sts_quantile: {_target_: procedures.quantile.STSQuantile, n: 1000000, batches: 16,
-        weight: constant}
+        batch_size: null, weight: constant}
       combined_quantile: {_target_: procedures.quantile.CombinedQuantile, n: 1000000,
-        batches: 16, weight: constant}
-      obq: {_target_: procedures.quantile.OBQ, n: 1000000, batches: 16, freedom_factor: 1.5}
+        batches: 16, batch_size: null, weight: constant}
+      obq: {_target_: procedures.quantile.OBQ, n: 1000000, batches: 16, batch_size: null,
+        freedom_factor: 1.5}
       heidelberger_lewis: {_target_: procedures.quantile.HeidelbergerLewis, n: 1000000,
         batches: 10, transformed_level: 0.5}
       seila: {_target_: procedures.quantile.Seila, n: 1000000, warmup: null, batches: 10,

@@ -22,7 +22,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/selection_budget
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -31,6 +31,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   monotone: {_target_: processes.selection.Monotone, systems: 10, gap: 1.0, variances: equal,

@@ -18,7 +18,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/selection_inventory
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -27,6 +27,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   inventory: {_target_: processes.selection.Inventory, common_random_numbers: false}

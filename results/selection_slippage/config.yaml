@@ -20,7 +20,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/selection_slippage
-report: true
+report: false
 published: null
 require: {}
 tables:
@@ -29,6 +29,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   slippage: {_target_: processes.selection.Slippage, systems: 5, gap: 1.0, variances: equal,

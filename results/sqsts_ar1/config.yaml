@@ -18,7 +18,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/sqsts_ar1
-report: true
+report: false
 published: null
 require: {published: null}
 tables:
@@ -27,6 +27,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   ar1: {_target_: processes.AR1, phi: 0.995, mean: 100.0, noise_sd: 1.0, start: 0.0}

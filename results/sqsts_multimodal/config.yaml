@@ -18,7 +18,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/sqsts_multimodal
-report: true
+report: false
 published: null
 require: {published: null}
 tables:
@@ -27,6 +27,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   multimodal:

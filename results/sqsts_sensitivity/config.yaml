@@ -20,7 +20,7 @@ max_observations: 500000000
 time_limit: null
 jobs: null
 output: results/sqsts_sensitivity
-report: true
+report: false
 published: null
 require: {published: null}
 tables:
@@ -29,6 +29,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
