@@ -37,7 +37,7 @@ mc_error: {}
 seed: 1
 max_observations: 50000000
 time_limit: null
-jobs: 1
+jobs: null
 output: results/league_quantile
 report: false
 published: null
@@ -48,6 +48,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   iid:
