@@ -1,8 +1,10 @@
 """Workers that join a Dask cluster late, against the same workers there from the start."""
 
 import logging
+import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from unittest import mock
 
 import pytest
 
@@ -29,6 +31,8 @@ def test_late_workers(benchmark, figure):
     def seconds(delay):
         """From the moment that the workers are there and the study has been started."""
         with (
+            # Dask leaves MALLOC_TRIM_THRESHOLD_ set, which would slow later benchmarks' processes.
+            mock.patch.dict(os.environ),
             distributed.LocalCluster(
                 n_workers=0,
                 threads_per_worker=THREADS,

@@ -12,7 +12,7 @@ ROWS, PART = 10_000_000, 500_000
 # Our cost over pandas'. Loading numba and SciPy is a fixed cost, which weighs more on some
 # processors, and the wall time needs a second, idle core. So only the CPU time has a floor.
 GOAL, WORST_CPU = 1.5, 3
-ROUNDS = 7  # as in `compare`: other work on the machine can slow three rounds in a row
+ROUNDS = 3
 # A process inherits its parent's peak of memory, so a small one starts the command.
 LAUNCHER = """import resource, subprocess, sys, time
 start = time.perf_counter()
