@@ -19,7 +19,7 @@ max_observations: 2000000000
 time_limit: null
 jobs: null
 output: results/table1
-report: true
+report: false
 published: null
 require:
   published: close
@@ -39,6 +39,7 @@ tables:
   label: null
   columns: null
   style: null
+  across: null
 backend: {name: local}
 process:
   mm1_heavy: {_target_: processes.MM1, arrival_rate: 0.9, service_rate: 1.0, initial_customers: 113}
