@@ -78,8 +78,8 @@ def sum_through_heaps(
                 trades = rises[start // _u(BLOCK)] if from_below else ~rises[start // _u(BLOCK)]
                 times = _times_kept(batch, start, end, outward, floor, trades)
                 continue
-            bit = _u(BLOCK - 1) - leading_zeros(times)
-            k, times = start + _u(BLOCK - 1) - bit, times ^ one << bit
+            offset = leading_zeros(times)
+            k, times = start + offset, times ^ one << (_u(BLOCK - 1) - offset)
             value = batch[k]
             if not abs(value) < math.inf:
                 return False
